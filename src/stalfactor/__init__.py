@@ -1,0 +1,1 @@
+"""Traceable ammonia emission factors for Dutch livestock housing."""

@@ -1,0 +1,28 @@
+"""Limits on what is read and computed. They lie well above real use; docs/files.md lists them."""
+
+from stalfactor.errors import InputError
+
+MB = 1_000_000
+TOML_BYTES = 2 * MB
+TABLE_BYTES = 500 * MB
+XML_BYTES = 100 * MB
+STORED_BYTES = 200 * MB
+UNZIPPED_BYTES = 500 * MB
+ZIP_MEMBERS = 1_000
+TABLE_ROWS = 10_000_000
+TABLE_COLUMNS = 500
+CLAIM_LINES = 1_000_000
+REPORT_LINES = 2_000
+EDITION_ROWS = 2_000
+SWEEP_POINTS = 10_000
+NESTING = 50
+EXTENDS_DEPTH = 20
+DAYS = 1_000
+DRAWS = 1_000_000
+TEXT_CHARACTERS = 20_000
+
+
+def enforce(amount: int, limit: int, what: str, remedy: str, file: object = "") -> None:
+    """Refuse an amount beyond its limit."""
+    if amount > limit:
+        raise InputError(f"more than the limit of {limit:,} {what}", remedy, file=file)

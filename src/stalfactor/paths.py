@@ -1,0 +1,39 @@
+"""Dotted paths into nested data, as messages print them: `diet[2].crude_protein_g_kg`."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+Path: TypeAlias = tuple[str | int, ...]
+
+
+def spell(path: Path) -> str:
+    """Write a path for people, who count from one."""
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+def get(data: Any, path: Path) -> Any:
+    """The value at a path."""
+    for part in path:
+        data = data[part]
+    return data
+
+
+def replaced(data: Any, path: Path, value: Any) -> Any:
+    """A copy of the data with one value changed or added."""
+    if not path:
+        return value
+    copy = data.copy()
+    copy[path[0]] = replaced(data[path[0]], path[1:], value) if path[1:] else value
+    return copy
+
+
+def leaves(data: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    """Every value with its path. A list of plain values counts as one value."""
+    if isinstance(data, dict):
+        for key, value in data.items():
+            yield from leaves(value, (*path, key))
+    elif isinstance(data, list) and any(isinstance(item, dict) for item in data):
+        for index, item in enumerate(data):
+            yield from leaves(item, (*path, index))
+    else:
+        yield path, data

@@ -1,0 +1,117 @@
+"""A channel through the round: draining, and the stock that one round leaves to the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stalfactor.pig.channel import TRACE_KG, ChannelDay, Setting, Stock, advance
+from stalfactor.schemas.parameters import Coefficients
+from stalfactor.trace import Trace
+from stalfactor.units import Array
+
+_STOCK_SYMBOLS = ("water", "dry", "faecal", "N_org", "TAN", "refill")
+
+
+@dataclass(frozen=True)
+class Draining:
+    """When a channel is drained and what stays in it. A rule that does not apply is infinite."""
+
+    every_days: Array
+    at_surface_m2: Array
+    residual_kg: Array
+    refill_kg: Array
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The totals of one round, in kg N."""
+
+    surface_n_kg: Array
+    wall_n_kg: Array
+    slurry_n_kg: Array  # drained, plus the change in stock
+    carried: Stock
+    diary: list[tuple[Stock, ChannelDay, Array]]
+
+
+def _drained(stock: Stock, kept: Array, refill_kg: Array) -> Stock:
+    water, dry, faecal, organic_n, tan, refill = (part * kept for part in stock)
+    return Stock(water + refill_kg + TRACE_KG, dry, faecal, organic_n, tan, refill + refill_kg)
+
+
+def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, recording: bool) -> Outcome:
+    stock, days = start, len(setting.ph_base)
+    surface, wall, slurry = (np.zeros_like(start.tan) for _ in range(3))
+    next_due, all_kept = draining.every_days, np.ones(1)
+    by_interval, by_surface = np.isfinite(next_due).any(), np.isfinite(draining.at_surface_m2).any()
+    diary = []
+    for day in range(days):
+        morning = stock
+        stock, today = advance(morning, day, setting, p)
+        surface += today.N_surface
+        if setting.has_wet_walls:
+            wall += today.N_wall
+        due = today.M >= (setting.shape.capacity_kg if day < days - 1 else 0.0)
+        if by_interval:
+            due |= next_due <= day + 1
+        if by_surface:
+            due |= today.A_surface >= draining.at_surface_m2
+        kept = all_kept
+        if due.any():
+            kept = np.where(due, np.minimum(1.0, draining.residual_kg / today.M_end), 1.0)
+            slurry += (stock.tan + stock.organic_n) * (1 - kept)
+            stock = _drained(stock, kept, draining.refill_kg * due)
+            next_due = np.where(due, day + 1 + draining.every_days, next_due)
+        if recording:
+            diary.append((morning, today, kept))
+    slurry += stock.tan + stock.organic_n - start.tan - start.organic_n
+    return Outcome(surface, wall, slurry, stock, diary)
+
+
+def _first_stock(setting: Setting, draining: Draining, members: int) -> Stock:
+    """A first guess: the residue is the fresh slurry of the middle of the round."""
+    middle = len(setting.ph_base) // 2
+    fresh = Stock(*(np.broadcast_to(part[middle], members) for part in setting.load))
+    return _drained(fresh, draining.residual_kg / (fresh.water + fresh.dry + TRACE_KG), draining.refill_kg)
+
+
+def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, trace: Trace) -> Outcome:
+    """Repeat the round, each time from what the last one left, until it repeats itself.
+
+    A member that has settled keeps its starting stock, so its result does not depend on the others.
+    """
+    start = _first_stock(setting, draining, members)
+    earlier = np.full(members, np.inf)
+    settled, rounds = np.zeros(members, dtype=bool), np.zeros(members)
+    for _ in range(max(1, int(p.max_rounds))):
+        outcome = _round(start, setting, draining, p, trace.recording)
+        rounds += ~settled
+        emitted = outcome.surface_n_kg + outcome.wall_n_kg
+        drift = np.abs(outcome.carried.tan - start.tan) + np.abs(outcome.carried.organic_n - start.organic_n)
+        steady = np.abs(emitted - earlier) <= p.settle_tolerance * emitted
+        settled |= steady & (drift <= p.settle_tolerance * (emitted + outcome.slurry_n_kg))
+        if settled.all():
+            break
+        start = Stock(*(np.where(settled, old, new) for old, new in zip(start, outcome.carried, strict=True)))
+        earlier = emitted
+    if trace.recording:
+        _record(outcome, trace, setting)
+        trace.put("rounds", rounds)
+        trace.put("settled", settled.astype(float))
+    return outcome
+
+
+def _record(outcome: Outcome, trace: Trace, setting: Setting) -> None:
+    def stacked(values: tuple[Array, ...]) -> Array:
+        return np.array(np.broadcast_arrays(*values))
+
+    mornings, days, kept = zip(*outcome.diary, strict=True)
+    for symbol, values in zip(_STOCK_SYMBOLS, zip(*mornings, strict=True), strict=True):
+        trace.put(symbol, stacked(values))
+    lowered = "drop" if "dpH_slurry" in trace else ""
+    forms = {
+        "C_bulk": "" if setting.measured_tan is None else "measured",
+        "pH_bulk": lowered if setting.measured_ph is None else f"measured{lowered}",
+    }
+    for symbol, values in zip(ChannelDay._fields, zip(*days, strict=True), strict=True):
+        trace.put(symbol, stacked(values), forms.get(symbol, ""))
+    trace.put("kept", stacked(kept))

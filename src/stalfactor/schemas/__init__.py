@@ -1,0 +1,1 @@
+"""The shapes of all inputs, with their checks. Readers fill them; calculations take them."""

@@ -1,0 +1,269 @@
+"""A pig house with its animals, feed, climate and measures. Every quantity is per animal place."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from stalfactor import limits
+from stalfactor.errors import InputError
+from stalfactor.schemas import categories
+from stalfactor.schemas.base import (
+    Amount, Day, Model, Name, Number, Percent, PerKilo, Positive, Range, Series, Text, check_phases, series,
+)
+from stalfactor.schemas.measures import AirScrubber, Measure, PhDrop
+
+Weight = Annotated[Number, Field(ge=1, le=500)]
+Size = Annotated[Positive, Field(le=1000)]
+Temperature = Annotated[Series, series(-10, 45)]
+Ph = Annotated[Series, series(3, 11)]
+Speed = Annotated[Series, series(0, 20)]
+Tan = Annotated[Series, series(0, 50)]
+LITRES_PER_M3 = 1000
+
+
+class FeedStep(Model):
+    """The daily ration of a sow from a day on."""
+
+    from_day: Day
+    kg_d: Annotated[Positive, Field(le=20)]
+
+
+class Round(Model):
+    """One production round."""
+
+    days: Annotated[int, Field(strict=True, ge=3, le=limits.DAYS)]
+    start_weight_kg: Weight
+    end_weight_kg: Weight
+    feed_kg: Positive | None = None
+    water_kg: Amount | None = None
+    feed_schedule: list[FeedStep] = []
+
+    @model_validator(mode="after")
+    def _grows(self) -> Self:
+        if self.end_weight_kg < self.start_weight_kg:
+            raise InputError(
+                f"the end weight of {self.end_weight_kg:g} kg is below the start weight of {self.start_weight_kg:g} kg",
+                "Give an end weight above start_weight_kg.",
+                place="end_weight_kg",
+            )
+        check_phases([step.from_day for step in self.feed_schedule], self.days, "feed_schedule")
+        return self
+
+
+class Digestibility(Model):
+    """Faecal digestibility, in percent."""
+
+    protein: Percent
+    fat: Percent
+    fibre: Percent
+    other_carbohydrates: Percent
+    ash: Percent
+
+
+class Phase(Model):
+    """What a feed phase holds in either model."""
+
+    from_day: Day = 1
+    moisture_g_kg: Annotated[Number, Field(ge=0, le=950)]
+    crude_protein_g_kg: PerKilo
+    ash_g_kg: PerKilo
+    phosphorus_g_kg: PerKilo | None = None
+    calcium_g_kg: PerKilo | None = None
+    potassium_g_kg: PerKilo | None = None
+    copper_mg_kg: Amount | None = None
+    zinc_mg_kg: Amount | None = None
+    ndf_g_kg: PerKilo | None = None
+
+    def check_total(self, *others: float) -> None:
+        """A kilogram of feed holds 1000 g."""
+        total = self.moisture_g_kg + self.crude_protein_g_kg + self.ash_g_kg + sum(others)
+        if total > 1000 + 1e-9:
+            raise InputError(
+                f"the contents add up to {total:g} g/kg, which is more than 1000",
+                "Lower them: give each in g per kg of feed as fed, moisture included.",
+            )
+
+
+class Diet(Phase):
+    """One feed phase. Other carbohydrates close it to 1000 g/kg."""
+
+    crude_fat_g_kg: PerKilo
+    crude_fibre_g_kg: PerKilo
+    starch_g_kg: PerKilo
+    sugar_g_kg: PerKilo
+    calcium_carbonate_g_kg: Annotated[Number, Field(ge=0, le=100)]
+    benzoic_acid_g_kg: Annotated[Number, Field(ge=0, le=100)] = 0
+    digestibility_pct: Digestibility
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        self.check_total(self.crude_fat_g_kg, self.crude_fibre_g_kg, self.starch_g_kg, self.sugar_g_kg)
+        return self
+
+
+class Climate(Model):
+    """The room's air."""
+
+    temperature_c: Temperature
+    relative_humidity_pct: Annotated[Series, series(0, 100)]
+    ventilation_m3_h: Annotated[Series, series(0, 2000)]
+
+
+class Room(Model):
+    """The room, passages included."""
+
+    area_m2: Annotated[Number, Field(ge=0.01, le=1000)]
+
+
+class Floor(Model):
+    """A kind of floor and how much of it is wet with urine."""
+
+    kind: Literal["slatted", "solid"]
+    material: Literal["concrete", "metal", "plastic"]
+    wetted_m2: Annotated[Amount, Field(le=1000)]
+
+
+class Channel(Model):
+    """A channel under the slats, with a trapezoid for its cross-section."""
+
+    kind: Literal["manure", "water"]
+    excreta_pct: Percent
+    length_m: Size
+    width_m: Size
+    depth_m: Size
+    wall_angles_deg: Annotated[list[Annotated[Number, Field(ge=1, le=90)]], Field(min_length=2, max_length=2)] = [90.0, 90.0]
+    wetted_wall_pct: Annotated[list[Percent], Field(min_length=2, max_length=2)] = [0.0, 0.0]
+    residual_kg: Amount
+    refill_water_kg: Amount = 0
+    drain_every_days: Day | None = None
+    drain_at_surface_m2: Positive | None = None
+
+    @property
+    def wall_runs_m(self) -> list[float]:
+        """How far each wall comes inwards between top and bottom."""
+        return [self.depth_m * math.tan(math.radians(90 - angle)) for angle in self.wall_angles_deg]
+
+    @property
+    def bottom_m(self) -> float:
+        """The width at the bottom."""
+        return self.width_m - sum(self.wall_runs_m)
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.bottom_m < -1e-9:
+            raise InputError(
+                f"the walls meet above the bottom of the channel, which is {self.depth_m:g} m deep",
+                f"Use steeper walls, less depth, or a width_m of at least {sum(self.wall_runs_m):.3g}.",
+                place="wall_angles_deg",
+            )
+        capacity = (self.width_m + self.bottom_m) / 2 * self.depth_m * self.length_m * LITRES_PER_M3
+        if self.residual_kg + self.refill_water_kg >= capacity:
+            raise InputError(
+                f"the channel holds {capacity:.4g} kg, so it is still full after draining",
+                "Lower residual_kg or refill_water_kg, or enlarge the channel.",
+                place="residual_kg",
+            )
+        bottom_m2 = self.bottom_m * self.length_m
+        if self.drain_at_surface_m2 is not None and self.drain_at_surface_m2 <= bottom_m2:
+            raise InputError(
+                f"the bottom of the channel is {bottom_m2:.3g} m2, so the surface never stays below the limit",
+                "Raise the limit, or slope the walls.",
+                place="drain_at_surface_m2",
+            )
+        return self
+
+
+class Slurry(Model):
+    """What the model cannot compute about the slurry."""
+
+    acetic_acid_mol_kg: Annotated[Number, Field(ge=0, le=0.5)]
+    acetic_acid_range_mol_kg: Range | None = None
+
+    @model_validator(mode="after")
+    def _within_range(self) -> Self:
+        low, high = self.acetic_acid_range_mol_kg or (0, 0.5)
+        if not low <= self.acetic_acid_mol_kg <= high <= 0.5:
+            remedy = "Give a range around acetic_acid_mol_kg, within 0 and 0.5."
+            raise InputError("the range does not fit the value", remedy, place="acetic_acid_range_mol_kg")
+        return self
+
+
+class Measured(Model):
+    """Measured values that take the place of regressions."""
+
+    urine_ph: Ph | None = None
+    slurry_ph: Ph | None = None
+    urine_ph_drop: PhDrop | None = None
+    slurry_ph_drop: PhDrop | None = None
+    puddle_tan_g_kg: Tan | None = None
+    slurry_tan_g_kg: Tan | None = None
+    floor_temperature_c: Temperature | None = None
+    slurry_temperature_c: Temperature | None = None
+    floor_air_speed_m_s: Speed | None = None
+    pit_air_speed_m_s: Speed | None = None
+
+
+class Scenario(Model):
+    """A scenario with `extends` and any climate table resolved."""
+
+    title: Text
+    author: Name | None = None
+    notes: Text | None = None
+    category: categories.PigCategory
+    assumed: list[Name] = []
+    round: Round
+    diet: Annotated[list[Diet], Field(min_length=1, max_length=100)]
+    climate: Climate
+    room: Room
+    floor: Annotated[list[Floor], Field(min_length=1, max_length=20)]
+    channel: Annotated[list[Channel], Field(min_length=1, max_length=10)]
+    slurry: Slurry
+    measured: Measured = Field(default_factory=Measured)
+    measure: Annotated[list[Measure], Field(max_length=10)] = []
+
+    @field_validator("category", mode="before")
+    @classmethod
+    def _any_name(cls, name: Any) -> Any:
+        return categories.normalise(name) if isinstance(name, str) else name
+
+    @property
+    def scrubber(self) -> AirScrubber | None:
+        """The air scrubber, if there is one."""
+        return next((measure for measure in self.measure if isinstance(measure, AirScrubber)), None)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self._check_round()
+        check_phases([phase.from_day for phase in self.diet], self.round.days, "diet")
+        for table in ("climate", "measured"):
+            for key, value in getattr(self, table):
+                if isinstance(value, list) and len(value) not in (2, self.round.days):
+                    raise InputError(
+                        f"there are {len(value)} values for a round of {self.round.days} days",
+                        "Give one number, a pair [start, end], or one value for each day.",
+                        place=f"{table}.{key}",
+                    )
+        share = sum(channel.excreta_pct for channel in self.channel)
+        if abs(share - 100) > 1e-7:
+            remedy = "Make the shares add up to 100."
+            raise InputError(f"the channels take {share:.9g}% of the excreta", remedy, place="channel.excreta_pct")
+        if sum(floor.wetted_m2 for floor in self.floor) > self.room.area_m2:
+            remedy = "Give both in m2 per animal place."
+            raise InputError("the wet floor is larger than room.area_m2", remedy, place="floor.wetted_m2")
+        if sum(isinstance(measure, AirScrubber) for measure in self.measure) > 1:
+            raise InputError("a scrubber cannot follow a scrubber", "Keep one air_scrubber.", place="measure")
+        return self
+
+    def _check_round(self) -> None:
+        sows = self.category == "gestating_sows"
+        if self.round.feed_schedule and not sows:
+            remedy = "Remove it: growing pigs follow their intake curve."
+            raise InputError("a feed schedule is for gestating sows", remedy, place="round.feed_schedule")
+        if self.round.feed_kg is None and not self.round.feed_schedule:
+            raise InputError("the feed intake is missing", "Give the total of the round.", place="round.feed_kg")
+        if self.round.water_kg is None and not sows:
+            raise InputError("the water intake is missing", "Give the total of the round.", place="round.water_kg")
+        if self.round.end_weight_kg < self.round.start_weight_kg * 1.001 and not sows:
+            remedy = "Give an end weight above start_weight_kg."
+            raise InputError("growing pigs must gain weight", remedy, place="round.end_weight_kg")
