@@ -1,6 +1,7 @@
 """Dotted paths into nested data, as messages print them: `diet[2].crude_protein_g_kg`."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
 Path: TypeAlias = tuple[str | int, ...]
@@ -9,6 +10,17 @@ Path: TypeAlias = tuple[str | int, ...]
 def spell(path: Path) -> str:
     """Write a path for people, who count from one."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+def is_under(name: str, prefixes: Iterable[object]) -> bool:
+    """Whether a spelt path lies at or under one of the prefixes. A prefix without a number takes all items."""
+    forms = (name, re.sub(r"\[\d+\]", "", name))
+    return any(form == prefix or form.startswith((f"{prefix}.", f"{prefix}[")) for prefix in prefixes for form in forms)
+
+
+def parse(name: str) -> Path:
+    """The path that `spell` wrote."""
+    return tuple(int(number) - 1 if number else key for number, key in re.findall(r"\[(\d{1,9})\]|([^.\[\]]+)", name))
 
 
 def get(data: Any, path: Path) -> Any:

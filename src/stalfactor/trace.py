@@ -11,6 +11,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from stalfactor.paths import is_under
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import Array
 
@@ -69,7 +70,7 @@ class Trace:
             value = np.asarray(entry.value)
             if value.ndim and value.shape[-1] > 1:
                 value = value[..., index : index + 1]
-            marked = bool(entry.place) and entry.place.startswith(tuple(assumed))
+            marked = bool(entry.place) and is_under(entry.place, assumed)
             entries[name] = replace(entry, value=value, assumed=entry.assumed or marked)
         return replace(self, entries=entries)
 

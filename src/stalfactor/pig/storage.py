@@ -30,7 +30,7 @@ class Outcome:
     wall_n_kg: Array
     slurry_n_kg: Array  # drained, plus the change in stock
     carried: Stock
-    diary: list[tuple[Stock, ChannelDay, Array]]
+    diary: list[tuple[Stock, ChannelDay, Array, Array]]
 
 
 def _drained(stock: Stock, kept: Array, refill_kg: Array) -> Stock:
@@ -62,7 +62,7 @@ def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, 
             stock = _drained(stock, kept, draining.refill_kg * due)
             next_due = np.where(due, day + 1 + draining.every_days, next_due)
         if recording:
-            diary.append((morning, today, kept))
+            diary.append((morning, today, due * 1.0, kept))
     slurry += stock.tan + stock.organic_n - start.tan - start.organic_n
     return Outcome(surface, wall, slurry, stock, diary)
 
@@ -104,7 +104,7 @@ def _record(outcome: Outcome, trace: Trace, setting: Setting) -> None:
     def stacked(values: tuple[Array, ...]) -> Array:
         return np.array(np.broadcast_arrays(*values))
 
-    mornings, days, kept = zip(*outcome.diary, strict=True)
+    mornings, days, drained, kept = zip(*outcome.diary, strict=True)
     for symbol, values in zip(_STOCK_SYMBOLS, zip(*mornings, strict=True), strict=True):
         trace.put(symbol, stacked(values))
     lowered = "drop" if "dpH_slurry" in trace else ""
@@ -114,4 +114,5 @@ def _record(outcome: Outcome, trace: Trace, setting: Setting) -> None:
     }
     for symbol, values in zip(ChannelDay._fields, zip(*days, strict=True), strict=True):
         trace.put(symbol, stacked(values), forms.get(symbol, ""))
+    trace.put("drained", stacked(drained))
     trace.put("kept", stacked(kept))

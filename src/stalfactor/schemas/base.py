@@ -81,6 +81,15 @@ class Text(Model):
         return self.en
 
 
+class Document(Model):
+    """An input file that leads to a factor. `assumed` lists the keys whose values are not from a source."""
+
+    title: Text
+    author: Name | None = None
+    notes: Text | None = None
+    assumed: list[Name] = []
+
+
 class Rounding(Model):
     """The precision of a published factor: decimals or significant digits."""
 

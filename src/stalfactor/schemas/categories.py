@@ -3,6 +3,8 @@
 import re
 from typing import Literal, TypeAlias
 
+from pydantic import BeforeValidator
+
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import Message, msg
 
@@ -45,12 +47,7 @@ def normalise(name: str) -> str:
     return _KNOWN.get(word, word)
 
 
-def require(name: str, allowed: tuple[str, ...]) -> str:
-    """The key of a category that a method covers."""
-    key = normalise(name)
-    if key not in allowed:
-        raise InputError(f"the category '{name}' is not covered here", suggest(key, allowed))
-    return key
+ANY_NAME = BeforeValidator(lambda name: normalise(name) if isinstance(name, str) else name)
 
 
 def label(key: str) -> Message | str:

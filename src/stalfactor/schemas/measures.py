@@ -1,11 +1,12 @@
 """The reduction measures that a scenario can take."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.schemas.base import Model, Number, Percent, PerKilo, Positive, Range
+from stalfactor.schemas.base import Amount, Model, Number, Percent, PerKilo, Positive, Prose, Range
 
 PhDrop = Annotated[Number, Field(ge=0, le=5)]
 
@@ -63,6 +64,33 @@ class AirScrubber(Model):
         return self
 
 
+class DeclaredReduction(Model):
+    """A system that keeps a known reduction: a percentage, or an earlier factor beside its reference."""
+
+    kind: Literal["declared_reduction"]
+    reduction_pct: Percent | None = None
+    earlier_factor_kg: Amount | None = None
+    earlier_reference_kg: Positive | None = None
+    source: Prose = ""
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        pair = [value for value in (self.earlier_factor_kg, self.earlier_reference_kg) if value is not None]
+        if len(pair) != (2 if self.reduction_pct is None else 0):
+            remedy = "Give either reduction_pct, or earlier_factor_kg with earlier_reference_kg."
+            raise InputError("the reduction is unclear", remedy)
+        return self
+
+
 AnyMeasure: TypeAlias = LowProtein | AcidifyingFeed | MetalSlats | SlopedPitWalls | AirScrubber
 Measure = Annotated[AnyMeasure, Field(discriminator="kind")]
+StatedMeasure = Annotated[AirScrubber | DeclaredReduction, Field(discriminator="kind")]
 KINDS = ("low_protein", "acidifying_feed", "metal_slats", "sloped_pit_walls", "air_scrubber")
+
+
+def scrubber_among(measures: Sequence[Model]) -> AirScrubber | None:
+    """The one air scrubber, if there is one."""
+    found = [measure for measure in measures if isinstance(measure, AirScrubber)]
+    if len(found) > 1:
+        raise InputError("a scrubber cannot follow a scrubber", "Keep one air_scrubber.", place="measure")
+    return found[0] if found else None

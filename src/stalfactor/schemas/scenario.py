@@ -9,9 +9,9 @@ from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.schemas import categories
 from stalfactor.schemas.base import (
-    Amount, Day, Model, Name, Number, Percent, PerKilo, Positive, Range, Series, Text, check_phases, series,
+    Amount, Day, Document, Model, Name, Number, Percent, PerKilo, Positive, Range, Series, Text, check_phases, series,
 )
-from stalfactor.schemas.measures import AirScrubber, Measure, PhDrop
+from stalfactor.schemas.measures import Measure, PhDrop, scrubber_among
 
 Weight = Annotated[Number, Field(ge=1, le=500)]
 Size = Annotated[Positive, Field(le=1000)]
@@ -204,14 +204,10 @@ class Measured(Model):
     pit_air_speed_m_s: Speed | None = None
 
 
-class Scenario(Model):
+class Scenario(Document):
     """A scenario with `extends` and any climate table resolved."""
 
-    title: Text
-    author: Name | None = None
-    notes: Text | None = None
-    category: categories.PigCategory
-    assumed: list[Name] = []
+    category: Annotated[categories.PigCategory, categories.ANY_NAME]
     round: Round
     diet: Annotated[list[Diet], Field(min_length=1, max_length=100)]
     climate: Climate
@@ -221,16 +217,6 @@ class Scenario(Model):
     slurry: Slurry
     measured: Measured = Field(default_factory=Measured)
     measure: Annotated[list[Measure], Field(max_length=10)] = []
-
-    @field_validator("category", mode="before")
-    @classmethod
-    def _any_name(cls, name: Any) -> Any:
-        return categories.normalise(name) if isinstance(name, str) else name
-
-    @property
-    def scrubber(self) -> AirScrubber | None:
-        """The air scrubber, if there is one."""
-        return next((measure for measure in self.measure if isinstance(measure, AirScrubber)), None)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -251,8 +237,7 @@ class Scenario(Model):
         if sum(floor.wetted_m2 for floor in self.floor) > self.room.area_m2:
             remedy = "Give both in m2 per animal place."
             raise InputError("the wet floor is larger than room.area_m2", remedy, place="floor.wetted_m2")
-        if sum(isinstance(measure, AirScrubber) for measure in self.measure) > 1:
-            raise InputError("a scrubber cannot follow a scrubber", "Keep one air_scrubber.", place="measure")
+        scrubber_among(self.measure)
         return self
 
     def _check_round(self) -> None:

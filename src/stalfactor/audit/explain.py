@@ -1,0 +1,124 @@
+"""The derivation of a factor: its trace joined with the equation files. Nothing is computed here."""
+
+import re
+from collections import deque
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from stalfactor.errors import InputError
+from stalfactor.inputs.parameters import read_catalogue
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.parameters import Parameter
+from stalfactor.trace import Entry, Trace
+
+_NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
+
+
+@dataclass
+class Step:
+    """One value with how it came about. A daily value shown for the whole round has its mean and its range."""
+
+    symbol: str
+    label: Text
+    kind: str  # equation, input, parameter or result
+    value: float | str | None
+    unit: str
+    formula: str = ""
+    numbers: str = ""  # the formula with the parameters' values in it
+    source: str = ""
+    assumed: bool = False
+    daily_range: tuple[float, float] | None = None
+    repeated: bool = False  # its own derivation stands elsewhere in the tree
+    children: list["Step"] = field(default_factory=list)
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        return vars(self) | {"label": self.label.en, "children": [child.plain() for child in self.children]}
+
+
+def _literal(parameter: Parameter) -> str:
+    text = f"{parameter.value:.10g}"
+    return f"({text})" if parameter.value < 0 else text
+
+
+def _scoped(formula: str, entry: Entry, trace: Trace) -> str:
+    """The formula with each symbol of a channel or a house given its number."""
+    return _NAME.sub(lambda found: found[0] + entry.scope if found[2] and found[2] + entry.scope in trace.entries else found[0], formula)
+
+
+def _value(entry: Entry, day: int | None) -> tuple[float | str | None, tuple[float, float] | None]:
+    if isinstance(entry.value, str):
+        return entry.value, None
+    values = np.ravel(entry.value)
+    if not np.isfinite(values).all() or (day and np.ndim(entry.value) == 2 and day > len(values)):
+        return None, None  # a draining rule that does not apply, or a house with fewer measuring days
+    if np.ndim(entry.value) < 2 or day or not np.ptp(values):
+        return float(values[day - 1 if day and values.size > 1 else 0]), None
+    return float(values.mean()), (float(values.min()), float(values.max()))
+
+
+def step_of(trace: Trace, name: str, day: int | None = None) -> Step:
+    """The step of one recorded symbol, without its children."""
+    entry = trace.entries[name]
+    symbol = read_catalogue(trace.model).symbols[entry.symbol]
+    value, daily_range = _value(entry, day)
+    step = Step(name, symbol.label, "input", value, symbol.unit, source=entry.place, assumed=entry.assumed, daily_range=daily_range)
+    if entry.origin:
+        step.kind = "result"
+    elif not entry.place:
+        equation = symbol.forms.get(entry.form, symbol)
+        step.kind, step.source, step.assumed = "equation", equation.source, equation.assumed
+        step.formula = _scoped(entry.formula or equation.formula, entry, trace)
+        step.numbers = re.sub(r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula)
+    return step
+
+
+def _parameter_step(name: str, parameter: Parameter) -> Step:
+    return Step(name, parameter.note or Text.of(""), "parameter", parameter.value, parameter.unit, source=parameter.source, assumed=parameter.assumed)
+
+
+def tree(trace: Trace, symbol: str, day: int | None = None) -> Step:
+    """The derivation of a symbol. Each value is derived once, where it first occurs nearest the top."""
+    root = step_of(trace, symbol, day)
+    queue, seen = deque([(root, trace)]), {(id(trace), symbol)}
+    while queue:
+        step, home = queue.popleft()
+        origin = home.entries[step.symbol].origin
+        wanted = [("", origin[1])] if origin else dict.fromkeys(_NAME.findall(step.formula))
+        home = origin[0] if origin else home
+        for parameter, name in wanted:
+            child = _parameter_step(parameter, home.coefficients.parameters[parameter]) if parameter else step_of(home, name, day)
+            step.children.append(child)
+            if child.kind in ("equation", "result"):
+                child.repeated = (id(home), name) in seen
+                if not child.repeated:
+                    seen.add((id(home), name))
+                    queue.append((child, home))
+    return root
+
+
+def listing(trace: Trace, day: int | None = None) -> list[Step]:
+    """Every recorded value, in the order of the calculation."""
+    return [step_of(trace, name, day) for name in trace.entries]
+
+
+def check_day(trace: Trace, day: int) -> None:
+    """Refuse a day that a calculation does not have."""
+    days = max((len(entry.value) for entry in trace.entries.values() if np.ndim(entry.value) == 2), default=0)
+    if not days:
+        raise InputError("this method has no daily values", "Leave out --day.")
+    if not 1 <= day <= days:
+        raise InputError(f"there is no day {day}", f"Give --day from 1 to {days}.")
+
+
+def parameters_used(traces: list[Trace]) -> list[tuple[str, Parameter]]:
+    """The parameters that the equations of some runs name, each distinct value once."""
+    found: dict[tuple[str, int], Parameter] = {}
+    for trace in traces:
+        for step in listing(trace):
+            for name, _ in _NAME.findall(step.formula):
+                if name:
+                    found[name, id(trace.coefficients.parameters[name])] = trace.coefficients.parameters[name]
+    return [(name, parameter) for (name, _), parameter in found.items()]

@@ -1,0 +1,1 @@
+"""From models and measurements to factors: measures, uncertainty, editions and their differences."""

@@ -1,0 +1,99 @@
+"""A factor with everything that is reported about it, whichever method gave it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.jobs import Row
+from stalfactor.trace import Trace
+
+METHODS = {
+    "pig_model": msg("pig-house model"),
+    "floor_pit_scaling": msg("floor-and-pit scaling"),
+    "tan_ratio": msg("TAN ratio"),
+    "slurry_model": msg("slurry model"),
+    "measured": msg("measurements"),
+}
+BASES = {
+    "measured": msg("measured"),
+    "modelled": msg("modelled"),
+    "derived": msg("derived"),
+    "declared_efficiency": msg("declared efficiency"),
+    "lower_bound": msg("lower bound"),
+    "indicative": msg("indicative"),
+}
+
+
+@dataclass(frozen=True)
+class SecondEstimate:
+    """The slurry model's view of a scenario. Without a factor, the notes say what it cannot represent."""
+
+    notes: list[Message]
+    factor: float | None = None
+    reduction_pct: float | None = None
+    disagrees: bool = False
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        return vars(self) | {"notes": [str(note) for note in self.notes]}
+
+
+@dataclass
+class Factor:
+    """The numbers are read from `trace`, so they are the ones that `explain` shows."""
+
+    row: Row
+    method: str
+    category: str | None
+    basis: str
+    trace: Trace
+    model: Trace  # the run of the house with its measures
+    sources: dict[str, float] = field(default_factory=dict)
+    interval: dict[str, tuple[float, float]] = field(default_factory=dict)
+    influence: dict[str, dict[str, float]] = field(default_factory=dict)
+    warnings: list[Message] = field(default_factory=list)
+    second: SecondEstimate | None = None
+    details: dict[str, Any] = field(default_factory=dict)  # the JSON that only this method has
+
+    @property
+    def title(self) -> Text:
+        """The row's own title, or its input's."""
+        return self.row.title or self.row.subject.title
+
+    @property
+    def factor(self) -> float:
+        """The model factor, in kg NH3 per animal place per year."""
+        return self.trace.number("EF")
+
+    @property
+    def anchored(self) -> float | None:
+        """The factor on the level of the listed or measured reference, for the methods that have one."""
+        return self.trace.number("EF_anchored") if "EF_anchored" in self.trace else None
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        row, trace = self.row, self.trace
+        return {
+            "id": row.id,
+            "title": self.title.plain(),
+            "code": row.rav or row.omgevingsregeling,
+            "rav_code": row.rav,
+            "omgevingsregeling_code": row.omgevingsregeling,
+            "category": self.category,
+            "method": self.method,
+            "basis": self.basis,
+            "factor": self.factor,
+            "rounded": trace.entries["EF_rounded"].value,
+            "reference_factor": trace.number("E_without"),
+            "reduction_pct": trace.number("reduction"),
+            "anchored_factor": self.anchored,
+            "recommended": trace.entries["EF_recommended"].value,
+            "listed_factor": row.listed and float(row.listed.factor_kg),
+            "listed_text": row.listed and f"{row.listed.factor_kg:f}",
+            **({"sources": self.sources} if self.sources else {}),
+            **({"interval": self.interval, "influence": self.influence} if self.interval else {}),
+            **({"slurry_model": self.second.plain()} if self.second else {}),
+            **self.details,
+            "warnings": [str(warning) for warning in self.warnings],
+        }

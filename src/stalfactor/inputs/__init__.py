@@ -1,0 +1,1 @@
+"""The only readers of files: TOML, tables, IMAER, and stored builds and reports."""

@@ -1,0 +1,73 @@
+"""Measuring campaigns, and the houses that the model is held against."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.documents import Data, read_toml
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.measurements import Measurements
+from stalfactor.inputs.resources import locate
+from stalfactor.inputs.scenarios import read_scenario
+from stalfactor.schemas.base import Name, Positive
+from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.validation import MeasuredHouse
+
+_GIVEN = {"house", "category", "system", "treatment", "places"}
+
+
+class DataFile(TableOptions):
+    """A table of measurements, with what it does not say itself."""
+
+    path: str
+    house: Name | None = None
+    category: Name | None = None
+    system: Name | None = None
+    treatment: Name | None = None
+    places: Positive | None = None
+    columns: dict[str, str] = {}
+
+
+def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None = None) -> Campaign:
+    """A campaign from its tables and its other keys."""
+    measurements = Measurements()
+    for file in files:
+        given = file.model_dump(include=_GIVEN, exclude_none=True)
+        measurements.add(locate(file.path, beside=beside), given, file.columns, file)
+    days, irregularities = measurements.finish()
+    title = ", ".join(dict.fromkeys(day.house for day in days))[:200]
+    return checked(Campaign, {"title": title} | settings | {"days": days, "irregularities": irregularities})
+
+
+def read_campaign(path: Path, settings: Data | None = None) -> Campaign:
+    """A campaign file, or a single table. `settings` take the place of the file's own; exclusions add up."""
+    settings = settings or {}
+    with located(path):
+        if path.suffix.casefold() != ".toml":
+            return campaign_from([DataFile(path=str(path))], settings)
+        data = read_toml(path)
+        entries = data.pop("file", None)
+        if not isinstance(entries, list) or not entries:
+            raise InputError("the campaign names no data", 'Add [[file]] with path = "...".', place="file")
+        files = []
+        for number, entry in enumerate(entries, start=1):
+            with located(path, f"file[{number}]"):
+                files.append(checked(DataFile, entry))
+        if isinstance(data.get("exclude"), list):
+            settings = settings | {"exclude": data["exclude"] + settings.get("exclude", [])}
+        return campaign_from(files, data | settings, path)
+
+
+def read_house(path: Path, with_days: bool = True) -> MeasuredHouse:
+    """A house file. Without its days it is read faster, if it has a yearly figure."""
+    data: dict[str, Any] = {"name": path.stem} | read_toml(path)
+    with located(path, "scenario"):
+        data["scenario"] = read_scenario(locate(data.get("scenario"), "scenarios", beside=path))
+    measurements = data.pop("measurements", None)
+    if measurements is not None and (with_days or "measured_kg" not in data):
+        with located(path, "measurements"):
+            data["campaign"] = read_campaign(locate(measurements, beside=path))
+    with located(path):
+        return checked(MeasuredHouse, data)

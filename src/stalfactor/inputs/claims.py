@@ -1,0 +1,84 @@
+"""Claims from a table."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.errors import InputError
+from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.columns import Column
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.tables import read_table
+from stalfactor.schemas.claims import Claim
+
+COLUMNS = (
+    Column("id", "text", "nr nummer regel kenmerk"),
+    Column("farm", "text", "bedrijf locatie"),
+    Column("house", "text", "stal gebouw"),
+    Column("situation", "text", "situatie"),
+    Column("housing_code", "text", "stalcode huisvestingscode code rav_code stalsysteem huisvestingssysteem housing", required=True),
+    Column("techniques", "text", "technieken techniek technique aanvullende_technieken aanvullende_techniek"),
+    Column("feed_measures", "text", "voermaatregelen voermaatregel feed_measure voer_en_managementmaatregelen pas_maatregelen"),
+    Column("places", "count", "dierplaatsen plaatsen aantal aantal_dieren aantal_dierplaatsen animal_places animals", required=True),
+    Column("claimed_factor", "decimal", "opgegeven_factor geclaimde_factor emissiefactor opgegeven_emissiefactor geclaimde_emissiefactor factor"),
+    Column("claimed_kg", "decimal", "opgegeven_kg opgegeven_emissie"),
+    Column("claimed_reduction_pct", "decimal", "opgegeven_reductie opgegeven_reductie_pct claimed_reduction reductie_pct"),
+    Column("built", "period", "opgericht gebouwd bouwdatum bouwjaar oprichtingsdatum building_date"),
+    Column("permitted", "period", "vergund vergund_op vergunningsdatum vergunningdatum permit_date"),
+    Column("ippc", "flag", "ippc_installatie"),
+    Column("grazing", "flag", "beweiden beweiding weidegang"),
+    Column("variant", "text", "soort"),
+    Column("scenario", "text", "scenario_file scenariobestand"),
+)
+_WORDS = {
+    "situation": {
+        "permitted": "permitted vergund vergunde_situatie referentie reference bestaand",
+        "requested": "requested aangevraagd aanvraag beoogd beoogde_situatie proposed",
+    },
+    "variant": {
+        "grazing": "grazing beweid",
+        "not_grazing": "not_grazing niet_beweid",
+        "layers": "layers legkippen",
+        "breeders": "breeders ouderdieren",
+        "mechanical": "mechanical mechanisch",
+        "natural": "natural natuurlijk",
+    },
+}
+_NONE = ("geen", "none")
+
+
+def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
+    """A claim from a row's values. What is wrong with it becomes its problems."""
+    if "grazing" in record:
+        record.setdefault("variant", "grazing" if record.pop("grazing") else "not_grazing")
+    for key, choices in _WORDS.items():
+        if key in record:
+            word = record.pop(key)
+            if meaning := next((name for name, words in choices.items() if slug(word) in words.split()), None):
+                record[key] = meaning
+            else:
+                problems.append(InputError(f"'{word:.60}' is unknown", f"Use one of: {', '.join(choices)}.", place=key))
+    for key in ("techniques", "feed_measures"):
+        if record.get(key, "").casefold() in _NONE:
+            del record[key]
+    for key in ("places", "claimed_factor", "claimed_kg", "claimed_reduction_pct"):
+        if not 0 <= record.get(key, 0) <= (100 if key.endswith("_pct") else Decimal("Infinity")):
+            problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
+    return Claim(**record, problems=tuple(map(str, problems)))
+
+
+def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:
+    """A claim for every line, legible or not."""
+    table = read_table(path, COLUMNS, options, tolerant=True, max_rows=limits.CLAIM_LINES)
+    claims = []
+    for index, record in enumerate(table.records()):
+        problems = table.problems.get(index, [])
+        if any(not problem.place for problem in problems):  # its numbers may have moved to other columns
+            record = {key: value for key, value in record.items() if isinstance(value, str)}
+        record.setdefault("id", str(index + 1))
+        record["place"] = table.place(index)
+        if table.others:
+            record["others"] = tuple((name, as_text(store[index])) for name, store in table.others.items())
+        claims.append(claim_from(record, problems))
+    return claims

@@ -1,0 +1,68 @@
+"""Edition and herd files: lists of rows, each naming its input."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.campaigns import read_campaign
+from stalfactor.inputs.derivations import Excretion, read_derivation
+from stalfactor.inputs.resources import locate
+from stalfactor.inputs.scenarios import read_pig_file, read_scenario
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.jobs import SUBJECTS, Row, Subject
+
+FOLDERS = {"scenario": "scenarios", "anchor_scenario": "scenarios", "derivation": "derivations", "slurry": "slurry", "campaign": "campaigns"}
+
+
+@dataclass
+class RowReader:
+    """Reads the rows of one file, and each file that they name once."""
+
+    path: Path
+    excretion: Excretion | None = None
+    _read: dict[tuple[str, Path], Subject] = field(default_factory=dict)
+
+    def subject(self, key: str, name: object) -> Any:
+        """The input that a row names under a key."""
+        path = locate(name, FOLDERS[key], beside=self.path)
+        if (key, path) not in self._read:
+            if key == "derivation":
+                self._read[key, path] = read_derivation(path, self.excretion)
+            else:
+                self._read[key, path] = {"campaign": read_campaign, "slurry": read_pig_file}.get(key, read_scenario)(path)  # type: ignore[operator]
+        return self._read[key, path]
+
+    def row(self, entry: object) -> Row:
+        """A row with its input read and its own measures added."""
+        if not isinstance(entry, dict):
+            raise InputError("this is not a table", "Write each row under a heading in double brackets.")
+        data = dict(entry)
+        if "listed" in data:
+            raise InputError("a listed factor is looked up, not typed", "Give the rav or omgevingsregeling code.", place="listed")
+        measures = data.pop("measure", [])
+        for key in FOLDERS.keys() & data.keys():
+            with located(self.path, key):
+                data[key] = self.subject(key, data[key])
+        if measures and (key := next((key for key in SUBJECTS if key in data), "")):
+            if key == "campaign" or not isinstance(measures, list):
+                remedy = "Give a list of measures to a row with a scenario, a derivation or a slurry file."
+                raise InputError("the measures cannot be added", remedy, place="measure")
+            data[key] = checked(type(data[key]), dict(data[key]) | {"measure": [*data[key].measure, *measures]})
+        return checked(Row, data)
+
+    def rows(self, entries: object, key: str) -> list[Row]:
+        """All rows under a key."""
+        if not isinstance(entries, list) or not entries:
+            raise InputError(f"the file has no [[{key}]]", "Add at least one.", place=key, file=self.path)
+        limits.enforce(len(entries), limits.EDITION_ROWS, "rows", "Split the file.", self.path)
+        rows = []
+        for number, entry in enumerate(entries, start=1):
+            try:
+                rows.append(self.row(entry))
+            except InputError as error:
+                if error.file in ("", str(self.path)):
+                    error.file, error.place = str(self.path), f"{key}[{number}].{error.place}".rstrip(".")
+                raise
+        return rows

@@ -1,0 +1,104 @@
+"""Folders with a legal list: list.toml and its tables."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.columns import Column, Kind
+from stalfactor.inputs.documents import read_as
+from stalfactor.inputs.resources import TABLES, is_file
+from stalfactor.inputs.tables import read_table
+from stalfactor.schemas import law
+from stalfactor.schemas.base import Model
+
+# A released list is never edited. A newer one gets its own folder, and editions name theirs.
+BUILT_IN = {
+    "omgevingsregeling": "omgevingsregeling-2025-07",
+    "rav": "rav-2015-08",
+    "maximum_values": "maximum-values-2015-08",
+}
+_TABLES: dict[str, type[Model]] = {
+    "categories": law.Category,
+    "housing": law.Housing,
+    "techniques": law.Technique,
+    "feed_measures": law.FeedMeasure,
+    "maximum_values": law.MaximumValue,
+}
+_KINDS: dict[str, Kind] = {"Decimal": "decimal", "bool": "flag", "datetime.date": "date", "list": "list"}
+_WORDED = ("label", "note")
+
+
+def _columns(schema: type[Model]) -> list[Column]:
+    """A column for each field, and one for each language of a text."""
+    columns = []
+    for key, field in schema.model_fields.items():
+        kind = next((kind for name, kind in _KINDS.items() if name in str(field.annotation)), None)
+        if key in _WORDED:
+            columns += [Column(f"{key}_en"), Column(f"{key}_nl")]
+        else:
+            columns.append(Column(key, kind or "text", required=field.is_required()))
+    return columns
+
+
+def _entries(path: Path, schema: type[Model]) -> list[Any]:
+    table = read_table(path, _columns(schema))
+    entries = []
+    for index, record in enumerate(table.records()):
+        for key in _WORDED:
+            if words := {lang: record.pop(f"{key}_{lang}") for lang in ("en", "nl") if f"{key}_{lang}" in record}:
+                record[key] = words
+        entries.append(table.check(schema, index, record))
+    return entries
+
+
+def _check(found: law.LegalList) -> None:
+    needed = ["maximum_values"] if found.family == "maximum_values" else ["categories", "housing", "scrubber_floor"]
+    for key in [*needed, *(["feed_rounding_pct"] if found.feed_measures else [])]:
+        if not getattr(found, key):
+            raise InputError(f"the list has no {key}", "Compare it with the copy that stalfactor init lists writes.")
+    codes: set[str] = set()
+    categories = {category.code for category in found.categories}
+    for housing in found.housing:
+        if housing.code in codes or housing.category not in categories:
+            raise InputError(f"{housing.code} is listed twice, or under an unknown category", "Correct the line.", place="housing")
+        codes.add(housing.code)
+    for entry in [*found.categories, *found.housing]:
+        if (reference := getattr(entry, "reference", "")) and reference not in codes:
+            raise InputError(f"the reference {reference} of {entry.code} is not listed", "Add it to the housing table.")
+
+
+def read_list(folder: Path) -> law.LegalList:
+    """The list in a folder."""
+    folder = folder.parent if folder.name == "list.toml" else folder
+    tables = {
+        key: _entries(path, schema)
+        for key, schema in _TABLES.items()
+        for path in (folder / f"{key}.xlsx", folder / f"{key}.csv")
+        if is_file(path)
+    }
+    found = read_as(law.LegalList, folder / "list.toml").changed(**tables)
+    with located(folder):
+        _check(found)
+    return found
+
+
+@cache
+def _built_in_list(name: str) -> law.LegalList:
+    return read_list(TABLES / "lists" / name)
+
+
+def read_lists(names: Sequence[object] = (), families: Sequence[str] = tuple(BUILT_IN), beside: Path = Path()) -> list[law.LegalList]:
+    """One list of each family: the named one, or else the built-in one."""
+    named = {}
+    for name in map(str, names):
+        released = not is_file(beside / name / "list.toml") and name in {path.name for path in (TABLES / "lists").iterdir()}
+        found = _built_in_list(name) if released else read_list(beside / name)
+        named[found.family] = found
+    return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]  # type: ignore[call-overload]
+
+
+def read_mapping() -> list[law.CodeMatch]:
+    """The unofficial mapping from old codes to new ones."""
+    return _entries(TABLES / "lists" / "code-mapping.csv", law.CodeMatch)

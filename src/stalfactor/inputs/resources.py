@@ -1,0 +1,53 @@
+"""Where the built-in files are, and how a name becomes a path."""
+
+from pathlib import Path
+
+from stalfactor.errors import InputError, suggest
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel holds the data inside the package; a checkout has it at the top.
+ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
+TABLES = ROOT / "factor_tables"
+TEMPLATES = ROOT / "templates"
+EXAMPLES = ROOT / "examples"
+
+
+def built_in(*folders: str) -> dict[str, Path]:
+    """The built-in files of some folders under factor_tables/, by name. The first folder wins."""
+    found: dict[str, Path] = {}
+    for folder in folders:
+        for path in sorted((TABLES / folder).glob("*.csv" if folder == "excretion" else "*.toml")):
+            found.setdefault(path.stem, path)
+    return found
+
+
+def is_file(path: Path) -> bool:
+    """Whether there is such a file. A name that no file can have is simply not there."""
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False
+
+
+def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
+    """A file beside another one or in the working folder, or else a built-in file.
+
+    A bare name on the command line means the built-in file, if there is one.
+    """
+    if not isinstance(name, str | Path) or not str(name).strip():
+        raise InputError("this is not a file name", "Give a name in quotes.")
+    own = (beside.parent if beside else Path()) / str(name).replace("\\", "/")
+    known = built_in(*folders)
+    if is_file(own):
+        return own
+    if beside is None and str(name) in known:
+        return known[str(name)]
+    for suffix in (".toml", ".csv"):
+        candidate = Path(f"{own}{suffix}")
+        if is_file(candidate) and candidate != beside:
+            return candidate
+    stem = str(name).removesuffix(".toml") if beside else str(name)
+    if stem in known:
+        return known[stem]
+    remedy = f"Check the path, or name a built-in one. {suggest(stem, known)}" if known else "Check the path."
+    raise InputError(f"there is no file '{name}'", remedy)

@@ -1,0 +1,114 @@
+"""Jobs for single factors, herds and editions."""
+
+from pathlib import Path
+
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.campaigns import read_campaign
+from stalfactor.inputs.derivations import excretion_named, read_derivation, read_excretion
+from stalfactor.inputs.documents import Data, extend, read_chain, read_toml
+from stalfactor.inputs.editions import RowReader
+from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.resources import locate
+from stalfactor.inputs.scenarios import read_pig_file, read_scenario
+from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.law.arithmetic import listed_factor
+from stalfactor.law.codes import split
+from stalfactor.law.lookup import Law
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.jobs import EditionJob, FactorJob, HerdJob, Row
+from stalfactor.schemas.scenario import Scenario
+
+DEFAULT_EDITION = "2026"
+_SETUP_KEYS = ("parameters", "reference_housing", "rounding", "draws", "seed")
+
+
+def factor_job(row: Row, options: Options) -> FactorJob:
+    """The job of one row."""
+    return FactorJob(setup=make_setup([row], options), row=row)
+
+
+def scenario_job(path: Path, options: Options) -> FactorJob:
+    """A scenario, for the pig-house model."""
+    return factor_job(Row(id=path.stem, scenario=read_scenario(path)), options)
+
+
+def derivation_job(path: Path, options: Options, excretion: str | Path | None = None, year: int | None = None) -> FactorJob:
+    """A derivation. An excretion table or a year takes the place of the file's own."""
+    table = read_excretion(locate(excretion, "excretion"), year) if excretion else None
+    return factor_job(Row(id=path.stem, derivation=read_derivation(path, table, year)), options)
+
+
+def _pig_row(path: Path, method: str | None = None) -> Row:
+    subject = read_pig_file(path)
+    return checked(Row, {"id": path.stem} | ({"scenario": subject, "method": method} if isinstance(subject, Scenario) else {"slurry": subject}))
+
+
+def slurry_job(path: Path, options: Options) -> FactorJob | HerdJob:
+    """A slurry file, an ordinary scenario, or a herd of them."""
+    data = read_toml(path)
+    if "group" not in data:
+        return factor_job(_pig_row(path, "slurry_model"), options)
+    entries, places = data.pop("group"), []
+    for number, entry in enumerate(entries if isinstance(entries, list) else (), start=1):
+        if isinstance(entry, dict):
+            places.append(entry.pop("places", None))
+            entry.setdefault("id", str(entry.get("slurry") or entry.get("scenario") or number))
+            entry["method"] = "slurry_model"
+    rows = RowReader(path).rows(entries, "group")
+    groups = [{"row": row} | ({} if count is None else {"places": count}) for count, row in zip(places, rows, strict=True)]
+    with located(path):
+        return checked(HerdJob, {"title": path.stem} | data | {"setup": make_setup(rows, options), "group": groups})
+
+
+def any_factor_job(path: Path, options: Options) -> FactorJob:
+    """The job of a file of any kind that gives one factor."""
+    keys = read_chain(path, "scenarios", "derivations", "slurry").merged().keys() if path.suffix.casefold() == ".toml" else {"file"}
+    if "file" in keys:
+        return factor_job(Row(id=path.stem, campaign=read_campaign(path)), options)
+    return derivation_job(path, options) if "method" in keys else factor_job(_pig_row(path), options)
+
+
+def _with_listed(row: Row, law: Law) -> Row:
+    """A factor that a list prints wins over one that follows from its rules, and the newer list over the older."""
+    found = []
+    for key in ("omgevingsregeling", "rav"):
+        if code := getattr(row, key):
+            with located("", key):
+                found.append(listed_factor(law, code))
+    return row.changed(listed=min(found, key=lambda listed: len(split(listed.code)) > 1, default=None))
+
+
+def _extend(base: Data, own: Data) -> Data:
+    """Rows add up, and a row with a known id replaces its namesake. A new edition brings its own name."""
+    merged = extend({key: value for key, value in base.items() if key != "name"}, own)
+    if "rounding" in own:
+        merged["rounding"] = own["rounding"]
+    return merged
+
+
+def edition_job(path: Path, options: Options) -> EditionJob:
+    """An edition with every file that it names read in."""
+    chain = read_chain(path, "editions")
+    data = chain.merged(_extend)
+    lists = data.pop("lists", [])
+    with located(chain.holder("lists"), "lists"):
+        if not isinstance(lists, list):
+            raise InputError("this is not a list", 'Write lists = ["folder", ...].')
+        own = [chain.holder("lists").parent / str(name) if (chain.holder("lists").parent / str(name)).is_dir() else name for name in lists]
+        law = Law(read_lists([*own, *options.lists], ["omgevingsregeling", "rav"]))
+    excretion = excretion_named(data.pop("excretion"), chain.holder("excretion")) if "excretion" in data else None
+    rows: dict[str, Row] = {}
+    for file, layer in reversed(chain.layers):
+        if "row" in layer or len(chain.layers) == 1:
+            found = RowReader(file, excretion).rows(layer.get("row"), "row")
+            for number, row in enumerate(found, start=1):
+                with located(file, f"row[{number}]"):
+                    if any(other.id == row.id for other in found[: number - 1]):
+                        raise InputError(f"the id '{row.id}' is used twice", "Give each row its own.")
+                    rows[row.id] = _with_listed(row, law)
+    stated = {key: data.pop(key) for key in _SETUP_KEYS if key in data}
+    if "setup" in data:
+        raise InputError("this key is unknown", "Remove it.", place="setup", file=path)
+    setup = make_setup(rows.values(), options, law, stated, path)
+    named = {"name": path.stem, "title": path.stem} | data
+    return chain.build(EditionJob, named | {"setup": setup, "row": list(rows.values())})

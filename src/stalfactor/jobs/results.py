@@ -1,0 +1,74 @@
+"""From a job to its result, and the JSON of both."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.effluent import herd_totals
+from stalfactor.factors.rows import evaluate, tabulate
+from stalfactor.schemas.jobs import FORMAT, CheckJob, DiffJob, EditionJob, FactorJob, HerdJob, Job
+
+
+@dataclass(frozen=True)
+class Result:
+    """A job with what came of it: an object that has `plain()`, or the JSON data itself."""
+
+    job: Job
+    value: Any
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON, with what it was computed under."""
+        setup = self.job.setup
+        data = self.value if isinstance(self.value, dict) else self.value.plain()
+        under = {"parameter_set": setup.parameters.name, "parameter_hash": setup.parameters.digest(), "draws": setup.draws, "seed": setup.seed}
+        return {"format": FORMAT, **data, **under}
+
+
+def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
+    """Do a job. `advance` is told of finished draws for one factor, and of finished rows for an edition."""
+    if isinstance(job, FactorJob):
+        if job.row.campaign:
+            return Result(job, _measured(job))
+        return Result(job, evaluate(job.row, Calculator(job.setup, advance)))
+    if isinstance(job, EditionJob):
+        return Result(job, tabulate(job, advance))
+    if isinstance(job, HerdJob):
+        calculator = Calculator(job.setup)
+        groups = [(group.places, evaluate(group.row, calculator)) for group in job.group]
+        warnings = [f"{result.row.id}: {warning}" for _, result in groups for warning in result.warnings]
+        return Result(job, {"groups": [{"places": places} | result.plain() for places, result in groups], "herd": herd_totals(groups), "warnings": warnings})
+    # The remaining jobs are imported when needed, which keeps a single run quick to start.
+    if isinstance(job, CheckJob):
+        from stalfactor.permits.assessment import assess
+
+        return Result(job, assess(job))
+    if isinstance(job, DiffJob):
+        from stalfactor.factors.differences import differences
+
+        return Result(job, differences(job))
+    from stalfactor.factors.validation import validate
+
+    return Result(job, validate(job))
+
+
+def _measured(job: FactorJob) -> Any:
+    """A campaign of one system gives a factor; one of several gives only their analysis."""
+    from stalfactor.measured.campaign import analyse
+
+    assert job.row.campaign
+    analysis = analyse(job.row.campaign, job.setup.parameters)
+    single = len(analysis.systems) == 1 and analysis.systems[0].mean()
+    return evaluate(job.row, Calculator(job.setup)) if single else analysis
+
+
+def to_json(data: Any) -> bytes:
+    """JSON at full precision. It is plain ASCII, so it survives any console or pipe."""
+    return json.dumps(data, indent=1, allow_nan=False).encode() + b"\n"
+
+
+def inputs_json(job: Job) -> bytes:
+    """The file inputs.json."""
+    data = {"kind": job.kind} | job.model_dump(mode="json", exclude_defaults=True)
+    return json.dumps({"format": FORMAT, "job": data}, separators=(",", ":")).encode() + b"\n"

@@ -1,0 +1,1 @@
+"""The legal lists and their rules, in decimal arithmetic."""

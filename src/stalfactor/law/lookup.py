@@ -1,0 +1,83 @@
+"""Finding entries in the lists."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from stalfactor.errors import InputError
+from stalfactor.law.codes import is_under, normalise
+from stalfactor.schemas.law import Category, Entry, FeedMeasure, Housing, LegalList, Listed, Technique
+
+
+class Law:
+    """Lists, indexed by code."""
+
+    def __init__(self, lists: Sequence[LegalList]) -> None:
+        self.lists = lists
+        self._entries: dict[str, list[Entry]] = defaultdict(list)
+        self._homes: dict[str, LegalList] = {}
+        for home, entry in self.everything():
+            self._entries[normalise(entry.code)].append(entry)
+            self._homes[normalise(entry.code)] = home
+
+    def everything(self) -> Iterator[tuple[LegalList, Entry]]:
+        """Every entry with its list."""
+        for home in self.lists:
+            for entries in (home.categories, home.housing, home.techniques, home.feed_measures):
+                yield from ((home, entry) for entry in entries)
+
+    def entries(self, code: str) -> list[Entry]:
+        """The lines of a code. A technique or a feed measure has one for each group of animals."""
+        return self._entries.get(normalise(code), [])
+
+    def home(self, code: str) -> LegalList:
+        """The list that holds a known code."""
+        return self._homes[normalise(code)]
+
+    def housing(self, code: str) -> Housing | None:
+        """The housing system with a code."""
+        return next((entry for entry in self.entries(code) if isinstance(entry, Housing)), None)
+
+    def category(self, housing: Housing) -> Category:
+        """The category of a housing system."""
+        return next(entry for entry in self.entries(housing.category) if isinstance(entry, Category))
+
+    def reference(self, housing: Housing) -> Housing | None:
+        """The "overige" system beside a housing system."""
+        return self.housing(housing.reference or self.category(housing).reference)
+
+    def category_of(self, animals: str, family: str = "omgevingsregeling") -> Category | None:
+        """The listed category of one of the program's own."""
+        return next((each for home in self.lists if home.family == family for each in home.categories if animals in each.animals), None)
+
+    def listed(self, code: str, factor_kg: Decimal, shown: str = "") -> Listed:
+        """A factor with the list that its housing code is in."""
+        home = self.home(code)
+        share = home.scrubber_floor.value if home.scrubber_floor else 0
+        return Listed(code=shown or code, factor_kg=factor_kg, origin=home.origin(), floor_share=float(share))
+
+    def listed_reference(self, animals: str) -> Listed:
+        """The listed factor of a category's reference housing."""
+        category = self.category_of(animals)
+        housing = category and self.housing(category.reference)
+        if not housing or not housing.factor_kg:
+            raise InputError(f"the list has no reference housing for {animals}", "Name the animals and the reference in its categories table.")
+        return self.listed(housing.code, housing.factor_kg)
+
+    def search(self, words: Sequence[str], labels: bool = True) -> list[tuple[LegalList, Entry]]:
+        """The entries under a code, with a system number, or with all the words in their labels."""
+        query = normalise(" ".join(words))
+        number = query.removeprefix("BWL").removeprefix("OW").split(".V")[0]
+        found = [
+            (home, entry)
+            for home, entry in self.everything()
+            if is_under(entry.code, query) or (len(number) > 6 and any(number in normalise(system) for system in entry.systems))
+        ]
+        if found or not labels:
+            return found
+        return [(home, entry) for home, entry in self.everything() if all(word.casefold() in self._words(entry) for word in words)]
+
+    def _words(self, entry: Entry) -> str:
+        parents = self.entries(entry.category) if isinstance(entry, Housing | FeedMeasure) else []
+        scrubs = isinstance(entry, Technique) and entry.scrubber or isinstance(entry, Housing) and entry.scrubber_pct
+        return " ".join(f"{each.label.en} {each.label.nl}" for each in (entry, *parents)).casefold() + " luchtwasser" * bool(scrubs)

@@ -1,0 +1,1 @@
+"""Factors from measurements: emissions from concentrations, the measuring protocol, and farm TAN."""

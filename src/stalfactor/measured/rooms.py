@@ -1,0 +1,168 @@
+"""The emission of one room, day by day (Mosquera et al. 2022, section 2.3)."""
+
+import datetime
+import itertools
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from stalfactor.errors import InputError
+from stalfactor.measured.concentrations import Calibration, Inlets, calibrate, mg_m3, mg_m3_per_ppm
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.campaign import GASES, Campaign, MeasuringDay
+from stalfactor.schemas.parameters import Coefficients
+from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG, PERCENT
+
+KEYS = {"nh3": "nh3_kg", "ch4": "ch4_kg", "n2o": "n2o_g"}
+FORMULAS = {"nh3": "NH₃", "ch4": "CH₄", "n2o": "N₂O"}
+
+
+@dataclass(frozen=True)
+class Emission:
+    """One gas on one day. The value is per place per year: kg, and for N₂O grams."""
+
+    day: MeasuringDay
+    flow_m3_h: float
+    room_mg_m3: float
+    inlet_mg_m3: float
+    value: float
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something that happened to a day's data."""
+
+    house: str
+    date: datetime.date
+    what: Message
+    left_out: bool = False
+
+
+@dataclass
+class Room:
+    """A case or control room with its emissions by gas, from reference days and from continuous data."""
+
+    first: MeasuringDay
+    occupancy: float
+    reference: dict[str, list[Emission]] = field(default_factory=dict)
+    continuous: dict[str, list[Emission]] = field(default_factory=dict)
+    calibrations: dict[str, Calibration] = field(default_factory=dict)
+    remarks: list[Remark] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+
+    def counted(self, gas: str = "nh3") -> list[Emission]:
+        """The days that give the result: the reference days, or else the continuous ones."""
+        return self.reference[gas] or self.continuous[gas]
+
+    def remark(self, day: MeasuringDay, what: Message, left_out: bool = False) -> None:
+        """List what happened to a day."""
+        self.remarks.append(Remark(day.house, day.date, what, left_out))
+
+
+def yearly_kg(flow_m3_h: float, difference_mg_m3: float, places: float, occupancy: float) -> float:
+    """A day's emission per place per year."""
+    return flow_m3_h * difference_mg_m3 * HOURS_PER_DAY * DAYS_PER_YEAR / MG_PER_KG / places * occupancy
+
+
+def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
+    merged = []
+    for _, group in itertools.groupby(sorted(days, key=lambda day: day.date), key=lambda day: day.date):
+        same = list(group)
+        if len(same) > 1:
+            room.remark(same[0], msg("the date is repeated; its lines are averaged"))
+            numbers = {key: [value for day in same if isinstance(value := getattr(day, key), float)] for key in MeasuringDay.model_fields}
+            same[0] = same[0].changed(**{key: statistics.fmean(values) for key, values in numbers.items() if values})
+        merged.append(same[0])
+    return merged
+
+
+def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room) -> list[MeasuringDay]:
+    kept = []
+    for day in _one_a_day(days, room):
+        periods = [period for period in campaign.exclude if period.house in (None, day.house) and period.first <= day.date <= period.last]
+        if periods:
+            room.remark(day, msg("excluded: {reason}", reason=periods[0].reason), left_out=True)
+        elif day.ventilation_m3_h is None and day.ventilation_m3_h_animal is None:
+            room.remark(day, msg("no ventilation"), left_out=True)
+            kept.append(day)  # its inlet values still count
+        else:
+            kept.append(day)
+    return kept
+
+
+def _flow_m3_h(day: MeasuringDay) -> float | None:
+    if day.ventilation_m3_h is not None or day.ventilation_m3_h_animal is None:
+        return day.ventilation_m3_h
+    return day.ventilation_m3_h_animal * (day.places if day.animals is None else day.animals)
+
+
+def _emissions(days: Sequence[MeasuringDay], gas: str, inlets: Inlets, fit: Calibration | None, room: Room, p: Coefficients) -> list[Emission]:
+    emissions = []
+    name = FORMULAS[gas]
+    for day in days if any(mg_m3(day, gas, 1) is not None for day in days) else ():
+        per_ppm, flow = mg_m3_per_ppm(gas, day.temperature_c, p), _flow_m3_h(day)
+        inside, inlet = mg_m3(day, gas, per_ppm), mg_m3(day, f"{gas}_inlet", per_ppm)
+        if flow is None:
+            continue
+        if inside is None:
+            room.remark(day, msg("no {gas} concentration in the room", gas=name), left_out=True)
+            continue
+        if inlet is None:
+            if (inlet := inlets.around(day, per_ppm)) is None:
+                room.remark(day, msg("no {gas} inlet value on any day", gas=name), left_out=True)
+                continue
+            room.remark(day, msg("{gas} inlet value filled from the nearest days", gas=name))
+        inside = fit.correct(inside, per_ppm) if fit else inside
+        if inside < inlet:
+            room.remark(day, msg("less {gas} in the room than in the inlet; the negative value is kept", gas=name))
+        value = yearly_kg(flow, inside - inlet, day.places, room.occupancy) * (G_PER_KG if gas == "n2o" else 1)
+        emissions.append(Emission(day, flow, inside, inlet, value))
+    return emissions
+
+
+def _complete(days: Sequence[MeasuringDay], gas: str, least_pct: float, room: Room) -> list[MeasuringDay]:
+    kept = []
+    for day in days:
+        coverage = (day.coverage_pct or {}).get(gas)
+        if coverage is not None and coverage < least_pct:
+            room.remark(day, msg("{gas} covers less than {least:g}% of the day", gas=FORMULAS[gas], least=least_pct), left_out=True)
+        elif coverage is not None:
+            kept.append(day)
+    return kept
+
+
+def _occupancy(campaign: Campaign, p: Coefficients, day: MeasuringDay) -> float:
+    if campaign.vacancy_pct is not None:
+        return 1 - campaign.vacancy_pct / PERCENT
+    if "occupancy" not in p.parameters:
+        remedy = "Check the category, or give --vacancy (vacancy_pct in a campaign file)."
+        raise InputError(f"no vacancy is known for '{day.category}'", remedy, place=f"house {day.house}")
+    return p.occupancy
+
+
+def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficients) -> Room:
+    """The emissions of all gases from the days of one room."""
+    house = days[0].house
+    if len({day.category for day in days}) > 1 or len({day.system for day in days}) > 1:
+        raise InputError("the house has more than one category or system", "Give each room its own name.", place=f"house {house}")
+    room = Room(days[0], _occupancy(campaign, p, days[0]))
+    reference = _included([day for day in days if day.coverage_pct is None], campaign, room)
+    logged = _included([day for day in days if day.coverage_pct is not None], campaign, room)
+    on_date = {day.date: day for day in reference}
+    least_pct = p.min_day_coverage if campaign.min_coverage_pct is None else campaign.min_coverage_pct
+    for gas in GASES:
+        complete = _complete(logged, gas, least_pct, room)
+        fit = calibrate([(day, on_date[day.date]) for day in complete if day.date in on_date], gas, p)
+        if fit:
+            room.calibrations[gas] = fit
+        elif complete:
+            room.warnings.append(msg("{house}: the {gas} sensor is not corrected; that needs {days:g} reference days with differing values.", house=house, gas=FORMULAS[gas], days=p.min_calibration_days))
+        inlets = Inlets(reference or logged, gas)
+        room.reference[gas] = _emissions(reference, gas, inlets, None, room, p)
+        room.continuous[gas] = _emissions(complete, gas, inlets, fit, room, p)
+    uncounted = [day for day in (*reference, *logged) if day.animals is None and day.ventilation_m3_h is None and day.ventilation_m3_h_animal is not None]
+    for day in uncounted:
+        room.remark(day, msg("no animal count; a full room is assumed"))
+    if uncounted:
+        room.warnings.append(msg("{house}: {days} day(s) have no animal count, so a full room is assumed.", house=house, days=len(uncounted)))
+    return room

@@ -1,0 +1,77 @@
+"""A measuring campaign, with continuous data already averaged by day."""
+
+import datetime
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from stalfactor.errors import InputError
+from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
+from stalfactor.schemas.categories import ANY_NAME
+
+GASES = ("nh3", "ch4", "n2o")
+
+
+class MeasuringDay(Model):
+    """The means of one day in one room. `coverage_pct` is set for continuous data, by gas."""
+
+    house: Name
+    date: datetime.date
+    treatment: Literal["case", "control"] = "case"
+    system: Name | None = None
+    category: Annotated[Name, ANY_NAME]
+    places: Positive
+    animals: Amount | None = None
+    day_in_round: Annotated[Amount, Field(le=1000)] | None = None
+    temperature_c: Annotated[Number, Field(ge=-40, le=60)] | None = None
+    relative_humidity_pct: Annotated[Number, Field(ge=0, le=105)] | None = None
+    ventilation_m3_h: Amount | None = None
+    ventilation_m3_h_animal: Amount | None = None
+    nh3_ppm: Number | None = None
+    nh3_mg_m3: Number | None = None
+    nh3_inlet_ppm: Number | None = None
+    nh3_inlet_mg_m3: Number | None = None
+    ch4_ppm: Number | None = None
+    ch4_mg_m3: Number | None = None
+    ch4_inlet_ppm: Number | None = None
+    ch4_inlet_mg_m3: Number | None = None
+    n2o_ppm: Number | None = None
+    n2o_mg_m3: Number | None = None
+    n2o_inlet_ppm: Number | None = None
+    n2o_inlet_mg_m3: Number | None = None
+    coverage_pct: dict[str, Percent] | None = None
+
+
+class Exclusion(Model):
+    """A period that does not count, both ends included."""
+
+    first: datetime.date
+    last: datetime.date
+    house: Name | None = None
+    reason: Prose
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.last < self.first:
+            raise InputError("the period ends before it starts", "Swap first and last.", place="last")
+        return self
+
+
+class Irregularity(Model):
+    """Something the reader met in the data, and handled by its rule."""
+
+    house: Name
+    date: datetime.date
+    kind: Literal["identical", "conflicting", "clock_back", "clock_forward", "missing", "negative_flow"]
+    count: int
+
+
+class Campaign(Document):
+    """The measuring days with the rules for judging them."""
+
+    days: Annotated[list[MeasuringDay], Field(min_length=1)]
+    irregularities: list[Irregularity] = []
+    exclude: list[Exclusion] = []
+    min_coverage_pct: Percent | None = None
+    vacancy_pct: Annotated[Number, Field(ge=0, le=99)] | None = None
+    round_days: Day | None = None

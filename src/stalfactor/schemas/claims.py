@@ -1,0 +1,59 @@
+"""What an applicant hands in."""
+
+import datetime
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+from stalfactor.schemas.base import Model
+
+Situation: TypeAlias = Literal["permitted", "requested"]
+Period: TypeAlias = tuple[datetime.date, datetime.date]
+
+
+class OwnTechnique(Model):
+    """A technique that the applicant describes, and no list holds."""
+
+    description: str
+    reduction_pct: Decimal | None = None
+    scrubber: bool = False
+
+
+class Claim(Model):
+    """One line. A line that could not be read keeps what was legible, and its `problems`."""
+
+    id: str
+    place: str = ""
+    farm: str = ""
+    house: str = ""
+    situation: Situation = "requested"
+    housing_code: str = ""
+    techniques: str = ""
+    feed_measures: str = ""
+    places: Decimal | None = None
+    claimed_factor: Decimal | None = None
+    claimed_kg: Decimal | None = None
+    claimed_reduction_pct: Decimal | None = None
+    built: Period | None = None
+    permitted: Period | None = None
+    ippc: bool | None = None
+    variant: str = ""
+    scenario: str = ""
+    problems: tuple[str, ...] = ()
+    # The rest comes from IMAER only, where one stated total covers all lines of a source.
+    group: str = ""
+    group_kg: Decimal | None = None
+    description: str = ""
+    own_techniques: tuple[OwnTechnique, ...] = ()
+    technique_places: tuple[tuple[str, Decimal], ...] = ()
+    # The columns that the check does not use, kept for the output.
+    others: tuple[tuple[str, str], ...] = ()
+
+
+class Unchecked(Model):
+    """An emission source that is not animal housing."""
+
+    id: str
+    label: str
+    kind: str
+    situation: Situation
+    claimed_kg: Decimal | None = None

@@ -1,0 +1,184 @@
+"""Jobs: everything that a result depends on, with no reference to any file.
+
+A job is what a PDF or a build carries, and what `verify` recomputes from.
+"""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from stalfactor import limits
+from stalfactor.errors import InputError, suggest
+from stalfactor.schemas.base import Document, Model, Name, Positive, Rounding, Text
+from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.claims import Claim, Unchecked
+from stalfactor.schemas.derivation import Derivation
+from stalfactor.schemas.law import LegalList, Listed
+from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.slurry import SlurryCase
+from stalfactor.schemas.validation import MeasuredHouse, PublishedFigure
+
+FORMAT = 1
+DEFAULT_DRAWS = 1_000
+DEFAULT_SEED = 1
+SUBJECTS = ("scenario", "derivation", "slurry", "campaign")
+Subject: TypeAlias = Scenario | Derivation | SlurryCase | Campaign
+
+
+class Setup(Model):
+    """What the calculations of a job share. The reference housing and listed factors go by category."""
+
+    parameters: ParameterSet
+    reference_housing: dict[str, Scenario] = {}
+    listed: dict[str, Listed] = {}
+    rounding: Rounding
+    draws: Annotated[int, Field(strict=True, ge=0, le=limits.DRAWS)]
+    seed: Annotated[int, Field(strict=True, ge=0, lt=2**32)]
+
+
+class Row(Model):
+    """One factor to compute. `anchor` is the id of a measured row that replaces the listed reference."""
+
+    id: Name
+    title: Text | None = None
+    scenario: Scenario | None = None
+    derivation: Derivation | None = None
+    slurry: SlurryCase | None = None
+    campaign: Campaign | None = None
+    method: Literal["slurry_model"] | None = None
+    indicative: bool = False
+    anchor: Name | None = None
+    anchor_scenario: Scenario | None = None
+    rav: Name | None = None
+    omgevingsregeling: Name | None = None
+    listed: Listed | None = None
+
+    @property
+    def subject(self) -> Subject:
+        """The input that the factor is computed from."""
+        return next(getattr(self, key) for key in SUBJECTS if getattr(self, key) is not None)
+
+    @model_validator(mode="after")
+    def _one_subject(self) -> Self:
+        if sum(getattr(self, key) is not None for key in SUBJECTS) != 1:
+            raise InputError("the row's input is unclear", f"Give exactly one of: {', '.join(SUBJECTS)}.")
+        if self.method and not (self.scenario or self.slurry):
+            raise InputError("the slurry model needs a scenario", "Remove the key.", place="method")
+        if (self.anchor and not self.scenario) or (self.anchor_scenario and not self.anchor):
+            raise InputError("only a scenario can be anchored on a measured row", "Remove the key.", place="anchor")
+        return self
+
+
+class FactorJob(Model):
+    """One factor."""
+
+    kind: Literal["factor"] = "factor"
+    setup: Setup
+    row: Row
+
+
+class EditionJob(Document):
+    """A table of factors."""
+
+    kind: Literal["edition"] = "edition"
+    name: Annotated[str, Field(pattern=r"^\w[\w. -]{0,99}$")]
+    setup: Setup
+    row: Annotated[list[Row], Field(min_length=1, max_length=limits.EDITION_ROWS)]
+
+    def find(self, row_id: str) -> Row:
+        """The row with an id."""
+        for row in self.row:
+            if row.id == row_id:
+                return row
+        raise InputError(f"there is no row '{row_id}'", suggest(row_id, [row.id for row in self.row]))
+
+    @model_validator(mode="after")
+    def _linked(self) -> Self:
+        seen: set[str] = set()
+        measured = {row.id: row.campaign.days[0].category for row in self.row if row.campaign}
+        for number, row in enumerate(self.row, start=1):
+            if row.id in seen:
+                raise InputError(f"the id '{row.id}' is used twice", "Give each row its own.", place=f"row[{number}].id")
+            seen.add(row.id)
+            if row.anchor and row.scenario and measured.get(row.anchor) != row.scenario.category:
+                problem = f"'{row.anchor}' is not a measured row of the same category"
+                raise InputError(problem, "Name the id of a row with a campaign.", place=f"row[{number}].anchor")
+        return self
+
+
+class Group(Model):
+    """A part of a herd."""
+
+    places: Positive
+    row: Row
+
+
+class HerdJob(Document):
+    """The slurry of several categories."""
+
+    kind: Literal["herd"] = "herd"
+    setup: Setup
+    group: Annotated[list[Group], Field(min_length=1, max_length=100)]
+
+
+class CheckJob(Model):
+    """Claims with the lists that they are held against, and the scenarios that they name."""
+
+    kind: Literal["check"] = "check"
+    setup: Setup
+    files: list[str]
+    lists: list[LegalList]
+    claims: list[Claim]
+    scenarios: dict[str, Scenario] = {}
+    unchecked: list[Unchecked] = []
+
+
+class Outcome(Model):
+    """What a stored build gave for a row."""
+
+    factor: float
+    anchored_factor: float | None
+
+
+class DiffJob(Model):
+    """Two editions. A side that was read from a build also has the results stored with it."""
+
+    kind: Literal["diff"] = "diff"
+    old: EditionJob
+    new: EditionJob
+    old_results: dict[str, Outcome] = {}
+    new_results: dict[str, Outcome] = {}
+
+    @property
+    def setup(self) -> Setup:
+        """The setup of the newer side."""
+        return self.new.setup
+
+
+class PublishedCase(Model):
+    """An input with the figures that a publication prints for it."""
+
+    source: Name
+    row: Row
+    figure: list[PublishedFigure]
+
+
+class ValidationJob(Model):
+    """Houses to predict, with the listed factor of each by name, and published figures to recompute."""
+
+    kind: Literal["validation"] = "validation"
+    setup: Setup
+    houses: Annotated[list[MeasuredHouse], Field(min_length=1, max_length=200)]
+    listed: dict[str, Listed]
+    published: list[PublishedCase] = []
+    scrubber_list: LegalList | None = None
+
+
+Job: TypeAlias = FactorJob | EditionJob | HerdJob | CheckJob | DiffJob | ValidationJob
+
+
+class StoredJob(Model):
+    """The file inputs.json."""
+
+    job: Annotated[Job, Field(discriminator="kind")]

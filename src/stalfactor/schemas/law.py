@@ -1,0 +1,141 @@
+"""The listed factors, techniques, feed measures and maximum values. All figures are decimal."""
+
+import datetime
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from stalfactor.schemas.base import Amount, Model, Name, Text
+
+Kilograms = Annotated[Decimal, Field(ge=0, le=10_000)]
+Share = Annotated[Decimal, Field(ge=0, le=100)]
+
+
+class Entry(Model):
+    """A line of a list."""
+
+    code: Name
+    label: Text
+    systems: list[str] = []
+    note: Text | None = None
+
+
+class Category(Entry):
+    """An animal category. `uses` names another category whose systems hold for it."""
+
+    animals: list[str] = []
+    reference: str = ""
+    floor_pct: Share | None = None
+    pit_pct: Share | None = None
+    uses: str = ""
+
+
+class Comparable(Entry):
+    """An entry that may stand for measures of the model, at a level: a dose or an area."""
+
+    category: Name
+    measure: str = ""
+    level: Decimal | None = None
+
+
+class Housing(Comparable):
+    """A housing system. Under the Rav a scrubber is one too, and has its `scrubber_pct`."""
+
+    factor_kg: Kilograms
+    scrubber_pct: Share | None = None
+    has_scrubber: bool = False
+    reference: str = ""  # where it differs from the category's
+    permitted_before: datetime.date | None = None
+    unchanged: bool = False
+
+
+class Technique(Entry):
+    """A technique on top of a housing system, for the codes under `applies_to`."""
+
+    applies_to: list[str]
+    reduction_pct: Share
+    adds_kg: Kilograms | None = None
+    scrubber: bool = False
+    not_with_scrubber: bool = False
+    excludes: list[str] = []
+    permitted_before: datetime.date | None = None
+
+
+class FeedMeasure(Comparable):
+    """A feed or management measure for one category."""
+
+    total_pct: Share
+    floor_pct: Share
+    pit_pct: Share
+    alone: bool = False
+    excludes: list[str] = []
+
+
+class MaximumValue(Model):
+    """The maximum values for the codes under `applies_to`."""
+
+    applies_to: list[str]
+    variant: str = ""
+    column_a: Kilograms | None = None
+    column_b: Kilograms | None = None
+    column_c: Kilograms | None = None
+    b_from: datetime.date
+    c_from: datetime.date
+    c_needs_ippc: bool
+
+
+class LegalNumber(Model):
+    """A number that a rule uses."""
+
+    value: Annotated[Decimal, Field(gt=0, le=100)]
+    source: Name
+
+
+class Origin(Model):
+    """Which list a figure comes from."""
+
+    family: Literal["rav", "omgevingsregeling", "maximum_values"]
+    title: Name
+    date: datetime.date
+    source: Text
+    unofficial: bool
+
+    @property
+    def name(self) -> str:
+        """The list as every result names it."""
+        return f"{self.title}, {self.date:%Y-%m}" + (" (unofficial copy)" if self.unofficial else "")
+
+
+class LegalList(Origin):
+    """One dated list."""
+
+    scrubber_floor: LegalNumber | None = None
+    feed_rounding_pct: LegalNumber | None = None
+    categories: list[Category] = []
+    housing: list[Housing] = []
+    techniques: list[Technique] = []
+    feed_measures: list[FeedMeasure] = []
+    maximum_values: list[MaximumValue] = []
+
+    def origin(self) -> Origin:
+        """The list without its content."""
+        return Origin(**{key: getattr(self, key) for key in Origin.model_fields})
+
+
+class Listed(Model):
+    """A listed factor, as a calculation carries it."""
+
+    code: Name
+    factor_kg: Kilograms
+    origin: Origin
+    floor_share: Amount
+
+
+class CodeMatch(Model):
+    """A line of the unofficial mapping from Rav codes to those of the Omgevingsregeling."""
+
+    old_code: Name
+    new_housing: list[str] = []
+    new_techniques: list[str] = []
+    matched_by: Name

@@ -1,0 +1,40 @@
+"""What the model is held against: measured houses, and published figures."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from stalfactor.errors import InputError
+from stalfactor.schemas.base import Amount, Model, Name, Number, Positive, Prose
+from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.scenario import Scenario
+
+
+class MeasuredHouse(Model):
+    """A house's description beside its measurements: a yearly figure, measuring days, or both."""
+
+    name: Name
+    source: Prose
+    scenario: Scenario
+    measured_kg: Positive | None = None
+    campaign: Campaign | None = None
+    listed_code: Name | None = None
+
+    @model_validator(mode="after")
+    def _measured(self) -> Self:
+        if self.measured_kg is None and self.campaign is None:
+            raise InputError("the house has no measurement", "Give measured_kg, or measurements.")
+        return self
+
+
+class PublishedFigure(Model):
+    """A printed figure. `key` is the path to the program's own result for it, in the JSON of its case.
+
+    The figure is matched when the difference is within either tolerance.
+    """
+
+    label: Name
+    value: Number
+    key: Name
+    tolerance: Amount = 0
+    tolerance_pct: Amount = 0
