@@ -13,14 +13,20 @@ def spell(path: Path) -> str:
 
 
 def is_under(name: str, prefixes: Iterable[object]) -> bool:
-    """Whether a spelt path lies at or under one of the prefixes. A prefix without a number takes all items."""
+    """Whether a spelt path lies at or under a prefix. A prefix without a number takes all items."""
     forms = (name, re.sub(r"\[\d+\]", "", name))
-    return any(form == prefix or form.startswith((f"{prefix}.", f"{prefix}[")) for prefix in prefixes for form in forms)
+    return any(
+        form == prefix or form.startswith((f"{prefix}.", f"{prefix}["))
+        for prefix in prefixes
+        for form in forms
+    )
 
 
 def parse(name: str) -> Path:
     """The path that `spell` wrote."""
-    return tuple(int(number) - 1 if number else key for number, key in re.findall(r"\[(\d{1,9})\]|([^.\[\]]+)", name))
+    return tuple(
+        int(number) - 1 if number else key for number, key in re.findall(r"\[(\d{1,9})\]|([^.\[\]]+)", name)
+    )
 
 
 def get(data: Any, path: Path) -> Any:

@@ -18,7 +18,7 @@ _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
 
 @dataclass
 class Step:
-    """One value with how it came about. A daily value shown for the whole round has its mean and its range."""
+    """One value with how it came about. A daily value without a chosen day has its mean and range."""
 
     symbol: str
     label: Text
@@ -45,7 +45,12 @@ def _literal(parameter: Parameter) -> str:
 
 def _scoped(formula: str, entry: Entry, trace: Trace) -> str:
     """The formula with each symbol of a channel or a house given its number."""
-    return _NAME.sub(lambda found: found[0] + entry.scope if found[2] and found[2] + entry.scope in trace.entries else found[0], formula)
+    return _NAME.sub(
+        lambda found: (
+            found[0] + entry.scope if found[2] and found[2] + entry.scope in trace.entries else found[0]
+        ),
+        formula,
+    )
 
 
 def _value(entry: Entry, day: int | None) -> tuple[float | str | None, tuple[float, float] | None]:
@@ -64,19 +69,38 @@ def step_of(trace: Trace, name: str, day: int | None = None) -> Step:
     entry = trace.entries[name]
     symbol = read_catalogue(trace.model).symbols[entry.symbol]
     value, daily_range = _value(entry, day)
-    step = Step(name, symbol.label, "input", value, symbol.unit, source=entry.place, assumed=entry.assumed, daily_range=daily_range)
+    step = Step(
+        name,
+        symbol.label,
+        "input",
+        value,
+        symbol.unit,
+        source=entry.place,
+        assumed=entry.assumed,
+        daily_range=daily_range,
+    )
     if entry.origin:
         step.kind = "result"
     elif not entry.place:
         equation = symbol.forms.get(entry.form, symbol)
         step.kind, step.source, step.assumed = "equation", equation.source, equation.assumed
         step.formula = _scoped(entry.formula or equation.formula, entry, trace)
-        step.numbers = re.sub(r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula)
+        step.numbers = re.sub(
+            r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula
+        )
     return step
 
 
 def _parameter_step(name: str, parameter: Parameter) -> Step:
-    return Step(name, parameter.note or Text.of(""), "parameter", parameter.value, parameter.unit, source=parameter.source, assumed=parameter.assumed)
+    return Step(
+        name,
+        parameter.note or Text.of(""),
+        "parameter",
+        parameter.value,
+        parameter.unit,
+        source=parameter.source,
+        assumed=parameter.assumed,
+    )
 
 
 def tree(trace: Trace, symbol: str, day: int | None = None) -> Step:
@@ -89,7 +113,11 @@ def tree(trace: Trace, symbol: str, day: int | None = None) -> Step:
         wanted = [("", origin[1])] if origin else dict.fromkeys(_NAME.findall(step.formula))
         home = origin[0] if origin else home
         for parameter, name in wanted:
-            child = _parameter_step(parameter, home.coefficients.parameters[parameter]) if parameter else step_of(home, name, day)
+            child = (
+                _parameter_step(parameter, home.coefficients.parameters[parameter])
+                if parameter
+                else step_of(home, name, day)
+            )
             step.children.append(child)
             if child.kind in ("equation", "result"):
                 child.repeated = (id(home), name) in seen

@@ -72,7 +72,11 @@ class Calculator:
         """The draws of each uncertain parameter."""
         if category not in self._inputs:
             parameters = self.coefficients(category).parameters.items()
-            self._inputs[category] = {name: draws.of_parameter(name, each, self.setup.draws, self.setup.seed) for name, each in parameters if each.draw}
+            self._inputs[category] = {
+                name: draws.of_parameter(name, each, self.setup.draws, self.setup.seed)
+                for name, each in parameters
+                if each.draw
+            }
         return self._inputs[category]
 
     def drawn(self, house: Scenario) -> Array:
@@ -86,11 +90,15 @@ class Calculator:
         low, high = house.slurry.acetic_acid_range_mol_kg or (0, 0)
         if high:  # the scenario's own range takes the place of the set's, on the same stream
             house = house.changed(slurry=house.slurry.changed(acetic_acid_mol_kg=high))
-            inputs = inputs | {"acetic_acid_scale": draws.uniform("acetic_acid_scale", low / high, 1, count, self.setup.seed)}
+            inputs = inputs | {
+                "acetic_acid_scale": draws.uniform("acetic_acid_scale", low / high, 1, count, self.setup.seed)
+            }
         emissions, size = np.empty(count), max(1, DRAW_CHUNK // house.round.days)
         for start in range(0, count, size):
             part = slice(start, min(count, start + size))
-            p = self.coefficients(house.category).with_values({name: values[part] for name, values in inputs.items()})
+            p = self.coefficients(house.category).with_values(
+                {name: values[part] for name, values in inputs.items()}
+            )
             emissions[part] = simulate([house], p, recording=False).nh3_kg
             if self._advance:
                 self._advance(part.stop - part.start)

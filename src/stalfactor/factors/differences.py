@@ -39,7 +39,11 @@ def _state(edition: EditionJob, row: Row, old: Setup) -> dict[str, Any]:
     category = subject.category if subject else row.campaign.days[0].category if row.campaign else ""
     used = setup.parameters.coefficients(category).parameters
     values = {
-        section: {key: entry.value for key, entry in entries.items() if used.get(key) is entry and key in old.parameters.values.get(section, {})}
+        section: {
+            key: entry.value
+            for key, entry in entries.items()
+            if used.get(key) is entry and key in old.parameters.values.get(section, {})
+        }
         for section, entries in setup.parameters.values.items()
     }
     return {
@@ -58,7 +62,13 @@ def _changes(old: Any, new: Any, path: paths.Path = ()) -> Iterator[paths.Path]:
     if isinstance(old, dict) and isinstance(new, dict) and old.keys() == new.keys():
         for key in old:
             yield from _changes(old[key], new[key], (*path, key))
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and isinstance(old[0], dict) and path[-1] != "days":
+    elif (
+        isinstance(old, list)
+        and isinstance(new, list)
+        and len(old) == len(new)
+        and isinstance(old[0], dict)
+        and path[-1] != "days"
+    ):
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from _changes(*pair, (*path, index))
     else:
@@ -77,13 +87,20 @@ class _Runner:
         if key not in self._calculators:
             base = self._base
             values = {
-                section: {name: entry.changed(value=state.parameters.get(section, {}).get(name, entry.value)) for name, entry in entries.items()}
+                section: {
+                    name: entry.changed(value=state.parameters.get(section, {}).get(name, entry.value))
+                    for name, entry in entries.items()
+                }
                 for section, entries in base.parameters.values.items()
             }
             subject = state.row.scenario or state.row.slurry
             category = subject.category if subject else ""
             parameters = type(base.parameters)(name=base.parameters.name, values=values)
-            setup = base.changed(parameters=parameters, reference_housing={category: state.reference_housing}, listed={category: state.listed_reference})
+            setup = base.changed(
+                parameters=parameters,
+                reference_housing={category: state.reference_housing},
+                listed={category: state.listed_reference},
+            )
             self._calculators[key] = Calculator(setup)
         return self._calculators[key]
 
@@ -102,7 +119,12 @@ def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
     changed = list(_changes(old, new))
     if len(changed) > _MOST_STEPS:
         changed = list(dict.fromkeys(path[:3] for path in changed))
-    if old["row"]["method"] != new["row"]["method"] or any(len(path) == 1 or (len(path) == 2 and path[1] in ("scenario", "derivation", "slurry", "campaign", "anchor")) or path[-1] == "category" for path in changed):
+    if old["row"]["method"] != new["row"]["method"] or any(
+        len(path) == 1
+        or (len(path) == 2 and path[1] in ("scenario", "derivation", "slurry", "campaign", "anchor"))
+        or path[-1] == "category"
+        for path in changed
+    ):
         return [_Step([("row",)], None)]  # another kind of input: there are no states in between
     steps, state = [], old
     for path in changed:
@@ -117,7 +139,13 @@ def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
 def _cause(name: str, before: Outcome, after: Outcome, old: Any = None, new: Any = None) -> dict[str, Any]:
     both = before.anchored_factor is not None and after.anchored_factor is not None
     anchored = (after.anchored_factor or 0) - (before.anchored_factor or 0) if both else None
-    return {"input": name, "old": old, "new": new, "effect": after.factor - before.factor, "anchored_effect": anchored}
+    return {
+        "input": name,
+        "old": old,
+        "new": new,
+        "effect": after.factor - before.factor,
+        "anchored_effect": anchored,
+    }
 
 
 def _same(first: Outcome, second: Outcome) -> bool:
@@ -125,7 +153,12 @@ def _same(first: Outcome, second: Outcome) -> bool:
     return all(math.isclose(one, other, rel_tol=1e-10, abs_tol=1e-13) for one, other in pairs)
 
 
-def _causes(steps: list[_Step], sides: tuple[dict[str, Any], dict[str, Any]], ends: tuple[Outcome, Outcome], runner: _Runner) -> Iterator[dict[str, Any]]:
+def _causes(
+    steps: list[_Step],
+    sides: tuple[dict[str, Any], dict[str, Any]],
+    ends: tuple[Outcome, Outcome],
+    runner: _Runner,
+) -> Iterator[dict[str, Any]]:
     """An input that gives no valid state on its own shares a step with those that follow."""
     before, waiting = ends[0], []
     for step in steps:
@@ -138,7 +171,12 @@ def _causes(steps: list[_Step], sides: tuple[dict[str, Any], dict[str, Any]], en
             values = [paths.get(side, waiting[0]) for side in sides]
             shown = values if len(waiting) == 1 and all(len(str(value)) < 60 for value in values) else []
             if not _same(before, after):
-                yield _cause(" + ".join(paths.spell(path).removeprefix("row.") for path in waiting), before, after, *shown)
+                yield _cause(
+                    " + ".join(paths.spell(path).removeprefix("row.") for path in waiting),
+                    before,
+                    after,
+                    *shown,
+                )
             before, waiting = after, []
     if not _same(before, ends[1]):
         yield _cause("parameters", before, ends[1])
@@ -146,7 +184,10 @@ def _causes(steps: list[_Step], sides: tuple[dict[str, Any], dict[str, Any]], en
 
 def _outcomes(edition: EditionJob) -> dict[str, Outcome]:
     table = tabulate(edition.changed(setup=edition.setup.changed(draws=0)))
-    return {result.row.id: Outcome.model_construct(factor=result.factor, anchored_factor=result.anchored) for result in table.rows}
+    return {
+        result.row.id: Outcome.model_construct(factor=result.factor, anchored_factor=result.anchored)
+        for result in table.rows
+    }
 
 
 def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> dict[str, Any]:
@@ -154,6 +195,7 @@ def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> d
     return {
         "id": row.id,
         "title": title.plain(),
+        "category": row.campaign.days[0].category if row.campaign else getattr(row.subject, "category", None),
         "status": status,
         "old": old and old.factor,
         "new": new and new.factor,
@@ -166,9 +208,15 @@ def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> d
 
 def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Outcome]) -> list[str]:
     """What a reader of the table sees change, apart from the factors."""
-    found = [key for key in ("rav", "omgevingsregeling", "indicative") if getattr(old, key) != getattr(new, key)]
-    found += ["listed_factor"] * ((old.listed and old.listed.factor_kg) != (new.listed and new.listed.factor_kg))
-    return found + ["rounding"] * (job.old.setup.rounding.apply(outcomes[1].factor) != job.new.setup.rounding.apply(outcomes[1].factor))
+    found = [
+        key for key in ("rav", "omgevingsregeling", "indicative") if getattr(old, key) != getattr(new, key)
+    ]
+    found += ["listed_factor"] * (
+        (old.listed and old.listed.factor_kg) != (new.listed and new.listed.factor_kg)
+    )
+    return found + ["rounding"] * (
+        job.old.setup.rounding.apply(outcomes[1].factor) != job.new.setup.rounding.apply(outcomes[1].factor)
+    )
 
 
 def differences(job: DiffJob) -> dict[str, Any]:
@@ -204,5 +252,7 @@ def differences(job: DiffJob) -> dict[str, Any]:
         if entry["causes"] or entry["other_changes"]:
             rows.append(entry)
     unchanged = len(job.new.row) - len(rows)
-    rows += [_entry(row, "removed", stored[0][row.id], None) for row in job.old.row if row.id not in computed[1]]
+    rows += [
+        _entry(row, "removed", stored[0][row.id], None) for row in job.old.row if row.id not in computed[1]
+    ]
     return {"old": job.old.name, "new": job.new.name, "unchanged": unchanged, "rows": rows}

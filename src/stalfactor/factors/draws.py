@@ -56,6 +56,14 @@ def influence(inputs: Mapping[str, Array], outcome: Array | float) -> dict[str, 
     if values.size < 3 or np.ptp(values) <= 1e-9 * np.abs(values).max():
         return {}
     ranks = _ranks(values)
-    found = {name: float((_ranks(drawn) * ranks).sum() / (ranks * ranks).sum()) for name, drawn in inputs.items() if np.ptp(drawn)}
+    found = {
+        name: float((_ranks(drawn) * ranks).sum() / (ranks * ranks).sum())
+        for name, drawn in inputs.items()
+        if np.ptp(drawn)
+    }
     noise = min(0.5, _NOISE_SIGMAS / values.size**0.5)
-    return {name: found[name] for name in sorted(found, key=lambda name: -abs(found[name])) if abs(found[name]) >= noise}
+    return {
+        name: found[name]
+        for name in sorted(found, key=lambda name: -abs(found[name]))
+        if abs(found[name]) >= noise
+    }

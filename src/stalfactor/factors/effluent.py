@@ -43,18 +43,28 @@ def _applied(case: SlurryCase) -> SlurryCase:
             case = case.changed(house=case.house.changed(floor="metal_slatted"))
         elif not isinstance(measure, AirScrubber):
             problem = f"the slurry model cannot represent {measures.describe(measure)} in this house"
-            raise InputError(problem, "Remove the measure, or use the pig-house model (stalfactor run).", place="measure")
+            raise InputError(
+                problem, "Remove the measure, or use the pig-house model (stalfactor run).", place="measure"
+            )
     return case
 
 
 def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
     p = run.coefficients
     if not p.valid_temperature_low <= case.house.temperature_c <= p.valid_temperature_high:
-        yield msg("The room is outside {low:g}–{high:g} °C. In the cold, give the heat for thermoregulation as extra_heat_w.", low=p.valid_temperature_low, high=p.valid_temperature_high)
+        yield msg(
+            "The room is outside {low:g}–{high:g} °C. In the cold, give the heat for thermoregulation as "
+            "extra_heat_w.",
+            low=p.valid_temperature_low,
+            high=p.valid_temperature_high,
+        )
     if run.number("N_air") >= run.number("N_urine"):
         yield msg("Eq. 3.8 would emit more nitrogen than the urine holds, so the emission is held at that.")
     if case.category != "fattening_pigs":
-        yield msg("The share that volatilises (eq. 3.9) was estimated for fattening pigs, and is used here for another category.")
+        yield msg(
+            "The share that volatilises (eq. 3.9) was estimated for fattening pigs, and is used here for "
+            "another category."
+        )
     if case.round.lean_meat_pct is None:
         yield msg("No lean-meat percentage is given; {lean:g}% is assumed.", lean=p.lean_meat)
     for symbol in MINERALS:
@@ -64,8 +74,15 @@ def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
 
 def _details(run: Trace) -> dict[str, Any]:
     amounts = {key: run.number(symbol) if symbol in run else None for key, symbol in _PER_ANIMAL.items()}
-    contents = {f"{key.removesuffix('_kg')}_g_kg": G_PER_KG * run.number(_PER_ANIMAL[key]) / run.number("mass") for key in ("dry_matter_kg", "organic_matter_kg", "n_slurry_kg", "n_ammonium_kg")}
-    contents |= {f"{key}_kg": value / run.number("mass") for key, value in amounts.items() if value is not None and key.endswith(("_g", "_mg"))}
+    contents = {
+        f"{key.removesuffix('_kg')}_g_kg": G_PER_KG * run.number(_PER_ANIMAL[key]) / run.number("mass")
+        for key in ("dry_matter_kg", "organic_matter_kg", "n_slurry_kg", "n_ammonium_kg")
+    }
+    contents |= {
+        f"{key}_kg": value / run.number("mass")
+        for key, value in amounts.items()
+        if value is not None and key.endswith(("_g", "_mg"))
+    }
     return amounts | {
         "composition": contents,
         "effects": {name: run.number(f"e_{name}") for name in EFFECTS},
@@ -77,12 +94,14 @@ def _details(run: Trace) -> dict[str, Any]:
 
 
 def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
-    """A slurry file's factor is anchored on itself without measures, a scenario's on the reference housing."""
+    """A slurry file is anchored on itself without measures, a scenario on the reference housing."""
     notes: list[Message] = []
     if row.scenario:
         houses = compared(row, row.scenario, calculator)
         if missing := second.unrepresented(houses["E_with"]):
-            raise InputError(" ".join(map(str, missing)).rstrip("."), "Use the pig-house model (stalfactor run).")
+            raise InputError(
+                " ".join(map(str, missing)).rstrip("."), "Use the pig-house model (stalfactor run)."
+            )
         cases = {symbol: second.convert(house, calculator.trace(house)) for symbol, house in houses.items()}
         notes = second.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
@@ -95,16 +114,33 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     anchor = steps.Anchor(setup.listed[case.category])
     trace = steps.conclude(runs, taken, setup.rounding, anchor)
     basis = steps.basis("modelled", taken, row.indicative)
-    result = Factor(row, "slurry_model", case.category, basis, trace, runs["E_with"], warnings=[*_warnings(case, runs["E_with"]), *notes], details=_details(runs["E_with"]))
-    if setup.draws and any(isinstance(measure, AirScrubber) and measure.removal_range_pct for measure in taken):
-        steps.add_uncertainty(result, {symbol: run.number("E_house") for symbol, run in runs.items()}, {}, taken, setup, anchor)
+    result = Factor(
+        row,
+        "slurry_model",
+        case.category,
+        basis,
+        trace,
+        runs["E_with"],
+        warnings=[*_warnings(case, runs["E_with"]), *notes],
+        details=_details(runs["E_with"]),
+    )
+    if setup.draws and any(
+        isinstance(measure, AirScrubber) and measure.removal_range_pct for measure in taken
+    ):
+        steps.add_uncertainty(
+            result, {symbol: run.number("E_house") for symbol, run in runs.items()}, {}, taken, setup, anchor
+        )
     return result
 
 
 def herd_totals(groups: Sequence[tuple[float, Factor]]) -> dict[str, float | None]:
-    """The yearly amounts of groups of places, before any scrubber. A mineral that one group lacks has no total."""
+    """The yearly amounts before any scrubber. A mineral that one group lacks has no total."""
     totals: dict[str, float | None] = {}
     for key in _PER_ANIMAL:
         parts = [(places, result.details["per_place_year"][key]) for places, result in groups]
-        totals[key] = None if any(value is None for _, value in parts) else sum(places * value for places, value in parts)
+        totals[key] = (
+            None
+            if any(value is None for _, value in parts)
+            else sum(places * value for places, value in parts)
+        )
     return totals

@@ -23,7 +23,9 @@ def compared(row: Row, scenario: Scenario, calculator: Calculator) -> dict[str, 
     p = calculator.coefficients(scenario.category)
     reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
     if reference.category != scenario.category or scrubber_among(reference.measure):
-        raise InputError("the reference housing has a scrubber or another category", "Name another scenario for it.")
+        raise InputError(
+            "the reference housing has a scrubber or another category", "Name another scenario for it."
+        )
     return {
         "E_with": measures.apply(scenario, scenario.measure, p),
         "E_without": measures.apply(scenario, [], p),
@@ -35,10 +37,15 @@ def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[
     """Every house that the factor asks the calculator for."""
     p, taken = calculator.coefficients(scenario.category), scenario.measure
     partial = [part for index in range(len(taken)) for part in (taken[index : index + 1], taken[: index + 1])]
-    return [*compared(row, scenario, calculator).values(), *(measures.apply(scenario, part, p) for part in partial)]
+    return [
+        *compared(row, scenario, calculator).values(),
+        *(measures.apply(scenario, part, p) for part in partial),
+    ]
 
 
-def _contributions(scenario: Scenario, calculator: Calculator, warnings: list[Message]) -> list[dict[str, Any]]:
+def _contributions(
+    scenario: Scenario, calculator: Calculator, warnings: list[Message]
+) -> list[dict[str, Any]]:
     """Each measure alone, and on top of those before it."""
 
     def factor(taken: list[Any]) -> float:
@@ -51,8 +58,17 @@ def _contributions(scenario: Scenario, calculator: Calculator, warnings: list[Me
     for index, measure in enumerate(scenario.measure):
         alone, after = factor([measure]), factor(scenario.measure[: index + 1])
         if math.isclose(after, before, rel_tol=1e-9):
-            warnings.append(msg("This measure changes nothing here: {measure}.", measure=measures.describe(measure)))
-        found.append({"kind": measure.kind, "alone_pct": PERCENT * (1 - alone / bare) if bare else 0.0, "factor_after": after, "effect_kg": after - before})
+            warnings.append(
+                msg("This measure changes nothing here: {measure}.", measure=measures.describe(measure))
+            )
+        found.append(
+            {
+                "kind": measure.kind,
+                "alone_pct": PERCENT * (1 - alone / bare) if bare else 0.0,
+                "factor_after": after,
+                "effect_kg": after - before,
+            }
+        )
         before = after
     return found
 
@@ -63,7 +79,10 @@ def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Fac
     houses = compared(row, scenario, calculator)
     house, p = houses["E_with"], calculator.coefficients(category)
     calculator.prepare(houses_needed(row, scenario, calculator))
-    marked = {id(trace := calculator.trace(each)): trace.member(0, each.assumed) for each in reversed(houses.values())}
+    marked = {
+        id(trace := calculator.trace(each)): trace.member(0, each.assumed)
+        for each in reversed(houses.values())
+    }
     runs = {symbol: marked[id(calculator.trace(each))] for symbol, each in houses.items()}
     if not runs["E_reference"].number("E_house"):
         raise InputError("the reference housing emits nothing", "Name another scenario for it.")
@@ -77,7 +96,10 @@ def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Fac
         steps.conclude(runs, taken, setup.rounding, anchor),
         run,
         sources={name: run.number(f"E_{name}") for name in ("floor", "pit", "walls")},
-        warnings=[*measures.warnings(scenario, house, houses["E_reference"], p), *ranges.warnings(house, run)],
+        warnings=[
+            *measures.warnings(scenario, house, houses["E_reference"], p),
+            *ranges.warnings(house, run),
+        ],
     )
     result.details = {
         "occupancy": p.occupancy,

@@ -32,7 +32,12 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
         if not (mean := mean_of(days := room.counted())):
             continue
         own = trace.numbered(number)
-        values = np.array([(each.day.places, each.flow_m3_h, each.room_mg_m3, each.inlet_mg_m3, each.value) for each in days])
+        values = np.array(
+            [
+                (each.day.places, each.flow_m3_h, each.room_mg_m3, each.inlet_mg_m3, each.value)
+                for each in days
+            ]
+        )
         for column, symbol in enumerate(("places", "flow", "C_room", "C_inlet")):
             own.given(symbol, values[:, column : column + 1], room.first.house)
         own.put("E_day", values[:, -1:])
@@ -48,15 +53,35 @@ def observed(row: Row, campaign: Campaign, setup: Setup) -> MeasuredFactor:
     """The mean of the houses of one system. A campaign that misses the protocol is only indicative."""
     analysis = analyse(campaign, setup.parameters)
     if len(analysis.systems) > 1:
-        raise InputError(f"the campaign covers {len(analysis.systems)} systems or categories", "Give each its own campaign file.")
+        raise InputError(
+            f"the campaign covers {len(analysis.systems)} systems or categories",
+            "Give each its own campaign file.",
+        )
     system = analysis.systems[0]
     run, details = trace_of(system, campaign, setup), analysis.plain()
     met = details["protocol"]["met"]
     trace = steps.conclude({"E_with": run, "E_without": run}, [], setup.rounding)
     basis = steps.basis("measured", [], row.indicative or not met)
-    warnings = [*analysis.warnings, *([] if met else [msg("The campaign does not meet the measuring protocol.")])]
-    result = MeasuredFactor(row, "measured", system.cases[0].first.category, basis, trace, run, warnings=warnings, details=details, analysis=analysis)
+    warnings = [
+        *analysis.warnings,
+        *([] if met else [msg("The campaign does not meet the measuring protocol.")]),
+    ]
+    result = MeasuredFactor(
+        row,
+        "measured",
+        system.cases[0].first.category,
+        basis,
+        trace,
+        run,
+        warnings=warnings,
+        details=details,
+        analysis=analysis,
+    )
     summary = details["systems"][0]
-    result.interval = {key: summary[name] for key, name in (("factor", "interval"), ("reduction_pct", "reduction_interval")) if summary[name]}
+    result.interval = {
+        key: summary[name]
+        for key, name in (("factor", "interval"), ("reduction_pct", "reduction_interval"))
+        if summary[name]
+    }
     result.details |= {"reduction_pct": summary["reduction_pct"], "reference_factor": None}
     return result

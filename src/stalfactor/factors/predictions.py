@@ -45,7 +45,11 @@ def measuring_days(house: MeasuredHouse, parameters: ParameterSet) -> list[Emiss
     rooms = [room for room in analyse(house.campaign, parameters).rooms if room.first.treatment == "case"]
     own = [room for room in rooms if room.first.house == house.name] or rooms
     if len(own) > 1 or own[0].first.category != house.scenario.category:
-        raise InputError(f"the measurements have no single {house.scenario.category} house '{house.name}'", "Give the house the name that its measurements use.", place=house.name)
+        raise InputError(
+            f"the measurements have no single {house.scenario.category} house '{house.name}'",
+            "Give the house the name that its measurements use.",
+            place=house.name,
+        )
     return own[0].counted()
 
 
@@ -61,20 +65,37 @@ def daily(house: MeasuredHouse, parameters: ParameterSet) -> list[Observation]:
         number = None if day.day_in_round is None else min(days, max(1, round(day.day_in_round)))
         humidity = day.relative_humidity_pct and min(PERCENT, day.relative_humidity_pct)
         climate = {}
-        for key, value in (("temperature_c", day.temperature_c), ("relative_humidity_pct", humidity), ("ventilation_m3_h", each.flow_m3_h / day.places)):
+        for key, value in (
+            ("temperature_c", day.temperature_c),
+            ("relative_humidity_pct", humidity),
+            ("ventilation_m3_h", each.flow_m3_h / day.places),
+        ):
             if value is not None:
                 series = by_day(getattr(built.climate, key), days)
                 series[slice(None) if number is None else number - 1] = value
                 climate[key] = series.tolist()
-        found.append(Observation(house.name, day.date.isoformat(), each.value, built.changed(climate=built.climate.changed(**climate)), number, passed))
+        found.append(
+            Observation(
+                house.name,
+                day.date.isoformat(),
+                each.value,
+                built.changed(climate=built.climate.changed(**climate)),
+                number,
+                passed,
+            )
+        )
     return found
 
 
 def yearly(house: MeasuredHouse, parameters: ParameterSet) -> Observation:
     """The observation of the whole year: the stated figure, or else the mean of the measuring days."""
-    measured = house.measured_kg or float(np.mean([each.value for each in measuring_days(house, parameters)] or [0]))
+    measured = house.measured_kg or float(
+        np.mean([each.value for each in measuring_days(house, parameters)] or [0])
+    )
     if measured <= 0:
-        raise InputError("the measured emission is not above zero", "Check the measurements.", place=house.name)
+        raise InputError(
+            "the measured emission is not above zero", "Check the measurements.", place=house.name
+        )
     built, passed = _built(house, parameters)
     return Observation(house.name, house.name, measured, built, None, passed)
 
@@ -94,7 +115,7 @@ def predict(observations: Sequence[Observation], calculator: Calculator) -> list
 
 
 def errors(measured: Sequence[float], predicted: Sequence[float]) -> dict[str, float | None]:
-    """The bias (the error of the mean) and the mean relative error, in percent, over positive measurements."""
+    """The bias (the error of the mean) and the mean relative error, over positive measurements."""
     pairs = np.array([pair for pair in zip(measured, predicted, strict=True) if pair[0] > 0]).reshape(-1, 2)
     if not len(pairs):
         return {"bias_pct": None, "mean_relative_error_pct": None}

@@ -23,7 +23,7 @@ def evaluate(row: Row, calculator: Calculator, anchor: Row | None = None) -> Fac
 
         return observed(row, row.campaign, calculator.setup)
     if row.scenario and not row.method:
-        return modelled(row, row.scenario, calculator, anchor and evaluate(anchor, calculator))
+        return modelled(row, row.scenario, calculator, evaluate(anchor, calculator) if anchor else None)
     return by_slurry_model(row, calculator)
 
 
@@ -54,7 +54,11 @@ class Table:
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""
-        return {"edition": self.edition.name, "title": self.edition.title.plain(), "rows": [row.plain() for row in self.rows]}
+        return {
+            "edition": self.edition.name,
+            "title": self.edition.title.plain(),
+            "rows": [row.plain() for row in self.rows],
+        }
 
 
 def tabulate(edition: EditionJob, advance: Callable[[int], None] | None = None) -> Table:

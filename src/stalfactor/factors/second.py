@@ -15,13 +15,22 @@ from stalfactor.slurry.effluent import simulate
 from stalfactor.trace import Trace
 from stalfactor.units import G_PER_KG, PERCENT
 
-_ASSUMED = ["round.cleaning_water_kg", "round.litter_birth_weight_kg", "diet.metabolisable_energy_mj_kg", "diet.net_energy_mj_kg", "house.floor", "house.drain_every_days"]
+_ASSUMED = [
+    "round.cleaning_water_kg",
+    "round.litter_birth_weight_kg",
+    "diet.metabolisable_energy_mj_kg",
+    "diet.net_energy_mj_kg",
+    "house.floor",
+    "house.drain_every_days",
+]
 
 
 def _floor(house: Scenario) -> str:
     if any(floor.kind == "solid" for floor in house.floor):
         return "partly_slatted"
-    return "concrete_slatted" if any(floor.material == "concrete" for floor in house.floor) else "metal_slatted"
+    return (
+        "concrete_slatted" if any(floor.material == "concrete" for floor in house.floor) else "metal_slatted"
+    )
 
 
 def unrepresented(house: Scenario) -> list[Message]:
@@ -30,21 +39,43 @@ def unrepresented(house: Scenario) -> list[Message]:
     missing = [
         (msg("sloped pit walls"), any(min(channel.wall_angles_deg) < 90 for channel in house.channel)),
         (msg("acidifying feed"), is_acidified(house)),
-        (msg("metal slats in a partly slatted floor"), _floor(house) == "partly_slatted" and slats - {"concrete"}),
-        (msg("measured values in place of regressions"), any(value is not None for key, value in house.measured if not key.endswith("_drop"))),
+        (
+            msg("metal slats in a partly slatted floor"),
+            _floor(house) == "partly_slatted" and slats - {"concrete"},
+        ),
+        (
+            msg("measured values in place of regressions"),
+            any(value is not None for key, value in house.measured if not key.endswith("_drop")),
+        ),
     ]
-    return [msg("The slurry model cannot represent {what}.", what=what) for what, present in missing if present]
+    return [
+        msg("The slurry model cannot represent {what}.", what=what) for what, present in missing if present
+    ]
 
 
 def assumptions(house: Scenario, run: Trace) -> list[Message]:
     """What the conversion of a scenario takes for granted."""
     p = run.coefficients
     found = [
-        msg("For the slurry model, metabolisable energy is taken as {me:g} of digestible energy (eq. 3) and net energy as {ne:g} of that, with {lean:g}% lean meat and no cleaning water.", me=p.me_per_de, ne=p.ne_per_me, lean=p.lean_meat),
-        msg("The slurry model takes the mean climate of the round, counts plastic slats as metal, and ignores wet areas and the size of the pit."),
+        msg(
+            "For the slurry model, metabolisable energy is taken as {me:g} of digestible energy (eq. 3) "
+            "and net energy as {ne:g} of that, with {lean:g}% lean meat and no cleaning water.",
+            me=p.me_per_de,
+            ne=p.ne_per_me,
+            lean=p.lean_meat,
+        ),
+        msg(
+            "The slurry model takes the mean climate of the round, counts plastic slats as metal, and "
+            "ignores wet areas and the size of the pit."
+        ),
     ]
     if house.category == "gestating_sows":
-        found.append(msg("For the slurry model, the litter is taken to weigh {weight:g} kg at birth.", weight=p.litter_birth_weight))
+        found.append(
+            msg(
+                "For the slurry model, the litter is taken to weigh {weight:g} kg at birth.",
+                weight=p.litter_birth_weight,
+            )
+        )
     if any(channel.kind == "water" for channel in house.channel):
         found.append(msg("The slurry model has no water channel, so that is left out."))
     return found
@@ -72,7 +103,11 @@ def convert(house: Scenario, run: Trace) -> SlurryCase:
         }
         diet.append(phase.model_dump(include=set(Phase.model_fields) - {"ndf_g_kg"}) | own)
     given = house.round.model_dump(include={"days", "start_weight_kg", "end_weight_kg"})
-    totals = {"feed_kg": float(intake.sum()), "water_kg": float(run.series("DWI").sum()), "cleaning_water_kg": 0}
+    totals = {
+        "feed_kg": float(intake.sum()),
+        "water_kg": float(run.series("DWI").sum()),
+        "cleaning_water_kg": 0,
+    }
     litter = {"litter_birth_weight_kg": p.litter_birth_weight} if house.category == "gestating_sows" else {}
     main = max(house.channel, key=lambda channel: channel.excreta_pct)
     room = {
@@ -91,14 +126,28 @@ def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, T
     if missing := unrepresented(house):
         return SecondEstimate(missing)
     try:
-        emitted, without = (simulate(convert(houses[key], runs[key]), p).number("E_house") for key in ("E_with", "E_without"))
+        emitted, without = (
+            simulate(convert(houses[key], runs[key]), p).number("E_house") for key in ("E_with", "E_without")
+        )
     except InputError:
         return SecondEstimate([msg("The inputs lie outside what the slurry model can compute.")])
     factor = emitted * (1 - main.trace.number("removal") / PERCENT if "removal" in main.trace else 1)
     reduction = PERCENT * (1 - factor / without)
     notes = []
     if max(factor, main.factor) > p.disagreement_factor * min(factor, main.factor):
-        notes.append(msg("The two models disagree on the level: {main:.3g} against {second:.3g}.", main=main.factor, second=factor))
+        notes.append(
+            msg(
+                "The two models disagree on the level: {main:.3g} against {second:.3g}.",
+                main=main.factor,
+                second=factor,
+            )
+        )
     if abs(reduction - main.trace.number("reduction")) > p.disagreement_points:
-        notes.append(msg("The two models disagree on the reduction: {main:.0f}% against {second:.0f}%.", main=main.trace.number("reduction"), second=reduction))
+        notes.append(
+            msg(
+                "The two models disagree on the reduction: {main:.0f}% against {second:.0f}%.",
+                main=main.trace.number("reduction"),
+                second=reduction,
+            )
+        )
     return SecondEstimate([*notes, *assumptions(house, main.model)], factor, reduction, disagrees=bool(notes))

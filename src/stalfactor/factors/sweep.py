@@ -27,11 +27,14 @@ def _set(data: Any, path: paths.Path, value: float) -> Any:
         return data | {path[0]: _set(data.get(path[0]), path[1:], value)}
     if isinstance(data, list) and isinstance(path[0], int) and 0 <= path[0] < len(data):
         return paths.replaced(data, path[:1], _set(data[path[0]], path[1:], value))
-    raise InputError("the scenario has no such input", "Write a key such as round.water_kg, diet[2].ash_g_kg or low_protein.reduction_g_kg.")
+    raise InputError(
+        "the scenario has no such input",
+        "Write a key such as round.water_kg, diet[2].ash_g_kg or low_protein.reduction_g_kg.",
+    )
 
 
 def with_inputs(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
-    """A scenario with some inputs set. A key that starts with a measure's kind adds that measure if needed."""
+    """A scenario with some inputs set. A key that starts with a measure's kind adds it if needed."""
     data = scenario.plain()
     for name, value in values.items():
         path = paths.parse(name)
@@ -54,7 +57,13 @@ def outcomes(rows: Sequence[Row], setup: Setup) -> list[dict[str, Any]]:
         for row in chunk:
             with located("", row.id):
                 result = evaluate(row, calculator).plain()
-            found.append({key: result[key] for key in ("id", *OUTCOMES, "basis", "interval", "warnings") if key in result})
+            found.append(
+                {
+                    key: result[key]
+                    for key in ("id", *OUTCOMES, "basis", "interval", "warnings")
+                    if key in result
+                }
+            )
     return found
 
 
@@ -75,12 +84,16 @@ def grid(scenario: Scenario, ranges: Mapping[str, Sequence[float]], setup: Setup
     return [{"inputs": point} | result for point, result in zip(points, results, strict=True)]
 
 
-def solve(scenario: Scenario, name: str, swept: Sequence[dict[str, Any]], key: str, target: float, setup: Setup) -> dict[str, Any] | None:
-    """The first value of one input at which a result meets a target, or nothing if the sweep never crosses it."""
+def solve(
+    scenario: Scenario, name: str, swept: Sequence[dict[str, Any]], key: str, target: float, setup: Setup
+) -> dict[str, Any] | None:
+    """The first value of one input at which a result meets a target, if the sweep crosses it."""
     from scipy.optimize import brentq
 
     def at(value: float) -> dict[str, Any]:
-        return {"inputs": {name: value}} | outcomes([_row(scenario, {name: value})], setup.changed(draws=0))[0]
+        return {"inputs": {name: value}} | outcomes([_row(scenario, {name: value})], setup.changed(draws=0))[
+            0
+        ]
 
     for first, second in itertools.pairwise(swept):
         if (first[key] - target) * (second[key] - target) > 0:
@@ -92,5 +105,7 @@ def solve(scenario: Scenario, name: str, swept: Sequence[dict[str, Any]], key: s
             return next(each for each in days if (each[key] - target) * (first[key] - target) <= 0)
         if first[key] == target or second[key] == target:
             return first if first[key] == target else second
-        return at(float(brentq(lambda value: at(value)[key] - target, low, high, xtol=1e-6 * abs(high - low))))
+        return at(
+            float(brentq(lambda value: at(value)[key] - target, low, high, xtol=1e-6 * abs(high - low)))
+        )
     return None

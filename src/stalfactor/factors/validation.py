@@ -24,7 +24,18 @@ def _house(house: MeasuredHouse, listed: Listed, calculator: Calculator) -> dict
     parameters = calculator.setup.parameters
     measured = predictions.yearly(house, parameters).measured_kg
     result = evaluate(Row(id=house.name, scenario=house.scenario), calculator)
-    values = dict(zip(ESTIMATES, (result.factor, result.anchored, result.second and result.second.factor, float(listed.factor_kg)), strict=True))
+    values = dict(
+        zip(
+            ESTIMATES,
+            (
+                result.factor,
+                result.anchored,
+                result.second.factor if result.second else None,
+                float(listed.factor_kg),
+            ),
+            strict=True,
+        )
+    )
     days = predictions.daily(house, parameters)
     predicted, observed = predictions.predict(days, calculator), [day.measured_kg for day in days]
     return {
@@ -34,9 +45,18 @@ def _house(house: MeasuredHouse, listed: Listed, calculator: Calculator) -> dict
         "listed_code": listed.code,
         "measured_kg": measured,
         **{f"{name}_kg": value for name, value in values.items()},
-        **{f"{name}_error_pct": None if value is None else PERCENT * (value / measured - 1) for name, value in values.items()},
-        "days": [{"date": day.label, "measured_kg": day.measured_kg, "model_kg": value} for day, value in zip(days, predicted, strict=True)],
-        "daily": {"model": predictions.errors(observed, predicted), "listed": predictions.errors(observed, [float(listed.factor_kg)] * len(days))},
+        **{
+            f"{name}_error_pct": None if value is None else PERCENT * (value / measured - 1)
+            for name, value in values.items()
+        },
+        "days": [
+            {"date": day.label, "measured_kg": day.measured_kg, "model_kg": value}
+            for day, value in zip(days, predicted, strict=True)
+        ],
+        "daily": {
+            "model": predictions.errors(observed, predicted),
+            "listed": predictions.errors(observed, [float(listed.factor_kg)] * len(days)),
+        },
         "warnings": [str(warning) for warning in result.warnings],
     }
 
@@ -57,7 +77,13 @@ def _published(job: ValidationJob, calculator: Calculator) -> Iterator[dict[str,
         for figure in case.figure:
             value = float(paths.get(result, paths.parse(figure.key)))
             allowed = max(figure.tolerance, abs(figure.value) * figure.tolerance_pct / PERCENT)
-            yield {"source": case.source, "label": figure.label, "published": figure.value, "computed": value, "matches": abs(value - figure.value) <= allowed + 1e-12}
+            yield {
+                "source": case.source,
+                "label": figure.label,
+                "published": figure.value,
+                "computed": value,
+                "matches": abs(value - figure.value) <= allowed + 1e-12,
+            }
 
 
 def scrubber_rows(home: LegalList) -> Iterator[dict[str, Any]]:
@@ -67,16 +93,31 @@ def scrubber_rows(home: LegalList) -> Iterator[dict[str, Any]]:
         if row.scrubber_pct is not None and (reference := law.reference(row)):
             exact: Decimal = reference.factor_kg * remaining(row.scrubber_pct)
             matches = to_decimals(exact, -int(row.factor_kg.as_tuple().exponent)) == row.factor_kg
-            yield {"source": f"{home.title} {home.date:%Y-%m}", "label": row.code, "published": float(row.factor_kg), "computed": float(exact), "matches": matches}
+            yield {
+                "source": f"{home.title} {home.date:%Y-%m}",
+                "label": row.code,
+                "published": float(row.factor_kg),
+                "computed": float(exact),
+                "matches": matches,
+            }
 
 
 def validate(job: ValidationJob) -> dict[str, Any]:
     """Predict each house from its description alone, and recompute the published figures."""
     calculator = Calculator(job.setup.changed(draws=0))
-    prepare([*(Row(id=house.name, scenario=house.scenario) for house in job.houses), *(case.row for case in job.published)], calculator)
+    prepare(
+        [
+            *(Row(id=house.name, scenario=house.scenario) for house in job.houses),
+            *(case.row for case in job.published),
+        ],
+        calculator,
+    )
     houses = [_house(house, job.listed[house.name], calculator) for house in job.houses]
     return {
         "houses": houses,
         "summary": {name: _overall(houses, name) for name in ESTIMATES},
-        "published": [*_published(job, calculator), *(scrubber_rows(job.scrubber_list) if job.scrubber_list else ())],
+        "published": [
+            *_published(job, calculator),
+            *(scrubber_rows(job.scrubber_list) if job.scrubber_list else ()),
+        ],
     }

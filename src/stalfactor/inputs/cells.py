@@ -10,8 +10,33 @@ from stalfactor.errors import InputError
 
 Cell: TypeAlias = str | float | dt.datetime
 
-_MISSING = {"", "-", "--", "---", "–", "—", "n.g.", "n.g", "ng", "n.v.t.", "n.v.t", "nvt", "n.b.", "na", "n/a", "n.a.", "nan", "#n/a", "#n/b", "null", "onbekend", "unknown"}
-_FLAGS = dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True) | dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False)
+_MISSING = {
+    "",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "n.g.",
+    "n.g",
+    "ng",
+    "n.v.t.",
+    "n.v.t",
+    "nvt",
+    "n.b.",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "#n/a",
+    "#n/b",
+    "null",
+    "onbekend",
+    "unknown",
+}
+_FLAGS = dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True) | dict.fromkeys(
+    ("no", "n", "nee", "false", "onwaar", "0"), False
+)
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
@@ -75,7 +100,9 @@ def as_number(cell: Cell, mark: str = ".") -> Decimal:
     elif grouped := _GROUPED.fullmatch(text):
         number = Decimal(text.replace(grouped[1], "").replace(",", "."))
     else:
-        raise InputError(f"'{text:.60}' is not a number", "Give digits only, without a unit, or leave the cell empty.")
+        raise InputError(
+            f"'{text:.60}' is not a number", "Give digits only, without a unit, or leave the cell empty."
+        )
     if number.copy_abs() > _LARGEST or len(text) > 40 or (number and number.adjusted() < -40):
         raise InputError(f"'{text:.60}' is out of range", "Check the value.")
     return number
@@ -129,7 +156,10 @@ def as_moment(cell: Cell, order: str = "day-first") -> dt.datetime:
             return _EXCEL_ZERO + dt.timedelta(seconds=round(days * 86_400))
     except (ValueError, KeyError):
         pass
-    raise InputError(f"'{text:.60}' is not a date", "Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month.")
+    raise InputError(
+        f"'{text:.60}' is not a date",
+        "Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month.",
+    )
 
 
 def as_period(cell: Cell, order: str = "day-first") -> tuple[dt.date, dt.date]:

@@ -17,13 +17,36 @@ COLUMNS = (
     Column("farm", "text", "bedrijf locatie"),
     Column("house", "text", "stal gebouw"),
     Column("situation", "text", "situatie"),
-    Column("housing_code", "text", "stalcode huisvestingscode code rav_code stalsysteem huisvestingssysteem housing", required=True),
+    Column(
+        "housing_code",
+        "text",
+        "stalcode huisvestingscode code rav_code stalsysteem huisvestingssysteem housing",
+        required=True,
+    ),
     Column("techniques", "text", "technieken techniek technique aanvullende_technieken aanvullende_techniek"),
-    Column("feed_measures", "text", "voermaatregelen voermaatregel feed_measure voer_en_managementmaatregelen pas_maatregelen"),
-    Column("places", "count", "dierplaatsen plaatsen aantal aantal_dieren aantal_dierplaatsen animal_places animals", required=True),
-    Column("claimed_factor", "decimal", "opgegeven_factor geclaimde_factor emissiefactor opgegeven_emissiefactor geclaimde_emissiefactor factor"),
+    Column(
+        "feed_measures",
+        "text",
+        "voermaatregelen voermaatregel feed_measure voer_en_managementmaatregelen pas_maatregelen",
+    ),
+    Column(
+        "places",
+        "count",
+        "dierplaatsen plaatsen aantal aantal_dieren aantal_dierplaatsen animal_places animals",
+        required=True,
+    ),
+    Column(
+        "claimed_factor",
+        "decimal",
+        "opgegeven_factor geclaimde_factor emissiefactor opgegeven_emissiefactor geclaimde_emissiefactor "
+        "factor",
+    ),
     Column("claimed_kg", "decimal", "opgegeven_kg opgegeven_emissie"),
-    Column("claimed_reduction_pct", "decimal", "opgegeven_reductie opgegeven_reductie_pct claimed_reduction reductie_pct"),
+    Column(
+        "claimed_reduction_pct",
+        "decimal",
+        "opgegeven_reductie opgegeven_reductie_pct claimed_reduction reductie_pct",
+    ),
     Column("built", "period", "opgericht gebouwd bouwdatum bouwjaar oprichtingsdatum building_date"),
     Column("permitted", "period", "vergund vergund_op vergunningsdatum vergunningdatum permit_date"),
     Column("ippc", "flag", "ippc_installatie"),
@@ -55,10 +78,14 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
     for key, choices in _WORDS.items():
         if key in record:
             word = record.pop(key)
-            if meaning := next((name for name, words in choices.items() if slug(word) in words.split()), None):
+            if meaning := next(
+                (name for name, words in choices.items() if slug(word) in words.split()), None
+            ):
                 record[key] = meaning
             else:
-                problems.append(InputError(f"'{word:.60}' is unknown", f"Use one of: {', '.join(choices)}.", place=key))
+                problems.append(
+                    InputError(f"'{word:.60}' is unknown", f"Use one of: {', '.join(choices)}.", place=key)
+                )
     for key in ("techniques", "feed_measures"):
         if record.get(key, "").casefold() in _NONE:
             del record[key]

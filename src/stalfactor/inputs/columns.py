@@ -50,7 +50,11 @@ class Table:
 
     def place(self, index: int) -> str:
         """Where a row is in the file."""
-        return f"sheet {self.grid.sheet}, row {self.lines[index]}" if self.grid.sheet else f"line {self.lines[index]}"
+        return (
+            f"sheet {self.grid.sheet}, row {self.lines[index]}"
+            if self.grid.sheet
+            else f"line {self.lines[index]}"
+        )
 
     def fail(self, index: int, error: InputError, key: str = "") -> None:
         """Raise a row's problem, or note it if the table is tolerant."""
@@ -95,12 +99,17 @@ class Table:
         def exact(cell: Cell) -> Any:
             number = cells.as_number(cell, self._mark(cell, kind))
             if kind == "count" and number != number.to_integral_value():
-                raise InputError(f"'{cells.as_text(cell)}' is not a whole number", "Give a count; --decimal sets the decimal mark.")
+                raise InputError(
+                    f"'{cells.as_text(cell)}' is not a whole number",
+                    "Give a count; --decimal sets the decimal mark.",
+                )
             return number
 
         parsers: dict[Kind, Callable[[Cell], Any]] = {
             "text": cells.as_text,
-            "list": lambda cell: [part.strip() for part in re.split("[;,]", cells.as_text(cell)) if part.strip()],
+            "list": lambda cell: [
+                part.strip() for part in re.split("[;,]", cells.as_text(cell)) if part.strip()
+            ],
             "number": lambda cell: float(exact(cell)),
             "decimal": exact,
             "count": lambda cell: int(exact(cell)),
@@ -133,7 +142,9 @@ class Table:
         """Each row's values by key, without the missing ones."""
         keys = list(self.cells)
         rows = zip(*(self.values(key) for key in keys), strict=True)
-        return ({key: value for key, value in zip(keys, row, strict=True) if value is not None} for row in rows)
+        return (
+            {key: value for key, value in zip(keys, row, strict=True) if value is not None} for row in rows
+        )
 
     def check(self, schema: type[Schema], index: int, record: dict[str, Any]) -> Schema:
         """One row as an instance of a schema."""

@@ -44,10 +44,16 @@ class Excretion:
         """The latest TAN figure of a category that is not later than the year, with its source."""
         own = [figure for figure in self.figures if figure.category == normalise(str(category))]
         if not own:
-            raise InputError(f"{self.path.name} has no category '{category}'", suggest(str(category), {figure.category for figure in self.figures}))
+            raise InputError(
+                f"{self.path.name} has no category '{category}'",
+                suggest(str(category), {figure.category for figure in self.figures}),
+            )
         usable = [figure for figure in own if self.year is None or figure.year <= self.year]
         if not usable:
-            raise InputError(f"{self.path.name} has no figure for '{category}' in or before {self.year}", "Add one, or choose a later year.")
+            raise InputError(
+                f"{self.path.name} has no figure for '{category}' in or before {self.year}",
+                "Add one, or choose a later year.",
+            )
         figure = max(usable, key=lambda figure: figure.year)
         tan_kg = figure.tan_kg or (figure.n_kg or 0) * (figure.tan_pct or 0) / 100
         return {"tan_kg": tan_kg, "tan_source": f"{figure.source} ({figure.category}, {figure.year})"}
@@ -76,8 +82,18 @@ def excretion_named(entry: object, beside: Path) -> Excretion:
 def _extend(base: Data, own: Data) -> Data:
     """A TAN figure replaces an inherited look-up, and the other way round."""
     for side in _SIDES:
-        if isinstance(own.get(side), dict) and isinstance(base.get(side), dict) and own[side].keys() & {"tan_kg", "excretion"}:
-            base = base | {side: {key: value for key, value in base[side].items() if key not in ("tan_kg", "tan_source", "excretion")}}
+        if (
+            isinstance(own.get(side), dict)
+            and isinstance(base.get(side), dict)
+            and own[side].keys() & {"tan_kg", "excretion"}
+        ):
+            base = base | {
+                side: {
+                    key: value
+                    for key, value in base[side].items()
+                    if key not in ("tan_kg", "tan_source", "excretion")
+                }
+            }
     return extend(base, own)
 
 
@@ -94,5 +110,7 @@ def read_derivation(path: Path, excretion: Excretion | None = None, year: int | 
             with located(chain.holder(f"{side}.excretion"), f"{side}.excretion"):
                 if "tan_kg" in given:
                     raise InputError("the TAN figure is given twice", "Keep either tan_kg or excretion.")
-                data[side] = {key: value for key, value in given.items() if key != "excretion"} | excretion.tan(given["excretion"])
+                data[side] = {
+                    key: value for key, value in given.items() if key != "excretion"
+                } | excretion.tan(given["excretion"])
     return chain.build(Derivation, data)

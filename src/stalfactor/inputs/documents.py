@@ -23,7 +23,9 @@ def check_format(data: Data, path: object) -> None:
     """Take the format number out of a file's data, and refuse one that this release cannot read."""
     number = data.pop("format", None)
     if type(number) is int and number > FORMAT:
-        raise InputError(f"format {number} is from a newer release", "Upgrade stalfactor.", place="format", file=path)
+        raise InputError(
+            f"format {number} is from a newer release", "Upgrade stalfactor.", place="format", file=path
+        )
     if type(number) is not int or number != FORMAT:
         remedy = f"Start the file with: format = {FORMAT}"
         raise InputError("the format number is missing or unknown", remedy, place="format", file=path)
@@ -39,7 +41,9 @@ def check_nesting(data: Any, path: object) -> None:
             for inner in (item.values() if isinstance(item, dict) else item)
             if isinstance(inner, dict | list)
         ]
-    limits.enforce(limits.NESTING + bool(level), limits.NESTING, "levels of nesting", "Flatten the file.", path)
+    limits.enforce(
+        limits.NESTING + bool(level), limits.NESTING, "levels of nesting", "Flatten the file.", path
+    )
 
 
 def _syntax_error(error: ValueError, text: str, path: Path) -> InputError:
@@ -82,16 +86,20 @@ def merge(base: Data, own: Data) -> Data:
 
 def extend(base: Data, own: Data) -> Data:
     """A file's data on top of its parent's. Measures add up; a value given anew is no longer assumed."""
-    merged = merge({key: value for key, value in base.items() if key not in ("title", "author", "notes")}, own)
+    merged = merge(
+        {key: value for key, value in base.items() if key not in ("title", "author", "notes")}, own
+    )
     if isinstance(base.get("measure"), list) and isinstance(own.get("measure"), list):
         merged["measure"] = base["measure"] + own["measure"]
     if isinstance(base.get("assumed"), list) and isinstance(own.get("assumed", []), list):
-        merged["assumed"] = list(dict.fromkeys([*_still_assumed(base, own), *map(str, own.get("assumed", []))]))
+        merged["assumed"] = list(
+            dict.fromkeys([*_still_assumed(base, own), *map(str, own.get("assumed", []))])
+        )
     return merged
 
 
 def _still_assumed(base: Data, own: Data) -> Iterator[str]:
-    """The parent's marks, narrowed to the values that the child leaves alone. An array counts as one value."""
+    """The parent's marks, narrowed to the values that the child leaves alone. An array is one value."""
 
     def values(data: Data) -> list[str]:
         return [paths.spell(place).split("[")[0] for place, _ in paths.leaves(data)]
@@ -144,10 +152,17 @@ def read_chain(path: Path, *folders: str) -> Chain:
         if any(path.resolve() == earlier.resolve() for earlier, _ in layers):
             route = " → ".join(file.name for file in [*(earlier for earlier, _ in layers), path])
             remedy = "Remove one of these links."
-            raise InputError(f"the files extend each other in a cycle: {route}", remedy, place="extends", file=layers[-1][0])
+            raise InputError(
+                f"the files extend each other in a cycle: {route}",
+                remedy,
+                place="extends",
+                file=layers[-1][0],
+            )
         data = read_toml(path)
         layers.append((path, data))
-        limits.enforce(len(layers), limits.EXTENDS_DEPTH, "files that extend each other", "Merge some.", layers[0][0])
+        limits.enforce(
+            len(layers), limits.EXTENDS_DEPTH, "files that extend each other", "Merge some.", layers[0][0]
+        )
         if "extends" not in data:
             return Chain(layers)
         with located(path, "extends"):

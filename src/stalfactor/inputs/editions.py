@@ -13,7 +13,13 @@ from stalfactor.inputs.scenarios import read_pig_file, read_scenario
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import SUBJECTS, Row, Subject
 
-FOLDERS = {"scenario": "scenarios", "anchor_scenario": "scenarios", "derivation": "derivations", "slurry": "slurry", "campaign": "campaigns"}
+FOLDERS = {
+    "scenario": "scenarios",
+    "anchor_scenario": "scenarios",
+    "derivation": "derivations",
+    "slurry": "slurry",
+    "campaign": "campaigns",
+}
 
 
 @dataclass
@@ -31,7 +37,9 @@ class RowReader:
             if key == "derivation":
                 self._read[key, path] = read_derivation(path, self.excretion)
             else:
-                self._read[key, path] = {"campaign": read_campaign, "slurry": read_pig_file}.get(key, read_scenario)(path)  # type: ignore[operator]
+                self._read[key, path] = {"campaign": read_campaign, "slurry": read_pig_file}.get(
+                    key, read_scenario
+                )(path)  # type: ignore[operator]
         return self._read[key, path]
 
     def row(self, entry: object) -> Row:
@@ -40,7 +48,11 @@ class RowReader:
             raise InputError("this is not a table", "Write each row under a heading in double brackets.")
         data = dict(entry)
         if "listed" in data:
-            raise InputError("a listed factor is looked up, not typed", "Give the rav or omgevingsregeling code.", place="listed")
+            raise InputError(
+                "a listed factor is looked up, not typed",
+                "Give the rav or omgevingsregeling code.",
+                place="listed",
+            )
         measures = data.pop("measure", [])
         for key in FOLDERS.keys() & data.keys():
             with located(self.path, key):
@@ -49,7 +61,9 @@ class RowReader:
             if key == "campaign" or not isinstance(measures, list):
                 remedy = "Give a list of measures to a row with a scenario, a derivation or a slurry file."
                 raise InputError("the measures cannot be added", remedy, place="measure")
-            data[key] = checked(type(data[key]), dict(data[key]) | {"measure": [*data[key].measure, *measures]})
+            data[key] = checked(
+                type(data[key]), dict(data[key]) | {"measure": [*data[key].measure, *measures]}
+            )
         return checked(Row, data)
 
     def rows(self, entries: object, key: str) -> list[Row]:

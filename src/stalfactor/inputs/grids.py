@@ -41,16 +41,22 @@ class Grid:
 
 
 def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
-    reader = csv.reader(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(
+        io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=delimiter, skipinitialspace=True
+    )
     line = 0
     try:
         for row in reader:
-            if reader.line_num > line + 1 and any(cell.count(delimiter) >= 3 * cell.count("\n") > 0 for cell in row):
+            if reader.line_num > line + 1 and any(
+                cell.count(delimiter) >= 3 * cell.count("\n") > 0 for cell in row
+            ):
                 raise csv.Error("a quote that is not closed swallows the next lines")
             yield line + 1, row
             line = reader.line_num
     except csv.Error as error:
-        raise InputError(f"the text is not a table ({error})", "Check the quotes.", place=f"line {line + 1}", file=path) from None
+        raise InputError(
+            f"the text is not a table ({error})", "Check the quotes.", place=f"line {line + 1}", file=path
+        ) from None
 
 
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
@@ -58,7 +64,9 @@ def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
     stated = re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE)
     chosen = {"tab": "\t", "\\t": "\t"}.get(options.delimiter or "", options.delimiter)
     if chosen and (len(chosen) != 1 or chosen in '"\r\n '):
-        raise InputError(f"'{chosen}' is not a delimiter", "Give --delimiter one character, or tab.", file=path)
+        raise InputError(
+            f"'{chosen}' is not a delimiter", "Give --delimiter one character, or tab.", file=path
+        )
     delimiters = chosen or (stated[1].decode() if stated else ",;\t|")
     logger = data.lstrip(b'"').startswith(b"TOA5")
     return [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
@@ -84,7 +92,9 @@ def _sheet_rows(sheet: Any, path: Path) -> Rows:
         for number, row in enumerate(sheet.iter_rows(), start=1):
             yield number, [_sheet_cell(cell) for cell in row]
     except Exception:  # openpyxl lets through whatever its parsers raise
-        raise InputError("the sheet is damaged", "Save the workbook again.", place=sheet.title, file=path) from None
+        raise InputError(
+            "the sheet is damaged", "Save the workbook again.", place=sheet.title, file=path
+        ) from None
 
 
 def _sheet_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
@@ -96,9 +106,15 @@ def _sheet_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     except Exception:  # as above
         raise InputError("this is not a readable workbook", "Save it as .xlsx or CSV.", file=path) from None
-    sheets = [sheet for sheet in book.worksheets if options.sheet is None or sheet.title.casefold() == options.sheet.casefold()]
+    sheets = [
+        sheet
+        for sheet in book.worksheets
+        if options.sheet is None or sheet.title.casefold() == options.sheet.casefold()
+    ]
     if not sheets:
-        raise InputError(f"there is no sheet '{options.sheet}'", suggest(options.sheet or "", book.sheetnames), file=path)
+        raise InputError(
+            f"there is no sheet '{options.sheet}'", suggest(options.sheet or "", book.sheetnames), file=path
+        )
     return [Grid(_sheet_rows(sheet, path), sheet=sheet.title) for sheet in sheets]
 
 

@@ -50,14 +50,22 @@ def _parse(data: bytes, path: Path) -> Element:
             if event == "end":
                 namespace, _, element.tag = element.tag.rpartition("}")
     except DefusedXmlException:
-        raise InputError("the file declares a DTD or entities, which are never resolved", "Export it again from AERIUS.", file=path) from None
+        raise InputError(
+            "the file declares a DTD or entities, which are never resolved",
+            "Export it again from AERIUS.",
+            file=path,
+        ) from None
     except ParseError as error:
-        raise InputError(f"this is not well-formed XML ({error})", "Export it again from AERIUS.", file=path) from None
+        raise InputError(
+            f"this is not well-formed XML ({error})", "Export it again from AERIUS.", file=path
+        ) from None
     version = re.search(r"imaer\.aerius\.nl/(\d{1,4})", namespace)
     if not version:
         raise InputError("this is not an IMAER file", "Export GML from AERIUS Calculator.", file=path)
     if int(version[1]) > _NEWEST:
-        raise InputError(f"IMAER {version[1]} is newer than this release reads", "Upgrade stalfactor.", file=path)
+        raise InputError(
+            f"IMAER {version[1]} is newer than this release reads", "Upgrade stalfactor.", file=path
+        )
     return element
 
 
@@ -86,25 +94,40 @@ def _own_factor(housing: Element, problems: list[InputError]) -> Decimal | None:
     days = _number(housing, "numberOfDays", problems)
     if unit == "PER_ANIMAL_PER_DAY" and days is not None and 0 <= days <= DAYS_PER_YEAR + 1:
         return factor * days
-    problems.append(InputError(f"a factor {unit} cannot be put per year", "Give it per animal, with its numberOfDays."))
+    problems.append(
+        InputError(f"a factor {unit} cannot be put per year", "Give it per animal, with its numberOfDays.")
+    )
     return None
 
 
 def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
     techniques, counted, own = [], [], []
     for system in [*housing.findall("lodgingSystem/*"), *housing.findall("additionalSystem/*")]:
-        code = system.get("additionalSystemType") or system.get("lodgingSystemType") or _text(system, "lodgingSystemType")
+        code = (
+            system.get("additionalSystemType")
+            or system.get("lodgingSystemType")
+            or _text(system, "lodgingSystemType")
+        )
         if not code:
             share = _nh3(system, "emissionReductionFactor", problems)
             scrubber = _text(system, "airScrubber") == "true"
-            own.append(OwnTechnique(description=_text(system, "description"), reduction_pct=share and share * 100, scrubber=scrubber))
+            own.append(
+                OwnTechnique(
+                    description=_text(system, "description"),
+                    reduction_pct=share and share * 100,
+                    scrubber=scrubber,
+                )
+            )
             continue
         techniques.append(code)
         if (count := _number(system, "numberOfAnimals", problems)) is not None:
             counted.append((code, count))
             if count < 0:
                 problems.append(InputError(f"{count} is out of range", "Correct it.", place=code))
-    feeds = [measure.get("fodderMeasureType") or _text(measure, "fodderMeasureType") for measure in housing.findall("fodderMeasure/*")]
+    feeds = [
+        measure.get("fodderMeasureType") or _text(measure, "fodderMeasureType")
+        for measure in housing.findall("fodderMeasure/*")
+    ]
     code = housing.get("farmLodgingType") or housing.get("animalHousingType") or ""
     line = {
         "housing_code": code,
@@ -127,7 +150,9 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
             problems.append(InputError(error.problem, error.remedy, place="established"))
     housings = [*source.findall("farmLodging/*"), *source.findall("animalHousing/*")]
     if not housings:
-        yield claim_from(shared, [*problems, InputError("the source holds no animal housing", "Add it in AERIUS.")])
+        yield claim_from(
+            shared, [*problems, InputError("the source holds no animal housing", "Add it in AERIUS.")]
+        )
     for number, housing in enumerate(housings, start=1):
         own = list(problems)
         yield claim_from(shared | _line(housing, own) | {"id": f"{shared['id']}-{number}"}, own)
@@ -145,9 +170,13 @@ def _add(application: Application, root: Element, name: str, situation: Situatio
         label, stated = _text(source, "label") or source_id, _nh3(source, "emission", problems)
         if source.tag in _HOUSING:
             shared = {"id": source_id, "place": name, "farm": farm, "house": label, "situation": situation}
-            application.claims += _claims(source, shared | {"group": f"{name}#{number}", "group_kg": stated}, problems)
+            application.claims += _claims(
+                source, shared | {"group": f"{name}#{number}", "group_kg": stated}, problems
+            )
         elif source.find("emission") is not None or "sectorId" in source.attrib:
-            application.unchecked.append(Unchecked(id=source_id, label=label, kind=source.tag, situation=situation, claimed_kg=stated))
+            application.unchecked.append(
+                Unchecked(id=source_id, label=label, kind=source.tag, situation=situation, claimed_kg=stated)
+            )
 
 
 def read_imaer(path: Path, situation: Situation | None = None) -> Application:
@@ -158,7 +187,11 @@ def read_imaer(path: Path, situation: Situation | None = None) -> Application:
         _add(application, _parse(data, path), path.name, situation)
         return application
     with open_zip(data, path) as archive:
-        members = [member for member in archive.infolist() if member.filename.casefold().endswith((".gml", ".xml")) and "__MACOSX" not in member.filename]
+        members = [
+            member
+            for member in archive.infolist()
+            if member.filename.casefold().endswith((".gml", ".xml")) and "__MACOSX" not in member.filename
+        ]
         if not members:
             raise InputError("the archive holds no GML file", "Export GML from AERIUS Calculator.", file=path)
         for member in members:
@@ -167,6 +200,8 @@ def read_imaer(path: Path, situation: Situation | None = None) -> Application:
             try:
                 content = archive.read(member)
             except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
-                raise InputError("the file is damaged or has a password", "Export it again.", file=inner) from None
+                raise InputError(
+                    "the file is damaged or has a password", "Export it again.", file=inner
+                ) from None
             _add(application, _parse(content, inner), member.filename, situation)
     return application

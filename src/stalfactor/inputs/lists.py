@@ -47,26 +47,40 @@ def _entries(path: Path, schema: type[Model]) -> list[Any]:
     entries = []
     for index, record in enumerate(table.records()):
         for key in _WORDED:
-            if words := {lang: record.pop(f"{key}_{lang}") for lang in ("en", "nl") if f"{key}_{lang}" in record}:
+            if words := {
+                lang: record.pop(f"{key}_{lang}") for lang in ("en", "nl") if f"{key}_{lang}" in record
+            }:
                 record[key] = words
         entries.append(table.check(schema, index, record))
     return entries
 
 
 def _check(found: law.LegalList) -> None:
-    needed = ["maximum_values"] if found.family == "maximum_values" else ["categories", "housing", "scrubber_floor"]
+    needed = (
+        ["maximum_values"]
+        if found.family == "maximum_values"
+        else ["categories", "housing", "scrubber_floor"]
+    )
     for key in [*needed, *(["feed_rounding_pct"] if found.feed_measures else [])]:
         if not getattr(found, key):
-            raise InputError(f"the list has no {key}", "Compare it with the copy that stalfactor init lists writes.")
+            raise InputError(
+                f"the list has no {key}", "Compare it with the copy that stalfactor init lists writes."
+            )
     codes: set[str] = set()
     categories = {category.code for category in found.categories}
     for housing in found.housing:
         if housing.code in codes or housing.category not in categories:
-            raise InputError(f"{housing.code} is listed twice, or under an unknown category", "Correct the line.", place="housing")
+            raise InputError(
+                f"{housing.code} is listed twice, or under an unknown category",
+                "Correct the line.",
+                place="housing",
+            )
         codes.add(housing.code)
     for entry in [*found.categories, *found.housing]:
         if (reference := getattr(entry, "reference", "")) and reference not in codes:
-            raise InputError(f"the reference {reference} of {entry.code} is not listed", "Add it to the housing table.")
+            raise InputError(
+                f"the reference {reference} of {entry.code} is not listed", "Add it to the housing table."
+            )
 
 
 def read_list(folder: Path) -> law.LegalList:
@@ -89,11 +103,15 @@ def _built_in_list(name: str) -> law.LegalList:
     return read_list(TABLES / "lists" / name)
 
 
-def read_lists(names: Sequence[object] = (), families: Sequence[str] = tuple(BUILT_IN), beside: Path = Path()) -> list[law.LegalList]:
+def read_lists(
+    names: Sequence[object] = (), families: Sequence[str] = tuple(BUILT_IN), beside: Path = Path()
+) -> list[law.LegalList]:
     """One list of each family: the named one, or else the built-in one."""
     named = {}
     for name in map(str, names):
-        released = not is_file(beside / name / "list.toml") and name in {path.name for path in (TABLES / "lists").iterdir()}
+        released = not is_file(beside / name / "list.toml") and name in {
+            path.name for path in (TABLES / "lists").iterdir()
+        }
         found = _built_in_list(name) if released else read_list(beside / name)
         named[found.family] = found
     return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]  # type: ignore[call-overload]

@@ -21,7 +21,10 @@ def _clock_change(times: "pd.Series[Any]", month: int) -> "pd.Series[bool]":
 
 def _counts(times: "pd.Series[Any]", kind: str) -> list[dict[str, Any]]:
     by_day = times.dt.normalize().value_counts().sort_index()
-    return [{"date": day.date(), "kind": kind, "count": int(count)} for day, count in zip(pd.DatetimeIndex(by_day.index), by_day, strict=True)]
+    return [
+        {"date": day.date(), "kind": kind, "count": int(count)}
+        for day, count in zip(pd.DatetimeIndex(by_day.index), by_day, strict=True)
+    ]
 
 
 def _without_repeats(log: pd.DataFrame) -> tuple[pd.DataFrame, list[dict[str, Any]]]:
@@ -30,7 +33,11 @@ def _without_repeats(log: pd.DataFrame) -> tuple[pd.DataFrame, list[dict[str, An
     again = (nth == 1) & _clock_change(log["time"], 10)
     identical = log.duplicated() & ~again
     conflicting = (nth > 0) & ~again & ~identical
-    notes = [*_counts(log["time"][again], "clock_back"), *_counts(log["time"][identical], "identical"), *_counts(log["time"][conflicting], "conflicting")]
+    notes = [
+        *_counts(log["time"][again], "clock_back"),
+        *_counts(log["time"][identical], "identical"),
+        *_counts(log["time"][conflicting], "conflicting"),
+    ]
     kept = log[~identical].assign(again=again)
     if conflicting.any():
         kept = kept.groupby(["time", "again"], as_index=False).mean()
@@ -58,8 +65,10 @@ def daily_means(log: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str,
     day = times.dt.normalize()
     means, counts = log[keys].groupby(day).mean(), complete.groupby(day).sum()
     long_days, present = set(day[log["again"]]), set(day[_clock_change(times, 3)])
-    days = []
-    for (start, values), covered in zip(means.iterrows(), counts.to_dict("records") or [{}] * len(means), strict=True):
+    days: list[dict[Any, Any]] = []
+    for (start, values), covered in zip(
+        means.iterrows(), counts.to_dict("records") or [{}] * len(means), strict=True
+    ):
         moment = pd.Timestamp(str(start))
         short = moment.month == 3 and moment.day >= 25 and moment.dayofweek == 6 and moment not in present
         if short:

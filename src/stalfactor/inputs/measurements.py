@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,12 @@ HOUSE = Column("house", "text", "stal locatie")
 CATEGORY = Column("category", "text", "categorie diercategorie")
 ANIMALS = Column("animals", "number", "dieren aantal_dieren")
 DAY_IN_ROUND = Column("day_in_round", "number", "dag_in_ronde dag_in_de_ronde")
-_NAMES = (HOUSE, CATEGORY, Column("system", "text", "systeem stalsysteem"), Column("treatment", "text", "behandeling"))
+_NAMES = (
+    HOUSE,
+    CATEGORY,
+    Column("system", "text", "systeem stalsysteem"),
+    Column("treatment", "text", "behandeling"),
+)
 _NUMBERS = (
     Column("places", "count", "dierplaatsen plaatsen"),
     ANIMALS,
@@ -29,7 +34,9 @@ _NUMBERS = (
     TEMPERATURE,
     HUMIDITY,
     VENTILATION,
-    Column("ventilation_m3_h_animal", "number", "ventilatie_m3_h_dier ventilatie_m3_uur_dier debiet_m3_uur_dier"),
+    Column(
+        "ventilation_m3_h_animal", "number", "ventilatie_m3_h_dier ventilatie_m3_uur_dier debiet_m3_uur_dier"
+    ),
     *(
         Column(f"{gas}{where}_{unit}", "number", " ".join(f"{gas}_{word}_{unit}" for word in words))
         for gas in GASES
@@ -37,7 +44,11 @@ _NUMBERS = (
         for unit in ("ppm", "mg_m3")
     ),
 )
-COLUMNS = (Column("date", "moment", "datum timestamp time tijd tijdstip datetime datum_tijd", required=True), *_NAMES, *_NUMBERS)
+COLUMNS = (
+    Column("date", "moment", "datum timestamp time tijd tijdstip datetime datum_tijd", required=True),
+    *_NAMES,
+    *_NUMBERS,
+)
 _TREATMENTS = {"case": "case", "proef": "case", "control": "control", "controle": "control"}
 _LOG_ROWS_A_DAY = 4
 
@@ -54,23 +65,40 @@ class Measurements:
         """Read a file. `given` holds the house, category or places for a file that has no such column."""
         mapping = {"date" if key in ("timestamp", "time") else key: name for key, name in mapping.items()}
         table = read_table(path, COLUMNS, options, mapping=mapping)
-        if not any(key.startswith("ventilation") for key in table.cells) or not any(key.startswith(GASES) for key in table.cells):
-            remedy = "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
+        if not any(key.startswith("ventilation") for key in table.cells) or not any(
+            key.startswith(GASES) for key in table.cells
+        ):
+            remedy = (
+                "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
+            )
             raise InputError("the ventilation or the concentrations are missing", remedy, file=path)
         times = table.values("date")
         if None in times:
-            table.fail(times.index(None), InputError("the date is missing", "Give one, or remove the line."), "date")
+            table.fail(
+                times.index(None), InputError("the date is missing", "Give one, or remove the line."), "date"
+            )
         rooms: dict[tuple[Any, ...], list[int]] = defaultdict(list)
         for index, names in enumerate(zip(*(table.values(column.key) for column in _NAMES), strict=True)):
             rooms[names].append(index)
-        numbers = {column.key: np.array(table.values(column.key), dtype=float) for column in _NUMBERS if column.key in table.cells}
+        numbers = {
+            column.key: np.array(table.values(column.key), dtype=float)
+            for column in _NUMBERS
+            if column.key in table.cells
+        }
         for names, rows in rooms.items():
             room = given | {column.key: name for column, name in zip(_NAMES, names, strict=True) if name}
             if "treatment" in room:
                 room["treatment"] = _TREATMENTS.get(slug(str(room["treatment"])), room["treatment"])
             self._add_room(table, room, [times[row] for row in rows], rows, numbers)
 
-    def _add_room(self, table: Table, room: dict[str, Any], times: list[dt.datetime], rows: list[int], numbers: dict[str, Any]) -> None:
+    def _add_room(
+        self,
+        table: Table,
+        room: dict[str, Any],
+        times: list[dt.datetime],
+        rows: list[int],
+        numbers: dict[str, Any],
+    ) -> None:
         if table.grid.logger or len(set(times)) >= _LOG_ROWS_A_DAY * len({time.date() for time in times}):
             from stalfactor.inputs import logs
 
@@ -81,20 +109,31 @@ class Measurements:
         for time, row in zip(times, rows, strict=True):
             values = {key: float(column[row]) for key, column in numbers.items() if not np.isnan(column[row])}
             with located(table.path, table.place(row)):
-                self.days.append(self._day({"house": table.path.stem} | room | values | {"date": time.date()}))
+                self.days.append(
+                    self._day({"house": table.path.stem} | room | values | {"date": time.date()})
+                )
 
     @staticmethod
     def _day(record: dict[str, Any]) -> MeasuringDay:
         for key in ("house", "category", "places"):
             if key not in record:
-                raise InputError(f"the {key} cannot be told", f"Give a column '{key}', or --{key}, or the key in the campaign file.")
+                raise InputError(
+                    f"the {key} cannot be told",
+                    f"Give a column '{key}', or --{key}, or the key in the campaign file.",
+                )
         return checked(MeasuringDay, record)
 
     def _completed(self, room: dict[str, Any], path: Path) -> dict[str, Any]:
         """A log takes what it lacks from the reference days of its house."""
         houses = {day.house for day in self.days}
-        room = ({"house": houses.pop()} if len(houses) == 1 else {} if houses else {"house": path.stem}) | room
-        known = (day for day in self.days if day.house == room.get("house") and day.treatment == room.get("treatment", "case"))
+        room = (
+            {"house": houses.pop()} if len(houses) == 1 else {} if houses else {"house": path.stem}
+        ) | room
+        known = (
+            day
+            for day in self.days
+            if day.house == room.get("house") and day.treatment == room.get("treatment", "case")
+        )
         day = next(known, None)
         return ({"category": day.category, "places": day.places, "system": day.system} if day else {}) | room
 

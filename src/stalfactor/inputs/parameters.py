@@ -30,8 +30,12 @@ def _extend(base: Data, own: Data) -> Data:
     merged = merge({key: value for key, value in base.items() if key == "values"}, own)
     inherited = _entries(base)
     for (section, key), entry in _entries(own).items():
-        if (old := inherited.get((section, key))) and entry.get("value", old.get("value")) != old.get("value"):
-            merged["values"][section][key] = {name: old[name] for name in old if name not in _PROVENANCE} | entry
+        if (old := inherited.get((section, key))) and entry.get("value", old.get("value")) != old.get(
+            "value"
+        ):
+            merged["values"][section][key] = {
+                name: old[name] for name in old if name not in _PROVENANCE
+            } | entry
     return merged
 
 
@@ -52,14 +56,29 @@ def read_parameters(path: Path) -> ParameterSet:
         return _built_in_set(path.stem)
     own, standard = _read(path), _built_in_set(DEFAULT_SET)
     if own.name in released and own != _built_in_set(own.name):
-        raise InputError(f"'{own.name}' is the name of a released set", "Give a changed set its own name.", place="name", file=path)
+        raise InputError(
+            f"'{own.name}' is the name of a released set",
+            "Give a changed set its own name.",
+            place="name",
+            file=path,
+        )
     everywhere = {key for entries in standard.values.values() for key in entries}
     for section, entries in own.values.items():
         if section not in standard.values and section not in LABELS:
-            raise InputError("this section is unknown", suggest(section, standard.values), place=f"values.{section}", file=path)
+            raise InputError(
+                "this section is unknown",
+                suggest(section, standard.values),
+                place=f"values.{section}",
+                file=path,
+            )
         known = everywhere if section in LABELS else standard.values[section]
         for key in entries.keys() - known:
-            raise InputError("this section has no such parameter", suggest(key, known), place=f"values.{section}.{key}", file=path)
+            raise InputError(
+                "this section has no such parameter",
+                suggest(key, known),
+                place=f"values.{section}.{key}",
+                file=path,
+            )
     return own
 
 

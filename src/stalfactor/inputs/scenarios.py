@@ -1,13 +1,11 @@
 """Scenario files of the pig-house model and the slurry model."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.columns import Column
-from stalfactor.inputs.documents import Chain, Data, extend, read_chain
+from stalfactor.inputs.documents import Data, extend, read_chain
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.tables import read_table
@@ -16,9 +14,18 @@ from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.slurry import SlurryCase
 
 TEMPERATURE = Column("temperature_c", "number", "temperature temperatuur temperatuur_c staltemperatuur")
-HUMIDITY = Column("relative_humidity_pct", "number", "rh rh_pct rv rv_pct luchtvochtigheid relatieve_luchtvochtigheid_pct")
-VENTILATION = Column("ventilation_m3_h", "number", "ventilatie_m3_h ventilatie_m3_uur debiet_m3_h debiet_m3_uur")
-_CLIMATE = (Column("day", "count", "dag day_in_round dag_in_ronde", required=True), TEMPERATURE, HUMIDITY, VENTILATION)
+HUMIDITY = Column(
+    "relative_humidity_pct", "number", "rh rh_pct rv rv_pct luchtvochtigheid relatieve_luchtvochtigheid_pct"
+)
+VENTILATION = Column(
+    "ventilation_m3_h", "number", "ventilatie_m3_h ventilatie_m3_uur debiet_m3_h debiet_m3_uur"
+)
+_CLIMATE = (
+    Column("day", "count", "dag day_in_round dag_in_ronde", required=True),
+    TEMPERATURE,
+    HUMIDITY,
+    VENTILATION,
+)
 
 
 def table_options(entry: Data) -> TableOptions:
@@ -45,7 +52,11 @@ def _read_climate(path: Path, options: TableOptions) -> Data:
 
 def _extend(base: Data, own: Data) -> Data:
     """A feed schedule of its own replaces the total feed that a file inherits."""
-    if isinstance(own.get("round"), dict) and "feed_schedule" in own["round"] and isinstance(base.get("round"), dict):
+    if (
+        isinstance(own.get("round"), dict)
+        and "feed_schedule" in own["round"]
+        and isinstance(base.get("round"), dict)
+    ):
         base = base | {"round": {key: value for key, value in base["round"].items() if key != "feed_kg"}}
     return extend(base, own)
 
@@ -69,5 +80,7 @@ def read_scenario(path: Path) -> Scenario:
     """A scenario of the pig-house model."""
     found = read_pig_file(path)
     if not isinstance(found, Scenario):
-        raise InputError("this file is for the slurry model", "Use stalfactor slurry.", place="house", file=path)
+        raise InputError(
+            "this file is for the slurry model", "Use stalfactor slurry.", place="house", file=path
+        )
     return found

@@ -39,7 +39,8 @@ def _key(name: str, aliases: Mapping[str, str]) -> str | None:
 
 def _find_header(grid: Grid, aliases: Mapping[str, str], path: Path) -> _Header:
     head: list[tuple[int, list[Cell]]] = []
-    best, best_keys = 0, []
+    best = 0
+    best_keys: list[str | None] = []
     try:
         head.extend(itertools.islice(grid.rows, _HEADER_WITHIN))
         rest = grid.rows
@@ -47,7 +48,9 @@ def _find_header(grid: Grid, aliases: Mapping[str, str], path: Path) -> _Header:
         rest = _raising(error)
     for index, (_, row) in enumerate(head):
         names = [as_text(cell)[:300] for cell in row]
-        limits.enforce(sum(map(bool, names)), limits.TABLE_COLUMNS, "columns", "Remove the unused ones.", path)
+        limits.enforce(
+            sum(map(bool, names)), limits.TABLE_COLUMNS, "columns", "Remove the unused ones.", path
+        )
         keys = [_key(name, aliases) if name else None for name in names]
         if len(set(keys) - {None}) > len(set(best_keys) - {None}):
             best, best_keys = index, keys
@@ -68,13 +71,26 @@ def _choose(headers: list[_Header], columns: Sequence[Column], path: Path) -> _H
         if key not in best.known:
             seen = [name for name in best.names if name]
             found = f" The header has: {', '.join(seen)[:300]}." if seen else ""
-            raise InputError(f"the column '{key}' is missing", f"Add it to the header row.{found}", place=best.grid.sheet, file=path)
-    rivals = [header.grid.sheet for header in headers if header.grid.sheet and header.known and header.known >= set(required)]
+            raise InputError(
+                f"the column '{key}' is missing",
+                f"Add it to the header row.{found}",
+                place=best.grid.sheet,
+                file=path,
+            )
+    rivals = [
+        header.grid.sheet
+        for header in headers
+        if header.grid.sheet and header.known and header.known >= set(required)
+    ]
     if len(rivals) > 1 and (len(required) > 1 or sum(header.known == best.known for header in headers) > 1):
-        raise InputError(f"the sheets {', '.join(rivals)} each hold such a table", "Choose one with --sheet.", file=path)
+        raise InputError(
+            f"the sheets {', '.join(rivals)} each hold such a table", "Choose one with --sheet.", file=path
+        )
     for key in best.known:
         if best.keys.count(key) > 1:
-            twins = " and ".join(f"'{name}'" for name, own in zip(best.names, best.keys, strict=True) if own == key)
+            twins = " and ".join(
+                f"'{name}'" for name, own in zip(best.names, best.keys, strict=True) if own == key
+            )
             raise InputError(f"the columns {twins} both give {key}", "Remove or rename one.", file=path)
     return best
 
@@ -91,13 +107,18 @@ def _fill(table: Table, header: _Header, max_rows: int) -> None:
         limits.enforce(chunk[-1][0], max_rows + _HEADER_WITHIN, "rows", "Split the file.", table.path)
         rows = []
         for line, row in chunk:
-            if not any(map(as_text, row)) or (row[marker : marker + 1] == header.names[marker : marker + 1] and list(map(as_text, row)) == header.names):
+            if not any(map(as_text, row)) or (
+                row[marker : marker + 1] == header.names[marker : marker + 1]
+                and list(map(as_text, row)) == header.names
+            ):
                 continue
             if len(row) != width:
                 table.lines.append(line)
                 if any(map(as_text, row[width:])):
                     remedy = "Put quotes around a cell that holds the delimiter or a decimal comma."
-                    table.fail(len(table.lines) - 1, InputError("the line has more cells than the header", remedy))
+                    table.fail(
+                        len(table.lines) - 1, InputError("the line has more cells than the header", remedy)
+                    )
                 rows.append(row[:width] + [""] * (width - len(row)))
                 continue
             table.lines.append(line)
@@ -132,15 +153,21 @@ def read_table(
     """
     options = options or TableOptions()
     mapping = mapping or {}
-    aliases = {alias: column.key for column in columns if column.key not in mapping for alias in column.spellings()}
+    aliases = {
+        alias: column.key for column in columns if column.key not in mapping for alias in column.spellings()
+    }
     for key, name in mapping.items():
         if key not in {column.key for column in columns}:
-            raise InputError(f"'{key}' cannot be mapped", suggest(key, [column.key for column in columns]), file=path)
+            raise InputError(
+                f"'{key}' cannot be mapped", suggest(key, [column.key for column in columns]), file=path
+            )
         aliases[slug(name)] = key
     header = _choose([_find_header(grid, aliases, path) for grid in grids(path, options)], columns, path)
     for key, name in mapping.items():
         if key not in header.known:
-            raise InputError(f"there is no column '{name}' to map to {key}", suggest(name, header.names), file=path)
+            raise InputError(
+                f"there is no column '{name}' to map to {key}", suggest(name, header.names), file=path
+            )
     table = Table(path, {column.key: column for column in columns}, options, header.grid, tolerant)
     _fill(table, header, max_rows)
     _refuse_near_misses(table, aliases)

@@ -38,11 +38,17 @@ def read_records(path: Path, options: TableOptions | None = None) -> list[TanRec
     table = read_table(path, _COLUMNS, options)
     records: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, line in enumerate(table.records()):
-        feed = table.check(TanFeed, index, {key: line.pop(key) for key in TanFeed.model_fields if key in line})
+        feed = table.check(
+            TanFeed, index, {key: line.pop(key) for key in TanFeed.model_fields if key in line}
+        )
         _, record = records.setdefault(line.setdefault("id", table.place(index)), (index, {"feeds": []}))
         record["feeds"].append(feed)
         for key, value in line.items():
             if record.setdefault(key, value) != value:
-                remedy = "Give another record its own id; on the line of a further feed, leave this cell empty."
-                table.fail(index, InputError(f"the value differs from the first line of '{line['id']}'", remedy), key)
+                remedy = (
+                    "Give another record its own id; on the line of a further feed, leave this cell empty."
+                )
+                table.fail(
+                    index, InputError(f"the value differs from the first line of '{line['id']}'", remedy), key
+                )
     return [table.check(TanRecord, index, record) for index, record in records.values()]

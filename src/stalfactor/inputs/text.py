@@ -26,7 +26,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if isinstance(error, InputError):
             raise
         problem = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
-        raise InputError(problem, "Check the path, and close the file in other programs.", file=path) from None
+        raise InputError(
+            problem, "Check the path, and close the file in other programs.", file=path
+        ) from None
     limits.enforce(len(data), limit, "bytes", "Split the file.", path)
     return data
 
@@ -49,7 +51,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
         except UnicodeError:
             continue
         except LookupError:
-            raise InputError(f"the encoding '{name}' is unknown", "Use a name such as utf-8 or cp1252.", file=path) from None
+            raise InputError(
+                f"the encoding '{name}' is unknown", "Use a name such as utf-8 or cp1252.", file=path
+            ) from None
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")
     remedy = "Save it as UTF-8 text or as .xlsx, or name a table's encoding with --encoding."

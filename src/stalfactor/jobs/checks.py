@@ -24,7 +24,9 @@ def _read(path: Path, table: TableOptions | None, situation: Situation | None) -
     return Application([claim.changed(situation=situation) for claim in claims] if situation else claims)
 
 
-def _with_scenario(claim: Claim, beside: Path | None, scenarios: dict[str, Scenario], read: dict[Path, Scenario]) -> Claim:
+def _with_scenario(
+    claim: Claim, beside: Path | None, scenarios: dict[str, Scenario], read: dict[Path, Scenario]
+) -> Claim:
     """Read a line's scenario. Two files that use one name for different scenarios get distinct names."""
     try:
         path = locate(claim.scenario, "scenarios", beside=beside)
@@ -37,9 +39,17 @@ def _with_scenario(claim: Claim, beside: Path | None, scenarios: dict[str, Scena
     return claim.changed(scenario=name)
 
 
-def check_job(files: Sequence[Path], options: Options, table: TableOptions | None = None, permitted: Sequence[Path] = (), single: Claim | None = None) -> CheckJob:
+def check_job(
+    files: Sequence[Path],
+    options: Options,
+    table: TableOptions | None = None,
+    permitted: Sequence[Path] = (),
+    single: Claim | None = None,
+) -> CheckJob:
     """The claims of some files. Those in `permitted` count as the permitted situation, whatever they say."""
-    parts: list[tuple[Path | None, Application]] = [(path, _read(path, table, "permitted")) for path in permitted]
+    parts: list[tuple[Path | None, Application]] = [
+        (path, _read(path, table, "permitted")) for path in permitted
+    ]
     parts += [(path, _read(path, table, "requested" if permitted else None)) for path in files]
     parts += [(None, Application([single]))] if single else []
     scenarios: dict[str, Scenario] = {}
@@ -50,6 +60,15 @@ def check_job(files: Sequence[Path], options: Options, table: TableOptions | Non
             claim = claim.changed(group=f"{number}:{claim.group}") if claim.group else claim
             claims.append(_with_scenario(claim, path, scenarios, read) if claim.scenario else claim)
     lists = read_lists(options.lists)
-    setup = make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, Law(lists))
+    setup = make_setup(
+        [Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, Law(lists)
+    )
     unchecked = [source for _, part in parts for source in part.unchecked]
-    return CheckJob(setup=setup, files=[path.name for path, _ in parts if path], lists=lists, claims=claims, scenarios=scenarios, unchecked=unchecked)
+    return CheckJob(
+        setup=setup,
+        files=[path.name for path, _ in parts if path],
+        lists=lists,
+        claims=claims,
+        scenarios=scenarios,
+        unchecked=unchecked,
+    )

@@ -8,7 +8,7 @@ from stalfactor.inputs.derivations import excretion_named, read_derivation, read
 from stalfactor.inputs.documents import Data, extend, read_chain, read_toml
 from stalfactor.inputs.editions import RowReader
 from stalfactor.inputs.lists import read_lists
-from stalfactor.inputs.resources import locate
+from stalfactor.inputs.resources import built_in, locate
 from stalfactor.inputs.scenarios import read_pig_file, read_scenario
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.arithmetic import listed_factor
@@ -32,7 +32,9 @@ def scenario_job(path: Path, options: Options) -> FactorJob:
     return factor_job(Row(id=path.stem, scenario=read_scenario(path)), options)
 
 
-def derivation_job(path: Path, options: Options, excretion: str | Path | None = None, year: int | None = None) -> FactorJob:
+def derivation_job(
+    path: Path, options: Options, excretion: str | Path | None = None, year: int | None = None
+) -> FactorJob:
     """A derivation. An excretion table or a year takes the place of the file's own."""
     table = read_excretion(locate(excretion, "excretion"), year) if excretion else None
     return factor_job(Row(id=path.stem, derivation=read_derivation(path, table, year)), options)
@@ -40,7 +42,11 @@ def derivation_job(path: Path, options: Options, excretion: str | Path | None = 
 
 def _pig_row(path: Path, method: str | None = None) -> Row:
     subject = read_pig_file(path)
-    return checked(Row, {"id": path.stem} | ({"scenario": subject, "method": method} if isinstance(subject, Scenario) else {"slurry": subject}))
+    return checked(
+        Row,
+        {"id": path.stem}
+        | ({"scenario": subject, "method": method} if isinstance(subject, Scenario) else {"slurry": subject}),
+    )
 
 
 def slurry_job(path: Path, options: Options) -> FactorJob | HerdJob:
@@ -55,21 +61,30 @@ def slurry_job(path: Path, options: Options) -> FactorJob | HerdJob:
             entry.setdefault("id", str(entry.get("slurry") or entry.get("scenario") or number))
             entry["method"] = "slurry_model"
     rows = RowReader(path).rows(entries, "group")
-    groups = [{"row": row} | ({} if count is None else {"places": count}) for count, row in zip(places, rows, strict=True)]
+    groups = [
+        {"row": row} | ({} if count is None else {"places": count})
+        for count, row in zip(places, rows, strict=True)
+    ]
     with located(path):
-        return checked(HerdJob, {"title": path.stem} | data | {"setup": make_setup(rows, options), "group": groups})
+        return checked(
+            HerdJob, {"title": path.stem} | data | {"setup": make_setup(rows, options), "group": groups}
+        )
 
 
 def any_factor_job(path: Path, options: Options) -> FactorJob:
     """The job of a file of any kind that gives one factor."""
-    keys = read_chain(path, "scenarios", "derivations", "slurry").merged().keys() if path.suffix.casefold() == ".toml" else {"file"}
+    keys = (
+        read_chain(path, "scenarios", "derivations", "slurry").merged().keys()
+        if path.suffix.casefold() == ".toml"
+        else {"file"}
+    )
     if "file" in keys:
         return factor_job(Row(id=path.stem, campaign=read_campaign(path)), options)
     return derivation_job(path, options) if "method" in keys else factor_job(_pig_row(path), options)
 
 
 def _with_listed(row: Row, law: Law) -> Row:
-    """A factor that a list prints wins over one that follows from its rules, and the newer list over the older."""
+    """A printed factor wins over one that follows from the rules, and the newer list over the older."""
     found = []
     for key in ("omgevingsregeling", "rav"):
         if code := getattr(row, key):
@@ -94,9 +109,16 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     with located(chain.holder("lists"), "lists"):
         if not isinstance(lists, list):
             raise InputError("this is not a list", 'Write lists = ["folder", ...].')
-        own = [chain.holder("lists").parent / str(name) if (chain.holder("lists").parent / str(name)).is_dir() else name for name in lists]
+        own = [
+            chain.holder("lists").parent / str(name)
+            if (chain.holder("lists").parent / str(name)).is_dir()
+            else name
+            for name in lists
+        ]
         law = Law(read_lists([*own, *options.lists], ["omgevingsregeling", "rav"]))
-    excretion = excretion_named(data.pop("excretion"), chain.holder("excretion")) if "excretion" in data else None
+    excretion = (
+        excretion_named(data.pop("excretion"), chain.holder("excretion")) if "excretion" in data else None
+    )
     rows: dict[str, Row] = {}
     for file, layer in reversed(chain.layers):
         if "row" in layer or len(chain.layers) == 1:
@@ -111,4 +133,8 @@ def edition_job(path: Path, options: Options) -> EditionJob:
         raise InputError("this key is unknown", "Remove it.", place="setup", file=path)
     setup = make_setup(rows.values(), options, law, stated, path)
     named = {"name": path.stem, "title": path.stem} | data
+    released = built_in("editions").get(str(named["name"]))
+    if released and read_toml(released) != read_toml(path):
+        problem = f"'{named['name']}' is the name of a released edition"
+        raise InputError(problem, "Give a changed edition its own name.", place="name", file=path)
     return chain.build(EditionJob, named | {"setup": setup, "row": list(rows.values())})

@@ -22,7 +22,12 @@ class Result:
         """The JSON, with what it was computed under."""
         setup = self.job.setup
         data = self.value if isinstance(self.value, dict) else self.value.plain()
-        under = {"parameter_set": setup.parameters.name, "parameter_hash": setup.parameters.digest(), "draws": setup.draws, "seed": setup.seed}
+        under = {
+            "parameter_set": setup.parameters.name,
+            "parameter_hash": setup.parameters.digest(),
+            "draws": setup.draws,
+            "seed": setup.seed,
+        }
         return {"format": FORMAT, **data, **under}
 
 
@@ -38,7 +43,14 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
         calculator = Calculator(job.setup)
         groups = [(group.places, evaluate(group.row, calculator)) for group in job.group]
         warnings = [f"{result.row.id}: {warning}" for _, result in groups for warning in result.warnings]
-        return Result(job, {"groups": [{"places": places} | result.plain() for places, result in groups], "herd": herd_totals(groups), "warnings": warnings})
+        return Result(
+            job,
+            {
+                "groups": [{"places": places} | result.plain() for places, result in groups],
+                "herd": herd_totals(groups),
+                "warnings": warnings,
+            },
+        )
     # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, CheckJob):
         from stalfactor.permits.assessment import assess

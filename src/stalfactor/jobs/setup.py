@@ -28,20 +28,36 @@ class Options:
     lists: Sequence[str | Path] = ()
 
 
-def make_setup(rows: Iterable[Row], options: Options, law: Law | None = None, stated: Mapping[str, Any] | None = None, beside: Path | None = None) -> Setup:
-    """The setup that some rows need. `stated` holds the choices of an edition file, which options overrule."""
+def make_setup(
+    rows: Iterable[Row],
+    options: Options,
+    law: Law | None = None,
+    stated: Mapping[str, Any] | None = None,
+    beside: Path | None = None,
+) -> Setup:
+    """The setup that some rows need. `stated` holds an edition's choices, which options overrule."""
     rows, stated = list(rows), stated or {}
     with located("" if options.parameters else beside or "", "parameters"):
         own = options.parameters or stated.get("parameters")
-        path = locate(own, "parameters", beside=None if options.parameters else beside) if own else built_in("parameters")[DEFAULT_SET]
+        path = (
+            locate(own, "parameters", beside=None if options.parameters else beside)
+            if own
+            else built_in("parameters")[DEFAULT_SET]
+        )
         parameters = read_parameters(path)
     with located(beside or "", "reference_housing"):
         named = stated.get("reference_housing", {})
         for category in named if isinstance(named, dict) else [str(named)]:
             if category not in PIG_CATEGORIES or not isinstance(named, dict):
-                raise InputError(f"'{category}' is not a category with its scenario", suggest(category, PIG_CATEGORIES))
+                raise InputError(
+                    f"'{category}' is not a category with its scenario", suggest(category, PIG_CATEGORIES)
+                )
         housing = {
-            category: read_scenario(locate(named[category], "scenarios", beside=beside) if category in named else built_in("scenarios")[category])
+            category: read_scenario(
+                locate(named[category], "scenarios", beside=beside)
+                if category in named
+                else built_in("scenarios")[category]
+            )
             for category in sorted({row.scenario.category for row in rows if row.scenario})
         }
     anchored = sorted({subject.category for row in rows if (subject := row.scenario or row.slurry)})

@@ -29,18 +29,38 @@ def _published() -> list[PublishedCase]:
     return cases
 
 
-def validation_job(own: Sequence[Path], options: Options, *, with_built_in: bool = True, in_full: bool = True) -> ValidationJob:
+def validation_job(
+    own: Sequence[Path], options: Options, *, with_built_in: bool = True, in_full: bool = True
+) -> ValidationJob:
     """The built-in houses and the user's own. Unless `in_full`, it holds only their yearly figures."""
     lists = read_lists(options.lists, ["omgevingsregeling", "rav"])
     law, houses, listed = Law(lists), [], {}
     for path in [*(built_in("houses").values() if with_built_in else ()), *own]:
         house = read_house(path, with_days=in_full)
         if house.name in listed:
-            raise InputError(f"there is already a house '{house.name}'", "Give it another name.", place="name", file=path)
+            raise InputError(
+                f"there is already a house '{house.name}'", "Give it another name.", place="name", file=path
+            )
         with located(path, "listed_code"):
-            listed[house.name] = listed_factor(law, house.listed_code) if house.listed_code else law.listed_reference(house.scenario.category)
+            listed[house.name] = (
+                listed_factor(law, house.listed_code)
+                if house.listed_code
+                else law.listed_reference(house.scenario.category)
+            )
         houses.append(house)
     published = _published() if in_full and with_built_in else []
-    rows = [*(Row(id=house.name, scenario=house.scenario) for house in houses), *(case.row for case in published)]
+    rows = [
+        *(Row(id=house.name, scenario=house.scenario) for house in houses),
+        *(case.row for case in published),
+    ]
     setup = make_setup(rows, options, law).changed(draws=0)
-    return checked(ValidationJob, {"setup": setup, "houses": houses, "listed": listed, "published": published, "scrubber_list": lists[1] if published else None})
+    return checked(
+        ValidationJob,
+        {
+            "setup": setup,
+            "houses": houses,
+            "listed": listed,
+            "published": published,
+            "scrubber_list": lists[1] if published else None,
+        },
+    )

@@ -44,10 +44,17 @@ def _feed_pct(law: Law, housing: Housing, feeds: Sequence[FeedMeasure], steps: l
     rounded = to_decimals(exact / multiple.value, 0) * multiple.value if multiple else exact
     steps.append(
         msg(
-            "Two measures: 100 − {floor} × {a} × {b} (floor) − {pit} × {c} × {d} (pit) = {exact}%, rounded to {rounded}% ({source}).",
-            floor=category.floor_pct, a=remaining(feeds[0].floor_pct), b=remaining(feeds[1].floor_pct),
-            pit=category.pit_pct, c=remaining(feeds[0].pit_pct), d=remaining(feeds[1].pit_pct),
-            exact=trimmed(exact), rounded=trimmed(rounded), source=multiple and multiple.source,
+            "Two measures: 100 − {floor} × {a} × {b} (floor) − {pit} × {c} × {d} (pit) = {exact}%, rounded "
+            "to {rounded}% ({source}).",
+            floor=category.floor_pct,
+            a=remaining(feeds[0].floor_pct),
+            b=remaining(feeds[1].floor_pct),
+            pit=category.pit_pct,
+            c=remaining(feeds[0].pit_pct),
+            d=remaining(feeds[1].pit_pct),
+            exact=trimmed(exact),
+            rounded=trimmed(rounded),
+            source=multiple and multiple.source,
         )
     )
     return rounded
@@ -55,40 +62,101 @@ def _feed_pct(law: Law, housing: Housing, feeds: Sequence[FeedMeasure], steps: l
 
 def _reduced(factor: Decimal, code: str, reduction_pct: Decimal, steps: list[Message]) -> Decimal:
     result = trimmed(factor * remaining(reduction_pct))
-    steps.append(msg("{code}: {factor} × (1 − {pct}%) = {result}.", code=code, factor=factor, pct=trimmed(reduction_pct), result=result))
+    steps.append(
+        msg(
+            "{code}: {factor} × (1 − {pct}%) = {result}.",
+            code=code,
+            factor=factor,
+            pct=trimmed(reduction_pct),
+            result=result,
+        )
+    )
     return result
 
 
-def _with_techniques(law: Law, housing: Housing, techniques: Sequence[Technique], steps: list[Message]) -> Decimal:
-    factor, reference, floor = housing.factor_kg, law.reference(housing), law.home(housing.code).scrubber_floor
+def _with_techniques(
+    law: Law, housing: Housing, techniques: Sequence[Technique], steps: list[Message]
+) -> Decimal:
+    factor, reference, floor = (
+        housing.factor_kg,
+        law.reference(housing),
+        law.home(housing.code).scrubber_floor,
+    )
     reducing = [each for each in techniques if each.reduction_pct]
     row = law.housing(reducing[0].code) if len(reducing) == 1 else None
     if row and law.reference(row) is housing:
-        steps.append(msg("{code} is listed for this combination at {factor}, and a listed value wins.", code=row.code, factor=row.factor_kg))
+        steps.append(
+            msg(
+                "{code} is listed for this combination at {factor}, and a listed value wins.",
+                code=row.code,
+                factor=row.factor_kg,
+            )
+        )
         return row.factor_kg
-    if reference and floor and any(each.scrubber for each in reducing) and factor < floor.value * reference.factor_kg:
+    if (
+        reference
+        and floor
+        and any(each.scrubber for each in reducing)
+        and factor < floor.value * reference.factor_kg
+    ):
         factor = trimmed(floor.value * reference.factor_kg)
-        steps.append(msg("Under a scrubber the housing counts for at least {share} × {reference} ({code}) = {factor} ({source}).", share=floor.value, reference=reference.factor_kg, code=reference.code, factor=factor, source=floor.source))
+        steps.append(
+            msg(
+                "Under a scrubber the housing counts for at least {share} × {reference} ({code}) = "
+                "{factor} ({source}).",
+                share=floor.value,
+                reference=reference.factor_kg,
+                code=reference.code,
+                factor=factor,
+                source=floor.source,
+            )
+        )
     if len(reducing) > 1 and any(each.scrubber for each in reducing):
-        steps.append(msg("With two techniques the floor is applied to the housing's factor before both, as AERIUS does."))
+        steps.append(
+            msg(
+                "With two techniques the floor is applied to the housing's factor before both, as AERIUS "
+                "does."
+            )
+        )
     for technique in techniques:
         if technique.adds_kg is None:
             factor = _reduced(factor, technique.code, technique.reduction_pct, steps)
     return factor
 
 
-def compute(law: Law, housing: Housing, found: Combination, shares: Mapping[str, Decimal] | None = None) -> Computation:
+def compute(
+    law: Law, housing: Housing, found: Combination, shares: Mapping[str, Decimal] | None = None
+) -> Computation:
     """Apply the rules. `shares` gives the part of the animals that an adding technique serves, if not all."""
-    steps = [msg("{code} ({label}) is listed at {factor}.", code=housing.code, label=housing.label, factor=housing.factor_kg)]
+    steps = [
+        msg(
+            "{code} ({label}) is listed at {factor}.",
+            code=housing.code,
+            label=housing.label,
+            factor=housing.factor_kg,
+        )
+    ]
     factor = bare = _with_techniques(law, housing, found.techniques, steps)
     if found.feeds:
-        factor = _reduced(bare, " + ".join(feed.code for feed in found.feeds), _feed_pct(law, housing, found.feeds, steps), steps)
+        factor = _reduced(
+            bare,
+            " + ".join(feed.code for feed in found.feeds),
+            _feed_pct(law, housing, found.feeds, steps),
+            steps,
+        )
     added = Decimal(0)
     for technique in found.techniques:
         if technique.adds_kg is not None:
             amount = trimmed(technique.adds_kg * (shares or {}).get(normalise(technique.code), 1))
             added += amount
-            steps.append(msg("{code} adds {amount}, which gives {result}.", code=technique.code, amount=amount, result=factor + added))
+            steps.append(
+                msg(
+                    "{code} adds {amount}, which gives {result}.",
+                    code=technique.code,
+                    amount=amount,
+                    result=factor + added,
+                )
+            )
     return Computation(factor + added, bare + added, bare, steps)
 
 

@@ -8,7 +8,9 @@ _BETWEEN = re.compile(r"[+;/&|\n]|\b(?:en|and)\b|,(?=\s*[a-z])|(?<=\d)\s+(?=[a-z
 def normalise(code: str) -> str:
     """`d 3,100` and `D3.100` are one code. The letter that AERIUS appends to E 6 codes is dropped."""
     tidy = re.sub(r"\s+", "", code).upper().replace(",", ".").replace("–", "-").strip(".")
-    return "PAS" + tidy if re.fullmatch(r"20\d\d\.\d\d-\d\d", tidy) else re.sub(r"^(E6\..*)\.[AB]$", r"\1", tidy)
+    return (
+        "PAS" + tidy if re.fullmatch(r"20\d\d\.\d\d-\d\d", tidy) else re.sub(r"^(E6\..*)\.[AB]$", r"\1", tidy)
+    )
 
 
 def split(text: str) -> list[str]:

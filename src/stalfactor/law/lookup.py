@@ -48,7 +48,16 @@ class Law:
 
     def category_of(self, animals: str, family: str = "omgevingsregeling") -> Category | None:
         """The listed category of one of the program's own."""
-        return next((each for home in self.lists if home.family == family for each in home.categories if animals in each.animals), None)
+        return next(
+            (
+                each
+                for home in self.lists
+                if home.family == family
+                for each in home.categories
+                if animals in each.animals
+            ),
+            None,
+        )
 
     def listed(self, code: str, factor_kg: Decimal, shown: str = "") -> Listed:
         """A factor with the list that its housing code is in."""
@@ -61,7 +70,10 @@ class Law:
         category = self.category_of(animals)
         housing = category and self.housing(category.reference)
         if not housing or not housing.factor_kg:
-            raise InputError(f"the list has no reference housing for {animals}", "Name the animals and the reference in its categories table.")
+            raise InputError(
+                f"the list has no reference housing for {animals}",
+                "Name the animals and the reference in its categories table.",
+            )
         return self.listed(housing.code, housing.factor_kg)
 
     def search(self, words: Sequence[str], labels: bool = True) -> list[tuple[LegalList, Entry]]:
@@ -71,13 +83,22 @@ class Law:
         found = [
             (home, entry)
             for home, entry in self.everything()
-            if is_under(entry.code, query) or (len(number) > 6 and any(number in normalise(system) for system in entry.systems))
+            if is_under(entry.code, query)
+            or (len(number) > 6 and any(number in normalise(system) for system in entry.systems))
         ]
         if found or not labels:
             return found
-        return [(home, entry) for home, entry in self.everything() if all(word.casefold() in self._words(entry) for word in words)]
+        return [
+            (home, entry)
+            for home, entry in self.everything()
+            if all(word.casefold() in self._words(entry) for word in words)
+        ]
 
     def _words(self, entry: Entry) -> str:
         parents = self.entries(entry.category) if isinstance(entry, Housing | FeedMeasure) else []
-        scrubs = isinstance(entry, Technique) and entry.scrubber or isinstance(entry, Housing) and entry.scrubber_pct
-        return " ".join(f"{each.label.en} {each.label.nl}" for each in (entry, *parents)).casefold() + " luchtwasser" * bool(scrubs)
+        scrubs = (isinstance(entry, Technique) and entry.scrubber) or (
+            isinstance(entry, Housing) and entry.scrubber_pct
+        )
+        return " ".join(
+            f"{each.label.en} {each.label.nl}" for each in (entry, *parents)
+        ).casefold() + " luchtwasser" * bool(scrubs)

@@ -46,12 +46,16 @@ class System:
         return estimate([house.mean for house in self.houses(gas)])
 
     def reduction_pct(self) -> Estimate | None:
-        """The reduction against the controls on shared dates: over the houses, or for one house over its days."""
+        """The reduction against the controls on shared dates: over the houses, or one house's days."""
         cases = {room.first.house: room for room in self.cases}
         by_house = []
         for control in self.controls:
             base = {emission.day.date: emission.value for emission in control.counted()}
-            pairs = [(each.value, base[each.day.date]) for each in cases[control.first.house].counted() if each.day.date in base]
+            pairs = [
+                (each.value, base[each.day.date])
+                for each in cases[control.first.house].counted()
+                if each.day.date in base
+            ]
             if (total := sum(value for _, value in pairs)) > 0:
                 by_house.append([PERCENT * (without - case) * len(pairs) / total for case, without in pairs])
         return estimate(by_house[0] if len(by_house) == 1 else [sum(days) / len(days) for days in by_house])
@@ -76,7 +80,11 @@ def _days(by_gas: dict[str, list[Emission]]) -> list[dict[str, Any]]:
     days: dict[Any, dict[str, Any]] = {}
     for gas, emissions in by_gas.items():
         for each in emissions:
-            blank = {"date": each.day.date.isoformat(), "day_in_round": each.day.day_in_round, **dict.fromkeys(KEYS.values())}
+            blank = {
+                "date": each.day.date.isoformat(),
+                "day_in_round": each.day.day_in_round,
+                **dict.fromkeys(KEYS.values()),
+            }
             days.setdefault(each.day.date, blank)[KEYS[gas]] = each.value
     return [days[date] for date in sorted(days)]
 
@@ -125,7 +133,15 @@ class Analysis:
             "houses": [_house(room) for room in self.rooms],
             "systems": [system.plain() for system in self.systems],
             "protocol": {"met": not unmet, "reasons": unmet},
-            "remarks": [{"house": each.house, "date": each.date.isoformat(), "what": str(each.what), "left_out": each.left_out} for each in self.remarks],
+            "remarks": [
+                {
+                    "house": each.house,
+                    "date": each.date.isoformat(),
+                    "what": str(each.what),
+                    "left_out": each.left_out,
+                }
+                for each in self.remarks
+            ],
             "warnings": [str(warning) for warning in self.warnings],
         }
 
@@ -139,9 +155,19 @@ def _systems(rooms: list[Room], campaign: Campaign, parameters: ParameterSet) ->
     systems = []
     for (_, category), cases in grouped.items():
         paired = [controls.pop(room.first.house) for room in cases if room.first.house in controls]
-        systems.append(System(cases, paired, requirements(cases, paired, campaign.round_days, parameters.coefficients(category))))
+        systems.append(
+            System(
+                cases,
+                paired,
+                requirements(cases, paired, campaign.round_days, parameters.coefficients(category)),
+            )
+        )
     for house in controls:
-        raise InputError("the control room has no case room", "Give both rooms the same house name.", place=f"house {house}")
+        raise InputError(
+            "the control room has no case room",
+            "Give both rooms the same house name.",
+            place=f"house {house}",
+        )
     return systems
 
 
@@ -153,16 +179,31 @@ def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     houses = {house for house, _ in by_room}
     for period in campaign.exclude:
         if period.house and period.house not in houses:
-            raise InputError(f"there is no house '{period.house}'", suggest(period.house, houses), place="exclude")
-    rooms = [analyse_room(days, campaign, parameters.coefficients(days[0].category)) for days in by_room.values()]
+            raise InputError(
+                f"there is no house '{period.house}'", suggest(period.house, houses), place="exclude"
+            )
+    rooms = [
+        analyse_room(days, campaign, parameters.coefficients(days[0].category)) for days in by_room.values()
+    ]
     for room in rooms:
         if not any(room.counted(gas) for gas in KEYS):
             why = "; ".join(dict.fromkeys(str(remark.what) for remark in room.remarks if remark.left_out))
             remedy = "A day needs ventilation and a room concentration, and some day an inlet value."
-            raise InputError(f"no day can be used ({why or 'no concentrations'})", remedy, place=f"house {room.first.house}")
+            raise InputError(
+                f"no day can be used ({why or 'no concentrations'})",
+                remedy,
+                place=f"house {room.first.house}",
+            )
     remarks = [remark for room in rooms for remark in room.remarks]
     remarks += [Remark(each.house, each.date, _IRREGULAR[each.kind]) for each in campaign.irregularities]
     warnings = [warning for room in rooms for warning in room.warnings]
     if left_out := {(remark.house, remark.date) for remark in remarks if remark.left_out}:
-        warnings.append(msg("{days} day(s) are left out for one gas or more; the remarks list them.", days=len(left_out)))
-    return Analysis(rooms, _systems(rooms, campaign, parameters), sorted(remarks, key=lambda each: (each.house, each.date)), warnings)
+        warnings.append(
+            msg("{days} day(s) are left out for one gas or more; the remarks list them.", days=len(left_out))
+        )
+    return Analysis(
+        rooms,
+        _systems(rooms, campaign, parameters),
+        sorted(remarks, key=lambda each: (each.house, each.date)),
+        warnings,
+    )

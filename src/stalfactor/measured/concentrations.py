@@ -54,7 +54,9 @@ class Calibration:
         return self.intercept * (per_ppm if self.unit == "ppm" else 1) + self.slope * value_mg_m3
 
 
-def calibrate(pairs: Sequence[tuple[MeasuringDay, MeasuringDay]], gas: str, p: Coefficients) -> Calibration | None:
+def calibrate(
+    pairs: Sequence[tuple[MeasuringDay, MeasuringDay]], gas: str, p: Coefficients
+) -> Calibration | None:
     """Fit sensor days to their reference days. Too few pairs, or a line that does not rise, give nothing."""
     in_ppm = all(getattr(sensor, f"{gas}_mg_m3") is None for sensor, _ in pairs)
     points = []
@@ -69,5 +71,11 @@ def calibrate(pairs: Sequence[tuple[MeasuringDay, MeasuringDay]], gas: str, p: C
     if np.ptp(x) <= 1e-6 * np.abs(x).max() or not np.ptp(y):
         return None
     slope, intercept = np.polyfit(x, y, 1)
-    fit = Calibration(float(intercept), float(slope), float(np.corrcoef(x, y)[0, 1] ** 2), len(x), "ppm" if in_ppm else "mg/m³")
+    fit = Calibration(
+        float(intercept),
+        float(slope),
+        float(np.corrcoef(x, y)[0, 1] ** 2),
+        len(x),
+        "ppm" if in_ppm else "mg/m³",
+    )
     return fit if slope > 0 else None

@@ -27,8 +27,17 @@ class Requirement:
 
 def _of_room(room: Room, round_days: float | None, p: Coefficients) -> Iterator[Requirement]:
     days = [emission.day for emission in room.counted()]
-    house = room.first.house if room.first.treatment == "case" else msg("{house} (control)", house=room.first.house)
-    yield Requirement(house, msg("{days:g} measuring days", days=p.protocol_days), msg("{count}", count=len(days)), len(days) >= p.protocol_days)
+    house = (
+        room.first.house
+        if room.first.treatment == "case"
+        else msg("{house} (control)", house=room.first.house)
+    )
+    yield Requirement(
+        house,
+        msg("{days:g} measuring days", days=p.protocol_days),
+        msg("{count}", count=len(days)),
+        len(days) >= p.protocol_days,
+    )
     absent = sorted(set(range(_PERIODS)) - {(day.date.month - 1) // 2 for day in days})
     months = ", ".join(f"{2 * period + 1}–{2 * period + 2}" for period in absent)
     found = msg("none in months {months}", months=months) if absent else msg("all six periods")
@@ -43,17 +52,28 @@ def _of_room(room: Room, round_days: float | None, p: Coefficients) -> Iterator[
         return
     late = [date for number, date in placed if number > length / 2]
     early = len(placed) - len(late)
-    found = msg("{early} early and {late} late in a round of {length:g} days", early=early, late=len(late), length=length)
+    found = msg(
+        "{early} early and {late} late in a round of {length:g} days",
+        early=early,
+        late=len(late),
+        length=length,
+    )
     yield Requirement(house, halves, found, min(early, len(late)) >= p.protocol_days / 2)
     quarters = len({(date.month - 1) // 3 for date in late})
     demand = msg("late days in {quarters:g} quarters of the year", quarters=p.protocol_late_seasons)
     yield Requirement(house, demand, msg("{count}", count=quarters), quarters >= p.protocol_late_seasons)
 
 
-def requirements(cases: Sequence[Room], controls: Sequence[Room], round_days: float | None, p: Coefficients) -> list[Requirement]:
+def requirements(
+    cases: Sequence[Room], controls: Sequence[Room], round_days: float | None, p: Coefficients
+) -> list[Requirement]:
     """What the protocol asks of one system's rooms."""
     first = cases[0].first
-    demand = msg("{houses:g} houses, or {paired:g} with a control room", houses=p.protocol_houses, paired=p.protocol_control_houses)
+    demand = msg(
+        "{houses:g} houses, or {paired:g} with a control room",
+        houses=p.protocol_houses,
+        paired=p.protocol_control_houses,
+    )
     found = msg("{houses}, of which {paired} with a control room", houses=len(cases), paired=len(controls))
     enough = len(cases) >= p.protocol_houses or len(controls) >= p.protocol_control_houses
     overall = Requirement(first.system or label(first.category), demand, found, enough)

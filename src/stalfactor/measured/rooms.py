@@ -70,8 +70,13 @@ def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
         same = list(group)
         if len(same) > 1:
             room.remark(same[0], msg("the date is repeated; its lines are averaged"))
-            numbers = {key: [value for day in same if isinstance(value := getattr(day, key), float)] for key in MeasuringDay.model_fields}
-            same[0] = same[0].changed(**{key: statistics.fmean(values) for key, values in numbers.items() if values})
+            numbers = {
+                key: [value for day in same if isinstance(value := getattr(day, key), float)]
+                for key in MeasuringDay.model_fields
+            }
+            same[0] = same[0].changed(
+                **{key: statistics.fmean(values) for key, values in numbers.items() if values}
+            )
         merged.append(same[0])
     return merged
 
@@ -79,7 +84,11 @@ def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
 def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room) -> list[MeasuringDay]:
     kept = []
     for day in _one_a_day(days, room):
-        periods = [period for period in campaign.exclude if period.house in (None, day.house) and period.first <= day.date <= period.last]
+        periods = [
+            period
+            for period in campaign.exclude
+            if period.house in (None, day.house) and period.first <= day.date <= period.last
+        ]
         if periods:
             room.remark(day, msg("excluded: {reason}", reason=periods[0].reason), left_out=True)
         elif day.ventilation_m3_h is None and day.ventilation_m3_h_animal is None:
@@ -96,7 +105,14 @@ def _flow_m3_h(day: MeasuringDay) -> float | None:
     return day.ventilation_m3_h_animal * (day.places if day.animals is None else day.animals)
 
 
-def _emissions(days: Sequence[MeasuringDay], gas: str, inlets: Inlets, fit: Calibration | None, room: Room, p: Coefficients) -> list[Emission]:
+def _emissions(
+    days: Sequence[MeasuringDay],
+    gas: str,
+    inlets: Inlets,
+    fit: Calibration | None,
+    room: Room,
+    p: Coefficients,
+) -> list[Emission]:
     emissions = []
     name = FORMULAS[gas]
     for day in days if any(mg_m3(day, gas, 1) is not None for day in days) else ():
@@ -114,8 +130,12 @@ def _emissions(days: Sequence[MeasuringDay], gas: str, inlets: Inlets, fit: Cali
             room.remark(day, msg("{gas} inlet value filled from the nearest days", gas=name))
         inside = fit.correct(inside, per_ppm) if fit else inside
         if inside < inlet:
-            room.remark(day, msg("less {gas} in the room than in the inlet; the negative value is kept", gas=name))
-        value = yearly_kg(flow, inside - inlet, day.places, room.occupancy) * (G_PER_KG if gas == "n2o" else 1)
+            room.remark(
+                day, msg("less {gas} in the room than in the inlet; the negative value is kept", gas=name)
+            )
+        value = yearly_kg(flow, inside - inlet, day.places, room.occupancy) * (
+            G_PER_KG if gas == "n2o" else 1
+        )
         emissions.append(Emission(day, flow, inside, inlet, value))
     return emissions
 
@@ -125,7 +145,11 @@ def _complete(days: Sequence[MeasuringDay], gas: str, least_pct: float, room: Ro
     for day in days:
         coverage = (day.coverage_pct or {}).get(gas)
         if coverage is not None and coverage < least_pct:
-            room.remark(day, msg("{gas} covers less than {least:g}% of the day", gas=FORMULAS[gas], least=least_pct), left_out=True)
+            room.remark(
+                day,
+                msg("{gas} covers less than {least:g}% of the day", gas=FORMULAS[gas], least=least_pct),
+                left_out=True,
+            )
         elif coverage is not None:
             kept.append(day)
     return kept
@@ -144,7 +168,11 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
     """The emissions of all gases from the days of one room."""
     house = days[0].house
     if len({day.category for day in days}) > 1 or len({day.system for day in days}) > 1:
-        raise InputError("the house has more than one category or system", "Give each room its own name.", place=f"house {house}")
+        raise InputError(
+            "the house has more than one category or system",
+            "Give each room its own name.",
+            place=f"house {house}",
+        )
     room = Room(days[0], _occupancy(campaign, p, days[0]))
     reference = _included([day for day in days if day.coverage_pct is None], campaign, room)
     logged = _included([day for day in days if day.coverage_pct is not None], campaign, room)
@@ -156,13 +184,31 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
         if fit:
             room.calibrations[gas] = fit
         elif complete:
-            room.warnings.append(msg("{house}: the {gas} sensor is not corrected; that needs {days:g} reference days with differing values.", house=house, gas=FORMULAS[gas], days=p.min_calibration_days))
+            room.warnings.append(
+                msg(
+                    "{house}: the {gas} sensor is not corrected; that needs {days:g} reference days with "
+                    "differing values.",
+                    house=house,
+                    gas=FORMULAS[gas],
+                    days=p.min_calibration_days,
+                )
+            )
         inlets = Inlets(reference or logged, gas)
         room.reference[gas] = _emissions(reference, gas, inlets, None, room, p)
         room.continuous[gas] = _emissions(complete, gas, inlets, fit, room, p)
-    uncounted = [day for day in (*reference, *logged) if day.animals is None and day.ventilation_m3_h is None and day.ventilation_m3_h_animal is not None]
+    uncounted = [
+        day
+        for day in (*reference, *logged)
+        if day.animals is None and day.ventilation_m3_h is None and day.ventilation_m3_h_animal is not None
+    ]
     for day in uncounted:
         room.remark(day, msg("no animal count; a full room is assumed"))
     if uncounted:
-        room.warnings.append(msg("{house}: {days} day(s) have no animal count, so a full room is assumed.", house=house, days=len(uncounted)))
+        room.warnings.append(
+            msg(
+                "{house}: {days} day(s) have no animal count, so a full room is assumed.",
+                house=house,
+                days=len(uncounted),
+            )
+        )
     return room

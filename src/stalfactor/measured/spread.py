@@ -31,4 +31,8 @@ def estimate(values: Sequence[float]) -> Estimate | None:
 def pooled_sd(estimates: Sequence[Estimate]) -> float | None:
     """The spread within groups."""
     freedom = sum(each.count - 1 for each in estimates)
-    return (sum((each.count - 1) * (each.sd or 0) ** 2 for each in estimates) / freedom) ** 0.5 if freedom else None
+    return (
+        (sum((each.count - 1) * (each.sd or 0) ** 2 for each in estimates) / freedom) ** 0.5
+        if freedom
+        else None
+    )

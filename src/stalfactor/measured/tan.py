@@ -16,12 +16,25 @@ def nitrogen_g_d(record: TanRecord, p: Coefficients) -> dict[str, float]:
     """TAN is the digested nitrogen less what goes into growth and products. Weight loss frees nitrogen."""
     digested = sum(feed.feed_kg_d * feed.digestible_g_kg for feed in record.feeds) / p.protein_per_n
     growth = record.growth_kg_d * (p.growth_n if record.growth_n_g_kg is None else record.growth_n_g_kg)
-    litter = (record.litter_growth_kg_d or 0) * (p.foetal_n if record.category == "gestating_sows" else p.litter_n)
-    products = (record.eggs_kg_d or 0) * p.egg_n + (record.milk_kg_d or 0) * (record.milk_protein_g_kg or 0) / p.milk_protein_per_n
+    litter = (record.litter_growth_kg_d or 0) * (
+        p.foetal_n if record.category == "gestating_sows" else p.litter_n
+    )
+    products = (record.eggs_kg_d or 0) * p.egg_n + (record.milk_kg_d or 0) * (
+        record.milk_protein_g_kg or 0
+    ) / p.milk_protein_per_n
     tan = digested - growth - litter - products
     if tan < 0:
-        raise InputError("more nitrogen is retained than digested", "Check the feed, the growth and their units.", place=record.id)
-    return {"digested_n_g_d": digested, "growth_n_g_d": growth + litter, "product_n_g_d": products, "tan_g_d": tan}
+        raise InputError(
+            "more nitrogen is retained than digested",
+            "Check the feed, the growth and their units.",
+            place=record.id,
+        )
+    return {
+        "digested_n_g_d": digested,
+        "growth_n_g_d": growth + litter,
+        "product_n_g_d": products,
+        "tan_g_d": tan,
+    }
 
 
 def _warnings(record: TanRecord, p: Coefficients) -> Iterator[str]:
@@ -32,16 +45,25 @@ def _warnings(record: TanRecord, p: Coefficients) -> Iterator[str]:
     )
     for days, name, event in unsettled:
         if days is not None and name in p.parameters and days <= getattr(p, name):
-            yield f"{record.id}: the report advises against measuring within {getattr(p, name):g} days {event}."
+            yield (
+                f"{record.id}: the report advises against measuring within {getattr(p, name):g} days {event}."
+            )
     standard = p.parameters["growth_n"]
     if record.growth_kg_d and record.growth_n_g_kg is None and standard.assumed:
-        yield f"{record.id}: {standard.value:g} g N per kg of growth is assumed; give growth_n_g_kg for the animals' age."
+        yield (
+            f"{record.id}: {standard.value:g} g N per kg of growth is assumed; give growth_n_g_kg for the "
+            "animals' age."
+        )
 
 
 def _emitted_pct(record: TanRecord, tan_g_d: float, rooms: Sequence[Room], p: Coefficients) -> float | None:
     """The NH3-N of a measuring day as a percentage of the TAN that the animals present excrete."""
     for room in rooms:
-        if room.first.treatment == "case" and record.house in (None, room.first.house) and room.first.category == record.category:
+        if (
+            room.first.treatment == "case"
+            and record.house in (None, room.first.house)
+            and room.first.category == record.category
+        ):
             for each in room.counted():
                 animals = record.animals or each.day.animals or each.day.places
                 if each.day.date == record.date and tan_g_d:
@@ -50,15 +72,22 @@ def _emitted_pct(record: TanRecord, tan_g_d: float, rooms: Sequence[Room], p: Co
     return None
 
 
-def excretion(records: Sequence[TanRecord], parameters: ParameterSet, rooms: Sequence[Room] = ()) -> dict[str, Any]:
+def excretion(
+    records: Sequence[TanRecord], parameters: ParameterSet, rooms: Sequence[Room] = ()
+) -> dict[str, Any]:
     """The TAN of each record, each category and each herd. A herd is a house on a date."""
-    rows, warnings = [], []
+    rows = []
+    warnings: list[str] = []
     by_category, by_herd = defaultdict(list), defaultdict(list)
     for record in records:
         p = parameters.coefficients(record.category)
         flows = nitrogen_g_d(record, p)
         tan = flows["tan_g_d"]
-        if rooms and record.house is None and sum(room.first.category == record.category for room in rooms) > 1:
+        if (
+            rooms
+            and record.house is None
+            and sum(room.first.category == record.category for room in rooms) > 1
+        ):
             raise InputError("the record could belong to several houses", "Give its house.", place=record.id)
         row = record.model_dump(mode="json", include={"id", "category", "house", "date", "animals"}) | flows
         row["tan_kg_year"] = tan * DAYS_PER_YEAR / G_PER_KG
@@ -72,8 +101,14 @@ def excretion(records: Sequence[TanRecord], parameters: ParameterSet, rooms: Seq
         by_herd[row["house"], row["date"]].append(row["herd_tan_kg_d"])
     return {
         "rows": rows,
-        "categories": [{"category": name, "records": len(own), "tan_kg_year": _weighted(own)} for name, own in by_category.items()],
-        "herds": [{"house": house, "date": date, "tan_kg_d": None if None in parts else sum(parts)} for (house, date), parts in by_herd.items()],
+        "categories": [
+            {"category": name, "records": len(own), "tan_kg_year": _weighted(own)}
+            for name, own in by_category.items()
+        ],
+        "herds": [
+            {"house": house, "date": date, "tan_kg_d": None if None in parts else sum(parts)}
+            for (house, date), parts in by_herd.items()
+        ],
         "warnings": warnings,
     }
 

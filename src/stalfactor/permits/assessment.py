@@ -80,12 +80,15 @@ class Assessment:
 
     @cached_property
     def summary(self) -> dict[str, Any]:
-        """The JSON without the lines. The overall total is that of the requested situation, if there is one."""
+        """The JSON without the lines. The overall total is the requested situation's, if there is one."""
         situations = {each.pop("situation"): each for each in self._totals("situation")}
         old, new = situations.get("permitted"), situations.get("requested")
         difference = None
         if old and new and None not in (old["total_kg"], new["total_kg"]):
-            difference = {"total_kg": float(Decimal(repr(new["total_kg"])) - Decimal(repr(old["total_kg"]))), "complete": old["complete"] and new["complete"]}
+            difference = {
+                "total_kg": float(Decimal(repr(new["total_kg"])) - Decimal(repr(old["total_kg"]))),
+                "complete": old["complete"] and new["complete"],
+            }
         counts = Counter(line.verdict for line in self.lines)
         return (new or old or total([])) | {
             "verdicts": {verdict: counts[verdict] for verdict in VERDICTS},  # type: ignore[index]
@@ -93,7 +96,9 @@ class Assessment:
             "farms": self._totals("situation", "farm"),
             "situations": situations,
             "difference": difference,
-            "not_checked": [each.plain() | {"claimed_kg": _number(each.claimed_kg)} for each in self.job.unchecked],
+            "not_checked": [
+                each.plain() | {"claimed_kg": _number(each.claimed_kg)} for each in self.job.unchecked
+            ],
             "lists": [home.origin().plain() | {"name": home.name} for home in self.job.lists],
         }
 

@@ -39,7 +39,11 @@ class Line:
     def claimed_kg(self) -> Decimal | None:
         """The claimed emission of the line, per year."""
         factor, places = self.claimed_factor, self.claim.places
-        return self.claim.claimed_kg if self.claim.claimed_kg is not None or factor is None or places is None else factor * places
+        return (
+            self.claim.claimed_kg
+            if self.claim.claimed_kg is not None or factor is None or places is None
+            else factor * places
+        )
 
     @property
     def reasons(self) -> list[Message]:
@@ -56,20 +60,38 @@ def holds(claimed: Decimal, computed: Decimal) -> bool:
 
 def _compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> tuple[Verdict, Message]:
     if claimed >= computed:
-        return "supported", msg("The claimed {claimed} is not below {computed}.", claimed=claimed, computed=computed)
+        return "supported", msg(
+            "The claimed {claimed} is not below {computed}.", claimed=claimed, computed=computed
+        )
     if rounded or holds(claimed, computed):
-        return "supported", msg("The claimed {claimed} follows from rounding {computed}.", claimed=claimed, computed=computed)
-    return "not_supported", msg("The claimed {claimed} is below {computed}.", claimed=claimed, computed=computed)
+        return "supported", msg(
+            "The claimed {claimed} follows from rounding {computed}.", claimed=claimed, computed=computed
+        )
+    return "not_supported", msg(
+        "The claimed {claimed} is below {computed}.", claimed=claimed, computed=computed
+    )
 
 
-def _amounts(claim: Claim, judgement: Judgement, law: Law) -> tuple[list[tuple[Verdict, Message]], Decimal | None]:
+def _amounts(
+    claim: Claim, judgement: Judgement, law: Law
+) -> tuple[list[tuple[Verdict, Message]], Decimal | None]:
     """The findings on each amount that a line claims, and its claim as a factor."""
     factor, claimed = judgement.factor, [] if claim.claimed_factor is None else [claim.claimed_factor]
-    if claim.claimed_reduction_pct is not None and (housing := law.housing(claim.housing_code)) and (reference := law.reference(housing)):
+    if (
+        claim.claimed_reduction_pct is not None
+        and (housing := law.housing(claim.housing_code))
+        and (reference := law.reference(housing))
+    ):
         claimed.append(trimmed(reference.factor_kg * (1 - claim.claimed_reduction_pct / 100)))
     findings = [] if factor is None or judgement.advice else [_compare(each, factor) for each in claimed]
     if claim.claimed_kg is not None and claim.places and factor is not None and not judgement.advice:
-        findings.append(_compare(claim.claimed_kg, trimmed(factor * claim.places), holds(claim.claimed_kg / claim.places, factor)))
+        findings.append(
+            _compare(
+                claim.claimed_kg,
+                trimmed(factor * claim.places),
+                holds(claim.claimed_kg / claim.places, factor),
+            )
+        )
     if factor is not None and not findings and not judgement.advice and claim.group_kg is None:
         findings.append(("undecided", msg("No factor or amount is claimed, so there is nothing to compare.")))
     return findings, claimed[0] if claimed else None
@@ -77,13 +99,26 @@ def _amounts(claim: Claim, judgement: Judgement, law: Law) -> tuple[list[tuple[V
 
 def _judge_group(lines: Sequence[Line], stated: Decimal) -> None:
     """One stated total covers all lines of an AERIUS source, so they share its verdict."""
-    known = [(line.judgement.factor, line.claim.places) for line in lines if line.judgement.factor is not None and line.claim.places is not None]
+    known = [
+        (line.judgement.factor, line.claim.places)
+        for line in lines
+        if line.judgement.factor is not None and line.claim.places is not None
+    ]
     computed = trimmed(sum((factor * places for factor, places in known), Decimal(0)))
-    by_rounded = any(stated == sum(to_significant(factor, digits) * places for factor, places in known) for digits in (2, 3, 4))
+    by_rounded = any(
+        stated == sum(to_significant(factor, digits) * places for factor, places in known)
+        for digits in (2, 3, 4)
+    )
     verdict, comparison = _compare(stated, computed, by_rounded)
     finding = msg("For the whole source, in kg per year: {comparison}", comparison=comparison)
     if len(known) < len(lines) and verdict == "supported":
-        verdict, finding = "undecided", msg("The source's stated {stated} kg cannot be checked, because not all its lines have a factor.", stated=stated)
+        verdict, finding = (
+            "undecided",
+            msg(
+                "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
+                stated=stated,
+            ),
+        )
     for line in lines:
         line.verdict = worst(line.verdict, verdict) if line.total_kg is not None else line.verdict
         line.findings += (finding,)
@@ -96,15 +131,28 @@ def judge_all(job: CheckJob) -> list[Line]:
     lines, groups = [], defaultdict(list)
     for claim in job.claims:
         scenario = job.scenarios.get(claim.scenario)
-        key = (claim.housing_code, claim.techniques, claim.feed_measures, claim.built, claim.permitted, claim.ippc, claim.variant)
+        key = (
+            claim.housing_code,
+            claim.techniques,
+            claim.feed_measures,
+            claim.built,
+            claim.permitted,
+            claim.ippc,
+            claim.variant,
+        )
         if claim.scenario:
-            judgement = judge_modelled(law, claim, scenario, calculator) if scenario else Judgement("undecided", ())
+            judgement = (
+                judge_modelled(law, claim, scenario, calculator) if scenario else Judgement("undecided", ())
+            )
         elif claim.group:
             judgement = judge_listed(law, claim)
         else:
             judgement = judgements.get(key) or judgements.setdefault(key, judge_listed(law, claim))
         findings, claimed = _amounts(claim, judgement, law)
-        findings += [("undecided", msg("The line cannot be read in full: {problem}", problem=problem)) for problem in claim.problems]
+        findings += [
+            ("undecided", msg("The line cannot be read in full: {problem}", problem=problem))
+            for problem in claim.problems
+        ]
         if claim.places is None:
             findings.append(("undecided", msg("The number of places is missing, so the line has no total.")))
         verdict = worst(judgement.cap, *(verdict for verdict, _ in findings))

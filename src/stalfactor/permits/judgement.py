@@ -9,12 +9,16 @@ from stalfactor.messages import Message, msg
 from stalfactor.schemas.law import LegalList
 
 Verdict: TypeAlias = Literal["supported", "not_supported", "undecided"]
-VERDICTS = {"supported": msg("supported"), "not_supported": msg("not supported"), "undecided": msg("undecided")}
+VERDICTS = {
+    "supported": msg("supported"),
+    "not_supported": msg("not supported"),
+    "undecided": msg("undecided"),
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """What follows from a line's codes and dates alone. `cap` is the best verdict that a claim can still get."""
+    """What follows from a line's codes and dates alone. `cap` is the best verdict it can still get."""
 
     cap: Verdict
     reasons: tuple[Message, ...]
@@ -27,4 +31,10 @@ class Judgement:
 
 def worst(*verdicts: Verdict) -> Verdict:
     """A refusal outweighs a doubt, and a doubt outweighs support."""
-    return "not_supported" if "not_supported" in verdicts else "undecided" if "undecided" in verdicts else "supported"
+    return (
+        "not_supported"
+        if "not_supported" in verdicts
+        else "undecided"
+        if "undecided" in verdicts
+        else "supported"
+    )

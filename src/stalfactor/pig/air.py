@@ -35,7 +35,11 @@ def condition(batch: Batch, p: Coefficients) -> Air:
     room = batch.daily("T", "climate.temperature_c")
     humidity = batch.daily("RH", "climate.relative_humidity_pct", PERCENT)
     air_kpa = put("p_air", humidity * physics.saturation_kpa(room, p))
-    flow = batch.daily("vent", "climate.ventilation_m3_h") / SECONDS_PER_HOUR / batch.number("A_room", "room.area_m2")
+    flow = (
+        batch.daily("vent", "climate.ventilation_m3_h")
+        / SECONDS_PER_HOUR
+        / batch.number("A_room", "room.area_m2")
+    )
 
     def either(symbol: str, key: str, regression: Array) -> Array:
         measured = batch.measured(symbol, key)

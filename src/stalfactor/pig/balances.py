@@ -56,7 +56,11 @@ def others(trace: Trace) -> dict[str, dict[str, float]]:
             "fat_mj": summed("BL", p.fat_energy),
             "heat_mj": summed("Q"),
         },
-        "protein": {"intake_kg": summed("cp", intake), "digested_kg": summed("P_dig"), "retained_kg": summed("Bp")},
+        "protein": {
+            "intake_kg": summed("cp", intake),
+            "digested_kg": summed("P_dig"),
+            "retained_kg": summed("Bp"),
+        },
         "water": {
             "intake_kg": summed("WI"),
             "metabolic_kg": summed("B_MW"),

@@ -19,8 +19,12 @@ from stalfactor.units import Array
 
 def layout(house: Scenario) -> Hashable:
     """Scenarios with the same layout use the same equations, and can share a batch."""
-    given = [key for table in (house.round, house.measured) for key, value in table if value not in (None, [])]
-    minerals = [key for key, _ in house.diet[0] if all(getattr(phase, key) is not None for phase in house.diet)]
+    given = [
+        key for table in (house.round, house.measured) for key, value in table if value not in (None, [])
+    ]
+    minerals = [
+        key for key, _ in house.diet[0] if all(getattr(phase, key) is not None for phase in house.diet)
+    ]
     floors = [floor.material for floor in house.floor]
     channels = [channel.kind for channel in house.channel]
     return house.category, house.round.days, *given, *minerals, *floors, *channels
@@ -28,7 +32,11 @@ def layout(house: Scenario) -> Hashable:
 
 def total(daily: Array) -> Array:
     """The sum over the days, added in the same order whatever the size of the batch."""
-    return np.cumsum(daily, axis=0)[-1] if daily.shape[1] == 1 else np.add.reduce(np.ascontiguousarray(daily), axis=0)
+    return (
+        np.cumsum(daily, axis=0)[-1]
+        if daily.shape[1] == 1
+        else np.add.reduce(np.ascontiguousarray(daily), axis=0)
+    )
 
 
 def by_day(value: Series, days: int) -> Array:

@@ -53,7 +53,9 @@ def metabolise(batch: Batch, p: Coefficients, growth: Growth, feed: Feed, temper
     fat_cost = put("c_L", p.fat_energy / p.fat_efficiency)
     tissue = put("G_body", growth.gain_kg * (1 - p.gut_fill * weight**p.gut_fill_power))
     ratio = _water_to_protein(batch, p, growth)
-    solved = put("Bp_free", (tissue - spare / fat_cost) / (1 + p.ash_per_protein + ratio - protein_cost / fat_cost))
+    solved = put(
+        "Bp_free", (tissue - spare / fat_cost) / (1 + p.ash_per_protein + ratio - protein_cost / fat_cost)
+    )
     protein = put("Bp", np.maximum(0, np.minimum(solved, np.minimum(p.max_protein_gain, digested))))
     fat = put("BL", (spare - protein_cost * protein) / fat_cost)
 

@@ -110,13 +110,34 @@ def advance(stock: Stock, day: int, setting: Setting, p: Coefficients) -> tuple[
     acetic = setting.acetic_mol_kg
     if setting.has_refill:
         acetic = acetic * np.maximum(0.0, 1 - stock.refill / left)
-    ph = bulk_ph(setting.ph_base[day], content, acetic, p) if setting.measured_ph is None else setting.measured_ph[day]
+    ph = (
+        bulk_ph(setting.ph_base[day], content, acetic, p)
+        if setting.measured_ph is None
+        else setting.measured_ph[day]
+    )
     top_ph = physics.surface_ph(ph, p)
     share = physics.free_ammonia_share(top_ph, setting.air.ionisation[day])
-    from_surface = np.minimum(tan, setting.air.exchange_kg_m2_d[day] * area * share * content * setting.top_layer)
+    from_surface = np.minimum(
+        tan, setting.air.exchange_kg_m2_d[day] * area * share * content * setting.top_layer
+    )
     tan -= from_surface
 
     values = ChannelDay(
-        mass, level, area, wall, evaporated, decay, biogas, mineralised, from_wall, left, content, acetic, ph, top_ph, share, from_surface
+        mass,
+        level,
+        area,
+        wall,
+        evaporated,
+        decay,
+        biogas,
+        mineralised,
+        from_wall,
+        left,
+        content,
+        acetic,
+        ph,
+        top_ph,
+        share,
+        from_surface,
     )
     return Stock(water, dry, faecal, organic_n, tan, stock.refill), values

@@ -35,13 +35,21 @@ def digest(batch: Batch, p: Coefficients) -> Feed:
         return batch.feed(symbol, f"digestibility_pct.{name}", PERCENT)
 
     moisture, ash = content("moisture", "moisture"), content("ash", "ash")
-    protein, fat, fibre = content("cp", "crude_protein"), content("fat", "crude_fat"), content("fibre", "crude_fibre")
+    protein, fat, fibre = (
+        content("cp", "crude_protein"),
+        content("fat", "crude_fat"),
+        content("fibre", "crude_fibre"),
+    )
     starch, sugar = content("starch", "starch"), content("sugar", "sugar")
     other = put("other", np.maximum(0, 1 - moisture - protein - fat - fibre - ash - starch - sugar))
     dcp = put("dcp", protein * digested("dc_cp", "protein"))
     dfat = put("dfat", fat * digested("dc_fat", "fat"))
-    rest = put("rest", fibre * digested("dc_fibre", "fibre") + other * digested("dc_other", "other_carbohydrates"))
-    energy = p.de_protein * dcp + p.de_fat * dfat + p.de_starch * starch + p.de_sugar * sugar + p.de_rest * rest
+    rest = put(
+        "rest", fibre * digested("dc_fibre", "fibre") + other * digested("dc_other", "other_carbohydrates")
+    )
+    energy = (
+        p.de_protein * dcp + p.de_fat * dfat + p.de_starch * starch + p.de_sugar * sugar + p.de_rest * rest
+    )
     return Feed(
         moisture=moisture,
         protein=protein,

@@ -29,11 +29,17 @@ def _urine_ph(batch: Batch, p: Coefficients, feed: Feed) -> Array:
     drop = batch.measured("dpH_urine", "urine_ph_drop")
     measured = batch.measured("pH_measured", "urine_ph")
     if measured is not None:
-        return put("pH_urine", measured, "measured") if drop is None else put("pH_urine", measured - drop, "both")
+        return (
+            put("pH_urine", measured, "measured")
+            if drop is None
+            else put("pH_urine", measured - drop, "both")
+        )
     if drop is not None:
         return put("pH_urine", p.urine_ph_base - drop, "drop")
     dose = batch.feed("benzoic", "benzoic_acid_g_kg", 1) / p.benzoic_acid_molar_mass * _MEQ_PER_MOL
-    return put("pH_urine", p.urine_ph_base - p.urine_ph_benzoic * put("F_benzoic", dose / (1 - feed.moisture)))
+    return put(
+        "pH_urine", p.urine_ph_base - p.urine_ph_benzoic * put("F_benzoic", dose / (1 - feed.moisture))
+    )
 
 
 def _areas(batch: Batch, p: Coefficients) -> tuple[Array, Array]:
@@ -49,8 +55,12 @@ def _areas(batch: Batch, p: Coefficients) -> tuple[Array, Array]:
         names.append(f"A_wetted_{index + 1}")
         terms.append(f"{{{floor.material}_emission}} * {names[-1]}")
     return (
-        batch.trace.put("A_wet", p.wet_floor_scale * wet, formula=f"{{wet_floor_scale}} * ({' + '.join(names)})"),
-        batch.trace.put("A_floor", p.wet_floor_scale * emitting, formula=f"{{wet_floor_scale}} * ({' + '.join(terms)})"),
+        batch.trace.put(
+            "A_wet", p.wet_floor_scale * wet, formula=f"{{wet_floor_scale}} * ({' + '.join(names)})"
+        ),
+        batch.trace.put(
+            "A_floor", p.wet_floor_scale * emitting, formula=f"{{wet_floor_scale}} * ({' + '.join(terms)})"
+        ),
     )
 
 

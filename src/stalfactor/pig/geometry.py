@@ -49,7 +49,9 @@ def trapezoid(read: Reader, p: Coefficients, trace: Trace) -> Trapezoid:
     )
     spread = trace.put("s", np.tan(np.radians(90 - angles[0])) + np.tan(np.radians(90 - angles[1])))
     bottom = trace.put("b", np.maximum(0, top - spread * depth))
-    front, back = (np.minimum(1, share) / np.sin(np.radians(angle)) for share, angle in zip(wetted, angles, strict=True))
+    front, back = (
+        np.minimum(1, share) / np.sin(np.radians(angle)) for share, angle in zip(wetted, angles, strict=True)
+    )
     return Trapezoid(
         length_m=length,
         depth_m=depth,

@@ -33,7 +33,9 @@ def exponential_share(day: Array, days: Array, acceleration: Array) -> Array:
 def water_to_feed(day: Array, p: Coefficients) -> Array:
     """A sow's drinking water per kg of feed (eq. 54), held beyond the days it was fitted on."""
     t = np.minimum(day, p.sow_water_last_day)
-    return p.sow_water_4 * t**4 + p.sow_water_3 * t**3 + p.sow_water_2 * t**2 + p.sow_water_1 * t + p.sow_water_0
+    return (
+        p.sow_water_4 * t**4 + p.sow_water_3 * t**3 + p.sow_water_2 * t**2 + p.sow_water_1 * t + p.sow_water_0
+    )
 
 
 def grow(batch: Batch, p: Coefficients) -> Growth:
@@ -51,7 +53,10 @@ def grow(batch: Batch, p: Coefficients) -> Growth:
         ends = [mature * gompertz(age + at, p.growth_rate, p.growth_turning_age) for at in (day - 1, day)]
         feed, water = _gompertz_intake(batch, p, age, days)
     elif category == "weaned_piglets":
-        ends = [start + (end - start) * exponential_share(at, days, p.growth_acceleration) for at in (day - 1, day)]
+        ends = [
+            start + (end - start) * exponential_share(at, days, p.growth_acceleration)
+            for at in (day - 1, day)
+        ]
         feed, water = _piglet_intake(batch, p, days)
     else:
         ends = [start + (end - start) * at / days for at in (day - 1, day)]
@@ -75,16 +80,22 @@ def _gompertz_intake(batch: Batch, p: Coefficients, age: Array, days: Array) -> 
 
 def _piglet_intake(batch: Batch, p: Coefficients, days: Array) -> tuple[Array, Array]:
     def intake(symbol: str, place: str, acceleration: Array) -> Array:
-        share = exponential_share(batch.day, days, acceleration) - exponential_share(batch.day - 1, days, acceleration)
+        share = exponential_share(batch.day, days, acceleration) - exponential_share(
+            batch.day - 1, days, acceleration
+        )
         return batch.trace.put(symbol, batch.number(f"{symbol}_total", place) * share, "weaned_piglets")
 
-    return intake("FI", "round.feed_kg", p.feed_acceleration), intake("DWI", "round.water_kg", p.water_acceleration)
+    return intake("FI", "round.feed_kg", p.feed_acceleration), intake(
+        "DWI", "round.water_kg", p.water_acceleration
+    )
 
 
 def _sow_intake(batch: Batch, p: Coefficients, midday: Array, days: Array) -> tuple[Array, Array]:
     trace, given = batch.trace, batch.first.round
     if not given.feed_schedule:
-        feed = trace.put("FI", batch.number("FI_total", "round.feed_kg") / days * np.ones_like(midday), "flat")
+        feed = trace.put(
+            "FI", batch.number("FI_total", "round.feed_kg") / days * np.ones_like(midday), "flat"
+        )
     else:
         plan = batch.gather(lambda house: by_phase(house.round.feed_schedule, "kg_d", given.days))
         trace.given("FI_plan", plan, "round.feed_schedule")
@@ -96,4 +107,6 @@ def _sow_intake(batch: Batch, p: Coefficients, midday: Array, days: Array) -> tu
     if given.water_kg is None:
         return feed, trace.put("DWI", water, "gestating_sows")
     trace.put("DWI_curve", water)
-    return feed, trace.put("DWI", water * batch.number("DWI_total", "round.water_kg") / total(water), "scaled")
+    return feed, trace.put(
+        "DWI", water * batch.number("DWI_total", "round.water_kg") / total(water), "scaled"
+    )

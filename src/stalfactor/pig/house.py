@@ -39,7 +39,9 @@ def simulate(houses: Sequence[Scenario], p: Coefficients, recording: bool = True
 
 def _simulate(batch: Batch, p: Coefficients) -> Emission:
     put = batch.trace.put
-    members = max(len(batch.houses), *(value.size for value in vars(p).values() if isinstance(value, np.ndarray)), 1)
+    members = max(
+        len(batch.houses), *(value.size for value in vars(p).values() if isinstance(value, np.ndarray)), 1
+    )
     course = growth.grow(batch, p)
     ration = feed.digest(batch, p)
     room = air.condition(batch, p)
@@ -61,6 +63,8 @@ def _simulate(batch: Batch, p: Coefficients) -> Emission:
     if not (leak <= BALANCE_TOLERANCE * (1 + intake_n)).all():
         raise BalanceError(f"the nitrogen balance leaks {leak.max():.3g} kg per round")
 
-    yearly = put("y", DAYS_PER_YEAR / batch.first.round.days * p.occupancy * p.nh3_molar_mass / p.n_molar_mass)
+    yearly = put(
+        "y", DAYS_PER_YEAR / batch.first.round.days * p.occupancy * p.nh3_molar_mass / p.n_molar_mass
+    )
     nh3 = put("E_floor", floor_n * yearly) + put("E_pit", pit_n * yearly) + put("E_walls", wall_n * yearly)
     return Emission(put("E_house", nh3), batch.trace)

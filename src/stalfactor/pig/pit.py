@@ -26,7 +26,9 @@ def _load(batch: Batch, p: Coefficients, excreta: Excreta, puddles: Puddles) -> 
         water=put("in_water", excreta.water_kg - puddles.evaporated_kg),
         dry=excreta.dry_matter_kg,
         faecal=excreta.faecal_organic_kg,
-        organic_n=put("in_N_org", excreta.urine_n_kg - excreta.potential_tan_kg + excreta.faecal_n_kg - faecal_tan),
+        organic_n=put(
+            "in_N_org", excreta.urine_n_kg - excreta.potential_tan_kg + excreta.faecal_n_kg - faecal_tan
+        ),
         tan=put("in_TAN", excreta.potential_tan_kg - puddles.emitted_n_kg + faecal_tan),
         refill=np.zeros_like(batch.day),
     )
@@ -45,7 +47,9 @@ def _reader(batch: Batch, index: int) -> Reader:
     return read
 
 
-def store(batch: Batch, p: Coefficients, excreta: Excreta, puddles: Puddles, air: Air, members: int) -> list[Outcome]:
+def store(
+    batch: Batch, p: Coefficients, excreta: Excreta, puddles: Puddles, air: Air, members: int
+) -> list[Outcome]:
     """Run each channel to its settled round."""
     put = batch.trace.put
     load = _load(batch, p, excreta, puddles)

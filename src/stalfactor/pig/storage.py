@@ -1,6 +1,7 @@
 """A channel through the round: draining, and the stock that one round leaves to the next."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -43,14 +44,14 @@ def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, 
     surface, wall, slurry = (np.zeros_like(start.tan) for _ in range(3))
     next_due, all_kept = draining.every_days, np.ones(1)
     by_interval, by_surface = np.isfinite(next_due).any(), np.isfinite(draining.at_surface_m2).any()
-    diary = []
+    diary: list[tuple[Stock, ChannelDay, Any, Array]] = []
     for day in range(days):
         morning = stock
         stock, today = advance(morning, day, setting, p)
         surface += today.N_surface
         if setting.has_wet_walls:
             wall += today.N_wall
-        due = today.M >= (setting.shape.capacity_kg if day < days - 1 else 0.0)
+        due = (setting.shape.capacity_kg if day < days - 1 else 0.0) <= today.M
         if by_interval:
             due |= next_due <= day + 1
         if by_surface:

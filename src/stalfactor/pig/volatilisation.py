@@ -24,7 +24,9 @@ def henry(temperature_c: Array, p: Coefficients) -> Array:
 
 def ionisation(temperature_c: Array, p: Coefficients) -> Array:
     """The temperature term in the denominator of eq. 42."""
-    return p.ionisation_factor * 10 ** (p.ionisation_base + p.ionisation_slope / (temperature_c + ZERO_CELSIUS_K))
+    return p.ionisation_factor * 10 ** (
+        p.ionisation_base + p.ionisation_slope / (temperature_c + ZERO_CELSIUS_K)
+    )
 
 
 def surface_ph(bulk_ph: Array, p: Coefficients) -> Array:

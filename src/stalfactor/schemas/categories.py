@@ -5,7 +5,6 @@ from typing import Literal, TypeAlias
 
 from pydantic import BeforeValidator
 
-from stalfactor.errors import InputError, suggest
 from stalfactor.messages import Message, msg
 
 PigCategory: TypeAlias = Literal["fattening_pigs", "weaned_piglets", "gestating_sows"]

@@ -37,7 +37,12 @@ def _walk(schema: type[BaseModel], location: paths.Path) -> tuple[paths.Path, se
     """The place without the names of union members, and the keys that its table knows."""
     models, place = [schema], []
     for index, part in enumerate(location):
-        tagged = [model for model in models if "kind" in model.model_fields and (part,) == typing.get_args(model.model_fields["kind"].annotation)]
+        tagged = [
+            model
+            for model in models
+            if "kind" in model.model_fields
+            and (part,) == typing.get_args(model.model_fields["kind"].annotation)
+        ]
         if tagged:
             models = tagged
             continue
@@ -52,7 +57,9 @@ def _explained(schema: type[BaseModel], error: Any) -> InputError:
     location, known = _walk(schema, error["loc"])
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
-        return InputError(cause.problem, cause.remedy, place=".".join(part for part in (place, cause.place) if part))
+        return InputError(
+            cause.problem, cause.remedy, place=".".join(part for part in (place, cause.place) if part)
+        )
     if kind == "extra_forbidden":
         return InputError("this key is unknown", suggest(str(location[-1]), known), place=place)
     if kind == "missing":
@@ -62,8 +69,14 @@ def _explained(schema: type[BaseModel], error: Any) -> InputError:
     if kind in ("literal_error", "union_tag_invalid"):
         word = str(context.get("tag", error["input"]))
         choices = re.findall(r"'([^']+)'", context.get("expected") or context["expected_tags"])
-        return InputError(f"'{word:.80}' is not known here", suggest(word, choices), place=place + ".kind" * ("tag" in context))
-    shown = f"a list of {len(error['input'])}" if isinstance(error["input"], list) else f"{error['input']!r:.80}"
+        return InputError(
+            f"'{word:.80}' is not known here",
+            suggest(word, choices),
+            place=place + ".kind" * ("tag" in context),
+        )
+    shown = (
+        f"a list of {len(error['input'])}" if isinstance(error["input"], list) else f"{error['input']!r:.80}"
+    )
     remedy = _WANTED[kind].format(**context) if kind in _WANTED else f"{error['msg']}."
     return InputError(f"{shown} cannot be used", remedy, place=place)
 

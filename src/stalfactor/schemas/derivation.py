@@ -34,7 +34,9 @@ class Side(Model):
         numbers = [key for key, value in self if isinstance(value, float)]
         for key in (*self.range, *self.spread_pct):
             if key not in numbers:
-                raise InputError(f"there is no value '{key}' to give a range", suggest(key, numbers), place="range")
+                raise InputError(
+                    f"there is no value '{key}' to give a range", suggest(key, numbers), place="range"
+                )
         for key, (low, high) in self.ranges().items():
             share = key.endswith("_pct")
             most = 99 if key == "vacancy_pct" else 100 if share else high
@@ -78,7 +80,9 @@ class Derivation(Document):
                 raise InputError("floor-and-pit scaling needs this value", remedy, place=f"{side}.{key}")
         if self.target.housed_pct not in (None, 100):
             remedy = 'Remove it, or use method = "tan_ratio".'
-            raise InputError("floor-and-pit scaling holds for housing all year", remedy, place="target.housed_pct")
+            raise InputError(
+                "floor-and-pit scaling holds for housing all year", remedy, place="target.housed_pct"
+            )
         return self
 
 

@@ -66,7 +66,9 @@ class Row(Model):
         if self.method and not (self.scenario or self.slurry):
             raise InputError("the slurry model needs a scenario", "Remove the key.", place="method")
         if (self.anchor and not self.scenario) or (self.anchor_scenario and not self.anchor):
-            raise InputError("only a scenario can be anchored on a measured row", "Remove the key.", place="anchor")
+            raise InputError(
+                "only a scenario can be anchored on a measured row", "Remove the key.", place="anchor"
+            )
         return self
 
 
@@ -99,11 +101,15 @@ class EditionJob(Document):
         measured = {row.id: row.campaign.days[0].category for row in self.row if row.campaign}
         for number, row in enumerate(self.row, start=1):
             if row.id in seen:
-                raise InputError(f"the id '{row.id}' is used twice", "Give each row its own.", place=f"row[{number}].id")
+                raise InputError(
+                    f"the id '{row.id}' is used twice", "Give each row its own.", place=f"row[{number}].id"
+                )
             seen.add(row.id)
             if row.anchor and row.scenario and measured.get(row.anchor) != row.scenario.category:
                 problem = f"'{row.anchor}' is not a measured row of the same category"
-                raise InputError(problem, "Name the id of a row with a campaign.", place=f"row[{number}].anchor")
+                raise InputError(
+                    problem, "Name the id of a row with a campaign.", place=f"row[{number}].anchor"
+                )
         return self
 
 

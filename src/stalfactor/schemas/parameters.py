@@ -36,7 +36,9 @@ class Parameter(Model):
                 problem = f"{self.value:g} is not within the bounds {self.low:g} and {self.high:g}"
                 raise InputError(problem, "Change the value, or low and high.", place="value")
             if self.draw == "normal" and not 0 < (self.se or 0) <= self.high - self.low:
-                raise InputError("a normal draw needs a standard error", "Give se, above 0 and below high − low.")
+                raise InputError(
+                    "a normal draw needs a standard error", "Give se, above 0 and below high − low."
+                )
         return self
 
 

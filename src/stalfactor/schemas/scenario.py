@@ -1,15 +1,26 @@
 """A pig house with its animals, feed, climate and measures. Every quantity is per animal place."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.schemas import categories
 from stalfactor.schemas.base import (
-    Amount, Day, Document, Model, Name, Number, Percent, PerKilo, Positive, Range, Series, Text, check_phases, series,
+    Amount,
+    Day,
+    Document,
+    Model,
+    Number,
+    Percent,
+    PerKilo,
+    Positive,
+    Range,
+    Series,
+    check_phases,
+    series,
 )
 from stalfactor.schemas.measures import Measure, PhDrop, scrubber_among
 
@@ -43,7 +54,8 @@ class Round(Model):
     def _grows(self) -> Self:
         if self.end_weight_kg < self.start_weight_kg:
             raise InputError(
-                f"the end weight of {self.end_weight_kg:g} kg is below the start weight of {self.start_weight_kg:g} kg",
+                f"the end weight of {self.end_weight_kg:g} kg is below the start weight of "
+                f"{self.start_weight_kg:g} kg",
                 "Give an end weight above start_weight_kg.",
                 place="end_weight_kg",
             )
@@ -132,7 +144,9 @@ class Channel(Model):
     length_m: Size
     width_m: Size
     depth_m: Size
-    wall_angles_deg: Annotated[list[Annotated[Number, Field(ge=1, le=90)]], Field(min_length=2, max_length=2)] = [90.0, 90.0]
+    wall_angles_deg: Annotated[
+        list[Annotated[Number, Field(ge=1, le=90)]], Field(min_length=2, max_length=2)
+    ] = [90.0, 90.0]
     wetted_wall_pct: Annotated[list[Percent], Field(min_length=2, max_length=2)] = [0.0, 0.0]
     residual_kg: Amount
     refill_water_kg: Amount = 0
@@ -167,7 +181,8 @@ class Channel(Model):
         bottom_m2 = self.bottom_m * self.length_m
         if self.drain_at_surface_m2 is not None and self.drain_at_surface_m2 <= bottom_m2:
             raise InputError(
-                f"the bottom of the channel is {bottom_m2:.3g} m2, so the surface never stays below the limit",
+                f"the bottom of the channel is {bottom_m2:.3g} m2, so the surface never stays below the "
+                "limit",
                 "Raise the limit, or slope the walls.",
                 place="drain_at_surface_m2",
             )
@@ -233,7 +248,9 @@ class Scenario(Document):
         share = sum(channel.excreta_pct for channel in self.channel)
         if abs(share - 100) > 1e-7:
             remedy = "Make the shares add up to 100."
-            raise InputError(f"the channels take {share:.9g}% of the excreta", remedy, place="channel.excreta_pct")
+            raise InputError(
+                f"the channels take {share:.9g}% of the excreta", remedy, place="channel.excreta_pct"
+            )
         if sum(floor.wetted_m2 for floor in self.floor) > self.room.area_m2:
             remedy = "Give both in m2 per animal place."
             raise InputError("the wet floor is larger than room.area_m2", remedy, place="floor.wetted_m2")
@@ -246,9 +263,13 @@ class Scenario(Document):
             remedy = "Remove it: growing pigs follow their intake curve."
             raise InputError("a feed schedule is for gestating sows", remedy, place="round.feed_schedule")
         if self.round.feed_kg is None and not self.round.feed_schedule:
-            raise InputError("the feed intake is missing", "Give the total of the round.", place="round.feed_kg")
+            raise InputError(
+                "the feed intake is missing", "Give the total of the round.", place="round.feed_kg"
+            )
         if self.round.water_kg is None and not sows:
-            raise InputError("the water intake is missing", "Give the total of the round.", place="round.water_kg")
+            raise InputError(
+                "the water intake is missing", "Give the total of the round.", place="round.water_kg"
+            )
         if self.round.end_weight_kg < self.round.start_weight_kg * 1.001 and not sows:
             remedy = "Give an end weight above start_weight_kg."
             raise InputError("growing pigs must gain weight", remedy, place="round.end_weight_kg")

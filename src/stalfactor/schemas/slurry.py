@@ -72,7 +72,9 @@ class SlurryHouse(Model):
 class SlurryCase(Document):
     """One category in one house."""
 
-    category: Annotated[Literal["fattening_pigs", "weaned_piglets", "gestating_sows", "lactating_sows"], ANY_NAME]
+    category: Annotated[
+        Literal["fattening_pigs", "weaned_piglets", "gestating_sows", "lactating_sows"], ANY_NAME
+    ]
     round: SlurryRound
     diet: Annotated[list[SlurryDiet], Field(min_length=1, max_length=100)]
     house: SlurryHouse
@@ -86,10 +88,15 @@ class SlurryCase(Document):
         if given.end_weight_kg < given.start_weight_kg and self.category != "lactating_sows":
             remedy = "Give an end weight above start_weight_kg."
             raise InputError("the end weight is below the start weight", remedy, place="round.end_weight_kg")
-        for key, category in (("litter_birth_weight_kg", "gestating_sows"), ("litter_gain_kg", "lactating_sows")):
+        for key, category in (
+            ("litter_birth_weight_kg", "gestating_sows"),
+            ("litter_gain_kg", "lactating_sows"),
+        ):
             if (getattr(given, key) is None) == (self.category == category):
                 remedy = "Give it for the whole litter." if self.category == category else "Remove it."
-                raise InputError(f"this value belongs to {category}, which need it", remedy, place=f"round.{key}")
+                raise InputError(
+                    f"this value belongs to {category}, which need it", remedy, place=f"round.{key}"
+                )
         amounts = [phase.feed_kg for phase in self.diet if phase.feed_kg is not None]
         if amounts and (len(amounts) < len(self.diet) or abs(sum(amounts) / given.feed_kg - 1) > 1e-3):
             remedy = "Give it for every phase, adding up to round.feed_kg, or for none."

@@ -9,7 +9,15 @@ from stalfactor.errors import InputError
 from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, PerKilo
 from stalfactor.schemas.categories import ANY_NAME
 
-Category = Literal["fattening_pigs", "weaned_piglets", "gestating_sows", "lactating_sows", "broilers", "laying_hens", "dairy_cows"]
+Category = Literal[
+    "fattening_pigs",
+    "weaned_piglets",
+    "gestating_sows",
+    "lactating_sows",
+    "broilers",
+    "laying_hens",
+    "dairy_cows",
+]
 
 
 class TanFeed(Model):
@@ -30,11 +38,16 @@ class TanFeed(Model):
     @model_validator(mode="after")
     def _digestible(self) -> Self:
         place = "digestible_protein_g_kg"
-        if self.digestible_protein_g_kg is None and None in (self.crude_protein_g_kg, self.protein_digestibility_pct):
+        if self.digestible_protein_g_kg is None and None in (
+            self.crude_protein_g_kg,
+            self.protein_digestibility_pct,
+        ):
             remedy = "Give it, or crude_protein_g_kg with protein_digestibility_pct."
             raise InputError("the digestible protein is missing", remedy, place=place)
         if self.crude_protein_g_kg is not None and self.digestible_g_kg > self.crude_protein_g_kg:
-            raise InputError("more protein is digestible than the feed holds", "Check both values.", place=place)
+            raise InputError(
+                "more protein is digestible than the feed holds", "Check both values.", place=place
+            )
         return self
 
 
@@ -67,7 +80,9 @@ class TanRecord(Model):
         for key, owners in products.items():
             value = getattr(self, key)
             if value is None and self.category == owners[0]:
-                raise InputError(f"{self.category} need this value", "Give it, or 0 if there is none.", place=key)
+                raise InputError(
+                    f"{self.category} need this value", "Give it, or 0 if there is none.", place=key
+                )
             if value and self.category not in owners:
                 raise InputError(f"{self.category} have no such product", "Empty the cell.", place=key)
         if self.milk_kg_d and self.milk_protein_g_kg is None:

@@ -1,4 +1,4 @@
-"""What the animal and its litter keep and evaporate (Dourmad et al. 2003, eq. 2.1–2.12, 3.1–3.7 and table 4)."""
+"""What the animals keep and evaporate (Dourmad et al. 2003, eq. 2.1–2.12, 3.1–3.7 and table 4)."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,13 @@ from stalfactor.slurry.feed import Ration, content, is_sow
 from stalfactor.trace import Trace
 from stalfactor.units import G_PER_KG, HOURS_PER_DAY, SECONDS_PER_DAY
 
-MINERALS = {"P": ("phosphorus", "g"), "Ca": ("calcium", "g"), "K": ("potassium", "g"), "Cu": ("copper", "mg"), "Zn": ("zinc", "mg")}
+MINERALS = {
+    "P": ("phosphorus", "g"),
+    "Ca": ("calcium", "g"),
+    "K": ("potassium", "g"),
+    "Cu": ("copper", "mg"),
+    "Zn": ("zinc", "mg"),
+}
 _KILO = 1000
 
 
@@ -26,7 +32,9 @@ class Excreta:
 
 def body_protein_kg(empty_weight_kg: float, lean_pct: float, p: Coefficients) -> float:
     """The protein in the body (eq. 3.3)."""
-    return math.exp(p.protein_0 + p.protein_lean * lean_pct) * empty_weight_kg ** (p.protein_power_0 + p.protein_power_lean * lean_pct)
+    return math.exp(p.protein_0 + p.protein_lean * lean_pct) * empty_weight_kg ** (
+        p.protein_power_0 + p.protein_power_lean * lean_pct
+    )
 
 
 def read(case: SlurryCase, trace: Trace, symbol: str, place: str) -> float:
@@ -38,24 +46,42 @@ def read(case: SlurryCase, trace: Trace, symbol: str, place: str) -> float:
 def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
     """Close the animal's nitrogen, water and mineral balances."""
     p, put = trace.coefficients, trace.put
-    start, end = read(case, trace, "W_start", "round.start_weight_kg"), read(case, trace, "W_end", "round.end_weight_kg")
+    start, end = (
+        read(case, trace, "W_start", "round.start_weight_kg"),
+        read(case, trace, "W_end", "round.end_weight_kg"),
+    )
     born = read(case, trace, "litter_birth", "round.litter_birth_weight_kg")
     suckled = read(case, trace, "litter_gain", "round.litter_gain_kg")
-    lean = read(case, trace, "lean", "round.lean_meat_pct") if case.round.lean_meat_pct else put("lean", p.lean_meat)
+    lean = (
+        read(case, trace, "lean", "round.lean_meat_pct")
+        if case.round.lean_meat_pct
+        else put("lean", p.lean_meat)
+    )
     uterus = put("uterus", p.uterus_base + p.uterus_per_litter * born) if born else put("uterus", 0.0, "none")
     if uterus >= end:
-        raise InputError("the litter weighs more than the sow", "Check both.", place="round.litter_birth_weight_kg")
+        raise InputError(
+            "the litter weighs more than the sow", "Check both.", place="round.litter_birth_weight_kg"
+        )
     empty = put("EBW_start", p.empty_body_share * start), put("EBW_end", p.empty_body_share * (end - uterus))
-    before, after = put("protein_start", body_protein_kg(empty[0], lean, p)), put("protein_end", body_protein_kg(empty[1], lean, p))
+    before, after = (
+        put("protein_start", body_protein_kg(empty[0], lean, p)),
+        put("protein_end", body_protein_kg(empty[1], lean, p)),
+    )
     young = put("N_young", (p.foetal_n * born + p.litter_n * suckled) / G_PER_KG)
     n_kg = put("N_excreted", ration.n_kg - put("N_retained", (after - before) / p.protein_per_n + young))
     urine_n_kg = put("N_urine", n_kg - ration.faecal_n_kg)
     if urine_n_kg <= 0:
-        raise InputError("the animal retains more nitrogen than it digests", "Give more feed or protein, or less growth.", place="round.feed_kg")
+        raise InputError(
+            "the animal retains more nitrogen than it digests",
+            "Give more feed or protein, or less growth.",
+            place="round.feed_kg",
+        )
 
     for symbol, (name, unit) in MINERALS.items():
         if (in_feed := content(case, trace, f"feed_{symbol}", f"{name}_{unit}_kg")) is not None:
-            retained = getattr(p, f"body_{name}") * (empty[1] - empty[0] + p.empty_body_share * (born + suckled))
+            retained = getattr(p, f"body_{name}") * (
+                empty[1] - empty[0] + p.empty_body_share * (born + suckled)
+            )
             if symbol == "K":
                 retained += p.body_potassium_2 * (empty[1] ** 2 - empty[0] ** 2)
             put(f"slurry_{symbol}", case.round.feed_kg * in_feed - put(f"retained_{symbol}", retained))
@@ -69,15 +95,38 @@ def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
 def _water_kg(case: SlurryCase, trace: Trace, ration: Ration, weight_kg: float, retained_kg: float) -> float:
     p, put, days = trace.coefficients, trace.put, case.round.days
     gain = case.round.litter_gain_kg
-    young_w = put("heat_young", p.heat_litter_base + p.heat_litter_gain * gain / days) if gain else put("heat_young", 0.0, "none")
+    young_w = (
+        put("heat_young", p.heat_litter_base + p.heat_litter_gain * gain / days)
+        if gain
+        else put("heat_young", 0.0, "none")
+    )
     form = "sow" if is_sow(case) else "grow"
-    daily_kj = getattr(p, f"heat_{form}") * weight_kg ** getattr(p, f"heat_{form}_power") + ration.heat_mj * _KILO / days
-    heat_w = put("heat", daily_kj * _KILO / SECONDS_PER_DAY + young_w + read(case, trace, "cold", "house.extra_heat_w"), form)
+    daily_kj = (
+        getattr(p, f"heat_{form}") * weight_kg ** getattr(p, f"heat_{form}_power")
+        + ration.heat_mj * _KILO / days
+    )
+    heat_w = put(
+        "heat",
+        daily_kj * _KILO / SECONDS_PER_DAY + young_w + read(case, trace, "cold", "house.extra_heat_w"),
+        form,
+    )
     hours = HOURS_PER_DAY * days
     metabolic = put("water_metabolic", p.co2_per_heat * heat_w / p.molar_volume * p.water_per_mol * hours)
-    share = p.latent_share_base + p.latent_share_slope * (case.house.temperature_c + p.latent_share_shift) ** 4
+    share = (
+        p.latent_share_base + p.latent_share_slope * (case.house.temperature_c + p.latent_share_shift) ** 4
+    )
     evaporated = put("water_evaporated", put("heat_latent", heat_w * share) / p.heat_per_water * hours)
-    excreted = read(case, trace, "drinking", "round.water_kg") + ration.water_kg + metabolic - retained_kg - evaporated
+    excreted = (
+        read(case, trace, "drinking", "round.water_kg")
+        + ration.water_kg
+        + metabolic
+        - retained_kg
+        - evaporated
+    )
     if excreted <= 0:
-        raise InputError("there is too little water for any urine", "Give more drinking water, or a lower temperature.", place="round.water_kg")
+        raise InputError(
+            "there is too little water for any urine",
+            "Give more drinking water, or a lower temperature.",
+            place="round.water_kg",
+        )
     return put("water_slurry", excreted + read(case, trace, "cleaning", "round.cleaning_water_kg"))

@@ -1,7 +1,5 @@
 """The slurry and the air (Dourmad et al. 2003, eq. 1.7–1.9, 2.13–2.15 and 3.8–3.20)."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from stalfactor import degradation
@@ -18,7 +16,13 @@ EFFECTS = ("dilution", "temperature", "renewal", "floor", "removal")
 
 def removal_effect(interval_d: float, p: Coefficients) -> float:
     """The effect of the removal interval (eq. 3.16), in straight lines between the printed intervals."""
-    return float(np.interp(interval_d, (1, 7, 14, 28), (p.removal_1_day, p.removal_7_days, p.removal_14_days, p.removal_28_days)))
+    return float(
+        np.interp(
+            interval_d,
+            (1, 7, 14, 28),
+            (p.removal_1_day, p.removal_7_days, p.removal_14_days, p.removal_28_days),
+        )
+    )
 
 
 def _volatilised(case: SlurryCase, trace: Trace, ammonium_mol_kg: float, slurry_c: float) -> float:
@@ -32,7 +36,11 @@ def _volatilised(case: SlurryCase, trace: Trace, ammonium_mol_kg: float, slurry_
         put("e_removal", removal_effect(house.drain_every_days, p)),
     ]
     if min(effects) <= 0:
-        raise InputError("the volatilisation is negative in so cold a room", "Give the temperature indoors.", place="house.temperature_c")
+        raise InputError(
+            "the volatilisation is negative in so cold a room",
+            "Give the temperature indoors.",
+            place="house.temperature_c",
+        )
     return put("volatilised", p.volatilised_share * float(np.prod(effects)))
 
 
@@ -41,14 +49,26 @@ def _store(case: SlurryCase, trace: Trace, excreta: Excreta, room_c: float) -> f
     p, put = trace.coefficients, trace.put
     as_nh3 = p.nh3_mass / p.n_mass
     faecal_dry, faecal_organic = trace.number("DM_faeces"), trace.number("OM_faeces")
-    slurry_c = put("T_slurry", p.slurry_temperature_2 * room_c**2 + p.slurry_temperature_1 * room_c + p.slurry_temperature_0)
+    slurry_c = put(
+        "T_slurry",
+        p.slurry_temperature_2 * room_c**2 + p.slurry_temperature_1 * room_c + p.slurry_temperature_0,
+    )
     fresh = put("DM_fresh", faecal_dry + excreta.urine_n_kg * as_nh3)
     thin, thick = degradation.rates_at(np.array(slurry_c), p)
-    rate = degradation.rate(np.array(fresh / (fresh + excreta.water_kg)), put("k_thin", thin), put("k_thick", thick), p)
-    decayed = put("decayed", min(1.0, put("k_decay", float(rate)) * read(case, trace, "interval", "house.drain_every_days") / 2))
+    rate = degradation.rate(
+        np.array(fresh / (fresh + excreta.water_kg)), put("k_thin", thin), put("k_thick", thick), p
+    )
+    decayed = put(
+        "decayed",
+        min(1.0, put("k_decay", float(rate)) * read(case, trace, "interval", "house.drain_every_days") / 2),
+    )
     biogas = put("biogas", faecal_organic * decayed)
     if biogas > faecal_dry:
-        raise InputError("the faeces hold more organic matter than dry matter", "Check both.", place="diet.digestibility_pct")
+        raise InputError(
+            "the faeces hold more organic matter than dry matter",
+            "Check both.",
+            place="diet.digestibility_pct",
+        )
     ammonium = put("N_am", excreta.urine_n_kg * G_PER_KG / p.n_mass / (excreta.water_kg + fresh - biogas))
     air = put("N_air", min(excreta.urine_n_kg, excreta.n_kg * _volatilised(case, trace, ammonium, slurry_c)))
 

@@ -51,14 +51,20 @@ def digest(case: SlurryCase, trace: Trace, feed_kg: float) -> Ration:
     def given(symbol: str, key: str) -> float:
         return content(case, trace, symbol, key) or 0.0
 
-    moisture, protein, ash = given("moisture", "moisture_g_kg"), given("CP", "crude_protein_g_kg"), given("MM", "ash_g_kg")
+    moisture, protein, ash = (
+        given("moisture", "moisture_g_kg"),
+        given("CP", "crude_protein_g_kg"),
+        given("MM", "ash_g_kg"),
+    )
     fibre, energy = given("NDF", "ndf_g_kg"), given("DE", "digestible_energy_mj_kg")
     lost_mj_kg = given("ME", "metabolisable_energy_mj_kg") - given("NE", "net_energy_mj_kg")
     dry = trace.put("DM", G_PER_KG - moisture)
     organic = trace.put("OM", dry - ash)
 
     def regression(name: str) -> float:
-        base, by_energy, by_fibre, by_ash = (getattr(p, f"{name}_{form}_{term}") for term in ("0", "de", "ndf", "ash"))
+        base, by_energy, by_fibre, by_ash = (
+            getattr(p, f"{name}_{form}_{term}") for term in ("0", "de", "ndf", "ash")
+        )
         return base + (by_energy * energy - by_fibre * fibre - by_ash * ash) / dry
 
     def digestibility(symbol: str, key: str, part: Callable[[SlurryDiet], float], estimate: float) -> float:
@@ -67,13 +73,29 @@ def digest(case: SlurryCase, trace: Trace, feed_kg: float) -> Ration:
             digested = mean(case, lambda phase: part(phase) * getattr(phase.digestibility_pct, key))
             return trace.given(symbol, digested / mean(case, part) / PERCENT, place)
         if not 0 <= estimate <= 1:
-            raise InputError(f"the estimate from the diet is {estimate:.0%}", "Check the diet, or give the value.", place=place)
+            raise InputError(
+                f"the estimate from the diet is {estimate:.0%}",
+                "Check the diet, or give the value.",
+                place=place,
+            )
         return trace.put(symbol, estimate, form)
 
     base, by_energy, by_protein = (getattr(p, f"n_{form}_{term}") for term in ("0", "de", "cp"))
-    of_dry = digestibility("dC_DM", "dry_matter", lambda phase: G_PER_KG - phase.moisture_g_kg, regression("dm"))
-    of_organic = digestibility("dC_OM", "organic_matter", lambda phase: G_PER_KG - phase.moisture_g_kg - phase.ash_g_kg, regression("om") / (organic / dry))
-    of_n = digestibility("dC_N", "protein", attrgetter("crude_protein_g_kg"), (base + (by_energy * energy + by_protein * protein) / dry) / (protein / dry))
+    of_dry = digestibility(
+        "dC_DM", "dry_matter", lambda phase: G_PER_KG - phase.moisture_g_kg, regression("dm")
+    )
+    of_organic = digestibility(
+        "dC_OM",
+        "organic_matter",
+        lambda phase: G_PER_KG - phase.moisture_g_kg - phase.ash_g_kg,
+        regression("om") / (organic / dry),
+    )
+    of_n = digestibility(
+        "dC_N",
+        "protein",
+        attrgetter("crude_protein_g_kg"),
+        (base + (by_energy * energy + by_protein * protein) / dry) / (protein / dry),
+    )
     n_kg = trace.put("N_intake", feed_kg * protein / G_PER_KG / p.protein_per_n)
     return Ration(
         water_kg=trace.put("water_feed", feed_kg * moisture / G_PER_KG),
