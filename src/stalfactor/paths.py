@@ -1,5 +1,6 @@
 """Dotted paths into nested data, as messages print them: `diet[2].crude_protein_g_kg`."""
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
@@ -34,6 +35,19 @@ def get(data: Any, path: Path) -> Any:
     for part in path:
         data = data[part]
     return data
+
+
+def find(data: Any, path: Path) -> Any:
+    """The value at a path, or None if there is none."""
+    try:
+        return get(data, path)
+    except (LookupError, TypeError):
+        return None
+
+
+def shown(value: Any) -> Any:
+    """A value that fits one cell: a table or a list becomes text."""
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
 
 
 def replaced(data: Any, path: Path, value: Any) -> Any:

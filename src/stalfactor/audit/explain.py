@@ -8,12 +8,26 @@ from typing import Any
 import numpy as np
 
 from stalfactor.errors import InputError
+from stalfactor.factors.result import Factor
 from stalfactor.inputs.parameters import read_catalogue
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.parameters import Parameter
 from stalfactor.trace import Entry, Trace
 
 _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
+_TOTALS = {
+    "R_floor",
+    "R_pit",
+    "R_walls",
+    "y",
+    "E_floor",
+    "E_pit",
+    "E_walls",
+    "E_house",
+    "E_mean",
+    "N_air",
+    "NH3_air",
+}
 
 
 @dataclass
@@ -141,12 +155,31 @@ def check_day(trace: Trace, day: int) -> None:
         raise InputError(f"there is no day {day}", f"Give --day from 1 to {days}.")
 
 
-def parameters_used(traces: list[Trace]) -> list[tuple[str, Parameter]]:
-    """The parameters that the equations of some runs name, each distinct value once."""
-    found: dict[tuple[str, int], Parameter] = {}
-    for trace in traces:
-        for step in listing(trace):
-            for name, _ in _NAME.findall(step.formula):
-                if name:
-                    found[name, id(trace.coefficients.parameters[name])] = trace.coefficients.parameters[name]
-    return [(name, parameter) for (name, _), parameter in found.items()]
+def parameter_names(formula: str) -> list[str]:
+    """The parameters that a formula names."""
+    return [name for name, _ in _NAME.findall(formula) if name]
+
+
+def filled(trace: Trace, step: Step) -> str:
+    """A step's formula with the recorded values in it, or nothing if it takes daily values."""
+    entries = [trace.entries[name] for _, name in _NAME.findall(step.numbers)]
+    if not entries or any(np.size(entry.value) > 1 for entry in entries):
+        return ""
+
+    def value(found: re.Match[str]) -> str:
+        number = trace.number(found[2])
+        return f"({number:.5g})" if number < 0 else f"{number:.5g}"
+
+    return _NAME.sub(value, step.numbers)
+
+
+def summary(factor: Factor) -> list[tuple[Trace, Step]]:
+    """The last steps of a factor: from the totals of its model to the rounded result."""
+    run = factor.model
+    totals = [
+        name for name, entry in run.entries.items() if run.model == "derivation" or entry.symbol in _TOTALS
+    ]
+    return [
+        *((run, step_of(run, name)) for name in totals),
+        *((factor.trace, step) for step in listing(factor.trace)),
+    ]

@@ -1,6 +1,7 @@
 """The factor and the slurry of a category, by the slurry model."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.errors import InputError
@@ -133,14 +134,25 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     return result
 
 
-def herd_totals(groups: Sequence[tuple[float, Factor]]) -> dict[str, float | None]:
-    """The yearly amounts before any scrubber. A mineral that one group lacks has no total."""
-    totals: dict[str, float | None] = {}
-    for key in _PER_ANIMAL:
-        parts = [(places, result.details["per_place_year"][key]) for places, result in groups]
-        totals[key] = (
+@dataclass(frozen=True)
+class Herd:
+    """Groups of places, each with its factor."""
+
+    groups: list[tuple[float, Factor]]
+
+    def _total(self, key: str) -> float | None:
+        """A yearly amount before any scrubber. A mineral that one group lacks has no total."""
+        parts = [(places, result.details["per_place_year"][key]) for places, result in self.groups]
+        return (
             None
             if any(value is None for _, value in parts)
             else sum(places * value for places, value in parts)
         )
-    return totals
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        return {
+            "groups": [{"places": places} | result.plain() for places, result in self.groups],
+            "herd": {key: self._total(key) for key in _PER_ANIMAL},
+            "warnings": [f"{result.row.id}: {each}" for _, result in self.groups for each in result.warnings],
+        }

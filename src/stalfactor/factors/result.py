@@ -1,5 +1,6 @@
 """A factor with everything that is reported about it, whichever method gave it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,16 +28,27 @@ BASES = {
 
 @dataclass(frozen=True)
 class SecondEstimate:
-    """The slurry model's view of a scenario. Without a factor, the notes say what it cannot represent."""
+    """The slurry model's view of a scenario. Its findings are a disagreement, or why it has no factor."""
 
-    notes: list[Message]
+    findings: list[Message]
     factor: float | None = None
     reduction_pct: float | None = None
-    disagrees: bool = False
+    assumptions: Sequence[Message] = ()
+
+    @property
+    def disagrees(self) -> bool:
+        """Whether the two models are far apart."""
+        return self.factor is not None and bool(self.findings)
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""
-        return vars(self) | {"notes": [str(note) for note in self.notes]}
+        notes = [str(note) for note in (*self.findings, *self.assumptions)]
+        return {
+            "factor": self.factor,
+            "reduction_pct": self.reduction_pct,
+            "disagrees": self.disagrees,
+            "notes": notes,
+        }
 
 
 @dataclass

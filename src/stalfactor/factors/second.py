@@ -150,4 +150,4 @@ def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, T
                 second=reduction,
             )
         )
-    return SecondEstimate([*notes, *assumptions(house, main.model)], factor, reduction, disagrees=bool(notes))
+    return SecondEstimate(notes, factor, reduction, assumptions(house, main.model))

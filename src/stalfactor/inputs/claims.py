@@ -1,5 +1,6 @@
 """Claims from a table."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -7,8 +8,8 @@ from typing import Any
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs.cells import as_text, slug
-from stalfactor.inputs.columns import Column
-from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.columns import Column, Table
+from stalfactor.inputs.grids import Grid, TableOptions
 from stalfactor.inputs.tables import read_table
 from stalfactor.schemas.claims import Claim
 
@@ -93,6 +94,18 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
         if not 0 <= record.get(key, 0) <= (100 if key.endswith("_pct") else Decimal("Infinity")):
             problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
     return Claim(**record, problems=tuple(map(str, problems)))
+
+
+def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
+    """A claim from the command line, read as a line of a table is. Whatever is wrong with it is an error."""
+    columns, grid = {column.key: column for column in COLUMNS}, Grid(iter(()), delimiter=",")
+    table = Table(Path(), columns, options, grid, True, [1], {key: [value] for key, value in values.items()})
+    record = next(table.records())
+    problems = table.problems.get(0, [])
+    claim = claim_from({"id": "1"} | record, problems)
+    if problems:
+        raise problems[0]
+    return claim
 
 
 def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:

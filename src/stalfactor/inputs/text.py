@@ -8,6 +8,7 @@ from pathlib import Path
 from stalfactor import limits
 from stalfactor.errors import InputError
 
+_READ: set[tuple[Path, int]] = set()
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -16,10 +17,20 @@ _MARKS = (
 )
 
 
+def was_read(path: Path) -> bool:
+    """Whether this process has read a file as it now stands, so that writing there would destroy an input."""
+    return path.is_file() and _identity(path) in _READ
+
+
+def _identity(path: Path) -> tuple[Path, int]:
+    return path.resolve(), path.stat().st_mtime_ns
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
     try:
         limits.enforce(path.stat().st_size, limit, "bytes", "Split the file.", path)
+        _READ.add(_identity(path))
         with path.open("rb") as stream:
             data = stream.read() if path.is_file() else stream.read(limit + 1)
     except (OSError, ValueError) as error:

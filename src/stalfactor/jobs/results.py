@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.effluent import herd_totals
+from stalfactor.factors.effluent import Herd
 from stalfactor.factors.rows import evaluate, tabulate
 from stalfactor.schemas.jobs import FORMAT, CheckJob, DiffJob, EditionJob, FactorJob, HerdJob, Job
 
@@ -18,17 +18,20 @@ class Result:
     job: Job
     value: Any
 
-    def plain(self) -> dict[str, Any]:
-        """The JSON, with what it was computed under."""
+    def conditions(self) -> dict[str, Any]:
+        """What it was computed under."""
         setup = self.job.setup
-        data = self.value if isinstance(self.value, dict) else self.value.plain()
-        under = {
+        return {
             "parameter_set": setup.parameters.name,
             "parameter_hash": setup.parameters.digest(),
             "draws": setup.draws,
             "seed": setup.seed,
         }
-        return {"format": FORMAT, **data, **under}
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        data = self.value if isinstance(self.value, dict) else self.value.plain()
+        return {"format": FORMAT, **data, **self.conditions()}
 
 
 def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
@@ -41,16 +44,7 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
         return Result(job, tabulate(job, advance))
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
-        groups = [(group.places, evaluate(group.row, calculator)) for group in job.group]
-        warnings = [f"{result.row.id}: {warning}" for _, result in groups for warning in result.warnings]
-        return Result(
-            job,
-            {
-                "groups": [{"places": places} | result.plain() for places, result in groups],
-                "herd": herd_totals(groups),
-                "warnings": warnings,
-            },
-        )
+        return Result(job, Herd([(group.places, evaluate(group.row, calculator)) for group in job.group]))
     # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, CheckJob):
         from stalfactor.permits.assessment import assess
@@ -75,12 +69,13 @@ def _measured(job: FactorJob) -> Any:
     return evaluate(job.row, Calculator(job.setup)) if single else analysis
 
 
-def to_json(data: Any) -> bytes:
+def to_json(data: Any, compact: bool = False) -> bytes:
     """JSON at full precision. It is plain ASCII, so it survives any console or pipe."""
-    return json.dumps(data, indent=1, allow_nan=False).encode() + b"\n"
+    layout: dict[str, Any] = {"separators": (",", ":")} if compact else {"indent": 1}
+    return json.dumps(data, allow_nan=False, **layout).encode() + b"\n"
 
 
 def inputs_json(job: Job) -> bytes:
     """The file inputs.json."""
     data = {"kind": job.kind} | job.model_dump(mode="json", exclude_defaults=True)
-    return json.dumps({"format": FORMAT, "job": data}, separators=(",", ":")).encode() + b"\n"
+    return to_json({"format": FORMAT, "job": data}, compact=True)

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from stalfactor.errors import InputError, located
+from stalfactor.factors.validation import validate
 from stalfactor.inputs.campaigns import read_house
 from stalfactor.inputs.documents import merge, read_toml
 from stalfactor.inputs.editions import RowReader
@@ -14,6 +16,7 @@ from stalfactor.law.arithmetic import listed_factor
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import SUBJECTS, PublishedCase, Row, ValidationJob
+from stalfactor.schemas.parameters import ParameterSet
 
 
 def _published() -> list[PublishedCase]:
@@ -27,6 +30,12 @@ def _published() -> list[PublishedCase]:
         subject = checked(type(row.subject), merge(row.subject.plain(), changes))
         cases.append(checked(PublishedCase, own | {"row": row.changed(**{key: subject})}))
     return cases
+
+
+def headline(parameters: ParameterSet) -> dict[str, Any]:
+    """The yearly errors on the built-in houses under a parameter set, which every report quotes."""
+    job = validation_job([], Options(), in_full=False)
+    return validate(job.changed(setup=job.setup.changed(parameters=parameters)))
 
 
 def validation_job(

@@ -4,7 +4,7 @@ import numpy as np
 
 from stalfactor.pig.excretion import MINERALS
 from stalfactor.trace import Trace
-from stalfactor.units import Array
+from stalfactor.units import G_PER_KG, Array
 
 
 def channels(trace: Trace) -> list[Trace]:
@@ -24,6 +24,14 @@ def daily_n_kg(trace: Trace) -> dict[str, Array]:
         "floor": trace.series("N_floor"),
         "pit": over_channels(trace, "N_surface"),
         "walls": over_channels(trace, "N_wall"),
+    }
+
+
+def daily_nh3_g(trace: Trace) -> dict[str, Array]:
+    """The ammonia that each source emits, by day and per animal present."""
+    p = trace.coefficients
+    return {
+        name: n_kg * G_PER_KG * p.nh3_molar_mass / p.n_molar_mass for name, n_kg in daily_n_kg(trace).items()
     }
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Amount, Model, Name, Text
 
 Kilograms = Annotated[Decimal, Field(ge=0, le=10_000)]
@@ -102,9 +103,15 @@ class Origin(Model):
     unofficial: bool
 
     @property
-    def name(self) -> str:
+    def described(self) -> Message:
         """The list as every result names it."""
-        return f"{self.title}, {self.date:%Y-%m}" + (" (unofficial copy)" if self.unofficial else "")
+        dated = f"{self.title}, {self.date:%Y-%m}"
+        return msg("{list} (unofficial copy)", list=dated) if self.unofficial else msg("{list}", list=dated)
+
+    @property
+    def name(self) -> str:
+        """The same in English."""
+        return str(self.described)
 
 
 class LegalList(Origin):

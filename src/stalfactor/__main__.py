@@ -1,0 +1,5 @@
+"""`python -m stalfactor`."""
+
+from stalfactor.cli import main
+
+main(prog_name="stalfactor")

@@ -1,0 +1,112 @@
+"""The Python API. Frames have the JSON keys as their columns, with nested ones joined by dots.
+
+What a result has beside its rows, such as totals and the parameter hash, is in the frame's `attrs`.
+"""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from stalfactor.factors.sweep import grid
+from stalfactor.inputs.resources import locate
+from stalfactor.jobs import factors, farms
+from stalfactor.jobs.checks import check_job
+from stalfactor.jobs.editions import locate_edition
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
+from stalfactor.reports import tables
+from stalfactor.schemas.jobs import Job
+
+File: TypeAlias = str | os.PathLike[str]
+
+
+def _options(parameters: File | None, draws: int | None = 0, seed: int | None = None) -> Options:
+    return Options(None if parameters is None else os.fspath(parameters), draws, seed)
+
+
+def _frame(data: dict[str, Any], key: str) -> pd.DataFrame:
+    frame = pd.json_normalize(data[key])
+    frame.attrs = {name: value for name, value in data.items() if name != key}
+    return frame
+
+
+def _single(job: Job) -> pd.DataFrame:
+    return pd.json_normalize(compute(job).plain())
+
+
+def run(
+    scenario: File, *, draws: int | None = None, seed: int | None = None, parameters: File | None = None
+) -> pd.DataFrame:
+    """One row with the factor of a scenario: a file or a built-in name."""
+    return _single(
+        factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters, draws, seed))
+    )
+
+
+def daily(scenario: File, *, parameters: File | None = None) -> pd.DataFrame:
+    """A row for each day, with the emission and every daily value. `attrs["units"]` has the units."""
+    sheet = tables.daily(
+        compute(factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters))).value
+    )
+    frame = pd.DataFrame(list(sheet.rows), columns=[each.key for each in sheet.fields])
+    frame.attrs = {"units": {each.key: each.unit for each in sheet.fields}}
+    return frame
+
+
+def sweep(
+    scenario: File, values: Mapping[str, Iterable[float]], *, parameters: File | None = None
+) -> pd.DataFrame:
+    """A row for each combination of the values of some inputs, such as `{"round.water_kg": [500, 600]}`."""
+    job = factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters))
+    assert job.row.scenario
+    rows = grid(
+        job.row.scenario, {key: [float(value) for value in each] for key, each in values.items()}, job.setup
+    )
+    return pd.DataFrame([row.pop("inputs") | row for row in rows])
+
+
+def derive(
+    file: File, *, draws: int | None = None, seed: int | None = None, parameters: File | None = None
+) -> pd.DataFrame:
+    """One row with a factor derived from another category's."""
+    return _single(
+        factors.derivation_job(locate(os.fspath(file), "derivations"), _options(parameters, draws, seed))
+    )
+
+
+def slurry_balance(file: File, *, parameters: File | None = None) -> pd.DataFrame:
+    """The slurry model's balance: one row, or for a herd a row for each group."""
+    job = factors.slurry_job(locate(os.fspath(file), "slurry", "scenarios"), _options(parameters))
+    return _frame(compute(job).plain(), "groups") if job.kind == "herd" else _single(job)
+
+
+def factor_table(
+    edition: File = factors.DEFAULT_EDITION,
+    *,
+    draws: int | None = None,
+    seed: int | None = None,
+    parameters: File | None = None,
+) -> pd.DataFrame:
+    """A row for each factor of an edition."""
+    job = factors.edition_job(locate_edition(os.fspath(edition)), _options(parameters, draws, seed))
+    return _frame(compute(job).plain(), "rows")
+
+
+def check(file: File, *, draws: int | None = None, seed: int | None = None) -> pd.DataFrame:
+    """A row with a verdict for each claim in a table or an IMAER file."""
+    return _frame(compute(check_job([Path(file)], _options(None, draws, seed))).plain(), "rows")
+
+
+def measure(*files: File) -> pd.DataFrame:
+    """A row for each house of a campaign file, or of some tables of measurements."""
+    return _frame(
+        compute(farms.campaign_job([os.fspath(file) for file in files], _options(None))).plain(), "houses"
+    )
+
+
+def tan(file: File) -> pd.DataFrame:
+    """A row with the TAN excretion of each record."""
+    return _frame(farms.tan_excretion(Path(file), [], _options(None)), "rows")

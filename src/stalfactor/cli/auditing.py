@@ -1,0 +1,66 @@
+"""The commands for a reviewer: explain and verify."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from stalfactor.cli.options import FILE, calculation, writing
+from stalfactor.cli.output import Output
+from stalfactor.errors import located
+from stalfactor.reports import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.setup import Options
+
+
+@click.command()
+@click.argument("target", metavar="SCENARIO-OR-ROW")
+@click.option("--edition", help="The edition, build or PDF that holds the row.  [default: 2026]")
+@click.option(
+    "--day", type=int, metavar="N", help="Show every value of this day, in the order of the calculation."
+)
+@click.option("--depth", type=click.IntRange(0), metavar="N", help="Show only this many levels of the tree.")
+@calculation("parameters", "lists")
+@writing()
+def explain(
+    target: str, edition: str | None, day: int | None, depth: int | None, options: "Options", output: Output
+) -> None:
+    """Trace a factor to its equations, inputs and sources.
+
+    Name a scenario, derivation, slurry or campaign file, a built-in one, the PDF of one factor, or the id of
+    an edition's row. A name in braces is a parameter.
+    """
+    from stalfactor.audit import explain as steps
+    from stalfactor.jobs.explanations import factor_named
+    from stalfactor.reports import factor_summaries as summaries
+    from stalfactor.schemas.jobs import FORMAT
+
+    factor = factor_named(target, edition, options)
+    if day is not None:
+        with located(target, "--day"):
+            steps.check_day(factor.model, day)
+    tree = steps.tree(factor.trace, "EF_recommended", day)
+    values = steps.listing(factor.model, day) if day else []
+    data = factor.plain() | {"format": FORMAT, "tree": tree.plain()}
+    data |= {"day": day, "values": [step.plain() for step in values]} if day else {}
+    output.show(data, lambda: summaries.listing(values) if day else summaries.tree(tree, depth))
+
+
+@click.command()
+@click.argument("path", metavar="DIR-OR-PDF", type=FILE)
+@writing()
+def verify(path: Path, output: Output) -> None:
+    """Recompute a build or a PDF from what it carries.
+
+    Exits with 1 if anything differs. Hashes show consistency, not authorship.
+    """
+    from stalfactor.audit.verify import verify as recompute
+
+    with terminal.progress("Recomputing", None):
+        data = recompute(path)
+    passed = f"{path} verifies: its hashes hold, and its figures are recomputed from its inputs."
+    failed = [*data["mismatches"], f"{path} does not verify: {len(data['mismatches'])} difference(s)."]
+    output.show(data, lambda: terminal.say(passed if data["ok"] else "\n".join(failed)))
+    if not data["ok"]:
+        raise SystemExit(1)

@@ -1,0 +1,215 @@
+"""The commands on measurements: measure, tan, validate and calibrate."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stalfactor.cli.options import CHART, FILE, TABLE, Target, calculation, numbers, reading, writing
+from stalfactor.cli.output import Output
+from stalfactor.errors import located
+from stalfactor.reports import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.inputs.grids import TableOptions
+    from stalfactor.jobs.setup import Options
+
+
+def _exclusion(text: str) -> dict[str, Any]:
+    from stalfactor.inputs.cells import as_moment
+
+    first, _, rest = text.partition(":")
+    last, _, house = rest.partition(":")
+    with located("", "--exclude"):
+        return {
+            "first": as_moment(first).date(),
+            "last": as_moment(last or first).date(),
+            "house": house or None,
+            "reason": "--exclude",
+        }
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--house", help="The house, for tables without that column.")
+@click.option("--category", help="Likewise the animal category.")
+@click.option("--places", type=float, help="Likewise the animal places of the room.")
+@click.option(
+    "--map",
+    "mapping",
+    multiple=True,
+    metavar="COLUMN=HEADER",
+    help="Your own header for a column; repeat for several.",
+)
+@click.option(
+    "--exclude",
+    multiple=True,
+    metavar="FIRST:LAST[:HOUSE]",
+    help="Days that do not count; repeat for several periods.",
+)
+@click.option(
+    "--vacancy",
+    "vacancy_pct",
+    type=float,
+    metavar="PCT",
+    help="The vacancy, in place of the category's standard.",
+)
+@click.option(
+    "--min-coverage",
+    "min_coverage_pct",
+    type=float,
+    metavar="PCT",
+    help="How complete a day of continuous data must be.",
+)
+@click.option("--round-days", type=int, metavar="N", help="The length of a round, for the protocol.")
+@calculation("parameters")
+@reading
+@writing("report", "out", "lang", "dutch_csv")
+def measure(
+    files: tuple[str, ...],
+    mapping: tuple[str, ...],
+    exclude: tuple[str, ...],
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+    **values: Any,
+) -> None:
+    """Compute emissions from measured concentrations.
+
+    FILE is a campaign file, or one or more tables of reference days or continuous data (CSV, XLSX, TOA5).
+    """
+    from dataclasses import replace
+
+    from stalfactor.jobs.farms import campaign_job
+    from stalfactor.jobs.results import compute
+    from stalfactor.reports import field_summaries, tables
+
+    if not all("=" in each for each in mapping):
+        raise click.BadParameter("write COLUMN=HEADER, such as nh3_ppm=NH3_Avg.", param_hint="--map")
+    settings = {key: value for key, value in values.items() if value is not None}
+    given = {
+        key: settings.pop(key) for key in ("house", "category", "places") if key in settings
+    } | table.model_dump(exclude_none=True)
+    given |= {"columns": dict(each.split("=", 1) for each in mapping)} if mapping else {}
+    settings["exclude"] = [_exclusion(each) for each in exclude]
+    with located(", ".join(files)), terminal.progress("Reading", None):
+        result = compute(campaign_job(files, replace(options, draws=0), given, settings))
+    data = result.plain()
+    output.show(data, lambda: field_summaries.campaign(data))
+    output.table(lambda: [*tables.measured(data), tables.about(result)], output.out)
+    output.document(result)
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--measurements",
+    multiple=True,
+    metavar="FILE",
+    help="Measuring days, to give NH3-N as a share of the TAN.",
+)
+@click.option("--excretion", type=TABLE, help="Write the yearly TAN by category, as a table for derive.")
+@click.option("--year", type=int, help="The year of that table.")
+@calculation("parameters")
+@reading
+@writing("out", "lang", "dutch_csv")
+def tan(
+    file: Path,
+    measurements: tuple[str, ...],
+    excretion: Path | None,
+    year: int | None,
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+) -> None:
+    """Compute TAN excretion from a farm's feed and production."""
+    from stalfactor.jobs.farms import tan_excretion
+    from stalfactor.reports import field_summaries, tables
+
+    if (excretion is None) != (year is None):
+        raise click.UsageError("--excretion and --year go together.")
+    data = tan_excretion(file, measurements, options, table)
+    output.show(data, lambda: field_summaries.tan(data))
+    output.table(lambda: [tables.tan(data)], output.out)
+    output.table(
+        lambda: [tables.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
+    )
+
+
+@click.command()
+@click.argument("houses", metavar="[HOUSE]...", nargs=-1)
+@click.option("--only-own", is_flag=True, help="Leave out the built-in houses and the published figures.")
+@click.option("--chart", type=CHART, help="Write the chart: .png or .svg.")
+@calculation("parameters", "lists")
+@writing("report", "out", "lang", "dutch_csv")
+def validate(
+    houses: tuple[str, ...], only_own: bool, chart: Path | None, options: "Options", output: Output
+) -> None:
+    """Hold the model against measured houses and published figures.
+
+    Each HOUSE file of your own is added to the three built-in houses.
+    """
+    from stalfactor.inputs.resources import locate
+    from stalfactor.jobs.results import compute
+    from stalfactor.jobs.validation import validation_job
+    from stalfactor.reports import field_summaries, files, tables
+
+    if only_own and not houses:
+        raise click.UsageError("--only-own needs at least one HOUSE.")
+    job = validation_job([locate(name, "houses") for name in houses], options, with_built_in=not only_own)
+    with located(", ".join(houses)):
+        result = compute(job)
+    output.show(result.plain(), lambda: field_summaries.validation(result.value))
+    output.table(lambda: tables.validation(result), output.out)
+    output.file(lambda kind: files.validation_chart(result, output.lang, kind), chart)
+    output.document(result)
+
+
+def _free(text: str) -> tuple[str, tuple[float, float] | None]:
+    name, _, given = text.partition("=")
+    bounds = numbers(given, ":", "--fit") if given else []
+    if len(bounds) not in (0, 2):
+        raise click.BadParameter("write NAME or NAME=LOW:HIGH.", param_hint="--fit")
+    return name, (bounds[0], bounds[1]) if bounds else None
+
+
+@click.command()
+@click.argument("houses", metavar="HOUSE...", nargs=-1, required=True)
+@click.option(
+    "--fit",
+    "free",
+    multiple=True,
+    required=True,
+    metavar="NAME[=LOW:HIGH]",
+    help="A parameter to fit; repeat for several.",
+)
+@click.option("--name", required=True, help="The name of the new parameter set.")
+@click.option(
+    "--out", "target", type=Target(".toml"), help="Its file, which must not exist.  [default: NAME.toml]"
+)
+@calculation("parameters")
+@writing()
+def calibrate(
+    houses: tuple[str, ...],
+    free: tuple[str, ...],
+    name: str,
+    target: Path | None,
+    options: "Options",
+    output: Output,
+) -> None:
+    """Fit parameters to measured houses, as a new parameter set.
+
+    HOUSE is a house file or a built-in name.
+    """
+    import tomli_w
+
+    from stalfactor.jobs.farms import fit
+    from stalfactor.reports import field_summaries, publish
+
+    target = target or Path(f"{name}.toml")
+    publish.refuse_existing(target)
+    with terminal.progress("Fitting", None):
+        data, fitted = fit(houses, dict(map(_free, free)), name, options, target)
+    publish.write_new(target.parent, {target.name: tomli_w.dumps(fitted).encode()})
+    output.show(data, lambda: field_summaries.calibration(data))
+    terminal.note(f"Wrote {target}; use it with --parameters.")

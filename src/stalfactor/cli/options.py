@@ -1,0 +1,128 @@
+"""Options that several commands share. Each group reaches its command as one argument."""
+
+import functools
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from stalfactor import limits
+from stalfactor.cli.output import Output
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+FILE = click.Path(path_type=Path)
+
+
+class Target(click.Path):
+    """A file to write, whose suffix chooses its format."""
+
+    def __init__(self, *suffixes: str) -> None:
+        super().__init__(dir_okay=False, readable=False, path_type=Path)
+        self.suffixes = suffixes
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """Refuse a name with another suffix, before any work is done."""
+        if Path(value).suffix.casefold() not in self.suffixes:
+            self.fail(f"'{value}' must end in {' or '.join(self.suffixes)}.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+TABLE, REPORT, CHART = Target(".csv", ".xlsx"), Target(".pdf", ".html"), Target(".png", ".svg")
+_OPTIONS: dict[str, Decorator] = {
+    "parameters": click.option(
+        "--parameters", metavar="SET", help="A parameter set: a file or a built-in name."
+    ),
+    "draws": click.option(
+        "--draws",
+        type=click.IntRange(0, limits.DRAWS),
+        metavar="N",
+        help="Draws for the intervals; 0 skips them.",
+    ),
+    "seed": click.option("--seed", type=click.IntRange(0, 2**32 - 1), metavar="N", help="Seed of the draws."),
+    "lists": click.option(
+        "--lists", multiple=True, metavar="DIR", help="A newer legal list; repeat for several."
+    ),
+    "encoding": click.option(
+        "--encoding", metavar="NAME", help="The table's encoding, if it is not detected."
+    ),
+    "delimiter": click.option(
+        "--delimiter", metavar="CHAR", help="The table's delimiter, if it is not detected."
+    ),
+    "decimal": click.option(
+        "--decimal", type=click.Choice(["comma", "point"]), help="The table's decimal mark."
+    ),
+    "dates": click.option(
+        "--dates", type=click.Choice(["day-first", "month-first"]), help="The order in its dates."
+    ),
+    "sheet": click.option("--sheet", metavar="NAME", help="The sheet that holds the table."),
+    "report": click.option("--report", type=REPORT, help="Write a report: .pdf or .html."),
+    "out": click.option("--out", type=TABLE, help="Write a table: .csv or .xlsx."),
+    "lang": click.option(
+        "--lang",
+        type=click.Choice(["nl", "en"]),
+        default="nl",
+        show_default=True,
+        help="Language of what is written.",
+    ),
+    "dutch_csv": click.option(
+        "--dutch-csv", is_flag=True, help="Write CSV for Dutch Excel: semicolons, decimal commas."
+    ),
+    "as_json": click.option(
+        "--json", "as_json", is_flag=True, help="Print JSON at full precision, and nothing else."
+    ),
+}
+
+
+def _group(argument: str, build: Callable[..., Any], names: tuple[str, ...]) -> Decorator:
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**values: Any) -> Any:
+            own = {name: values.pop(name) for name in names}
+            return command(**values, **{argument: build(**own)})
+
+        return functools.reduce(lambda inner, name: _OPTIONS[name](inner), reversed(names), gathered)  # type: ignore[arg-type,return-value]
+
+    return decorate
+
+
+def calculation(*names: str) -> Decorator:
+    """The named options of a calculation, or all of them, as `options`."""
+
+    def build(**values: Any) -> Any:
+        from stalfactor.jobs.setup import Options
+
+        return Options(**values)
+
+    return _group("options", build, names or ("draws", "seed", "parameters", "lists"))
+
+
+def reading(command: Command) -> Command:
+    """The options that settle an ambiguous table, as `table`."""
+
+    def build(**values: Any) -> Any:
+        from stalfactor.inputs.grids import TableOptions
+
+        return TableOptions(**values)
+
+    return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet"))(command)
+
+
+def writing(*names: str) -> Decorator:
+    """--json and the named options for what is written, as `output`."""
+    return _group("output", Output, (*names, "as_json"))
+
+
+def numbers(text: str, separator: str, option: str) -> list[float]:
+    """The numbers in an option's value."""
+    try:
+        values = [float(part) for part in text.split(separator)]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)):
+        raise click.BadParameter(
+            f"'{text}' holds something that is not a number; use a decimal point.", param_hint=option
+        )
+    return values

@@ -1,0 +1,70 @@
+"""Where a command's result goes."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from stalfactor.errors import InputError
+from stalfactor.reports import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.results import Result
+    from stalfactor.reports.sheets import Sheet
+
+
+@dataclass(frozen=True)
+class Output:
+    """The user's choices for the terminal and for files."""
+
+    as_json: bool = False
+    lang: str = "nl"
+    dutch_csv: bool = False
+    report: Path | None = None
+    out: Path | None = None
+
+    def show(self, data: dict[str, Any], summary: Callable[[], None]) -> None:
+        """Print the JSON or the summary, and the warnings on standard error."""
+        if self.as_json:
+            from stalfactor.jobs.results import to_json
+
+            sys.stdout.write(to_json(data).decode())
+        else:
+            summary()
+        sys.stdout.flush()
+        for warning in data.get("warnings", ()):
+            terminal.note(f"Warning: {warning}")
+
+    def table(self, sheets: "Callable[[], Sequence[Sheet]]", path: Path | None) -> None:
+        """Write a table, if it was asked for."""
+        if path:
+            from stalfactor.reports.files import write_table
+
+            _spare_inputs(path)
+            write_table(path, sheets(), self.lang, self.dutch_csv)
+            terminal.note(f"Wrote {path}")
+
+    def file(self, content: Callable[[str], bytes], path: Path | None) -> None:
+        """Write a file in the format of its suffix, if it was asked for."""
+        if path:
+            from stalfactor.reports.publish import write_file
+
+            write_file(path, content(path.suffix.casefold().lstrip(".")))
+            terminal.note(f"Wrote {path}")
+
+    def document(self, result: "Result") -> None:
+        """Write the report, if it was asked for."""
+        if self.report:
+            from stalfactor.reports.files import report
+
+            self.file(lambda kind: report(result, self.lang, kind), self.report)
+
+
+def _spare_inputs(path: Path) -> None:
+    from stalfactor.inputs.text import was_read
+
+    if was_read(path):
+        raise InputError(
+            "this is one of the inputs, so it is not overwritten", "Choose another name.", file=path
+        )

@@ -1,0 +1,54 @@
+"""Editions wherever they are kept: built in, in a file or folder, or inside a build or its PDF."""
+
+from pathlib import Path
+
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.resources import built_in, is_file, locate
+from stalfactor.inputs.stored import Stored, is_stored, read_stored
+from stalfactor.jobs.factors import edition_job
+from stalfactor.jobs.setup import Options
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.jobs import DiffJob, EditionJob, Outcome
+from stalfactor.schemas.stored import INPUTS, sha256
+
+EDITION_FILE = "edition.toml"
+
+
+def locate_edition(name: str | Path) -> Path:
+    """The file of a built-in edition, of an edition's folder, or the file itself."""
+    inside = Path(name) / EDITION_FILE
+    return inside if is_file(inside) and str(name) not in built_in("editions") else locate(name, "editions")
+
+
+def read_intact(path: Path) -> Stored:
+    """A build or PDF whose inputs and results are as they were written."""
+    stored = read_stored(path)
+    for name in (INPUTS, stored.results_name):
+        if sha256(stored.files.get(name, b"")) != stored.manifest.files.get(name):
+            raise InputError(f"{name} is missing or was changed", "Run stalfactor verify on it.", file=path)
+    return stored
+
+
+def any_edition(name: str | Path, options: Options) -> tuple[EditionJob, dict[str, Outcome]]:
+    """An edition, with the results that are stored with it if it comes from a build."""
+    if not is_stored(Path(name)):
+        return edition_job(locate_edition(name), options), {}
+    stored = read_intact(Path(name))
+    job, rows = stored.job(), stored.json(stored.results_name).get("rows")
+    if (
+        not isinstance(job, EditionJob)
+        or not isinstance(rows, list)
+        or not all(isinstance(row, dict) for row in rows)
+    ):
+        raise InputError("this is not the report of an edition", "Name an edition or a build.", file=name)
+    with located(stored.path / stored.results_name):
+        return job, {
+            str(row.get("id")): checked(Outcome, {key: row.get(key) for key in Outcome.model_fields})
+            for row in rows
+        }
+
+
+def diff_job(old: str | Path, new: str | Path) -> DiffJob:
+    """The job of comparing two editions or builds."""
+    (first, before), (second, after) = (any_edition(name, Options(draws=0)) for name in (old, new))
+    return DiffJob(old=first, new=second, old_results=before, new_results=after)

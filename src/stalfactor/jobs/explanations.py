@@ -1,0 +1,43 @@
+"""Finding the factor that `explain` is asked about."""
+
+from pathlib import Path
+
+from stalfactor.errors import InputError, located
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.result import Factor
+from stalfactor.factors.rows import evaluate, evaluate_in
+from stalfactor.inputs.resources import locate
+from stalfactor.inputs.stored import is_stored
+from stalfactor.jobs.editions import any_edition, read_intact
+from stalfactor.jobs.factors import DEFAULT_EDITION, any_factor_job
+from stalfactor.jobs.setup import Options
+from stalfactor.schemas.jobs import FactorJob, Job
+
+
+def _job(target: str, options: Options) -> Job | None:
+    if is_stored(Path(target)):
+        return read_intact(Path(target)).job()
+    try:
+        path = locate(target, "scenarios", "derivations", "slurry", "campaigns")
+    except InputError:
+        if Path(target).suffix.casefold() in (".toml", ".csv", ".xlsx", ".pdf"):
+            raise
+        return None
+    return any_factor_job(path, options)
+
+
+def factor_named(target: str, edition: str | None, options: Options) -> Factor:
+    """The factor of a file, a built-in name, the PDF of one factor, or the id of an edition's row."""
+    job = None if edition else _job(target, options)
+    if isinstance(job, FactorJob):
+        with located(target):
+            return evaluate(job.row, Calculator(job.setup.changed(draws=0)))
+    if job:
+        raise InputError(
+            "this holds more than one factor",
+            f"For a row of an edition: explain ROW --edition {target}",
+            file=target,
+        )
+    table, _ = any_edition(edition or DEFAULT_EDITION, options)
+    with located(edition or f"edition {DEFAULT_EDITION}"):
+        return evaluate_in(table, table.find(target), Calculator(table.setup.changed(draws=0)))

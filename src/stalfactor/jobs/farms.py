@@ -1,0 +1,94 @@
+"""Jobs on a farm's own data: measurements, TAN records and calibration."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.campaigns import DataFile, campaign_from, read_campaign
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.resources import built_in, locate
+from stalfactor.inputs.tan import read_records
+from stalfactor.jobs.factors import factor_job
+from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.measured.campaign import analyse
+from stalfactor.measured.tan import excretion
+from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.jobs import FORMAT, FactorJob, Row
+
+
+def _campaign(paths: Sequence[Path], given: Mapping[str, Any], settings: dict[str, Any]) -> Campaign:
+    if len(paths) == 1 and paths[0].suffix.casefold() == ".toml":
+        if given:
+            remedy = "Put it under [[file]] in the campaign file."
+            raise InputError(
+                f"the option for '{next(iter(given))}' holds only for tables", remedy, file=paths[0]
+            )
+        return read_campaign(paths[0], settings)
+    tables = [path.with_suffix(".csv") if path in built_in("campaigns").values() else path for path in paths]
+    for path in tables:
+        if path.suffix.casefold() == ".toml":
+            raise InputError(
+                "a campaign file cannot be joined with others", "Add them to it as [[file]].", file=path
+            )
+    return campaign_from([checked(DataFile, {"path": str(path), **given}) for path in tables], settings)
+
+
+def campaign_job(
+    names: Sequence[str],
+    options: Options,
+    given: Mapping[str, Any] | None = None,
+    settings: dict[str, Any] | None = None,
+) -> FactorJob:
+    """A campaign file, or tables. `given` holds the keys of a [[file]], and `settings` those of a campaign."""
+    if not names:
+        raise InputError("there are no measurements", "Name at least one file.")
+    paths = [locate(name, "campaigns") for name in names]
+    with located(", ".join(names)):
+        return factor_job(
+            Row(id=paths[0].stem, campaign=_campaign(paths, given or {}, settings or {})), options
+        )
+
+
+def tan_excretion(
+    path: Path, measurements: Sequence[str], options: Options, table: TableOptions | None = None
+) -> dict[str, Any]:
+    """The JSON of some TAN records, joined to any measuring days."""
+    parameters, rooms = make_setup([], options).parameters, []
+    if measurements and (campaign := campaign_job(measurements, options).row.campaign):
+        with located(", ".join(measurements)):
+            rooms = analyse(campaign, parameters).rooms
+    with located(path):
+        return {"format": FORMAT} | excretion(read_records(path, table), parameters, rooms)
+
+
+def fit(
+    names: Sequence[str],
+    free: Mapping[str, tuple[float, float] | None],
+    name: str,
+    options: Options,
+    target: Path,
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The JSON of a calibration, and the data of the new parameter set that is to be written at `target`."""
+    from stalfactor.factors.calibration import calibrate, free_parameter
+    from stalfactor.jobs.validation import validation_job
+
+    job = validation_job([locate(each, "houses") for each in names], options, with_built_in=False)
+    base = job.setup.parameters
+    if name in (base.name, *built_in("parameters")) or not re.fullmatch(r"\w[\w.-]{0,99}", name):
+        raise InputError(
+            f"'{name}' cannot name the new set",
+            "Give a new name of letters, digits and dashes.",
+            place="--name",
+        )
+    with located(", ".join(names)):
+        outcome, data = calibrate(
+            job.houses, [free_parameter(base, *each) for each in free.items()], job.setup, name
+        )
+    extends = base.name
+    if extends not in built_in("parameters"):
+        extends = Path(os.path.relpath(locate(options.parameters, "parameters"), target.parent)).as_posix()
+    return {"format": FORMAT} | outcome, {"format": FORMAT, "extends": extends} | data

@@ -1,0 +1,88 @@
+"""The files that `init` gives a user to start from."""
+
+import re
+from pathlib import Path
+
+from stalfactor.errors import InputError, suggest
+from stalfactor.inputs.documents import read_toml
+from stalfactor.inputs.editions import FOLDERS
+from stalfactor.inputs.lists import BUILT_IN
+from stalfactor.inputs.resources import EXAMPLES, TABLES, TEMPLATES, built_in, is_file
+from stalfactor.inputs.text import decode
+from stalfactor.jobs.editions import EDITION_FILE
+
+Files = dict[str, bytes]
+_SINGLE = ("scenarios", "derivations", "slurry")
+_OTHERS = ("claims", "examples", "lists", "parameters")
+
+
+def _tree(folder: Path, prefix: str) -> Files:
+    files = (path for path in sorted(folder.rglob("*")) if path.is_file())
+    return {f"{prefix}/{path.relative_to(folder).as_posix()}": path.read_bytes() for path in files}
+
+
+def _renamed(path: Path, name: str) -> bytes:
+    """An edition under a new name. A name that is a year also becomes the year of its excretion figures."""
+    old = str(read_toml(path).get("name", path.stem))
+    text = re.sub(r"(?m)^# A released edition is never edited.*\n", "", decode(path.read_bytes(), path))
+    text, count = re.subn(r"""(?m)^name\s*=\s*("[^"\n]*"|'[^'\n]*')""", f'name = "{name}"', text, count=1)
+    if not count:
+        text = f'name = "{name}"\n{text}'
+    text = re.sub(r"(?m)^title\s*=.*", lambda title: title[0].replace(old, name), text, count=1)
+    if re.fullmatch(r"20\d\d", name):
+        text = re.sub(r"\b(year\s*=\s*)\d{4}", rf"\g<1>{name}", text, count=1)
+    return text.encode()
+
+
+def _built_in_edition(path: Path, name: str) -> Files:
+    """The edition with the inputs that it names beside it, where they take the place of the built-in ones."""
+    data = read_toml(path)
+    used = [
+        built_in(folder)[row[key]] for row in data["row"] for key, folder in FOLDERS.items() if key in row
+    ]
+    used.append(built_in("excretion")[data["excretion"]["table"]])
+    return {f"{name}/{EDITION_FILE}": _renamed(path, name)} | {
+        f"{name}/{each.name}": each.read_bytes() for each in used
+    }
+
+
+def starter(source: str, name: str | None) -> Files:
+    """The files for a built-in name, or for the folder of an edition of one's own, by their relative paths."""
+    if name is not None and (
+        not re.fullmatch(r"\w[\w.-]{0,99}", name) or name in built_in("editions", "parameters")
+    ):
+        raise InputError(
+            f"'{name}' cannot be used", "Give a new name of letters, digits and dashes.", place="--name"
+        )
+    own = name or "my-" + re.sub(r"[^\w.-]", "-", Path(source).resolve().name)
+    if source in built_in("editions"):
+        return _built_in_edition(built_in("editions")[source], own)
+    if source in built_in(*_SINGLE):
+        hint = (
+            (TEMPLATES / "starters" / "measures.toml").read_bytes()
+            if source in built_in("scenarios")
+            else b""
+        )
+        return {f"{own}.toml": built_in(*_SINGLE)[source].read_bytes() + hint}
+    if source == "parameters":
+        return {
+            f"{own}.toml": (TEMPLATES / "starters" / "parameters.toml")
+            .read_bytes()
+            .replace(b"my-parameters", own.encode())
+        }
+    if source == "examples":
+        return _tree(EXAMPLES, name or "examples")
+    if source == "lists":
+        return {
+            path: content
+            for family, folder in BUILT_IN.items()
+            for path, content in _tree(TABLES / "lists" / folder, f"{own}/{family}").items()
+        }
+    if is_file(Path(source) / EDITION_FILE):
+        return _tree(Path(source), own) | {
+            f"{own}/{EDITION_FILE}": _renamed(Path(source) / EDITION_FILE, own)
+        }
+    known = [*built_in("editions", *_SINGLE), *_OTHERS]
+    raise InputError(
+        f"'{source}' is neither built in nor a folder with an {EDITION_FILE}", suggest(source, known)
+    )

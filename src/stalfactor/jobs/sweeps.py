@@ -1,0 +1,44 @@
+"""Sweeps from a table of scenarios."""
+
+from pathlib import Path
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.errors import InputError, located
+from stalfactor.factors.sweep import outcomes, with_inputs
+from stalfactor.inputs.columns import Column
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.resources import locate
+from stalfactor.inputs.scenarios import read_scenario
+from stalfactor.inputs.tables import read_table
+from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.jobs import Row
+from stalfactor.schemas.scenario import Scenario
+
+_COLUMNS = (Column("id", "text", "name naam", required=True), Column("scenario"))
+
+
+def from_table(
+    path: Path, base: Path | None, options: Options, reading: TableOptions
+) -> list[dict[str, Any]]:
+    """A result for each line. Its other columns are inputs; an empty cell keeps the scenario's value."""
+    table = read_table(path, _COLUMNS, reading, max_rows=limits.SWEEP_POINTS)
+    for header in list(table.others):
+        table.adopt(header, "number")
+    scenarios: dict[Path, Scenario] = {}
+    rows, inputs = [], []
+    for index, record in enumerate(table.records()):
+        with located(path, table.place(index)):
+            name, own = record.pop("id", table.place(index)), record.pop("scenario", None)
+            file = locate(own, "scenarios", beside=path) if own else base
+            if file is None:
+                raise InputError(
+                    "the line has no scenario", "Give it in a column 'scenario', or on the command line."
+                )
+            scenario = scenarios.get(file) or scenarios.setdefault(file, read_scenario(file))
+            inputs.append({key.casefold(): value for key, value in record.items()})
+            rows.append(checked(Row, {"id": name, "scenario": with_inputs(scenario, inputs[-1])}))
+    with located(path):
+        results = outcomes(rows, make_setup(rows, options))
+    return [{"inputs": values} | result for values, result in zip(inputs, results, strict=True)]

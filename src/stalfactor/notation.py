@@ -1,0 +1,43 @@
+"""Numbers as a report prints them. A stored PDF names these formats, so their meaning never changes.
+
+`f2` is two decimals, `s3` three significant digits, and `g` the number as it stands; a leading `+`
+shows the sign. Rounding is half up.
+"""
+
+import re
+from decimal import Decimal
+from functools import cache
+
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from stalfactor.rounding import as_decimal, to_decimals, to_significant
+
+ABSENT = "–"
+FORMATS = re.compile(r"\+?(g|f\d|s[1-9])")
+_SMALLEST_IN_FULL = Decimal("1e-5")
+_GROUPED_FROM = 10_000
+
+
+@cache
+def _marks(lang: str) -> dict[int, int]:
+    return str.maketrans(".,-", get_decimal_symbol(lang) + get_group_symbol(lang) + "−")
+
+
+def localised(digits: str, lang: str) -> str:
+    """A number in Python's notation, with the marks of a language."""
+    return digits.translate(_marks(lang))
+
+
+def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
+    """A number, or decimal text, in a format and a language."""
+    if value is None:
+        return ABSENT
+    sign, kind, count = "+" * form.startswith("+"), form.lstrip("+")[0], form.lstrip("+")[1:]
+    number = Decimal(value) if isinstance(value, str) else as_decimal(value)
+    if kind == "f":
+        number = to_decimals(number, int(count))
+    elif kind == "s":
+        number = to_significant(number, max(int(count), number.adjusted() + 1))
+    if 0 < abs(number) < _SMALLEST_IN_FULL or abs(number) >= 1e12:
+        return localised(f"{number.normalize():{sign}e}", lang)
+    return localised(f"{number:{sign if number else ''}{',' * (abs(number) >= _GROUPED_FROM)}f}", lang)

@@ -1,0 +1,1 @@
+"""The only writers: terminal, CSV, XLSX, JSON, charts, HTML and PDF."""

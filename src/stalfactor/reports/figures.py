@@ -1,0 +1,40 @@
+"""References into a result's JSON, so that a template prints figures that `verify` can find back."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from markupsafe import Markup
+
+from stalfactor import paths
+from stalfactor.notation import ABSENT, written
+
+
+class Ref:
+    """A place in the JSON. Indexing goes deeper, `v` is the value, and calling prints it in a format."""
+
+    def __init__(self, value: Any, lang: str, path: paths.Path = (), present: bool = True) -> None:
+        self.v = value
+        self._lang, self._path, self._present = lang, path, present
+
+    def __getitem__(self, key: str | int) -> "Ref":
+        try:
+            return Ref(self.v[key], self._lang, (*self._path, key))
+        except (LookupError, TypeError):
+            return Ref(None, self._lang, present=False)
+
+    def __iter__(self) -> Iterator["Ref"]:
+        return (self[index] for index in range(len(self.v or ())))
+
+    def __bool__(self) -> bool:
+        return self.v is not None and self.v not in ([], {}, "")
+
+    def __call__(self, form: str = "s3") -> Markup:
+        if not self._present:
+            return Markup(ABSENT)
+        marked = Markup('<span data-figure="{}">{}</span>')
+        return marked.format(json.dumps([*self._path, form]), written(self.v, form, self._lang))
+
+    def span(self, form: str = "s3") -> Markup:
+        """An interval."""
+        return Markup("{} – {}").format(self[0](form), self[1](form)) if self else Markup(ABSENT)

@@ -1,0 +1,91 @@
+"""A result as one self-contained page of HTML."""
+
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from stalfactor import paths
+from stalfactor.audit import explain
+from stalfactor.audit.explain import Step
+from stalfactor.factors.measures import describe
+from stalfactor.factors.result import BASES, METHODS
+from stalfactor.inputs.resources import TEMPLATES
+from stalfactor.jobs.results import Result
+from stalfactor.jobs.validation import headline
+from stalfactor.permits.judgement import VERDICTS
+from stalfactor.reports import contents, fonts, input_tables, vocabulary
+from stalfactor.reports.figures import Ref
+from stalfactor.reports.language import Language
+from stalfactor.reports.provenance import now
+from stalfactor.schemas.categories import label
+from stalfactor.schemas.jobs import FactorJob
+from stalfactor.version import __version__
+
+_CONTENTS = {
+    "edition": contents.edition,
+    "proposal": contents.proposal,
+    "campaign": contents.campaign,
+    "herd": contents.herd,
+    "check": contents.assessment,
+    "validation": contents.validation,
+}
+
+
+def _environment(_: Language) -> Environment:
+    def translate(template: str, /, **values: Any) -> Markup:
+        return Markup().join(_.pieces(template, values))
+
+    def origin(step: Step) -> str:
+        """An input's source without its key in the file, which a reader of the report does not have."""
+        if step.kind == "input":
+            cited = step.source.partition("; ")[2] or (step.source if " " in step.source else "")
+            return _.source(cited) or _("input")
+        return _.source(step.source) or (_("assumed") if step.assumed else "")
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {name: getattr(_, name) for name in ("say", "number", "source", "unit", "formula")}
+    environment.filters |= {
+        "capitalize_first": lambda text: text[:1].upper() + text[1:],
+        "category": lambda key: _.say(label(key)) if key else _("Other"),
+        "described": lambda measure: _.say(describe(measure)),
+        "figure": lambda ref, form: ref(form),
+        "origin": origin,
+        "paired": lambda steps, trace: [(trace, step) for step in steps],
+        "position": list.index,
+        "shown": paths.shown,
+    }
+    environment.globals |= {
+        "_": translate,
+        "lang": _.code,
+        "words": vocabulary,
+        "explain": explain,
+        "sections": input_tables.sections,
+    }
+    environment.globals |= {"BASES": BASES, "METHODS": METHODS, "VERDICTS": VERDICTS, "version": __version__}
+    return environment
+
+
+def render(result: Result, lang: str) -> str:
+    """The report of any result. Its limits quote the validation under the result's own parameters."""
+    job, language = result.job, Language(lang)
+    name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
+    context = {"models": [], "lists": [], "modelled": False} | (
+        _CONTENTS[name](result, language) if name in _CONTENTS else {}
+    )
+    template = _environment(language).get_template(f"{name}.html.j2")
+    return template.render(
+        context,
+        job=job,
+        setup=job.setup,
+        r=Ref(result.plain(), lang),
+        today=now().date(),
+        fonts=fonts.addresses(),
+        validated=headline(job.setup.parameters),
+    )

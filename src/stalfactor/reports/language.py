@@ -1,0 +1,102 @@
+"""Words, numbers and dates in the language of a report."""
+
+import datetime
+import re
+from decimal import Decimal
+from functools import cache
+from string import Formatter
+from typing import Any
+
+from stalfactor.inputs.resources import TEMPLATES
+from stalfactor.messages import Message, msg
+from stalfactor.notation import localised, written
+from stalfactor.schemas.base import Text
+
+_CITATION_WORDS = {"eq.": msg("eq."), "table": msg("table"), "annex": msg("annex"), "endnote": msg("endnote")}
+_UNIT_WORDS = {"place": msg("place"), "year": msg("year")}
+
+
+@cache
+def _catalogue(code: str) -> dict[str, str]:
+    if code == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    with (TEMPLATES / "translations" / f"{code}.po").open("rb") as stream:
+        return {str(entry.id): str(entry.string) for entry in read_po(stream) if entry.string}
+
+
+@cache
+def _fields(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(Formatter().parse(template))
+
+
+class Language:
+    """Dutch or English. Calling it translates a template and fills it in."""
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+        self._catalogue = _catalogue(code)
+
+    def __call__(self, template: str, /, **values: Any) -> str:
+        return "".join(self.pieces(template, values))
+
+    def pieces(self, template: str, values: dict[str, Any]) -> list[str]:
+        """A translated sentence in parts. A value that is already text is passed on as it is."""
+        parts = []
+        for words, name, form, _ in _fields(self._catalogue.get(template, template)):
+            parts.append(words)
+            if name is not None:
+                parts.append(
+                    self.source(values[name]) if name == "source" else self.say(values[name], form or "")
+                )
+        return parts
+
+    def say(self, value: Any, form: str = "") -> str:
+        """Any value as text. Users' own words are left as they are."""
+        if isinstance(value, str):
+            return value
+        if isinstance(value, Message):
+            return "".join(self.pieces(value.template, dict(value.values)))
+        if isinstance(value, Text):
+            return getattr(value, self.code)
+        if isinstance(value, dict):  # a Text, as JSON holds it
+            return value[self.code]
+        if isinstance(value, bool):
+            return self.say(msg("yes") if value else msg("no"))
+        if isinstance(value, datetime.date):
+            from babel.dates import format_date
+
+            return format_date(value, "d MMMM y", self.code)
+        if isinstance(value, list | tuple):
+            return "; ".join(map(self.say, value))
+        if form or isinstance(value, Decimal):
+            return localised(format(value, form or "f"), self.code)
+        return self.number(value, "g")
+
+    def number(self, value: float | Decimal | str | None, form: str) -> str:
+        """A number in one of the formats of `notation`."""
+        return written(value, form, self.code)
+
+    def source(self, citation: str) -> str:
+        """A citation with its 'eq.', 'table' and 'annex' translated."""
+        return re.sub(
+            r"\b(eq\.|table|annex|endnote)(?= [\dA-Z])",
+            lambda found: self.say(_CITATION_WORDS[found[0]]),
+            citation or "",
+        )
+
+    def unit(self, unit: str) -> str:
+        """A unit with its words translated. A pure number has none."""
+        return (
+            ""
+            if unit == "-"
+            else re.sub(r"\b(place|year)\b", lambda found: self.say(_UNIT_WORDS[found[0]]), unit)
+        )
+
+    def formula(self, formula: str) -> str:
+        """A formula as it is printed. Dutch separates arguments by semicolons, as its spreadsheets do."""
+        formula = (
+            formula.replace(" * ", " × ").replace(" - ", " − ").replace(" == ", " = ").replace(" >= ", " ≥ ")
+        )
+        return re.sub(r"(?<=\d)\.(?=\d)", ",", formula.replace(", ", "; ")) if self.code == "nl" else formula

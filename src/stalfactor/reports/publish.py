@@ -1,0 +1,111 @@
+"""Putting finished files in place, so that a failure leaves the earlier ones whole."""
+
+import itertools
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from stalfactor.errors import InputError
+from stalfactor.inputs.stored import read_manifest
+from stalfactor.schemas.stored import MANIFEST
+
+
+@contextmanager
+def _writing(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except PermissionError:
+        remedy = (
+            "If it is open in Excel or a PDF reader, close it and try again; otherwise choose another place."
+        )
+        raise InputError("the file cannot be replaced", remedy, file=target) from None
+    except OSError as error:
+        raise InputError(
+            f"it cannot be written ({error.strerror or error})", "Choose another place.", file=target
+        ) from None
+
+
+def write_files(folder: Path, files: Mapping[str, bytes], moves: Mapping[str, str] | None = None) -> None:
+    """Write all files or none. `moves` renames earlier files in the same step."""
+    with _writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        scratch = tempfile.TemporaryDirectory(prefix=".stalfactor-", dir=folder, ignore_cleanup_errors=True)
+    with scratch as name:
+        stage = Path(name)
+        steps = [(folder / old, folder / new) for old, new in (moves or {}).items()]
+        for number, (file, content) in enumerate(files.items()):
+            target = folder / file
+            with _writing(target):
+                if target.exists() and not target.is_file():
+                    raise InputError("this is not an ordinary file", "Choose another name.", file=target)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                (stage / f"new-{number}").write_bytes(content)
+                steps += [(target, stage / f"old-{number}")] if target.exists() and len(files) > 1 else []
+            steps.append((stage / f"new-{number}", target))
+        _rename_all(steps, stage)
+
+
+def _rename_all(steps: list[tuple[Path, Path]], stage: Path) -> None:
+    begun = []
+    try:
+        for source, target in steps:
+            begun.append((source, target))
+            with _writing(target if source.parent == stage else source):
+                source.replace(target)
+    except BaseException:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
+        raise
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Write one file."""
+    write_files(path.parent, {path.name: content})
+
+
+def refuse_existing(path: Path) -> None:
+    """Refuse a name that is taken."""
+    with _writing(path):
+        if path.exists():
+            raise InputError("the file already exists", "Choose another name, or move it away.", file=path)
+
+
+def write_new(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Write files that must not exist yet."""
+    for name in files:
+        refuse_existing(folder / name)
+    write_files(folder, files)
+
+
+def own_files(folder: Path, names: list[str]) -> set[str]:
+    """The files of an earlier build in a folder. Any other file with one of the names is refused."""
+    try:
+        own = {MANIFEST, *read_manifest(folder).files}
+    except InputError:
+        own = set()
+    for name in names:
+        with _writing(folder):
+            if name not in own and (folder / name).exists():
+                problem = (
+                    "this file is not listed in the manifest of an earlier build, so it is not overwritten"
+                )
+                raise InputError(
+                    problem, "Move it away, or choose another folder with --out.", file=folder / name
+                )
+    return own
+
+
+def write_build(folder: Path, files: Mapping[str, bytes]) -> dict[str, str]:
+    """Replace a build. Its earlier files that are not renewed get another name, which is returned."""
+    moves = {}
+    for name in sorted(own_files(folder, list(files)) - files.keys()):
+        if (stale := folder / name).exists():
+            names = (
+                f"{stale.stem}.previous{f'-{number}' * (number > 1)}{stale.suffix}"
+                for number in itertools.count(1)
+            )
+            moves[name] = next(free for free in names if not (folder / free).exists())
+    write_files(folder, files, moves)
+    return moves

@@ -1,0 +1,108 @@
+"""Tables as CSV and XLSX. Text stays text in both."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from stalfactor.messages import Message
+from stalfactor.reports.language import Language
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+_ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_CELL_CHARACTERS = 32_767
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. A CSV has its key and its codes, for scripts; a workbook its label and its words."""
+
+    key: str
+    label: Message | str
+    unit: str = ""
+    words: Mapping[str, Message] = field(default_factory=dict)
+    width: int = 16
+    shown: str = "General"  # Excel's number format
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table. A cell is a number, a date, text, a message or None."""
+
+    title: Message
+    fields: Sequence[Field]
+    rows: Iterable[Sequence[Any]]
+
+
+def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
+    """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
+
+    def cell(value: Any) -> Any:
+        if value is None:
+            return ""
+        if isinstance(value, bool):
+            return "true" if value else "false"
+        if isinstance(value, float | int | Decimal):
+            digits = f"{value:f}" if isinstance(value, Decimal) else str(value)
+            return digits.replace(".", ",") if dutch else digits
+        text = language.say(value)
+        return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+
+    stream = io.StringIO()
+    writer = csv.writer(stream, delimiter=";" if dutch else ",")
+    writer.writerow([cell(each.key) for each in sheet.fields])
+    writer.writerows(map(cell, row) for row in sheet.rows)
+    return stream.getvalue().encode("utf-8-sig" if dutch else "utf-8", "replace")
+
+
+def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    if value is None or value == "":
+        return None
+    if isinstance(value, float | int | Decimal) and not isinstance(value, bool):
+        cell = WriteOnlyCell(page, float(value))
+        decimals = -int(value.as_tuple().exponent) if isinstance(value, Decimal) else 0
+        cell.number_format = f"0.{'0' * decimals}" if decimals > 0 else column.shown
+        return cell
+    text = language.say(column.words.get(value, value) if isinstance(value, str) else value)
+    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", text)[:_CELL_CHARACTERS])
+    cell.data_type = "s"
+    if text.startswith(_FORMULA_STARTS):
+        cell.quotePrefix = True
+    return cell
+
+
+def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
+    """A workbook with real numbers, and the units in its headers."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    book.properties.creator = "stalfactor"
+    for sheet in sheets:
+        page = book.create_sheet(language.say(sheet.title))
+        page.freeze_panes = "B2"
+        header = []
+        for number, column in enumerate(sheet.fields, start=1):
+            page.column_dimensions[get_column_letter(number)].width = column.width
+            unit = language.unit(column.unit)
+            cell = _cell(page, language.say(column.label) + (f" ({unit})" if unit else ""), column, language)
+            cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="154273")
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+            header.append(cell)
+        page.append(header)
+        for row in sheet.rows:
+            page.append(
+                [
+                    _cell(page, value, column, language)
+                    for value, column in zip(row, sheet.fields, strict=True)
+                ]
+            )
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,127 @@
+"""Tables and notes on a terminal or in a pipe, in English."""
+
+import codecs
+import io
+import re
+import sys
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from stalfactor.rounding import to_decimals, to_significant
+
+_PLAIN = {
+    "×": "x",
+    "−": "-",
+    "–": "-",
+    "→": "->",
+    "…": "...",
+    "§": "section ",
+    "°": " deg",
+    "†": "+",
+    "├": "|",
+    "│": "|",
+    "└": "`",
+    "─": "-",
+}
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_PIPE_WIDTH = 200
+_MOST_LAID_OUT = 500
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text = "".join(_PLAIN.get(char, char) for char in error.object[error.start : error.end])
+    bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    return bare.encode("ascii", "replace").decode(), error.end
+
+
+def tolerate_any_console() -> None:
+    """Where the console's code page lacks a character, print its plain likeness."""
+    codecs.register_error("spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell_out")
+
+
+def safe(text: object) -> str:
+    """Text that cannot steer a terminal."""
+    return _CONTROL.sub(" ", str(text))
+
+
+def say(text: object = "") -> None:
+    """A line on standard output."""
+    print(safe(text))
+
+
+def note(text: object) -> None:
+    """A line on standard error."""
+    print(safe(text), file=sys.stderr)
+
+
+def number(value: float | Decimal | None, digits: int = 4) -> str:
+    """A number to some significant digits."""
+    if value is None:
+        return "-"
+    return (
+        f"{to_significant(value, digits):f}"
+        if 1e-4 <= abs(value) < 10**digits
+        else f"{value:.{'0f' if 1 <= abs(value) < 1e12 else f'{digits}g'}}"
+    )
+
+
+def fixed(value: float | None, decimals: int = 1, sign: str = "") -> str:
+    """A number to some decimals."""
+    return "-" if value is None else f"{to_decimals(value, decimals):{sign}f}"
+
+
+def span(interval: Sequence[float] | None, digits: int = 3) -> str:
+    """An interval."""
+    return f"{number(interval[0], digits)} to {number(interval[1], digits)}" if interval else ""
+
+
+def table(heads: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """A table. A head that starts with > is that of a column of numbers. A long one is separated by tabs."""
+    cells = [["" if cell is None else safe(cell) for cell in row] for row in rows]
+    if len(cells) > _MOST_LAID_OUT:
+        print("\n".join("\t".join(row) for row in ([head.lstrip(">") for head in heads], *cells)))
+        return
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    laid_out = Table(
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        show_header=any(head.lstrip(">") for head in heads),
+    )
+    for head in heads:
+        laid_out.add_column(
+            safe(head.lstrip(">")), justify="right" if head.startswith(">") else "left", overflow="fold"
+        )
+    for row in cells:
+        laid_out.add_row(*row)
+    console = Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else _PIPE_WIDTH
+    )
+    with console.capture() as captured:
+        console.print(laid_out)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()), end="\n\n")
+
+
+@contextmanager
+def progress(what: str, total: int | None) -> Iterator[Callable[[int], None] | None]:
+    """A progress bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(what, total=total)
+        yield lambda done: bar.advance(task, done)

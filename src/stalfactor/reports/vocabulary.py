@@ -1,0 +1,94 @@
+"""The names of results, as tables and reports show them."""
+
+from stalfactor.messages import msg
+
+FACTOR_UNIT = "kg NH₃/place/year"
+YEARLY_UNIT = "kg NH₃/year"
+DISCLAIMER = msg("This is a calculation, not the legal list. Only the published regulation has legal force.")
+SOURCES = {"floor": msg("floor"), "pit": msg("pit"), "walls": msg("walls")}
+SITUATIONS = {"permitted": msg("permitted"), "requested": msg("requested")}
+STATUSES = {"added": msg("added"), "removed": msg("removed"), "changed": msg("changed")}
+TREATMENTS = {"case": msg("case"), "control": msg("control")}
+OUTCOMES = {
+    "factor": msg("Model factor"),
+    "anchored_factor": msg("Anchored factor"),
+    "reduction_pct": msg("Reduction"),
+}
+ESTIMATES = {
+    "model": msg("Model factor"),
+    "anchored": msg("Anchored factor"),
+    "slurry_model": msg("Slurry model"),
+    "listed": msg("Listed factor"),
+}
+OTHER_CHANGES = {
+    "rav": msg("Rav code"),
+    "omgevingsregeling": msg("Omgevingsregeling code"),
+    "indicative": msg("Basis"),
+    "listed_factor": msg("Listed factor"),
+    "rounding": msg("Rounding"),
+}
+MEANINGS = {
+    "measured": msg("The mean of houses that were measured by the protocol."),
+    "modelled": msg("Computed from the animals, the feed and the house."),
+    "derived": msg("Scaled from the factor of another category."),
+    "declared_efficiency": msg("Rests on a declared removal or reduction, which is not computed."),
+    "lower_bound": msg("The model lacks part of the effect, so the reduction is probably larger."),
+    "indicative": msg(
+        "Rests on foreign figures, a coarse model or too few measurements; not fit for a permit."
+    ),
+}
+MODELS = {
+    "pig": msg("Pig-house model"),
+    "slurry": msg("Slurry model"),
+    "derivation": msg("Derivation"),
+    "measured": msg("Measured emission"),
+}
+EFFECTS = {
+    "dilution": msg("Effect of dilution"),
+    "temperature": msg("Effect of temperature"),
+    "renewal": msg("Effect of air renewal"),
+    "floor": msg("Effect of the floor"),
+    "removal": msg("Effect of the removal interval"),
+}
+NITROGEN = {
+    "intake_kg": msg("Intake with the feed"),
+    "retained_kg": msg("Retained in the animal"),
+    "urine_kg": msg("In the urine"),
+    "faeces_kg": msg("In the faeces"),
+    "emitted_kg": msg("Emitted in the house"),
+    "slurry_kg": msg("Left in the slurry"),
+}
+SLURRY = {
+    "mass_kg": (msg("Slurry"), "kg"),
+    "volume_l": (msg("Slurry"), "L"),
+    "water_kg": (msg("Water"), "kg"),
+    "dry_matter_kg": (msg("Dry matter"), "kg"),
+    "organic_matter_kg": (msg("Organic matter"), "kg"),
+    "n_intake_kg": (NITROGEN["intake_kg"], "kg N"),
+    "n_retained_kg": (NITROGEN["retained_kg"], "kg N"),
+    "n_excreted_kg": (msg("Excreted"), "kg N"),
+    "n_air_kg": (NITROGEN["emitted_kg"], "kg N"),
+    "n_slurry_kg": (NITROGEN["slurry_kg"], "kg N"),
+    "n_ammonium_kg": (msg("Of which ammonium"), "kg N"),
+    "nh3_air_kg": (msg("Ammonia to the air"), "kg NH₃"),
+    "p_g": (msg("Phosphorus"), "g"),
+    "ca_g": (msg("Calcium"), "g"),
+    "k_g": (msg("Potassium"), "g"),
+    "cu_mg": (msg("Copper"), "mg"),
+    "zn_mg": (msg("Zinc"), "mg"),
+}
+# What the uncertainty analysis draws.
+DRAWN = {
+    "puddle_tan_ratio": msg("ammonium in the puddles"),
+    "top_layer_share": msg("TAN in the top layer"),
+    "top_layer_hydrolysis": msg("urea split in the top layer"),
+    "wet_floor_scale": msg("wet floor area"),
+    "front_wall_wetting_scale": msg("wetting of the front wall"),
+    "back_wall_wetting_scale": msg("wetting of the back wall"),
+    "acetic_acid_scale": msg("acetic acid in the slurry"),
+    "faecal_tan_share": msg("TAN in the faeces"),
+    "floor_temperature_slope": msg("floor temperature"),
+    "removal_pct": msg("removal by the scrubber"),
+    "reference.tan_kg": msg("TAN of the reference"),
+    "target.tan_kg": msg("TAN of the target"),
+}

@@ -1,0 +1,61 @@
+"""What a build or a PDF says about itself."""
+
+import hashlib
+from typing import Annotated
+
+from pydantic import Field
+
+from stalfactor.notation import FORMATS
+from stalfactor.schemas.base import Language, Model
+
+MANIFEST = "manifest.json"
+INPUTS = "inputs.json"
+RESULTS = "results.json"
+PRINTED = "printed.json"
+FACTORS = "factors"
+REPORT = "report"
+FileName = Annotated[str, Field(pattern=r"^\w[\w.-]{0,99}$")]
+
+
+def sha256(data: bytes) -> str:
+    """The hash that manifests hold."""
+    return hashlib.sha256(data).hexdigest()
+
+
+class Manifest(Model):
+    """The hashes of a result's files and pages, and what made them.
+
+    `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
+    """
+
+    program: str
+    version: str
+    libraries: dict[str, str]
+    lang: Language
+    parameter_set: str
+    parameter_hash: str
+    draws: int
+    seed: int
+    files: dict[FileName, str]
+    columns: dict[str, str] = {}
+    pages: list[str] = []
+
+
+class Figure(Model):
+    """A printed number: where it is in the results, and how it is written."""
+
+    path: list[str | int]
+    form: Annotated[str, Field(pattern=f"^{FORMATS.pattern}$")]
+
+
+class Block(Model):
+    """A line of a report, as its words and its figures in reading order."""
+
+    name: str
+    parts: list[str | Figure]
+
+
+class Printed(Model):
+    """The file printed.json."""
+
+    blocks: list[Block]
