@@ -15,6 +15,7 @@ from stalfactor.schemas.parameters import Parameter
 from stalfactor.trace import Entry, Trace
 
 _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
+_LINE_STARTS = ("E_floor", "E_with", "EF_listed", "EF_rounded")
 _TOTALS = {
     "R_floor",
     "R_pit",
@@ -98,6 +99,8 @@ def step_of(trace: Trace, name: str, day: int | None = None) -> Step:
     elif not entry.place:
         equation = symbol.forms.get(entry.form, symbol)
         step.kind, step.source, step.assumed = "equation", equation.source, equation.assumed
+        if when := equation.when:
+            step.label = Text(en=f"{symbol.label.en} ({when.en})", nl=f"{symbol.label.nl} ({when.nl})")
         step.formula = _scoped(entry.formula or equation.formula, entry, trace)
         step.numbers = re.sub(
             r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula
@@ -171,6 +174,18 @@ def filled(trace: Trace, step: Step) -> str:
         return f"({number:.5g})" if number < 0 else f"{number:.5g}"
 
     return _NAME.sub(value, step.numbers)
+
+
+def sums(factor: Factor) -> list[list[tuple[Step, str]]]:
+    """The summary's emissions with their formulas filled in, in a few lines."""
+    lines: list[list[tuple[Step, str]]] = [[]]
+    for trace, step in summary(factor):
+        if step.symbol in _LINE_STARTS and lines[-1]:
+            lines.append([])
+        if step.symbol.startswith("E") or step.symbol in ("f", "j_pit"):
+            formula = filled(trace, step)
+            lines[-1].append((step, formula if " " in formula else ""))
+    return lines
 
 
 def summary(factor: Factor) -> list[tuple[Trace, Step]]:

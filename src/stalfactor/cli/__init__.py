@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` starts quickly."""
 
+import gc
 from typing import Any
 
 import click
@@ -16,7 +17,9 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
-    def main(self, *args: Any, **options: Any) -> Any:  # type: ignore[override]
+    def main(self, *args: Any, **options: Any) -> Any:
+        # Imports and the layout of a PDF make millions of lasting objects, so search for cycles less often.
+        gc.set_threshold(200_000, 20, 20)
         terminal.tolerate_any_console()
         return super().main(*args, **options)
 

@@ -43,7 +43,7 @@ def campaign_job(
     given: Mapping[str, Any] | None = None,
     settings: dict[str, Any] | None = None,
 ) -> FactorJob:
-    """A campaign file, or tables. `given` holds the keys of a [[file]], and `settings` those of a campaign."""
+    """A campaign file, or tables. `given` has the keys of a [[file]], and `settings` those of a campaign."""
     if not names:
         raise InputError("there are no measurements", "Name at least one file.")
     paths = [locate(name, "campaigns") for name in names]

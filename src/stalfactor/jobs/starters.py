@@ -47,7 +47,7 @@ def _built_in_edition(path: Path, name: str) -> Files:
 
 
 def starter(source: str, name: str | None) -> Files:
-    """The files for a built-in name, or for the folder of an edition of one's own, by their relative paths."""
+    """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
     if name is not None and (
         not re.fullmatch(r"\w[\w.-]{0,99}", name) or name in built_in("editions", "parameters")
     ):

@@ -2,21 +2,18 @@
 
 import base64
 import io
-import logging
 import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it announces its font cache on import
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
 
-import matplotlib  # noqa: E402
-from matplotlib.axes import Axes  # noqa: E402
-from matplotlib.figure import Figure  # noqa: E402
-from matplotlib.ticker import FuncFormatter  # noqa: E402
-
-from stalfactor.reports.language import Language  # noqa: E402
+from stalfactor.reports.language import Language
 
 DARK, MID, LIGHT, ACCENT, GREY = "#154273", "#2f7fb8", "#a9cde6", "#d9730d", "#5c6670"
 PALETTE = [DARK, ACCENT, MID, "#39870c", "#a90061", GREY, LIGHT]
@@ -34,7 +31,7 @@ _STYLE: Any = {
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
     "axes.axisbelow": True,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
+    "axes.prop_cycle": f"cycler(color={PALETTE})",
     "grid.color": "#e1e5e9",
     "grid.linewidth": 0.5,
     "legend.frameon": False,

@@ -1,9 +1,11 @@
 """Charts of computed factors."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from stalfactor.factors.result import Factor
 from stalfactor.pig.balances import daily_nh3_g
@@ -18,11 +20,24 @@ _MOST_BARS = 36
 _MOST_LINES = 7
 
 
-def _names(_: Language, rows: Sequence[Factor]) -> list[str]:
-    return [
-        f"{_.say(label(row.category))}: {_.say(row.title)}" if row.category else _.say(row.title)
-        for row in rows
-    ]
+def _name_by_category(_: Language, panel: Axes, rows: Sequence[Factor]) -> list[int]:
+    """Label the bars under a heading for each category, and give the place of each."""
+    names: list[str] = []
+    places = []
+    for category, own in itertools.groupby(rows, lambda row: row.category):
+        names.append(_.say(label(category)) if category else "")
+        for row in own:
+            places.append(len(names))
+            names.append(_.say(row.title))
+    name_rows(panel, names)
+    for place, text in enumerate(panel.get_yticklabels()):
+        if place not in places:
+            text.set(fontweight="bold", color=DARK)
+    return places
+
+
+def _bars_height(rows: Sequence[Factor]) -> float:
+    return 0.8 + 0.15 * (len(rows) + len({row.category for row in rows}))
 
 
 def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
@@ -33,16 +48,17 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
     ]
     if not shown:
         return None
-    with chart(_, 0.8 + 0.165 * len(shown)) as drawn:
+    with chart(_, _bars_height(shown)) as drawn:
         panel = drawn.panels[0]
+        places = _name_by_category(_, panel, shown)
         panel.barh(
-            range(len(shown)),
+            places,
             [row.trace.number("reduction") for row in shown],
             0.7,
             color=MID,
             label=_("Reduction"),
         )
-        for index, row in enumerate(shown):
+        for index, row in zip(places, shown, strict=True):
             if span := row.interval.get("reduction_pct"):
                 panel.plot(
                     span,
@@ -62,7 +78,6 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
                     markersize=3.5,
                     label=_("Slurry model"),
                 )
-        name_rows(panel, _names(_, shown))
         panel.set_xlabel("%")
         drawn.legend()
     return drawn
@@ -78,16 +93,14 @@ def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
     shown = [row for row in rows if any(row is each for each in distinct.values())][:_MOST_BARS]
     if not shown:
         return None
-    with chart(_, 0.8 + 0.165 * len(shown)) as drawn:
+    with chart(_, _bars_height(shown)) as drawn:
         panel, left = drawn.panels[0], np.zeros(len(shown))
+        places = _name_by_category(_, panel, shown)
         for key, colour in _SOURCE_COLOURS.items():
             parts = np.array([100 * row.sources.get(key, 0) / sum(row.sources.values()) for row in shown])
             if parts.any():
-                panel.barh(
-                    range(len(shown)), parts, 0.7, left=left, color=colour, label=_.say(words.SOURCES[key])
-                )
+                panel.barh(places, parts, 0.7, left=left, color=colour, label=_.say(words.SOURCES[key]))
             left = left + parts
-        name_rows(panel, _names(_, shown))
         panel.set(xlabel="%", xlim=(0, 100))
         drawn.legend()
     return drawn

@@ -110,7 +110,7 @@ def entries(data: Data, lang: str) -> None:
             "From the Rav to the Omgevingsregeling: unofficial and model-matched, so check it against the "
             "regulation."
         )
-        rows = (
+        matches = (
             (
                 each["old_code"],
                 " or ".join(each["new_housing"]) or "no match",
@@ -119,4 +119,4 @@ def entries(data: Data, lang: str) -> None:
             )
             for each in data["mapping"]
         )
-        table(["Old code", "New housing", "Technique", "Matched by"], rows)
+        table(["Old code", "New housing", "Technique", "Matched by"], matches)

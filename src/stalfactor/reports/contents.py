@@ -75,13 +75,10 @@ def edition(result: Result, _: Language) -> Context:
     """The factor table."""
     rows: list[Factor] = result.value.rows
     setup = result.job.setup
-    subjects = [
+    subjects: list[Document] = [
+        *(_bare(row.row.subject) for row in rows),
         *setup.reference_housing.values(),
         *(row.row.anchor_scenario for row in rows if row.row.anchor_scenario),
-    ]
-    subjects = [
-        *(_bare(row.row.subject) for row in rows),
-        *subjects,
         *filter(None, (_converted(row, setup) for row in rows)),
     ]
     inputs = {subject.digest(): subject for subject in subjects}
@@ -142,7 +139,7 @@ def proposal(result: Result, _: Language) -> Context:
     """One modelled or derived factor."""
     factor: Factor = result.value
     setup, row = result.job.setup, factor.row
-    context = _annexes([factor]) | {
+    context: Context = _annexes([factor]) | {
         "factor": factor,
         "runs": _runs(factor),
         "listed": setup.listed.get(factor.category or "") if factor.anchored is not None else None,
@@ -208,7 +205,7 @@ def assessment(result: Result, _: Language) -> Context:
     systems = []
     for name, scenario in job.scenarios.items():
         try:
-            house = measures.apply(
+            house: Document = measures.apply(
                 scenario, scenario.measure, job.setup.parameters.coefficients(scenario.category)
             )
         except InputError:  # the line's verdict says why

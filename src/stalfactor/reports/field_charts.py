@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 
 import numpy as np
-from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
+from matplotlib.dates import AutoDateLocator, DateFormatter
 
 from stalfactor.reports import vocabulary as words
 from stalfactor.reports.canvas import ACCENT, DARK, GREY, LIGHT, MID, PALETTE, Chart, chart, short
@@ -31,18 +31,14 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
         for index, house in enumerate(houses):
             style = _style(_, house, index)
             if house["continuous"] and (points := _points(house["continuous"]["daily"])):
-                by_day = {int(date2num(date)): value for date, _day, value in points}  # type: ignore[no-untyped-call]
-                days = range(min(by_day), max(by_day) + 1)
+                by_day = {date: value for date, _day, value in points}
+                first, last = min(by_day).toordinal(), max(by_day).toordinal()
+                days: Any = [datetime.date.fromordinal(day) for day in range(first, last + 1)]
                 panel.plot(days, [by_day.get(day, np.nan) for day in days], linewidth=0.6, **style)
             if house["from"] == "reference":
                 points = _points(house["daily"])
-                panel.plot(
-                    [date2num(point[0]) for point in points],
-                    [point[2] for point in points],
-                    "o",
-                    markersize=4,
-                    **style,
-                )  # type: ignore[no-untyped-call]
+                days = [point[0] for point in points]
+                panel.plot(days, [point[2] for point in points], "o", markersize=4, **style)
         panel.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
         panel.xaxis.set_major_formatter(DateFormatter("%d-%m-%Y"))  # type: ignore[no-untyped-call]
         panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=(min(0, panel.get_ylim()[0]), None))
@@ -57,7 +53,7 @@ def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
         seasons, rounds = drawn.panels
         for index, house in enumerate(houses):
             points = _points(house["daily"])
-            style = _style(_, house, index) | {"markersize": 4 if len(points) < 60 else 1.2}
+            style: dict[str, Any] = _style(_, house, index) | {"markersize": 4 if len(points) < 60 else 1.2}
             seasons.plot(
                 [date.month + (date.day - 16) / 31 for date, _day, _value in points],
                 [point[2] for point in points],

@@ -24,14 +24,10 @@ def addresses() -> dict[int, str]:
 
     data = (files("fontpkg_source_sans_3") / "files" / "SourceSans3[wght].ttf").read_bytes()
     font = ttLib.TTFont(io.BytesIO(data), recalcTimestamp=False)
-    subsetter = subset.Subsetter(
-        subset.Options(
-            layout_features=[],
-            name_IDs=["*"],
-            notdef_outline=True,
-            drop_tables=["GPOS", "GSUB", "GDEF", "BASE"],
-        )
-    )
+    for table in ("GPOS", "GSUB", "GDEF", "BASE", "HVAR"):  # unused, and slow to read
+        if table in font:
+            del font[table]
+    subsetter = subset.Subsetter(subset.Options(name_IDs=["*"], notdef_outline=True))
     subsetter.populate(unicodes=_CHARACTERS)
     subsetter.subset(font)
     found = {}

@@ -43,6 +43,12 @@ def _environment(_: Language) -> Environment:
             return _.source(cited) or _("input")
         return _.source(step.source) or (_("assumed") if step.assumed else "")
 
+    def given(value: Any) -> str:
+        """An input. One that was computed, such as a scaled length, is cut to six digits."""
+        if isinstance(value, list):
+            return "; ".join(map(given, value))
+        return _.source(_.say(float(f"{value:.6g}") if isinstance(value, float) else value))
+
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -52,6 +58,9 @@ def _environment(_: Language) -> Environment:
     )
     environment.filters |= {name: getattr(_, name) for name in ("say", "number", "source", "unit", "formula")}
     environment.filters |= {
+        "by_table": input_tables.by_table,
+        "given": given,
+        "lower_first": lambda text: text if text[1:2].isupper() else text[:1].lower() + text[1:],
         "capitalize_first": lambda text: text[:1].upper() + text[1:],
         "category": lambda key: _.say(label(key)) if key else _("Other"),
         "described": lambda measure: _.say(describe(measure)),
@@ -66,7 +75,7 @@ def _environment(_: Language) -> Environment:
         "lang": _.code,
         "words": vocabulary,
         "explain": explain,
-        "sections": input_tables.sections,
+        "input_columns": input_tables.columns,
     }
     environment.globals |= {"BASES": BASES, "METHODS": METHODS, "VERDICTS": VERDICTS, "version": __version__}
     return environment

@@ -1,5 +1,6 @@
 """The inputs of a factor as a report lists them, and what differs between two houses."""
 
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
@@ -138,6 +139,7 @@ class Line:
     label: Message
     unit: str
     values: list[tuple[Any, bool]]
+    table: Message | None = None  # where no section names it
 
 
 @dataclass(frozen=True)
@@ -168,7 +170,7 @@ def _split(path: paths.Path) -> tuple[Message, int, Message, str]:
     return table, number, msg("{label}, range", label=label) if path[-2] == "range" else label, unit
 
 
-def sections(document: Document) -> list[Section]:
+def _sections(document: Document) -> list[Section]:
     """Every input of a scenario, a derivation or a slurry file."""
     tables: dict[tuple[Message, int], dict[tuple[Message, str], dict[int, tuple[Any, bool]]]] = {}
     for path, value in _values(document).items():
@@ -189,22 +191,30 @@ def sections(document: Document) -> list[Section]:
     return found
 
 
-def named(path: paths.Path) -> tuple[Message, str]:
-    """An input in words, with its unit."""
-    table, number, label, unit = _split(path)
-    return msg("{table} {number}: {label}", table=table, number=number, label=label) if number else msg(
-        "{symbol}: {label}", symbol=table, label=label
-    ), unit
+def columns(document: Document) -> tuple[list[Section], list[Section]]:
+    """The sections of a document, in two columns of about one length."""
+    sections = _sections(document)
+    ends = list(itertools.accumulate(len(section.lines) + 2 for section in sections))
+    cut = min(range(len(ends)), key=lambda index: abs(2 * ends[index] - ends[-1])) + 1
+    return sections[:cut], sections[cut:]
 
 
 def changes(before: Document, after: Document) -> list[Line]:
     """The inputs that differ, each with its earlier and its later value."""
     old, new = _values(before), _values(after)
-    differing = (path for path in {**new, **old} if old.get(path) != new.get(path))
-    return [
-        Line(
-            *named(path),
-            [(old.get(path), False), (new.get(path), paths.is_under(paths.spell(path), after.assumed))],
-        )
-        for path in differing
-    ]
+    lines = []
+    for path in {**new, **old}:
+        if old.get(path) != new.get(path):
+            table, number, label, unit = _split(path)
+            values = [
+                (old.get(path), False),
+                (new.get(path), paths.is_under(paths.spell(path), after.assumed)),
+            ]
+            name = msg("{table} {number}", table=table, number=number) if number else table
+            lines.append(Line(label, unit, values, name))
+    return lines
+
+
+def by_table(lines: list[Line]) -> list[tuple[Message | None, list[Line]]]:
+    """Changes, grouped under their tables."""
+    return [(table, list(own)) for table, own in itertools.groupby(lines, lambda line: line.table)]

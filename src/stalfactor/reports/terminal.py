@@ -7,7 +7,6 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from typing import Any
 
 from stalfactor.rounding import to_decimals, to_significant
@@ -61,7 +60,7 @@ def note(text: object) -> None:
     print(safe(text), file=sys.stderr)
 
 
-def number(value: float | Decimal | None, digits: int = 4) -> str:
+def number(value: float | None, digits: int = 4) -> str:
     """A number to some significant digits."""
     if value is None:
         return "-"

@@ -9,6 +9,7 @@ class Equation(Model):
     formula: str = ""
     source: str = ""
     assumed: bool = False
+    when: Text | None = None  # for a variant that its category does not explain
 
 
 class Symbol(Equation):
