@@ -38,6 +38,6 @@ def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
         number = to_decimals(number, int(count))
     elif kind == "s":
         number = to_significant(number, max(int(count), number.adjusted() + 1))
-    if 0 < abs(number) < _SMALLEST_IN_FULL or abs(number) >= 1e12:
+    if 0 < abs(number) < _SMALLEST_IN_FULL or abs(number) >= 1e9:
         return localised(f"{number.normalize():{sign}e}", lang)
     return localised(f"{number:{sign if number else ''}{',' * (abs(number) >= _GROUPED_FROM)}f}", lang)

@@ -191,10 +191,12 @@ def sums(factor: Factor) -> list[list[tuple[Step, str]]]:
 def summary(factor: Factor) -> list[tuple[Trace, Step]]:
     """The last steps of a factor: from the totals of its model to the rounded result."""
     run = factor.model
+    # A measured reduction comes from the control rooms, not from these.
+    unused = ("E_without", "reduction") if factor.method == "measured" else ()
     totals = [
         name for name, entry in run.entries.items() if run.model == "derivation" or entry.symbol in _TOTALS
     ]
     return [
         *((run, step_of(run, name)) for name in totals),
-        *((factor.trace, step) for step in listing(factor.trace)),
+        *((factor.trace, step) for step in listing(factor.trace) if step.symbol not in unused),
     ]

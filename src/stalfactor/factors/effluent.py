@@ -107,6 +107,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         notes = second.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
         cases = {"E_with": _applied(row.slurry), "E_without": row.slurry, "E_reference": row.slurry}
+        notes = [msg("For the anchored factor, this house without measures counts as the reference housing.")]
     case, setup = cases["E_with"], calculator.setup
     p = calculator.coefficients(case.category)
     once = {each.digest(): simulate(each, p) for each in cases.values()}

@@ -62,6 +62,8 @@ class Assessment:
                 "house": claim.house,
                 "situation": claim.situation,
                 "housing_code": claim.housing_code,
+                "description": claim.description,
+                "scenario": claim.scenario,
                 "techniques": claim.techniques,
                 "feed_measures": claim.feed_measures,
                 "places": _number(claim.places),

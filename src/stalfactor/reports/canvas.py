@@ -61,7 +61,7 @@ class Chart:
         }
         if named:
             self.figure.legend(
-                named.values(), named.keys(), loc="outside lower center", ncols=min(4, len(named))
+                named.values(), named.keys(), loc="outside lower center", ncols=min(5, len(named))
             )
 
     @property

@@ -9,6 +9,7 @@ from stalfactor.reports.vocabulary import YEARLY_UNIT
 
 Data = dict[str, Any]
 _MOST_TOTALS = 100
+_SYSTEM = ("housing_code", "description", "techniques", "feed_measures", "scenario")
 
 
 def _plain(value: float | None) -> str:
@@ -22,7 +23,7 @@ def lines(assessment: Assessment) -> None:
     cells = (
         [
             row["id"],
-            " + ".join(filter(None, (row[key] for key in ("housing_code", "techniques", "feed_measures")))),
+            " + ".join(filter(None, (row[key] for key in _SYSTEM))),
             *(_plain(row[key]) for key in ("places", "claimed_factor", "factor", "factor_without_feed")),
             *(fixed(row[key]) for key in ("claimed_kg", "total_kg")),
             VERDICTS[row["verdict"]],

@@ -18,6 +18,7 @@ from stalfactor.reports import contents, fonts, input_tables, vocabulary
 from stalfactor.reports.figures import Ref
 from stalfactor.reports.language import Language
 from stalfactor.reports.provenance import now
+from stalfactor.rounding import to_significant
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.jobs import FactorJob
 from stalfactor.version import __version__
@@ -30,6 +31,11 @@ _CONTENTS = {
     "check": contents.assessment,
     "validation": contents.validation,
 }
+
+
+def _significant(value: Any, digits: int) -> Any:
+    """A number cut to some digits, without trailing zeros. Anything else stays as it is."""
+    return float(to_significant(value, digits)) if isinstance(value, float) else value
 
 
 def _environment(_: Language) -> Environment:
@@ -47,7 +53,7 @@ def _environment(_: Language) -> Environment:
         """An input. One that was computed, such as a scaled length, is cut to six digits."""
         if isinstance(value, list):
             return "; ".join(map(given, value))
-        return _.source(_.say(float(f"{value:.6g}") if isinstance(value, float) else value))
+        return _.source(_.say(_significant(value, 6)))
 
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -69,6 +75,7 @@ def _environment(_: Language) -> Environment:
         "paired": lambda steps, trace: [(trace, step) for step in steps],
         "position": list.index,
         "shown": paths.shown,
+        "significant": _significant,
     }
     environment.globals |= {
         "_": translate,
