@@ -27,4 +27,5 @@ def to_significant(value: float | Decimal, digits: int) -> Decimal:
 
 def trimmed(value: Decimal) -> Decimal:
     """Drop the trailing zeros that decimal multiplication leaves."""
-    return Decimal(f"{value.normalize():f}")
+    whole = value.to_integral_value()
+    return whole if whole == value else value.normalize()

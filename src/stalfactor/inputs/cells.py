@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
 from stalfactor.errors import InputError
@@ -46,11 +47,13 @@ _DATE = re.compile(
     r"(\d{1,4}|[a-z]{3,9})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/., ]+(\d{1,4})"
     r"(?:[t ]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(?:z|[+-]\d\d:?\d\d)?)?"
 )
+_ISO = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):\d\d(?::\d\d)?)?", re.ASCII)
 _EXCEL_ZERO = dt.datetime(1899, 12, 30)
 _EXCEL_DAYS = (10_000, 80_000)
 _LARGEST = 1e12
 
 
+@lru_cache(maxsize=1_000)
 def slug(text: str) -> str:
     """A header or a word without its case, accents, spaces and punctuation."""
     plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
@@ -118,7 +121,9 @@ def as_flag(cell: Cell) -> bool:
 
 def date_order(cell: Cell) -> str | None:
     """The order of day and month that a cell proves its column to use."""
-    found = _DATE.fullmatch(as_text(cell).casefold()) if isinstance(cell, str) else None
+    if not isinstance(cell, str) or cell[:4].isdigit():
+        return None
+    found = _DATE.fullmatch(as_text(cell).casefold())
     if not found or len(found[1]) > 2 or not found[2].isdigit():
         return None
     return "day-first" if int(found[1]) > 12 else "month-first" if int(found[2]) > 12 else None
@@ -146,9 +151,11 @@ def as_moment(cell: Cell, order: str = "day-first") -> dt.datetime:
     """A date with any time of day, as the clock showed it."""
     if isinstance(cell, dt.datetime):
         return cell
-    text = as_text(cell).casefold()
+    text = as_text(cell)
     try:
-        if found := _DATE.fullmatch(text):
+        if _ISO.fullmatch(text):
+            return dt.datetime.fromisoformat(text)
+        if found := _DATE.fullmatch(text.casefold()):
             return _from_parts(found, order)
         if re.fullmatch(r"(19|20)\d{6}", text):
             return dt.datetime.strptime(text, "%Y%m%d")

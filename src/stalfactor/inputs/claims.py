@@ -1,7 +1,6 @@
 """Claims from a table."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -91,7 +90,7 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
         if record.get(key, "").casefold() in _NONE:
             del record[key]
     for key in ("places", "claimed_factor", "claimed_kg", "claimed_reduction_pct"):
-        if not 0 <= record.get(key, 0) <= (100 if key.endswith("_pct") else Decimal("Infinity")):
+        if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
             problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
     return Claim(**record, problems=tuple(map(str, problems)))
 
@@ -114,7 +113,9 @@ def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:
     claims = []
     for index, record in enumerate(table.records()):
         problems = table.problems.get(index, [])
-        if any(not problem.place for problem in problems):  # its numbers may have moved to other columns
+        if problems and any(
+            not problem.place for problem in problems
+        ):  # its numbers may have moved to other columns
             record = {key: value for key, value in record.items() if isinstance(value, str)}
         record.setdefault("id", str(index + 1))
         record["place"] = table.place(index)

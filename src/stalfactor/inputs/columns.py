@@ -1,7 +1,7 @@
 """A table's columns, and their cells as typed values."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -69,11 +69,20 @@ class Table:
         self.cells[header] = self.others.pop(header)
 
     @cached_property
-    def _proven_marks(self) -> set[str | None]:
-        numeric = (set(store) for key, store in self.cells.items() if self.columns[key].kind in _NUMERIC)
-        return {cells.decimal_mark(cell) for store in numeric for cell in store} - {None}
+    def _proven_marks(self) -> set[str]:
+        numeric = [store for key, store in self.cells.items() if self.columns[key].kind in _NUMERIC]
+        return {
+            mark
+            for mark, other in (".,", ",.")
+            if any(
+                cells.decimal_mark(cell) == mark
+                for store in numeric
+                for cell in set(store)
+                if isinstance(cell, str) and (mark in cell or cell.count(other) > 1)
+            )
+        }
 
-    def _mark(self, cell: Cell, kind: Kind) -> str:
+    def mark(self, cell: Cell, kind: Kind) -> str:
         """The decimal mark to read a cell with: the option, else what the file proves, else what fits."""
         mark = cells.doubtful_mark(cell)
         if mark is None or self.options.decimal:
@@ -82,22 +91,24 @@ class Table:
         if kind == "count" and (mark not in proven or not cells.as_text(cell).endswith("000")):
             return other
         if kind != "count" and len(proven) == 1:
-            return str(next(iter(proven)))
+            return next(iter(proven))
         if kind != "count" and not proven and (self.grid.delimiter, mark) in ((",", "."), (";", ",")):
             return mark
         problem = f"'{cells.as_text(cell)}' may have a decimal mark or a thousands separator"
         raise InputError(problem, "Settle it with --decimal comma or --decimal point.")
 
-    def _order(self, key: str) -> str:
-        proven = {cells.date_order(cell) for cell in set(self.cells[key])} - {None}
+    def order(self, dates: Iterable[Cell]) -> str:
+        """The order of day and month: the option, else what the dates prove, else day first."""
+        proven = {cells.date_order(cell) for cell in set(dates)} - {None}
         return self.options.dates or ("month-first" if proven == {"month-first"} else "day-first")
 
-    def _parser(self, key: str) -> Callable[[Cell], Any]:
+    def parser(self, key: str) -> Callable[[Cell], Any]:
+        """What turns a cell of a column into its value."""
         kind = self.columns[key].kind
-        order = self._order(key) if kind in ("date", "moment", "period") else ""
+        order = self.order(self.cells[key]) if kind in ("date", "moment", "period") else ""
 
         def exact(cell: Cell) -> Any:
-            number = cells.as_number(cell, self._mark(cell, kind))
+            number = cells.as_number(cell, self.mark(cell, kind))
             if kind == "count" and number != number.to_integral_value():
                 raise InputError(
                     f"'{cells.as_text(cell)}' is not a whole number",
@@ -125,7 +136,7 @@ class Table:
         store = self.cells.get(key)
         if store is None:
             return [None] * len(self.lines)
-        parse = self._parser(key)
+        parse = self.parser(key)
         parsed: dict[Cell, Any] = dict.fromkeys(store)
         failed: dict[Cell, InputError] = {}
         for cell in parsed:

@@ -67,7 +67,8 @@ def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
         raise InputError(
             f"'{chosen}' is not a delimiter", "Give --delimiter one character, or tab.", file=path
         )
-    delimiters = chosen or (stated[1].decode() if stated else ",;\t|")
+    present = [mark for mark in ",;\t|" if mark.encode() in data] or [","]
+    delimiters = chosen or (stated[1].decode() if stated else present)
     logger = data.lstrip(b'"').startswith(b"TOA5")
     return [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
 

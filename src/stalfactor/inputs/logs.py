@@ -1,10 +1,10 @@
 """Daily means from continuous data. The rules for irregular data are in docs/measurements.md."""
 
-import datetime as dt
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from stalfactor.schemas.campaign import GASES
 from stalfactor.units import SECONDS_PER_DAY, SECONDS_PER_HOUR
@@ -79,6 +79,6 @@ def daily_means(log: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str,
     return days, notes
 
 
-def frame(times: list[dt.datetime], columns: dict[str, Any]) -> pd.DataFrame:
+def frame(times: NDArray[np.datetime64], columns: dict[str, Any]) -> pd.DataFrame:
     """A log from its timestamps and its columns of numbers."""
-    return pd.DataFrame({"time": pd.to_datetime(times), **columns})
+    return pd.DataFrame({"time": times, **columns})

@@ -1,14 +1,15 @@
 """Tables with reference days or continuous data."""
 
-import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stalfactor.errors import InputError, located
+from stalfactor.inputs import series
 from stalfactor.inputs.cells import slug
 from stalfactor.inputs.columns import Column, Table
 from stalfactor.inputs.grids import TableOptions
@@ -72,46 +73,47 @@ class Measurements:
                 "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
             )
             raise InputError("the ventilation or the concentrations are missing", remedy, file=path)
-        times = table.values("date")
-        if None in times:
+        times = series.moments(table, "date")
+        if np.isnat(times).any():
             table.fail(
-                times.index(None), InputError("the date is missing", "Give one, or remove the line."), "date"
+                int(np.isnat(times).argmax()),
+                InputError("the date is missing", "Give one, or remove the line."),
+                "date",
             )
         rooms: dict[tuple[Any, ...], list[int]] = defaultdict(list)
         for index, names in enumerate(zip(*(table.values(column.key) for column in _NAMES), strict=True)):
             rooms[names].append(index)
         numbers = {
-            column.key: np.array(table.values(column.key), dtype=float)
-            for column in _NUMBERS
-            if column.key in table.cells
+            column.key: series.numbers(table, column.key) for column in _NUMBERS if column.key in table.cells
         }
         for names, rows in rooms.items():
             room = given | {column.key: name for column, name in zip(_NAMES, names, strict=True) if name}
             if "treatment" in room:
                 room["treatment"] = _TREATMENTS.get(slug(str(room["treatment"])), room["treatment"])
-            self._add_room(table, room, [times[row] for row in rows], rows, numbers)
+            self._add_room(table, room, times[rows], rows, numbers)
 
     def _add_room(
         self,
         table: Table,
         room: dict[str, Any],
-        times: list[dt.datetime],
+        times: NDArray[np.datetime64],
         rows: list[int],
         numbers: dict[str, Any],
     ) -> None:
-        if table.grid.logger or len(set(times)) >= _LOG_ROWS_A_DAY * len({time.date() for time in times}):
+        dates, chosen = times.astype("datetime64[D]"), np.array(rows)
+        if table.grid.logger or len(np.unique(times)) >= _LOG_ROWS_A_DAY * len(np.unique(dates)):
             from stalfactor.inputs import logs
 
             key = tuple(sorted(room.items()))
-            self.logs[key].append(logs.frame(times, {name: values[rows] for name, values in numbers.items()}))
+            self.logs[key].append(
+                logs.frame(times, {name: values[chosen] for name, values in numbers.items()})
+            )
             self.files[key] = table.path
             return
-        for time, row in zip(times, rows, strict=True):
+        for date, row in zip(dates.tolist(), rows, strict=True):
             values = {key: float(column[row]) for key, column in numbers.items() if not np.isnan(column[row])}
             with located(table.path, table.place(row)):
-                self.days.append(
-                    self._day({"house": table.path.stem} | room | values | {"date": time.date()})
-                )
+                self.days.append(self._day({"house": table.path.stem} | room | values | {"date": date}))
 
     @staticmethod
     def _day(record: dict[str, Any]) -> MeasuringDay:

@@ -14,7 +14,8 @@ from stalfactor.inputs.columns import Column, Table
 from stalfactor.inputs.grids import Grid, Rows, TableOptions, grids
 
 _HEADER_WITHIN = 50
-_CHUNK = 20_000
+_CHUNK = 256  # rows; more would leave the processor's cache
+_MOST_SHARED = 50_000
 _LOGGER_UNIT_ROWS = 2
 
 
@@ -54,6 +55,8 @@ def _find_header(grid: Grid, aliases: Mapping[str, str], path: Path) -> _Header:
         keys = [_key(name, aliases) if name else None for name in names]
         if len(set(keys) - {None}) > len(set(best_keys) - {None}):
             best, best_keys = index, keys
+        if len(keys) > 2 and all(keys):
+            break
     names = [as_text(cell) for cell in head[best][1]] if head else []
     after = head[best + 1 + _LOGGER_UNIT_ROWS * grid.logger :]
     return _Header(grid, names, best_keys or [None] * len(names), itertools.chain(after, rest))
@@ -95,6 +98,17 @@ def _choose(headers: list[_Header], columns: Sequence[Column], path: Path) -> _H
     return best
 
 
+def _mended(table: Table, header: _Header, row: list[Cell]) -> list[Cell]:
+    """The latest row at the width of the header, or nothing for an empty row or a repeated header."""
+    texts, width = list(map(as_text, row)), len(header.names)
+    if not any(texts) or texts == header.names:
+        return []
+    if any(texts[width:]):
+        remedy = "Put quotes around a cell that holds the delimiter or a decimal comma."
+        table.fail(len(table.lines) - 1, InputError("the line has more cells than the header", remedy))
+    return row[:width] + [""] * (width - len(row))
+
+
 def _fill(table: Table, header: _Header, max_rows: int) -> None:
     width = len(header.names)
     stores = [
@@ -103,29 +117,23 @@ def _fill(table: Table, header: _Header, max_rows: int) -> None:
         if key or (name and header.names.index(name) == index)
     ]
     marker = next((index for index, key in enumerate(header.keys) if key), 0)
+    name = header.names[marker]
+    # Equal cells become one object, which keeps long logs small.
+    shared: dict[int, dict[Cell, Cell]] = {index: {} for index, _ in stores}
     while chunk := list(itertools.islice(header.rest, _CHUNK)):
         limits.enforce(chunk[-1][0], max_rows + _HEADER_WITHIN, "rows", "Split the file.", table.path)
         rows = []
         for line, row in chunk:
-            if not any(map(as_text, row)) or (
-                row[marker : marker + 1] == header.names[marker : marker + 1]
-                and list(map(as_text, row)) == header.names
-            ):
-                continue
-            if len(row) != width:
-                table.lines.append(line)
-                if any(map(as_text, row[width:])):
-                    remedy = "Put quotes around a cell that holds the delimiter or a decimal comma."
-                    table.fail(
-                        len(table.lines) - 1, InputError("the line has more cells than the header", remedy)
-                    )
-                rows.append(row[:width] + [""] * (width - len(row)))
-                continue
+            ordinary = len(row) == width and row[marker] != name and str(row[marker])[:1].isalnum()
             table.lines.append(line)
-            rows.append(row)
-        for index, store in stores:
-            shared: dict[Cell, Cell] = {}  # equal cells become one object, which keeps long logs small
-            store.extend([shared.setdefault(row[index], row[index]) for row in rows])
+            if ordinary or (row := _mended(table, header, row)):
+                rows.append(row)
+            else:
+                table.lines.pop()
+        by_column = list(zip(*rows, strict=True))
+        for index, store in stores if rows else ():
+            column, known = by_column[index], shared[index]
+            store.extend(map(known.setdefault, column, column) if len(known) < _MOST_SHARED else column)
 
 
 def _refuse_near_misses(table: Table, aliases: Mapping[str, str]) -> None:

@@ -1,10 +1,12 @@
 """Codes as people type them."""
 
 import re
+from functools import lru_cache
 
 _BETWEEN = re.compile(r"[+;/&|\n]|\b(?:en|and)\b|,(?=\s*[a-z])|(?<=\d)\s+(?=[a-z])", re.IGNORECASE)
 
 
+@lru_cache(maxsize=10_000)
 def normalise(code: str) -> str:
     """`d 3,100` and `D3.100` are one code. The letter that AERIUS appends to E 6 codes is dropped."""
     tidy = re.sub(r"\s+", "", code).upper().replace(",", ".").replace("–", "-").strip(".")

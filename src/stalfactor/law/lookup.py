@@ -1,11 +1,15 @@
 """Finding entries in the lists."""
 
+import datetime
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 
 from stalfactor.errors import InputError
 from stalfactor.law.codes import is_under, normalise
+from stalfactor.schemas.claims import Period
 from stalfactor.schemas.law import Category, Entry, FeedMeasure, Housing, LegalList, Listed, Technique
 
 
@@ -25,6 +29,18 @@ class Law:
         for home in self.lists:
             for entries in (home.categories, home.housing, home.techniques, home.feed_measures):
                 yield from ((home, entry) for entry in entries)
+
+    @cached_property
+    def _turning_dates(self) -> list[datetime.date]:
+        limits = (getattr(entry, "permitted_before", None) for _, entry in self.everything())
+        columns = (
+            date for home in self.lists for row in home.maximum_values for date in (row.b_from, row.c_from)
+        )
+        return sorted({*filter(None, limits), *columns})
+
+    def era(self, period: Period | None) -> tuple[int, int] | None:
+        """Where a period lies among the dates that the rules name. Periods of one era are judged alike."""
+        return period and (bisect(self._turning_dates, period[0]), bisect(self._turning_dates, period[1]))
 
     def entries(self, code: str) -> list[Entry]:
         """The lines of a code. A technique or a feed measure has one for each group of animals."""

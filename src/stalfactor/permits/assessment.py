@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from stalfactor.permits.claims import Line, judge_all
@@ -16,22 +17,22 @@ def _number(value: Decimal | None) -> float | None:
     return None if value is None else float(value)
 
 
-def _sum(values: Sequence[Decimal | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return float(sum(known)) if known else None
+def _sum(values: Sequence[Decimal]) -> float | None:
+    return float(sum(values)) if values else None
 
 
 def total(lines: Sequence[Line]) -> dict[str, Any]:
     """The claimed and recomputed kg per year of some lines, with how many lines each sum lacks."""
-    computed = [line.total_kg for line in lines]
+    computed = [line.total_kg for line in lines if line.total_kg is not None]
     sources = {line.claim.group: line.claim.group_kg for line in lines if line.claim.group_kg is not None}
-    claimed = [line.claimed_kg for line in lines if line.claim.group_kg is None]
+    single = [line.claimed_kg for line in lines if line.claim.group_kg is None]
+    claimed = [amount for amount in single if amount is not None]
     return {
         "total_kg": _sum(computed),
-        "complete": None not in computed,
-        "lines_without_total": computed.count(None),
+        "complete": len(computed) == len(lines),
+        "lines_without_total": len(lines) - len(computed),
         "claimed_kg": _sum([*claimed, *sources.values()]),
-        "lines_without_claim": claimed.count(None),
+        "lines_without_claim": len(single) - len(claimed),
     }
 
 
@@ -43,10 +44,12 @@ class Assessment:
     lines: list[Line]
 
     def _totals(self, *keys: str) -> list[dict[str, Any]]:
-        groups = defaultdict(list)
+        groups, names = defaultdict(list), attrgetter(*keys)
         for line in self.lines:
-            groups[tuple(getattr(line.claim, key) for key in keys)].append(line)
-        return [dict(zip(keys, names, strict=True)) | total(lines) for names, lines in groups.items()]
+            groups[names(line.claim)].append(line)
+        return [
+            {key: getattr(lines[0].claim, key) for key in keys} | total(lines) for lines in groups.values()
+        ]
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """The JSON of each line."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -19,6 +19,10 @@ from stalfactor.schemas.jobs import CheckJob
 _LEAST_DIGITS = 2
 
 
+def _times(factor: Decimal | None, places: Decimal | None) -> Decimal | None:
+    return None if factor is None or places is None else factor * places
+
+
 @dataclass(slots=True)
 class Line:
     """A claim with its verdict."""
@@ -28,22 +32,13 @@ class Line:
     verdict: Verdict
     findings: tuple[Message, ...]
     claimed_factor: Decimal | None
+    total_kg: Decimal | None = field(init=False)  # recomputed, per year
+    claimed_kg: Decimal | None = field(init=False)
 
-    @property
-    def total_kg(self) -> Decimal | None:
-        """The recomputed emission of the line, per year."""
-        factor, places = self.judgement.factor, self.claim.places
-        return None if factor is None or places is None else factor * places
-
-    @property
-    def claimed_kg(self) -> Decimal | None:
-        """The claimed emission of the line, per year."""
-        factor, places = self.claimed_factor, self.claim.places
-        return (
-            self.claim.claimed_kg
-            if self.claim.claimed_kg is not None or factor is None or places is None
-            else factor * places
-        )
+    def __post_init__(self) -> None:
+        places, stated = self.claim.places, self.claim.claimed_kg
+        self.total_kg = _times(self.judgement.factor, places)
+        self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
 
     @property
     def reasons(self) -> list[Message]:
@@ -125,7 +120,7 @@ def _judge_group(lines: Sequence[Line], stated: Decimal) -> None:
 
 
 def judge_all(job: CheckJob) -> list[Line]:
-    """A verdict for every claim. Lines with the same codes and dates are worked out once."""
+    """A verdict for every claim. Lines with the same codes and eras are worked out once."""
     law, calculator = Law(job.lists), Calculator(job.setup)
     judgements: dict[Any, Judgement] = {}
     lines, groups = [], defaultdict(list)
@@ -135,8 +130,8 @@ def judge_all(job: CheckJob) -> list[Line]:
             claim.housing_code,
             claim.techniques,
             claim.feed_measures,
-            claim.built,
-            claim.permitted,
+            law.era(claim.built),
+            law.era(claim.permitted),
             claim.ippc,
             claim.variant,
         )

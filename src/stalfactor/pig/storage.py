@@ -10,6 +10,9 @@ from stalfactor.schemas.parameters import Coefficients
 from stalfactor.trace import Trace
 from stalfactor.units import Array
 
+# Skipping ahead saves rounds. Whether a stock has settled is always judged on a real round.
+_LEAP_AFTER = (3, 5)
+_SLOWEST = 0.8
 _STOCK_SYMBOLS = ("water", "dry", "faecal", "N_org", "TAN", "refill")
 
 
@@ -75,6 +78,14 @@ def _first_stock(setting: Setting, draining: Draining, members: int) -> Stock:
     return _drained(fresh, draining.residual_kg / (fresh.water + fresh.dry + TRACE_KG), draining.refill_kg)
 
 
+def _leap(first: Array, second: Array, third: Array) -> Array:
+    """Where three stocks in a row are heading, if they close in steadily (Aitken's extrapolation)."""
+    before, after = second - first, third - second
+    steady = (before * after > 0) & (np.abs(after) < _SLOWEST * np.abs(before))
+    ahead = third + np.divide(after * after, before - after, out=np.zeros_like(after), where=steady)
+    return np.maximum(ahead, third / 2)
+
+
 def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, trace: Trace) -> Outcome:
     """Repeat the round, each time from what the last one left, until it repeats itself.
 
@@ -83,7 +94,8 @@ def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, 
     start = _first_stock(setting, draining, members)
     earlier = np.full(members, np.inf)
     settled, rounds = np.zeros(members, dtype=bool), np.zeros(members)
-    for _ in range(max(1, int(p.max_rounds))):
+    previous = start
+    for number in range(1, max(1, int(p.max_rounds)) + 1):
         outcome = _round(start, setting, draining, p, trace.recording)
         rounds += ~settled
         emitted = outcome.surface_n_kg + outcome.wall_n_kg
@@ -92,7 +104,11 @@ def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, 
         settled |= steady & (drift <= p.settle_tolerance * (emitted + outcome.slurry_n_kg))
         if settled.all():
             break
-        start = Stock(*(np.where(settled, old, new) for old, new in zip(start, outcome.carried, strict=True)))
+        carried = (
+            Stock(*map(_leap, previous, start, outcome.carried)) if number in _LEAP_AFTER else outcome.carried
+        )
+        previous = start
+        start = Stock(*(np.where(settled, old, new) for old, new in zip(start, carried, strict=True)))
         earlier = emitted
     if trace.recording:
         _record(outcome, trace, setting)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from stalfactor.messages import Message
@@ -13,6 +14,7 @@ from stalfactor.reports.language import Language
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NUMBERS = (float, int, Decimal)
 _CELL_CHARACTERS = 32_767
 
 
@@ -40,22 +42,28 @@ class Sheet:
 def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
     """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
 
-    def cell(value: Any) -> Any:
-        if value is None:
-            return ""
+    @lru_cache(maxsize=1_000)
+    def text(value: str) -> str:
+        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+
+    def cell(value: Any) -> str:
         if isinstance(value, bool):
             return "true" if value else "false"
-        if isinstance(value, float | int | Decimal):
+        if isinstance(value, _NUMBERS):
             digits = f"{value:f}" if isinstance(value, Decimal) else str(value)
             return digits.replace(".", ",") if dutch else digits
-        text = language.say(value)
-        return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+        return text(language.say(value))
 
-    stream = io.StringIO()
+    content = io.BytesIO()
+    stream = io.TextIOWrapper(content, "utf-8-sig" if dutch else "utf-8", "replace", newline="")
     writer = csv.writer(stream, delimiter=";" if dutch else ",")
     writer.writerow([cell(each.key) for each in sheet.fields])
-    writer.writerows(map(cell, row) for row in sheet.rows)
-    return stream.getvalue().encode("utf-8-sig" if dutch else "utf-8", "replace")
+    for row in sheet.rows:
+        writer.writerow(
+            [text(each) if type(each) is str else None if each is None else cell(each) for each in row]
+        )
+    stream.flush()
+    return content.getvalue()
 
 
 def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
