@@ -19,7 +19,7 @@ def test_the_five_claims_of_the_case():
     assert [(row["factor"], row["verdict"]) for row in found["rows"]] == [
         (0.15, "supported"),
         (0.135, "not_supported"),
-        # Annex 2 gives benzoic acid with balls 16% on the floor and 50% in the pit, so with 20 g less protein:
+        # Annex 2 gives benzoic acid with balls 16% on the floor and 50% in the pit. With less protein:
         # 1 − 0.3 × 0.84 × 0.8 − 0.7 × 0.5 × 0.8 = 51.84%, rounded to 50%.
         (1.5, "supported"),
         (None, "not_supported"),

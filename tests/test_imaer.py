@@ -23,16 +23,19 @@ def source(tag, stated, content=""):
 
 
 def lodging(stated, code="D3.100", animals=100, more=""):
-    inner = f'<i:StandardFarmLodging farmLodgingType="{code}"><i:numberOfAnimals>{animals}</i:numberOfAnimals>{more}</i:StandardFarmLodging>'
+    content = f"<i:numberOfAnimals>{animals}</i:numberOfAnimals>{more}"
+    inner = f'<i:StandardFarmLodging farmLodgingType="{code}">{content}</i:StandardFarmLodging>'
     return source("FarmLodgingEmissionSource", stated, f"<i:farmLodging>{inner}</i:farmLodging>")
 
 
 def housing(stated, more="", kind="Standard", code=' animalHousingType="HD5.100"'):
-    inner = f"<i:{kind}FarmAnimalHousing{code}><i:numberOfAnimals>100</i:numberOfAnimals>{more}</i:{kind}FarmAnimalHousing>"
+    tag = f"i:{kind}FarmAnimalHousing"
+    inner = f"<{tag}{code}><i:numberOfAnimals>100</i:numberOfAnimals>{more}</{tag}>"
     return source("FarmAnimalHousingSource", stated, f"<i:animalHousing>{inner}</i:animalHousing>")
 
 
-SCRUBBER = '<i:additionalSystem><i:StandardAdditionalHousingSystem additionalSystemType="LW2.5"/></i:additionalSystem>'
+SCRUBBER = """<i:additionalSystem>
+<i:StandardAdditionalHousingSystem additionalSystemType="LW2.5"/></i:additionalSystem>"""
 OLD_SCRUBBER = '<i:lodgingSystem><i:ReductiveLodgingSystem lodgingSystemType="D3.2.8"/></i:lodgingSystem>'
 FEED = '<i:fodderMeasure><i:LodgingFodderMeasure fodderMeasureType="PAS2015.05-01"/></i:fodderMeasure>'
 
@@ -57,7 +60,8 @@ def test_version_6_with_a_source_that_is_no_housing():
 def test_an_own_factor_per_day_is_put_per_year_and_stays_undecided():
     own = (
         nh3("emissionFactor", 0.01)
-        + "<i:emissionFactorType>PER_ANIMAL_PER_DAY</i:emissionFactorType><i:numberOfDays>200</i:numberOfDays>"
+        + "<i:emissionFactorType>PER_ANIMAL_PER_DAY</i:emissionFactorType>"
+        + "<i:numberOfDays>200</i:numberOfDays>"
     )
     row = outcome(document("6.0", housing(200, own, "Custom", "")), 1)["rows"][0]
     assert (row["claimed_factor"], row["factor"], row["verdict"]) == (2, None, "undecided")

@@ -11,8 +11,14 @@ from support import as_json, case, refusal, text
 from stalfactor import limits
 from stalfactor.inputs.lists import read_lists
 
-CLEAN = "id,housing_code,techniques,places,claimed_factor,built,ippc\né1,HD5.100,LW2.5,2400,0.15,2020-01-02,yes\n2,D 3.100,,80,3.0,2015-07-03,no\n"
-DUTCH = "Nr;Stalcode;Technieken;Dierplaatsen;Opgegeven factor;Bouwdatum;IPPC\r\né1;HD5.100;LW2.5;2.400;0,15;02-01-2020;ja\r\n2;D 3.100;n.g.;80;3,0;3-7-2015;Nee\r\n"
+CLEAN = """id,housing_code,techniques,places,claimed_factor,built,ippc
+é1,HD5.100,LW2.5,2400,0.15,2020-01-02,yes
+2,D 3.100,,80,3.5,2015-07-03,no
+"""
+DUTCH = """Nr;Stalcode;Technieken;Dierplaatsen;Opgegeven factor;Bouwdatum;IPPC\r
+é1;HD5.100;LW2.5;2.400;0,15;02-01-2020;ja\r
+2;D 3.100;n.g.;80;3,5;3-7-2015;Nee\r
+"""
 VARIANTS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
@@ -48,7 +54,7 @@ def test_a_workbook_with_text_numbers_on_a_later_sheet():
     for row in (["Aanvraag"], [], DUTCH.split("\r")[0].split(";")):
         sheet.append([None, *row])
     sheet.append([None, "é1", "HD5.100", "LW2.5", "2.400", "0,15", dt.datetime(2020, 1, 2), True])
-    sheet.append([None, 2, "D 3.100", "-", 80, 3, 42188, "nee"])
+    sheet.append([None, 2, "D 3.100", "-", 80, 3.5, 42188, "nee"])
     book.save("saved.xlsx")
     assert verdicts("saved.xlsx") == verdicts(text("clean.csv", CLEAN))
     book.copy_worksheet(sheet)

@@ -60,8 +60,8 @@ def test_the_pdf_is_pdf_a_3_with_its_inputs_and_library_versions(built):
 
 
 def test_a_changed_digit_in_the_csv(build):
-    edit(build / "factors.csv", "3.0742", "3.0752")
-    assert "factors.csv: row 'white-A4.100', factor: 3.0752" in mismatches(build)
+    edit(build / "factors.csv", "3.074", "3.075")
+    assert "factors.csv: row 'white-A4.100', factor: 3.075" in mismatches(build)
 
 
 def test_a_changed_cell_in_the_workbook(build):

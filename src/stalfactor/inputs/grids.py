@@ -44,15 +44,15 @@ def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
     reader = csv.reader(
         io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=delimiter, skipinitialspace=True
     )
-    line = 0
+    line = width = 0
     try:
         for row in reader:
             if reader.line_num > line + 1 and any(
-                cell.count(delimiter) >= 3 * cell.count("\n") > 0 for cell in row
+                more.count(delimiter) >= width - 1 > 0 for cell in row for more in cell.splitlines()[1:]
             ):
                 raise csv.Error("a quote that is not closed swallows the next lines")
             yield line + 1, row
-            line = reader.line_num
+            line, width = reader.line_num, len(row) or width
     except csv.Error as error:
         raise InputError(
             f"the text is not a table ({error})", "Check the quotes.", place=f"line {line + 1}", file=path

@@ -16,7 +16,7 @@ _CLOCK_HOUR = 2
 def _clock_change(times: "pd.Series[Any]", month: int) -> "pd.Series[bool]":
     """The hour that Dutch clocks skip or repeat, on the last Sunday of a month."""
     parts = times.dt
-    return (parts.month == month) & (parts.day >= 25) & (parts.dayofweek == 6) & (parts.hour == _CLOCK_HOUR)
+    return (parts.month == month) & (parts.day >= 25) & (parts.day_of_week == 6) & (parts.hour == _CLOCK_HOUR)
 
 
 def _counts(times: "pd.Series[Any]", kind: str) -> list[dict[str, Any]]:
@@ -70,7 +70,7 @@ def daily_means(log: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str,
         means.iterrows(), counts.to_dict("records") or [{}] * len(means), strict=True
     ):
         moment = pd.Timestamp(str(start))
-        short = moment.month == 3 and moment.day >= 25 and moment.dayofweek == 6 and moment not in present
+        short = moment.month == 3 and moment.day >= 25 and moment.day_of_week == 6 and moment not in present
         if short:
             notes.append({"date": moment.date(), "kind": "clock_forward", "count": 1})
         length_s = SECONDS_PER_DAY + SECONDS_PER_HOUR * ((moment in long_days) - short)

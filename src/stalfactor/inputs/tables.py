@@ -121,7 +121,7 @@ def _fill(table: Table, header: _Header, max_rows: int) -> None:
     # Equal cells become one object, which keeps long logs small.
     shared: dict[int, dict[Cell, Cell]] = {index: {} for index, _ in stores}
     while chunk := list(itertools.islice(header.rest, _CHUNK)):
-        limits.enforce(chunk[-1][0], max_rows + _HEADER_WITHIN, "rows", "Split the file.", table.path)
+        limits.enforce(chunk[-1][0], limits.TABLE_ROWS, "rows", "Split the file.", table.path)
         rows = []
         for line, row in chunk:
             ordinary = len(row) == width and row[marker] != name and str(row[marker])[:1].isalnum()
@@ -130,6 +130,7 @@ def _fill(table: Table, header: _Header, max_rows: int) -> None:
                 rows.append(row)
             else:
                 table.lines.pop()
+        limits.enforce(len(table.lines), max_rows, "rows", "Split the file.", table.path)
         by_column = list(zip(*rows, strict=True))
         for index, store in stores if rows else ():
             column, known = by_column[index], shared[index]

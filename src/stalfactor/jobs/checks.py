@@ -19,7 +19,10 @@ from stalfactor.schemas.scenario import Scenario
 
 def _read(path: Path, table: TableOptions | None, situation: Situation | None) -> Application:
     if is_imaer(path):
-        return read_imaer(path, situation)
+        found = read_imaer(path, situation)
+        if not found.claims and not found.unchecked:
+            raise InputError("the file holds no sources", "Export a situation with its sources.", file=path)
+        return found
     claims = read_claims(path, table)
     return Application([claim.changed(situation=situation) for claim in claims] if situation else claims)
 
