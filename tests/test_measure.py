@@ -53,7 +53,7 @@ def test_units_and_ventilation_per_animal():
 
 
 def test_a_system_is_the_mean_of_its_houses_with_students_interval():
-    rows = [day(), day("2025-02-10"), day("2025-03-10"), day(house="B", nh3_mg_m3=31)]
+    rows = [day(), day("2025-02-10"), day("2025-03-10", house="a "), day(house="B", nh3_mg_m3=31)]
     system = measured(rows)["systems"][0]
     assert (system["nh3_kg"], system["sd_within_houses"], system["sd_between_houses"]) == approx(
         (2 * USUAL, 0, 2**0.5 * USUAL)

@@ -14,8 +14,8 @@ from stalfactor.schemas.claims import Claim
 
 COLUMNS = (
     Column("id", "text", "nr nummer regel kenmerk"),
-    Column("farm", "text", "bedrijf locatie"),
-    Column("house", "text", "stal gebouw"),
+    Column("farm", "name", "bedrijf locatie"),
+    Column("house", "name", "stal gebouw"),
     Column("situation", "text", "situatie"),
     Column(
         "housing_code",

@@ -1,6 +1,7 @@
 """A table's columns, and their cells as typed values."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,7 +15,9 @@ from stalfactor.inputs.grids import Grid, TableOptions
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
 
-Kind: TypeAlias = Literal["text", "list", "number", "decimal", "count", "flag", "date", "moment", "period"]
+Kind: TypeAlias = Literal[
+    "text", "name", "list", "number", "decimal", "count", "flag", "date", "moment", "period"
+]
 Schema = TypeVar("Schema", bound=Model)
 _NUMERIC = ("number", "decimal", "count")
 
@@ -116,8 +119,16 @@ class Table:
                 )
             return number
 
+        spellings: dict[str, str] = {}
+
+        def name(cell: Cell) -> str:
+            """Names that differ only in case, or in how an accent is stored, get their first spelling."""
+            text = cells.as_text(cell)
+            return spellings.setdefault(unicodedata.normalize("NFKC", text).casefold(), text)
+
         parsers: dict[Kind, Callable[[Cell], Any]] = {
             "text": cells.as_text,
+            "name": name,
             "list": lambda cell: [
                 part.strip() for part in re.split("[;,]", cells.as_text(cell)) if part.strip()
             ],

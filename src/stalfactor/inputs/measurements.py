@@ -18,14 +18,14 @@ from stalfactor.inputs.tables import read_table
 from stalfactor.schemas.campaign import GASES, Irregularity, MeasuringDay
 from stalfactor.schemas.checking import checked
 
-HOUSE = Column("house", "text", "stal locatie")
+HOUSE = Column("house", "name", "stal locatie")
 CATEGORY = Column("category", "text", "categorie diercategorie")
 ANIMALS = Column("animals", "number", "dieren aantal_dieren")
 DAY_IN_ROUND = Column("day_in_round", "number", "dag_in_ronde dag_in_de_ronde")
 _NAMES = (
     HOUSE,
     CATEGORY,
-    Column("system", "text", "systeem stalsysteem"),
+    Column("system", "name", "systeem stalsysteem"),
     Column("treatment", "text", "behandeling"),
 )
 _NUMBERS = (

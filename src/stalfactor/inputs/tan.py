@@ -12,7 +12,7 @@ from stalfactor.inputs.tables import read_table
 from stalfactor.schemas.tan import TanFeed, TanRecord
 
 _COLUMNS = (
-    Column("id", "text", "nr nummer groep"),
+    Column("id", "name", "nr nummer groep"),
     replace(CATEGORY, required=True),
     HOUSE,
     Column("date", "date", "datum"),

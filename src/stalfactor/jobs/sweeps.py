@@ -6,6 +6,7 @@ from typing import Any
 from stalfactor import limits
 from stalfactor.errors import InputError, located
 from stalfactor.factors.sweep import outcomes, with_inputs
+from stalfactor.inputs.cells import as_text
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.resources import locate
@@ -24,8 +25,9 @@ def from_table(
 ) -> list[dict[str, Any]]:
     """A result for each line. Its other columns are inputs; an empty cell keeps the scenario's value."""
     table = read_table(path, _COLUMNS, reading, max_rows=limits.SWEEP_POINTS)
-    for header in list(table.others):
-        table.adopt(header, "number")
+    for header, store in list(table.others.items()):
+        if "." in header or any(as_text(cell)[:1].isdigit() for cell in store):  # the rest are remarks
+            table.adopt(header, "number")
     scenarios: dict[Path, Scenario] = {}
     rows, inputs = [], []
     for index, record in enumerate(table.records()):

@@ -1,0 +1,82 @@
+"""The manual works as it is written."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+import reference_pages
+from support import EXAMPLES, ROOT, as_json, cli
+
+from stalfactor import limits
+from stalfactor.cli import main
+
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text("utf-8"))
+
+
+def commands(content):
+    return re.findall(r"(?m)^stalfactor .*", content)
+
+
+RUNNABLE = [
+    page for page in PAGES if any(kind == "python" or commands(content) for kind, content in blocks(page))
+]
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_the_commands_of_a_page(page):
+    """A block of TOML that starts with a file name in a comment is saved under that name first."""
+    if page.parent == EXAMPLES:
+        shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
+    for kind, content in blocks(page):
+        if named := re.match(r"# (\S+\.toml)\n", content):
+            Path(named[1]).write_text(content, "utf-8")
+        elif kind == "python":
+            exec(content, {})
+        for line in commands(content):
+            cli(*shlex.split(line, comments=True)[1:], status=int("# exits with 1" in line))
+
+
+def test_every_command_and_example_is_shown():
+    shown = {line.split()[1] for page in PAGES for _, content in blocks(page) for line in commands(content)}
+    assert set(main.commands) <= shown
+    named = " ".join(path.read_text("utf-8") for path in (EXAMPLES / "README.md", *EXAMPLES.glob("*.toml")))
+    assert all(path.name in named for path in EXAMPLES.iterdir() if path.suffix != ".md")
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page, link) for page in PAGES for link in re.findall(r"\]\(([\w./-]+)", page.read_text("utf-8"))
+    ]
+    assert {(page.parent / link).resolve() for page, link in links} >= set(PAGES[2:])
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_generated_parts_are_current():
+    for path, content in reference_pages.pages().items():
+        assert path.read_text("utf-8") == content, "Run make docs"
+
+
+def test_the_readme_repeats_the_validation_correctly():
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    errors = {
+        key: f"{each['mean_relative_error_pct']:.0f}%" for key, each in as_json("validate")["summary"].items()
+    }
+    assert (
+        f"{errors['model']} for the model factor, {errors['anchored']} for the anchored factor and {errors['listed']}"
+        in readme
+    )
+
+
+def test_every_limit_is_stated():
+    stated = (ROOT / "docs" / "files.md").read_text("utf-8")
+    for name, value in vars(limits).items():
+        if name.isupper() and name != "MB":
+            assert (
+                f"| {value // limits.MB} MB |" if name.endswith("BYTES") else f"| {value:,} |"
+            ) in stated, name
