@@ -111,7 +111,7 @@ def validation() -> str:
                 ],
                 daily,
             ),
-            f"Of {len(published)} published figures, {len(published) - len(missed)} are matched. These are not:",
+            f"Of {len(published)} published figures, these {len(missed)} are not matched:",
             table(["Source", "Figure", "Published", "Recomputed"], missed),
         ]
     )

@@ -67,10 +67,8 @@ def test_the_readme_repeats_the_validation_correctly():
     errors = {
         key: f"{each['mean_relative_error_pct']:.0f}%" for key, each in as_json("validate")["summary"].items()
     }
-    assert (
-        f"{errors['model']} for the model factor, {errors['anchored']} for the anchored factor and {errors['listed']}"
-        in readme
-    )
+    for key, error in errors.items():
+        assert key == "slurry_model" or f"{error} for the {key} factor" in readme
 
 
 def test_every_limit_is_stated():

@@ -1,5 +1,7 @@
 """Any scenario or table gives either a finite, balanced result or a clear error."""
 
+import csv
+import io
 import json
 import tomllib
 from decimal import Decimal
@@ -18,6 +20,9 @@ from stalfactor.errors import InputError
 from stalfactor.inputs import cells, series
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.tables import read_table
+from stalfactor.messages import msg
+from stalfactor.reports.language import Language
+from stalfactor.reports.sheets import Field, Sheet, to_csv
 
 ODD_VALUES = st.sampled_from(
     [0, -1, 1e-6, 1e-300, 1e9, 1e300, float("inf"), "", "x", True, [], [1, 2], {}, None]
@@ -104,6 +109,17 @@ def test_a_number_reads_the_same_in_dutch_and_english(number):
         == cells.as_number(english.translate(str.maketrans(".,", ",.")))
         == Decimal(number)
     )
+
+
+@given(st.lists(st.text(), min_size=2, max_size=2), st.booleans())
+def test_any_text_comes_back_from_a_csv_and_is_no_formula(row, dutch):
+    written = to_csv(Sheet(msg("Days"), [Field("a", "a"), Field("b", "b")], [row]), Language("en"), dutch)
+    _, found = csv.reader(
+        io.StringIO(written.decode("utf-8-sig"), newline=""), delimiter=";" if dutch else ","
+    )
+    for cell, original in zip(found, row, strict=True):
+        assert cell in (original, f"'{original}")
+        assert not cell.startswith(("=", "+", "-", "@"))
 
 
 NUMBERS = [

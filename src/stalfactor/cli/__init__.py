@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` starts quickly."""
 
+import atexit
 import gc
 import os
 from typing import Any
@@ -21,6 +22,7 @@ class _Commands(click.Group):
     def main(self, *args: Any, **options: Any) -> Any:
         # Imports and the layout of a PDF make millions of lasting objects, so search for cycles less often.
         gc.set_threshold(200_000, 20, 20)
+        atexit.register(gc.freeze)
         # Neither a pool of threads nor a search for plug-ins is of use here, and both slow the start.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")

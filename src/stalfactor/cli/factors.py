@@ -44,11 +44,13 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
     """
     from stalfactor.inputs.resources import locate
     from stalfactor.jobs.factors import scenario_job
-    from stalfactor.reports import tables
 
     path = locate(scenario, "scenarios")
     result = _computed(scenario_job(path, options), path, output)
-    output.table(lambda: [tables.daily(result.value), tables.about(result)], daily)
+    if daily:
+        from stalfactor.reports import tables
+
+        output.table(lambda: [tables.daily(result.value), tables.about(result)], daily)
     output.document(result)
 
 

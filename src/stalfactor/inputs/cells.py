@@ -63,6 +63,8 @@ def slug(text: str) -> str:
 def as_text(cell: Cell) -> str:
     """A cell as it reads, without stray spaces."""
     if isinstance(cell, str):
+        if cell.isascii():
+            return cell.strip()
         return cell.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "").strip()
     if isinstance(cell, dt.datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")

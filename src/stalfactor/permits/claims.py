@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from stalfactor.factors.calculator import Calculator
@@ -47,10 +48,14 @@ class Line:
         return [*self.judgement.reasons, *self.findings, *([finding.reason] if finding else [])]
 
 
+@lru_cache(maxsize=1_000)
+def _roundings(value: Decimal) -> list[Decimal]:
+    return [to_significant(value, count) for count in range(_LEAST_DIGITS, len(value.as_tuple().digits))]
+
+
 def holds(claimed: Decimal, computed: Decimal) -> bool:
     """A claim may be higher than the computed value, or that value rounded to two or more digits."""
-    digits = range(_LEAST_DIGITS, len(computed.as_tuple().digits))
-    return claimed >= computed or any(claimed == to_significant(computed, count) for count in digits)
+    return claimed >= computed or claimed in _roundings(computed)
 
 
 def _compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> tuple[Verdict, Message]:
@@ -150,8 +155,8 @@ def judge_all(job: CheckJob) -> list[Line]:
         ]
         if claim.places is None:
             findings.append(("undecided", msg("The number of places is missing, so the line has no total.")))
-        verdict = worst(judgement.cap, *(verdict for verdict, _ in findings))
-        lines.append(Line(claim, judgement, verdict, tuple(reason for _, reason in findings), claimed))
+        verdicts, reasons = zip(*findings, strict=True) if findings else ((), ())
+        lines.append(Line(claim, judgement, worst(judgement.cap, *verdicts), reasons, claimed))
         if claim.group_kg is not None:
             groups[claim.group, claim.situation, claim.group_kg].append(lines[-1])
     for (_, _, stated), members in groups.items():

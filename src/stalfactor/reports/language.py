@@ -56,6 +56,8 @@ class Language:
         """Any value as text. Users' own words are left as they are."""
         if isinstance(value, str):
             return value
+        if isinstance(value, Decimal):
+            return localised(format(value, form or "f"), self.code)
         if isinstance(value, Message):
             return "".join(self.pieces(value.template, dict(value.values)))
         if isinstance(value, Text):
@@ -70,9 +72,7 @@ class Language:
             return format_date(value, "d MMMM y", self.code)
         if isinstance(value, list | tuple):
             return "; ".join(map(self.say, value))
-        if form or isinstance(value, Decimal):
-            return localised(format(value, form or "f"), self.code)
-        return self.number(value, "g")
+        return localised(format(value, form), self.code) if form else self.number(value, "g")
 
     def number(self, value: float | Decimal | str | None, form: str) -> str:
         """A number in one of the formats of `notation`."""

@@ -1,7 +1,8 @@
 """Tables as CSV and XLSX. Text stays text in both."""
 
-import csv
+import codecs
 import io
+import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from stalfactor.reports.language import Language
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_NUMBERS = (float, int, Decimal)
+_NUMBERS = (Decimal, float, int)
 _CELL_CHARACTERS = 32_767
 
 
@@ -42,27 +43,29 @@ class Sheet:
 def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
     """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
 
+    delimiter = ";" if dutch else ","
+
+    # The csv module looks at every character twice, which took a fifth of the time of a large check.
     @lru_cache(maxsize=1_000)
     def text(value: str) -> str:
-        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        needs_quotes = delimiter in safe or '"' in safe or "\n" in safe or "\r" in safe
+        return '"' + safe.replace('"', '""') + '"' if needs_quotes else safe
 
     def cell(value: Any) -> str:
-        if isinstance(value, bool):
+        if not isinstance(value, _NUMBERS):
+            return text(language.say(value))
+        if value is True or value is False:
             return "true" if value else "false"
-        if isinstance(value, _NUMBERS):
-            digits = f"{value:f}" if isinstance(value, Decimal) else str(value)
-            return digits.replace(".", ",") if dutch else digits
-        return text(language.say(value))
+        digits = str(value)
+        digits = f"{value:f}" if "E" in digits else digits
+        return digits.replace(".", ",") if dutch else digits
 
     content = io.BytesIO()
-    stream = io.TextIOWrapper(content, "utf-8-sig" if dutch else "utf-8", "replace", newline="")
-    writer = csv.writer(stream, delimiter=";" if dutch else ",")
-    writer.writerow([cell(each.key) for each in sheet.fields])
-    for row in sheet.rows:
-        writer.writerow(
-            [text(each) if type(each) is str else None if each is None else cell(each) for each in row]
-        )
-    stream.flush()
+    content.write(codecs.BOM_UTF8 if dutch else b"")
+    for row in itertools.chain([[each.key for each in sheet.fields]], sheet.rows):
+        cells = ["" if each is None else text(each) if type(each) is str else cell(each) for each in row]
+        content.write(f"{delimiter.join(cells)}\r\n".encode("utf-8", "replace"))
     return content.getvalue()
 
 
@@ -71,7 +74,7 @@ def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
 
     if value is None or value == "":
         return None
-    if isinstance(value, float | int | Decimal) and not isinstance(value, bool):
+    if isinstance(value, _NUMBERS) and not isinstance(value, bool):
         cell = WriteOnlyCell(page, float(value))
         decimals = -int(value.as_tuple().exponent) if isinstance(value, Decimal) else 0
         cell.number_format = f"0.{'0' * decimals}" if decimals > 0 else column.shown

@@ -1,0 +1,31 @@
+"""What was released stays as it is, and what users stored keeps opening."""
+
+import pytest
+from support import ROOT, TABLES, as_json
+
+from stalfactor.inputs.lists import read_list
+from stalfactor.inputs.parameters import read_parameters
+from stalfactor.jobs.factors import edition_job
+from stalfactor.jobs.setup import Options
+
+STORED = ROOT / "tests" / "stored"
+READERS = {"parameters": read_parameters, "lists": read_list, "editions": lambda path: edition_job(path, Options())}
+RELEASED = {
+@@HASHES
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_released_data_is_unchanged(name):
+    assert READERS[name.split("/")[0]](TABLES / name).digest()[:16] == RELEASED[name], "Give the change a new name"
+
+
+@pytest.mark.parametrize("path", sorted([*STORED.glob("*/*.pdf"), *STORED.glob("*/build")]), ids=lambda path: path.name)
+def test_stored_results_verify(path):
+    assert as_json("verify", path)["mismatches"] == []
+
+
+def test_a_stored_build_is_explained_and_compared():
+    build = STORED / "format-1" / "build"
+    assert as_json("explain", "less-protein", "--edition", build)["recommended"] == "1.6"
+    assert as_json("diff", build, build / "report.pdf")["unchanged"] == 4
