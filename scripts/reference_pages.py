@@ -49,7 +49,7 @@ def parameters() -> str:
 
 def nomenclature() -> str:
     parts = []
-    for model, title in {"factor": "From emission to factor", **vocabulary.MODELS}.items():
+    for model, title in vocabulary.MODELS.items():
         rows = []
         for name, symbol in read_catalogue(model).symbols.items():
             for form, each in {"": symbol, **symbol.forms}.items():

@@ -96,6 +96,14 @@ def test_a_sensor_is_corrected_by_the_reference_days():
     assert house["continuous"]["difference_pct"] == approx(100 * (45 / 35 - 1))
 
 
+def test_logs_without_a_house_are_joined_only_under_one_name():
+    lines = [row | {"house": ""} for row in log("2025-01-10")]
+    halves = table("a.csv", lines[:144]), table("b.csv", lines[144:])
+    apart = as_json("measure", *halves, *ROOM, "--min-coverage", 50)
+    assert [each["house"] for each in apart["houses"]] == ["a", "b"]
+    assert [each["days"] for each in as_json("measure", *halves, *ROOM, "--house", "A")["houses"]] == [1]
+
+
 def test_an_incomplete_day_is_left_out():
     rows = log("2025-01-10") + log("2025-01-11", 200, nh3_mg_m3=99)
     found = measured(rows)

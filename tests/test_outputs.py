@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pypdf
 import pytest
-from support import CASES, as_json, case, cli, refusal, rows_of, table, text, toml
+from support import CASES, SCRUBBER, as_json, case, cli, refusal, rows_of, table, text, toml
 
 from stalfactor.jobs.factors import any_factor_job
 from stalfactor.jobs.results import compute
@@ -123,6 +123,14 @@ def test_users_text_stays_text_in_proposals_and_assessments():
     assert all(
         cell.data_type != "f" for sheet in openpyxl.load_workbook("out.xlsx") for row in sheet for cell in row
     )
+
+
+def test_a_build_with_unprintable_characters_verifies():
+    build(id=" a\x00\u202e\r\nb ", title="Calves\x1b \U000f1234", measure=[SCRUBBER])
+    assert "Calves [U+F1234]" in "".join(
+        page.extract_text() for page in pypdf.PdfReader("b/report.pdf").pages
+    )
+    assert as_json("verify", "b")["ok"]
 
 
 def test_rendering_fetches_no_file():

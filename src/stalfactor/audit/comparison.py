@@ -50,7 +50,7 @@ def _cell_matches(cell: str, value: Any) -> bool:
     try:
         return _close(float(cell.replace(",", ".")), float(value))
     except (ValueError, TypeError):
-        return cell.removeprefix("'") == ("" if value is None else str(value))
+        return cell.removeprefix("'") == ("" if value is None else as_text(str(value)))
 
 
 def compare_table(path: Path, columns: Mapping[str, str], rows: list[dict[str, Any]]) -> Iterator[str]:

@@ -15,7 +15,7 @@ from stalfactor.schemas.parameters import Parameter
 from stalfactor.trace import Entry, Trace
 
 _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
-_LINE_STARTS = ("E_floor", "E_with", "EF_listed", "EF_rounded")
+_LINE_STARTS = ("E_floor", "E_house", "EF_listed", "EF_rounded")
 _TOTALS = {
     "R_floor",
     "R_pit",

@@ -70,8 +70,8 @@ def combine(
     }
     if anchor:
         listed = anchor.listed
-        source = f"{listed.origin.title} {listed.origin.date:%Y-%m}, {listed.code}"
-        level = listed_kg = trace.given("EF_listed", float(listed.factor_kg), source)
+        source = f"{listed.origin.title} {listed.origin.date:%Y-%m}"
+        level = listed_kg = trace.given("EF_listed", float(listed.factor_kg), f"{source}, {listed.code}")
         if anchor.measured:
             level = trace.link("EF_measured", anchor.measured.factor, anchor.measured.model, "E_house")
         scaled = put(
@@ -81,9 +81,7 @@ def combine(
         )
         if scrubbed := bool(np.any(removal_pct)):
             scaled = (
-                np.maximum(
-                    scaled, trace.given("floor_share", listed.floor_share, listed.origin.title) * listed_kg
-                )
+                np.maximum(scaled, trace.given("floor_share", listed.floor_share, source) * listed_kg)
                 * passed
             )
         outcome["anchored_factor"] = put("EF_anchored", scaled, "scrubber" if scrubbed else "")

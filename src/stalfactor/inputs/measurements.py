@@ -59,8 +59,7 @@ class Measurements:
     """What has been read so far. Logs wait by room, because one day may be spread over two files."""
 
     days: list[MeasuringDay] = field(default_factory=list)
-    logs: dict[tuple[tuple[str, Any], ...], list[Any]] = field(default_factory=lambda: defaultdict(list))
-    files: dict[tuple[tuple[str, Any], ...], Path] = field(default_factory=dict)
+    logs: list[tuple[dict[str, Any], Path, Any]] = field(default_factory=list)  # room, file and frame
 
     def add(self, path: Path, given: dict[str, Any], mapping: dict[str, str], options: TableOptions) -> None:
         """Read a file. `given` holds the house, category or places for a file that has no such column."""
@@ -104,11 +103,8 @@ class Measurements:
         if table.grid.logger or len(np.unique(times)) >= _LOG_ROWS_A_DAY * len(np.unique(dates)):
             from stalfactor.inputs import logs
 
-            key = tuple(sorted(room.items()))
-            self.logs[key].append(
-                logs.frame(times, {name: values[chosen] for name, values in numbers.items()})
-            )
-            self.files[key] = table.path
+            frame = logs.frame(times, {name: values[chosen] for name, values in numbers.items()})
+            self.logs.append((room, table.path, frame))
             return
         for date, row in zip(dates.tolist(), rows, strict=True):
             values = {key: float(column[row]) for key, column in numbers.items() if not np.isnan(column[row])}
@@ -141,16 +137,20 @@ class Measurements:
 
     def finish(self) -> tuple[list[MeasuringDay], list[Irregularity]]:
         """All days, with the logs averaged, and the irregularities of the logs."""
-        days, irregularities = list(self.days), []
-        for key, parts in self.logs.items():
+        days = list(self.days)
+        irregularities: list[Irregularity] = []
+        rooms = defaultdict(list)
+        for given, path, frame in self.logs:
+            rooms[tuple(sorted(self._completed(given, path).items()))].append((path, frame))
+        for key, parts in rooms.items():
             import pandas as pd
 
             from stalfactor.inputs import logs
 
-            room = self._completed(dict(key), self.files[key])
-            means, notes = logs.daily_means(pd.concat(parts, ignore_index=True))
+            room, (files, frames) = dict(key), zip(*parts, strict=True)
+            means, notes = logs.daily_means(pd.concat(frames, ignore_index=True))
             for values in means:
-                with located(self.files[key], str(values["date"])):
+                with located(files[0], str(values["date"])):
                     days.append(self._day(room | values))
             irregularities += [Irregularity(house=room["house"], **note) for note in notes]
         return days, irregularities

@@ -56,7 +56,7 @@ def _animal(house: Scenario, trace: Trace) -> Iterator[Message]:
         )
     if days := int((free > p.max_protein_gain).sum()):
         yield msg(
-            "On {days} days protein deposition is held at its maximum of {most:g} kg.",
+            "On {days} days protein deposition is held at its maximum of {most:g} kg/d.",
             days=days,
             most=p.max_protein_gain,
         )

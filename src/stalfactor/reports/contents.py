@@ -36,9 +36,8 @@ def _annexes(factors: Sequence[Factor]) -> Context:
     models = dict.fromkeys(run.model for _, run in runs)
     return {
         "models": list(models),
-        "equations": {
-            model: annex.equations(each for each in runs if each[1].model == model) for model in models
-        },
+        "equations": {"factor": annex.equations(("", factor.trace) for factor in factors)}
+        | {model: annex.equations(each for each in runs if each[1].model == model) for model in models},
         "parameters": annex.parameters(runs),
         "modelled": any(factor.row.scenario or factor.row.slurry for factor in factors),
     }

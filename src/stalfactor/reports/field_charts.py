@@ -4,6 +4,7 @@ import datetime
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, DateFormatter
 
 from stalfactor.reports import vocabulary as words
@@ -17,6 +18,11 @@ def _points(days: list[dict[str, Any]]) -> list[tuple[datetime.date, float | Non
         for day in days
         if day["nh3_kg"] is not None
     ]
+
+
+def _from_zero(panel: Axes) -> tuple[float, float]:
+    low, high = panel.get_ylim()
+    return min(0, low), high + abs(high) / 10
 
 
 def _style(_: Language, house: dict[str, Any], index: int) -> dict[str, Any]:
@@ -41,7 +47,7 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
                 panel.plot(days, [point[2] for point in points], "o", markersize=4, **style)
         panel.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
         panel.xaxis.set_major_formatter(DateFormatter("%d-%m-%Y"))  # type: ignore[no-untyped-call]
-        panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=(min(0, panel.get_ylim()[0]), None))
+        panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=_from_zero(panel))
         panel.grid(axis="y")
         drawn.legend()
     return drawn
@@ -67,8 +73,10 @@ def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
         seasons.set(
             xlabel=_("Month"), xticks=range(1, 13), xlim=(0.5, 12.5), ylabel=_.unit(words.FACTOR_UNIT)
         )
-        seasons.set_ylim(min(0, seasons.get_ylim()[0]), None)
+        seasons.set_ylim(_from_zero(seasons))
         rounds.set(xlabel=_("Day of the round"), ylim=seasons.get_ylim())
+        if all(day["day_in_round"] is None for house in houses for day in house["daily"]):
+            rounds.set(xticks=[], title=_("The days of the round are not given"))
         drawn.legend()
     return drawn
 

@@ -19,6 +19,7 @@ from stalfactor.reports.figures import Ref
 from stalfactor.reports.language import Language
 from stalfactor.reports.provenance import now
 from stalfactor.rounding import to_significant
+from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.jobs import FactorJob
 from stalfactor.version import __version__
@@ -52,7 +53,7 @@ def _environment(_: Language) -> Environment:
     def given(value: Any) -> str:
         """An input. One that was computed, such as a scaled length, is cut to six digits."""
         if isinstance(value, list):
-            return "; ".join(map(given, value))
+            return _("by day") if len(value) > 2 else "; ".join(map(given, value))
         return _.source(_.say(_significant(value, 6)))
 
     environment = Environment(
@@ -96,7 +97,7 @@ def render(result: Result, lang: str) -> str:
         _CONTENTS[name](result, language) if name in _CONTENTS else {}
     )
     template = _environment(language).get_template(f"{name}.html.j2")
-    return template.render(
+    html = template.render(
         context,
         job=job,
         setup=job.setup,
@@ -105,3 +106,4 @@ def render(result: Result, lang: str) -> str:
         fonts=fonts.addresses(),
         validated=headline(job.setup.parameters),
     )
+    return UNPRINTABLE.sub("", html)

@@ -141,6 +141,12 @@ class Line:
     values: list[tuple[Any, bool]]
     table: Message | None = None  # where no section names it
 
+    @property
+    def is_daily(self) -> bool:
+        """Whether it has a value for each day, which is too long for a cell."""
+        first = self.values[0][0]
+        return isinstance(first, list) and len(first) > 2
+
 
 @dataclass(frozen=True)
 class Section:

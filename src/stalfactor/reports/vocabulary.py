@@ -38,6 +38,7 @@ MEANINGS = {
     ),
 }
 MODELS = {
+    "factor": msg("From emission to factor"),
     "pig": msg("Pig-house model"),
     "slurry": msg("Slurry model"),
     "derivation": msg("Derivation"),

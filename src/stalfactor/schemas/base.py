@@ -3,9 +3,18 @@
 import hashlib
 import json
 import math
+import re
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainValidator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    model_validator,
+)
 
 from stalfactor import limits
 from stalfactor.errors import InputError
@@ -17,8 +26,20 @@ Amount = Annotated[Number, Field(ge=0)]
 Percent = Annotated[Number, Field(ge=0, le=100)]
 PerKilo = Annotated[Number, Field(ge=0, le=1000)]
 Day = Annotated[int, Field(strict=True, ge=1, le=limits.DAYS)]
-Name = Annotated[str, Field(min_length=1, max_length=300)]
-Prose = Annotated[str, Field(max_length=limits.TEXT_CHARACTERS)]
+# Control characters, and the marks that turn the direction of writing around.
+UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def _printable(text: Any) -> Any:
+    return UNPRINTABLE.sub("", text) if isinstance(text, str) else text
+
+
+def _one_line(text: Any) -> Any:
+    return " ".join(_printable(text).split()) if isinstance(text, str) else text
+
+
+Name = Annotated[str, Field(min_length=1, max_length=300), BeforeValidator(_one_line)]
+Prose = Annotated[str, Field(max_length=limits.TEXT_CHARACTERS), BeforeValidator(_printable)]
 SMALLEST = 1e-6
 
 
