@@ -79,6 +79,7 @@ def test_an_own_parameter_set_is_used_and_named():
     ("keys", "words"),
     [
         ({"occupancy": {"value": 0.9}}, "no source"),
+        ({"henry": {"value": 0, "unit": "-", "assumed": True}}, "no finite result"),
         ({"ocupancy": {"value": 0.9, "unit": "-", "assumed": True}}, "Did you mean 'occupancy'"),
         ({"name": "wlr-2018", "occupancy": {"value": 0.9, "assumed": True}}, "released set"),
     ],

@@ -9,18 +9,31 @@ from stalfactor.jobs.factors import edition_job
 from stalfactor.jobs.setup import Options
 
 STORED = ROOT / "tests" / "stored"
-READERS = {"parameters": read_parameters, "lists": read_list, "editions": lambda path: edition_job(path, Options())}
+READERS = {
+    "parameters": read_parameters,
+    "lists": read_list,
+    "editions": lambda path: edition_job(path, Options()),
+}
 RELEASED = {
-@@HASHES
+    "parameters/wlr-2018.toml": "9bf218ade0679281",
+    "editions/2026.toml": "26f39b7233a1cd16",
+    "editions/2014-veal.toml": "d6a3a8cdff1e383e",
+    "lists/maximum-values-2015-08": "71ca0dd46553400b",
+    "lists/omgevingsregeling-2025-07": "2d985a376d022745",
+    "lists/rav-2015-08": "0027ac5b39366e00",
 }
 
 
 @pytest.mark.parametrize("name", RELEASED)
 def test_released_data_is_unchanged(name):
-    assert READERS[name.split("/")[0]](TABLES / name).digest()[:16] == RELEASED[name], "Give the change a new name"
+    assert READERS[name.split("/")[0]](TABLES / name).digest()[:16] == RELEASED[name], (
+        "Give the change a new name"
+    )
 
 
-@pytest.mark.parametrize("path", sorted([*STORED.glob("*/*.pdf"), *STORED.glob("*/build")]), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted([*STORED.glob("*/*.pdf"), *STORED.glob("*/build")]), ids=lambda path: path.name
+)
 def test_stored_results_verify(path):
     assert as_json("verify", path)["mismatches"] == []
 

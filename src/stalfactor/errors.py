@@ -40,6 +40,16 @@ def located(file: object, place: str = "") -> Iterator[None]:
         raise
 
 
+@contextmanager
+def finite(place: str = "") -> Iterator[None]:
+    """Turn a division by zero or an overflow into an input error."""
+    try:
+        yield
+    except (FloatingPointError, OverflowError, ZeroDivisionError):
+        remedy = "Check the weights, the length of the round and any parameters of your own."
+        raise InputError("there is no finite result for these inputs", remedy, place=place) from None
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else all of them."""
     choices = sorted(known)

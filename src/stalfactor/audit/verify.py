@@ -94,14 +94,20 @@ def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Mismatch]:
             yield name, error.problem
 
 
+def _recomputed(stored: Stored) -> dict[str, Any]:
+    with located(stored.path / INPUTS):
+        try:
+            return compute(stored.job()).plain()
+        except LookupError as error:  # a part that this program would have written was taken out
+            raise InputError(f"the inputs lack {error}", "Ask for the original.") from None
+
+
 def verify(path: Path) -> dict[str, Any]:
     """The JSON of a verification. A file that cannot be read at all is an input error."""
     stored = read_stored(path, with_pages=True)
     found = list(_hashes(stored))
     try:
-        with located(path / INPUTS):
-            results = compute(stored.job()).plain()
-        found += _contents(stored, results)
+        found += _contents(stored, _recomputed(stored))
     except InputError as error:
         if not found:
             raise

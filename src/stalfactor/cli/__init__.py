@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from stalfactor.cli import auditing, editions, factors, farms, permits, starting
+from stalfactor.cli import auditing, editions, factors, farms, permits, starting, sweeps, validation
 from stalfactor.errors import BalanceError, InputError, MissingPartError
 from stalfactor.reports import terminal
 from stalfactor.version import __version__
@@ -54,16 +54,9 @@ def main() -> None:
 
 
 for _command in (
-    *(factors.run, factors.derive, factors.slurry, factors.sweep, editions.build, editions.diff),
-    *(
-        auditing.explain,
-        auditing.verify,
-        permits.check,
-        farms.measure,
-        farms.tan,
-        farms.validate,
-        farms.calibrate,
-    ),
+    *(factors.run, factors.derive, factors.slurry, sweeps.sweep),
+    *(editions.build, editions.diff, auditing.explain, auditing.verify, permits.check),
+    *(farms.measure, farms.tan, validation.validate, validation.calibrate),
     *(starting.init, starting.list_, starting.completion),
 ):
     main.add_command(_command)

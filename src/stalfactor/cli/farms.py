@@ -1,11 +1,11 @@
-"""The commands on measurements: measure, tan, validate and calibrate."""
+"""The commands on a farm's own data: measure and tan."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from stalfactor.cli.options import CHART, FILE, TABLE, Target, calculation, numbers, reading, writing
+from stalfactor.cli.options import FILE, TABLE, calculation, reading, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
 from stalfactor.reports import terminal
@@ -134,82 +134,3 @@ def tan(
     output.table(
         lambda: [tables.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
     )
-
-
-@click.command()
-@click.argument("houses", metavar="[HOUSE]...", nargs=-1)
-@click.option("--only-own", is_flag=True, help="Leave out the built-in houses and the published figures.")
-@click.option("--chart", type=CHART, help="Write the chart: .png or .svg.")
-@calculation("parameters", "lists")
-@writing("report", "out", "lang", "dutch_csv")
-def validate(
-    houses: tuple[str, ...], only_own: bool, chart: Path | None, options: "Options", output: Output
-) -> None:
-    """Hold the model against measured houses and published figures.
-
-    Each HOUSE file of your own is added to the three built-in houses.
-    """
-    from stalfactor.inputs.resources import locate
-    from stalfactor.jobs.results import compute
-    from stalfactor.jobs.validation import validation_job
-    from stalfactor.reports import field_summaries, files, tables
-
-    if only_own and not houses:
-        raise click.UsageError("--only-own needs at least one HOUSE.")
-    job = validation_job([locate(name, "houses") for name in houses], options, with_built_in=not only_own)
-    with located(", ".join(houses)):
-        result = compute(job)
-    output.show(result.plain(), lambda: field_summaries.validation(result.value))
-    output.table(lambda: tables.validation(result), output.out)
-    output.file(lambda kind: files.validation_chart(result, output.lang, kind), chart)
-    output.document(result)
-
-
-def _free(text: str) -> tuple[str, tuple[float, float] | None]:
-    name, _, given = text.partition("=")
-    bounds = numbers(given, ":", "--fit") if given else []
-    if len(bounds) not in (0, 2):
-        raise click.BadParameter("write NAME or NAME=LOW:HIGH.", param_hint="--fit")
-    return name, (bounds[0], bounds[1]) if bounds else None
-
-
-@click.command()
-@click.argument("houses", metavar="HOUSE...", nargs=-1, required=True)
-@click.option(
-    "--fit",
-    "free",
-    multiple=True,
-    required=True,
-    metavar="NAME[=LOW:HIGH]",
-    help="A parameter to fit; repeat for several.",
-)
-@click.option("--name", required=True, help="The name of the new parameter set.")
-@click.option(
-    "--out", "target", type=Target(".toml"), help="Its file, which must not exist.  [default: NAME.toml]"
-)
-@calculation("parameters")
-@writing()
-def calibrate(
-    houses: tuple[str, ...],
-    free: tuple[str, ...],
-    name: str,
-    target: Path | None,
-    options: "Options",
-    output: Output,
-) -> None:
-    """Fit parameters to measured houses, as a new parameter set.
-
-    HOUSE is a house file or a built-in name.
-    """
-    import tomli_w
-
-    from stalfactor.jobs.farms import fit
-    from stalfactor.reports import field_summaries, publish
-
-    target = target or Path(f"{name}.toml")
-    publish.refuse_existing(target)
-    with terminal.progress("Fitting", None):
-        data, fitted = fit(houses, dict(map(_free, free)), name, options, target)
-    publish.write_new(target.parent, {target.name: tomli_w.dumps(fitted).encode()})
-    output.show(data, lambda: field_summaries.calibration(data))
-    terminal.note(f"Wrote {target}; use it with --parameters.")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from stalfactor.errors import finite
 from stalfactor.factors import draws, steps
 from stalfactor.factors.result import Factor
 from stalfactor.messages import Message, msg
@@ -78,6 +79,7 @@ def variants(derivation: Derivation, p: Coefficients) -> dict[str, tuple[Message
     return cases
 
 
+@finite()
 def derived(row: Row, derivation: Derivation, setup: Setup) -> Factor:
     """The derived factor with its sensitivity analysis. Systems keep their percentage."""
     p = setup.parameters.coefficients()

@@ -1,5 +1,6 @@
 """Edition and herd files: lists of rows, each naming its input."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -34,12 +35,12 @@ class RowReader:
         """The input that a row names under a key."""
         path = locate(name, FOLDERS[key], beside=self.path)
         if (key, path) not in self._read:
-            if key == "derivation":
-                self._read[key, path] = read_derivation(path, self.excretion)
-            else:
-                self._read[key, path] = {"campaign": read_campaign, "slurry": read_pig_file}.get(
-                    key, read_scenario
-                )(path)  # type: ignore[operator]
+            readers: dict[str, Callable[[Path], Subject]] = {
+                "derivation": lambda file: read_derivation(file, self.excretion),
+                "campaign": read_campaign,
+                "slurry": read_pig_file,
+            }
+            self._read[key, path] = readers.get(key, read_scenario)(path)
         return self._read[key, path]
 
     def row(self, entry: object) -> Row:

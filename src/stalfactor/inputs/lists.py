@@ -104,17 +104,16 @@ def _built_in_list(name: str) -> law.LegalList:
 
 
 def read_lists(
-    names: Sequence[object] = (), families: Sequence[str] = tuple(BUILT_IN), beside: Path = Path()
+    names: Sequence[str | Path] = (), families: Sequence[str] = tuple(BUILT_IN)
 ) -> list[law.LegalList]:
     """One list of each family: the named one, or else the built-in one."""
-    named = {}
+    named: dict[str, law.LegalList] = {}
+    released = {path.parent.name for path in TABLES.glob("lists/*/list.toml")}
     for name in map(str, names):
-        released = not is_file(beside / name / "list.toml") and name in {
-            path.name for path in (TABLES / "lists").iterdir()
-        }
-        found = _built_in_list(name) if released else read_list(beside / name)
+        own = is_file(Path(name, "list.toml")) or name not in released
+        found = read_list(Path(name)) if own else _built_in_list(name)
         named[found.family] = found
-    return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]  # type: ignore[call-overload]
+    return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]
 
 
 def read_mapping() -> list[law.CodeMatch]:

@@ -8,7 +8,7 @@ from stalfactor.inputs.derivations import excretion_named, read_derivation, read
 from stalfactor.inputs.documents import Data, extend, read_chain, read_toml
 from stalfactor.inputs.editions import RowReader
 from stalfactor.inputs.lists import read_lists
-from stalfactor.inputs.resources import built_in, locate
+from stalfactor.inputs.resources import built_in, is_file, locate
 from stalfactor.inputs.scenarios import read_pig_file, read_scenario
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.arithmetic import listed_factor
@@ -94,7 +94,7 @@ def _with_listed(row: Row, law: Law) -> Row:
 
 
 def _extend(base: Data, own: Data) -> Data:
-    """Rows add up, and a row with a known id replaces its namesake. A new edition brings its own name."""
+    """A new edition brings its own name, and its rounding replaces the inherited one whole."""
     merged = extend({key: value for key, value in base.items() if key != "name"}, own)
     if "rounding" in own:
         merged["rounding"] = own["rounding"]
@@ -107,14 +107,10 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     data = chain.merged(_extend)
     lists = data.pop("lists", [])
     with located(chain.holder("lists"), "lists"):
-        if not isinstance(lists, list):
+        if not isinstance(lists, list) or not all(isinstance(name, str) for name in lists):
             raise InputError("this is not a list", 'Write lists = ["folder", ...].')
-        own = [
-            chain.holder("lists").parent / str(name)
-            if (chain.holder("lists").parent / str(name)).is_dir()
-            else name
-            for name in lists
-        ]
+        beside = chain.holder("lists").parent
+        own = [beside / name if is_file(beside / name / "list.toml") else name for name in lists]
         law = Law(read_lists([*own, *options.lists], ["omgevingsregeling", "rav"]))
     excretion = (
         excretion_named(data.pop("excretion"), chain.holder("excretion")) if "excretion" in data else None

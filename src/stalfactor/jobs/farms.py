@@ -1,7 +1,5 @@
-"""Jobs on a farm's own data: measurements, TAN records and calibration."""
+"""Jobs on a farm's own data: measurements and TAN records."""
 
-import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -63,32 +61,3 @@ def tan_excretion(
             rooms = analyse(campaign, parameters).rooms
     with located(path):
         return {"format": FORMAT} | excretion(read_records(path, table), parameters, rooms)
-
-
-def fit(
-    names: Sequence[str],
-    free: Mapping[str, tuple[float, float] | None],
-    name: str,
-    options: Options,
-    target: Path,
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The JSON of a calibration, and the data of the new parameter set that is to be written at `target`."""
-    from stalfactor.factors.calibration import calibrate, free_parameter
-    from stalfactor.jobs.validation import validation_job
-
-    job = validation_job([locate(each, "houses") for each in names], options, with_built_in=False)
-    base = job.setup.parameters
-    if name in (base.name, *built_in("parameters")) or not re.fullmatch(r"\w[\w.-]{0,99}", name):
-        raise InputError(
-            f"'{name}' cannot name the new set",
-            "Give a new name of letters, digits and dashes.",
-            place="--name",
-        )
-    with located(", ".join(names)):
-        outcome, data = calibrate(
-            job.houses, [free_parameter(base, *each) for each in free.items()], job.setup, name
-        )
-    extends = base.name
-    if extends not in built_in("parameters"):
-        extends = Path(os.path.relpath(locate(options.parameters, "parameters"), target.parent)).as_posix()
-    return {"format": FORMAT} | outcome, {"format": FORMAT, "extends": extends} | data

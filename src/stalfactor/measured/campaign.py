@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from stalfactor.errors import InputError, suggest
+from stalfactor.errors import InputError, finite, suggest
 from stalfactor.measured.protocol import Requirement, requirements
 from stalfactor.measured.rooms import KEYS, Emission, Remark, Room, analyse_room
 from stalfactor.measured.spread import Estimate, estimate, pooled_sd
@@ -171,6 +171,7 @@ def _systems(rooms: list[Room], campaign: Campaign, parameters: ParameterSet) ->
     return systems
 
 
+@finite()
 def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     """The emissions of every room and system."""
     by_room: dict[tuple[str, str], list[MeasuringDay]] = defaultdict(list)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from stalfactor.errors import InputError
+from stalfactor.errors import InputError, finite
 from stalfactor.measured.rooms import Room
 from stalfactor.schemas.parameters import Coefficients, ParameterSet
 from stalfactor.schemas.tan import TanRecord
@@ -72,6 +72,7 @@ def _emitted_pct(record: TanRecord, tan_g_d: float, rooms: Sequence[Room], p: Co
     return None
 
 
+@finite()
 def excretion(
     records: Sequence[TanRecord], parameters: ParameterSet, rooms: Sequence[Room] = ()
 ) -> dict[str, Any]:

@@ -15,8 +15,6 @@ from stalfactor.pig.geometry import Trapezoid
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import G_PER_KG, Array
 
-TRACE_KG = 1e-30  # keeps an empty channel from dividing by zero
-
 
 class Stock(NamedTuple):
     """What a channel holds, in kg. `refill` is the part of the water that was let in clean."""

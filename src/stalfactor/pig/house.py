@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stalfactor.errors import BalanceError, InputError
+from stalfactor.errors import BalanceError, finite
 from stalfactor.pig import air, body, excretion, feed, floor, growth, pit
 from stalfactor.pig.batch import Batch, total
 from stalfactor.schemas.parameters import Coefficients
@@ -29,12 +29,8 @@ def simulate(houses: Sequence[Scenario], p: Coefficients, recording: bool = True
 
     Measures must have been applied: the model sees only the house.
     """
-    try:
-        with np.errstate(divide="raise", over="raise", invalid="raise", under="ignore"):
-            return _simulate(Batch(houses, Trace("pig", p, recording)), p)
-    except (FloatingPointError, OverflowError, ZeroDivisionError):
-        remedy = "Check the weights, the length of the round and any parameters of your own."
-        raise InputError("the model has no finite solution for these inputs", remedy, place="round") from None
+    with finite("round"), np.errstate(divide="raise", over="raise", invalid="raise", under="ignore"):
+        return _simulate(Batch(houses, Trace("pig", p, recording)), p)
 
 
 def _simulate(batch: Batch, p: Coefficients) -> Emission:

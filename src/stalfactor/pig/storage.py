@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from stalfactor.pig.channel import TRACE_KG, ChannelDay, Setting, Stock, advance
+from stalfactor.pig.channel import ChannelDay, Setting, Stock, advance
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.trace import Trace
 from stalfactor.units import Array
 
+_TRACE_KG = 1e-30  # keeps an empty channel from dividing by zero
 # Skipping ahead saves rounds. Whether a stock has settled is always judged on a real round.
 _LEAP_AFTER = (3, 5)
 _SLOWEST = 0.8
@@ -39,7 +40,7 @@ class Outcome:
 
 def _drained(stock: Stock, kept: Array, refill_kg: Array) -> Stock:
     water, dry, faecal, organic_n, tan, refill = (part * kept for part in stock)
-    return Stock(water + refill_kg + TRACE_KG, dry, faecal, organic_n, tan, refill + refill_kg)
+    return Stock(water + refill_kg + _TRACE_KG, dry, faecal, organic_n, tan, refill + refill_kg)
 
 
 def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, recording: bool) -> Outcome:
@@ -75,7 +76,7 @@ def _first_stock(setting: Setting, draining: Draining, members: int) -> Stock:
     """A first guess: the residue is the fresh slurry of the middle of the round."""
     middle = len(setting.ph_base) // 2
     fresh = Stock(*(np.broadcast_to(part[middle], members) for part in setting.load))
-    return _drained(fresh, draining.residual_kg / (fresh.water + fresh.dry + TRACE_KG), draining.refill_kg)
+    return _drained(fresh, draining.residual_kg / (fresh.water + fresh.dry + _TRACE_KG), draining.refill_kg)
 
 
 def _leap(first: Array, second: Array, third: Array) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stalfactor import degradation
-from stalfactor.errors import InputError
+from stalfactor.errors import InputError, finite
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.slurry import SlurryCase
 from stalfactor.slurry.animal import Excreta, excrete, read
@@ -82,6 +82,7 @@ def _store(case: SlurryCase, trace: Trace, excreta: Excreta, room_c: float) -> f
     return air
 
 
+@finite()
 def simulate(case: SlurryCase, p: Coefficients) -> Trace:
     """The balances of one round. Measures must have been applied."""
     trace = Trace("slurry", p)

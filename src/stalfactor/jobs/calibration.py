@@ -1,0 +1,40 @@
+"""The job of fitting parameters to measured houses."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from stalfactor.errors import InputError, located
+from stalfactor.factors.calibration import calibrate, free_parameter
+from stalfactor.inputs.resources import built_in, locate
+from stalfactor.jobs.setup import Options
+from stalfactor.jobs.validation import validation_job
+from stalfactor.schemas.jobs import FORMAT
+
+
+def fit(
+    names: Sequence[str],
+    free: Mapping[str, tuple[float, float] | None],
+    name: str,
+    options: Options,
+    target: Path,
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The JSON of a calibration, and the data of the new parameter set that is to be written at `target`."""
+    job = validation_job([locate(each, "houses") for each in names], options, with_built_in=False)
+    base = job.setup.parameters
+    if name in (base.name, *built_in("parameters")) or not re.fullmatch(r"\w[\w.-]{0,99}", name):
+        raise InputError(
+            f"'{name}' cannot name the new set",
+            "Give a new name of letters, digits and dashes.",
+            place="--name",
+        )
+    with located(", ".join(names)):
+        outcome, data = calibrate(
+            job.houses, [free_parameter(base, *each) for each in free.items()], job.setup, name
+        )
+    extends = base.name
+    if extends not in built_in("parameters"):
+        extends = Path(os.path.relpath(locate(options.parameters, "parameters"), target.parent)).as_posix()
+    return {"format": FORMAT} | outcome, {"format": FORMAT, "extends": extends} | data
