@@ -29,6 +29,7 @@ def test_the_records_of_the_case():
         ("gestating_sows", {"litter_growth_kg_d": 0.1}, 2.5 + 1.87),
         ("lactating_sows", {"growth_kg_d": -0.2, "litter_growth_kg_d": 0.6}, -5 + 15),
         ("broilers", {}, 2.78),
+        ("broilers", {"chick_weight_kg": 0.04, "round_days": 20}, (2.04 * 27.8 - 0.04 * 30.4) / 20),
         ("laying_hens", {"eggs_kg_d": 0.1}, 2.8 + 1.85),
         ("dairy_cows", {"growth_n_g_kg": 23.1, "milk_kg_d": 1, "milk_protein_g_kg": 31.9}, 2.31 + 5),
     ],

@@ -28,6 +28,8 @@ _COLUMNS = (
     Column("eggs_kg_d", "number", "eieren_kg_d"),
     Column("milk_kg_d", "number", "melk_kg_d"),
     Column("milk_protein_g_kg", "number", "melkeiwit_g_kg"),
+    Column("chick_weight_kg", "number", "kuikengewicht_kg"),
+    Column("round_days", "number", "rondelengte"),
     Column("days_to_delivery", "number", "dagen_tot_afleveren"),
     Column("days_since_feed_change", "number", "dagen_sinds_voerwissel"),
 )

@@ -16,6 +16,8 @@ def nitrogen_g_d(record: TanRecord, p: Coefficients) -> dict[str, float]:
     """TAN is the digested nitrogen less what goes into growth and products. Weight loss frees nitrogen."""
     digested = sum(feed.feed_kg_d * feed.digestible_g_kg for feed in record.feeds) / p.protein_per_n
     growth = record.growth_kg_d * (p.growth_n if record.growth_n_g_kg is None else record.growth_n_g_kg)
+    if record.chick_weight_kg and record.round_days:  # a day-old chick is richer in nitrogen than a broiler
+        growth -= record.chick_weight_kg * (p.chick_n - p.growth_n) / record.round_days
     litter = (record.litter_growth_kg_d or 0) * (
         p.foetal_n if record.category == "gestating_sows" else p.litter_n
     )

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, PerKilo
+from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, PerKilo, Positive
 from stalfactor.schemas.categories import ANY_NAME
 
 Category = Literal[
@@ -66,6 +66,8 @@ class TanRecord(Model):
     eggs_kg_d: Annotated[Amount, Field(le=1)] | None = None
     milk_kg_d: Annotated[Amount, Field(le=150)] | None = None
     milk_protein_g_kg: Annotated[Amount, Field(le=100)] | None = None
+    chick_weight_kg: Annotated[Amount, Field(le=0.2)] | None = None
+    round_days: Positive | None = None
     day_in_round: Amount | None = None
     days_to_delivery: Amount | None = None
     days_since_feed_change: Amount | None = None
@@ -77,6 +79,11 @@ class TanRecord(Model):
             "eggs_kg_d": ("laying_hens",),
             "milk_kg_d": ("dairy_cows",),
         }
+        if self.chick_weight_kg and (self.category != "broilers" or self.round_days is None):
+            remedy = "Give it with round_days for a whole round of broilers, or empty the cell."
+            raise InputError(
+                "the weight of the day-old chick cannot be used", remedy, place="chick_weight_kg"
+            )
         for key, owners in products.items():
             value = getattr(self, key)
             if value is None and self.category == owners[0]:
