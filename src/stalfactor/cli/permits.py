@@ -71,7 +71,7 @@ def check(
     def summary() -> None:
         if not output.out or len(assessment.lines) <= _MOST_LINES_SHOWN:
             claim_summaries.lines(assessment)
-        claim_summaries.totals(assessment.summary)
+        claim_summaries.totals(assessment)
 
     output.show(result.plain() if output.as_json else {}, summary)
     output.table(lambda: claim_tables.assessed(result, output.lang), output.out)

@@ -1,6 +1,7 @@
 """Claims from a table."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -92,6 +93,8 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
     for key in ("places", "claimed_factor", "claimed_kg", "claimed_reduction_pct"):
         if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
             problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
+    if "places" in record:
+        record["places"] = Decimal(record["places"])
     return Claim(**record, problems=tuple(map(str, problems)))
 
 

@@ -136,8 +136,8 @@ def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
         "claimed_factor": None if code else _own_factor(housing, problems),
         "techniques": " + ".join(techniques),
         "feed_measures": " + ".join(feeds),
-        "own_techniques": own,
-        "technique_places": counted,
+        "own_techniques": tuple(own),
+        "technique_places": tuple(counted),
     }
     return {key: value for key, value in line.items() if value is not None}
 

@@ -1,6 +1,7 @@
 """The job of checking claims."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from stalfactor.errors import InputError
@@ -24,7 +25,7 @@ def _read(path: Path, table: TableOptions | None, situation: Situation | None) -
             raise InputError("the file holds no sources", "Export a situation with its sources.", file=path)
         return found
     claims = read_claims(path, table)
-    return Application([claim.changed(situation=situation) for claim in claims] if situation else claims)
+    return Application([replace(claim, situation=situation) for claim in claims] if situation else claims)
 
 
 def _with_scenario(
@@ -35,11 +36,11 @@ def _with_scenario(
         path = locate(claim.scenario, "scenarios", beside=beside)
         scenario = read.get(path) or read.setdefault(path, read_scenario(path))
     except InputError as error:
-        return claim.changed(scenario=f"{claim.scenario} (?)", problems=(*claim.problems, str(error)))
+        return replace(claim, scenario=f"{claim.scenario} (?)", problems=(*claim.problems, str(error)))
     name = claim.scenario
     while scenarios.setdefault(name, scenario) is not scenario:
         name += "'"
-    return claim.changed(scenario=name)
+    return replace(claim, scenario=name)
 
 
 def check_job(
@@ -60,7 +61,7 @@ def check_job(
     claims = []
     for number, (path, part) in enumerate(parts):
         for claim in part.claims:
-            claim = claim.changed(group=f"{number}:{claim.group}") if claim.group else claim
+            claim = replace(claim, group=f"{number}:{claim.group}") if claim.group else claim
             claims.append(_with_scenario(claim, path, scenarios, read) if claim.scenario else claim)
     lists = read_lists(options.lists)
     setup = make_setup(

@@ -85,7 +85,7 @@ class Assessment:
 
     @cached_property
     def summary(self) -> dict[str, Any]:
-        """The JSON without the lines. The overall total is the requested situation's, if there is one."""
+        """The JSON of the whole. The overall total is the requested situation's, if there is one."""
         situations = {each.pop("situation"): each for each in self._totals("situation")}
         old, new = situations.get("permitted"), situations.get("requested")
         difference = None
@@ -97,8 +97,6 @@ class Assessment:
         counts = Counter(line.verdict for line in self.lines)
         return (new or old or total([])) | {
             "verdicts": {verdict: counts[verdict] for verdict in VERDICTS},  # type: ignore[index]
-            "houses": self._totals("situation", "farm", "house"),
-            "farms": self._totals("situation", "farm"),
             "situations": situations,
             "difference": difference,
             "not_checked": [
@@ -107,9 +105,17 @@ class Assessment:
             "lists": [home.origin().plain() | {"name": home.name} for home in self.job.lists],
         }
 
+    @cached_property
+    def parts(self) -> dict[str, list[dict[str, Any]]]:
+        """The totals by house and by farm."""
+        return {
+            "houses": self._totals("situation", "farm", "house"),
+            "farms": self._totals("situation", "farm"),
+        }
+
     def plain(self) -> dict[str, Any]:
         """The JSON."""
-        return {"rows": list(self.rows())} | self.summary
+        return {"rows": list(self.rows())} | self.summary | self.parts
 
 
 def assess(job: CheckJob) -> Assessment:

@@ -49,15 +49,12 @@ def lines(assessment: Assessment) -> None:
     say("\n".join(f"{row['id']}: {' '.join(row['reasons'])}" for row in rows) + "\n")
 
 
-def totals(summary: Data) -> None:
-    """The totals, what was not checked, and the lists that were used."""
-    parts = [each for each in summary["houses"] if each["house"]] + [
-        each for each in summary["farms"] if each["farm"]
-    ]
-    parts = [
-        *(parts if len(parts) <= _MOST_TOTALS else []),
-        *(each | {"situation": name} for name, each in summary["situations"].items()),
-    ]
+def totals(assessment: Assessment) -> None:
+    """The totals, what was not checked, and the lists that were used. Many houses are left to the files."""
+    summary, parts = assessment.summary, []
+    if len({(line.claim.farm, line.claim.house) for line in assessment.lines}) <= _MOST_TOTALS:
+        parts = [each for key in ("house", "farm") for each in assessment.parts[f"{key}s"] if each[key]]
+    parts += [each | {"situation": name} for name, each in summary["situations"].items()]
     rows = [
         (
             ", ".join(filter(None, (each["situation"], each.get("farm"), each.get("house")))),

@@ -115,7 +115,7 @@ def _rows(assessment: Assessment, others: list[str], language: Language) -> Iter
 def _totals(assessment: Assessment) -> Iterator[list[Any]]:
     summary = assessment.summary
     situations = [each | {"situation": name} for name, each in summary["situations"].items()]
-    for each in (*summary["houses"], *summary["farms"], *situations):
+    for each in (*assessment.parts["houses"], *assessment.parts["farms"], *situations):
         names = [each.get(key, msg("(all)")) for key in ("situation", "farm", "house")]
         yield [*names, each["claimed_kg"], each["total_kg"], each["lines_without_total"]]
     if difference := summary["difference"]:

@@ -1,8 +1,11 @@
 """What an applicant hands in."""
 
 import datetime
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, TypeAlias
+
+from pydantic import ConfigDict, with_config
 
 from stalfactor.schemas.base import Model
 
@@ -18,8 +21,13 @@ class OwnTechnique(Model):
     scrubber: bool = False
 
 
-class Claim(Model):
-    """One line. A line that could not be read keeps what was legible, and its `problems`."""
+@with_config(ConfigDict(extra="forbid"))
+@dataclass(slots=True)
+class Claim:
+    """One line. A line that could not be read keeps what was legible, and its `problems`.
+
+    There can be a million, so this is a plain class: it is checked only when read from a stored job.
+    """
 
     id: str
     place: str = ""
