@@ -1,5 +1,6 @@
 """Measure the speed and memory that docs/performance.md reports. Needs Linux.
 
+The cases take turns, so that a spell in which the machine is slow hits them all alike.
 Usage: python benchmarks/run.py [--tenfold]
 """
 
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
+ROUNDS = 5
 
 
 class Measured(NamedTuple):
@@ -23,78 +25,83 @@ class Measured(NamedTuple):
     output: str
 
 
-def measure(*arguments, repeats=3):
-    """The median time and the peak memory of a fresh Python process."""
-    found = []
-    for _ in range(repeats):
-        with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
-            start = time.perf_counter()
-            process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=out, stderr=errors)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-            out.seek(0)
-            errors.seek(0)
-            if "Traceback" in (message := errors.read()) or process.returncode not in (0, 1):
-                sys.exit(f"{arguments} failed: {message}")
-            found.append(Measured(seconds, usage.ru_maxrss * 1024 / 1e6, out.read()))
-    return sorted(found)[len(found) // 2]._replace(megabytes=max(each.megabytes for each in found))
+def measure(*arguments):
+    """The time and the peak memory of a fresh Python process."""
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=out, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        errors.seek(0)
+        if "Traceback" in (message := errors.read()) or process.returncode not in (0, 1):
+            sys.exit(f"{arguments} failed: {message}")
+        return Measured(seconds, usage.ru_maxrss * 1024 / 1e6, out.read())
 
 
-def draws(which, count, repeats=5):
-    """The same for draws, without start-up."""
-    runs = [measure(HERE / "draws.py", which, count, repeats=1) for _ in range(repeats)]
-    seconds = statistics.median(json.loads(run.output)["seconds"] for run in runs)
-    return runs[0]._replace(seconds=seconds)
+def draws(count, which="program"):
+    """A case that times draws without start-up."""
+
+    def case():
+        found = measure(HERE / "draws.py", which, count)
+        return found._replace(seconds=json.loads(found.output)["seconds"])
+
+    return case
 
 
-def command(*arguments, repeats=3):
-    return measure("-m", "stalfactor", *arguments, repeats=repeats)
+def command(*arguments):
+    return lambda: measure("-m", "stalfactor", *arguments)
 
 
-def make(call):
-    """Write input files in another process, so that this one stays small."""
-    measure(
-        "-c", f"import sys; sys.path.insert(0, {str(HERE)!r}); from workloads import *; {call}", repeats=1
-    )
+def check(count):
+    measure(HERE / "workloads.py", "claims", count)
+    return command("check", "claims.csv", "--out", "verdicts.csv")
 
 
-def check(count, repeats):
-    make(f"import pathlib; claims(pathlib.Path('claims.csv'), {count})")
-    return command("check", "claims.csv", "--out", "verdicts.csv", repeats=repeats)
-
-
-def campaign(houses, repeats):
-    make(f"import pathlib; logs(pathlib.Path(), {houses})")
+def campaign(houses):
+    measure(HERE / "workloads.py", "logs", houses)
     files = (f"house-{number}.csv" for number in range(houses))
-    return command("measure", *files, "--category", "fattening_pigs", "--places", 100, repeats=repeats)
+    return command("measure", *files, "--category", "fattening_pigs", "--places", 100)
 
 
-def show(name, found, note=""):
-    print(f"| {name} | {found.seconds:.2f} s | {found.megabytes:.0f} MB | {note} |", flush=True)
+def fastest(cases, rounds):
+    """Print a line for each case, and give its fastest run."""
+    by_case = list(zip(*([case() for case in cases.values()] for _ in range(rounds)), strict=True))
+    print("| Case | Fastest | Median | Peak memory |\n| --- | --- | --- | --- |")
+    for name, runs in zip(cases, by_case, strict=True):
+        times, memory = [run.seconds for run in runs], max(run.megabytes for run in runs)
+        print(f"| {name} | {min(times):.2f} s | {statistics.median(times):.2f} s | {memory:.0f} MB |")
+    return [min(runs) for runs in by_case]
 
 
 def usual():
-    plain, fast = draws("baseline", 300), draws("program", 20_000)
-    pairs = zip(*(json.loads(each.output)["first"] for each in (plain, fast)), strict=True)
+    cases = {
+        "Baseline, 300 draws": draws(300, "baseline"),
+        **{f"{count:,} draws": draws(count) for count in (10_000, 20_000, 100_000)},
+        "`--help`": command("--help"),
+        "`run`, 1,000 draws": command("run", "fattening_pigs"),
+        "`run` with three measures": command("run", HERE.parent / "examples" / "measures.toml"),
+        "`build` with its PDF": command("build"),
+        "`check`, 100,000 lines to CSV": check(100_000),
+        "`measure`, 4 houses": campaign(4),
+    }
+    plain, few, more, many, *_ = fastest(cases, ROUNDS)
+    pairs = zip(*(json.loads(each.output)["first"] for each in (plain, more)), strict=True)
     if not all(math.isclose(*pair, rel_tol=1e-4) for pair in pairs):
         sys.exit("The program and the baseline disagree.")
-    show("Baseline, 300 draws", plain)
-    show("20,000 draws", fast, f"{plain.seconds / 300 / (fast.seconds / 20_000):.0f} times faster per draw")
-    few, many = draws("program", 10_000), draws("program", 100_000)
-    show("100,000 draws", many, f"{many.seconds / few.seconds:.1f} times as long as 10,000")
-    show("`--help`", command("--help", repeats=9))
-    show("`run`, 1,000 draws", command("run", "fattening_pigs", repeats=9))
-    show("`run` with three measures", command("run", HERE.parent / "examples" / "measures.toml", repeats=9))
-    show("`build` with its PDF", command("build"))
-    show("`check`, 100,000 lines to CSV", check(100_000, 3))
-    show("`measure`, 4 houses", campaign(4, 3))
+    gain = plain.seconds / 300 / (more.seconds / 20_000)
+    print(f"\nPer draw, 20,000 are {gain:.0f} times faster than the baseline.")
+    print(f"100,000 draws take {many.seconds / few.seconds:.1f} times as long as 10,000.")
 
 
 def tenfold():
-    show("1,000,000 draws", draws("program", 1_000_000, 1))
-    show("`build` with 10,000 draws", command("build", "--draws", 10_000, repeats=1))
-    show("`check`, 1,000,000 lines to CSV", check(1_000_000, 1))
-    show("`measure`, 40 houses", campaign(40, 1))
+    cases = {
+        "1,000,000 draws": draws(1_000_000),
+        "`build` with 10,000 draws": command("build", "--draws", 10_000),
+        "`check`, 1,000,000 lines to CSV": check(1_000_000),
+        "`measure`, 40 houses": campaign(40),
+    }
+    fastest(cases, 1)
 
 
 if __name__ == "__main__":

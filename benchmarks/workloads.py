@@ -1,7 +1,12 @@
-"""Large made-up input files, the same on every run."""
+"""Large made-up input files, the same on every run.
+
+Usage: python benchmarks/workloads.py claims LINES | logs HOUSES
+"""
 
 import datetime
 import random
+import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -18,10 +23,10 @@ _SYSTEMS = [
 ]
 
 
-def claims(path, count):
+def claims(count):
     """Listed-code lines, each with its own places, claim and building date."""
     draw, first = random.Random(1), datetime.date(1995, 1, 1)
-    with path.open("w") as stream:
+    with Path("claims.csv").open("w") as stream:
         stream.write("id,farm,house,housing_code,techniques,feed_measures,places,claimed_factor,built,ippc\n")
         for number in range(count):
             built = first + datetime.timedelta(days=draw.randrange(11_000))
@@ -34,16 +39,17 @@ def claims(path, count):
             stream.write(
                 ",".join(map(str, (number, number // 10, number % 4, *draw.choice(_SYSTEMS), *facts))) + "\n"
             )
-    return path
 
 
-def logs(folder, houses):
+def logs(houses):
     """Two years of 5-minute data on three gases, in a file for each house."""
     draw, times = np.random.default_rng(1), pd.date_range("2023-01-01", "2024-12-31 23:55", freq="5min")
     levels = {"ventilation_m3_h": 3000, "temperature_c": 23, "nh3_ppm": 12, "nh3_inlet_ppm": 0.2}
     levels |= {"ch4_ppm": 80, "ch4_inlet_ppm": 2.5, "n2o_ppm": 0.6, "n2o_inlet_ppm": 0.35}
-    paths = [folder / f"house-{number}.csv" for number in range(houses)]
-    for path in paths:
+    for number in range(houses):
         values = {key: draw.normal(level, level / 10, len(times)).round(2) for key, level in levels.items()}
-        pd.DataFrame({"timestamp": times, **values}).to_csv(path, index=False)
-    return paths
+        pd.DataFrame({"timestamp": times, **values}).to_csv(f"house-{number}.csv", index=False)
+
+
+if __name__ == "__main__":
+    {"claims": claims, "logs": logs}[sys.argv[1]](int(sys.argv[2]))
