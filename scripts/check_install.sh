@@ -33,4 +33,4 @@ grep '^stalfactor ' README.md | while read -r line; do
         exit 1
     fi
 done
-echo "The $1 installs and runs."
+echo "The installation ($1) works."

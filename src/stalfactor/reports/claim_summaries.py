@@ -19,7 +19,7 @@ def _plain(value: float | None) -> str:
 def lines(assessment: Assessment) -> None:
     """A table of the lines, and the reasons of each."""
     rows = list(assessment.rows())
-    meets = {True: " (met)", False: " (exceeded)", None: ""}
+    meets = {True: " (met)", False: " (above)", None: ""}
     cells = (
         [
             row["id"],

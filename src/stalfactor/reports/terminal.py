@@ -27,6 +27,7 @@ _PLAIN = {
 }
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PIPE_WIDTH = 200
+_LONGEST_WORD = 32
 _MOST_LAID_OUT = 500
 
 
@@ -81,6 +82,18 @@ def span(interval: Sequence[float] | None, digits: int = 3) -> str:
     return f"{number(interval[0], digits)} to {number(interval[1], digits)}" if interval else ""
 
 
+def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
+    """Each column gets its longest word, and then what room is left until its cells need no wrapping."""
+    words = ([len(word) for cell in column for word in cell.split()] for column in columns)
+    widths = [min(_LONGEST_WORD, max(lengths, default=1)) for lengths in words]
+    wanted = [max(map(len, column)) for column in columns]
+    while sum(widths) < room and (
+        short := [index for index, width in enumerate(widths) if width < wanted[index]]
+    ):
+        widths[min(short, key=widths.__getitem__)] += 1
+    return widths
+
+
 def table(heads: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """A table. A head that starts with > is that of a column of numbers. A long one is separated by tabs."""
     cells = [["" if cell is None else safe(cell) for cell in row] for row in rows]
@@ -91,24 +104,26 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     from rich.console import Console
     from rich.table import Table
 
-    laid_out = Table(
-        box=box.SIMPLE_HEAD,
-        show_edge=False,
-        pad_edge=False,
-        collapse_padding=True,
-        show_header=any(head.lstrip(">") for head in heads),
-    )
-    for head in heads:
-        laid_out.add_column(
-            safe(head.lstrip(">")), justify="right" if head.startswith(">") else "left", overflow="fold"
-        )
-    for row in cells:
-        laid_out.add_row(*row)
     console = Console(
         markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else _PIPE_WIDTH
     )
+    columns = list(zip((safe(head.lstrip(">")) for head in heads), *cells, strict=True))
+    widths = _widths(columns, console.width - 2 * (len(heads) - 1))
+    laid_out = Table(
+        box=box.SIMPLE_HEAD if sum(widths) + 2 * (len(heads) - 1) <= console.width else None,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        show_header=any(column[0] for column in columns),
+    )
+    for head, column, width in zip(heads, columns, widths, strict=True):
+        laid_out.add_column(
+            column[0], justify="right" if head[:1] == ">" else "left", overflow="fold", width=width
+        )
+    for row in cells:
+        laid_out.add_row(*row)
     with console.capture() as captured:
-        console.print(laid_out)
+        console.print(laid_out, crop=False)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()), end="\n\n")
 
 
