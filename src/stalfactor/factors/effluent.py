@@ -110,7 +110,8 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         notes = [msg("For the anchored factor, this house without measures counts as the reference housing.")]
     case, setup = cases["E_with"], calculator.setup
     p = calculator.coefficients(case.category)
-    once = {each.digest(): simulate(each, p) for each in cases.values()}
+    distinct = {each.digest(): each for each in cases.values()}
+    once = {digest: simulate(each, p) for digest, each in distinct.items()}
     runs = {symbol: once[each.digest()] for symbol, each in cases.items()}
     taken: Sequence[Model] = getattr(row.subject, "measure", [])
     anchor = steps.Anchor(setup.listed[case.category])

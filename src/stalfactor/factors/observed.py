@@ -7,7 +7,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors import steps
 from stalfactor.factors.result import Factor
-from stalfactor.measured.campaign import Analysis, System, analyse, mean_of
+from stalfactor.measured.campaign import Analysis, System, mean_of
 from stalfactor.messages import msg
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.jobs import Row, Setup
@@ -49,9 +49,8 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
     return trace
 
 
-def observed(row: Row, campaign: Campaign, setup: Setup) -> MeasuredFactor:
+def observed(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> MeasuredFactor:
     """The mean of the houses of one system. A campaign that misses the protocol is only indicative."""
-    analysis = analyse(campaign, setup.parameters)
     if len(analysis.systems) > 1:
         raise InputError(
             f"the campaign covers {len(analysis.systems)} systems or categories",

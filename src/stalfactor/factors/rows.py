@@ -20,8 +20,10 @@ def evaluate(row: Row, calculator: Calculator, anchor: Row | None = None) -> Fac
         return derived(row, row.derivation, calculator.setup)
     if row.campaign:
         from stalfactor.factors.observed import observed  # brings in scipy
+        from stalfactor.measured.campaign import analyse
 
-        return observed(row, row.campaign, calculator.setup)
+        setup = calculator.setup
+        return observed(row, row.campaign, analyse(row.campaign, setup.parameters), setup)
     if row.scenario and not row.method:
         return modelled(row, row.scenario, calculator, evaluate(anchor, calculator) if anchor else None)
     return by_slurry_model(row, calculator)

@@ -61,12 +61,13 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
 
 def _measured(job: FactorJob) -> Any:
     """A campaign of one system gives a factor; one of several gives only their analysis."""
+    from stalfactor.factors.observed import observed
     from stalfactor.measured.campaign import analyse
 
     assert job.row.campaign
     analysis = analyse(job.row.campaign, job.setup.parameters)
     single = len(analysis.systems) == 1 and analysis.systems[0].mean()
-    return evaluate(job.row, Calculator(job.setup)) if single else analysis
+    return observed(job.row, job.row.campaign, analysis, job.setup) if single else analysis
 
 
 def to_json(data: Any, compact: bool = False) -> bytes:
