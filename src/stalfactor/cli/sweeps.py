@@ -20,6 +20,8 @@ _STEPS = 11
 
 
 def _values(text: str) -> tuple[str, list[float]]:
+    from stalfactor.factors.sweep import counts_days
+
     key, _, given = text.partition("=")
     if ":" not in given:
         return key.strip(), numbers(given, ",", "--vary")
@@ -30,9 +32,9 @@ def _values(text: str) -> tuple[str, list[float]]:
             f"write KEY=LOW:HIGH:STEPS, with 2 to {limits.SWEEP_POINTS} steps.", param_hint="--vary"
         )
     values = [float(f"{low + (high - low) * step / (steps - 1):.12g}") for step in range(int(steps))]
-    return key.strip(), list(dict.fromkeys(map(round, values))) if key.endswith(
-        ("days", "from_day")
-    ) else values
+    if counts_days(key):
+        values = list(dict.fromkeys(map(round, values)))
+    return key.strip(), values
 
 
 def _answer(data: dict[str, Any]) -> None:

@@ -70,7 +70,7 @@ def combine(
     }
     if anchor:
         listed = anchor.listed
-        source = f"{listed.origin.title} {listed.origin.date:%Y-%m}"
+        source = listed.origin.cited
         level = listed_kg = trace.given("EF_listed", float(listed.factor_kg), f"{source}, {listed.code}")
         if anchor.measured:
             level = trace.link("EF_measured", anchor.measured.factor, anchor.measured.model, "E_house")

@@ -17,6 +17,11 @@ OUTCOMES = ("factor", "anchored_factor", "reduction_pct")
 _CHUNK = 100
 
 
+def counts_days(name: str) -> bool:
+    """Whether an input takes whole days only."""
+    return name.endswith(("days", "from_day"))
+
+
 def _set(data: Any, path: paths.Path, value: float) -> Any:
     """A key under a list without a number is set in every item."""
     if not path:
@@ -99,7 +104,7 @@ def solve(
         if (first[key] - target) * (second[key] - target) > 0:
             continue
         low, high = first["inputs"][name], second["inputs"][name]
-        if name.endswith(("days", "from_day")):  # whole days: the first that is past the target
+        if counts_days(name):  # the first day that is past the target
             step = 1 if high > low else -1
             days = (at(day) for day in range(int(low), int(high) + step, step))
             return next(each for each in days if (each[key] - target) * (first[key] - target) <= 0)

@@ -94,7 +94,7 @@ def scrubber_rows(home: LegalList) -> Iterator[dict[str, Any]]:
             exact: Decimal = reference.factor_kg * remaining(row.scrubber_pct)
             matches = to_decimals(exact, -int(row.factor_kg.as_tuple().exponent)) == row.factor_kg
             yield {
-                "source": f"{home.title} {home.date:%Y-%m}",
+                "source": home.cited,
                 "label": row.code,
                 "published": float(row.factor_kg),
                 "computed": float(exact),

@@ -116,9 +116,8 @@ def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:
     claims = []
     for index, record in enumerate(table.records()):
         problems = table.problems.get(index, [])
-        if problems and any(
-            not problem.place for problem in problems
-        ):  # its numbers may have moved to other columns
+        # A fault of the whole line may have moved its numbers to other columns.
+        if any(not problem.place for problem in problems):
             record = {key: value for key, value in record.items() if isinstance(value, str)}
         record.setdefault("id", str(index + 1))
         record["place"] = table.place(index)

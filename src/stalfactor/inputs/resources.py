@@ -1,5 +1,7 @@
 """Where the built-in files are, and how a name becomes a path."""
 
+import re
+from collections.abc import Container
 from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
@@ -19,6 +21,11 @@ def built_in(*folders: str) -> dict[str, Path]:
         for path in sorted((TABLES / folder).glob("*.csv" if folder == "excretion" else "*.toml")):
             found.setdefault(path.stem, path)
     return found
+
+
+def is_free_name(name: str, taken: Container[str]) -> bool:
+    """Whether a new edition or parameter set can have this name, which is also that of its file."""
+    return bool(re.fullmatch(r"\w[\w.-]{0,99}", name)) and name not in taken
 
 
 def is_file(path: Path) -> bool:

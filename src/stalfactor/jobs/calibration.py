@@ -1,14 +1,13 @@
 """The job of fitting parameters to measured houses."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import InputError, located
 from stalfactor.factors.calibration import calibrate, free_parameter
-from stalfactor.inputs.resources import built_in, locate
+from stalfactor.inputs.resources import built_in, is_free_name, locate
 from stalfactor.jobs.setup import Options
 from stalfactor.jobs.validation import validation_job
 from stalfactor.schemas.jobs import FORMAT
@@ -24,7 +23,7 @@ def fit(
     """The JSON of a calibration, and the data of the new parameter set that is to be written at `target`."""
     job = validation_job([locate(each, "houses") for each in names], options, with_built_in=False)
     base = job.setup.parameters
-    if name in (base.name, *built_in("parameters")) or not re.fullmatch(r"\w[\w.-]{0,99}", name):
+    if not is_free_name(name, (base.name, *built_in("parameters"))):
         raise InputError(
             f"'{name}' cannot name the new set",
             "Give a new name of letters, digits and dashes.",

@@ -7,7 +7,7 @@ from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.documents import read_toml
 from stalfactor.inputs.editions import FOLDERS
 from stalfactor.inputs.lists import BUILT_IN
-from stalfactor.inputs.resources import EXAMPLES, TABLES, TEMPLATES, built_in, is_file
+from stalfactor.inputs.resources import EXAMPLES, TABLES, TEMPLATES, built_in, is_file, is_free_name
 from stalfactor.inputs.text import decode
 from stalfactor.jobs.editions import EDITION_FILE
 
@@ -48,9 +48,7 @@ def _built_in_edition(path: Path, name: str) -> Files:
 
 def starter(source: str, name: str | None) -> Files:
     """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
-    if name is not None and (
-        not re.fullmatch(r"\w[\w.-]{0,99}", name) or name in built_in("editions", "parameters")
-    ):
+    if name is not None and not is_free_name(name, built_in("editions", "parameters")):
         raise InputError(
             f"'{name}' cannot be used", "Give a new name of letters, digits and dashes.", place="--name"
         )

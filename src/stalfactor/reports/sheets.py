@@ -45,7 +45,7 @@ def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
 
     delimiter = ";" if dutch else ","
 
-    # The csv module looks at every character twice, which took a fifth of the time of a large check.
+    # Long texts repeat from line to line. The csv module would scan each anew; here it is quoted once.
     @lru_cache(maxsize=1_000)
     def text(value: str) -> str:
         safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value

@@ -103,6 +103,11 @@ class Origin(Model):
     unofficial: bool
 
     @property
+    def cited(self) -> str:
+        """The list as the source of a figure."""
+        return f"{self.title} {self.date:%Y-%m}"
+
+    @property
     def described(self) -> Message:
         """The list as every result names it."""
         dated = f"{self.title}, {self.date:%Y-%m}"
