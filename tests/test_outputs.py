@@ -148,3 +148,13 @@ def test_output_suits_a_windows_console_and_a_pipe(encoding):
     assert "3.1 kg NH3/place/year" in shown
     assert "?" not in shown
     assert "\x1b" not in shown
+
+
+def test_published_figures_and_remarks_follow_the_language():
+    cli("validate", "--out", "validation.xlsx", "--report", "validation.html")
+    figures = [row[:2] for row in openpyxl.load_workbook("validation.xlsx").worksheets[2].values]
+    assert ("Dourmad et al. 2003, figuur 6", "140 g/kg eiwit, kg") in figures
+    assert "Dourmad et al. 2003, figuur 6: 140 g/kg eiwit, kg" in Path("validation.html").read_text("utf-8")
+    for lang, words in (("nl", "naaste dagen"), ("en", "nearest")):
+        cli("measure", "DZ1", "--out", f"{lang}.xlsx", "--lang", lang)
+        assert words in openpyxl.load_workbook(f"{lang}.xlsx").worksheets[2]["D2"].value

@@ -96,7 +96,7 @@ def measure(
         result = compute(campaign_job(files, replace(options, draws=0), given, settings))
     data = result.plain()
     output.show(data, lambda: field_summaries.campaign(data))
-    output.table(lambda: [*tables.measured(data), tables.about(result)], output.out)
+    output.table(lambda: tables.measured(result, data), output.out)
     output.document(result)
 
 

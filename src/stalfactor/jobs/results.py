@@ -3,12 +3,15 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.effluent import Herd
 from stalfactor.factors.rows import evaluate, tabulate
 from stalfactor.schemas.jobs import FORMAT, CheckJob, DiffJob, EditionJob, FactorJob, HerdJob, Job
+
+if TYPE_CHECKING:
+    from stalfactor.measured.campaign import Analysis
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,11 @@ class Result:
 
     job: Job
     value: Any
+
+    @property
+    def analysis(self) -> "Analysis":
+        """Of a campaign: its analysis, whether or not that gave a factor."""
+        return self.value.analysis if hasattr(self.value, "analysis") else self.value
 
     def conditions(self) -> dict[str, Any]:
         """What it was computed under."""

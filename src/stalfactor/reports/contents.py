@@ -21,7 +21,7 @@ from stalfactor.reports import vocabulary as words
 from stalfactor.reports.language import Language
 from stalfactor.schemas.base import Document
 from stalfactor.schemas.categories import label
-from stalfactor.schemas.jobs import FactorJob, Setup
+from stalfactor.schemas.jobs import FactorJob, Setup, ValidationJob
 from stalfactor.trace import Trace
 
 Context = dict[str, Any]
@@ -172,7 +172,7 @@ def campaign(result: Result, _: Language) -> Context:
     """The measurements of one system or several."""
     assert isinstance(result.job, FactorJob)
     factor = result.value if isinstance(result.value, Factor) else None
-    houses, analysis = result.plain()["houses"], result.value.analysis if factor else result.value
+    houses, analysis = result.plain()["houses"], result.analysis
     remarks = defaultdict(list)
     for remark in analysis.remarks:
         remarks[remark.house, remark.what, remark.left_out].append(remark.date)
@@ -223,7 +223,9 @@ def assessment(result: Result, _: Language) -> Context:
 
 def validation(result: Result, _: Language) -> Context:
     """The model against measured houses."""
+    assert isinstance(result.job, ValidationJob)
     return {
+        "labels": result.job.labels,
         "chart": field_charts.validation(_, result.value["houses"]),
         "models": ["pig", "slurry", "derivation", "measured"],
     }

@@ -12,7 +12,13 @@ from stalfactor.messages import Message, msg
 from stalfactor.notation import localised, written
 from stalfactor.schemas.base import Text
 
-_CITATION_WORDS = {"eq.": msg("eq."), "table": msg("table"), "annex": msg("annex"), "endnote": msg("endnote")}
+_CITATION_WORDS = {
+    "eq.": msg("eq."),
+    "table": msg("table"),
+    "figure": msg("figure"),
+    "annex": msg("annex"),
+    "endnote": msg("endnote"),
+}
 _UNIT_WORDS = {"place": msg("place"), "year": msg("year")}
 
 
@@ -79,9 +85,9 @@ class Language:
         return written(value, form, self.code)
 
     def source(self, citation: str) -> str:
-        """A citation with its 'eq.', 'table' and 'annex' translated."""
+        """A citation with words such as 'eq.' and 'table' translated."""
         return re.sub(
-            r"\b(eq\.|table|annex|endnote)(?= [\dA-Z])",
+            r"\b(eq\.|table|figure|annex|endnote)(?= [\dA-Z])",
             lambda found: self.say(_CITATION_WORDS[found[0]]),
             citation or "",
         )

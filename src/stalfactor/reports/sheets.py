@@ -12,6 +12,7 @@ from typing import Any
 
 from stalfactor.messages import Message
 from stalfactor.reports.language import Language
+from stalfactor.schemas.base import Text
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -26,7 +27,7 @@ class Field:
     key: str
     label: Message | str
     unit: str = ""
-    words: Mapping[str, Message] = field(default_factory=dict)
+    words: Mapping[str, Message | Text] = field(default_factory=dict)
     width: int = 16
     shown: str = "General"  # Excel's number format
 

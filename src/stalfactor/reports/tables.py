@@ -17,6 +17,7 @@ from stalfactor.reports import vocabulary as words
 from stalfactor.reports.sheets import Field, Sheet
 from stalfactor.reports.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.categories import LABELS
+from stalfactor.schemas.jobs import ValidationJob
 from stalfactor.version import __version__
 
 ID = Field("id", msg("Id"), width=30)
@@ -194,8 +195,8 @@ def differences(result: Result) -> list[Sheet]:
     ]
 
 
-def measured(data: dict[str, Any]) -> list[Sheet]:
-    """The emission by day and by house, and the remarks on the data."""
+def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
+    """The emission by day and by house, and the remarks on the data. `data` is the result's JSON."""
     gases = [
         factor_field("nh3_kg", msg("Ammonia")),
         Field("ch4_kg", msg("Methane"), "kg/place/year"),
@@ -217,11 +218,15 @@ def measured(data: dict[str, Any]) -> list[Sheet]:
             msg("Days"), [*names, kind, DATE, Field("day_in_round", msg("Day of the round")), *gases], days
         ),
         _picked(msg("Houses"), [*names, CATEGORY, kind, Field("days", msg("Days")), *gases], data["houses"]),
-        _picked(
+        Sheet(
             msg("Remarks"),
             [HOUSE, DATE, Field("left_out", msg("Left out")), Field("what", msg("Remarks"), width=80)],
-            data["remarks"],
+            [
+                (each.house, each.date.isoformat(), each.left_out, each.what)
+                for each in result.analysis.remarks
+            ],
         ),
+        about(result),
     ]
 
 
@@ -250,9 +255,11 @@ def validation(result: Result) -> list[Sheet]:
     """The houses, their days, and the published figures."""
     houses, observed = result.value["houses"], factor_field("measured_kg", msg("Measured"))
     estimates = [factor_field(f"{key}_kg", label) for key, label in words.ESTIMATES.items()]
+    assert isinstance(result.job, ValidationJob)
+    sources = {case.source: msg("{source}", source=case.source) for case in result.job.published}
     printed = [
-        Field("source", msg("Source"), width=44),
-        replace(TITLE, key="label", label=msg("Figure")),
+        Field("source", msg("Source"), words=sources, width=44),
+        replace(TITLE, key="label", label=msg("Figure"), words=result.job.labels),
         Field("published", msg("Published")),
         Field("computed", msg("Recomputed")),
         Field("matches", msg("Matches")),

@@ -180,6 +180,12 @@ class ValidationJob(Model):
     published: list[PublishedCase] = []
     scrubber_list: LegalList | None = None
 
+    @property
+    def labels(self) -> dict[str, Text]:
+        """The label of each published figure in both languages."""
+        figures = (figure for case in self.published for figure in case.figure)
+        return {each.label: Text(en=each.label, nl=each.label_nl or each.label) for each in figures}
+
 
 Job: TypeAlias = FactorJob | EditionJob | HerdJob | CheckJob | DiffJob | ValidationJob
 

@@ -30,10 +30,12 @@ class MeasuredHouse(Model):
 class PublishedFigure(Model):
     """A printed figure. `key` is the path to the program's own result for it, in the JSON of its case.
 
-    The figure is matched when the difference is within either tolerance.
+    The figure is matched when the difference is within either tolerance. `label` names it in the JSON too;
+    `label_nl` is for Dutch reports, where the words differ.
     """
 
     label: Name
+    label_nl: Name | None = None
     value: Number
     key: Name
     tolerance: Amount = 0
