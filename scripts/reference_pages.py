@@ -3,13 +3,13 @@
 import re
 from pathlib import Path
 
-from stalfactor.factors.validation import ESTIMATES, validate
+from stalfactor.evidence.comparison import ESTIMATES, validate
 from stalfactor.inputs.parameters import DEFAULT_SET, read_catalogue, read_parameters
 from stalfactor.inputs.resources import built_in
 from stalfactor.jobs.setup import Options
 from stalfactor.jobs.validation import validation_job
-from stalfactor.reports import vocabulary
-from stalfactor.reports.terminal import fixed, number
+from stalfactor.reports.formats.terminal import fixed, number
+from stalfactor.reports.parts import vocabulary
 from stalfactor.schemas.parameters import Parameter
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"

@@ -14,7 +14,7 @@ from support import CASES, SCRUBBER, as_json, case, cli, refusal, rows_of, table
 from stalfactor.jobs.factors import any_factor_job
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
-from stalfactor.reports import pdf
+from stalfactor.reports.formats import pdf
 
 HOSTILE = '=SUM(A1)<script>alert("x")</script><img src="file:///nothing.png">{{ 7*7 }} $x^2$ [b]'
 

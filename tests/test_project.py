@@ -14,7 +14,7 @@ LAYERS = [
     {"schemas"},
     {"inputs", *SCIENCE},
     {"factors"},
-    {"permits"},
+    {"editions", "evidence", "permits"},
     {"jobs"},
     {"audit"},
     {"reports"},
@@ -32,13 +32,15 @@ def imports(path):
 
 
 def test_imports_follow_the_flow_of_data():
-    for path in SOURCE.glob("*/*.py"):
-        own = path.parent.name
+    for path in SOURCE.glob("*/**/*.py"):
+        own = path.relative_to(SOURCE).parts[0]
+        if own not in RANK:
+            continue
         for first, *rest in imports(path):
             other = rest[0] if first == "stalfactor" else first
             if first == "stalfactor" and other in RANK:
                 assert other == own or RANK[other] < RANK[own], path
-            if own in {*SCIENCE, "factors", "permits"}:
+            if own in {*SCIENCE, "factors", "editions", "evidence", "permits"}:
                 assert other not in ("inputs", "pathlib", "click", "jinja2"), path
 
 

@@ -20,9 +20,9 @@ from stalfactor.errors import InputError
 from stalfactor.inputs import cells, series
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.tables import read_table
+from stalfactor.language import Language
 from stalfactor.messages import msg
-from stalfactor.reports.language import Language
-from stalfactor.reports.sheets import Field, Sheet, to_csv
+from stalfactor.reports.formats.sheets import Field, Sheet, to_csv
 
 ODD_VALUES = st.sampled_from(
     [0, -1, 1e-6, 1e-300, 1e9, 1e300, float("inf"), "", "x", True, [], [1, 2], {}, None]

@@ -10,7 +10,7 @@ import pypdf
 import pytest
 from support import CASES, EXAMPLES, as_json, cli, edit, refusal, text
 
-from stalfactor.reports import html
+from stalfactor.reports import pages as html
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from stalfactor.jobs.checks import check_job
 from stalfactor.jobs.editions import locate_edition
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
-from stalfactor.reports import tables
+from stalfactor.reports.documents.proposal import tables
 from stalfactor.schemas.jobs import Job
 
 File: TypeAlias = str | os.PathLike[str]

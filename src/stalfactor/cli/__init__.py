@@ -9,7 +9,7 @@ import click
 
 from stalfactor.cli import auditing, editions, factors, farms, permits, starting, sweeps, validation
 from stalfactor.errors import BalanceError, InputError, MissingPartError
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 from stalfactor.version import __version__
 
 _BAD_INPUT, _INTERRUPTED = 2, 130

@@ -8,7 +8,7 @@ import click
 from stalfactor.cli.options import FILE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.setup import Options
@@ -33,7 +33,7 @@ def explain(
     """
     from stalfactor.audit import explain as steps
     from stalfactor.jobs.explanations import factor_named
-    from stalfactor.reports import factor_summaries as summaries
+    from stalfactor.reports.documents import explanation
     from stalfactor.schemas.jobs import FORMAT
 
     factor = factor_named(target, edition, options)
@@ -44,7 +44,7 @@ def explain(
     values = steps.listing(factor.model, day) if day else []
     data = factor.plain() | {"format": FORMAT, "tree": tree.plain()}
     data |= {"day": day, "values": [step.plain() for step in values]} if day else {}
-    output.show(data, lambda: summaries.listing(values) if day else summaries.tree(tree, depth))
+    output.show(data, lambda: explanation.listing(values) if day else explanation.tree(tree, depth))
 
 
 @click.command()

@@ -8,7 +8,7 @@ import click
 from stalfactor.cli.options import calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.setup import Options
@@ -33,7 +33,9 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     from stalfactor.jobs.editions import locate_edition
     from stalfactor.jobs.factors import DEFAULT_EDITION, edition_job
     from stalfactor.jobs.results import compute
-    from stalfactor.reports import factor_summaries, files, publish
+    from stalfactor.reports import files
+    from stalfactor.reports.documents.edition.terminal import edition as summary
+    from stalfactor.reports.formats import publish
 
     path = locate_edition(edition or DEFAULT_EDITION)
     job = edition_job(path, options)
@@ -44,7 +46,7 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     with terminal.progress("Writing", None):
         written = files.write_edition(folder, result, output.lang, not no_pdf, output.dutch_csv)
     data = result.plain()
-    output.show(data, lambda: factor_summaries.edition(data))
+    output.show(data, lambda: summary(data))
     if warned := sum(bool(row["warnings"]) for row in data["rows"]):
         terminal.note(f"{warned} rows have warnings; the tables and the report give them.")
     terminal.note(f"Wrote {', '.join(written.names)} in {folder}")
@@ -65,11 +67,12 @@ def diff(old: str, new: str, output: Output) -> None:
     """
     from stalfactor.jobs.editions import diff_job
     from stalfactor.jobs.results import compute
-    from stalfactor.reports import factor_summaries, tables
+    from stalfactor.reports.documents.differences import tables
+    from stalfactor.reports.documents.differences.terminal import differences
 
     job = diff_job(old, new)
     with located(f"{old} or {new}"), terminal.progress("Comparing", None):
         result = compute(job)
-    output.show(result.plain(), lambda: factor_summaries.differences(result.value))
+    output.show(result.plain(), lambda: differences(result.value))
     output.table(lambda: tables.differences(result), output.out)
     output.document(result)

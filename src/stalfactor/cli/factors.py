@@ -8,7 +8,7 @@ import click
 from stalfactor.cli.options import TABLE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.results import Result
@@ -18,12 +18,13 @@ if TYPE_CHECKING:
 
 def _computed(job: "Job", path: Path, output: Output) -> "Result":
     from stalfactor.jobs.results import compute
-    from stalfactor.reports import factor_summaries as summaries
+    from stalfactor.reports.documents.herd.terminal import herd
+    from stalfactor.reports.documents.proposal.terminal import factor
 
     with located(path), terminal.progress("Computing", None):
         result = compute(job)
     data = result.plain()
-    output.show(data, lambda: summaries.herd(data) if job.kind == "herd" else summaries.factor(result.value))
+    output.show(data, lambda: herd(data) if job.kind == "herd" else factor(result.value))
     return result
 
 
@@ -43,9 +44,10 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
     path = locate(scenario, "scenarios")
     result = _computed(scenario_job(path, options), path, output)
     if daily:
-        from stalfactor.reports import tables
+        from stalfactor.reports.documents.proposal import tables
+        from stalfactor.reports.parts.columns import about
 
-        output.table(lambda: [tables.daily(result.value), tables.about(result)], daily)
+        output.table(lambda: [tables.daily(result.value), about(result)], daily)
     output.document(result)
 
 

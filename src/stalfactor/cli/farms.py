@@ -8,7 +8,7 @@ import click
 from stalfactor.cli.options import FILE, TABLE, calculation, reading, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.inputs.grids import TableOptions
@@ -82,7 +82,8 @@ def measure(
 
     from stalfactor.jobs.farms import campaign_job
     from stalfactor.jobs.results import compute
-    from stalfactor.reports import field_summaries, tables
+    from stalfactor.reports.documents.campaign import tables
+    from stalfactor.reports.documents.campaign.terminal import campaign
 
     if not all("=" in each for each in mapping):
         raise click.BadParameter("write COLUMN=HEADER, such as nh3_ppm=NH3_Avg.", param_hint="--map")
@@ -95,7 +96,7 @@ def measure(
     with located(", ".join(files)), terminal.progress("Reading", None):
         result = compute(campaign_job(files, replace(options, draws=0), given, settings))
     data = result.plain()
-    output.show(data, lambda: field_summaries.campaign(data))
+    output.show(data, lambda: campaign(data))
     output.table(lambda: tables.measured(result, data), output.out)
     output.document(result)
 
@@ -124,12 +125,13 @@ def tan(
 ) -> None:
     """Compute TAN excretion from a farm's feed and production."""
     from stalfactor.jobs.farms import tan_excretion
-    from stalfactor.reports import field_summaries, tables
+    from stalfactor.reports.documents.tan import tables
+    from stalfactor.reports.documents.tan.terminal import tan as summary
 
     if (excretion is None) != (year is None):
         raise click.UsageError("--excretion and --year go together.")
     data = tan_excretion(file, measurements, options, table)
-    output.show(data, lambda: field_summaries.tan(data))
+    output.show(data, lambda: summary(data))
     output.table(lambda: [tables.tan(data)], output.out)
     output.table(
         lambda: [tables.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stalfactor.errors import InputError
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.results import Result
-    from stalfactor.reports.sheets import Sheet
+    from stalfactor.reports.formats.sheets import Sheet
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Output:
     def file(self, content: Callable[[str], bytes], path: Path | None) -> None:
         """Write a file in the format of its suffix, if it was asked for."""
         if path:
-            from stalfactor.reports.publish import write_file
+            from stalfactor.reports.formats.publish import write_file
 
             write_file(path, content(path.suffix.casefold().lstrip(".")))
             terminal.note(f"Wrote {path}")

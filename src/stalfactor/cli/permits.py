@@ -58,7 +58,8 @@ def check(
     from stalfactor.inputs.claims import typed_claim
     from stalfactor.jobs.checks import check_job
     from stalfactor.jobs.results import compute
-    from stalfactor.reports import claim_summaries, claim_tables
+    from stalfactor.reports.documents.assessment import tables as claim_tables
+    from stalfactor.reports.documents.assessment import terminal as claim_summaries
 
     typed = {
         key: value if isinstance(value, str) else " + ".join(value) for key, value in single.items() if value

@@ -7,7 +7,7 @@ import click
 
 from stalfactor.cli.options import calculation, writing
 from stalfactor.cli.output import Output
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.setup import Options
@@ -30,8 +30,10 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     SOURCE is a built-in edition, scenario, derivation or slurry file; the folder of last year's edition; or
     one of claims, parameters, lists and examples (the default). Nothing is overwritten.
     """
+    from stalfactor import language
     from stalfactor.jobs.starters import starter
-    from stalfactor.reports import claim_tables, language, publish, sheets
+    from stalfactor.reports.documents.assessment import tables as claim_tables
+    from stalfactor.reports.formats import publish, sheets
 
     if source == "claims":
         files = {
@@ -56,7 +58,7 @@ def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Out
     found.
     """
     from stalfactor.jobs import catalogue
-    from stalfactor.reports import claim_summaries
+    from stalfactor.reports.documents.assessment import terminal as claim_summaries
 
     lists = [str(each) for each in options.lists]
     if not words and not mapping:

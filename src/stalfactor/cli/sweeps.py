@@ -9,7 +9,7 @@ from stalfactor import limits
 from stalfactor.cli.options import CHART, FILE, calculation, numbers, reading, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.inputs.grids import TableOptions
@@ -38,9 +38,9 @@ def _values(text: str) -> tuple[str, list[float]]:
 
 
 def _answer(data: dict[str, Any]) -> None:
-    from stalfactor.reports import factor_summaries
+    from stalfactor.reports.documents.sweep.terminal import sweep as summary
 
-    factor_summaries.sweep(data["rows"])
+    summary(data["rows"])
     if "target" in data:
         goal = f"{data['outcome']} = {data['target']:g}"
         found = data["solution"]
@@ -95,7 +95,7 @@ def sweep(
     from stalfactor.factors.sweep import grid, solve
     from stalfactor.inputs.resources import locate
     from stalfactor.jobs import factors, sweeps
-    from stalfactor.reports import tables
+    from stalfactor.reports.documents.sweep import tables
     from stalfactor.reports.files import sweep_chart
     from stalfactor.schemas.jobs import FORMAT
 

@@ -8,7 +8,7 @@ import click
 from stalfactor.cli.options import CHART, Target, calculation, numbers, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
-from stalfactor.reports import terminal
+from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.setup import Options
@@ -30,14 +30,16 @@ def validate(
     from stalfactor.inputs.resources import locate
     from stalfactor.jobs.results import compute
     from stalfactor.jobs.validation import validation_job
-    from stalfactor.reports import field_summaries, files, tables
+    from stalfactor.reports import files
+    from stalfactor.reports.documents.validation import tables
+    from stalfactor.reports.documents.validation.terminal import validation
 
     if only_own and not houses:
         raise click.UsageError("--only-own needs at least one HOUSE.")
     job = validation_job([locate(name, "houses") for name in houses], options, with_built_in=not only_own)
     with located(", ".join(houses)):
         result = compute(job)
-    output.show(result.plain(), lambda: field_summaries.validation(result.value))
+    output.show(result.plain(), lambda: validation(result.value))
     output.table(lambda: tables.validation(result), output.out)
     output.file(lambda kind: files.validation_chart(result, output.lang, kind), chart)
     output.document(result)
@@ -82,12 +84,13 @@ def calibrate(
     import tomli_w
 
     from stalfactor.jobs.calibration import fit
-    from stalfactor.reports import field_summaries, publish
+    from stalfactor.reports.documents.validation.terminal import calibration
+    from stalfactor.reports.formats import publish
 
     target = target or Path(f"{name}.toml")
     publish.refuse_existing(target)
     with terminal.progress("Fitting", None):
         data, fitted = fit(houses, dict(map(_free, free)), name, options, target)
     publish.write_new(target.parent, {target.name: tomli_w.dumps(fitted).encode()})
-    output.show(data, lambda: field_summaries.calibration(data))
+    output.show(data, lambda: calibration(data))
     terminal.note(f"Wrote {target}; use it with --parameters.")

@@ -10,9 +10,9 @@ from stalfactor.errors import InputError
 from stalfactor.factors import draws
 from stalfactor.pig.batch import layout
 from stalfactor.pig.house import simulate
-from stalfactor.schemas.jobs import Setup
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 from stalfactor.units import Array
 

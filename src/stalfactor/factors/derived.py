@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from stalfactor.errors import finite
-from stalfactor.factors import draws, steps
+from stalfactor.factors import conclusion, draws
 from stalfactor.factors.result import Factor
 from stalfactor.messages import Message, msg
 from stalfactor.paths import is_under
 from stalfactor.schemas.derivation import Derivation
-from stalfactor.schemas.jobs import Row, Setup
+from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.parameters import Coefficients
+from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 from stalfactor.units import PERCENT
 
@@ -85,8 +86,8 @@ def derived(row: Row, derivation: Derivation, setup: Setup) -> Factor:
     p = setup.parameters.coefficients()
     run, silent = Trace("derivation", p), Trace("derivation", p, recording=False)
     bare = emission(derivation, run, {})
-    trace = steps.conclude({"E_with": run, "E_without": run}, derivation.measure, setup.rounding)
-    basis = steps.basis("derived", derivation.measure, row.indicative or derivation.indicative)
+    trace = conclusion.conclude({"E_with": run, "E_without": run}, derivation.measure, setup.rounding)
+    basis = conclusion.basis("derived", derivation.measure, row.indicative or derivation.indicative)
     result = Factor(row, derivation.method, derivation.category, basis, trace, run)
     left = result.factor / bare if bare else 1.0
     result.details["sensitivity"] = {
@@ -113,7 +114,7 @@ def derived(row: Row, derivation: Derivation, setup: Setup) -> Factor:
         inputs or any(getattr(measure, "removal_range_pct", None) for measure in derivation.measure)
     ):
         drawn = emission(derivation, silent, inputs)
-        steps.add_uncertainty(
+        conclusion.add_uncertainty(
             result, {"E_with": drawn, "E_without": drawn}, inputs, derivation.measure, setup
         )
     return result

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import measures, second, steps
+from stalfactor.factors import conclusion, measures, slurry_estimate
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.modelled import compared
 from stalfactor.factors.result import Factor
@@ -99,12 +99,15 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     notes: list[Message] = []
     if row.scenario:
         houses = compared(row, row.scenario, calculator)
-        if missing := second.unrepresented(houses["E_with"]):
+        if missing := slurry_estimate.unrepresented(houses["E_with"]):
             raise InputError(
                 " ".join(map(str, missing)).rstrip("."), "Use the pig-house model (stalfactor run)."
             )
-        cases = {symbol: second.convert(house, calculator.trace(house)) for symbol, house in houses.items()}
-        notes = second.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
+        cases = {
+            symbol: slurry_estimate.convert(house, calculator.trace(house))
+            for symbol, house in houses.items()
+        }
+        notes = slurry_estimate.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
         cases = {"E_with": _applied(row.slurry), "E_without": row.slurry, "E_reference": row.slurry}
         notes = [msg("For the anchored factor, this house without measures counts as the reference housing.")]
@@ -114,9 +117,9 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     once = {digest: simulate(each, p) for digest, each in distinct.items()}
     runs = {symbol: once[each.digest()] for symbol, each in cases.items()}
     taken: Sequence[Model] = getattr(row.subject, "measure", [])
-    anchor = steps.Anchor(setup.listed[case.category])
-    trace = steps.conclude(runs, taken, setup.rounding, anchor)
-    basis = steps.basis("modelled", taken, row.indicative)
+    anchor = conclusion.Anchor(setup.listed[case.category])
+    trace = conclusion.conclude(runs, taken, setup.rounding, anchor)
+    basis = conclusion.basis("modelled", taken, row.indicative)
     result = Factor(
         row,
         "slurry_model",
@@ -130,7 +133,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     if setup.draws and any(
         isinstance(measure, AirScrubber) and measure.removal_range_pct for measure in taken
     ):
-        steps.add_uncertainty(
+        conclusion.add_uncertainty(
             result, {symbol: run.number("E_house") for symbol, run in runs.items()}, {}, taken, setup, anchor
         )
     return result

@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import measures, steps
+from stalfactor.factors import conclusion, measures
 from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.conclusion import Anchor
 from stalfactor.factors.result import Factor
-from stalfactor.factors.second import second_estimate
-from stalfactor.factors.steps import Anchor
+from stalfactor.factors.slurry_estimate import second_estimate
 from stalfactor.messages import Message, msg
 from stalfactor.pig import balances, ranges
 from stalfactor.schemas.base import Model
@@ -92,8 +92,8 @@ def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Fac
         row,
         "pig_model",
         category,
-        steps.basis("modelled", taken, row.indicative, measures.is_lower_bound(house)),
-        steps.conclude(runs, taken, setup.rounding, anchor),
+        conclusion.basis("modelled", taken, row.indicative, measures.is_lower_bound(house)),
+        conclusion.conclude(runs, taken, setup.rounding, anchor),
         run,
         sources={name: run.number(f"E_{name}") for name in ("floor", "pit", "walls")},
         warnings=[
@@ -110,5 +110,5 @@ def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Fac
     result.second = second_estimate(result, houses, runs)
     if setup.draws:
         drawn = {symbol: calculator.drawn(each) for symbol, each in houses.items()}
-        steps.add_uncertainty(result, drawn, calculator.inputs(category), taken, setup, anchor)
+        conclusion.add_uncertainty(result, drawn, calculator.inputs(category), taken, setup, anchor)
     return result

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.factors import steps
+from stalfactor.factors import conclusion
 from stalfactor.factors.result import Factor
 from stalfactor.measured.campaign import Analysis, System, mean_of
 from stalfactor.messages import msg
 from stalfactor.schemas.campaign import Campaign
-from stalfactor.schemas.jobs import Row, Setup
+from stalfactor.schemas.jobs import Row
+from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 
 
@@ -59,8 +60,8 @@ def observed(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> 
     system = analysis.systems[0]
     run, details = trace_of(system, campaign, setup), analysis.plain()
     met = details["protocol"]["met"]
-    trace = steps.conclude({"E_with": run, "E_without": run}, [], setup.rounding)
-    basis = steps.basis("measured", [], row.indicative or not met)
+    trace = conclusion.conclude({"E_with": run, "E_without": run}, [], setup.rounding)
+    basis = conclusion.basis("measured", [], row.indicative or not met)
     warnings = [
         *analysis.warnings,
         *([] if met else [msg("The campaign does not meet the measuring protocol.")]),

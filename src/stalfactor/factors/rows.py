@@ -1,9 +1,7 @@
 """From rows to factors, by whichever method each row asks for."""
 
 import contextlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
@@ -11,7 +9,7 @@ from stalfactor.factors.derived import derived
 from stalfactor.factors.effluent import by_slurry_model
 from stalfactor.factors.modelled import houses_needed, modelled
 from stalfactor.factors.result import Factor
-from stalfactor.schemas.jobs import EditionJob, Row
+from stalfactor.schemas.jobs import Row
 
 
 def evaluate(row: Row, calculator: Calculator, anchor: Row | None = None) -> Factor:
@@ -36,40 +34,3 @@ def prepare(rows: Sequence[Row], calculator: Calculator) -> None:
         with contextlib.suppress(InputError):
             houses += houses_needed(row, row.scenario, calculator) if row.scenario else []
     calculator.prepare(houses)
-
-
-def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator) -> Factor:
-    """The factor of an edition's row. An error names the row."""
-    try:
-        return evaluate(row, calculator, edition.find(row.anchor) if row.anchor else None)
-    except InputError as error:
-        error.place = ", ".join(part for part in (f"row '{row.id}'", error.place) if part)
-        raise
-
-
-@dataclass(frozen=True)
-class Table:
-    """An edition's factors."""
-
-    edition: EditionJob
-    rows: list[Factor]
-
-    def plain(self) -> dict[str, Any]:
-        """The JSON."""
-        return {
-            "edition": self.edition.name,
-            "title": self.edition.title.plain(),
-            "rows": [row.plain() for row in self.rows],
-        }
-
-
-def tabulate(edition: EditionJob, advance: Callable[[int], None] | None = None) -> Table:
-    """Compute every row. `advance` is told of each finished one."""
-    calculator = Calculator(edition.setup)
-    prepare(edition.row, calculator)
-    rows = []
-    for row in edition.row:
-        rows.append(evaluate_in(edition, row, calculator))
-        if advance:
-            advance(1)
-    return Table(edition, rows)

@@ -9,9 +9,10 @@ from stalfactor.errors import InputError, located
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.rows import evaluate, prepare
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import Row, Setup
+from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 
 OUTCOMES = ("factor", "anchored_factor", "reduction_pct")
 _CHUNK = 100

@@ -13,7 +13,7 @@ from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.schemas.base import Name, Positive
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.validation import MeasuredHouse
+from stalfactor.schemas.houses import MeasuredHouse
 
 _GIVEN = {"house", "category", "system", "treatment", "places"}
 

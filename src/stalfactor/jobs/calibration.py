@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import InputError, located
-from stalfactor.factors.calibration import calibrate, free_parameter
+from stalfactor.evidence.calibration import calibrate, free_parameter
 from stalfactor.inputs.resources import built_in, is_free_name, locate
 from stalfactor.jobs.setup import Options
 from stalfactor.jobs.validation import validation_job

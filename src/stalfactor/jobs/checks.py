@@ -13,8 +13,9 @@ from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.lookup import Law
+from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim, Situation
-from stalfactor.schemas.jobs import CheckJob, Row
+from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.scenario import Scenario
 
 

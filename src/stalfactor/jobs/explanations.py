@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from stalfactor.editions.table import evaluate_in
 from stalfactor.errors import InputError, located
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.result import Factor
-from stalfactor.factors.rows import evaluate, evaluate_in
+from stalfactor.factors.rows import evaluate
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.stored import is_stored
 from stalfactor.jobs.editions import any_edition, read_intact

@@ -5,10 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from stalfactor.editions.table import tabulate
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.effluent import Herd
-from stalfactor.factors.rows import evaluate, tabulate
-from stalfactor.schemas.jobs import FORMAT, CheckJob, DiffJob, EditionJob, FactorJob, HerdJob, Job
+from stalfactor.factors.rows import evaluate
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.jobs import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
 
 if TYPE_CHECKING:
     from stalfactor.measured.campaign import Analysis
@@ -59,10 +61,10 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
 
         return Result(job, assess(job))
     if isinstance(job, DiffJob):
-        from stalfactor.factors.differences import differences
+        from stalfactor.editions.differences import differences
 
         return Result(job, differences(job))
-    from stalfactor.factors.validation import validate
+    from stalfactor.evidence.comparison import validate
 
     return Result(job, validate(job))
 

@@ -13,7 +13,8 @@ from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.base import TWO_DIGITS
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import DEFAULT_DRAWS, DEFAULT_SEED, Row, Setup
+from stalfactor.schemas.jobs import DEFAULT_DRAWS, DEFAULT_SEED, Row
+from stalfactor.schemas.setup import Setup
 
 PIG_CATEGORIES = ("fattening_pigs", "weaned_piglets", "gestating_sows")
 

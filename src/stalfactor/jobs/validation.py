@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import InputError, located
-from stalfactor.factors.validation import validate
+from stalfactor.evidence.comparison import validate
 from stalfactor.inputs.campaigns import read_house
 from stalfactor.inputs.documents import merge, read_toml
 from stalfactor.inputs.editions import RowReader

@@ -10,7 +10,7 @@ from typing import Any
 
 from stalfactor.permits.claims import Line, judge_all
 from stalfactor.permits.judgement import VERDICTS
-from stalfactor.schemas.jobs import CheckJob
+from stalfactor.schemas.application import CheckJob
 
 
 def _number(value: Decimal | None) -> float | None:

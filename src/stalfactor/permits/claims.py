@@ -14,8 +14,8 @@ from stalfactor.permits.advice import judge_modelled
 from stalfactor.permits.judgement import Judgement, Verdict, worst
 from stalfactor.permits.listed import judge_listed
 from stalfactor.rounding import to_significant, trimmed
+from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
-from stalfactor.schemas.jobs import CheckJob
 
 _LEAST_DIGITS = 2
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from stalfactor.errors import MissingPartError
 from stalfactor.jobs.results import Result, inputs_json, to_json
-from stalfactor.reports.language import Language
-from stalfactor.reports.publish import write_build, write_file
-from stalfactor.reports.sheets import Sheet, to_csv, to_xlsx
+from stalfactor.language import Language
+from stalfactor.reports.formats.publish import write_build, write_file
+from stalfactor.reports.formats.sheets import Sheet, to_csv, to_xlsx
 from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, REPORT
 
 BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
@@ -25,22 +25,22 @@ def write_table(path: Path, sheets: Sequence[Sheet], lang: str, dutch_csv: bool 
 
 def sweep_chart(data: dict[str, Any], varied: list[str], lang: str, kind: str) -> bytes:
     """The chart of a sweep as PNG or SVG."""
-    from stalfactor.reports import charts
+    from stalfactor.reports.documents.sweep import charts
 
     return charts.sweep(Language(lang), data["rows"], varied, data["outcome"], kind, data.get("target")).image
 
 
 def validation_chart(result: Result, lang: str, kind: str) -> bytes:
     """The chart of a validation as PNG or SVG."""
-    from stalfactor.reports import field_charts
+    from stalfactor.reports.documents.validation import charts
 
-    return field_charts.validation(Language(lang), result.value["houses"], kind).image
+    return charts.validation(Language(lang), result.value["houses"], kind).image
 
 
 def report(result: Result, lang: str, kind: str) -> bytes:
     """A report as HTML or PDF."""
-    from stalfactor.reports.html import render
-    from stalfactor.reports.pdf import to_pdf
+    from stalfactor.reports.formats.pdf import to_pdf
+    from stalfactor.reports.pages import render
 
     html = render(result, lang)
     return html.encode() if kind == "html" else to_pdf(html, result, lang)
@@ -57,10 +57,10 @@ class Build:
 
 def write_edition(folder: Path, result: Result, lang: str, with_pdf: bool, dutch_csv: bool) -> Build:
     """All files of an edition. They are made first, and put in place together."""
-    from stalfactor.reports import tables
-    from stalfactor.reports.html import render
-    from stalfactor.reports.pdf import to_pdf
-    from stalfactor.reports.provenance import manifest_json
+    from stalfactor.reports.documents.edition import tables
+    from stalfactor.reports.formats.pdf import to_pdf
+    from stalfactor.reports.formats.provenance import manifest_json
+    from stalfactor.reports.pages import render
 
     language, html, missing = Language(lang), render(result, lang), None
     sheets = tables.edition(result)

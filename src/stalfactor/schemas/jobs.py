@@ -9,32 +9,21 @@ from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
-from stalfactor.schemas.base import Document, Model, Name, Positive, Rounding, Text
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.base import Document, Model, Name, Positive, Text
 from stalfactor.schemas.campaign import Campaign
-from stalfactor.schemas.claims import Claim, Unchecked
 from stalfactor.schemas.derivation import Derivation
+from stalfactor.schemas.houses import MeasuredHouse, PublishedFigure
 from stalfactor.schemas.law import LegalList, Listed
-from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 from stalfactor.schemas.slurry import SlurryCase
-from stalfactor.schemas.validation import MeasuredHouse, PublishedFigure
 
 FORMAT = 1
 DEFAULT_DRAWS = 1_000
 DEFAULT_SEED = 1
 SUBJECTS = ("scenario", "derivation", "slurry", "campaign")
 Subject: TypeAlias = Scenario | Derivation | SlurryCase | Campaign
-
-
-class Setup(Model):
-    """What the calculations of a job share. The reference housing and listed factors go by category."""
-
-    parameters: ParameterSet
-    reference_housing: dict[str, Scenario] = {}
-    listed: dict[str, Listed] = {}
-    rounding: Rounding
-    draws: Annotated[int, Field(strict=True, ge=0, le=limits.DRAWS)]
-    seed: Annotated[int, Field(strict=True, ge=0, lt=2**32)]
 
 
 class Row(Model):
@@ -126,18 +115,6 @@ class HerdJob(Document):
     kind: Literal["herd"] = "herd"
     setup: Setup
     group: Annotated[list[Group], Field(min_length=1, max_length=100)]
-
-
-class CheckJob(Model):
-    """Claims with the lists that they are held against, and the scenarios that they name."""
-
-    kind: Literal["check"] = "check"
-    setup: Setup
-    files: list[str]
-    lists: list[LegalList]
-    claims: list[Claim]
-    scenarios: dict[str, Scenario] = {}
-    unchecked: list[Unchecked] = []
 
 
 class Outcome(Model):

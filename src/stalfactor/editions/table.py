@@ -1,0 +1,48 @@
+"""The factors of an edition."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from stalfactor.errors import InputError
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.result import Factor
+from stalfactor.factors.rows import evaluate, prepare
+from stalfactor.schemas.jobs import EditionJob, Row
+
+
+def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator) -> Factor:
+    """The factor of an edition's row. An error names the row."""
+    try:
+        return evaluate(row, calculator, edition.find(row.anchor) if row.anchor else None)
+    except InputError as error:
+        error.place = ", ".join(part for part in (f"row '{row.id}'", error.place) if part)
+        raise
+
+
+@dataclass(frozen=True)
+class Table:
+    """An edition's factors."""
+
+    edition: EditionJob
+    rows: list[Factor]
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        return {
+            "edition": self.edition.name,
+            "title": self.edition.title.plain(),
+            "rows": [row.plain() for row in self.rows],
+        }
+
+
+def tabulate(edition: EditionJob, advance: Callable[[int], None] | None = None) -> Table:
+    """Compute every row. `advance` is told of each finished one."""
+    calculator = Calculator(edition.setup)
+    prepare(edition.row, calculator)
+    rows = []
+    for row in edition.row:
+        rows.append(evaluate_in(edition, row, calculator))
+        if advance:
+            advance(1)
+    return Table(edition, rows)

@@ -1,0 +1,230 @@
+"""Fitting parameters to measurements by relative least squares (Aarnink et al. 2018, eq. 1)."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from stalfactor.errors import InputError
+from stalfactor.evidence import predictions
+from stalfactor.evidence.predictions import Observation
+from stalfactor.factors.calculator import Calculator
+from stalfactor.schemas.houses import MeasuredHouse
+from stalfactor.schemas.parameters import Parameter, ParameterSet
+from stalfactor.schemas.setup import Setup
+from stalfactor.units import PERCENT, Array
+
+_FOLDS = 5
+_HOUSES_TO_LEAVE_ONE_OUT = 3
+_CONFOUNDED = 0.95
+_STEP = 1e-3  # of the range; well above the noise that the settling of rounds leaves
+
+
+@dataclass(frozen=True)
+class Free:
+    """A parameter to fit, within bounds."""
+
+    section: str
+    key: str
+    low: float
+    high: float
+
+    @property
+    def name(self) -> str:
+        """The name that the output uses."""
+        return f"{self.section}.{self.key}"
+
+
+def free_parameter(parameters: ParameterSet, name: str, bounds: tuple[float, float] | None) -> Free:
+    """A parameter with the given bounds, or else with those of its set."""
+    general = [
+        section
+        for section, entries in parameters.values.items()
+        if entries.get(name) is parameters.coefficients().parameters.get(name, "")
+    ]
+    section, key = (general[0], name) if general else parameters.find(name)
+    entry = parameters.values[section][key]
+    low, high = bounds or (entry.low, entry.high)
+    if low is None or high is None or not low < high:
+        raise InputError(f"'{name}' has no bounds", f"Give them: --fit {name}=LOW:HIGH")
+    return Free(section, key, low, high)
+
+
+@dataclass(frozen=True)
+class _Problem:
+    setup: Setup
+    free: Sequence[Free]
+
+    def values(self, shares: Array) -> list[float]:
+        """The fit works on each parameter's share of its range."""
+        return [
+            each.low + float(share) * (each.high - each.low)
+            for each, share in zip(self.free, shares, strict=True)
+        ]
+
+    def entries(self, changed: Mapping[Free, Parameter]) -> dict[str, dict[str, Parameter]]:
+        values = {section: dict(entries) for section, entries in self.setup.parameters.values.items()}
+        for each, entry in changed.items():
+            values[each.section][each.key] = entry
+        return values
+
+    def original(self, each: Free) -> Parameter:
+        return self.setup.parameters.values[each.section][each.key]
+
+    def residuals(self, shares: Array, observations: Sequence[Observation]) -> Array:
+        changed = {
+            each: self.original(each).changed(value=value)
+            for each, value in zip(self.free, self.values(shares), strict=True)
+        }
+        return self.errors(ParameterSet(name="trial", values=self.entries(changed)), observations)
+
+    def errors(self, parameters: ParameterSet, observations: Sequence[Observation]) -> Array:
+        predicted = predictions.predict(observations, Calculator(self.setup.changed(parameters=parameters)))
+        return 1 - np.array(predicted) / [each.measured_kg for each in observations]
+
+    def fit(self, observations: Sequence[Observation], start: Array) -> Any:
+        def jacobian(shares: Array, *_: Any) -> Array:
+            here = self.residuals(shares, observations)
+            steps = np.diag(np.where(shares > 0.5, -_STEP, _STEP))
+            return np.array(
+                [(self.residuals(shares + step, observations) - here) / step.sum() for step in steps]
+            ).T
+
+        return least_squares(
+            self.residuals,
+            start,
+            jacobian,
+            bounds=(0, 1),
+            args=(observations,),
+            method="dogbox",
+            xtol=1e-4,
+            ftol=1e-6,
+            max_nfev=40,
+        )
+
+
+def _score(residuals: Array) -> dict[str, float]:
+    return {
+        "mean_square": float(np.mean(residuals**2)),
+        "mean_relative_error_pct": float(PERCENT * np.mean(np.abs(residuals))),
+    }
+
+
+def _left_out(
+    problem: _Problem, observations: list[Observation], start: Array
+) -> tuple[str, dict[str, float] | None]:
+    """Refit without each house, or without each fifth of the days, and score what was left out."""
+    houses = list(dict.fromkeys(each.house for each in observations))
+    by_house = len(houses) >= _HOUSES_TO_LEAVE_ONE_OUT
+    folds = [
+        houses.index(each.house) if by_house else index % _FOLDS for index, each in enumerate(observations)
+    ]
+    residuals = []
+    for fold in sorted(set(folds)):
+        rest, out = (
+            [each for each, own in zip(observations, folds, strict=True) if (own == fold) is held]
+            for held in (False, True)
+        )
+        if not rest:
+            return "days", None
+        residuals.append(problem.residuals(problem.fit(rest, start).x, out))
+    return "houses" if by_house else "days", _score(np.concatenate(residuals))
+
+
+def _warnings(free: Sequence[Free], fit: Any) -> list[str]:
+    jacobian = np.asarray(fit.jac)
+    lengths = np.linalg.norm(jacobian, axis=0)
+    found = [] if fit.success else ["The fit stopped before it had converged."]
+    felt = [index for index, length in enumerate(lengths) if length > 1e-6]
+    found += [
+        f"{each.name} has no effect on these measurements."
+        for index, each in enumerate(free)
+        if index not in felt
+    ]
+    found += [
+        f"{each.name} ends on a bound."
+        for each, share in zip(free, fit.x, strict=True)
+        if min(share, 1 - share) < 1e-6
+    ]
+    unit = jacobian[:, felt] / lengths[felt]
+    covariance = np.linalg.inv(unit.T @ unit + 1e-12 * np.eye(len(felt)))
+    for first, second in itertools.combinations(range(len(felt)), 2):
+        correlation = abs(covariance[first, second]) / np.sqrt(
+            covariance[first, first] * covariance[second, second]
+        )
+        if correlation > _CONFOUNDED:
+            found.append(
+                f"{free[felt[first]].name} and {free[felt[second]].name} cannot be told apart (correlation "
+                f"{correlation:.3f}); fit one of them."
+            )
+    return found
+
+
+def calibrate(
+    houses: Sequence[MeasuredHouse], free: Sequence[Free], setup: Setup, name: str
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The outcome of the fit, and the data of a parameter set that holds only what was fitted."""
+    everything = [
+        each
+        for house in houses
+        for each in predictions.daily(house, setup.parameters)
+        or [predictions.yearly(house, setup.parameters)]
+    ]
+    observations = [each for each in everything if each.measured_kg > 0]
+    if len(observations) < len(free) or len({each.name for each in free}) < len(free):
+        raise InputError(
+            f"{len(free)} parameters cannot be fitted on {len(observations)} measurements",
+            "Name each parameter once, and fewer of them.",
+        )
+    problem = _Problem(setup, free)
+    start = np.clip(
+        [(problem.original(each).value - each.low) / (each.high - each.low) for each in free], 0, 1
+    )
+    fit = problem.fit(observations, start)
+    unit, left_out = _left_out(problem, observations, fit.x)
+    warnings = _warnings(free, fit)
+    warnings += [
+        f"{each.house} {each.label} is left out: its emission is not above zero."
+        for each in everything
+        if each.measured_kg <= 0
+    ]
+    if left_out is None:
+        warnings.append("One measurement leaves nothing to test the fit on.")
+    fitted = dict(zip(free, problem.values(fit.x), strict=True))
+    record = {
+        "houses": [
+            {"name": house.name, "source": house.source, "sha256": house.digest()} for house in houses
+        ],
+        "measurements": len(observations),
+        "before": _score(problem.errors(setup.parameters, observations)),
+        "fitted": _score(fit.fun),
+        "left_out_by": unit,
+        **({"left_out": left_out} if left_out else {}),
+    }
+    parameters = [
+        {
+            "name": each.name,
+            "before": problem.original(each).value,
+            "value": value,
+            "low": each.low,
+            "high": each.high,
+        }
+        for each, value in fitted.items()
+    ]
+    values: dict[str, dict[str, Any]] = {}
+    source = f"Fitted on {', '.join(house.name for house in houses)} (Aarnink et al. 2018, eq. 1)"
+    for each, value in fitted.items():
+        old = problem.original(each)
+        bounds = {
+            "low": min(each.low, each.low if old.low is None else old.low),
+            "high": max(each.high, each.high if old.high is None else old.high),
+        }
+        values.setdefault(each.section, {})[each.key] = {"value": value, "source": source, **bounds}
+    return {"name": name, "parameters": parameters, **record, "warnings": warnings}, {
+        "name": name,
+        "fitted_on": record,
+        "values": values,
+    }

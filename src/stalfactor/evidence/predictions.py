@@ -1,0 +1,125 @@
+"""What the model predicts for a measured house, for the year and for each measuring day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stalfactor.errors import InputError
+from stalfactor.factors import measures
+from stalfactor.factors.calculator import Calculator
+from stalfactor.measured.rooms import Emission
+from stalfactor.pig.balances import daily_n_kg
+from stalfactor.pig.batch import by_day
+from stalfactor.schemas.houses import MeasuredHouse
+from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.units import PERCENT
+
+
+@dataclass(frozen=True)
+class Observation:
+    """A measured emission, and the house whose run predicts it: on one day, or over its whole round."""
+
+    house: str
+    label: str
+    measured_kg: float
+    scenario: Scenario
+    day: int | None
+    passed: float  # the share that any scrubber lets through
+
+
+def _built(house: MeasuredHouse, parameters: ParameterSet) -> tuple[Scenario, float]:
+    scenario, scrubber = house.scenario, scrubber_among(house.scenario.measure)
+    built = measures.apply(scenario, scenario.measure, parameters.coefficients(scenario.category))
+    return built, 1 - scrubber.removal_pct / PERCENT if scrubber else 1.0
+
+
+def measuring_days(house: MeasuredHouse, parameters: ParameterSet) -> list[Emission]:
+    """The days with an ammonia emission, in the house's own room of its campaign."""
+    if house.campaign is None:
+        return []
+    from stalfactor.measured.campaign import analyse  # brings in scipy
+
+    rooms = [room for room in analyse(house.campaign, parameters).rooms if room.first.treatment == "case"]
+    own = [room for room in rooms if room.first.house == house.name] or rooms
+    if len(own) > 1 or own[0].first.category != house.scenario.category:
+        raise InputError(
+            f"the measurements have no single {house.scenario.category} house '{house.name}'",
+            "Give the house the name that its measurements use.",
+            place=house.name,
+        )
+    return own[0].counted()
+
+
+def daily(house: MeasuredHouse, parameters: ParameterSet) -> list[Observation]:
+    """One observation for each measuring day, with that day's climate.
+
+    The climate replaces that day of the round; without a day in the round it holds for all of it.
+    """
+    built, passed = _built(house, parameters)
+    days, found = built.round.days, []
+    for each in measuring_days(house, parameters):
+        day = each.day
+        number = None if day.day_in_round is None else min(days, max(1, round(day.day_in_round)))
+        humidity = day.relative_humidity_pct and min(PERCENT, day.relative_humidity_pct)
+        climate = {}
+        for key, value in (
+            ("temperature_c", day.temperature_c),
+            ("relative_humidity_pct", humidity),
+            ("ventilation_m3_h", each.flow_m3_h / day.places),
+        ):
+            if value is not None:
+                series = by_day(getattr(built.climate, key), days)
+                series[slice(None) if number is None else number - 1] = value
+                climate[key] = series.tolist()
+        found.append(
+            Observation(
+                house.name,
+                day.date.isoformat(),
+                each.value,
+                built.changed(climate=built.climate.changed(**climate)),
+                number,
+                passed,
+            )
+        )
+    return found
+
+
+def yearly(house: MeasuredHouse, parameters: ParameterSet) -> Observation:
+    """The observation of the whole year: the stated figure, or else the mean of the measuring days."""
+    measured = house.measured_kg or float(
+        np.mean([each.value for each in measuring_days(house, parameters)] or [0])
+    )
+    if measured <= 0:
+        raise InputError(
+            "the measured emission is not above zero", "Check the measurements.", place=house.name
+        )
+    built, passed = _built(house, parameters)
+    return Observation(house.name, house.name, measured, built, None, passed)
+
+
+def predict(observations: Sequence[Observation], calculator: Calculator) -> list[float]:
+    """The model's emission for each observation, in kg NH3 per place per year."""
+    calculator.prepare(each.scenario for each in observations)
+    found = []
+    for each in observations:
+        run = calculator.trace(each.scenario)
+        if each.day is None:
+            found.append(run.number("E_house") * each.passed)
+        else:
+            n_kg = sum(float(series[each.day - 1]) for series in daily_n_kg(run).values())
+            found.append(n_kg * each.scenario.round.days * run.number("y") * each.passed)
+    return found
+
+
+def errors(measured: Sequence[float], predicted: Sequence[float]) -> dict[str, float | None]:
+    """The bias (the error of the mean) and the mean relative error, over positive measurements."""
+    pairs = np.array([pair for pair in zip(measured, predicted, strict=True) if pair[0] > 0]).reshape(-1, 2)
+    if not len(pairs):
+        return {"bias_pct": None, "mean_relative_error_pct": None}
+    return {
+        "bias_pct": float(PERCENT * (pairs[:, 1].mean() / pairs[:, 0].mean() - 1)),
+        "mean_relative_error_pct": float(PERCENT * np.abs(pairs[:, 1] / pairs[:, 0] - 1).mean()),
+    }

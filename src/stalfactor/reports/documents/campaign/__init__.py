@@ -1,0 +1,1 @@
+"""A measuring campaign."""

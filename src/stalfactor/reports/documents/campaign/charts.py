@@ -1,0 +1,81 @@
+"""Charts of measurements."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, DateFormatter
+
+from stalfactor.language import Language
+from stalfactor.reports.formats.canvas import PALETTE, Chart, chart, short
+from stalfactor.reports.parts import vocabulary as words
+
+
+def _points(days: list[dict[str, Any]]) -> list[tuple[datetime.date, float | None, float]]:
+    return [
+        (datetime.date.fromisoformat(day["date"]), day["day_in_round"], day["nh3_kg"])
+        for day in days
+        if day["nh3_kg"] is not None
+    ]
+
+
+def _from_zero(panel: Axes) -> tuple[float, float]:
+    low, high = panel.get_ylim()
+    return min(0, low), high + abs(high) / 10
+
+
+def _style(_: Language, house: dict[str, Any], index: int) -> dict[str, Any]:
+    name = house["house"] if house["treatment"] == "case" else _("{house} (control)", house=house["house"])
+    return {"color": PALETTE[index % len(PALETTE)], "label": f" {short(name, 30)}"}
+
+
+def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
+    """Reference days as points and continuous data as lines, which break where days are missing."""
+    with chart(_, 2.6) as drawn:
+        panel = drawn.panels[0]
+        for index, house in enumerate(houses):
+            style = _style(_, house, index)
+            if house["continuous"] and (points := _points(house["continuous"]["daily"])):
+                by_day = {date: value for date, _day, value in points}
+                first, last = min(by_day).toordinal(), max(by_day).toordinal()
+                days: Any = [datetime.date.fromordinal(day) for day in range(first, last + 1)]
+                panel.plot(days, [by_day.get(day, np.nan) for day in days], linewidth=0.6, **style)
+            if house["from"] == "reference":
+                points = _points(house["daily"])
+                days = [point[0] for point in points]
+                panel.plot(days, [point[2] for point in points], "o", markersize=4, **style)
+        panel.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
+        panel.xaxis.set_major_formatter(DateFormatter("%d-%m-%Y"))  # type: ignore[no-untyped-call]
+        panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=_from_zero(panel))
+        panel.grid(axis="y")
+        drawn.legend()
+    return drawn
+
+
+def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
+    """The counted days over the months of the year and over the round."""
+    with chart(_, 2.4, 2) as drawn:
+        seasons, rounds = drawn.panels
+        for index, house in enumerate(houses):
+            points = _points(house["daily"])
+            style: dict[str, Any] = _style(_, house, index) | {"markersize": 4 if len(points) < 60 else 1.2}
+            seasons.plot(
+                [date.month + (date.day - 16) / 31 for date, _day, _value in points],
+                [point[2] for point in points],
+                "o",
+                **style,
+            )
+            placed = [(day, value) for _date, day, value in points if day is not None]
+            rounds.plot([day for day, _value in placed], [value for _day, value in placed], "o", **style)
+        for first in (0.5, 4.5, 8.5):
+            seasons.axvspan(first, first + 2, color="#f0f3f6", linewidth=0, zorder=0)
+        seasons.set(
+            xlabel=_("Month"), xticks=range(1, 13), xlim=(0.5, 12.5), ylabel=_.unit(words.FACTOR_UNIT)
+        )
+        seasons.set_ylim(_from_zero(seasons))
+        rounds.set(xlabel=_("Day of the round"), ylim=seasons.get_ylim())
+        if all(day["day_in_round"] is None for house in houses for day in house["daily"]):
+            rounds.set(xticks=[], title=_("The days of the round are not given"))
+        drawn.legend()
+    return drawn

@@ -1,0 +1,63 @@
+"""What the report of an edition shows beside its results."""
+
+from collections.abc import Sequence
+
+from stalfactor.factors.result import Factor
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.reports.documents.edition import charts
+from stalfactor.reports.parts.annexes import Context, annexes, bare, converted, house_changes, runs_of
+from stalfactor.reports.parts.charts import course, influence
+from stalfactor.schemas.base import Document
+from stalfactor.schemas.categories import label
+
+
+def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, int]:
+    """A category's first row without measures, if it has one, and the row with its lowest factor."""
+    bare = next((index for index in indices if not getattr(rows[index].row.subject, "measure", None)), None)
+    return bare, min(indices, key=lambda index: float(rows[index].trace.entries["EF_recommended"].value))
+
+
+def context(result: Result, _: Language) -> Context:
+    """The factor table."""
+    rows: list[Factor] = result.value.rows
+    setup = result.job.setup
+    subjects: list[Document] = [
+        *(bare(row.row.subject) for row in rows),
+        *setup.reference_housing.values(),
+        *(row.row.anchor_scenario for row in rows if row.row.anchor_scenario),
+        *filter(None, (converted(row, setup) for row in rows)),
+    ]
+    inputs = {subject.digest(): subject for subject in subjects}
+    numbers = {digest: number for number, digest in enumerate(inputs, start=1)}
+    first: dict[str | None, Factor] = {}
+    for row in rows:
+        if row.method == "pig_model":
+            first.setdefault(row.category, row)
+    titled = [(label(category or ""), row) for category, row in first.items()]
+    by_category: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        by_category.setdefault(row.category or "", []).append(index)
+    return annexes(rows) | {
+        "rows": rows,
+        "by_category": by_category,
+        "extremes": {category: _extremes(rows, indices) for category, indices in by_category.items()},
+        "inputs": list(inputs.values()),
+        "input_number": lambda subject: numbers[
+            bare(subject).digest() if bare(subject).digest() in numbers else subject.digest()
+        ],
+        "house_changes": [house_changes(row, setup) for row in rows],
+        "lists": list(
+            {
+                each.origin.name: each.origin
+                for each in (*setup.listed.values(), *(row.row.listed for row in rows))
+                if each
+            }.values()
+        ),
+        "reductions": charts.reductions(_, rows),
+        "shares": charts.shares(_, rows),
+        "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
+        if titled
+        else None,
+        "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
+    }

@@ -1,0 +1,1 @@
+"""The slurry of a herd."""

@@ -1,0 +1,14 @@
+"""What the report of a herd shows beside its results."""
+
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.reports.parts.annexes import Context, annexes, converted
+
+
+def context(result: Result, _: Language) -> Context:
+    """The slurry of several categories."""
+    factors = [factor for _places, factor in result.value.groups]
+    return annexes(factors) | {
+        "factors": factors,
+        "converted": [converted(factor, result.job.setup) for factor in factors],
+    }

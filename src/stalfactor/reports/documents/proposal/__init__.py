@@ -1,0 +1,1 @@
+"""One modelled or derived factor."""

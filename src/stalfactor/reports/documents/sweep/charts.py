@@ -1,0 +1,43 @@
+"""The chart of a sweep."""
+
+from typing import Any
+
+import numpy as np
+
+from stalfactor.language import Language
+from stalfactor.reports.formats.canvas import GREY, MID, Chart, chart, name_rows
+from stalfactor.reports.parts import vocabulary as words
+
+_MOST_LINES = 7
+
+
+def sweep(
+    _: Language, rows: list[dict[str, Any]], varied: list[str], key: str, kind: str, target: float | None
+) -> Chart:
+    """An outcome over one input, with a line for each value of a second; or a bar for each scenario."""
+    unit = "%" if key.endswith("_pct") else _.unit(words.FACTOR_UNIT)
+    outcome = f"{_.say(words.OUTCOMES[key])} ({unit})"
+    with chart(_, 3.6 if varied else 0.9 + 0.2 * min(len(rows), 200), kind=kind) as drawn:
+        panel = drawn.panels[0]
+        if not varied:
+            panel.barh(range(len(rows[:200])), [row[key] for row in rows[:200]], 0.7, color=MID)
+            name_rows(panel, [row["id"] for row in rows[:200]])
+            panel.set_xlabel(outcome)
+        else:
+            levels = list(dict.fromkeys(row["inputs"][varied[1]] for row in rows)) if varied[1:] else [None]
+            for index in sorted(set(np.linspace(0, len(levels) - 1, _MOST_LINES).round().astype(int))):
+                own = [row for row in rows if levels[index] in (None, row["inputs"][varied[-1]])]
+                inputs = [row["inputs"][varied[0]] for row in own]
+                (line,) = panel.plot(
+                    inputs, [row[key] for row in own], marker=".", label=_.say(levels[index])
+                )
+                if "interval" in own[0]:
+                    low, high = zip(*(row["interval"][key] for row in own), strict=True)
+                    panel.fill_between(inputs, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
+            if varied[1:]:
+                drawn.figure.legend(title=varied[1], loc="outside lower center", ncols=_MOST_LINES)
+            if target is not None:
+                panel.axhline(target, color=GREY, linestyle="--", linewidth=0.8)
+            panel.set(xlabel=varied[0], ylabel=outcome)
+            panel.grid()
+    return drawn

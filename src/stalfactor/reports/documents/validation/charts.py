@@ -1,0 +1,46 @@
+"""The model against measurements, as a chart."""
+
+from typing import Any
+
+import numpy as np
+
+from stalfactor.language import Language
+from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, LIGHT, MID, Chart, chart, short
+from stalfactor.reports.parts import vocabulary as words
+
+
+def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> Chart:
+    """Each estimate beside the measured year, and the model against each measuring day."""
+    with chart(_, 3.0, 2, kind, [3, 2]) as drawn:
+        years, days = drawn.panels
+        names = {"measured": _("Measured")} | {key: _.say(name) for key, name in words.ESTIMATES.items()}
+        for place, ((key, name), colour) in enumerate(
+            zip(names.items(), (ACCENT, DARK, MID, LIGHT, GREY), strict=True)
+        ):
+            values = [np.nan if house[f"{key}_kg"] is None else house[f"{key}_kg"] for house in houses]
+            years.bar(np.arange(len(houses)) + (place - 2) * 0.16, values, 0.15, color=colour, label=name)
+        years.set_xticks(range(len(houses)), [short(house["house"], 14) for house in houses])
+        years.set(title=_("Per year"), ylabel=_.unit(words.FACTOR_UNIT))
+        years.grid(axis="y")
+        drawn.legend()
+        for house, marker in zip(houses, "os^Dv<>" * len(houses), strict=False):
+            pairs = [[day[key] for day in house["days"]] for key in ("measured_kg", "model_kg")]
+            days.plot(
+                *pairs,
+                marker,
+                color=DARK,
+                markerfacecolor="none",
+                markersize=3.5,
+                label=f" {short(house['house'], 14)}",
+            )
+        top = max(days.get_xlim()[1], days.get_ylim()[1])
+        days.plot([0, top], [0, top], color=GREY, linewidth=0.7)
+        days.set(
+            title=_("Per measuring day"),
+            xlabel=_("Measured"),
+            ylabel=_("Model"),
+            xlim=(0, top),
+            ylim=(0, top),
+        )
+        days.legend(loc="lower right")
+    return drawn

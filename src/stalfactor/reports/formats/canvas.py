@@ -1,0 +1,102 @@
+"""What all charts share: the colours, the axes, and the way to an image."""
+
+import base64
+import io
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from stalfactor.language import Language
+
+DARK, MID, LIGHT, ACCENT, GREY = "#154273", "#2f7fb8", "#a9cde6", "#d9730d", "#5c6670"
+PALETTE = [DARK, ACCENT, MID, "#39870c", "#a90061", GREY, LIGHT]
+WIDTH_INCHES = 6.8
+_STYLE: Any = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "stalfactor",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.axisbelow": True,
+    "axes.prop_cycle": f"cycler(color={PALETTE})",
+    "grid.color": "#e1e5e9",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+}
+
+
+class Chart:
+    """A row of panels, which holds its image once it is drawn."""
+
+    def __init__(self, language: Language, height: float, panels: int, widths: list[float] | None) -> None:
+        self.figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
+        self.panels: list[Axes] = list(self.figure.subplots(1, panels, squeeze=False, width_ratios=widths)[0])
+        self.image = b""
+        for panel in self.panels:
+            for axis in (panel.xaxis, panel.yaxis):
+                axis.set_major_formatter(
+                    FuncFormatter(lambda value, _: language.number(round(float(value), 9), "g"))
+                )
+
+    def legend(self) -> None:
+        """One legend under all panels."""
+        named = {
+            label: handle
+            for panel in self.panels
+            for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
+        }
+        if named:
+            self.figure.legend(
+                named.values(), named.keys(), loc="outside lower center", ncols=min(5, len(named))
+            )
+
+    @property
+    def address(self) -> str:
+        """The SVG as the source of an image in a report, in the report's font."""
+        image = self.image.replace(b"'DejaVu Sans'", b"'Report Sans', 'Source Sans 3', sans-serif")
+        return f"data:image/svg+xml;base64,{base64.b64encode(image).decode()}"
+
+
+@contextmanager
+def chart(
+    language: Language, height: float, panels: int = 1, kind: str = "svg", widths: list[float] | None = None
+) -> Iterator[Chart]:
+    """Draw a chart in the house style, whatever the user's own matplotlib settings."""
+    with matplotlib.rc_context(), warnings.catch_warnings(action="ignore", category=UserWarning):
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        drawn, stream = Chart(language, height, panels, widths), io.BytesIO()
+        yield drawn
+        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",))
+        drawn.figure.savefig(stream, format=kind, dpi=200, metadata=unsigned)
+        drawn.image = stream.getvalue()
+
+
+def short(text: str, width: int = 64) -> str:
+    """Text that fits beside an axis."""
+    printable = "".join(char if char.isprintable() else " " for char in text)
+    return (
+        textwrap.shorten(printable, width, placeholder="…") if " " in printable[:width] else printable[:width]
+    )
+
+
+def name_rows(panel: Axes, names: list[str]) -> None:
+    """Label horizontal bars, the first at the top."""
+    panel.set_yticks(range(len(names)), [short(name, 70) for name in names])
+    panel.set_ylim(len(names) - 0.4, -0.6)
+    panel.tick_params(axis="y", length=0)
+    panel.grid(axis="x")

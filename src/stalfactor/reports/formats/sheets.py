@@ -1,0 +1,120 @@
+"""Tables as CSV and XLSX. Text stays text in both."""
+
+import codecs
+import io
+import itertools
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from stalfactor.language import Language
+from stalfactor.messages import Message
+from stalfactor.schemas.base import Text
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+_ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NUMBERS = (Decimal, float, int)
+_CELL_CHARACTERS = 32_767
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. A CSV has its key and its codes, for scripts; a workbook its label and its words."""
+
+    key: str
+    label: Message | str
+    unit: str = ""
+    words: Mapping[str, Message | Text] = field(default_factory=dict)
+    width: int = 16
+    shown: str = "General"  # Excel's number format
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table. A cell is a number, a date, text, a message or None."""
+
+    title: Message
+    fields: Sequence[Field]
+    rows: Iterable[Sequence[Any]]
+
+
+def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
+    """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
+
+    delimiter = ";" if dutch else ","
+
+    # Long texts repeat from line to line. The csv module would scan each anew; here it is quoted once.
+    @lru_cache(maxsize=1_000)
+    def text(value: str) -> str:
+        safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        needs_quotes = delimiter in safe or '"' in safe or "\n" in safe or "\r" in safe
+        return '"' + safe.replace('"', '""') + '"' if needs_quotes else safe
+
+    def cell(value: Any) -> str:
+        if not isinstance(value, _NUMBERS):
+            return text(language.say(value))
+        if value is True or value is False:
+            return "true" if value else "false"
+        digits = str(value)
+        digits = f"{value:f}" if "E" in digits else digits
+        return digits.replace(".", ",") if dutch else digits
+
+    content = io.BytesIO()
+    content.write(codecs.BOM_UTF8 if dutch else b"")
+    for row in itertools.chain([[each.key for each in sheet.fields]], sheet.rows):
+        cells = ["" if each is None else text(each) if type(each) is str else cell(each) for each in row]
+        content.write(f"{delimiter.join(cells)}\r\n".encode("utf-8", "replace"))
+    return content.getvalue()
+
+
+def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    if value is None or value == "":
+        return None
+    if isinstance(value, _NUMBERS) and not isinstance(value, bool):
+        cell = WriteOnlyCell(page, float(value))
+        decimals = -int(value.as_tuple().exponent) if isinstance(value, Decimal) else 0
+        cell.number_format = f"0.{'0' * decimals}" if decimals > 0 else column.shown
+        return cell
+    text = language.say(column.words.get(value, value) if isinstance(value, str) else value)
+    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", text)[:_CELL_CHARACTERS])
+    cell.data_type = "s"
+    if text.startswith(_FORMULA_STARTS):
+        cell.quotePrefix = True
+    return cell
+
+
+def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
+    """A workbook with real numbers, and the units in its headers."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    book.properties.creator = "stalfactor"
+    for sheet in sheets:
+        page = book.create_sheet(language.say(sheet.title))
+        page.freeze_panes = "B2"
+        header = []
+        for number, column in enumerate(sheet.fields, start=1):
+            page.column_dimensions[get_column_letter(number)].width = column.width
+            unit = language.unit(column.unit)
+            cell = _cell(page, language.say(column.label) + (f" ({unit})" if unit else ""), column, language)
+            cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="154273")
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+            header.append(cell)
+        page.append(header)
+        for row in sheet.rows:
+            page.append(
+                [
+                    _cell(page, value, column, language)
+                    for value, column in zip(row, sheet.fields, strict=True)
+                ]
+            )
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

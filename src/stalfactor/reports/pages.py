@@ -1,0 +1,114 @@
+"""A result as one self-contained page of HTML."""
+
+from importlib import import_module
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from stalfactor import paths
+from stalfactor.audit import explain
+from stalfactor.audit.explain import Step
+from stalfactor.factors.measures import describe
+from stalfactor.factors.result import BASES, METHODS
+from stalfactor.inputs.resources import TEMPLATES
+from stalfactor.jobs.results import Result
+from stalfactor.jobs.validation import headline
+from stalfactor.language import Language
+from stalfactor.permits.judgement import VERDICTS
+from stalfactor.reports.formats import fonts
+from stalfactor.reports.formats.figures import Ref
+from stalfactor.reports.formats.provenance import now
+from stalfactor.reports.parts import input_tables, vocabulary
+from stalfactor.rounding import to_significant
+from stalfactor.schemas.base import UNPRINTABLE
+from stalfactor.schemas.categories import label
+from stalfactor.schemas.jobs import FactorJob
+from stalfactor.version import __version__
+
+# The document that fills each template.
+_DOCUMENTS = {
+    "edition": "edition",
+    "proposal": "proposal",
+    "campaign": "campaign",
+    "herd": "herd",
+    "check": "assessment",
+    "validation": "validation",
+}
+
+
+def _significant(value: Any, digits: int) -> Any:
+    """A number cut to some digits, without trailing zeros. Anything else stays as it is."""
+    return float(to_significant(value, digits)) if isinstance(value, float) else value
+
+
+def _environment(_: Language) -> Environment:
+    def translate(template: str, /, **values: Any) -> Markup:
+        return Markup().join(_.pieces(template, values))
+
+    def origin(step: Step) -> str:
+        """An input's source without its key in the file, which a reader of the report does not have."""
+        if step.kind == "input":
+            cited = step.source.partition("; ")[2] or (step.source if " " in step.source else "")
+            return _.source(cited) or _("input")
+        return _.source(step.source) or (_("assumed") if step.assumed else "")
+
+    def given(value: Any) -> str:
+        """An input. One that was computed, such as a scaled length, is cut to six digits."""
+        if isinstance(value, list):
+            return _("by day") if len(value) > 2 else "; ".join(map(given, value))
+        return _.source(_.say(_significant(value, 6)))
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {name: getattr(_, name) for name in ("say", "number", "source", "unit", "formula")}
+    environment.filters |= {
+        "by_table": input_tables.by_table,
+        "given": given,
+        "lower_first": lambda text: text if text[1:2].isupper() else text[:1].lower() + text[1:],
+        "capitalize_first": lambda text: text[:1].upper() + text[1:],
+        "category": lambda key: _.say(label(key)) if key else _("Other"),
+        "described": lambda measure: _.say(describe(measure)),
+        "figure": lambda ref, form: ref(form),
+        "origin": origin,
+        "paired": lambda steps, trace: [(trace, step) for step in steps],
+        "position": list.index,
+        "shown": paths.shown,
+        "significant": _significant,
+    }
+    environment.globals |= {
+        "_": translate,
+        "lang": _.code,
+        "words": vocabulary,
+        "explain": explain,
+        "input_columns": input_tables.columns,
+    }
+    environment.globals |= {"BASES": BASES, "METHODS": METHODS, "VERDICTS": VERDICTS, "version": __version__}
+    return environment
+
+
+def render(result: Result, lang: str) -> str:
+    """The report of any result. Its limits quote the validation under the result's own parameters."""
+    job, language = result.job, Language(lang)
+    name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
+    context = {"models": [], "lists": [], "modelled": False} | (
+        import_module(f"stalfactor.reports.documents.{_DOCUMENTS[name]}.page").context(result, language)
+        if name in _DOCUMENTS
+        else {}
+    )
+    template = _environment(language).get_template(f"{name}.html.j2")
+    html = template.render(
+        context,
+        job=job,
+        setup=job.setup,
+        r=Ref(result.plain(), lang),
+        today=now().date(),
+        fonts=fonts.addresses(),
+        validated=headline(job.setup.parameters),
+    )
+    return UNPRINTABLE.sub("", html)

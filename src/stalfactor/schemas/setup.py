@@ -1,0 +1,22 @@
+"""What the calculations of a job share."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from stalfactor import limits
+from stalfactor.schemas.base import Model, Rounding
+from stalfactor.schemas.law import Listed
+from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.schemas.scenario import Scenario
+
+
+class Setup(Model):
+    """What the calculations of a job share. The reference housing and listed factors go by category."""
+
+    parameters: ParameterSet
+    reference_housing: dict[str, Scenario] = {}
+    listed: dict[str, Listed] = {}
+    rounding: Rounding
+    draws: Annotated[int, Field(strict=True, ge=0, le=limits.DRAWS)]
+    seed: Annotated[int, Field(strict=True, ge=0, lt=2**32)]
