@@ -4,20 +4,27 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from stalfactor.messages import Message, joined, msg
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place, the problem and the remedy."""
 
-    def __init__(self, problem: str, remedy: str, *, place: str = "", file: object = "") -> None:
-        super().__init__(problem, remedy)
-        self.problem = problem
-        self.remedy = remedy
-        self.place = place
+    def __init__(
+        self, problem: Message | str, remedy: Message | str, *, place: Message | str = "", file: object = ""
+    ) -> None:
+        self.problem = str(problem)
+        self.remedy = str(remedy)
+        self.place = str(place)
         self.file = str(file)
+        super().__init__(self.problem, self.remedy)
+
+    def within(self, place: Message | str, separator: str = ", ") -> None:
+        """Put an enclosing place before the error's own."""
+        self.place = str(joined(separator, place, self.place))
 
     def __str__(self) -> str:
-        where = "".join(f"{part}: " for part in (self.file, self.place) if part)
-        return f"{where}{self.problem}. {self.remedy}"
+        return str(joined(": ", self.file, self.place, joined(". ", self.problem, self.remedy)))
 
 
 class MissingPartError(RuntimeError):
@@ -29,14 +36,14 @@ class BalanceError(ArithmeticError):
 
 
 @contextmanager
-def located(file: object, place: str = "") -> Iterator[None]:
+def located(file: object, place: Message | str = "") -> Iterator[None]:
     """Give a file, and an enclosing place, to input errors raised by code that knows no files."""
     try:
         yield
     except InputError as error:
         if not error.file:
             error.file = str(file)
-            error.place = ", ".join(part for part in (place, error.place) if part)
+            error.within(place)
         raise
 
 
@@ -46,8 +53,8 @@ def finite(place: str = "") -> Iterator[None]:
     try:
         yield
     except (FloatingPointError, OverflowError, ZeroDivisionError):
-        remedy = "Check the weights, the length of the round and any parameters of your own."
-        raise InputError("there is no finite result for these inputs", remedy, place=place) from None
+        remedy = msg("Check the weights, the length of the round and any parameters of your own.")
+        raise InputError(msg("there is no finite result for these inputs"), remedy, place=place) from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
@@ -55,5 +62,5 @@ def suggest(word: str, known: Iterable[str]) -> str:
     choices = sorted(known)
     nearest = difflib.get_close_matches(word[:200], choices, n=1)
     if nearest:
-        return f"Did you mean '{nearest[0]}'?"
-    return f"Use one of: {', '.join(choices[:30])}{', …' if len(choices) > 30 else ''}."
+        return str(msg("Did you mean '{word}'?", word=nearest[0]))
+    return str(msg("Use one of: {words}.", words=", ".join(choices[:30]) + ", …" * (len(choices) > 30)))

@@ -1,4 +1,4 @@
-"""Words, numbers and dates in the language of a report."""
+"""Words, numbers and dates in Dutch or English."""
 
 import datetime
 import re
@@ -7,10 +7,9 @@ from functools import cache
 from string import Formatter
 from typing import Any
 
-from stalfactor.inputs.resources import TEMPLATES
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Sentence, msg
 from stalfactor.notation import localised, written
-from stalfactor.schemas.base import Text
+from stalfactor.shipped import TEMPLATES
 
 _CITATION_WORDS = {
     "eq.": msg("eq."),
@@ -61,12 +60,18 @@ class Language:
     def say(self, value: Any, form: str = "") -> str:
         """Any value as text. Users' own words are left as they are."""
         if isinstance(value, str):
-            return value
+            return (
+                self.say(value.message)
+                if isinstance(value, Sentence)
+                else format(value, form)
+                if form
+                else value
+            )
         if isinstance(value, Decimal):
             return localised(format(value, form or "f"), self.code)
         if isinstance(value, Message):
             return "".join(self.pieces(value.template, dict(value.values)))
-        if isinstance(value, Text):
+        if hasattr(value, "nl"):  # a Text
             return getattr(value, self.code)
         if isinstance(value, dict):  # a Text, as JSON holds it
             return value[self.code]
@@ -84,12 +89,12 @@ class Language:
         """A number in one of the formats of `notation`."""
         return written(value, form, self.code)
 
-    def source(self, citation: str) -> str:
+    def source(self, citation: Any) -> str:
         """A citation with words such as 'eq.' and 'table' translated."""
         return re.sub(
             r"\b(eq\.|table|figure|annex|endnote)(?= [\dA-Z])",
             lambda found: self.say(_CITATION_WORDS[found[0]]),
-            citation or "",
+            self.say(citation or ""),
         )
 
     def unit(self, unit: str) -> str:

@@ -1,6 +1,7 @@
 """Limits on what is read and computed. They lie well above real use; docs/files.md lists them."""
 
 from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
 
 MB = 1_000_000
 TOML_BYTES = 2 * MB
@@ -23,7 +24,9 @@ DRAWS = 1_000_000
 TEXT_CHARACTERS = 20_000
 
 
-def enforce(amount: int, limit: int, what: str, remedy: str, file: object = "") -> None:
+def enforce(amount: int, limit: int, what: Message | str, remedy: Message | str, file: object = "") -> None:
     """Refuse an amount beyond its limit."""
     if amount > limit:
-        raise InputError(f"more than the limit of {limit:,} {what}", remedy, file=file)
+        raise InputError(
+            msg("more than the limit of {limit:,} {what}", limit=limit, what=what), remedy, file=file
+        )

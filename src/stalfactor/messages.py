@@ -12,8 +12,19 @@ class Message:
     template: str
     values: tuple[tuple[str, Any], ...] = ()
 
-    def __str__(self) -> str:
-        return self.template.format(**{key: _plain(value) for key, value in self.values})
+    def __str__(self) -> "Sentence":
+        sentence = Sentence(self.template.format(**{key: _plain(value) for key, value in self.values}))
+        sentence.message = self
+        return sentence
+
+
+class Sentence(str):
+    """English text that remembers its message: JSON holds the English, and a `Language` can translate it.
+
+    Any operation on it gives plain text again, so compose sentences with `msg` or `joined`.
+    """
+
+    message: Message
 
 
 def _plain(value: Any) -> Any:
@@ -23,3 +34,9 @@ def _plain(value: Any) -> Any:
 def msg(template: str, /, **values: Any) -> Message:
     """Mark a sentence for translation. The template takes `str.format` fields."""
     return Message(template, tuple(values.items()))
+
+
+def joined(separator: str, *parts: Any) -> Message:
+    """The parts that are not empty, one after another, each still to be translated."""
+    values = tuple((f"part{number}", part) for number, part in enumerate(parts) if part != "")
+    return Message(separator.join(f"{{{name}}}" for name, _ in values), values)

@@ -8,8 +8,6 @@ import re
 from decimal import Decimal
 from functools import cache
 
-from babel.numbers import get_decimal_symbol, get_group_symbol
-
 from stalfactor.rounding import as_decimal, to_decimals, to_significant
 
 ABSENT = "–"
@@ -20,6 +18,8 @@ _GROUPED_FROM = 10_000
 
 @cache
 def _marks(lang: str) -> dict[int, int]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
     return str.maketrans(".,-", get_decimal_symbol(lang) + get_group_symbol(lang) + "−")
 
 

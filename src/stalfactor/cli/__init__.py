@@ -9,6 +9,7 @@ import click
 
 from stalfactor.cli import auditing, editions, factors, farms, permits, starting, sweeps, validation
 from stalfactor.errors import BalanceError, InputError, MissingPartError
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 from stalfactor.version import __version__
 
@@ -27,17 +28,23 @@ class _Commands(click.Group):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
         terminal.tolerate_any_console()
+        terminal.speak("en")
         return super().main(*args, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except (InputError, MissingPartError) as error:
-            terminal.note(f"Error: {error}")
+            terminal.note(msg("Error: {error}", error=str(error)))
         except BalanceError as error:
-            terminal.note(f"Error: {error}, so no result is given. Please report this with the input files.")
+            terminal.note(
+                msg(
+                    "Error: {error}, so no result is given. Please report this with the input files.",
+                    error=str(error),
+                )
+            )
         except KeyboardInterrupt:
-            terminal.note("Interrupted. Earlier output is unchanged.")
+            terminal.note(msg("Interrupted. Earlier output is unchanged."))
             ctx.exit(_INTERRUPTED)
         ctx.exit(_BAD_INPUT)
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 )
 @click.option("--no-pdf", is_flag=True, help="Write everything but the PDF.")
 @calculation()
-@writing("lang", "dutch_csv")
+@writing("dutch_csv")
 def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Options", output: Output) -> None:
     """Write an edition's factor table and report.
 
@@ -59,7 +59,7 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
 @click.command()
 @click.argument("old")
 @click.argument("new")
-@writing("report", "out", "lang", "dutch_csv")
+@writing("report", "out", "dutch_csv")
 def diff(old: str, new: str, output: Output) -> None:
     """Show why two editions or builds differ.
 

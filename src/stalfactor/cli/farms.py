@@ -35,13 +35,6 @@ def _exclusion(text: str) -> dict[str, Any]:
 @click.option("--category", help="Likewise the animal category.")
 @click.option("--places", type=float, help="Likewise the animal places of the room.")
 @click.option(
-    "--map",
-    "mapping",
-    multiple=True,
-    metavar="COLUMN=HEADER",
-    help="Your own header for a column; repeat for several.",
-)
-@click.option(
     "--exclude",
     multiple=True,
     metavar="FIRST:LAST[:HOUSE]",
@@ -64,10 +57,9 @@ def _exclusion(text: str) -> dict[str, Any]:
 @click.option("--round-days", type=int, metavar="N", help="The length of a round, for the protocol.")
 @calculation("parameters")
 @reading
-@writing("report", "out", "lang", "dutch_csv")
+@writing("report", "out", "dutch_csv")
 def measure(
     files: tuple[str, ...],
-    mapping: tuple[str, ...],
     exclude: tuple[str, ...],
     options: "Options",
     table: "TableOptions",
@@ -85,13 +77,10 @@ def measure(
     from stalfactor.reports.documents.campaign import tables
     from stalfactor.reports.documents.campaign.terminal import campaign
 
-    if not all("=" in each for each in mapping):
-        raise click.BadParameter("write COLUMN=HEADER, such as nh3_ppm=NH3_Avg.", param_hint="--map")
     settings = {key: value for key, value in values.items() if value is not None}
     given = {
         key: settings.pop(key) for key in ("house", "category", "places") if key in settings
-    } | table.model_dump(exclude_none=True)
-    given |= {"columns": dict(each.split("=", 1) for each in mapping)} if mapping else {}
+    } | table.model_dump(exclude_defaults=True)
     settings["exclude"] = [_exclusion(each) for each in exclude]
     with located(", ".join(files)), terminal.progress("Reading", None):
         result = compute(campaign_job(files, replace(options, draws=0), given, settings))
@@ -113,7 +102,7 @@ def measure(
 @click.option("--year", type=int, help="The year of that table.")
 @calculation("parameters")
 @reading
-@writing("out", "lang", "dutch_csv")
+@writing("out", "dutch_csv")
 def tan(
     file: Path,
     measurements: tuple[str, ...],

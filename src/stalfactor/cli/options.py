@@ -10,6 +10,8 @@ import click
 
 from stalfactor import limits
 from stalfactor.cli.output import Output
+from stalfactor.reports.formats import terminal
+from stalfactor.reports.formats.terminal import _
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -28,6 +30,17 @@ class Target(click.Path):
         if Path(value).suffix.casefold() not in self.suffixes:
             self.fail(f"'{value}' must end in {' or '.join(self.suffixes)}.", param, ctx)
         return super().convert(value, param, ctx)
+
+
+def _choose_language(context: click.Context, option: click.Parameter, code: str | None) -> str:
+    terminal.speak(code or "en")
+    return code or "nl"
+
+
+def _mapping(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise click.BadParameter(_("write COLUMN=HEADER, such as places=Aantal."))
+    return dict(pair.split("=", 1) for pair in pairs)
 
 
 TABLE, REPORT, CHART = Target(".csv", ".xlsx"), Target(".pdf", ".html"), Target(".png", ".svg")
@@ -58,14 +71,23 @@ _OPTIONS: dict[str, Decorator] = {
         "--dates", type=click.Choice(["day-first", "month-first"]), help="The order in its dates."
     ),
     "sheet": click.option("--sheet", metavar="NAME", help="The sheet that holds the table."),
+    "columns": click.option(
+        "--map",
+        "columns",
+        multiple=True,
+        metavar="COLUMN=HEADER",
+        callback=_mapping,
+        help="Your own header for a column; repeat for several.",
+    ),
     "report": click.option("--report", type=REPORT, help="Write a report: .pdf or .html."),
     "out": click.option("--out", type=TABLE, help="Write a table: .csv or .xlsx."),
     "lang": click.option(
         "--lang",
         type=click.Choice(["nl", "en"]),
-        default="nl",
-        show_default=True,
-        help="Language of what is written.",
+        envvar="STALFACTOR_LANG",
+        is_eager=True,
+        callback=_choose_language,
+        help="Language of files and terminal. Without it, files are Dutch and the terminal is English.",
     ),
     "dutch_csv": click.option(
         "--dutch-csv", is_flag=True, help="Write CSV for Dutch Excel: semicolons, decimal commas."
@@ -107,12 +129,12 @@ def reading(command: Command) -> Command:
 
         return TableOptions(**values)
 
-    return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet"))(command)
+    return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet", "columns"))(command)
 
 
 def writing(*names: str) -> Decorator:
-    """--json and the named options for what is written, as `output`."""
-    return _group("output", Output, (*names, "as_json"))
+    """--json, --lang and the named options for what is written, as `output`."""
+    return _group("output", Output, (*names, "lang", "as_json"))
 
 
 def numbers(text: str, separator: str, option: str) -> list[float]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ class Output:
             summary()
         sys.stdout.flush()
         for warning in data.get("warnings", ()):
-            terminal.note(f"Warning: {warning}")
+            terminal.note(msg("Warning: {warning}", warning=warning))
 
     def table(self, sheets: "Callable[[], Sequence[Sheet]]", path: Path | None) -> None:
         """Write a table, if it was asked for."""
@@ -43,7 +44,7 @@ class Output:
 
             _spare_inputs(path)
             write_table(path, sheets(), self.lang, self.dutch_csv)
-            terminal.note(f"Wrote {path}")
+            terminal.note(msg("Wrote {path}", path=str(path)))
 
     def file(self, content: Callable[[str], bytes], path: Path | None) -> None:
         """Write a file in the format of its suffix, if it was asked for."""
@@ -51,7 +52,7 @@ class Output:
             from stalfactor.reports.formats.publish import write_file
 
             write_file(path, content(path.suffix.casefold().lstrip(".")))
-            terminal.note(f"Wrote {path}")
+            terminal.note(msg("Wrote {path}", path=str(path)))
 
     def document(self, result: "Result") -> None:
         """Write the report, if it was asked for."""

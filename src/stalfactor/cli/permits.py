@@ -41,7 +41,7 @@ _MOST_LINES_SHOWN = 200
 @click.option("--scenario", metavar="FILE", help="For an unlisted system: its scenario.")
 @calculation()
 @reading
-@writing("report", "out", "lang", "dutch_csv")
+@writing("report", "out", "dutch_csv")
 def check(
     files: tuple[Path, ...],
     earlier: tuple[Path, ...],

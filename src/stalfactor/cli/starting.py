@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     default=".",
     help="The folder to put it in.",
 )
-@writing("lang")
+@writing()
 def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     """Copy something to edit into your folder.
 
@@ -50,7 +50,7 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
 @click.argument("words", nargs=-1)
 @click.option("--mapping", is_flag=True, help="Show the whole unofficial mapping from old codes to new.")
 @calculation("lists")
-@writing("lang")
+@writing()
 def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Output) -> None:
     """Show what is built in, or look up listed factors.
 

@@ -71,7 +71,7 @@ def _answer(data: dict[str, Any]) -> None:
 @click.option("--chart", type=CHART, help="Write a chart: .png or .svg.")
 @calculation()
 @reading
-@writing("out", "lang", "dutch_csv")
+@writing("out", "dutch_csv")
 def sweep(
     scenario: str | None,
     vary: tuple[str, ...],

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.option("--only-own", is_flag=True, help="Leave out the built-in houses and the published figures.")
 @click.option("--chart", type=CHART, help="Write the chart: .png or .svg.")
 @calculation("parameters", "lists")
-@writing("report", "out", "lang", "dutch_csv")
+@writing("report", "out", "dutch_csv")
 def validate(
     houses: tuple[str, ...], only_own: bool, chart: Path | None, options: "Options", output: Output
 ) -> None:

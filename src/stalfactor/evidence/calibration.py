@@ -170,8 +170,7 @@ def calibrate(
     everything = [
         each
         for house in houses
-        for each in predictions.daily(house, setup.parameters)
-        or [predictions.yearly(house, setup.parameters)]
+        for each in predictions.daily(house, setup) or [predictions.yearly(house, setup)]
     ]
     observations = [each for each in everything if each.measured_kg > 0]
     if len(observations) < len(free) or len({each.name for each in free}) < len(free):

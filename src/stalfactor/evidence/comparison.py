@@ -21,8 +21,7 @@ ESTIMATES = ("model", "anchored", "slurry_model", "listed")
 
 
 def _house(house: MeasuredHouse, listed: Listed, calculator: Calculator) -> dict[str, Any]:
-    parameters = calculator.setup.parameters
-    measured = predictions.yearly(house, parameters).measured_kg
+    measured = predictions.yearly(house, calculator.setup).measured_kg
     result = evaluate(Row(id=house.name, scenario=house.scenario), calculator)
     values = dict(
         zip(
@@ -36,7 +35,7 @@ def _house(house: MeasuredHouse, listed: Listed, calculator: Calculator) -> dict
             strict=True,
         )
     )
-    days = predictions.daily(house, parameters)
+    days = predictions.daily(house, calculator.setup)
     predicted, observed = predictions.predict(days, calculator), [day.measured_kg for day in days]
     return {
         "house": house.name,

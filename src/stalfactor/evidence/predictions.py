@@ -13,8 +13,8 @@ from stalfactor.pig.balances import daily_n_kg
 from stalfactor.pig.batch import by_day
 from stalfactor.schemas.houses import MeasuredHouse
 from stalfactor.schemas.measures import scrubber_among
-from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 from stalfactor.units import PERCENT
 
 
@@ -30,19 +30,19 @@ class Observation:
     passed: float  # the share that any scrubber lets through
 
 
-def _built(house: MeasuredHouse, parameters: ParameterSet) -> tuple[Scenario, float]:
+def _built(house: MeasuredHouse, setup: Setup) -> tuple[Scenario, float]:
     scenario, scrubber = house.scenario, scrubber_among(house.scenario.measure)
-    built = measures.apply(scenario, scenario.measure, parameters.coefficients(scenario.category))
+    built = measures.apply(scenario, scenario.measure, setup.parameters.coefficients(scenario.category))
     return built, 1 - scrubber.removal_pct / PERCENT if scrubber else 1.0
 
 
-def measuring_days(house: MeasuredHouse, parameters: ParameterSet) -> list[Emission]:
+def measuring_days(house: MeasuredHouse, setup: Setup) -> list[Emission]:
     """The days with an ammonia emission, in the house's own room of its campaign."""
     if house.campaign is None:
         return []
-    from stalfactor.measured.campaign import analyse  # brings in scipy
+    from stalfactor.factors.observed import analysis_of  # brings in scipy
 
-    rooms = [room for room in analyse(house.campaign, parameters).rooms if room.first.treatment == "case"]
+    rooms = [room for room in analysis_of(house.campaign, setup).rooms if room.first.treatment == "case"]
     own = [room for room in rooms if room.first.house == house.name] or rooms
     if len(own) > 1 or own[0].first.category != house.scenario.category:
         raise InputError(
@@ -53,14 +53,14 @@ def measuring_days(house: MeasuredHouse, parameters: ParameterSet) -> list[Emiss
     return own[0].counted()
 
 
-def daily(house: MeasuredHouse, parameters: ParameterSet) -> list[Observation]:
+def daily(house: MeasuredHouse, setup: Setup) -> list[Observation]:
     """One observation for each measuring day, with that day's climate.
 
     The climate replaces that day of the round; without a day in the round it holds for all of it.
     """
-    built, passed = _built(house, parameters)
+    built, passed = _built(house, setup)
     days, found = built.round.days, []
-    for each in measuring_days(house, parameters):
+    for each in measuring_days(house, setup):
         day = each.day
         number = None if day.day_in_round is None else min(days, max(1, round(day.day_in_round)))
         humidity = day.relative_humidity_pct and min(PERCENT, day.relative_humidity_pct)
@@ -87,16 +87,16 @@ def daily(house: MeasuredHouse, parameters: ParameterSet) -> list[Observation]:
     return found
 
 
-def yearly(house: MeasuredHouse, parameters: ParameterSet) -> Observation:
+def yearly(house: MeasuredHouse, setup: Setup) -> Observation:
     """The observation of the whole year: the stated figure, or else the mean of the measuring days."""
     measured = house.measured_kg or float(
-        np.mean([each.value for each in measuring_days(house, parameters)] or [0])
+        np.mean([each.value for each in measuring_days(house, setup)] or [0])
     )
     if measured <= 0:
         raise InputError(
             "the measured emission is not above zero", "Check the measurements.", place=house.name
         )
-    built, passed = _built(house, parameters)
+    built, passed = _built(house, setup)
     return Observation(house.name, house.name, measured, built, None, passed)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors import conclusion
 from stalfactor.factors.result import Factor
-from stalfactor.measured.campaign import Analysis, System, mean_of
+from stalfactor.measured.campaign import Analysis, System, analyse, mean_of
 from stalfactor.messages import msg
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.jobs import Row
@@ -20,6 +20,11 @@ class MeasuredFactor(Factor):
     """A factor with the analysis that it comes from."""
 
     analysis: Analysis
+
+
+def analysis_of(campaign: Campaign, setup: Setup) -> Analysis:
+    """The analysis of a campaign, by the rules of a setup."""
+    return analyse(campaign, setup.parameters)
 
 
 def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:

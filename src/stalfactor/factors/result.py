@@ -66,6 +66,7 @@ class Factor:
     influence: dict[str, dict[str, float]] = field(default_factory=dict)
     warnings: list[Message] = field(default_factory=list)
     second: SecondEstimate | None = None
+    gives_level: bool = True  # false for measurements that cannot anchor other rows
     details: dict[str, Any] = field(default_factory=dict)  # the JSON that only this method has
 
     @property

@@ -17,11 +17,10 @@ def evaluate(row: Row, calculator: Calculator, anchor: Row | None = None) -> Fac
     if row.derivation:
         return derived(row, row.derivation, calculator.setup)
     if row.campaign:
-        from stalfactor.factors.observed import observed  # brings in scipy
-        from stalfactor.measured.campaign import analyse
+        from stalfactor.factors.observed import analysis_of, observed  # brings in scipy
 
         setup = calculator.setup
-        return observed(row, row.campaign, analyse(row.campaign, setup.parameters), setup)
+        return observed(row, row.campaign, analysis_of(row.campaign, setup), setup)
     if row.scenario and not row.method:
         return modelled(row, row.scenario, calculator, evaluate(anchor, calculator) if anchor else None)
     return by_slurry_model(row, calculator)

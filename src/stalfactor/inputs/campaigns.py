@@ -27,7 +27,6 @@ class DataFile(TableOptions):
     system: Name | None = None
     treatment: Name | None = None
     places: Positive | None = None
-    columns: dict[str, str] = {}
 
 
 def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None = None) -> Campaign:

@@ -11,7 +11,9 @@ from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import Column, Table
 from stalfactor.inputs.grids import Grid, TableOptions
 from stalfactor.inputs.tables import read_table
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
+from stalfactor.schemas.reading import Reading
 
 COLUMNS = (
     Column("id", "text", "nr nummer regel kenmerk"),
@@ -95,7 +97,7 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
             problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
     if "places" in record:
         record["places"] = Decimal(record["places"])
-    return Claim(**record, problems=tuple(map(str, problems)))
+    return Claim(**record, problems=tuple(map(Text.said, problems)))
 
 
 def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
@@ -110,8 +112,8 @@ def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
     return claim
 
 
-def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:
-    """A claim for every line, legible or not."""
+def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[Claim], Reading]:
+    """A claim for every line, legible or not, and how the file was understood."""
     table = read_table(path, COLUMNS, options, tolerant=True, max_rows=limits.CLAIM_LINES)
     claims = []
     for index, record in enumerate(table.records()):
@@ -124,4 +126,4 @@ def read_claims(path: Path, options: TableOptions | None = None) -> list[Claim]:
         if table.others:
             record["others"] = tuple((name, as_text(store[index])) for name, store in table.others.items())
         claims.append(claim_from(record, problems))
-    return claims
+    return claims, table.reading()

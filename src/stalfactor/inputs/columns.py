@@ -14,6 +14,7 @@ from stalfactor.inputs.cells import Cell
 from stalfactor.inputs.grids import Grid, TableOptions
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
+from stalfactor.schemas.reading import Reading
 
 Kind: TypeAlias = Literal[
     "text", "name", "list", "number", "decimal", "count", "flag", "date", "moment", "period"
@@ -50,6 +51,11 @@ class Table:
     cells: dict[str, list[Cell]] = field(default_factory=dict)
     others: dict[str, list[Cell]] = field(default_factory=dict)
     problems: dict[int, list[InputError]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)  # by key
+
+    def reading(self) -> Reading:
+        """How the file was understood."""
+        return Reading(file=self.path.name, used=self.headers, ignored=list(self.others))
 
     def place(self, index: int) -> str:
         """Where a row is in the file."""

@@ -28,6 +28,7 @@ class TableOptions(Model):
     decimal: Literal["comma", "point"] | None = None
     dates: Literal["day-first", "month-first"] | None = None
     sheet: str | None = None
+    columns: dict[str, str] = {}  # the user's own header for a column
 
 
 @dataclass(frozen=True)

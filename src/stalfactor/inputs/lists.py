@@ -8,10 +8,11 @@ from typing import Any
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.columns import Column, Kind
 from stalfactor.inputs.documents import read_as
-from stalfactor.inputs.resources import TABLES, is_file
+from stalfactor.inputs.resources import is_file
 from stalfactor.inputs.tables import read_table
 from stalfactor.schemas import law
 from stalfactor.schemas.base import Model
+from stalfactor.shipped import TABLES
 
 # A released list is never edited. A newer one gets its own folder, and editions name theirs.
 BUILT_IN = {

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.documents import Data, merge, read_as, read_chain
-from stalfactor.inputs.resources import TABLES, built_in
+from stalfactor.inputs.resources import built_in
 from stalfactor.schemas.categories import LABELS
 from stalfactor.schemas.equations import Catalogue
 from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.shipped import TABLES
 
 DEFAULT_SET = "wlr-2018"
 _PROVENANCE = ("source", "assumed", "note")

@@ -1,17 +1,11 @@
-"""Where the built-in files are, and how a name becomes a path."""
+"""The built-in files by name, and how a name becomes a path."""
 
 import re
 from collections.abc import Container
 from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
-
-_PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel holds the data inside the package; a checkout has it at the top.
-ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
-TABLES = ROOT / "factor_tables"
-TEMPLATES = ROOT / "templates"
-EXAMPLES = ROOT / "examples"
+from stalfactor.shipped import TABLES
 
 
 def built_in(*folders: str) -> dict[str, Path]:

@@ -11,7 +11,8 @@ from stalfactor.inputs.documents import Data, Schema, check_format, check_nestin
 from stalfactor.inputs.resources import is_file
 from stalfactor.inputs.text import read_bytes
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import Job, StoredJob
+from stalfactor.schemas.jobs import Job, StoredJob, under
+from stalfactor.schemas.setup import RULES
 from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, RESULTS, Manifest
 
 if TYPE_CHECKING:
@@ -60,8 +61,9 @@ class Stored:
             return checked(schema, self.json(name))
 
     def job(self) -> Job:
-        """Everything that the result was computed from."""
-        return self.read(StoredJob, INPUTS).job
+        """Everything that the result was computed from, under the rules of its time."""
+        stored = self.read(StoredJob, INPUTS)
+        return stored.job if stored.rules == RULES else under(stored.rules, stored.job)
 
 
 def is_stored(path: Path) -> bool:

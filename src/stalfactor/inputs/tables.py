@@ -161,7 +161,7 @@ def read_table(
     lines; any other raises the first.
     """
     options = options or TableOptions()
-    mapping = mapping or {}
+    mapping = options.columns if mapping is None else mapping
     aliases = {
         alias: column.key for column in columns if column.key not in mapping for alias in column.spellings()
     }
@@ -178,6 +178,7 @@ def read_table(
                 f"there is no column '{name}' to map to {key}", suggest(name, header.names), file=path
             )
     table = Table(path, {column.key: column for column in columns}, options, header.grid, tolerant)
+    table.headers = {key: name for key, name in zip(header.keys, header.names, strict=True) if key}
     _fill(table, header, max_rows)
     _refuse_near_misses(table, aliases)
     if not table.lines:

@@ -14,6 +14,7 @@ from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim, Situation
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.scenario import Scenario
@@ -25,7 +26,7 @@ def _read(path: Path, table: TableOptions | None, situation: Situation | None) -
         if not found.claims and not found.unchecked:
             raise InputError("the file holds no sources", "Export a situation with its sources.", file=path)
         return found
-    claims = read_claims(path, table)
+    claims, _ = read_claims(path, table)
     return Application([replace(claim, situation=situation) for claim in claims] if situation else claims)
 
 
@@ -37,7 +38,7 @@ def _with_scenario(
         path = locate(claim.scenario, "scenarios", beside=beside)
         scenario = read.get(path) or read.setdefault(path, read_scenario(path))
     except InputError as error:
-        return replace(claim, scenario=f"{claim.scenario} (?)", problems=(*claim.problems, str(error)))
+        return replace(claim, scenario=f"{claim.scenario} (?)", problems=(*claim.problems, Text.said(error)))
     name = claim.scenario
     while scenarios.setdefault(name, scenario) is not scenario:
         name += "'"

@@ -71,11 +71,10 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
 
 def _measured(job: FactorJob) -> Any:
     """A campaign of one system gives a factor; one of several gives only their analysis."""
-    from stalfactor.factors.observed import observed
-    from stalfactor.measured.campaign import analyse
+    from stalfactor.factors.observed import analysis_of, observed
 
     assert job.row.campaign
-    analysis = analyse(job.row.campaign, job.setup.parameters)
+    analysis = analysis_of(job.row.campaign, job.setup)
     single = len(analysis.systems) == 1 and analysis.systems[0].mean()
     return observed(job.row, job.row.campaign, analysis, job.setup) if single else analysis
 
@@ -89,4 +88,4 @@ def to_json(data: Any, compact: bool = False) -> bytes:
 def inputs_json(job: Job) -> bytes:
     """The file inputs.json."""
     data = {"kind": job.kind} | job.model_dump(mode="json", exclude_defaults=True)
-    return to_json({"format": FORMAT, "job": data}, compact=True)
+    return to_json({"format": FORMAT, "rules": job.setup.rules, "job": data}, compact=True)

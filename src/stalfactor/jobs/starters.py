@@ -7,9 +7,10 @@ from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.documents import read_toml
 from stalfactor.inputs.editions import FOLDERS
 from stalfactor.inputs.lists import BUILT_IN
-from stalfactor.inputs.resources import EXAMPLES, TABLES, TEMPLATES, built_in, is_file, is_free_name
+from stalfactor.inputs.resources import built_in, is_file, is_free_name
 from stalfactor.inputs.text import decode
 from stalfactor.jobs.editions import EDITION_FILE
+from stalfactor.shipped import EXAMPLES, TABLES, TEMPLATES
 
 Files = dict[str, bytes]
 _SINGLE = ("scenarios", "derivations", "slurry")

@@ -10,13 +10,14 @@ from stalfactor.inputs.campaigns import read_house
 from stalfactor.inputs.documents import merge, read_toml
 from stalfactor.inputs.editions import RowReader
 from stalfactor.inputs.lists import read_lists
-from stalfactor.inputs.resources import TABLES, built_in
+from stalfactor.inputs.resources import built_in
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.arithmetic import listed_factor
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import SUBJECTS, PublishedCase, Row, ValidationJob
 from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.shipped import TABLES
 
 
 def _published() -> list[PublishedCase]:

@@ -10,7 +10,6 @@ from stalfactor.errors import InputError
 from stalfactor.factors import measures
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.modelled import compared, modelled
-from stalfactor.law import maximum
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
@@ -192,7 +191,6 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
             *result.warnings,
         ),
         factor=to_significant(anchored, 4),
-        maximum=maximum.judge(law, listed.code, None, claim.built, claim.ippc, claim.variant),
         home=law.home(listed.code),
         advice=True,
     )

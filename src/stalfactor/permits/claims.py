@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
 from stalfactor.factors.calculator import Calculator
+from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
 from stalfactor.permits.advice import judge_modelled
@@ -144,6 +145,10 @@ def judge_all(job: CheckJob) -> list[Line]:
             judgement = (
                 judge_modelled(law, claim, scenario, calculator) if scenario else Judgement("undecided", ())
             )
+            if scenario and judgement.advice:
+                code = job.setup.listed[scenario.category].code
+                finding = maximum.judge(law, code, None, claim.built, claim.ippc, claim.variant)
+                judgement = replace(judgement, maximum=finding)
         elif claim.group:
             judgement = judge_listed(law, claim)
         else:

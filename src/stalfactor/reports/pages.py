@@ -11,7 +11,6 @@ from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.measures import describe
 from stalfactor.factors.result import BASES, METHODS
-from stalfactor.inputs.resources import TEMPLATES
 from stalfactor.jobs.results import Result
 from stalfactor.jobs.validation import headline
 from stalfactor.language import Language
@@ -24,6 +23,7 @@ from stalfactor.rounding import to_significant
 from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.jobs import FactorJob
+from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 
 # The document that fills each template.

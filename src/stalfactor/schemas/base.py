@@ -18,6 +18,8 @@ from pydantic import (
 
 from stalfactor import limits
 from stalfactor.errors import InputError
+from stalfactor.language import Language as Speaker
+from stalfactor.messages import Message
 from stalfactor.rounding import to_decimals, to_significant
 
 Language: TypeAlias = Literal["nl", "en"]
@@ -98,8 +100,17 @@ class Text(Model):
         """The same words in both languages."""
         return cls(en=words, nl=words)
 
+    @classmethod
+    def said(cls, message: object) -> Self:
+        """A message or an error in both languages, for a job to hold."""
+        sentence = str(message)
+        return cls(en=sentence, nl=Speaker("nl").say(sentence))
+
     def __str__(self) -> str:
-        return self.en
+        return str(Message("{text}", (("text", self),)))
+
+    def __format__(self, form: str) -> str:
+        return format(self.en, form)
 
 
 class Document(Model):

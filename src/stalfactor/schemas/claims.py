@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from pydantic import ConfigDict, with_config
 
-from stalfactor.schemas.base import Model
+from stalfactor.schemas.base import Model, Text
 
 Situation: TypeAlias = Literal["permitted", "requested"]
 Period: TypeAlias = tuple[datetime.date, datetime.date]
@@ -46,7 +46,8 @@ class Claim:
     ippc: bool | None = None
     variant: str = ""
     scenario: str = ""
-    problems: tuple[str, ...] = ()
+    problems: tuple[Text, ...] = ()  # each leaves the line undecided
+    notes: tuple[Text, ...] = ()  # each is told, and changes no verdict
     # The rest comes from IMAER only, where one stated total covers all lines of a source.
     group: str = ""
     group_kg: Decimal | None = None

@@ -16,7 +16,7 @@ from stalfactor.schemas.derivation import Derivation
 from stalfactor.schemas.houses import MeasuredHouse, PublishedFigure
 from stalfactor.schemas.law import LegalList, Listed
 from stalfactor.schemas.scenario import Scenario
-from stalfactor.schemas.setup import Setup
+from stalfactor.schemas.setup import FIRST_RULES, Rules, Setup
 from stalfactor.schemas.slurry import SlurryCase
 
 FORMAT = 1
@@ -168,6 +168,14 @@ Job: TypeAlias = FactorJob | EditionJob | HerdJob | CheckJob | DiffJob | Validat
 
 
 class StoredJob(Model):
-    """The file inputs.json."""
+    """The file inputs.json. Release 1.0.0 did not yet record its rules."""
 
+    rules: Rules = FIRST_RULES
     job: Annotated[Job, Field(discriminator="kind")]
+
+
+def under(rules: Rules, job: Job) -> Job:
+    """A job that is computed by some rules."""
+    if isinstance(job, DiffJob):
+        return job.changed(old=under(rules, job.old), new=under(rules, job.new))
+    return job.changed(setup=job.setup.changed(rules=rules))

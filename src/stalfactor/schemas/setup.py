@@ -1,6 +1,6 @@
 """What the calculations of a job share."""
 
-from typing import Annotated
+from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
@@ -10,10 +10,16 @@ from stalfactor.schemas.law import Listed
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
 
+# The rules for verdicts and measurements are named after the release that brought them.
+Rules: TypeAlias = Literal["1.0.0", "1.1.0"]
+FIRST_RULES: Rules = "1.0.0"
+RULES: Rules = "1.1.0"
+
 
 class Setup(Model):
     """What the calculations of a job share. The reference housing and listed factors go by category."""
 
+    rules: Rules = RULES
     parameters: ParameterSet
     reference_housing: dict[str, Scenario] = {}
     listed: dict[str, Listed] = {}

@@ -1,4 +1,4 @@
-"""Tables and notes on a terminal or in a pipe, in English."""
+"""Tables and notes on a terminal or in a pipe."""
 
 import codecs
 import io
@@ -7,8 +7,11 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
+from stalfactor.language import Language
+from stalfactor.notation import localised
 from stalfactor.rounding import to_decimals, to_significant
 
 _PLAIN = {
@@ -29,6 +32,32 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PIPE_WIDTH = 200
 _LONGEST_WORD = 32
 _MOST_LAID_OUT = 500
+_SPOKEN = ContextVar("spoken", default="en")
+
+
+def speak(code: str) -> None:
+    """Choose the language of the terminal."""
+    _SPOKEN.set(code)
+
+
+def language() -> Language:
+    """The language of the terminal."""
+    return Language(_SPOKEN.get())
+
+
+def _(template: str, /, **values: Any) -> str:
+    """A sentence in the language of the terminal."""
+    return language()(template, **values)
+
+
+def spoken(value: object) -> str:
+    """A message, a text or an error in the language of the terminal; anything else as it prints."""
+    return str(value) if _SPOKEN.get() == "en" else language().say(str(value))
+
+
+def digits(text: str) -> str:
+    """A number in Python's notation, with the terminal's decimal mark."""
+    return text if _SPOKEN.get() == "en" else localised(text, _SPOKEN.get())
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
@@ -48,7 +77,7 @@ def tolerate_any_console() -> None:
 
 def safe(text: object) -> str:
     """Text that cannot steer a terminal."""
-    return _CONTROL.sub(" ", str(text))
+    return _CONTROL.sub(" ", spoken(text))
 
 
 def say(text: object = "") -> None:
@@ -61,25 +90,29 @@ def note(text: object) -> None:
     print(safe(text), file=sys.stderr)
 
 
-def number(value: float | None, digits: int = 4) -> str:
+def number(value: float | None, count: int = 4) -> str:
     """A number to some significant digits."""
     if value is None:
         return "-"
-    return (
-        f"{to_significant(value, digits):f}"
-        if 1e-4 <= abs(value) < 10**digits
-        else f"{value:.{'0f' if 1 <= abs(value) < 1e12 else f'{digits}g'}}"
+    return digits(
+        f"{to_significant(value, count):f}"
+        if 1e-4 <= abs(value) < 10**count
+        else f"{value:.{'0f' if 1 <= abs(value) < 1e12 else f'{count}g'}}"
     )
 
 
 def fixed(value: float | None, decimals: int = 1, sign: str = "") -> str:
     """A number to some decimals."""
-    return "-" if value is None else f"{to_decimals(value, decimals):{sign}f}"
+    return "-" if value is None else digits(f"{to_decimals(value, decimals):{sign}f}")
 
 
-def span(interval: Sequence[float] | None, digits: int = 3) -> str:
+def span(interval: Sequence[float] | None, count: int = 3) -> str:
     """An interval."""
-    return f"{number(interval[0], digits)} to {number(interval[1], digits)}" if interval else ""
+    return (
+        _("{low} to {high}", low=number(interval[0], count), high=number(interval[1], count))
+        if interval
+        else ""
+    )
 
 
 def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
@@ -94,8 +127,9 @@ def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
     return widths
 
 
-def table(heads: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def table(names: Sequence[object], rows: Iterable[Sequence[Any]]) -> None:
     """A table. A head that starts with > is that of a column of numbers. A long one is separated by tabs."""
+    heads = [spoken(name) for name in names]
     cells = [["" if cell is None else safe(cell) for cell in row] for row in rows]
     if len(cells) > _MOST_LAID_OUT:
         print("\n".join("\t".join(row) for row in ([head.lstrip(">") for head in heads], *cells)))
@@ -128,7 +162,7 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
 
 @contextmanager
-def progress(what: str, total: int | None) -> Iterator[Callable[[int], None] | None]:
+def progress(what: object, total: int | None) -> Iterator[Callable[[int], None] | None]:
     """A progress bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -137,5 +171,5 @@ def progress(what: str, total: int | None) -> Iterator[Callable[[int], None] | N
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(what, total=total)
+        task = bar.add_task(spoken(what), total=total)
         yield lambda done: bar.advance(task, done)

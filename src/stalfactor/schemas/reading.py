@@ -1,0 +1,32 @@
+"""How a file was understood. A job holds this, so that every output can say it."""
+
+from decimal import Decimal
+from typing import Literal
+
+from stalfactor.schemas.base import Model, Text
+
+
+class Remark(Model):
+    """Something that the reader met. A doubt could change a verdict or a total; a note could not."""
+
+    text: Text
+    weight: Literal["note", "doubt"] = "note"
+
+
+class StatedTotal(Model):
+    """A figure in a total or subtotal row. `lines` are the indices of the lines that it sums, in its file."""
+
+    place: Text
+    key: str
+    value: Decimal
+    lines: list[int]
+
+
+class Reading(Model):
+    """The header that was used for each column, the headers that were not used, and the rest."""
+
+    file: str
+    used: dict[str, str] = {}
+    ignored: list[str] = []
+    remarks: list[Remark] = []
+    totals: list[StatedTotal] = []
