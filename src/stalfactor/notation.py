@@ -1,7 +1,8 @@
 """Numbers as a report prints them. A stored PDF names these formats, so their meaning never changes.
 
 `f2` is two decimals, `s3` three significant digits, and `g` the number as it stands; a leading `+`
-shows the sign. Rounding is half up.
+shows the sign. Thousands are separated from 10,000 on, or from 1,000 on after a `t`, as in `tf0`.
+Rounding is half up.
 """
 
 import re
@@ -11,9 +12,8 @@ from functools import cache
 from stalfactor.rounding import as_decimal, to_decimals, to_significant
 
 ABSENT = "–"
-FORMATS = re.compile(r"\+?(g|f\d|s[1-9])")
+FORMATS = re.compile(r"\+?t?(g|f\d|s[1-9])")
 _SMALLEST_IN_FULL = Decimal("1e-5")
-_GROUPED_FROM = 10_000
 
 
 @cache
@@ -32,7 +32,8 @@ def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
     """A number, or decimal text, in a format and a language."""
     if value is None:
         return ABSENT
-    sign, kind, count = "+" * form.startswith("+"), form.lstrip("+")[0], form.lstrip("+")[1:]
+    sign, kind, count = "+" * form.startswith("+"), form.lstrip("+t")[0], form.lstrip("+t")[1:]
+    grouped_from = 1_000 if "t" in form else 10_000
     number = Decimal(value) if isinstance(value, str) else as_decimal(value)
     if kind == "f":
         number = to_decimals(number, int(count))
@@ -40,4 +41,4 @@ def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
         number = to_significant(number, max(int(count), number.adjusted() + 1))
     if 0 < abs(number) < _SMALLEST_IN_FULL or abs(number) >= 1e9:
         return localised(f"{number.normalize():{sign}e}", lang)
-    return localised(f"{number:{sign if number else ''}{',' * (abs(number) >= _GROUPED_FROM)}f}", lang)
+    return localised(f"{number:{sign if number else ''}{',' * (abs(number) >= grouped_from)}f}", lang)

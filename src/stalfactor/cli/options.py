@@ -58,6 +58,9 @@ _OPTIONS: dict[str, Decorator] = {
     "lists": click.option(
         "--lists", multiple=True, metavar="DIR", help="A newer legal list; repeat for several."
     ),
+    "trials": click.option(
+        "--trials", multiple=True, metavar="FILE", help="A file with trials of your own; repeat for several."
+    ),
     "encoding": click.option(
         "--encoding", metavar="NAME", help="The table's encoding, if it is not detected."
     ),
@@ -111,7 +114,7 @@ def _group(argument: str, build: Callable[..., Any], names: tuple[str, ...]) -> 
 
 
 def calculation(*names: str) -> Decorator:
-    """The named options of a calculation, or all of them, as `options`."""
+    """The named options of a calculation, or the usual ones, as `options`."""
 
     def build(**values: Any) -> Any:
         from stalfactor.jobs.setup import Options

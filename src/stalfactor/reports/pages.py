@@ -1,6 +1,8 @@
 """A result as one self-contained page of HTML."""
 
 from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -34,7 +36,22 @@ _DOCUMENTS = {
     "herd": "herd",
     "check": "assessment",
     "validation": "validation",
+    "diff": "differences",
 }
+
+
+def _page_module(template: str) -> ModuleType | None:
+    """A document's `page`, if it has one.
+
+    It may hold `context(result, language)`, and for Jinja `FILTERS` and `GLOBALS`, or, where these depend on
+    the language, `filters(language)` and `globals_(language)`.
+    """
+    name = f"stalfactor.reports.documents.{_DOCUMENTS[template]}.page"
+    return import_module(name) if find_spec(name) else None
+
+
+def _offered(page: ModuleType | None, function: str, *arguments: Any) -> dict[str, Any]:
+    return getattr(page, function)(*arguments) if hasattr(page, function) else {}
 
 
 def _significant(value: Any, digits: int) -> Any:
@@ -96,12 +113,11 @@ def render(result: Result, lang: str) -> str:
     """The report of any result. Its limits quote the validation under the result's own parameters."""
     job, language = result.job, Language(lang)
     name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
-    context = {"models": [], "lists": [], "modelled": False} | (
-        import_module(f"stalfactor.reports.documents.{_DOCUMENTS[name]}.page").context(result, language)
-        if name in _DOCUMENTS
-        else {}
-    )
-    template = _environment(language).get_template(f"{name}.html.j2")
+    page, environment = _page_module(name), _environment(language)
+    context = {"models": [], "lists": [], "modelled": False} | _offered(page, "context", result, language)
+    environment.filters |= getattr(page, "FILTERS", {}) | _offered(page, "filters", language)
+    environment.globals |= getattr(page, "GLOBALS", {}) | _offered(page, "globals_", language)
+    template = environment.get_template(f"{name}.html.j2")
     html = template.render(
         context,
         job=job,

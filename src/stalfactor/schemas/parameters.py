@@ -67,6 +67,8 @@ class ParameterSet(Model):
 
     name: Name
     title: Text | None = None
+    model: Literal["wlr", "field"] = "wlr"
+    trials: list[Name] = []
     fitted_on: dict[str, Any] | None = None
     values: dict[str, dict[str, Parameter]]
 
