@@ -46,6 +46,15 @@ class Claim:
     ippc: bool | None = None
     variant: str = ""
     scenario: str = ""
+    organic: bool | None = None
+    bedded_pack: bool | None = None  # a dairy house without cubicles, on a soft floor
+    indoor_m2: Decimal | None = None  # per pig
+    run_m2: Decimal | None = None  # of paved run, per pig
+    building_permit: Period | None = None  # when it became irrevocable
+    applied: Period | None = None  # when the complete application for the building permit was in
+    added_places: int | None = None  # by which an old dairy house was extended
+    special_factor: Decimal | None = None  # set by a decision, in place of the housing's listed factor
+    special_decision: str = ""
     problems: tuple[Text, ...] = ()  # each leaves the line undecided
     notes: tuple[Text, ...] = ()  # each is told, and changes no verdict
     # The rest comes from IMAER only, where one stated total covers all lines of a source.
