@@ -56,6 +56,7 @@ class Claim:
     special_factor: Decimal | None = None  # set by a decision, in place of the housing's listed factor
     special_decision: str = ""
     problems: tuple[Text, ...] = ()  # each leaves the line undecided
+    problem_keys: tuple[str, ...] = ()  # the field that each problem is about, where that is known
     notes: tuple[Text, ...] = ()  # each is told, and changes no verdict
     # The rest comes from IMAER only, where one stated total covers all lines of a source.
     group: str = ""
