@@ -87,7 +87,7 @@ def test_a_misspelt_column_is_not_ignored():
     [
         (b"", "is missing"),
         (b"housing_code,places\n", "no rows"),
-        (b"\xd0\xcf\x11\xe0", "old or protected"),
+        (b"\xd0\xcf\x11\xe0", "not a readable workbook"),
         (b"PK\x03\x04", "damaged"),
         (bytes(range(256)), "encoding"),
         (b'id,housing_code,places,built\n1,"D 3.100,5,2001\n2,D 3.100,5,2001\n3,D 3.100,5,2001\n', "quote"),

@@ -8,8 +8,10 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 
 Cell: TypeAlias = str | float | dt.datetime
+UNCOMPUTED = "#FORMULA!"  # stands for a formula whose value the workbook does not hold
 
 _MISSING = {
     "",
@@ -41,6 +43,7 @@ _FLAGS = dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True) 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+_FIGURE = re.compile(r"[+-]?[.,]?\d[\d.,:/' TZEe+-]*", re.ASCII)
 _MONTHS = ["jan", "feb", "mar mrt maa", "apr", "may mei", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec"]
 _MONTH = {name: number for number, names in enumerate(_MONTHS, start=1) for name in names.split()}
 _DATE = re.compile(
@@ -77,7 +80,12 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _digits(cell: Cell) -> str:
-    return as_text(cell).replace("−", "-").replace("’", "'").removesuffix("%").rstrip()
+    return as_text(cell).replace("−", "-").replace("’", "'").rstrip("*").removesuffix("%").rstrip()
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether a cell holds a number or a date, and no words."""
+    return not isinstance(cell, str) or cell == UNCOMPUTED or bool(_FIGURE.fullmatch(_digits(cell)))
 
 
 def doubtful_mark(cell: Cell) -> str | None:
@@ -106,10 +114,11 @@ def as_number(cell: Cell, mark: str = ".") -> Decimal:
         number = Decimal(text.replace(grouped[1], "").replace(",", "."))
     else:
         raise InputError(
-            f"'{text:.60}' is not a number", "Give digits only, without a unit, or leave the cell empty."
+            msg("'{text}' is not a number", text=text[:60]),
+            msg("Give digits only, without a unit, or leave the cell empty."),
         )
     if number.copy_abs() > _LARGEST or len(text) > 40 or (number and number.adjusted() < -40):
-        raise InputError(f"'{text:.60}' is out of range", "Check the value.")
+        raise InputError(msg("'{text}' is out of range", text=text[:60]), msg("Check the value."))
     return number
 
 
@@ -117,7 +126,9 @@ def as_flag(cell: Cell) -> bool:
     """Yes or no."""
     word = as_text(cell).casefold()
     if word not in _FLAGS:
-        raise InputError(f"'{word:.60}' is neither yes nor no", "Write yes, no, ja or nee.")
+        raise InputError(
+            msg("'{text}' is neither yes nor no", text=word[:60]), msg("Write yes, no, ja or nee.")
+        )
     return _FLAGS[word]
 
 
@@ -166,8 +177,8 @@ def as_moment(cell: Cell, order: str = "day-first") -> dt.datetime:
     except (ValueError, KeyError):
         pass
     raise InputError(
-        f"'{text:.60}' is not a date",
-        "Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month.",
+        msg("'{text}' is not a date", text=text[:60]),
+        msg("Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month."),
     )
 
 

@@ -12,15 +12,18 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs import cells
 from stalfactor.inputs.cells import Cell
 from stalfactor.inputs.grids import Grid, TableOptions
-from stalfactor.schemas.base import Model
+from stalfactor.inputs.headers import Heading
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.base import Model, Text
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.reading import Reading
+from stalfactor.schemas.reading import ReadColumn, Reading, Remark, StatedTotal
 
 Kind: TypeAlias = Literal[
     "text", "name", "list", "number", "decimal", "count", "flag", "date", "moment", "period"
 ]
 Schema = TypeVar("Schema", bound=Model)
-_NUMERIC = ("number", "decimal", "count")
+NUMERIC = ("number", "decimal", "count")
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -31,11 +34,44 @@ class Column:
     kind: Kind = "text"
     aliases: str = ""
     required: bool = False
+    dutch: str = ""  # its name in Dutch messages, if that is not its first alias
+    grouped: bool = False  # a label that may be written once for a group of lines
+    within: str = ""  # the keys of the labels whose change ends such a group
+    summed: bool = False  # an amount that would count twice if a merged cell gave it to each line
+
+    @cached_property
+    def name(self) -> Text:
+        """What a message calls this column. Either name works as its header."""
+        return Text(en=self.key, nl=self.dutch or next(iter(self.aliases.split()), self.key))
 
     def spellings(self) -> list[str]:
         """Every header that means this column."""
-        names = [self.key, *self.aliases.split()]
+        names = [self.key, *self.aliases.split(), *filter(None, [cells.slug(self.dutch)])]
         return [*names, *(name.replace("_", "") for name in names)]
+
+
+def rows_named(grid: Grid, lines: Iterable[int]) -> Message:
+    """Where some rows are in a file."""
+    numbers = list(dict.fromkeys(lines))
+    named = ", ".join(map(str, numbers[:_MOST_NAMED]))
+    if len(numbers) > _MOST_NAMED:
+        named += f", … ({len(numbers)})"
+    if len(numbers) == 1:
+        return (
+            msg("sheet {sheet}, row {row}", sheet=grid.sheet, row=named)
+            if grid.sheet
+            else msg("line {line}", line=named)
+        )
+    return (
+        msg("sheet {sheet}, rows {rows}", sheet=grid.sheet, rows=named)
+        if grid.sheet
+        else msg("lines {lines}", lines=named)
+    )
+
+
+def remark(text: Message, place: Message | str = "", *, doubt: bool = False) -> Remark:
+    """Something to tell about a place in a file."""
+    return Remark(text=Text.said(joined(": ", place, text)), weight="doubt" if doubt else "note")
 
 
 @dataclass
@@ -51,35 +87,73 @@ class Table:
     cells: dict[str, list[Cell]] = field(default_factory=dict)
     others: dict[str, list[Cell]] = field(default_factory=dict)
     problems: dict[int, list[InputError]] = field(default_factory=dict)
-    headers: dict[str, str] = field(default_factory=dict)  # by key
+    headings: dict[str, Heading] = field(default_factory=dict)  # by key
+    described: list[ReadColumn] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+    totals: list[StatedTotal] = field(default_factory=list)
+    witnesses: list[list[Cell]] = field(default_factory=list)  # more numbers that may prove the decimal mark
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """The header of each known column, by key."""
+        return {key: heading.label for key, heading in self.headings.items()}
 
     def reading(self) -> Reading:
         """How the file was understood."""
-        return Reading(file=self.path.name, used=self.headers, ignored=list(self.others))
+        return Reading(
+            file=self.path.name,
+            used=self.headers,
+            ignored=[each.header for each in self.described if not each.key],
+            remarks=self.remarks,
+            totals=self.totals,
+            columns=self.described,
+            names={key: self.columns[key].name for key in self.headings},
+        )
+
+    def tell(self, text: Message, lines: Iterable[int] = (), *, doubt: bool = False) -> None:
+        """Add a remark, on the rows with these numbers in the file if any are given."""
+        lines = list(lines)
+        self.remarks.append(remark(text, rows_named(self.grid, lines) if lines else "", doubt=doubt))
 
     def place(self, index: int) -> str:
         """Where a row is in the file."""
-        return (
-            f"sheet {self.grid.sheet}, row {self.lines[index]}"
-            if self.grid.sheet
-            else f"line {self.lines[index]}"
-        )
+        return str(rows_named(self.grid, [self.lines[index]]))
 
     def fail(self, index: int, error: InputError, key: str = "") -> None:
         """Raise a row's problem, or note it if the table is tolerant."""
+        name = str(self.columns[key].name) if key in self.columns else key
         if not self.tolerant:
-            place = ", ".join(part for part in (self.place(index), key) if part)
+            place = joined(", ", self.place(index), name)
             raise InputError(error.problem, error.remedy, place=place, file=self.path)
-        self.problems.setdefault(index, []).append(InputError(error.problem, error.remedy, place=key))
+        self.problems.setdefault(index, []).append(InputError(error.problem, error.remedy, place=name))
+
+    def forgive(self, share: float = 0.01) -> list[int]:
+        """The rows of a tolerant table that had a problem so far, for the caller to leave out.
+
+        They are remarked on. More than this share of all rows raises the first problem.
+        """
+        rows = sorted(self.problems)
+        if rows:
+            first = self.problems[rows[0]][0]
+            if len(rows) > share * len(self.lines):
+                place = joined(", ", self.place(rows[0]), first.place)
+                raise InputError(first.problem, first.remedy, place=place, file=self.path)
+            text = msg("Left out as unreadable, the first because {problem}.", problem=first.problem)
+            self.tell(text, (self.lines[row] for row in rows))
+        return rows
 
     def adopt(self, header: str, kind: Kind) -> None:
         """Treat one of the other columns as a known one."""
         self.columns[header] = Column(header, kind)
         self.cells[header] = self.others.pop(header)
+        self.described = [
+            each.changed(key=header) if each.header == header else each for each in self.described
+        ]
 
     @cached_property
     def _proven_marks(self) -> set[str]:
-        numeric = [store for key, store in self.cells.items() if self.columns[key].kind in _NUMERIC]
+        numeric = [store for key, store in self.cells.items() if self.columns[key].kind in NUMERIC]
+        numeric += self.witnesses
         return {
             mark
             for mark, other in (".,", ",.")
@@ -103,8 +177,8 @@ class Table:
             return next(iter(proven))
         if kind != "count" and not proven and (self.grid.delimiter, mark) in ((",", "."), (";", ",")):
             return mark
-        problem = f"'{cells.as_text(cell)}' may have a decimal mark or a thousands separator"
-        raise InputError(problem, "Settle it with --decimal comma or --decimal point.")
+        problem = msg("'{text}' may have a decimal mark or a thousands separator", text=cells.as_text(cell))
+        raise InputError(problem, msg("Settle it with --decimal comma or --decimal point."))
 
     def order(self, dates: Iterable[Cell]) -> str:
         """The order of day and month: the option, else what the dates prove, else day first."""
@@ -120,8 +194,8 @@ class Table:
             number = cells.as_number(cell, self.mark(cell, kind))
             if kind == "count" and number != number.to_integral_value():
                 raise InputError(
-                    f"'{cells.as_text(cell)}' is not a whole number",
-                    "Give a count; --decimal sets the decimal mark.",
+                    msg("'{text}' is not a whole number", text=cells.as_text(cell)),
+                    msg("Give a count; --decimal sets the decimal mark."),
                 )
             return number
 
@@ -161,6 +235,12 @@ class Table:
                 parsed[cell] = None if cells.is_missing(cell) else parse(cell)
             except InputError as error:
                 failed[cell] = error
+        if cells.UNCOMPUTED in parsed:
+            parsed[cells.UNCOMPUTED] = None
+            failed[cells.UNCOMPUTED] = InputError(
+                msg("the formula has no stored value"),
+                msg("Open the workbook in Excel or LibreOffice, and save it again."),
+            )
         for index, cell in enumerate(store if failed else ()):
             if cell in failed:
                 self.fail(index, failed[cell], key)

@@ -1,23 +1,24 @@
 """The ways a file can be split into rows of cells: the sheets of a workbook, or text by each delimiter."""
 
 import csv
-import datetime as dt
 import io
 import re
-import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Literal
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
-from stalfactor.inputs.cells import Cell
-from stalfactor.inputs.text import decode, open_zip, read_bytes
+from stalfactor.inputs.looks import Looks, Rows
+from stalfactor.inputs.text import decode, read_bytes
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Model
 
-Rows: TypeAlias = Iterator[tuple[int, list[Any]]]
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+SPACES = " "
+_WIDE_GAP = re.compile(r"\s{2,}")
+# Text in quotes, a date with its time of day, or a word with the unit that follows it in brackets.
+_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
 
 
 class TableOptions(Model):
@@ -28,7 +29,7 @@ class TableOptions(Model):
     decimal: Literal["comma", "point"] | None = None
     dates: Literal["day-first", "month-first"] | None = None
     sheet: str | None = None
-    columns: dict[str, str] = {}  # the user's own header for a column
+    columns: dict[str, str] = {}  # the user's own header for a column; a header without a value is left out
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Grid:
     sheet: str = ""
     delimiter: str = ""
     logger: bool = False
+    looks: Looks = field(default_factory=Looks)
+    sheets: Sequence[str] = ()  # all those of its workbook
 
 
 def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
@@ -51,78 +54,71 @@ def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
             if reader.line_num > line + 1 and any(
                 more.count(delimiter) >= width - 1 > 0 for cell in row for more in cell.splitlines()[1:]
             ):
-                raise csv.Error("a quote that is not closed swallows the next lines")
+                raise csv.Error
             yield line + 1, row
             line, width = reader.line_num, len(row) or width
-    except csv.Error as error:
+    except csv.Error:
         raise InputError(
-            f"the text is not a table ({error})", "Check the quotes.", place=f"line {line + 1}", file=path
+            msg("the text is not a table: a quote is not closed, or a cell is too long"),
+            msg("Check the quotes."),
+            place=msg("line {line}", line=str(line + 1)),
+            file=path,
         ) from None
+
+
+def _spaced_rows(data: bytes, wide: bool) -> Rows:
+    """Cells between wide gaps, or between any spaces. A line is split so as to keep the table's width."""
+    width = 0
+    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), "utf-8"), start=1):
+        row = _WIDE_GAP.split(line.strip()) if wide else line.split()
+        if len(row) != width or '"' in line:
+            words = [quoted or word for quoted, word in _WORD.findall(line)]
+            row = words if not wide or len(words) == width else row
+        width = max(width, len(row))
+        yield number, row
 
 
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
     data = decode(data, path, options.encoding).encode("utf-8", "replace")
     stated = re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE)
     chosen = {"tab": "\t", "\\t": "\t"}.get(options.delimiter or "", options.delimiter)
+    spaced = [Grid(_spaced_rows(data, wide), delimiter=SPACES) for wide in (True, False)]
+    if chosen in ("space", SPACES):
+        return spaced
     if chosen and (len(chosen) != 1 or chosen in '"\r\n '):
         raise InputError(
-            f"'{chosen}' is not a delimiter", "Give --delimiter one character, or tab.", file=path
+            msg("'{text}' is not a delimiter", text=chosen),
+            msg("Give --delimiter one character, tab or space."),
+            file=path,
         )
     present = [mark for mark in ",;\t|" if mark.encode() in data] or [","]
     delimiters = chosen or (stated[1].decode() if stated else present)
     logger = data.lstrip(b'"').startswith(b"TOA5")
-    return [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
+    found = [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
+    # Spaces are tried only where some line near the top, which may be the header, has no delimiter.
+    start = data[:5_000].splitlines()[:50]
+    bare = any(len(line.split()) > 1 and not re.search(rb"[,;\t|]", line) for line in start)
+    return found + spaced if bare and not chosen and not stated else found
 
 
-def _sheet_cell(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        # A cell that shows 81% holds 0.81, and every share here is given in percent.
-        return float(value) * 100 if cell.number_format.endswith("%") else float(value)
-    if isinstance(value, dt.datetime):
-        return (value + dt.timedelta(microseconds=500_000)).replace(microsecond=0)
-    return str(value)
-
-
-def _sheet_rows(sheet: Any, path: Path) -> Rows:
-    sheet.reset_dimensions()
-    try:
-        for number, row in enumerate(sheet.iter_rows(), start=1):
-            yield number, [_sheet_cell(cell) for cell in row]
-    except Exception:  # openpyxl lets through whatever its parsers raise
+def _chosen(found: list[Grid], path: Path, sheet: str | None) -> list[Grid]:
+    chosen = [grid for grid in found if sheet is None or grid.sheet.casefold() == sheet.casefold()]
+    if not chosen:
+        names = [grid.sheet for grid in found]
         raise InputError(
-            "the sheet is damaged", "Save the workbook again.", place=sheet.title, file=path
-        ) from None
-
-
-def _sheet_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
-    import openpyxl
-
-    open_zip(data, path).close()
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    except Exception:  # as above
-        raise InputError("this is not a readable workbook", "Save it as .xlsx or CSV.", file=path) from None
-    sheets = [
-        sheet
-        for sheet in book.worksheets
-        if options.sheet is None or sheet.title.casefold() == options.sheet.casefold()
-    ]
-    if not sheets:
-        raise InputError(
-            f"there is no sheet '{options.sheet}'", suggest(options.sheet or "", book.sheetnames), file=path
+            msg("there is no sheet '{sheet}'", sheet=sheet or ""), suggest(sheet or "", names), file=path
         )
-    return [Grid(_sheet_rows(sheet, path), sheet=sheet.title) for sheet in sheets]
+    names = [grid.sheet for grid in found]
+    return [replace(grid, sheets=names) for grid in chosen]
 
 
 def grids(path: Path, options: TableOptions) -> list[Grid]:
     """Every reading of a file that may hold the table."""
     data = read_bytes(path, limits.TABLE_BYTES)
-    if data.startswith(_OLD_EXCEL):
-        raise InputError("this is an old or protected Excel file", "Save it as .xlsx or CSV.", file=path)
-    return (_sheet_grids if data.startswith(b"PK\x03\x04") else _text_grids)(data, path, options)
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _text_grids(data, path, options)
+    from stalfactor.inputs.workbooks import sheets
+
+    return _chosen(
+        [Grid(rows, name, looks=looks) for name, rows, looks in sheets(data, path)], path, options.sheet
+    )

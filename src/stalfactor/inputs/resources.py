@@ -5,6 +5,8 @@ from collections.abc import Container
 from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
+from stalfactor.inputs.text import is_file as is_file
+from stalfactor.messages import joined, msg
 from stalfactor.shipped import TABLES
 
 
@@ -22,21 +24,13 @@ def is_free_name(name: str, taken: Container[str]) -> bool:
     return bool(re.fullmatch(r"\w[\w.-]{0,99}", name)) and name not in taken
 
 
-def is_file(path: Path) -> bool:
-    """Whether there is such a file. A name that no file can have is simply not there."""
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False
-
-
 def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
     """A file beside another one or in the working folder, or else a built-in file.
 
     A bare name on the command line means the built-in file, if there is one.
     """
     if not isinstance(name, str | Path) or not str(name).strip():
-        raise InputError("this is not a file name", "Give a name in quotes.")
+        raise InputError(msg("this is not a file name"), msg("Give a name in quotes."))
     own = (beside.parent if beside else Path()) / str(name).replace("\\", "/")
     known = built_in(*folders)
     if is_file(own):
@@ -50,5 +44,9 @@ def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
     stem = str(name).removesuffix(".toml") if beside else str(name)
     if stem in known:
         return known[stem]
-    remedy = f"Check the path, or name a built-in one. {suggest(stem, known)}" if known else "Check the path."
-    raise InputError(f"there is no file '{name}'", remedy)
+    remedy = (
+        joined(" ", msg("Check the path, or name a built-in one."), suggest(stem, known))
+        if known
+        else msg("Check the path.")
+    )
+    raise InputError(msg("there is no file '{name}'", name=str(name)), remedy)

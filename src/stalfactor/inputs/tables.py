@@ -3,147 +3,154 @@
 import difflib
 import itertools
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Mapping, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
-from stalfactor.inputs.cells import Cell, as_text, slug
+from stalfactor.inputs import rows
+from stalfactor.inputs.blocks import Block, Opened, blocks, opened
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import Column, Table
-from stalfactor.inputs.grids import Grid, Rows, TableOptions, grids
+from stalfactor.inputs.grids import TableOptions, grids
+from stalfactor.inputs.headers import Heading, Vocabulary
+from stalfactor.inputs.mapping import Choices
+from stalfactor.messages import joined, msg
+from stalfactor.schemas.reading import ReadColumn
 
-_HEADER_WITHIN = 50
-_CHUNK = 256  # rows; more would leave the processor's cache
-_MOST_SHARED = 50_000
-_LOGGER_UNIT_ROWS = 2
-
-
-@dataclass(frozen=True)
-class _Header:
-    """The best candidate for the header in one grid, with the rows after it."""
-
-    grid: Grid
-    names: list[str]
-    keys: list[str | None]
-    rest: Rows
-
-    @property
-    def known(self) -> set[str]:
-        return {key for key in self.keys if key}
+Resolver: TypeAlias = Callable[[Heading, str | None], str | None]
+_EXAMPLES = 3
 
 
-def _key(name: str, aliases: Mapping[str, str]) -> str | None:
+def _key(heading: Heading, aliases: Mapping[str, str]) -> str | None:
     """A header's column. What stands in brackets may be part of the name, or a remark on it."""
-    return aliases.get(slug(name)) or aliases.get(slug(re.split(r"[(\[]", name)[0]))
+    names = (
+        f"{heading.name} {heading.unit}",
+        heading.text,
+        heading.own,
+        heading.name,
+        re.split(r"[(\[]", heading.name)[0],
+    )
+    return next((aliases[slug(name)] for name in names if slug(name) in aliases), None)
 
 
-def _find_header(grid: Grid, aliases: Mapping[str, str], path: Path) -> _Header:
-    head: list[tuple[int, list[Cell]]] = []
-    best = 0
-    best_keys: list[str | None] = []
-    try:
-        head.extend(itertools.islice(grid.rows, _HEADER_WITHIN))
-        rest = grid.rows
-    except InputError as error:  # perhaps only with this delimiter, so it counts once the grid is chosen
-        rest = _raising(error)
-    for index, (_, row) in enumerate(head):
-        names = [as_text(cell)[:300] for cell in row]
-        limits.enforce(
-            sum(map(bool, names)), limits.TABLE_COLUMNS, "columns", "Remove the unused ones.", path
-        )
-        keys = [_key(name, aliases) if name else None for name in names]
-        if len(set(keys) - {None}) > len(set(best_keys) - {None}):
-            best, best_keys = index, keys
-        if len(keys) > 2 and all(keys):
-            break
-    names = [as_text(cell) for cell in head[best][1]] if head else []
-    after = head[best + 1 + _LOGGER_UNIT_ROWS * grid.logger :]
-    return _Header(grid, names, best_keys or [None] * len(names), itertools.chain(after, rest))
+def missing_column(column: Column, headings: Sequence[Heading], sheet: str, path: Path) -> InputError:
+    """The error for a table without a column that it needs."""
+    seen = ", ".join(each.label for each in headings if each.text)[:300]
+    remedy = joined(
+        " ",
+        msg("Add it to the header row, or name yours with --map {column}=HEADER.", column=column.name),
+        msg("The header has: {headers}.", headers=seen) if seen else "",
+    )
+    return InputError(
+        msg("the column '{column}' is missing", column=column.name), remedy, place=sheet, file=path
+    )
 
 
-def _raising(error: InputError) -> Rows:
-    yield from ()
-    raise error
+def twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> InputError:
+    """The error for several columns that give the same."""
+    first, second = (each.label for each in headings[:2])
+    return InputError(
+        msg(
+            "the columns '{first}' and '{second}' both give {column}",
+            first=first,
+            second=second,
+            column=column.name,
+        ),
+        msg(
+            'Choose one with --map "{column}={first}", or leave one out with --map "{second}=".',
+            column=column.name,
+            first=first,
+            second=second,
+        ),
+        file=path,
+    )
 
 
-def _choose(headers: list[_Header], columns: Sequence[Column], path: Path) -> _Header:
-    required = [column.key for column in columns if column.required]
-    best = max(headers, key=lambda header: (len(header.known.intersection(required)), len(header.known)))
-    for key in required:
-        if key not in best.known:
-            seen = [name for name in best.names if name]
-            found = f" The header has: {', '.join(seen)[:300]}." if seen else ""
-            raise InputError(
-                f"the column '{key}' is missing",
-                f"Add it to the header row.{found}",
-                place=best.grid.sheet,
-                file=path,
-            )
+def _choose(sources: list[Opened], known: list[set[str]], required: set[str], path: Path) -> Opened:
+    best = max(known, key=lambda keys: (len(keys & required), len(keys)))
     rivals = [
-        header.grid.sheet
-        for header in headers
-        if header.grid.sheet and header.known and header.known >= set(required)
+        source.grid.sheet
+        for source, keys in zip(sources, known, strict=True)
+        if source.grid.sheet and keys and keys >= required
     ]
-    if len(rivals) > 1 and (len(required) > 1 or sum(header.known == best.known for header in headers) > 1):
-        raise InputError(
-            f"the sheets {', '.join(rivals)} each hold such a table", "Choose one with --sheet.", file=path
-        )
-    for key in best.known:
-        if best.keys.count(key) > 1:
-            twins = " and ".join(
-                f"'{name}'" for name, own in zip(best.names, best.keys, strict=True) if own == key
-            )
-            raise InputError(f"the columns {twins} both give {key}", "Remove or rename one.", file=path)
-    return best
+    if len(rivals) > 1 and (len(required) > 1 or known.count(best) > 1):
+        problem = msg("the sheets {sheets} each hold such a table", sheets=", ".join(rivals))
+        raise InputError(problem, msg("Choose one with --sheet."), file=path)
+    return sources[known.index(best)]
 
 
-def _mended(table: Table, header: _Header, row: list[Cell]) -> list[Cell]:
-    """The latest row at the width of the header, or nothing for an empty row or a repeated header."""
-    texts, width = list(map(as_text, row)), len(header.names)
-    if not any(texts) or texts == header.names:
-        return []
-    if any(texts[width:]):
-        remedy = "Put quotes around a cell that holds the delimiter or a decimal comma."
-        table.fail(len(table.lines) - 1, InputError("the line has more cells than the header", remedy))
-    return row[:width] + [""] * (width - len(row))
-
-
-def _fill(table: Table, header: _Header, max_rows: int) -> None:
-    width = len(header.names)
-    stores = [
-        (index, table.cells.setdefault(key, []) if key else table.others.setdefault(name, []))
-        for index, (name, key) in enumerate(zip(header.names, header.keys, strict=True))
-        if key or (name and header.names.index(name) == index)
-    ]
-    marker = next((index for index, key in enumerate(header.keys) if key), 0)
-    name = header.names[marker]
-    # Equal cells become one object, which keeps long logs small.
-    shared: dict[int, dict[Cell, Cell]] = {index: {} for index, _ in stores}
-    while chunk := list(itertools.islice(header.rest, _CHUNK)):
-        limits.enforce(chunk[-1][0], limits.TABLE_ROWS, "rows", "Split the file.", table.path)
-        rows = []
-        for line, row in chunk:
-            ordinary = len(row) == width and row[marker] != name and str(row[marker])[:1].isalnum()
-            table.lines.append(line)
-            if ordinary or (row := _mended(table, header, row)):
-                rows.append(row)
-            else:
-                table.lines.pop()
-        limits.enforce(len(table.lines), max_rows, "rows", "Split the file.", table.path)
-        by_column = list(zip(*rows, strict=True))
-        for index, store in stores if rows else ():
-            column, known = by_column[index], shared[index]
-            store.extend(map(known.setdefault, column, column) if len(known) < _MOST_SHARED else column)
-
-
-def _refuse_near_misses(table: Table, aliases: Mapping[str, str]) -> None:
-    absent = [alias for alias, key in aliases.items() if key not in table.cells]
-    for name in table.others:
+def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path) -> None:
+    """Refuse a header that is nearly the name of a column which the table lacks."""
+    for name in headers:
         for near in difflib.get_close_matches(slug(name), absent, n=1, cutoff=0.88):
-            if re.findall(r"\d|co2", near) == re.findall(r"\d|co2", slug(name)):
-                remedy = f"{suggest(near, [near])} If it is something else, give it a clearly different name."
-                raise InputError(f"the column '{name}' is unknown", remedy, file=table.path)
+            if near != slug(name) and re.findall(r"\d|co2", near) == re.findall(r"\d|co2", slug(name)):
+                other = msg('If it is something else, leave it out with --map "{header}=".', header=name)
+                problem = msg("the column '{header}' is unknown", header=name)
+                raise InputError(problem, joined(" ", suggest(near, [near]), other), file=path)
+
+
+def table_of(
+    block: Block,
+    used: Mapping[int, Column],
+    path: Path,
+    options: TableOptions,
+    tolerant: bool,
+    chosen: Container[int],
+) -> Table:
+    """The lines of a block, once it is known what its columns are. The user has `chosen` some of them."""
+    table = Table(
+        path, {column.key: column for column in used.values()}, options, block.grid, tolerant, block.lines
+    )
+    for heading, store in zip(block.headings, block.stores, strict=True):
+        column = used.get(heading.index)
+        examples = list(itertools.islice(filter(None, map(as_text, store)), _EXAMPLES))
+        if column:
+            table.cells[column.key], table.headings[column.key] = store, heading
+        elif heading.text or examples:
+            table.others[heading.label] = store
+        else:
+            continue
+        table.described.append(
+            ReadColumn(
+                header=heading.label,
+                key=column.key if column else "",
+                by="user" if heading.index in chosen else "header",
+                sheet=block.grid.sheet,
+                examples=[text[:60] for text in examples],
+            )
+        )
+    rows.check_widths(table, block)
+    rows.fill_dittos(table)
+    rows.tell_looks(table)
+    return table
+
+
+def _lines_of(
+    block: Block,
+    used: dict[int, Column],
+    path: Path,
+    options: TableOptions,
+    tolerant: bool,
+    chosen: Container[int],
+) -> Table:
+    rows.fill_merged(block, {index for index, column in used.items() if column.summed})
+    asides = rows.asides(block, used)
+    left_out = {
+        kind: [block.lines[at] for at, own in asides.items() if own is kind] for kind in (True, False)
+    }
+    block.drop(set(asides))
+    table = table_of(block, used, path, options, tolerant, chosen)
+    if left_out[True]:
+        table.tell(msg("Not used: a total or a summary of other lines."), left_out[True])
+    if left_out[False]:
+        table.tell(msg("Not used: a remark."), left_out[False])
+    if unread := [name for name in block.grid.sheets if name != block.grid.sheet]:
+        table.tell(msg("Sheets that are not used: {sheets}.", sheets=", ".join(unread)))
+    for key in rows.grouped_keys(table) if table.lines else ():
+        rows.carry_down(table, key, rows.group_starts(table, key))
+    return table
 
 
 def read_table(
@@ -154,33 +161,54 @@ def read_table(
     mapping: Mapping[str, str] | None = None,
     tolerant: bool = False,
     max_rows: int = limits.TABLE_ROWS,
+    resolve: Resolver | None = None,
+    optional: Container[str] = (),
 ) -> Table:
     """Read the table that has the given columns.
 
-    `mapping` gives the user's own header for a column. A tolerant table collects the problems of its
-    lines; any other raises the first.
+    `mapping` gives the user's own header for a column. `resolve` gets each other heading with the key that
+    its name suggests, and has the last word. A required column may be absent if its key is `optional`.
+    A tolerant table collects the problems of its lines; any other raises the first.
     """
     options = options or TableOptions()
-    mapping = options.columns if mapping is None else mapping
-    aliases = {
-        alias: column.key for column in columns if column.key not in mapping for alias in column.spellings()
-    }
-    for key, name in mapping.items():
-        if key not in {column.key for column in columns}:
-            raise InputError(
-                f"'{key}' cannot be mapped", suggest(key, [column.key for column in columns]), file=path
-            )
-        aliases[slug(name)] = key
-    header = _choose([_find_header(grid, aliases, path) for grid in grids(path, options)], columns, path)
-    for key, name in mapping.items():
-        if key not in header.known:
-            raise InputError(
-                f"there is no column '{name}' to map to {key}", suggest(name, header.names), file=path
-            )
-    table = Table(path, {column.key: column for column in columns}, options, header.grid, tolerant)
-    table.headers = {key: name for key, name in zip(header.keys, header.names, strict=True) if key}
-    _fill(table, header, max_rows)
-    _refuse_near_misses(table, aliases)
+    by_key = {column.key: column for column in columns}
+    choices = Choices.of(options.columns if mapping is None else mapping, columns, path)
+    aliases = {alias: column.key for column in columns for alias in column.spellings()}
+
+    def unmapped(heading: Heading) -> str | None:
+        key = _key(heading, aliases)
+        key = resolve(heading, key) if resolve else key
+        return None if key in choices.keys else key
+
+    def keys_of(headings: Sequence[Heading]) -> dict[int, str]:
+        keys = {each.index: unmapped(each) for each in headings if each.text} | choices.among(headings)
+        return {index: key for index, key in keys.items() if key}
+
+    words = Vocabulary(lambda heading: choices.key(heading) or unmapped(heading))
+    required = [column.key for column in columns if column.required and column.key not in optional]
+    sources = [opened(grid, words, path) for grid in grids(path, options)]
+    source = _choose(
+        sources, [set(keys_of(each.header.headings).values()) for each in sources], set(required), path
+    )
+    headings = source.header.headings
+    keys = keys_of(headings)
+    choices.require(headings, path, left_out=False)
+    for key in required:
+        if key not in keys.values():
+            raise missing_column(by_key[key], headings, source.grid.sheet, path)
+    for key in keys.values():
+        if len(twins := [headings[index] for index, own in keys.items() if own == key]) > 1:
+            raise twin_columns(twins, by_key[key], path)
+    (block,) = blocks(source, words, path, max_rows, several=False)
+    chosen = choices.among(block.headings)
+    table = _lines_of(
+        block, {index: by_key[key] for index, key in keys.items()}, path, options, tolerant, chosen
+    )
+    table.columns = by_key
+    unknown = [each.text for each in headings if each.index not in keys and each.index not in chosen]
+    refuse_near_misses(
+        unknown, [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}], path
+    )
     if not table.lines:
-        raise InputError("the table has no rows", "Add them under the header.", file=path)
+        raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
     return table

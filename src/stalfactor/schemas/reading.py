@@ -22,6 +22,16 @@ class StatedTotal(Model):
     lines: list[int]
 
 
+class ReadColumn(Model):
+    """A column of the file. `--map KEY=HEADER` gives it another key, and `--map HEADER=` none."""
+
+    header: str
+    key: str = ""  # empty if it was not used; `requested.places` if it holds for one situation
+    by: Literal["header", "content", "user"] = "header"
+    sheet: str = ""
+    examples: list[str] = []
+
+
 class Reading(Model):
     """The header that was used for each column, the headers that were not used, and the rest."""
 
@@ -30,3 +40,5 @@ class Reading(Model):
     ignored: list[str] = []
     remarks: list[Remark] = []
     totals: list[StatedTotal] = []
+    columns: list[ReadColumn] = []
+    names: dict[str, Text] = {}  # of the keys in `used`, as a user would write them
