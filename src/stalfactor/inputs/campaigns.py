@@ -7,13 +7,16 @@ from typing import Any
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.documents import Data, read_toml
 from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.lists import read_lists
 from stalfactor.inputs.measurements import Measurements
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Name, Positive
-from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.campaign import Campaign, MeasuringDay
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.houses import MeasuredHouse
+from stalfactor.schemas.law import Listed
 
 _GIVEN = {"house", "category", "system", "treatment", "places"}
 
@@ -29,6 +32,19 @@ class DataFile(TableOptions):
     places: Positive | None = None
 
 
+def listed_references(days: Sequence[MeasuringDay]) -> dict[str, Listed]:
+    """The listed reference housing of each category that has control rooms, where the list has one."""
+    wanted = {day.category for day in days if day.treatment == "control"}
+    return {
+        animals: Listed(code=housing.code, factor_kg=housing.factor_kg, origin=home.origin(), floor_share=0)
+        for home in (read_lists([], ["omgevingsregeling"]) if wanted else ())
+        for category in home.categories
+        for animals in sorted(wanted.intersection(category.animals))
+        for housing in home.housing
+        if housing.code == category.reference
+    }
+
+
 def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None = None) -> Campaign:
     """A campaign from its tables and its other keys."""
     measurements = Measurements()
@@ -37,7 +53,8 @@ def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None
         measurements.add(locate(file.path, beside=beside), given, file.columns, file)
     days, irregularities = measurements.finish()
     title = ", ".join(dict.fromkeys(day.house for day in days))[:200]
-    return checked(Campaign, {"title": title} | settings | {"days": days, "irregularities": irregularities})
+    read = {"days": days, "irregularities": irregularities, "listed": listed_references(days)}
+    return checked(Campaign, {"title": title} | settings | read)
 
 
 def read_campaign(path: Path, settings: Data | None = None) -> Campaign:
@@ -49,7 +66,9 @@ def read_campaign(path: Path, settings: Data | None = None) -> Campaign:
         data = read_toml(path)
         entries = data.pop("file", None)
         if not isinstance(entries, list) or not entries:
-            raise InputError("the campaign names no data", 'Add [[file]] with path = "...".', place="file")
+            raise InputError(
+                msg("the campaign names no data"), msg('Add [[file]] with path = "...".'), place="file"
+            )
         files = []
         for number, entry in enumerate(entries, start=1):
             with located(path, f"file[{number}]"):

@@ -4,12 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stalfactor.errors import InputError
+from stalfactor.errors import InputError, located
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.measurements import ANIMALS, CATEGORY, DAY_IN_ROUND, HOUSE
 from stalfactor.inputs.tables import read_table
-from stalfactor.schemas.tan import TanFeed, TanRecord
+from stalfactor.messages import msg
+from stalfactor.plausible.findings import judge
+from stalfactor.schemas.categories import normalise
+from stalfactor.schemas.reading import Reading
+from stalfactor.schemas.tan import QUANTITIES, TanFeed, TanRecord
 
 _COLUMNS = (
     Column("id", "name", "nr nummer groep"),
@@ -31,26 +35,38 @@ _COLUMNS = (
     Column("chick_weight_kg", "number", "kuikengewicht_kg"),
     Column("round_days", "number", "rondelengte"),
     Column("days_to_delivery", "number", "dagen_tot_afleveren"),
-    Column("days_since_feed_change", "number", "dagen_sinds_voerwissel"),
+    Column("days_since_feed_change", "number", "dagen_sinds_voerwissel dagen_sinds_rantsoenwijziging"),
+    Column("farrowed_pct", "number", "geworpen_pct"),
 )
 
 
-def read_records(path: Path, options: TableOptions | None = None) -> list[TanRecord]:
-    """The records in the order of their first lines."""
+def _refuse_impossible(line: dict[str, Any], category: str, headers: dict[str, str]) -> None:
+    for key, quantity in QUANTITIES.items():
+        unused = key == "milk_protein_g_kg" and not line.get(key) and not line.get("milk_kg_d")
+        if key in line and not unused and (found := judge(quantity, [line[key]], normalise(category))):
+            found.refuse_impossible(headers[key])
+
+
+def read_records(path: Path, options: TableOptions | None = None) -> tuple[list[TanRecord], Reading]:
+    """The records in the order of their first lines, and how the file was understood."""
     table = read_table(path, _COLUMNS, options)
     records: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, line in enumerate(table.records()):
+        _, record = records.setdefault(line.setdefault("id", str(table.place(index))), (index, {"feeds": []}))
+        with located(path, table.place(index)):
+            _refuse_impossible(line, (record | line).get("category", ""), table.headers)
         feed = table.check(
             TanFeed, index, {key: line.pop(key) for key in TanFeed.model_fields if key in line}
         )
-        _, record = records.setdefault(line.setdefault("id", table.place(index)), (index, {"feeds": []}))
         record["feeds"].append(feed)
         for key, value in line.items():
             if record.setdefault(key, value) != value:
-                remedy = (
+                remedy = msg(
                     "Give another record its own id; on the line of a further feed, leave this cell empty."
                 )
                 table.fail(
-                    index, InputError(f"the value differs from the first line of '{line['id']}'", remedy), key
+                    index,
+                    InputError(msg("the value differs from the first line of '{id}'", id=line["id"]), remedy),
+                    key,
                 )
-    return [table.check(TanRecord, index, record) for index, record in records.values()]
+    return [table.check(TanRecord, index, record) for index, record in records.values()], table.reading()

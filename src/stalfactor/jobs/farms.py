@@ -13,6 +13,7 @@ from stalfactor.jobs.factors import factor_job
 from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.measured.campaign import analyse
 from stalfactor.measured.tan import excretion
+from stalfactor.messages import msg
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import FORMAT, FactorJob, Row
@@ -21,16 +22,19 @@ from stalfactor.schemas.jobs import FORMAT, FactorJob, Row
 def _campaign(paths: Sequence[Path], given: Mapping[str, Any], settings: dict[str, Any]) -> Campaign:
     if len(paths) == 1 and paths[0].suffix.casefold() == ".toml":
         if given:
-            remedy = "Put it under [[file]] in the campaign file."
             raise InputError(
-                f"the option for '{next(iter(given))}' holds only for tables", remedy, file=paths[0]
+                msg("the option for '{key}' holds only for tables", key=next(iter(given))),
+                msg("Put it under [[file]] in the campaign file."),
+                file=paths[0],
             )
         return read_campaign(paths[0], settings)
     tables = [path.with_suffix(".csv") if path in built_in("campaigns").values() else path for path in paths]
     for path in tables:
         if path.suffix.casefold() == ".toml":
             raise InputError(
-                "a campaign file cannot be joined with others", "Add them to it as [[file]].", file=path
+                msg("a campaign file cannot be joined with others"),
+                msg("Add them to it as [[file]]."),
+                file=path,
             )
     return campaign_from([checked(DataFile, {"path": str(path), **given}) for path in tables], settings)
 
@@ -43,7 +47,7 @@ def campaign_job(
 ) -> FactorJob:
     """A campaign file, or tables. `given` has the keys of a [[file]], and `settings` those of a campaign."""
     if not names:
-        raise InputError("there are no measurements", "Name at least one file.")
+        raise InputError(msg("there are no measurements"), msg("Name at least one file."))
     paths = [locate(name, "campaigns") for name in names]
     with located(", ".join(names)):
         return factor_job(
@@ -55,9 +59,14 @@ def tan_excretion(
     path: Path, measurements: Sequence[str], options: Options, table: TableOptions | None = None
 ) -> dict[str, Any]:
     """The JSON of some TAN records, joined to any measuring days."""
-    parameters, rooms = make_setup([], options).parameters, []
+    parameters, rooms, measuring = make_setup([], options).parameters, [], []
     if measurements and (campaign := campaign_job(measurements, options).row.campaign):
         with located(", ".join(measurements)):
-            rooms = analyse(campaign, parameters).rooms
+            analysis = analyse(campaign, parameters)
+        rooms, measuring = analysis.rooms, analysis.warnings
     with located(path):
-        return {"format": FORMAT} | excretion(read_records(path, table), parameters, rooms)
+        records, reading = read_records(path, table)
+        data = excretion(records, parameters, rooms)
+    doubts = [str(remark.text) for remark in reading.remarks if remark.weight == "doubt"]
+    data["warnings"] += doubts + [str(warning) for warning in measuring]
+    return {"format": FORMAT, "columns": reading.model_dump(include={"used", "ignored"})} | data

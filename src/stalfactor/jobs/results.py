@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 from stalfactor.editions.table import tabulate
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.effluent import Herd
+from stalfactor.factors.result import Factor
 from stalfactor.factors.rows import evaluate
+from stalfactor.plausible.documents import unlikely
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.jobs import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
 
 if TYPE_CHECKING:
-    from stalfactor.measured.campaign import Analysis
+    from stalfactor.measured.analysis import Analysis
 
 
 @dataclass(frozen=True)
@@ -49,12 +51,16 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
     if isinstance(job, FactorJob):
         if job.row.campaign:
             return Result(job, _measured(job))
-        return Result(job, evaluate(job.row, Calculator(job.setup, advance)))
+        return Result(job, _doubted(evaluate(job.row, Calculator(job.setup, advance)), job))
     if isinstance(job, EditionJob):
-        return Result(job, tabulate(job, advance))
+        table = tabulate(job, advance)
+        for factor in table.rows:
+            _doubted(factor, job)
+        return Result(job, table)
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
-        return Result(job, Herd([(group.places, evaluate(group.row, calculator)) for group in job.group]))
+        groups = [(group.places, _doubted(evaluate(group.row, calculator), job)) for group in job.group]
+        return Result(job, Herd(groups))
     # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, CheckJob):
         from stalfactor.permits.assessment import assess
@@ -67,6 +73,12 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
     from stalfactor.evidence.comparison import validate
 
     return Result(job, validate(job))
+
+
+def _doubted(factor: Factor, job: Job) -> Factor:
+    """A factor with the warnings on its unlikely inputs and result, which come first."""
+    factor.warnings = [*unlikely(factor, job.setup), *factor.warnings]
+    return factor
 
 
 def _measured(job: FactorJob) -> Any:

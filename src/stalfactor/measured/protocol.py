@@ -1,12 +1,14 @@
 """The measuring protocol (Groenestein et al. 2014, section 2.3.1; Mosquera et al. 2022, section 2.2)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from stalfactor.measured.rooms import Room
+from stalfactor.measured.rooms import Room, shared_days
 from stalfactor.messages import Message, msg
+from stalfactor.plausible.table import thresholds
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.parameters import Coefficients
+from stalfactor.units import PERCENT
 
 GROWING = ("fattening_pigs", "weaned_piglets", "white_veal", "rose_veal", "broilers")
 _PERIODS = 6
@@ -21,17 +23,34 @@ class Requirement:
     found: Message
     met: bool
 
-    def __str__(self) -> str:
-        return f"{self.subject}: needs {self.demand}; has {self.found}"
+    @property
+    def reason(self) -> Message:
+        """The demand and the finding in one sentence."""
+        return msg(
+            "{subject}: needs {demand}; has {found}",
+            subject=self.subject,
+            demand=self.demand,
+            found=self.found,
+        )
 
 
-def _of_room(room: Room, round_days: float | None, p: Coefficients) -> Iterator[Requirement]:
-    days = [emission.day for emission in room.counted()]
-    house = (
-        room.first.house
-        if room.first.treatment == "case"
-        else msg("{house} (control)", house=room.first.house)
-    )
+Protocol = Callable[[Sequence[Room], Sequence[Room], float | None, Coefficients], list[Requirement]]
+Halves = Callable[[int, int, Room, Coefficients], tuple[Message, bool]]
+
+
+def _even_halves(early: int, late: int, room: Room, p: Coefficients) -> tuple[Message, bool]:
+    """An odd number of days may leave one over, and a log a little more. An unplaced day counts against."""
+    days = len(room.counted())
+    spare = 1 if room.reference["nh3"] else max(1, days * thresholds().logged_halves / PERCENT)
+    even = abs(early - late) + days - early - late <= spare
+    return msg("half of the days in each half of the round"), even and min(early, late) >= p.protocol_days / 2
+
+
+def of_room(
+    room: Room, round_days: float | None, p: Coefficients, halves: Halves = _even_halves
+) -> Iterator[Requirement]:
+    """What the protocol asks of the days of one room."""
+    days, house = [emission.day for emission in room.counted()], room.name
     yield Requirement(
         house,
         msg("{days:g} measuring days", days=p.protocol_days),
@@ -44,11 +63,10 @@ def _of_room(room: Room, round_days: float | None, p: Coefficients) -> Iterator[
     yield Requirement(house, msg("a day in each two-month period"), found, not absent)
     if room.first.category not in GROWING:
         return
-    halves = msg("{days:g} days in each half of the round", days=p.protocol_days / 2)
     length = round_days or (p.usual_round_days if "usual_round_days" in p.parameters else None)
     placed = [(day.day_in_round, day.date) for day in days if day.day_in_round is not None]
     if length is None or not placed:
-        yield Requirement(house, halves, msg("no day_in_round or no round length"), False)
+        yield Requirement(house, halves(0, 0, room, p)[0], msg("no day_in_round or no round length"), False)
         return
     late = [date for number, date in placed if number > length / 2]
     early = len(placed) - len(late)
@@ -58,16 +76,15 @@ def _of_room(room: Room, round_days: float | None, p: Coefficients) -> Iterator[
         late=len(late),
         length=length,
     )
-    yield Requirement(house, halves, found, min(early, len(late)) >= p.protocol_days / 2)
+    demand, met = halves(early, len(late), room, p)
+    yield Requirement(house, demand, found, met)
     quarters = len({(date.month - 1) // 3 for date in late})
     demand = msg("late days in {quarters:g} quarters of the year", quarters=p.protocol_late_seasons)
     yield Requirement(house, demand, msg("{count}", count=quarters), quarters >= p.protocol_late_seasons)
 
 
-def requirements(
-    cases: Sequence[Room], controls: Sequence[Room], round_days: float | None, p: Coefficients
-) -> list[Requirement]:
-    """What the protocol asks of one system's rooms."""
+def enough_houses(cases: Sequence[Room], controls: Sequence[Room], p: Coefficients) -> Requirement:
+    """What the protocol asks of a system as a whole."""
     first = cases[0].first
     demand = msg(
         "{houses:g} houses, or {paired:g} with a control room",
@@ -76,5 +93,21 @@ def requirements(
     )
     found = msg("{houses}, of which {paired} with a control room", houses=len(cases), paired=len(controls))
     enough = len(cases) >= p.protocol_houses or len(controls) >= p.protocol_control_houses
-    overall = Requirement(first.system or label(first.category), demand, found, enough)
-    return [overall, *(each for room in (*cases, *controls) for each in _of_room(room, round_days, p))]
+    return Requirement(first.system or label(first.category), demand, found, enough)
+
+
+def _simultaneous(cases: Sequence[Room], control: Room, p: Coefficients) -> Requirement:
+    count = len(shared_days(cases, control))
+    demand = msg("{days:g} days shared with the case room", days=p.protocol_days)
+    return Requirement(control.name, demand, msg("{count}", count=count), count >= p.protocol_days)
+
+
+def requirements(
+    cases: Sequence[Room], controls: Sequence[Room], round_days: float | None, p: Coefficients
+) -> list[Requirement]:
+    """What the protocol asks of one system's rooms."""
+    return [
+        enough_houses(cases, controls, p),
+        *(each for room in (*cases, *controls) for each in of_room(room, round_days, p)),
+        *(_simultaneous(cases, control, p) for control in controls),
+    ]

@@ -3,18 +3,22 @@
 import datetime
 import itertools
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from stalfactor.errors import InputError
 from stalfactor.measured.concentrations import Calibration, Inlets, calibrate, mg_m3, mg_m3_per_ppm
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.campaign import GASES, Campaign, MeasuringDay
+from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG, PERCENT
 
 KEYS = {"nh3": "nh3_kg", "ch4": "ch4_kg", "n2o": "n2o_g"}
 FORMULAS = {"nh3": "NH₃", "ch4": "CH₄", "n2o": "N₂O"}
+_NOT_INLET = dict.fromkeys(
+    ["animals", "temperature_c", *FLOWS, *(f"{gas}_{unit}" for gas in GASES for unit in ("ppm", "mg_m3"))]
+)
+Idle = Callable[[MeasuringDay], Message | None]
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Emission:
     room_mg_m3: float
     inlet_mg_m3: float
     value: float
+    line_by_line: float | None = None  # of ammonia in a log
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,16 @@ class Room:
     calibrations: dict[str, Calibration] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    inlet_days: list[MeasuringDay] = field(
+        default_factory=list
+    )  # reference days, with only their inlet values
+    averaged: int = 0  # the dates with differing lines
+
+    @property
+    def name(self) -> Message | str:
+        """The house, and whether this is its control room."""
+        house = self.first.house
+        return house if self.first.treatment == "case" else msg("{house} (control)", house=house)
 
     def counted(self, gas: str = "nh3") -> list[Emission]:
         """The days that give the result: the reference days, or else the continuous ones."""
@@ -57,6 +72,20 @@ class Room:
     def remark(self, day: MeasuringDay, what: Message, left_out: bool = False) -> None:
         """List what happened to a day."""
         self.remarks.append(Remark(day.house, day.date, what, left_out))
+
+
+def shared_days(cases: Sequence[Room], control: Room) -> list[tuple[Emission, Emission]]:
+    """The ammonia of a control room's house and of that room itself, on the dates that both have."""
+    case = next(room for room in cases if room.first.house == control.first.house)
+    base = {each.day.date: each for each in control.counted()}
+    return [(each, base[each.day.date]) for each in case.counted() if each.day.date in base]
+
+
+def why_idle(day: MeasuringDay) -> Message | None:
+    """Why a day says nothing about a room in use, if that is so."""
+    if day.animals == 0:
+        return msg("no animals; the vacancy covers an empty room")
+    return msg("no flow through the room") if _flow_m3_h(day) == 0 else None
 
 
 def yearly_kg(flow_m3_h: float, difference_mg_m3: float, places: float, occupancy: float) -> float:
@@ -70,6 +99,7 @@ def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
         same = list(group)
         if len(same) > 1:
             room.remark(same[0], msg("the date is repeated; its lines are averaged"))
+            room.averaged += any(day != same[0] for day in same)
             numbers = {
                 key: [value for day in same if isinstance(value := getattr(day, key), float)]
                 for key in MeasuringDay.model_fields
@@ -81,7 +111,7 @@ def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
     return merged
 
 
-def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room) -> list[MeasuringDay]:
+def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room, idle: Idle) -> list[MeasuringDay]:
     kept = []
     for day in _one_a_day(days, room):
         periods = [
@@ -91,18 +121,29 @@ def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room) -> l
         ]
         if periods:
             room.remark(day, msg("excluded: {reason}", reason=periods[0].reason), left_out=True)
-        elif day.ventilation_m3_h is None and day.ventilation_m3_h_animal is None:
-            room.remark(day, msg("no ventilation"), left_out=True)
-            kept.append(day)  # its inlet values still count
+        elif why := idle(day) or (msg("no ventilation") if _flow_m3_h(day) is None else None):
+            room.remark(day, why, left_out=True)
+            # Its inlet values still count.
+            kept.append(day.changed(ventilation_m3_h=None, ventilation_m3_h_animal=None))
         else:
             kept.append(day)
     return kept
 
 
-def _flow_m3_h(day: MeasuringDay) -> float | None:
-    if day.ventilation_m3_h is not None or day.ventilation_m3_h_animal is None:
-        return day.ventilation_m3_h
-    return day.ventilation_m3_h_animal * (day.places if day.animals is None else day.animals)
+def _flow_m3_h(day: MeasuringDay, gas: str = "") -> float | None:
+    if day.ventilation_m3_h is not None:
+        return day.flow_by_gas.get(gas, day.ventilation_m3_h)
+    if day.ventilation_m3_h_animal is None:
+        return None
+    animals = day.places if day.animals is None else day.animals
+    return day.flow_by_gas.get(gas, day.ventilation_m3_h_animal) * animals
+
+
+def _weighted_difference(day: MeasuringDay, inlet: float, fit: Calibration | None, per_ppm: float) -> float:
+    """Room less inlet, weighted by the flow. Times the mean flow, that is the mean of the lines' products."""
+    weighted = day.changed(**day.weighted)
+    inside, own = mg_m3(weighted, "nh3", per_ppm) or 0.0, mg_m3(weighted, "nh3_inlet", per_ppm)
+    return (fit.correct(inside, per_ppm) if fit else inside) - (inlet if own is None else own)
 
 
 def _emissions(
@@ -116,7 +157,7 @@ def _emissions(
     emissions = []
     name = FORMULAS[gas]
     for day in days if any(mg_m3(day, gas, 1) is not None for day in days) else ():
-        per_ppm, flow = mg_m3_per_ppm(gas, day.temperature_c, p), _flow_m3_h(day)
+        per_ppm, flow = mg_m3_per_ppm(gas, day.temperature_c, p), _flow_m3_h(day, gas)
         inside, inlet = mg_m3(day, gas, per_ppm), mg_m3(day, f"{gas}_inlet", per_ppm)
         if flow is None:
             continue
@@ -136,7 +177,12 @@ def _emissions(
         value = yearly_kg(flow, inside - inlet, day.places, room.occupancy) * (
             G_PER_KG if gas == "n2o" else 1
         )
-        emissions.append(Emission(day, flow, inside, inlet, value))
+        by_line = None
+        if gas == "nh3" and day.weighted:
+            by_line = yearly_kg(
+                flow, _weighted_difference(day, inlet, fit, per_ppm), day.places, room.occupancy
+            )
+        emissions.append(Emission(day, flow, inside, inlet, value, by_line))
     return emissions
 
 
@@ -159,23 +205,27 @@ def _occupancy(campaign: Campaign, p: Coefficients, day: MeasuringDay) -> float:
     if campaign.vacancy_pct is not None:
         return 1 - campaign.vacancy_pct / PERCENT
     if "occupancy" not in p.parameters:
-        remedy = "Check the category, or give --vacancy (vacancy_pct in a campaign file)."
-        raise InputError(f"no vacancy is known for '{day.category}'", remedy, place=f"house {day.house}")
+        raise InputError(
+            msg("no vacancy is known for '{category}'", category=day.category),
+            msg("Check the category, or give --vacancy (vacancy_pct in a campaign file)."),
+            place=msg("house {house}", house=day.house),
+        )
     return p.occupancy
 
 
-def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficients) -> Room:
+def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficients, idle: Idle) -> Room:
     """The emissions of all gases from the days of one room."""
     house = days[0].house
     if len({day.category for day in days}) > 1 or len({day.system for day in days}) > 1:
         raise InputError(
-            "the house has more than one category or system",
-            "Give each room its own name.",
-            place=f"house {house}",
+            msg("the house has more than one category or system"),
+            msg("Give each room its own name."),
+            place=msg("house {house}", house=house),
         )
     room = Room(days[0], _occupancy(campaign, p, days[0]))
-    reference = _included([day for day in days if day.coverage_pct is None], campaign, room)
-    logged = _included([day for day in days if day.coverage_pct is not None], campaign, room)
+    reference = _included([day for day in days if day.coverage_pct is None], campaign, room, idle)
+    logged = _included([day for day in days if day.coverage_pct is not None], campaign, room, idle)
+    room.inlet_days = [day.changed(**_NOT_INLET) for day in reference]
     on_date = {day.date: day for day in reference}
     least_pct = p.min_day_coverage if campaign.min_coverage_pct is None else campaign.min_coverage_pct
     for gas in GASES:

@@ -18,6 +18,11 @@ class Estimate:
     sd: float | None = None
     interval: tuple[float, float] | None = None
 
+    @property
+    def se(self) -> float | None:
+        """The standard error of the mean."""
+        return None if self.sd is None else self.sd / self.count**0.5
+
 
 def estimate(values: Sequence[float]) -> Estimate | None:
     """The mean with Student's 95% interval, or nothing without values."""

@@ -2,11 +2,13 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from stalfactor.errors import InputError, finite
+from stalfactor.measured import tan_doubts
 from stalfactor.measured.rooms import Room
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.parameters import Coefficients, ParameterSet
 from stalfactor.schemas.tan import TanRecord
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, PERCENT
@@ -27,8 +29,8 @@ def nitrogen_g_d(record: TanRecord, p: Coefficients) -> dict[str, float]:
     tan = digested - growth - litter - products
     if tan < 0:
         raise InputError(
-            "more nitrogen is retained than digested",
-            "Check the feed, the growth and their units.",
+            msg("more nitrogen is retained than digested"),
+            tan_doubts.likely_cause(record),
             place=record.id,
         )
     return {
@@ -37,25 +39,6 @@ def nitrogen_g_d(record: TanRecord, p: Coefficients) -> dict[str, float]:
         "product_n_g_d": products,
         "tan_g_d": tan,
     }
-
-
-def _warnings(record: TanRecord, p: Coefficients) -> Iterator[str]:
-    unsettled = (
-        (record.day_in_round, "unsettled_first_days", "of the start of the round"),
-        (record.days_to_delivery, "unsettled_last_days", "of the first delivery"),
-        (record.days_since_feed_change, "unsettled_feed_days", "of a feed change"),
-    )
-    for days, name, event in unsettled:
-        if days is not None and name in p.parameters and days <= getattr(p, name):
-            yield (
-                f"{record.id}: the report advises against measuring within {getattr(p, name):g} days {event}."
-            )
-    standard = p.parameters["growth_n"]
-    if record.growth_kg_d and record.growth_n_g_kg is None and standard.assumed:
-        yield (
-            f"{record.id}: {standard.value:g} g N per kg of growth is assumed; give growth_n_g_kg for the "
-            "animals' age."
-        )
 
 
 def _emitted_pct(record: TanRecord, tan_g_d: float, rooms: Sequence[Room], p: Coefficients) -> float | None:
@@ -80,7 +63,7 @@ def excretion(
 ) -> dict[str, Any]:
     """The TAN of each record, each category and each herd. A herd is a house on a date."""
     rows = []
-    warnings: list[str] = []
+    warnings: list[Message] = []
     by_category, by_herd = defaultdict(list), defaultdict(list)
     for record in records:
         p = parameters.coefficients(record.category)
@@ -91,17 +74,20 @@ def excretion(
             and record.house is None
             and sum(room.first.category == record.category for room in rooms) > 1
         ):
-            raise InputError("the record could belong to several houses", "Give its house.", place=record.id)
+            raise InputError(
+                msg("the record could belong to several houses"), msg("Give its house."), place=record.id
+            )
         row = record.model_dump(mode="json", include={"id", "category", "house", "date", "animals"}) | flows
         row["tan_kg_year"] = tan * DAYS_PER_YEAR / G_PER_KG
         row["herd_tan_kg_d"] = None if record.animals is None else tan * record.animals / G_PER_KG
         row["nh3_n_pct_of_tan"] = _emitted_pct(record, tan, rooms, p)
-        warnings += _warnings(record, p)
+        warnings += tan_doubts.of_record(record, row, p)
         if rooms and row["nh3_n_pct_of_tan"] is None:
-            warnings.append(f"{record.id}: no measuring day has this house, category and date.")
+            warnings.append(msg("{id}: no measuring day has this house, category and date.", id=record.id))
         rows.append(row)
         by_category[record.category].append(row)
         by_herd[row["house"], row["date"]].append(row["herd_tan_kg_d"])
+    warnings += tan_doubts.repeated(records)
     return {
         "rows": rows,
         "categories": [
@@ -112,7 +98,7 @@ def excretion(
             {"house": house, "date": date, "tan_kg_d": None if None in parts else sum(parts)}
             for (house, date), parts in by_herd.items()
         ],
-        "warnings": warnings,
+        "warnings": [str(warning) for warning in warnings],
     }
 
 

@@ -6,14 +6,26 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
 from stalfactor.schemas.categories import ANY_NAME
+from stalfactor.schemas.law import Listed
+from stalfactor.schemas.reading import Reading
 
 GASES = ("nh3", "ch4", "n2o")
+FLOWS = ("ventilation_m3_h", "ventilation_m3_h_animal")
+# The columns of concentrations without their unit, each with its quantity in the table of plausible ranges.
+CONCENTRATIONS = {
+    f"{gas}{end}": f"{gas}_{where}" for gas in GASES for end, where in (("", "room"), ("_inlet", "inlet"))
+}
 
 
 class MeasuringDay(Model):
-    """The means of one day in one room. `coverage_pct` is set for continuous data, by gas."""
+    """The means of one day in one room. The last three fields are set for continuous data.
+
+    `coverage_pct` goes by gas. A gas whose lines had another mean ventilation has that in `flow_by_gas`.
+    `weighted` holds the ammonia columns weighted by the flow, which give the emission line by line.
+    """
 
     house: Name
     date: datetime.date
@@ -40,6 +52,8 @@ class MeasuringDay(Model):
     n2o_inlet_ppm: Number | None = None
     n2o_inlet_mg_m3: Number | None = None
     coverage_pct: dict[str, Percent] | None = None
+    flow_by_gas: dict[str, Amount] = {}
+    weighted: dict[str, Number] = {}
 
 
 class Exclusion(Model):
@@ -53,7 +67,9 @@ class Exclusion(Model):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.last < self.first:
-            raise InputError("the period ends before it starts", "Swap first and last.", place="last")
+            raise InputError(
+                msg("the period ends before it starts"), msg("Swap first and last."), place="last"
+            )
         return self
 
 
@@ -62,15 +78,28 @@ class Irregularity(Model):
 
     house: Name
     date: datetime.date
-    kind: Literal["identical", "conflicting", "clock_back", "clock_forward", "missing", "negative_flow"]
+    kind: Literal[
+        "identical",
+        "conflicting",
+        "clock_back",
+        "clock_forward",
+        "missing",
+        "negative_flow",
+        "no_flow",
+        "code",
+        "impossible",
+    ]
     count: int
+    column: str = ""
 
 
 class Campaign(Document):
-    """The measuring days with the rules for judging them."""
+    """The measuring days with the rules for judging them. `listed` holds the reference of each category."""
 
     days: Annotated[list[MeasuringDay], Field(min_length=1)]
     irregularities: list[Irregularity] = []
+    readings: list[Reading] = []
+    listed: dict[str, Listed] = {}
     exclude: list[Exclusion] = []
     min_coverage_pct: Percent | None = None
     vacancy_pct: Annotated[Number, Field(ge=0, le=99)] | None = None

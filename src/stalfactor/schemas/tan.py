@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, PerKilo, Positive
 from stalfactor.schemas.categories import ANY_NAME
 
@@ -18,6 +19,19 @@ Category = Literal[
     "laying_hens",
     "dairy_cows",
 ]
+# The quantity of each column in the table of plausible ranges.
+QUANTITIES = {
+    "feed_kg_d": "feed",
+    "crude_protein_g_kg": "crude_protein",
+    "digestible_protein_g_kg": "digestible_protein",
+    "protein_digestibility_pct": "digestibility",
+    "growth_kg_d": "growth",
+    "growth_n_g_kg": "growth_nitrogen",
+    "litter_growth_kg_d": "litter_growth",
+    "eggs_kg_d": "eggs",
+    "milk_kg_d": "milk",
+    "milk_protein_g_kg": "milk_protein",
+}
 
 
 class TanFeed(Model):
@@ -42,11 +56,11 @@ class TanFeed(Model):
             self.crude_protein_g_kg,
             self.protein_digestibility_pct,
         ):
-            remedy = "Give it, or crude_protein_g_kg with protein_digestibility_pct."
-            raise InputError("the digestible protein is missing", remedy, place=place)
+            remedy = msg("Give it, or crude_protein_g_kg with protein_digestibility_pct.")
+            raise InputError(msg("the digestible protein is missing"), remedy, place=place)
         if self.crude_protein_g_kg is not None and self.digestible_g_kg > self.crude_protein_g_kg:
             raise InputError(
-                "more protein is digestible than the feed holds", "Check both values.", place=place
+                msg("more protein is digestible than the feed holds"), msg("Check both values."), place=place
             )
         return self
 
@@ -71,6 +85,7 @@ class TanRecord(Model):
     day_in_round: Amount | None = None
     days_to_delivery: Amount | None = None
     days_since_feed_change: Amount | None = None
+    farrowed_pct: Percent | None = None
 
     @model_validator(mode="after")
     def _products(self) -> Self:
@@ -80,18 +95,26 @@ class TanRecord(Model):
             "milk_kg_d": ("dairy_cows",),
         }
         if self.chick_weight_kg and (self.category != "broilers" or self.round_days is None):
-            remedy = "Give it with round_days for a whole round of broilers, or empty the cell."
+            remedy = msg("Give it with round_days for a whole round of broilers, or empty the cell.")
             raise InputError(
-                "the weight of the day-old chick cannot be used", remedy, place="chick_weight_kg"
+                msg("the weight of the day-old chick cannot be used"), remedy, place="chick_weight_kg"
             )
         for key, owners in products.items():
             value = getattr(self, key)
             if value is None and self.category == owners[0]:
                 raise InputError(
-                    f"{self.category} need this value", "Give it, or 0 if there is none.", place=key
+                    msg("{category} need this value", category=self.category),
+                    msg("Give it, or 0 if there is none."),
+                    place=key,
                 )
             if value and self.category not in owners:
-                raise InputError(f"{self.category} have no such product", "Empty the cell.", place=key)
+                raise InputError(
+                    msg("{category} have no such product", category=self.category),
+                    msg("Empty the cell."),
+                    place=key,
+                )
         if self.milk_kg_d and self.milk_protein_g_kg is None:
-            raise InputError("the milk's protein is missing", "Give it in g/kg.", place="milk_protein_g_kg")
+            raise InputError(
+                msg("the milk's protein is missing"), msg("Give it in g/kg."), place="milk_protein_g_kg"
+            )
         return self
