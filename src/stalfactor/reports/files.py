@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import MissingPartError
-from stalfactor.jobs.results import Result, inputs_json, to_json
+from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
+from stalfactor.reports.formats.second_core import standing_by
 from stalfactor.reports.formats.sheets import Sheet, to_csv, to_xlsx
-from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, REPORT
+from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
 
 BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
 BUILD_PDF = f"{REPORT}.pdf"
@@ -39,11 +40,12 @@ def validation_chart(result: Result, lang: str, kind: str) -> bytes:
 
 def report(result: Result, lang: str, kind: str) -> bytes:
     """A report as HTML or PDF."""
-    from stalfactor.reports.formats.pdf import to_pdf
-    from stalfactor.reports.pages import render
+    with standing_by(kind != "html"):
+        from stalfactor.reports.formats.pdf import to_pdf
+        from stalfactor.reports.pages import draft
 
-    html = render(result, lang)
-    return html.encode() if kind == "html" else to_pdf(html, result, lang)
+        page = draft(result, lang)
+        return page.whole().encode() if kind == "html" else to_pdf(page, result, lang)
 
 
 @dataclass(frozen=True)
@@ -57,23 +59,36 @@ class Build:
 
 def write_edition(folder: Path, result: Result, lang: str, with_pdf: bool, dutch_csv: bool) -> Build:
     """All files of an edition. They are made first, and put in place together."""
-    from stalfactor.reports.documents.edition import tables
-    from stalfactor.reports.formats.pdf import to_pdf
-    from stalfactor.reports.formats.provenance import manifest_json
-    from stalfactor.reports.pages import render
+    with standing_by(with_pdf):
+        files, missing = _edition_files(result, lang, with_pdf, dutch_csv)
+    return Build(list(files), write_build(folder, files), missing)
 
-    language, html, missing = Language(lang), render(result, lang), None
-    sheets = tables.edition(result)
+
+def _edition_files(
+    result: Result, lang: str, with_pdf: bool, dutch_csv: bool
+) -> tuple[dict[str, bytes], MissingPartError | None]:
+    from stalfactor.reports.documents.edition import tables
+    from stalfactor.reports.formats.pdf import Pdf, carried
+    from stalfactor.reports.formats.provenance import manifest
+    from stalfactor.reports.pages import draft
+
+    language, page, pdf, missing = Language(lang), draft(result, lang), None, None
+    try:
+        pdf = Pdf(page, result, lang) if with_pdf else None
+    except MissingPartError as error:
+        missing = error
+    sheets, data = tables.edition(result), carried(result)
     files = {
         f"{FACTORS}.csv": to_csv(sheets[0], language, dutch_csv),
         f"{FACTORS}.xlsx": to_xlsx(sheets, language),
-        f"{FACTORS}.json": to_json(result.plain()),
-        f"{REPORT}.html": html.encode(),
-        INPUTS: inputs_json(result.job),
+        f"{FACTORS}.json": data[RESULTS],
+        f"{REPORT}.html": page.whole().encode(),
+        INPUTS: data[INPUTS],
     }
     try:
-        files |= {BUILD_PDF: to_pdf(html, result, lang)} if with_pdf else {}
+        files |= {BUILD_PDF: pdf.content(data)} if pdf else {}
     except MissingPartError as error:
         missing = error
-    files[MANIFEST] = manifest_json(result, lang, files, tables.EDITION_SOURCES)
-    return Build(list(files), write_build(folder, files), missing)
+    columns = {each.key: tables.EDITION_SOURCES[each.key] for each in sheets[0].fields}
+    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns))
+    return files, missing

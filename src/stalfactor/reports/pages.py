@@ -1,5 +1,7 @@
 """A result as one self-contained page of HTML."""
 
+from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
@@ -14,10 +16,10 @@ from stalfactor.audit.explain import Step
 from stalfactor.factors.measures import describe
 from stalfactor.factors.result import BASES, METHODS
 from stalfactor.jobs.results import Result
-from stalfactor.jobs.validation import headline
 from stalfactor.language import Language
 from stalfactor.permits.judgement import VERDICTS
 from stalfactor.reports.formats import fonts
+from stalfactor.reports.formats.drafts import Draft, drafting
 from stalfactor.reports.formats.figures import Ref
 from stalfactor.reports.formats.provenance import now
 from stalfactor.reports.parts import input_tables, vocabulary
@@ -109,8 +111,35 @@ def _environment(_: Language) -> Environment:
     return environment
 
 
+class _Later:
+    """Data for a template, computed when it is first used."""
+
+    def __init__(self, make: Callable[[], dict[str, Any]]) -> None:
+        self._data = cache(make)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._data()[key]
+
+
+def _validated(result: Result) -> dict[str, Any]:
+    from stalfactor.jobs.validation import headline
+
+    return headline(result.job.setup.parameters)
+
+
 def render(result: Result, lang: str) -> str:
-    """The report of any result. Its limits quote the validation under the result's own parameters."""
+    """The report of any result, with its charts."""
+    return draft(result, lang).whole()
+
+
+def draft(result: Result, lang: str) -> Draft:
+    """The report of any result, with its charts still to be drawn."""
+    with drafting() as pictures:
+        return Draft(_html(result, lang), pictures)
+
+
+def _html(result: Result, lang: str) -> str:
+    """A report's limits quote the validation under the result's own parameters."""
     job, language = result.job, Language(lang)
     name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
     page, environment = _page_module(name), _environment(language)
@@ -125,6 +154,6 @@ def render(result: Result, lang: str) -> str:
         r=Ref(result.plain(), lang),
         today=now().date(),
         fonts=fonts.addresses(),
-        validated=headline(job.setup.parameters),
+        validated=_Later(lambda: _validated(result)),
     )
     return UNPRINTABLE.sub("", html)

@@ -26,6 +26,8 @@ class Manifest(Model):
     """The hashes of a result's files and pages, and what made them.
 
     `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
+    `cells` has a hash of the values in each column of each sheet, and `drawings` one of what each page
+    draws. Both outlast saving in another program. Release 1.0.0 wrote neither.
     """
 
     program: str
@@ -38,7 +40,9 @@ class Manifest(Model):
     seed: int
     files: dict[FileName, str]
     columns: dict[str, str] = {}
+    cells: dict[str, list[str]] = {}
     pages: list[str] = []
+    drawings: list[str] = []
 
 
 class Figure(Model):

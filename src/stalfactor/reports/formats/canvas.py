@@ -1,11 +1,12 @@
 """What all charts share: the colours, the axes, and the way to an image."""
 
-import base64
 import io
 import textwrap
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import matplotlib
@@ -14,10 +15,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from stalfactor.language import Language
+from stalfactor.reports.formats import drafts
 
 DARK, MID, LIGHT, ACCENT, GREY = "#154273", "#2f7fb8", "#a9cde6", "#d9730d", "#5c6670"
 PALETTE = [DARK, ACCENT, MID, "#39870c", "#a90061", GREY, LIGHT]
 WIDTH_INCHES = 6.8
+_ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings are those of the whole process
 _STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": 8,
@@ -40,12 +43,14 @@ _STYLE: Any = {
 
 
 class Chart:
-    """A row of panels, which holds its image once it is drawn."""
+    """A row of panels, which is drawn when its image is first asked for."""
 
-    def __init__(self, language: Language, height: float, panels: int, widths: list[float] | None) -> None:
+    def __init__(
+        self, language: Language, height: float, panels: int, widths: list[float] | None, kind: str
+    ) -> None:
         self.figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
         self.panels: list[Axes] = list(self.figure.subplots(1, panels, squeeze=False, width_ratios=widths)[0])
-        self.image = b""
+        self._kind = kind
         for panel in self.panels:
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_formatter(
@@ -64,26 +69,51 @@ class Chart:
                 named.values(), named.keys(), loc="outside lower center", ncols=min(5, len(named))
             )
 
+    @cached_property
+    def image(self) -> bytes:
+        """The SVG or PNG."""
+        stream, is_svg = io.BytesIO(), self._kind == "svg"
+        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if is_svg else ("Software",))
+        with _house_style():
+            self.figure.savefig(stream, format=self._kind, dpi=200, metadata=unsigned)
+        return stream.getvalue()
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """Its width and height in points."""
+        width, height = self.figure.get_size_inches()
+        return float(width) * 72, float(height) * 72
+
+    @property
+    def svg(self) -> bytes:
+        """The SVG in the report's font."""
+        return self.image.replace(b"'DejaVu Sans'", b"'Report Sans', 'Source Sans 3', sans-serif")
+
     @property
     def address(self) -> str:
-        """The SVG as the source of an image in a report, in the report's font."""
-        image = self.image.replace(b"'DejaVu Sans'", b"'Report Sans', 'Source Sans 3', sans-serif")
-        return f"data:image/svg+xml;base64,{base64.b64encode(image).decode()}"
+        """The source of its image in a report."""
+        return drafts.address(self)
+
+
+@contextmanager
+def _house_style() -> Iterator[None]:
+    with (
+        _ONE_AT_A_TIME,
+        matplotlib.rc_context(),
+        warnings.catch_warnings(action="ignore", category=UserWarning),
+    ):
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        yield
 
 
 @contextmanager
 def chart(
     language: Language, height: float, panels: int = 1, kind: str = "svg", widths: list[float] | None = None
 ) -> Iterator[Chart]:
-    """Draw a chart in the house style, whatever the user's own matplotlib settings."""
-    with matplotlib.rc_context(), warnings.catch_warnings(action="ignore", category=UserWarning):
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_STYLE)
-        drawn, stream = Chart(language, height, panels, widths), io.BytesIO()
-        yield drawn
-        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",))
-        drawn.figure.savefig(stream, format=kind, dpi=200, metadata=unsigned)
-        drawn.image = stream.getvalue()
+    """Make a chart in the house style, whatever the user's own matplotlib settings."""
+    with _house_style():
+        yield Chart(language, height, panels, widths, kind)
 
 
 def short(text: str, width: int = 64) -> str:

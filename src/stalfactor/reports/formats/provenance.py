@@ -3,11 +3,13 @@
 import datetime
 import os
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from importlib.metadata import version
+from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.jobs.results import Result, to_json
+from stalfactor.jobs.results import Result
+from stalfactor.messages import msg
 from stalfactor.schemas.jobs import FORMAT
 from stalfactor.schemas.stored import Manifest, sha256
 from stalfactor.version import __version__
@@ -26,18 +28,14 @@ def now() -> datetime.datetime:
         )
     except (ValueError, OverflowError, OSError):
         raise InputError(
-            f"'{epoch}' is not a time", "Give whole seconds since 1970.", place="SOURCE_DATE_EPOCH"
+            msg("'{epoch}' is not a time", epoch=epoch),
+            msg("Give whole seconds since 1970."),
+            place="SOURCE_DATE_EPOCH",
         ) from None
 
 
-def manifest_json(
-    result: Result,
-    lang: str,
-    files: Mapping[str, bytes],
-    columns: Mapping[str, str] | None = None,
-    pages: Sequence[str] = (),
-) -> bytes:
-    """The file manifest.json."""
+def manifest(result: Result, lang: str, files: Mapping[str, bytes], **more: Any) -> dict[str, Any]:
+    """The data of manifest.json."""
     data = {
         "program": "stalfactor",
         "version": __version__,
@@ -45,7 +43,6 @@ def manifest_json(
         "lang": lang,
         **result.conditions(),
         "files": {name: sha256(content) for name, content in files.items()},
-        "columns": columns or {},
-        "pages": pages,
+        **more,
     }
-    return to_json({"format": FORMAT} | Manifest.model_validate(data).model_dump(exclude_defaults=True))
+    return {"format": FORMAT} | Manifest.model_validate(data).model_dump(exclude_defaults=True)

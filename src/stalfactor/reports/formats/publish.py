@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from stalfactor.errors import InputError
+from stalfactor.errors import InputError, reason
 from stalfactor.inputs.stored import read_manifest
+from stalfactor.messages import msg
 from stalfactor.schemas.stored import MANIFEST
 
 
@@ -16,13 +17,15 @@ def _writing(target: Path) -> Iterator[None]:
     try:
         yield
     except PermissionError:
-        remedy = (
+        remedy = msg(
             "If it is open in Excel or a PDF reader, close it and try again; otherwise choose another place."
         )
-        raise InputError("the file cannot be replaced", remedy, file=target) from None
+        raise InputError(msg("the file cannot be replaced"), remedy, file=target) from None
     except OSError as error:
         raise InputError(
-            f"it cannot be written ({error.strerror or error})", "Choose another place.", file=target
+            msg("it cannot be written ({reason})", reason=reason(error)),
+            msg("Choose another place."),
+            file=target,
         ) from None
 
 
@@ -38,7 +41,9 @@ def write_files(folder: Path, files: Mapping[str, bytes], moves: Mapping[str, st
             target = folder / file
             with _writing(target):
                 if target.exists() and not target.is_file():
-                    raise InputError("this is not an ordinary file", "Choose another name.", file=target)
+                    raise InputError(
+                        msg("this is not an ordinary file"), msg("Choose another name."), file=target
+                    )
                 target.parent.mkdir(parents=True, exist_ok=True)
                 (stage / f"new-{number}").write_bytes(content)
                 steps += [(target, stage / f"old-{number}")] if target.exists() and len(files) > 1 else []
@@ -69,7 +74,9 @@ def refuse_existing(path: Path) -> None:
     """Refuse a name that is taken."""
     with _writing(path):
         if path.exists():
-            raise InputError("the file already exists", "Choose another name, or move it away.", file=path)
+            raise InputError(
+                msg("the file already exists"), msg("Choose another name, or move it away."), file=path
+            )
 
 
 def write_new(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -88,11 +95,11 @@ def own_files(folder: Path, names: list[str]) -> set[str]:
     for name in names:
         with _writing(folder):
             if name not in own and (folder / name).exists():
-                problem = (
+                problem = msg(
                     "this file is not listed in the manifest of an earlier build, so it is not overwritten"
                 )
                 raise InputError(
-                    problem, "Move it away, or choose another folder with --out.", file=folder / name
+                    problem, msg("Move it away, or choose another folder with --out."), file=folder / name
                 )
     return own
 

@@ -1,0 +1,38 @@
+"""Hashes of what a page of a PDF draws. Stored PDFs hold them, so their meaning never changes.
+
+The plain hash is of the drawing commands as bytes. A program that stamps a page often spells those anew, so
+a second hash is of their meaning: the commands, the characters, and the numbers to a tenth.
+"""
+
+import hashlib
+import math
+import re
+from collections.abc import Iterable
+
+_SKIPPED = re.compile(rb"<<.*?>>|/[^\s/<\[(]+", re.DOTALL)
+_TOKEN = re.compile(rb"<([0-9a-f]*)>|(-?[\d.]+(?:e[-+]?\d+)?)|([A-Za-z*]+)")
+# Rounding turns at an odd place, where a number that lost its last decimal is unlikely to lie.
+_TURN = 0.3719283
+
+
+def characters(codes: bytes) -> bytes:
+    """The token of a string."""
+    return codes.hex().encode()
+
+
+def amount(number: float) -> bytes:
+    """The token of a number."""
+    return b"%d" % math.floor(number * 10 + _TURN)
+
+
+def joined(tokens: Iterable[bytes]) -> bytes:
+    """Tokens as they are hashed."""
+    return b" ".join([*tokens, b""])
+
+
+def meaning(content: bytes) -> str:
+    """The second hash of a page as this program writes it. Names and tags are left out."""
+    found = _TOKEN.findall(_SKIPPED.sub(b" ", content))
+    amounts = {number: amount(float(number)) for number in {each[1] for each in found} if number}
+    tokens = (amounts[number] if number else codes or command for codes, number, command in found)
+    return hashlib.sha256(joined(tokens)).hexdigest()

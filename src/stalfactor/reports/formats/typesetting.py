@@ -1,0 +1,164 @@
+"""From HTML to PDF/A-3 with WeasyPrint. It knows no results, so it can run in a process of its own."""
+
+import contextlib
+import datetime
+import functools
+import gc
+import hashlib
+import io
+import json
+import logging
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+from xml.etree import ElementTree
+
+from stalfactor import drawings
+from stalfactor.errors import MissingPartError
+from stalfactor.messages import msg
+
+NO_PANGO = msg(
+    "No PDF was written: it needs the Pango library, which was not found. Install it with:\n"
+    "  Linux (Debian, Ubuntu)  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+    "  Linux (Fedora)          sudo dnf install pango\n"
+    "  macOS                   brew install pango\n"
+    "  Windows                 install MSYS2, and in its shell run: pacman -S mingw-w64-x86_64-pango\n"
+    "A report as .html needs no Pango."
+)
+_VARIANT = "pdf/a-3a"
+_PLACEHOLDER = b"the manifest follows once the pages are drawn"
+_PIXELS_PER_POINT = 96 / 72
+
+
+@dataclass(frozen=True)
+class Enclosures:
+    """What a PDF carries. The manifest still lacks the hashes of the pages."""
+
+    files: dict[str, bytes]
+    source: str
+    manifest_name: str
+    manifest: dict[str, Any]
+    moment: datetime.datetime
+
+
+def library() -> Any:
+    """WeasyPrint."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # it prints a banner when Pango is missing
+            import weasyprint
+    except OSError:
+        raise MissingPartError(str(NO_PANGO)) from None
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    return weasyprint
+
+
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """Pages are millions of lasting objects, among which a search for cycles finds next to nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class _LateImage:
+    """An image for WeasyPrint, which takes its room on the page before its content is there."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._size = (width * _PIXELS_PER_POINT, height * _PIXELS_PER_POINT, width / height)
+        self.content: Any = None
+
+    def get_intrinsic_size(self, *_: Any) -> tuple[float, float, float]:
+        return self._size
+
+    def draw(self, *arguments: Any) -> None:
+        self.content.draw(*arguments)
+
+
+def _bytes_of(stream: Any) -> bytes:
+    """The content of a stream, which is joined once and kept."""
+    import pydyf
+
+    data = pydyf.Stream(stream.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+    stream.stream = [data]
+    return data
+
+
+def _compress(pdf: Any) -> None:
+    """Compress each stream once. Left to itself pydyf does so twice, and at its slowest level."""
+    for each in pdf.objects:
+        if getattr(each, "compress", False):
+            each.stream, each.compress = [zlib.compress(_bytes_of(each), 6)], False
+            each.extra["Filter"] = "/FlateDecode"
+
+
+class Typesetter:
+    """The two steps to a PDF. It fetches nothing: the font is in the HTML, and the charts are handed in."""
+
+    def lay_out(self, html: str, sizes: dict[str, tuple[float, float]]) -> None:
+        """Break the HTML into pages, leaving room for the named pictures."""
+        with _without_collection():
+            weasyprint = library()
+            self._images = {name: _LateImage(*size) for name, size in sizes.items()}
+            self._fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+            self._document = weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
+                pdf_variant=_VARIANT, cache=dict(self._images)
+            )
+
+    def write(self, pictures: dict[str, bytes], enclosures: Enclosures) -> tuple[bytes, set[int]]:
+        """The PDF, and the characters that no installed font has."""
+        from weasyprint import DEFAULT_OPTIONS
+        from weasyprint.images import SVGImage, get_image_from_uri
+        from weasyprint.layout import LayoutContext
+
+        missing: set[int] = set()
+
+        def finish(document: Any, pdf: Any) -> None:
+            missing.update(code for font in document.fonts.values() for code in font.missing)
+            _add_manifest(pdf, enclosures.manifest)
+            _compress(pdf)
+
+        with _without_collection():
+            nested = functools.partial(get_image_from_uri, {}, self._fetcher, DEFAULT_OPTIONS)
+            context = LayoutContext(None, nested, self._document.font_config, None, None)
+            for name, svg in pictures.items():
+                tree = ElementTree.fromstring(svg)
+                self._images[name].content = SVGImage(tree, name, self._fetcher, context)
+            attachments = _attachments(enclosures)
+            content = self._document.write_pdf(pdf_variant=_VARIANT, attachments=attachments, finisher=finish)
+        return content, missing
+
+
+def _attachments(enclosures: Enclosures) -> list[Any]:
+    """In the order of their names, which a name tree must have (ISO 32000-1, 7.9.6)."""
+    return [
+        library().Attachment(
+            file_obj=io.BytesIO(content),
+            name=name,
+            description=name,
+            created=enclosures.moment,
+            modified=enclosures.moment,
+            relationship="Source" if name == enclosures.source else "Data",
+        )
+        for name, content in sorted((enclosures.files | {enclosures.manifest_name: _PLACEHOLDER}).items())
+    ]
+
+
+def _add_manifest(pdf: Any, manifest: dict[str, Any]) -> None:
+    def numbered(reference: bytes) -> Any:
+        return pdf.objects[int(reference.split()[0])]
+
+    pages = [_bytes_of(numbered(numbered(page)["Contents"])).strip() for page in pdf.page_references]
+    hashes = {
+        "pages": [hashlib.sha256(page).hexdigest() for page in pages],
+        "drawings": [drawings.meaning(page) for page in pages],
+    }
+    content = json.dumps(manifest | hashes, indent=1).encode() + b"\n"
+    stream = next(each for each in pdf.objects if getattr(each, "stream", None) == [_PLACEHOLDER])
+    stream.stream = [content]
+    checksum = hashlib.md5(content, usedforsecurity=False).hexdigest()
+    stream.extra["Params"].update({"Size": len(content), "CheckSum": f"<{checksum}>"})
