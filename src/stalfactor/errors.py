@@ -1,10 +1,23 @@
 """The errors that a user can act on."""
 
-import difflib
+import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from stalfactor.messages import Message, joined, msg
+
+_CAUSES = {
+    errno.ENOENT: msg("No such file or directory"),
+    errno.EACCES: msg("Permission denied"),
+    errno.EEXIST: msg("File exists"),
+    errno.EISDIR: msg("Is a directory"),
+    errno.ENOTDIR: msg("Not a directory"),
+    errno.ENOSPC: msg("No space left on device"),
+    errno.EROFS: msg("Read-only file system"),
+    errno.ENAMETOOLONG: msg("File name too long"),
+    errno.EINVAL: msg("Invalid argument"),
+    errno.EIO: msg("Input/output error"),
+}
 
 
 class InputError(ValueError):
@@ -48,7 +61,7 @@ def located(file: object, place: Message | str = "") -> Iterator[None]:
 
 
 @contextmanager
-def finite(place: str = "") -> Iterator[None]:
+def finite(place: Message | str = "") -> Iterator[None]:
     """Turn a division by zero or an overflow into an input error."""
     try:
         yield
@@ -57,8 +70,15 @@ def finite(place: str = "") -> Iterator[None]:
         raise InputError(msg("there is no finite result for these inputs"), remedy, place=place) from None
 
 
+def reason(error: Exception) -> Message | str:
+    """Why the system refused to read or write. An uncommon cause keeps the system's own words."""
+    return _CAUSES.get(getattr(error, "errno", None) or 0) or getattr(error, "strerror", None) or str(error)
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else all of them."""
+    import difflib
+
     choices = sorted(known)
     nearest = difflib.get_close_matches(word[:200], choices, n=1)
     if nearest:

@@ -26,6 +26,9 @@ class Sentence(str):
 
     message: Message
 
+    def __str__(self) -> "Sentence":
+        return self
+
 
 def _plain(value: Any) -> Any:
     return f"{value:f}" if isinstance(value, Decimal) else value

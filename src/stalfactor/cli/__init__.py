@@ -3,24 +3,39 @@
 import atexit
 import gc
 import os
-from typing import Any
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
 
 import click
 
-from stalfactor.cli import auditing, editions, factors, farms, permits, starting, sweeps, validation
-from stalfactor.errors import BalanceError, InputError, MissingPartError
+from stalfactor.cli import (
+    auditing,
+    editions,
+    factors,
+    farms,
+    permits,
+    starting,
+    streams,
+    sweeps,
+    usage,
+    validation,
+)
+from stalfactor.cli.options import language_among, language_before
+from stalfactor.errors import BalanceError, InputError, MissingPartError, reason
 from stalfactor.messages import msg
+from stalfactor.process import INTERRUPTED
 from stalfactor.reports.formats import terminal
 from stalfactor.version import __version__
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_BAD_INPUT = 2
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
-    def main(self, *args: Any, **options: Any) -> Any:
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> NoReturn:
         # Imports and the layout of a PDF make millions of lasting objects, so search for cycles less often.
         gc.set_threshold(200_000, 20, 20)
         atexit.register(gc.freeze)
@@ -28,8 +43,28 @@ class _Commands(click.Group):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
         terminal.tolerate_any_console()
-        terminal.speak("en")
-        return super().main(*args, **options)
+        words = list(sys.argv[1:] if args is None else args)
+        terminal.speak(language_among(words))
+        options["standalone_mode"] = False
+        status: Any = None
+        with streams.guarded() as output:
+            try:
+                status = super().main(args, *more, **options)
+            except click.ClickException as error:
+                usage.show(error)
+                status = error.exit_code
+            except click.Abort:
+                status = INTERRUPTED
+            except SystemExit as ending:
+                status = ending.code
+            output.flush()
+            if output.loss:
+                lost = msg(
+                    "Error: standard output could not be written ({reason}).", reason=reason(output.loss)
+                )
+                terminal.note(lost)
+                status = _BAD_INPUT
+        raise SystemExit(status or 0)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -45,7 +80,7 @@ class _Commands(click.Group):
             )
         except KeyboardInterrupt:
             terminal.note(msg("Interrupted. Earlier output is unchanged."))
-            ctx.exit(_INTERRUPTED)
+            ctx.exit(INTERRUPTED)
         ctx.exit(_BAD_INPUT)
 
 
@@ -53,6 +88,7 @@ class _Commands(click.Group):
     cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
 )
 @click.version_option(__version__, prog_name="stalfactor")
+@language_before
 def main() -> None:
     """Traceable ammonia emission factors for Dutch livestock housing, in kg NH3 per animal place per year.
 

@@ -1,8 +1,10 @@
 """Options that several commands share. Each group reaches its command as one argument."""
 
 import functools
+import itertools
 import math
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +12,15 @@ import click
 
 from stalfactor import limits
 from stalfactor.cli.output import Output
+from stalfactor.messages import joined, msg
 from stalfactor.reports.formats import terminal
 from stalfactor.reports.formats.terminal import _
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 FILE = click.Path(path_type=Path)
+_LANGUAGES = ("nl", "en")
+_VARIABLE = "STALFACTOR_LANG"
 
 
 class Target(click.Path):
@@ -28,11 +33,28 @@ class Target(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         """Refuse a name with another suffix, before any work is done."""
         if Path(value).suffix.casefold() not in self.suffixes:
-            self.fail(f"'{value}' must end in {' or '.join(self.suffixes)}.", param, ctx)
+            endings = joined(" ", *[part for each in self.suffixes for part in (msg("or"), each)][1:])
+            self.fail(
+                str(msg("'{name}' must end in {endings}.", name=str(value), endings=endings)), param, ctx
+            )
         return super().convert(value, param, ctx)
 
 
+def language_among(words: Sequence[str]) -> str:
+    """The terminal's language before the command line is parsed, so that errors in it have one."""
+    named = [os.environ.get(_VARIABLE, "")]
+    for word, following in itertools.pairwise([*itertools.takewhile(lambda word: word != "--", words), ""]):
+        if word.partition("=")[0] == "--lang":
+            named.append(word.partition("=")[2] or following)
+    return next((code for code in reversed(named) if code in _LANGUAGES), "en")
+
+
+def _note_language(context: click.Context, option: click.Parameter, code: str | None) -> None:
+    context.meta[_VARIABLE] = code
+
+
 def _choose_language(context: click.Context, option: click.Parameter, code: str | None) -> str:
+    code = code or context.meta.get(_VARIABLE)
     terminal.speak(code or "en")
     return code or "nl"
 
@@ -43,6 +65,14 @@ def _mapping(context: click.Context, option: click.Parameter, pairs: tuple[str, 
     return dict(pair.split("=", 1) for pair in pairs)
 
 
+_language = functools.partial(
+    click.option,
+    "--lang",
+    type=click.Choice(_LANGUAGES),
+    is_eager=True,
+    help="Language of files and terminal. Without it, files are Dutch and the terminal is English.",
+)
+language_before = _language(envvar=_VARIABLE, expose_value=False, callback=_note_language)
 TABLE, REPORT, CHART = Target(".csv", ".xlsx"), Target(".pdf", ".html"), Target(".png", ".svg")
 _OPTIONS: dict[str, Decorator] = {
     "parameters": click.option(
@@ -84,14 +114,7 @@ _OPTIONS: dict[str, Decorator] = {
     ),
     "report": click.option("--report", type=REPORT, help="Write a report: .pdf or .html."),
     "out": click.option("--out", type=TABLE, help="Write a table: .csv or .xlsx."),
-    "lang": click.option(
-        "--lang",
-        type=click.Choice(["nl", "en"]),
-        envvar="STALFACTOR_LANG",
-        is_eager=True,
-        callback=_choose_language,
-        help="Language of files and terminal. Without it, files are Dutch and the terminal is English.",
-    ),
+    "lang": _language(callback=_choose_language),
     "dutch_csv": click.option(
         "--dutch-csv", is_flag=True, help="Write CSV for Dutch Excel: semicolons, decimal commas."
     ),
@@ -148,6 +171,7 @@ def numbers(text: str, separator: str, option: str) -> list[float]:
         values = [math.nan]
     if not all(map(math.isfinite, values)):
         raise click.BadParameter(
-            f"'{text}' holds something that is not a number; use a decimal point.", param_hint=option
+            _("'{text}' holds something that is not a number; use a decimal point.", text=text),
+            param_hint=option,
         )
     return values

@@ -67,5 +67,5 @@ def _spare_inputs(path: Path) -> None:
 
     if was_read(path):
         raise InputError(
-            "this is one of the inputs, so it is not overwritten", "Choose another name.", file=path
+            msg("this is one of the inputs, so it is not overwritten"), msg("Choose another name."), file=path
         )

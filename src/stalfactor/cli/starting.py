@@ -7,10 +7,22 @@ import click
 
 from stalfactor.cli.options import calculation, writing
 from stalfactor.cli.output import Output
+from stalfactor.messages import joined, msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.setup import Options
+
+_KINDS = {
+    "editions": msg("editions"),
+    "scenarios": msg("scenarios"),
+    "derivations": msg("derivations"),
+    "slurry": msg("slurry files"),
+    "campaigns": msg("campaigns"),
+    "houses": msg("houses"),
+    "parameters": msg("parameters"),
+    "lists": msg("lists"),
+}
 
 
 @click.command()
@@ -43,7 +55,10 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
         files = starter(source, name)
     publish.write_new(folder, files)
     written = [str(folder / each) for each in files]
-    output.show({"files": written}, lambda: terminal.say("\n".join(f"Wrote {each}" for each in written)))
+    output.show(
+        {"files": written},
+        lambda: terminal.say(joined("\n", *(msg("Wrote {path}", path=each) for each in written))),
+    )
 
 
 @click.command("list")
@@ -64,14 +79,18 @@ def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Out
     if not words and not mapping:
         data = catalogue.contents(lists)
         rows = [
-            (kind, each["name"], each["title"][output.lang]) for kind, own in data.items() for each in own
+            (_KINDS.get(kind, kind), each["name"], each["title"][output.lang])
+            for kind, own in data.items()
+            for each in own
         ]
-        output.show(data, lambda: terminal.table(["Kind", "Name", "Title"], rows))
+        output.show(data, lambda: terminal.table([msg("Kind"), msg("Name"), msg("Title")], rows))
         return
     found = catalogue.search(words, lists, mapping)
     output.show(found, lambda: claim_summaries.entries(found, output.lang))
     if words and not found["entries"]:
-        terminal.note(f"Nothing is listed for '{' '.join(words)}'. Try a shorter code or fewer words.")
+        terminal.note(
+            msg("Nothing is listed for '{words}'. Try a shorter code or fewer words.", words=" ".join(words))
+        )
         raise SystemExit(1)
 
 
@@ -84,6 +103,8 @@ def completion(context: click.Context, shell: str) -> None:
     \b
     eval "$(stalfactor completion bash)"
     """
-    from click.shell_completion import shell_complete
+    from click.shell_completion import get_completion_class
 
-    shell_complete(context.find_root().command, {}, "stalfactor", "_STALFACTOR_COMPLETE", f"{shell}_source")
+    script = get_completion_class(shell)
+    assert script
+    print(script(context.find_root().command, {}, "stalfactor", "_STALFACTOR_COMPLETE").source())

@@ -10,6 +10,7 @@ from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import table_options
 from stalfactor.inputs.tables import read_table
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Model, Name
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.checking import checked
@@ -45,14 +46,19 @@ class Excretion:
         own = [figure for figure in self.figures if figure.category == normalise(str(category))]
         if not own:
             raise InputError(
-                f"{self.path.name} has no category '{category}'",
+                msg("{name} has no category '{category}'", name=self.path.name, category=str(category)),
                 suggest(str(category), {figure.category for figure in self.figures}),
             )
         usable = [figure for figure in own if self.year is None or figure.year <= self.year]
         if not usable:
             raise InputError(
-                f"{self.path.name} has no figure for '{category}' in or before {self.year}",
-                "Add one, or choose a later year.",
+                msg(
+                    "{name} has no figure for '{category}' in or before {year}",
+                    name=self.path.name,
+                    category=category,
+                    year=self.year,
+                ),
+                msg("Add one, or choose a later year."),
             )
         figure = max(usable, key=lambda figure: figure.year)
         tan_kg = figure.tan_kg or (figure.n_kg or 0) * (figure.tan_pct or 0) / 100
@@ -66,7 +72,13 @@ def read_excretion(path: Path, year: int | None, options: TableOptions | None = 
     seen = set()
     for index, figure in enumerate(figures):
         if (figure.category, figure.year) in seen:
-            table.fail(index, InputError(f"{figure.category} has two figures for {figure.year}", "Keep one."))
+            table.fail(
+                index,
+                InputError(
+                    msg("{category} has two figures for {year}", category=figure.category, year=figure.year),
+                    msg("Keep one."),
+                ),
+            )
         seen.add((figure.category, figure.year))
     return Excretion(path, figures, year)
 
@@ -109,7 +121,9 @@ def read_derivation(path: Path, excretion: Excretion | None = None, year: int | 
             excretion = Excretion(table.path, table.figures, year or table.year)
             with located(chain.holder(f"{side}.excretion"), f"{side}.excretion"):
                 if "tan_kg" in given:
-                    raise InputError("the TAN figure is given twice", "Keep either tan_kg or excretion.")
+                    raise InputError(
+                        msg("the TAN figure is given twice"), msg("Keep either tan_kg or excretion.")
+                    )
                 data[side] = {
                     key: value for key, value in given.items() if key != "excretion"
                 } | excretion.tan(given["excretion"])

@@ -11,12 +11,26 @@ from stalfactor import limits, paths
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.text import decode, read_bytes
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import FORMAT
 
 Data: TypeAlias = dict[str, Any]
 Schema = TypeVar("Schema", bound=Model)
+# How the messages of tomllib start, and what they mean.
+_FAULTS: dict[str | tuple[str, ...], Message] = {
+    ("Cannot overwrite", "Cannot declare", "Cannot redefine", "Cannot mutate", "Duplicate"): msg(
+        "a key or a heading is given twice"
+    ),
+    "Invalid value": msg("the value is missing, or is text without straight quotes"),
+    "Invalid date": msg("there is no such date"),
+    "Expected '='": msg("a key has no = after it"),
+    "Expected newline": msg("something follows the value"),
+    ("Unclosed", "Expected ']"): msg("a bracket is not closed"),
+    ("Unterminated", "Illegal character", "Expected \"'"): msg("a quote is not closed"),
+    ("Unescaped", "Invalid hex"): msg("text between double quotes holds a backslash"),
+}
 
 
 def check_format(data: Data, path: object) -> None:
@@ -24,11 +38,14 @@ def check_format(data: Data, path: object) -> None:
     number = data.pop("format", None)
     if type(number) is int and number > FORMAT:
         raise InputError(
-            f"format {number} is from a newer release", "Upgrade stalfactor.", place="format", file=path
+            msg("format {number} is from a newer release", number=number),
+            msg("Upgrade stalfactor."),
+            place="format",
+            file=path,
         )
     if type(number) is not int or number != FORMAT:
-        remedy = f"Start the file with: format = {FORMAT}"
-        raise InputError("the format number is missing or unknown", remedy, place="format", file=path)
+        remedy = msg("Start the file with: format = {format}", format=FORMAT)
+        raise InputError(msg("the format number is missing or unknown"), remedy, place="format", file=path)
 
 
 def check_nesting(data: Any, path: object) -> None:
@@ -42,7 +59,7 @@ def check_nesting(data: Any, path: object) -> None:
             if isinstance(inner, dict | list)
         ]
     limits.enforce(
-        limits.NESTING + bool(level), limits.NESTING, "levels of nesting", "Flatten the file.", path
+        limits.NESTING + bool(level), limits.NESTING, msg("levels of nesting"), msg("Flatten the file."), path
     )
 
 
@@ -50,24 +67,29 @@ def _syntax_error(error: ValueError, text: str, path: Path) -> InputError:
     found = re.search(r"\(at line (\d+), column \d+\)", str(error))
     lines = text.split("\n")
     line = lines[int(found[1]) - 1] if found else lines[-1]
-    remedy = "Write key = value, with text in straight quotes."
+    remedy = msg("Write key = value, with text in straight quotes.")
     if re.search(r"=\s*-?\d+,\d", line):
-        remedy = "TOML takes a decimal point: write 0.95, not 0,95."
+        remedy = msg("TOML takes a decimal point: write 0.95, not 0,95.")
     elif "\\" in line:
-        remedy = "Write paths with forward slashes, or between single quotes."
-    problem = f"this is not valid TOML ({str(error).split(' (at ')[0][:200]})"
-    return InputError(problem, remedy, place=f"line {found[1]}" if found else "at the end", file=path)
+        remedy = msg("Write paths with forward slashes, or between single quotes.")
+    known = (fault for start, fault in _FAULTS.items() if str(error).startswith(start))
+    problem = msg(
+        "this is not valid TOML ({fault})", fault=next(known, msg("it cannot be read from here on"))
+    )
+    return InputError(
+        problem, remedy, place=msg("line {line}", line=found[1]) if found else msg("at the end"), file=path
+    )
 
 
 def read_toml(path: Path) -> Data:
     """The data of one file, without its format number."""
     text = decode(read_bytes(path, limits.TOML_BYTES), path).replace("\r\n", "\n").replace("\r", "\n")
     longest = max((key.count(".") for key in re.findall(r"(?m)^[^=#\n]*", text) if "," not in key), default=0)
-    limits.enforce(longest, limits.NESTING, "levels of nesting", "Flatten the file.", path)
+    limits.enforce(longest, limits.NESTING, msg("levels of nesting"), msg("Flatten the file."), path)
     try:
         data = tomllib.loads(text)
     except RecursionError:
-        raise InputError("the file is nested too deeply", "Flatten it.", file=path) from None
+        raise InputError(msg("the file is nested too deeply"), msg("Flatten it."), file=path) from None
     except ValueError as error:
         raise _syntax_error(error, text, path) from None
     check_nesting(data, path)
@@ -151,9 +173,9 @@ def read_chain(path: Path, *folders: str) -> Chain:
     while True:
         if any(path.resolve() == earlier.resolve() for earlier, _ in layers):
             route = " → ".join(file.name for file in [*(earlier for earlier, _ in layers), path])
-            remedy = "Remove one of these links."
+            remedy = msg("Remove one of these links.")
             raise InputError(
-                f"the files extend each other in a cycle: {route}",
+                msg("the files extend each other in a cycle: {route}", route=route),
                 remedy,
                 place="extends",
                 file=layers[-1][0],
@@ -161,7 +183,11 @@ def read_chain(path: Path, *folders: str) -> Chain:
         data = read_toml(path)
         layers.append((path, data))
         limits.enforce(
-            len(layers), limits.EXTENDS_DEPTH, "files that extend each other", "Merge some.", layers[0][0]
+            len(layers),
+            limits.EXTENDS_DEPTH,
+            msg("files that extend each other"),
+            msg("Merge some."),
+            layers[0][0],
         )
         if "extends" not in data:
             return Chain(layers)

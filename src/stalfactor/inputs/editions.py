@@ -11,6 +11,7 @@ from stalfactor.inputs.campaigns import read_campaign
 from stalfactor.inputs.derivations import Excretion, read_derivation
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_pig_file, read_scenario
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import SUBJECTS, Row, Subject
 
@@ -46,12 +47,14 @@ class RowReader:
     def row(self, entry: object) -> Row:
         """A row with its input read and its own measures added."""
         if not isinstance(entry, dict):
-            raise InputError("this is not a table", "Write each row under a heading in double brackets.")
+            raise InputError(
+                msg("this is not a table"), msg("Write each row under a heading in double brackets.")
+            )
         data = dict(entry)
         if "listed" in data:
             raise InputError(
-                "a listed factor is looked up, not typed",
-                "Give the rav or omgevingsregeling code.",
+                msg("a listed factor is looked up, not typed"),
+                msg("Give the rav or omgevingsregeling code."),
                 place="listed",
             )
         measures = data.pop("measure", [])
@@ -60,8 +63,10 @@ class RowReader:
                 data[key] = self.subject(key, data[key])
         if measures and (key := next((key for key in SUBJECTS if key in data), "")):
             if key == "campaign" or not isinstance(measures, list):
-                remedy = "Give a list of measures to a row with a scenario, a derivation or a slurry file."
-                raise InputError("the measures cannot be added", remedy, place="measure")
+                remedy = msg(
+                    "Give a list of measures to a row with a scenario, a derivation or a slurry file."
+                )
+                raise InputError(msg("the measures cannot be added"), remedy, place="measure")
             data[key] = checked(
                 type(data[key]), dict(data[key]) | {"measure": [*data[key].measure, *measures]}
             )
@@ -70,14 +75,17 @@ class RowReader:
     def rows(self, entries: object, key: str) -> list[Row]:
         """All rows under a key."""
         if not isinstance(entries, list) or not entries:
-            raise InputError(f"the file has no [[{key}]]", "Add at least one.", place=key, file=self.path)
-        limits.enforce(len(entries), limits.EDITION_ROWS, "rows", "Split the file.", self.path)
+            raise InputError(
+                msg("the file has no [[{key}]]", key=key), msg("Add at least one."), place=key, file=self.path
+            )
+        limits.enforce(len(entries), limits.EDITION_ROWS, msg("rows"), msg("Split the file."), self.path)
         rows = []
         for number, entry in enumerate(entries, start=1):
             try:
                 rows.append(self.row(entry))
             except InputError as error:
                 if error.file in ("", str(self.path)):
-                    error.file, error.place = str(self.path), f"{key}[{number}].{error.place}".rstrip(".")
+                    error.file = str(self.path)
+                    error.within(f"{key}[{number}]", ".")
                 raise
         return rows

@@ -10,6 +10,7 @@ import pypdf
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs.text import read_bytes
+from stalfactor.messages import msg
 from stalfactor.schemas.stored import INPUTS, MANIFEST, PRINTED, RESULTS, sha256
 
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -36,15 +37,19 @@ def read_pdf(path: Path, with_pages: bool) -> tuple[dict[str, bytes], list[Page]
     data = read_bytes(path, limits.STORED_BYTES)
     if b"%PDF-" not in data[:1024]:
         raise InputError(
-            "this is not a PDF", "Name a PDF or a build folder that stalfactor wrote.", file=path
+            msg("this is not a PDF"), msg("Name a PDF or a build folder that stalfactor wrote."), file=path
         )
     try:
         reader = pypdf.PdfReader(io.BytesIO(data))
         known = (MANIFEST, INPUTS, RESULTS, PRINTED)
         files = {each.name: each.content for each in reader.attachment_list if each.name in known}
-        limits.enforce(len(reader.pages), limits.PDF_PAGES, "pages", "Name a PDF of stalfactor.", path)
+        limits.enforce(
+            len(reader.pages), limits.PDF_PAGES, msg("pages"), msg("Name a PDF of stalfactor."), path
+        )
         return files, [_page(page) for page in reader.pages] if with_pages and MANIFEST in files else []
     except InputError:
         raise
     except Exception:  # pypdf raises many kinds of error on a damaged file
-        raise InputError("the PDF is damaged or protected", "Ask for the original file.", file=path) from None
+        raise InputError(
+            msg("the PDF is damaged or protected"), msg("Ask for the original file."), file=path
+        ) from None

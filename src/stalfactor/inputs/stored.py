@@ -10,6 +10,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs.documents import Data, Schema, check_format, check_nesting
 from stalfactor.inputs.resources import is_file
 from stalfactor.inputs.text import read_bytes
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import Job, StoredJob, under
 from stalfactor.schemas.setup import RULES
@@ -18,7 +19,7 @@ from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, RESULTS, Manife
 if TYPE_CHECKING:
     from stalfactor.inputs.pdfs import Page
 
-_ORIGINAL = "Ask for the original, or build it again."
+_ORIGINAL = msg("Ask for the original, or build it again.")
 
 
 def _parsed(content: bytes, file: str) -> Data:
@@ -27,10 +28,10 @@ def _parsed(content: bytes, file: str) -> Data:
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
-        raise InputError("the file is damaged", _ORIGINAL, file=file)
+        raise InputError(msg("the file is damaged"), _ORIGINAL, file=file)
     check_nesting(data, file)
     if type(data.get("format")) is not int:
-        raise InputError("stalfactor did not write this file", _ORIGINAL, file=file)
+        raise InputError(msg("stalfactor did not write this file"), _ORIGINAL, file=file)
     check_format(data, file)
     return data
 
@@ -52,7 +53,7 @@ class Stored:
     def json(self, name: str) -> dict[str, Any]:
         """The data of one of its files."""
         if name not in self.files:
-            raise InputError(f"{name} is missing", _ORIGINAL, file=self.path)
+            raise InputError(msg("{name} is missing", name=name), _ORIGINAL, file=self.path)
         return _parsed(self.files[name], str(self.path / name))
 
     def read(self, schema: type[Schema], name: str) -> Schema:
@@ -81,7 +82,9 @@ def read_manifest(folder: Path) -> Manifest:
     """The manifest of a build folder."""
     if not is_file(folder / MANIFEST):
         raise InputError(
-            f"the folder has no {MANIFEST}", "Name a folder that stalfactor build wrote.", file=folder
+            msg("the folder has no {manifest}", manifest=MANIFEST),
+            msg("Name a folder that stalfactor build wrote."),
+            file=folder,
         )
     return _manifest(read_bytes(folder / MANIFEST, limits.STORED_BYTES), folder / MANIFEST)
 
@@ -98,6 +101,8 @@ def read_stored(path: Path, with_pages: bool = False) -> Stored:
 
     files, pages = read_pdf(path, with_pages)
     if MANIFEST not in files:
-        problem = "the PDF has no attachments of stalfactor"
-        raise InputError(problem, "Ask for the original: printing or converting a PDF drops them.", file=path)
+        problem = msg("the PDF has no attachments of stalfactor")
+        raise InputError(
+            problem, msg("Ask for the original: printing or converting a PDF drops them."), file=path
+        )
     return Stored(path, _manifest(files.pop(MANIFEST), path / MANIFEST), files, pages)

@@ -19,7 +19,7 @@ from pydantic import (
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.language import Language as Speaker
-from stalfactor.messages import Message
+from stalfactor.messages import Message, msg
 from stalfactor.rounding import to_decimals, to_significant
 
 Language: TypeAlias = Literal["nl", "en"]
@@ -47,13 +47,13 @@ SMALLEST = 1e-6
 
 def _positive(value: float) -> float:
     if value < SMALLEST:
-        raise InputError(f"{value:g} is too small", "Give a number above zero.")
+        raise InputError(msg("{value:g} is too small", value=value), msg("Give a number above zero."))
     return value
 
 
 def _ordered(pair: list[float]) -> list[float]:
     if len(pair) != 2 or pair[0] > pair[1]:
-        raise InputError(f"{pair} is not a range", "Write [low, high].")
+        raise InputError(msg("{pair} is not a range", pair=str(pair)), msg("Write [low, high]."))
     return pair
 
 
@@ -131,7 +131,9 @@ class Rounding(Model):
     @model_validator(mode="after")
     def _one(self) -> Self:
         if (self.decimals is None) == (self.significant_digits is None):
-            raise InputError("the precision is unclear", "Give either decimals or significant_digits.")
+            raise InputError(
+                msg("the precision is unclear"), msg("Give either decimals or significant_digits.")
+            )
         return self
 
     def apply(self, value: float) -> str:
@@ -152,11 +154,14 @@ def series(low: float, high: float) -> PlainValidator:
         for value in data if isinstance(data, list) else [data]:
             if isinstance(value, bool) or not isinstance(value, int | float):
                 raise InputError(
-                    f"{value!r:.60} is not a number",
-                    "Give a number without quotes, a pair [start, end], or one value for each day.",
+                    msg("{value:.60} is not a number", value=repr(value)),
+                    msg("Give a number without quotes, a pair [start, end], or one value for each day."),
                 )
             if not low <= value <= high or not math.isfinite(value):
-                raise InputError(f"{value} is out of range", f"Give a value from {low:g} to {high:g}.")
+                raise InputError(
+                    msg("{value} is out of range", value=value),
+                    msg("Give a value from {low:g} to {high:g}.", low=low, high=high),
+                )
         return [float(value) for value in data] if isinstance(data, list) else float(data)
 
     return PlainValidator(check)
@@ -167,9 +172,19 @@ def check_phases(starts: list[int], days: int, place: str) -> None:
     for index, start in enumerate(starts):
         where = f"{place}[{index + 1}].from_day"
         if index == 0 and start != 1:
-            raise InputError(f"the first phase starts on day {start}", "Start it on day 1.", place=where)
+            raise InputError(
+                msg("the first phase starts on day {start}", start=start),
+                msg("Start it on day 1."),
+                place=where,
+            )
         if index and start <= starts[index - 1]:
-            raise InputError("the phases are out of order", "Let each phase start later.", place=where)
+            raise InputError(
+                msg("the phases are out of order"), msg("Let each phase start later."), place=where
+            )
         if start > days:
-            remedy = "Remove the phase or start it earlier."
-            raise InputError(f"day {start} lies beyond the round of {days} days", remedy, place=where)
+            remedy = msg("Remove the phase or start it earlier.")
+            raise InputError(
+                msg("day {start} lies beyond the round of {days} days", start=start, days=days),
+                remedy,
+                place=where,
+            )

@@ -8,23 +8,41 @@ from pydantic import BaseModel, ValidationError
 
 from stalfactor import paths
 from stalfactor.errors import InputError, suggest
+from stalfactor.messages import Message, joined, msg
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
 _WANTED = {
-    "float_type": "Give a number, without quotes and with a decimal point.",
-    "finite_number": "Give a finite number.",
-    "int_type": "Give a whole number, without quotes.",
-    "string_type": "Put the text between quotes.",
-    "bool_parsing": "Write true or false.",
-    "list_type": "Give a list: values between [ and ], or tables under a [[double]] heading.",
-    "model_type": "Give a table: keys under a [single] heading.",
-    "greater_than_equal": "Give at least {ge:,}.",
-    "less_than_equal": "Give at most {le:,}.",
-    "too_short": "Give at least {min_length}.",
-    "too_long": "Give at most {max_length}.",
-    "string_pattern_mismatch": "Use letters, digits, dots and dashes.",
+    "float_type": msg("Give a number, without quotes and with a decimal point."),
+    "finite_number": msg("Give a finite number."),
+    "int_type": msg("Give a whole number, without quotes."),
+    "string_type": msg("Put the text between quotes."),
+    "bool_parsing": msg("Write true or false."),
+    "list_type": msg("Give a list: values between [ and ], or tables under a [[double]] heading."),
+    "model_type": msg("Give a table: keys under a [single] heading."),
+    "greater_than_equal": msg("Give at least {ge:,}."),
+    "less_than_equal": msg("Give at most {le:,}."),
+    "too_short": msg("Give at least {min_length}."),
+    "too_long": msg("Give at most {max_length}."),
+    "string_pattern_mismatch": msg("Use letters, digits, dots and dashes."),
+    "greater_than": msg("Give more than {gt:,}."),
+    "less_than": msg("Give less than {lt:,}."),
+    "string_too_short": msg("Give at least {min_length} character(s)."),
+    "string_too_long": msg("Give at most {max_length:,} characters."),
+    "date_type": msg("Give a date, such as 2024-01-31."),
 }
+# Pydantic's other errors that have the same remedy.
+_ALIKE = {
+    **dict.fromkeys(("float_parsing", "decimal_type", "decimal_parsing"), "float_type"),
+    **dict.fromkeys(("int_parsing", "int_from_float", "int_parsing_size"), "int_type"),
+    **dict.fromkeys(("dict_type", "model_attributes_type"), "model_type"),
+    **dict.fromkeys(
+        ("date_parsing", "date_from_datetime_parsing", "date_from_datetime_inexact"), "date_type"
+    ),
+    "bool_type": "bool_parsing",
+    "tuple_type": "list_type",
+}
+_ANY_OTHER = msg("Give a value of the kind that the manual describes for this key.")
 
 
 def _models(annotation: Any) -> list[type[BaseModel]]:
@@ -57,28 +75,26 @@ def _explained(schema: type[BaseModel], error: Any) -> InputError:
     location, known = _walk(schema, error["loc"])
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
-        return InputError(
-            cause.problem, cause.remedy, place=".".join(part for part in (place, cause.place) if part)
-        )
+        return InputError(cause.problem, cause.remedy, place=joined(".", place, cause.place))
     if kind == "extra_forbidden":
-        return InputError("this key is unknown", suggest(str(location[-1]), known), place=place)
+        return InputError(msg("this key is unknown"), suggest(str(location[-1]), known), place=place)
     if kind == "missing":
-        return InputError("this value is missing", "Add it.", place=place)
+        return InputError(msg("this value is missing"), msg("Add it."), place=place)
     if kind == "union_tag_not_found":
-        return InputError("the kind is missing", 'Add kind = "...".', place=place)
+        return InputError(msg("the kind is missing"), msg('Add kind = "...".'), place=place)
     if kind in ("literal_error", "union_tag_invalid"):
         word = str(context.get("tag", error["input"]))
         choices = re.findall(r"'([^']+)'", context.get("expected") or context["expected_tags"])
         return InputError(
-            f"'{word:.80}' is not known here",
+            msg("'{word:.80}' is not known here", word=word),
             suggest(word, choices),
             place=place + ".kind" * ("tag" in context),
         )
-    shown = (
-        f"a list of {len(error['input'])}" if isinstance(error["input"], list) else f"{error['input']!r:.80}"
-    )
-    remedy = _WANTED[kind].format(**context) if kind in _WANTED else f"{error['msg']}."
-    return InputError(f"{shown} cannot be used", remedy, place=place)
+    given = error["input"]
+    shown = msg("a list of {count}", count=len(given)) if isinstance(given, list) else repr(given)[:80]
+    wanted = _WANTED.get(_ALIKE.get(kind, kind), _ANY_OTHER)
+    remedy = Message(wanted.template, tuple(context.items()))
+    return InputError(msg("{value} cannot be used", value=shown), remedy, place=place)
 
 
 def checked(schema: type[Schema], data: Any) -> Schema:

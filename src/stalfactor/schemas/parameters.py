@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from stalfactor.errors import InputError, suggest
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Model, Name, Number, Prose, Text
 from stalfactor.schemas.categories import LABELS
 from stalfactor.units import Array
@@ -28,16 +29,21 @@ class Parameter(Model):
     @model_validator(mode="after")
     def _accounted_for(self) -> Self:
         if not self.source and not self.assumed:
-            raise InputError("the value has no source", 'Add source = "...", or assumed = true.')
+            raise InputError(msg("the value has no source"), msg('Add source = "...", or assumed = true.'))
         if (self.low is None) != (self.high is None) or (self.draw and self.low is None):
-            raise InputError("the bounds are incomplete", "Give both low and high.")
+            raise InputError(msg("the bounds are incomplete"), msg("Give both low and high."))
         if self.low is not None and self.high is not None:
             if not self.low <= self.value <= self.high or self.low == self.high:
-                problem = f"{self.value:g} is not within the bounds {self.low:g} and {self.high:g}"
-                raise InputError(problem, "Change the value, or low and high.", place="value")
+                problem = msg(
+                    "{value:g} is not within the bounds {low:g} and {high:g}",
+                    value=self.value,
+                    low=self.low,
+                    high=self.high,
+                )
+                raise InputError(problem, msg("Change the value, or low and high."), place="value")
             if self.draw == "normal" and not 0 < (self.se or 0) <= self.high - self.low:
                 raise InputError(
-                    "a normal draw needs a standard error", "Give se, above 0 and below high − low."
+                    msg("a normal draw needs a standard error"), msg("Give se, above 0 and below high − low.")
                 )
         return self
 
@@ -53,8 +59,8 @@ class Coefficients:
         if name.startswith("_"):
             raise AttributeError(name)
         raise InputError(
-            f"the parameter set has no '{name}' for this category",
-            "Add it to a set of your own that extends the built-in one (stalfactor init parameters).",
+            msg("the parameter set has no '{name}' for this category", name=name),
+            msg("Add it to a set of your own that extends the built-in one (stalfactor init parameters)."),
         )
 
     def with_values(self, drawn: Mapping[str, Array]) -> "Coefficients":
@@ -90,5 +96,9 @@ class ParameterSet(Model):
             return found[0]
         if found:
             choices = ", ".join(".".join(place) for place in found)
-            raise InputError(f"'{name}' differs by category", f"Use one of: {choices}.")
-        raise InputError(f"there is no parameter '{name}'", suggest(name, {key for _, key in places}))
+            raise InputError(
+                msg("'{name}' differs by category", name=name), msg("Use one of: {choices}.", choices=choices)
+            )
+        raise InputError(
+            msg("there is no parameter '{name}'", name=name), suggest(name, {key for _, key in places})
+        )

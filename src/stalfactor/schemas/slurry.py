@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Day, Document, Model, Number, Percent, Positive, check_phases
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.measures import Measure, scrubber_among
@@ -48,14 +49,16 @@ class SlurryDiet(Phase):
     def _fits(self) -> Self:
         self.check_total(self.ndf_g_kg or 0)
         if not self.net_energy_mj_kg <= self.metabolisable_energy_mj_kg <= self.digestible_energy_mj_kg:
-            remedy = "Net energy is at most metabolisable energy, which is at most digestible energy."
-            raise InputError("the energy values are out of order", remedy, place="net_energy_mj_kg")
+            remedy = msg("Net energy is at most metabolisable energy, which is at most digestible energy.")
+            raise InputError(msg("the energy values are out of order"), remedy, place="net_energy_mj_kg")
         if self.crude_protein_g_kg < 1:
-            raise InputError("the feed holds no protein", "Give it in g/kg.", place="crude_protein_g_kg")
+            raise InputError(
+                msg("the feed holds no protein"), msg("Give it in g/kg."), place="crude_protein_g_kg"
+            )
         given = self.digestibility_pct
         if self.ndf_g_kg is None and None in (given.dry_matter, given.organic_matter):
-            remedy = "Give it, or give digestibility_pct for dry_matter and organic_matter."
-            raise InputError("the fibre is needed to estimate digestibility", remedy, place="ndf_g_kg")
+            remedy = msg("Give it, or give digestibility_pct for dry_matter and organic_matter.")
+            raise InputError(msg("the fibre is needed to estimate digestibility"), remedy, place="ndf_g_kg")
         return self
 
 
@@ -86,23 +89,33 @@ class SlurryCase(Document):
         scrubber_among(self.measure)
         check_phases([phase.from_day for phase in self.diet], given.days, "diet")
         if given.end_weight_kg < given.start_weight_kg and self.category != "lactating_sows":
-            remedy = "Give an end weight above start_weight_kg."
-            raise InputError("the end weight is below the start weight", remedy, place="round.end_weight_kg")
+            remedy = msg("Give an end weight above start_weight_kg.")
+            raise InputError(
+                msg("the end weight is below the start weight"), remedy, place="round.end_weight_kg"
+            )
         for key, category in (
             ("litter_birth_weight_kg", "gestating_sows"),
             ("litter_gain_kg", "lactating_sows"),
         ):
             if (getattr(given, key) is None) == (self.category == category):
-                remedy = "Give it for the whole litter." if self.category == category else "Remove it."
+                remedy = (
+                    msg("Give it for the whole litter.") if self.category == category else msg("Remove it.")
+                )
                 raise InputError(
-                    f"this value belongs to {category}, which need it", remedy, place=f"round.{key}"
+                    msg("this value belongs to {category}, which need it", category=category),
+                    remedy,
+                    place=f"round.{key}",
                 )
         amounts = [phase.feed_kg for phase in self.diet if phase.feed_kg is not None]
         if amounts and (len(amounts) < len(self.diet) or abs(sum(amounts) / given.feed_kg - 1) > 1e-3):
-            remedy = "Give it for every phase, adding up to round.feed_kg, or for none."
-            raise InputError("the feed of the phases does not match the total", remedy, place="diet.feed_kg")
+            remedy = msg("Give it for every phase, adding up to round.feed_kg, or for none.")
+            raise InputError(
+                msg("the feed of the phases does not match the total"), remedy, place="diet.feed_kg"
+            )
         for key, _ in self.diet[0].digestibility_pct:
             if len({getattr(phase.digestibility_pct, key) is None for phase in self.diet}) > 1:
-                remedy = "Give it for every phase or for none."
-                raise InputError("only some phases give it", remedy, place=f"diet.digestibility_pct.{key}")
+                remedy = msg("Give it for every phase or for none.")
+                raise InputError(
+                    msg("only some phases give it"), remedy, place=f"diet.digestibility_pct.{key}"
+                )
         return self

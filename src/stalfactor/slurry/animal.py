@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.slurry import SlurryCase
 from stalfactor.slurry.feed import Ration, content, is_sow
@@ -60,7 +61,9 @@ def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
     uterus = put("uterus", p.uterus_base + p.uterus_per_litter * born) if born else put("uterus", 0.0, "none")
     if uterus >= end:
         raise InputError(
-            "the litter weighs more than the sow", "Check both.", place="round.litter_birth_weight_kg"
+            msg("the litter weighs more than the sow"),
+            msg("Check both."),
+            place="round.litter_birth_weight_kg",
         )
     empty = put("EBW_start", p.empty_body_share * start), put("EBW_end", p.empty_body_share * (end - uterus))
     before, after = (
@@ -72,8 +75,8 @@ def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
     urine_n_kg = put("N_urine", n_kg - ration.faecal_n_kg)
     if urine_n_kg <= 0:
         raise InputError(
-            "the animal retains more nitrogen than it digests",
-            "Give more feed or protein, or less growth.",
+            msg("the animal retains more nitrogen than it digests"),
+            msg("Give more feed or protein, or less growth."),
             place="round.feed_kg",
         )
 
@@ -125,8 +128,8 @@ def _water_kg(case: SlurryCase, trace: Trace, ration: Ration, weight_kg: float, 
     )
     if excreted <= 0:
         raise InputError(
-            "there is too little water for any urine",
-            "Give more drinking water, or a lower temperature.",
+            msg("there is too little water for any urine"),
+            msg("Give more drinking water, or a lower temperature."),
             place="round.water_kg",
         )
     return put("water_slurry", excreted + read(case, trace, "cleaning", "round.cleaning_water_kg"))

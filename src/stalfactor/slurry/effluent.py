@@ -4,6 +4,7 @@ import numpy as np
 
 from stalfactor import degradation
 from stalfactor.errors import InputError, finite
+from stalfactor.messages import msg
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.slurry import SlurryCase
 from stalfactor.slurry.animal import Excreta, excrete, read
@@ -37,8 +38,8 @@ def _volatilised(case: SlurryCase, trace: Trace, ammonium_mol_kg: float, slurry_
     ]
     if min(effects) <= 0:
         raise InputError(
-            "the volatilisation is negative in so cold a room",
-            "Give the temperature indoors.",
+            msg("the volatilisation is negative in so cold a room"),
+            msg("Give the temperature indoors."),
             place="house.temperature_c",
         )
     return put("volatilised", p.volatilised_share * float(np.prod(effects)))
@@ -65,8 +66,8 @@ def _store(case: SlurryCase, trace: Trace, excreta: Excreta, room_c: float) -> f
     biogas = put("biogas", faecal_organic * decayed)
     if biogas > faecal_dry:
         raise InputError(
-            "the faeces hold more organic matter than dry matter",
-            "Check both.",
+            msg("the faeces hold more organic matter than dry matter"),
+            msg("Check both."),
             place="diet.digestibility_pct",
         )
     ammonium = put("N_am", excreta.urine_n_kg * G_PER_KG / p.n_mass / (excreta.water_kg + fresh - biogas))

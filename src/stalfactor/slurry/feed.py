@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
 from stalfactor.schemas.slurry import SlurryCase, SlurryDiet
 from stalfactor.trace import Trace
 from stalfactor.units import G_PER_KG, PERCENT
@@ -74,8 +75,8 @@ def digest(case: SlurryCase, trace: Trace, feed_kg: float) -> Ration:
             return trace.given(symbol, digested / mean(case, part) / PERCENT, place)
         if not 0 <= estimate <= 1:
             raise InputError(
-                f"the estimate from the diet is {estimate:.0%}",
-                "Check the diet, or give the value.",
+                msg("the estimate from the diet is {estimate:.0%}", estimate=estimate),
+                msg("Check the diet, or give the value."),
                 place=place,
             )
         return trace.put(symbol, estimate, form)

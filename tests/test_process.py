@@ -1,0 +1,118 @@
+"""The command as a process: broken streams, Ctrl-C, and its second core."""
+
+import os
+import subprocess
+import sys
+from contextvars import copy_context
+from pathlib import Path
+
+import pypdf
+import pytest
+from support import CASES, as_json, rows_of, text
+
+from stalfactor import process
+from stalfactor.jobs.factors import any_factor_job
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
+from stalfactor.reports import files
+from stalfactor.reports.formats import second_core
+
+CHECK = ("check", "--code", "HD5.100", "--places", "10", "--claimed", "3.0")
+posix = pytest.mark.skipif(os.name != "posix", reason="needs the pipes and signals of POSIX")
+
+
+def started(*arguments, buffered=True, env=None, **streams):
+    environment = os.environ | {"PYTHONUNBUFFERED": "" if buffered else "1"} | (env or {})
+    command = [sys.executable, "-m", "stalfactor", *arguments]
+    return subprocess.run(command, env=environment, text=True, **{"stderr": subprocess.PIPE} | streams)
+
+
+@pytest.fixture
+def closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    yield writing
+    os.close(writing)
+
+
+@posix
+@pytest.mark.parametrize(("flags", "buffered"), [((), True), (("--json",), False)])
+def test_a_closed_pipe_does_not_stop_the_files(flags, buffered, closed_pipe):
+    ended = started(
+        *CHECK, *flags, "--out", "v.csv", "--report", "v.html", stdout=closed_pipe, buffered=buffered
+    )
+    assert (ended.returncode, ended.stderr.splitlines()[-2:]) == (0, ["Wrote v.csv", "Wrote v.html"])
+    assert rows_of("v.csv")[0]["verdict"] == "supported"
+
+
+@posix
+def test_a_finding_keeps_its_status_when_both_streams_are_closed(closed_pipe):
+    ended = started(*CHECK[:-1], "1.0", "--out", "v.csv", stdout=closed_pipe, stderr=closed_pipe)
+    assert (ended.returncode, rows_of("v.csv")[0]["verdict"]) == (1, "not_supported")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("arguments", [(*CHECK, "--out", "v.csv"), ("--help",), ("completion", "zsh")])
+def test_a_full_standard_output_is_an_error_without_a_traceback(arguments):
+    with Path("/dev/full").open("w") as full:
+        ended = started(*arguments, stdout=full)
+    assert ended.returncode == 2
+    assert ended.stderr.endswith("Error: standard output could not be written (No space left on device).\n")
+    assert Path("v.csv").exists() == ("--out" in arguments)
+
+
+@posix
+@pytest.mark.parametrize("library", ["click", "pydantic"])
+@pytest.mark.parametrize(
+    "source",
+    [
+        "signal.raise_signal(signal.SIGINT)",
+        "try: signal.raise_signal(signal.SIGINT)\nexcept KeyboardInterrupt: raise ImportError from None",
+        "class Lost:\n def __del__(self): signal.raise_signal(signal.SIGINT)\nLost(); time.sleep(30)",
+    ],
+    ids=["plain", "disguised", "lost"],
+)
+def test_ctrl_c_while_a_library_loads(library, source):
+    handled = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    text(f"{library}.py", f"import signal, time\n{source}")
+    code = f"{handled}; from stalfactor.__main__ import main; main()"
+    ended = subprocess.run(
+        [sys.executable, "-c", code, "derive", "white_veal"], capture_output=True, text=True
+    )
+    assert ended.returncode == 130
+    assert ended.stderr in ("", "Interrupted. Earlier output is unchanged.\n")
+
+
+def as_command(function, *arguments):
+    context = copy_context()
+    context.run(process.IS_OWN.set, True)
+    return context.run(function, *arguments)
+
+
+def test_a_pdf_is_the_same_on_one_core_on_two_and_when_the_second_fails(monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    result = compute(any_factor_job(CASES / "veal_white.toml", Options(draws=200)))
+    alone = files.report(result, "en", "pdf")
+    with monkeypatch.context() as patch:
+        patch.delattr(second_core.Typesetter, "write")
+        assert as_command(files.report, result, "en", "pdf") == alone
+    monkeypatch.setattr(second_core, "_START", "raise SystemExit(1)")
+    assert as_command(files.report, result, "en", "pdf") == alone
+
+
+def test_a_program_that_imports_stalfactor_gets_no_second_process(monkeypatch):
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    with second_core.standing_by():
+        assert type(second_core.typesetter()) is second_core.Typesetter
+
+
+def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
+    factor = as_json("run", "fattening_pigs", "--draws", 200, "--lang", "en", "--report", "r.pdf")
+    reader = pypdf.PdfReader("r.pdf")
+    names = reader.root_object["/Names"]["/EmbeddedFiles"]["/Names"][::2]
+    assert names == ["inputs.json", "manifest.json", "printed.json", "results.json"]
+    pages = [" ".join(page.extract_text().split()) for page in reader.pages]
+    assert "Day of the round" in " ".join(pages)
+    assert pages[0].count(factor["title"]["en"]) == 1
+    assert pages[0].index("legal force") > pages[0].index(factor["recommended"])
