@@ -18,6 +18,7 @@ SIGNATURES = {
     "slurry_balance": "file parameters",
     "sweep": "scenario values parameters",
     "tan": "file",
+    "trials": "files parameters",
 }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from pytest import approx
-from support import EXAMPLES, PIGS, PROTEIN, as_json, cli, edit, refusal, rows_of, toml
+from support import PIGS, PROTEIN, TABLES, as_json, cli, edit, refusal, rows_of, table, toml
 
 import stalfactor
 from stalfactor.rounding import to_decimals, to_significant
@@ -63,10 +63,42 @@ def test_the_default_edition():
     assert rows.factor["suckler-cows"] == approx(13 * 85 / 112)
 
 
-def test_a_measured_row_anchors_a_modelled_one():
-    rows = stalfactor.factor_table(EXAMPLES / "edition.toml", draws=0).set_index("id")
-    assert rows.factor["measured-VV1"] == approx(2.218, abs=0.001)
-    assert rows.anchored_factor["less-protein"] == approx(2.218 * (1 - 0.297), rel=0.001)
+def anchored_on(campaign, parameters):
+    rows = [
+        {"id": "measured", "campaign": campaign},
+        {"id": "protein", "scenario": "fattening_pigs", "measure": [PROTEIN], "anchor": "measured"},
+    ]
+    edition = toml("anchored.toml", parameters=parameters, row=rows)
+    return stalfactor.factor_table(edition, draws=0).set_index("id")
+
+
+def four_houses():
+    days = rows_of(TABLES / "campaigns" / "VV1.csv")
+    copies = [
+        day | {"house": f"H{number}", "nh3_ppm": float(day["nh3_ppm"]) * scale}
+        for number, scale in enumerate((0.9, 1, 1.1, 1.2))
+        for day in days
+        if day["nh3_ppm"]
+    ]
+    return str(table("four.csv", copies))
+
+
+def test_four_measured_houses_anchor_a_modelled_row():
+    rows = anchored_on(four_houses(), "wlr-2018")
+    assert rows.anchored_factor["protein"] == approx(rows.factor["measured"] * (1 - 0.297), rel=0.001)
+
+
+def test_a_weighed_row_carries_the_interval_of_its_measured_anchor():
+    rows = anchored_on(four_houses(), "field-2026")
+    low, high = rows["interval.factor"]["measured"]
+    assert rows["weighed.factor"]["protein"] == approx(rows.factor["measured"] * (1 - 0.232), rel=0.001)
+    assert rows.recommended_interval["protein"] == approx([low * (1 - 0.349), high * (1 - 0.094)], rel=0.002)
+
+
+def test_one_house_anchors_nothing():
+    rows = anchored_on("VV1", "wlr-2018")
+    assert rows.anchored_factor["protein"] == approx(3 * (1 - 0.297), rel=0.001)
+    assert "give no level" in rows.warnings["protein"][0]
 
 
 def test_the_workbook_has_numbers_and_units_and_the_report_decimal_commas():

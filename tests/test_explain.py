@@ -1,7 +1,7 @@
 """The derivation tree."""
 
 import pytest
-from support import CASES, EXAMPLES, as_json, cli, reference, refusal
+from support import CASES, as_json, cli, reference, refusal
 
 
 def steps(node):
@@ -39,7 +39,9 @@ def test_a_day_gives_the_values_that_the_run_used():
         (["farrowing-reference"], "Dourmad et al. 2003, eq. 3.8"),
         (["rose-A4.7", "--edition", "2014-veal"], "EF_recommended = 2.7"),
         (["VV1"], "Mosquera et al. 2022"),
-        (["less-protein", "--edition", EXAMPLES / "edition.toml"], "EF_measured = 2.21"),
+        (["less-protein", "--edition", ROOT / "tests/stored/format-1/build"], "EF_measured = 2.21"),
+        (["fattening-protein-20", "--edition", "latest"], "Hayes et al. 2004"),
+        (["fattening-cooling-4"], "EF_recommended = 2.1"),
     ],
 )
 def test_every_method_is_explained(target, words):

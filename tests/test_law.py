@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from support import as_json, cli, edit
 
-from stalfactor.evidence.comparison import scrubber_rows
+from stalfactor.evidence.published import scrubber_rows
 from stalfactor.inputs.lists import read_lists
 from stalfactor.law.arithmetic import listed_factor
 from stalfactor.law.codes import is_under

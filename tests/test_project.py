@@ -12,6 +12,7 @@ SOURCE = ROOT / "src" / "stalfactor"
 SCIENCE = {"pig", "slurry", "measured", "law"}
 LAYERS = [
     {"schemas"},
+    {"plausible"},
     {"inputs", *SCIENCE},
     {"factors"},
     {"editions", "evidence", "permits"},
@@ -24,7 +25,14 @@ RANK = {package: rank for rank, layer in enumerate(LAYERS) for package in layer}
 
 
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+    """What a module imports when it runs."""
+    tree = ast.parse(path.read_text("utf-8"))
+    tree.body = [
+        node
+        for node in tree.body
+        if not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.dump(node.test))
+    ]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
             yield from (
                 f"{getattr(node, 'module', '')}.{name.name}".strip(".").split(".") for name in node.names
@@ -39,7 +47,7 @@ def test_imports_follow_the_flow_of_data():
         for first, *rest in imports(path):
             other = rest[0] if first == "stalfactor" else first
             if first == "stalfactor" and other in RANK:
-                assert other == own or RANK[other] < RANK[own], path
+                assert other == own or RANK[other] < RANK[own], (path, other)
             if own in {*SCIENCE, "factors", "editions", "evidence", "permits"}:
                 assert other not in ("inputs", "pathlib", "click", "jinja2"), path
 

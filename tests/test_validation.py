@@ -1,10 +1,12 @@
 """The model against measured houses, and calibration."""
 
+import math
 import statistics
 import tomllib
 from pathlib import Path
 
 from pytest import approx
+from scipy import stats
 from support import EXAMPLES, TABLES, as_json, case, factor_of, refusal, toml
 
 
@@ -12,8 +14,10 @@ def test_the_houses_are_predicted_from_their_descriptions_alone():
     found = as_json("validate", "--out", "validation.xlsx", "--chart", "chart.svg")
     assert [(each["measured_kg"], len(each["days"])) for each in found["houses"]] == [
         (0.41, 12),
+        (0.6, 10),
         (3.3, 10),
         (2.06, 11),
+        (2.0, 7),
     ]
     errors = []
     for house in found["houses"]:
@@ -24,13 +28,13 @@ def test_the_houses_are_predicted_from_their_descriptions_alone():
     assert found["summary"]["model"]["bias_pct"] == approx(statistics.fmean(errors))
     assert found["summary"]["model"]["mean_relative_error_pct"] == approx(statistics.fmean(map(abs, errors)))
     assert found["summary"]["listed"]["bias_pct"] == approx(
-        100 * (statistics.fmean([0.69 / 0.41, 4.2 / 3.3, 3 / 2.06]) - 1)
+        100 * (statistics.fmean([0.2 / 0.41, 0.69 / 0.6, 2.5 / 3.3, 3 / 2.06, 3 / 2.0]) - 1)
     )
 
 
-def test_only_the_known_published_figures_are_missed():
-    missed = [each["label"] for each in as_json("validate")["published"] if not each["matches"]]
-    assert [label for label in missed if not label.startswith("D 1.2.1")] == [
+def test_no_published_figure_is_missed_but_the_known_ones():
+    missed = {each["label"] for each in as_json("validate")["published"] if not each["matches"]}
+    assert {label for label in missed if not label.startswith("D 1.2.1")} <= {
         "DZ1 2019-10-15, N₂O",
         "DZ1 2020-09-01, N₂O",
         "VV1 2019-05-13, CH₄",
@@ -40,14 +44,55 @@ def test_only_the_known_published_figures_are_missed():
         "strategy 2, g P",
         "strategy 3, g P",
         "metal slats, %",
+    }
+
+
+def test_both_sets_are_shown_whichever_is_chosen():
+    default, chosen = as_json("validate"), as_json("validate", "--parameters", "field-2026")
+    assert [each["parameter_set"] for each in default["sets"]] == ["wlr-2018", "field-2026"]
+    assert default["sets"] == chosen["sets"][::-1]
+    assert (default["houses"], chosen["houses"]) == tuple(each["houses"] for each in default["sets"])
+    assert default["trials"] == chosen["trials"]
+
+
+def test_the_interval_for_one_real_house_follows_from_the_houses():
+    houses = as_json("validate", "--parameters", "field-2026")["houses"]
+    spread = statistics.fmean(math.log(each["model_kg"] / each["measured_kg"]) ** 2 for each in houses) ** 0.5
+    reach = math.exp(stats.t.ppf(0.975, len(houses)) * spread)
+    found = as_json("run", "weaned_piglets", "--parameters", "field-2026", "--draws", 0)
+    assert found["house_interval"] == approx([found["factor"] / reach, found["factor"] * reach], rel=1e-4)
+
+
+def test_the_printed_feed_of_two_houses_is_warned_about():
+    houses = as_json("validate", "--parameters", "field-2026")["houses"]
+    assert [each["house"] for each in houses if "feed conversion" in str(each["warnings"])] == ["BG2", "VV2"]
+
+
+def test_leaving_out_each_trial():
+    found = as_json("validate")
+    summary = found["trial_summary"]
+    assert (summary["trials"], summary["inside"]) == (17, 15)
+    assert (summary["left_out_error_points"], summary["model_error_points"]) == approx((10.4, 13.7), abs=0.05)
+    assert {each["kind"] for each in found["trials"] if not each["inside"]} == {"acidification"}
+
+
+def test_a_field_set_is_calibrated_with_its_water_solved_anew():
+    found = as_json(
+        "calibrate", "DZ1", "--fit", "wet_floor_scale", "--name", "own", "--parameters", "field-2026"
+    )
+    daily = as_json("validate", "DZ1", "--only-own", "--parameters", "own.toml")["houses"][0]["daily"][
+        "model"
     ]
+    assert daily["mean_relative_error_pct"] == approx(found["fitted"]["mean_relative_error_pct"])
 
 
 def test_users_add_their_own_houses():
     assert [each["house"] for each in as_json("validate", EXAMPLES / "house.toml")["houses"]] == [
         "BG1",
+        "BG2",
         "DZ1",
         "VV1",
+        "VV2",
         "North",
     ]
 

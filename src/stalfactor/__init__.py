@@ -9,7 +9,18 @@ from stalfactor.errors import InputError
 from stalfactor.version import __version__
 
 if TYPE_CHECKING:
-    from stalfactor.api import check, daily, derive, factor_table, measure, run, slurry_balance, sweep, tan
+    from stalfactor.api import (
+        check,
+        daily,
+        derive,
+        factor_table,
+        measure,
+        run,
+        slurry_balance,
+        sweep,
+        tan,
+        trials,
+    )
 
 __all__ = [
     "InputError",
@@ -23,6 +34,7 @@ __all__ = [
     "slurry_balance",
     "sweep",
     "tan",
+    "trials",
 ]
 
 

@@ -4,27 +4,62 @@ What a result has beside its rows, such as totals and the parameter hash, is in 
 """
 
 import os
+import sys
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
 
+from stalfactor.evidence.trials import against_trials
+from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.sweep import grid
+from stalfactor.inputs.parameters import NEWEST_SET
 from stalfactor.inputs.resources import locate
 from stalfactor.jobs import factors, farms
 from stalfactor.jobs.checks import check_job
 from stalfactor.jobs.editions import locate_edition
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
+from stalfactor.jobs.validation import validation_job
+from stalfactor.messages import Message, msg
 from stalfactor.reports.documents.proposal import tables
-from stalfactor.schemas.jobs import Job
+from stalfactor.schemas.jobs import FactorJob, Job
 
 File: TypeAlias = str | os.PathLike[str]
 
 
-def _options(parameters: File | None, draws: int | None = 0, seed: int | None = None) -> Options:
-    return Options(None if parameters is None else os.fspath(parameters), draws, seed)
+def _options(
+    parameters: File | None,
+    draws: int | None = 0,
+    seed: int | None = None,
+    trials: Iterable[File] | File = (),
+) -> Options:
+    files = [trials] if isinstance(trials, str | os.PathLike) else trials
+    return Options(
+        None if parameters is None else os.fspath(parameters),
+        draws,
+        seed,
+        trials=[Path(file) for file in files],
+    )
+
+
+@cache
+def _say_once(message: Message) -> None:
+    print(message, file=sys.stderr)
+
+
+def _scenario_job(scenario: File, options: Options) -> FactorJob:
+    job = factors.scenario_job(locate(os.fspath(scenario), "scenarios"), options)
+    if job.setup.by_default:
+        _say_once(
+            msg(
+                'stalfactor: no parameter set is named; the newer one is parameters="{name}".',
+                name=NEWEST_SET,
+            )
+        )
+    return job
 
 
 def _frame(data: dict[str, Any], key: str) -> pd.DataFrame:
@@ -38,29 +73,34 @@ def _single(job: Job) -> pd.DataFrame:
 
 
 def run(
-    scenario: File, *, draws: int | None = None, seed: int | None = None, parameters: File | None = None
+    scenario: File,
+    *,
+    draws: int | None = None,
+    seed: int | None = None,
+    parameters: File | None = None,
+    trials: Iterable[File] = (),
 ) -> pd.DataFrame:
     """One row with the factor of a scenario: a file or a built-in name."""
-    return _single(
-        factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters, draws, seed))
-    )
+    return _single(_scenario_job(scenario, _options(parameters, draws, seed, trials)))
 
 
 def daily(scenario: File, *, parameters: File | None = None) -> pd.DataFrame:
     """A row for each day, with the emission and every daily value. `attrs["units"]` has the units."""
-    sheet = tables.daily(
-        compute(factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters))).value
-    )
+    sheet = tables.daily(compute(_scenario_job(scenario, _options(parameters))).value)
     frame = pd.DataFrame(list(sheet.rows), columns=[each.key for each in sheet.fields])
     frame.attrs = {"units": {each.key: each.unit for each in sheet.fields}}
     return frame
 
 
 def sweep(
-    scenario: File, values: Mapping[str, Iterable[float]], *, parameters: File | None = None
+    scenario: File,
+    values: Mapping[str, Iterable[float]],
+    *,
+    parameters: File | None = None,
+    trials: Iterable[File] = (),
 ) -> pd.DataFrame:
     """A row for each combination of the values of some inputs, such as `{"round.water_kg": [500, 600]}`."""
-    job = factors.scenario_job(locate(os.fspath(scenario), "scenarios"), _options(parameters))
+    job = _scenario_job(scenario, _options(parameters, trials=trials))
     assert job.row.scenario
     rows = grid(
         job.row.scenario, {key: [float(value) for value in each] for key, each in values.items()}, job.setup
@@ -84,20 +124,33 @@ def slurry_balance(file: File, *, parameters: File | None = None) -> pd.DataFram
 
 
 def factor_table(
-    edition: File = factors.DEFAULT_EDITION,
+    edition: File | None = None,
     *,
     draws: int | None = None,
     seed: int | None = None,
     parameters: File | None = None,
+    trials: Iterable[File] = (),
 ) -> pd.DataFrame:
-    """A row for each factor of an edition."""
-    job = factors.edition_job(locate_edition(os.fspath(edition)), _options(parameters, draws, seed))
+    """A row for each factor of an edition. The newest is "latest"; without a name it is 2026."""
+    if edition is None:
+        _say_once(
+            msg('stalfactor: no edition is named; the newer one is "{name}".', name=factors.LATEST_EDITION)
+        )
+    path = locate_edition(os.fspath(edition or factors.DEFAULT_EDITION))
+    job = factors.edition_job(path, _options(parameters, draws, seed, trials))
     return _frame(compute(job).plain(), "rows")
 
 
 def check(file: File, *, draws: int | None = None, seed: int | None = None) -> pd.DataFrame:
     """A row with a verdict for each claim in a table or an IMAER file."""
     return _frame(compute(check_job([Path(file)], _options(None, draws, seed))).plain(), "rows")
+
+
+def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:
+    """A row for each trial, with those of some files of your own. `attrs["weights"]` has the weights."""
+    job = validation_job([], _options(parameters, trials=files), in_full=False)
+    setup = next(each for each in (job.setup, *job.others) if each.evidence)
+    return _frame(against_trials(Calculator(setup)), "trials")
 
 
 def measure(*files: File) -> pd.DataFrame:

@@ -6,6 +6,7 @@ interpolated bilinearly and held at the edges.
 
 import numpy as np
 
+from stalfactor.elementwise import larger, smaller
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import Array
 
@@ -21,5 +22,5 @@ def rates_at(temperature_c: Array, p: Coefficients) -> tuple[Array, Array]:
 
 def rate(dry_share: Array, thin: Array, thick: Array, p: Coefficients) -> Array:
     """The share that decays in a day at a dry-matter content in kg/kg."""
-    held = np.minimum(np.maximum(dry_share, p.decay_thin), p.decay_thick)
+    held = smaller(larger(dry_share, p.decay_thin), p.decay_thick)
     return thin + (held - p.decay_thin) * ((thick - thin) / (p.decay_thick - p.decay_thin))

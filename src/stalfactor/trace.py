@@ -11,6 +11,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from stalfactor.messages import Message
 from stalfactor.paths import is_under
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import Array
@@ -29,6 +30,7 @@ class Entry:
     formula: str = ""  # for sums whose terms depend on the scenario
     place: str = ""  # for an input: its key, or its source
     assumed: bool = False
+    note: Message | None = None  # what it is of, where its number does not tell
     origin: "tuple[Trace, str] | None" = None  # for a result of another calculation
 
 
@@ -55,9 +57,11 @@ class Trace:
         """Record an input, and hand it back."""
         return self._keep(symbol, value, place=place, assumed=assumed)
 
-    def link(self, symbol: str, value: Value, trace: "Trace", there: str) -> Value:
+    def link(
+        self, symbol: str, value: Value, trace: "Trace", there: str, note: Message | None = None
+    ) -> Value:
         """Record a value that another trace explains, and hand it back."""
-        return self._keep(symbol, value, origin=(trace, there))
+        return self._keep(symbol, value, origin=(trace, there), note=note)
 
     def numbered(self, number: int) -> Self:
         """A view that appends a number to each symbol it records."""
@@ -73,6 +77,10 @@ class Trace:
             marked = bool(entry.place) and is_under(entry.place, assumed)
             entries[name] = replace(entry, value=value, assumed=entry.assumed or marked)
         return replace(self, entries=entries)
+
+    def solved(self, symbol: str) -> None:
+        """Mark an input as one that was solved for."""
+        self.entries[symbol] = replace(self.entries[symbol], place="", form="solved")
 
     def __contains__(self, symbol: str) -> bool:
         return symbol + self.scope in self.entries

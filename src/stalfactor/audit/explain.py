@@ -10,6 +10,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors.result import Factor
 from stalfactor.inputs.parameters import read_catalogue
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.parameters import Parameter
 from stalfactor.trace import Entry, Trace
@@ -94,13 +95,13 @@ def step_of(trace: Trace, name: str, day: int | None = None) -> Step:
         assumed=entry.assumed,
         daily_range=daily_range,
     )
+    equation = symbol.forms.get(entry.form, symbol)
+    if when := Text.said(entry.note) if entry.note else equation.when:
+        step.label = Text(en=f"{symbol.label.en} ({when.en})", nl=f"{symbol.label.nl} ({when.nl})")
     if entry.origin:
         step.kind = "result"
     elif not entry.place:
-        equation = symbol.forms.get(entry.form, symbol)
         step.kind, step.source, step.assumed = "equation", equation.source, equation.assumed
-        if when := equation.when:
-            step.label = Text(en=f"{symbol.label.en} ({when.en})", nl=f"{symbol.label.nl} ({when.nl})")
         step.formula = _scoped(entry.formula or equation.formula, entry, trace)
         step.numbers = re.sub(
             r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula
@@ -153,9 +154,11 @@ def check_day(trace: Trace, day: int) -> None:
     """Refuse a day that a calculation does not have."""
     days = max((len(entry.value) for entry in trace.entries.values() if np.ndim(entry.value) == 2), default=0)
     if not days:
-        raise InputError("this method has no daily values", "Leave out --day.")
+        raise InputError(msg("this method has no daily values"), msg("Leave out --day."))
     if not 1 <= day <= days:
-        raise InputError(f"there is no day {day}", f"Give --day from 1 to {days}.")
+        raise InputError(
+            msg("there is no day {day}", day=day), msg("Give --day from 1 to {days}.", days=days)
+        )
 
 
 def parameter_names(formula: str) -> list[str]:

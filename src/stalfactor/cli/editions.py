@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from stalfactor.cli.advice import name_newer_choice
 from stalfactor.cli.options import calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -23,15 +25,16 @@ if TYPE_CHECKING:
     help="The folder to write.  [default: output/EDITION]",
 )
 @click.option("--no-pdf", is_flag=True, help="Write everything but the PDF.")
-@calculation()
+@calculation("draws", "seed", "parameters", "lists", "trials")
 @writing("dutch_csv")
 def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Options", output: Output) -> None:
     """Write an edition's factor table and report.
 
-    EDITION is a file, a folder from `stalfactor init`, or a built-in name. The default is 2026.
+    EDITION is a file, a folder from `stalfactor init`, or a built-in name. The newest is 2026-2, or
+    `latest`; without a name it builds 2026, as release 1.0.0 did.
     """
     from stalfactor.jobs.editions import locate_edition
-    from stalfactor.jobs.factors import DEFAULT_EDITION, edition_job
+    from stalfactor.jobs.factors import DEFAULT_EDITION, LATEST_EDITION, edition_job
     from stalfactor.jobs.results import compute
     from stalfactor.reports import files
     from stalfactor.reports.documents.edition.terminal import edition as summary
@@ -41,17 +44,27 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     job = edition_job(path, options)
     folder = folder or Path("output") / job.name
     publish.own_files(folder, files.BUILD_FILES + [files.BUILD_PDF] * (not no_pdf))
-    with located(path), terminal.progress("Computing rows", len(job.row)) as advance:
+    with located(path), terminal.progress(msg("Computing rows"), len(job.row)) as advance:
         result = compute(job, advance)
-    with terminal.progress("Writing", None):
+    with terminal.progress(msg("Writing"), None):
         written = files.write_edition(folder, result, output.lang, not no_pdf, output.dutch_csv)
     data = result.plain()
     output.show(data, lambda: summary(data))
     if warned := sum(bool(row["warnings"]) for row in data["rows"]):
-        terminal.note(f"{warned} rows have warnings; the tables and the report give them.")
-    terminal.note(f"Wrote {', '.join(written.names)} in {folder}")
+        terminal.note(msg("{warned} rows have warnings; the tables and the report give them.", warned=warned))
+    terminal.note(msg("Wrote {names} in {folder}", names=", ".join(written.names), folder=folder))
     for old, new in written.renamed.items():
-        terminal.note(f"The earlier {old} is not part of this build, and is now {new}.")
+        terminal.note(msg("The earlier {old} is not part of this build, and is now {new}.", old=old, new=new))
+    if edition is None:
+        terminal.note(
+            msg(
+                "No edition is named, so this is {old}. The newer {new} weighs by trials: stalfactor build "
+                "latest",
+                old=DEFAULT_EDITION,
+                new=LATEST_EDITION,
+            )
+        )
+    name_newer_choice(job.setup)
     if written.missing:
         raise written.missing
 
@@ -71,7 +84,7 @@ def diff(old: str, new: str, output: Output) -> None:
     from stalfactor.reports.documents.differences.terminal import differences
 
     job = diff_job(old, new)
-    with located(f"{old} or {new}"), terminal.progress("Comparing", None):
+    with located(f"{old}, {new}"), terminal.progress(msg("Comparing"), None):
         result = compute(job)
     output.show(result.plain(), lambda: differences(result.value))
     output.table(lambda: tables.differences(result), output.out)

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from stalfactor.cli.advice import name_newer_choice
 from stalfactor.cli.options import TABLE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -21,17 +23,21 @@ def _computed(job: "Job", path: Path, output: Output) -> "Result":
     from stalfactor.reports.documents.herd.terminal import herd
     from stalfactor.reports.documents.proposal.terminal import factor
 
-    with located(path), terminal.progress("Computing", None):
+    with located(path), terminal.progress(msg("Computing"), None):
         result = compute(job)
     data = result.plain()
     output.show(data, lambda: herd(data) if job.kind == "herd" else factor(result.value))
+    if job.kind == "factor" and (
+        job.row.scenario or job.row.slurry or (job.row.derivation and job.row.derivation.indicative)
+    ):
+        name_newer_choice(job.setup)
     return result
 
 
 @click.command()
 @click.argument("scenario")
 @click.option("--daily", type=TABLE, help="Write every daily value: .csv or .xlsx.")
-@calculation()
+@calculation("draws", "seed", "parameters", "lists", "trials")
 @writing("report", "dutch_csv")
 def run(scenario: str, daily: Path | None, options: "Options", output: Output) -> None:
     """Compute the factor of a pig house.

@@ -6,16 +6,26 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from stalfactor import limits
+from stalfactor.cli.advice import name_newer_choice
 from stalfactor.cli.options import CHART, FILE, calculation, numbers, reading, writing
 from stalfactor.cli.output import Output
-from stalfactor.errors import located
+from stalfactor.errors import InputError, located
+from stalfactor.messages import joined, msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.inputs.grids import TableOptions
     from stalfactor.jobs.setup import Options
+    from stalfactor.schemas.setup import Setup
 
-_OUTCOMES = ("anchored_factor", "factor", "reduction_pct")
+_OUTCOMES = (
+    "weighed_factor",
+    "weighed_high",
+    "weighed_reduction_pct",
+    "anchored_factor",
+    "factor",
+    "reduction_pct",
+)
 _STEPS = 11
 
 
@@ -29,7 +39,13 @@ def _values(text: str) -> tuple[str, list[float]]:
     steps = rest[0] if rest else _STEPS
     if rest[1:] or steps != int(steps) or not 2 <= steps <= limits.SWEEP_POINTS:
         raise click.BadParameter(
-            f"write KEY=LOW:HIGH:STEPS, with 2 to {limits.SWEEP_POINTS} steps.", param_hint="--vary"
+            terminal.spoken(
+                msg(
+                    "write KEY=LOW:HIGH:STEPS, with 2 to {sweep_points} steps.",
+                    sweep_points=limits.SWEEP_POINTS,
+                )
+            ),
+            param_hint="--vary",
         )
     values = [float(f"{low + (high - low) * step / (steps - 1):.12g}") for step in range(int(steps))]
     if counts_days(key):
@@ -37,15 +53,27 @@ def _values(text: str) -> tuple[str, list[float]]:
     return key.strip(), values
 
 
+def _outcome(chosen: str | None, setup: "Setup") -> str:
+    if chosen and chosen.startswith("weighed") and not setup.evidence:
+        raise InputError(
+            msg("parameter set {name} does not weigh by trials", name=setup.parameters.name),
+            msg("Add --parameters field-2026, or choose another outcome."),
+            place="--outcome",
+        )
+    return chosen or ("weighed_factor" if setup.evidence else "anchored_factor")
+
+
 def _answer(data: dict[str, Any]) -> None:
     from stalfactor.reports.documents.sweep.terminal import sweep as summary
 
     summary(data["rows"])
     if "target" in data:
-        goal = f"{data['outcome']} = {data['target']:g}"
+        goal = msg("{name} = {value:g}", name=data["outcome"], value=data["target"])
         found = data["solution"]
         terminal.say(
-            f"{goal} is reached at {found['id']}." if found else f"{goal} is not reached in this range."
+            msg("{goal} is reached at {inputs}.", goal=goal, inputs=found["id"])
+            if found
+            else msg("{goal} is not reached in this range.", goal=goal)
         )
 
 
@@ -63,20 +91,18 @@ def _answer(data: dict[str, Any]) -> None:
 @click.option(
     "--outcome",
     type=click.Choice(_OUTCOMES),
-    default=_OUTCOMES[0],
-    show_default=True,
-    help="What --target and --chart are about.",
+    help="What --target and --chart are about.  [default: the factor that is recommended]",
 )
 @click.option("--target", type=float, help="Find the value of the one varied input that gives this outcome.")
 @click.option("--chart", type=CHART, help="Write a chart: .png or .svg.")
-@calculation()
+@calculation("draws", "seed", "parameters", "lists", "trials")
 @reading
 @writing("out", "dutch_csv")
 def sweep(
     scenario: str | None,
     vary: tuple[str, ...],
     scenarios: Path | None,
-    outcome: str,
+    outcome: str | None,
     target: float | None,
     chart: Path | None,
     options: "Options",
@@ -88,7 +114,7 @@ def sweep(
     Exits with 1 if the target is not reached. There are no draws unless --draws is given.
 
     \b
-    stalfactor sweep fattening_pigs --vary low_protein.reduction_g_kg=0:50 --target 1.6
+    stalfactor sweep design.toml --vary low_protein.reduction_g_kg=0:30 --target 2.4
     """
     from dataclasses import replace
 
@@ -101,25 +127,30 @@ def sweep(
 
     ranges, options = dict(map(_values, vary)), replace(options, draws=options.draws or 0)
     if bool(vary) == bool(scenarios) or len(vary) > min(2, len(ranges)) or (vary and not scenario):
-        raise click.UsageError("Give a SCENARIO with --vary for one or two inputs, or give --table.")
+        raise click.UsageError(
+            terminal.spoken(msg("Give a SCENARIO with --vary for one or two inputs, or give --table."))
+        )
     if target is not None and (len(ranges) != 1 or not abs(target) < 1e9):
-        raise click.UsageError("--target needs a number and exactly one --vary.")
+        raise click.UsageError(terminal.spoken(msg("--target needs a number and exactly one --vary.")))
     path = locate(scenario, "scenarios") if scenario else None
-    data: dict[str, Any] = {"format": FORMAT, "outcome": outcome}
+    data: dict[str, Any] = {"format": FORMAT}
     if scenarios:
-        data["rows"] = sweeps.from_table(scenarios, path, options, table)
+        data["rows"], setup = sweeps.from_table(scenarios, path, options, table)
+        data["outcome"] = _outcome(outcome, setup)
     elif path and (job := factors.scenario_job(path, options)).row.scenario:
+        setup = job.setup
+        outcome = data["outcome"] = _outcome(outcome, setup)
         with located(path):
-            data["rows"] = grid(job.row.scenario, ranges, job.setup)
+            data["rows"] = grid(job.row.scenario, ranges, setup)
             if target is not None:
-                data |= {
-                    "target": target,
-                    "solution": solve(
-                        job.row.scenario, next(iter(ranges)), data["rows"], outcome, target, job.setup
-                    ),
-                }
+                found = solve(job.row.scenario, next(iter(ranges)), data["rows"], outcome, target, setup)
+                data |= {"target": target, "solution": found}
+    data["parameter_set"] = setup.parameters.name
+    name_newer_choice(setup)
     warned = [data["solution"]] if data.get("solution") else data["rows"]
-    data["warnings"] = [f"{row['id']}: {warning}" for row in warned for warning in row["warnings"]]
+    data["warnings"] = [
+        str(joined(": ", row["id"], warning)) for row in warned for warning in row["warnings"]
+    ]
     output.show(data, lambda: _answer(data))
     output.table(lambda: [tables.sweep(data["rows"])], output.out)
     output.file(lambda kind: sweep_chart(data, list(ranges), output.lang, kind), chart)

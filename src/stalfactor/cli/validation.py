@@ -8,6 +8,7 @@ import click
 from stalfactor.cli.options import CHART, Target, calculation, numbers, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -18,14 +19,14 @@ if TYPE_CHECKING:
 @click.argument("houses", metavar="[HOUSE]...", nargs=-1)
 @click.option("--only-own", is_flag=True, help="Leave out the built-in houses and the published figures.")
 @click.option("--chart", type=CHART, help="Write the chart: .png or .svg.")
-@calculation("parameters", "lists")
+@calculation("parameters", "lists", "trials")
 @writing("report", "out", "dutch_csv")
 def validate(
     houses: tuple[str, ...], only_own: bool, chart: Path | None, options: "Options", output: Output
 ) -> None:
-    """Hold the model against measured houses and published figures.
+    """Hold the model against measured houses, trials and published figures.
 
-    Each HOUSE file of your own is added to the three built-in houses.
+    Each HOUSE file of your own is added to the five built-in houses. Both parameter sets are shown.
     """
     from stalfactor.inputs.resources import locate
     from stalfactor.jobs.results import compute
@@ -35,11 +36,11 @@ def validate(
     from stalfactor.reports.documents.validation.terminal import validation
 
     if only_own and not houses:
-        raise click.UsageError("--only-own needs at least one HOUSE.")
+        raise click.UsageError(terminal.spoken(msg("--only-own needs at least one HOUSE.")))
     job = validation_job([locate(name, "houses") for name in houses], options, with_built_in=not only_own)
     with located(", ".join(houses)):
         result = compute(job)
-    output.show(result.plain(), lambda: validation(result.value))
+    output.show(result.plain(), lambda: validation(result.value, job.labels))
     output.table(lambda: tables.validation(result), output.out)
     output.file(lambda kind: files.validation_chart(result, output.lang, kind), chart)
     output.document(result)
@@ -49,7 +50,7 @@ def _free(text: str) -> tuple[str, tuple[float, float] | None]:
     name, _, given = text.partition("=")
     bounds = numbers(given, ":", "--fit") if given else []
     if len(bounds) not in (0, 2):
-        raise click.BadParameter("write NAME or NAME=LOW:HIGH.", param_hint="--fit")
+        raise click.BadParameter(terminal.spoken(msg("write NAME or NAME=LOW:HIGH.")), param_hint="--fit")
     return name, (bounds[0], bounds[1]) if bounds else None
 
 
@@ -89,8 +90,8 @@ def calibrate(
 
     target = target or Path(f"{name}.toml")
     publish.refuse_existing(target)
-    with terminal.progress("Fitting", None):
+    with terminal.progress(msg("Fitting"), None):
         data, fitted = fit(houses, dict(map(_free, free)), name, options, target)
     publish.write_new(target.parent, {target.name: tomli_w.dumps(fitted).encode()})
     output.show(data, lambda: calibration(data))
-    terminal.note(f"Wrote {target}; use it with --parameters.")
+    terminal.note(msg("Wrote {target}; use it with --parameters.", target=target))

@@ -10,51 +10,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor import paths
+from stalfactor.editions.states import Runner, State, aligned, outcome_of, state_of, weights_of
 from stalfactor.editions.table import tabulate
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.rows import evaluate, prepare
-from stalfactor.schemas.base import Model, Text
+from stalfactor.factors.result import Factor
+from stalfactor.factors.rows import prepare
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import DiffJob, EditionJob, Outcome, Row
-from stalfactor.schemas.law import Listed
-from stalfactor.schemas.scenario import Scenario
-from stalfactor.schemas.setup import Setup
 
 PROGRAM = "program"
 _MOST_STEPS = 60
 _WORDS = {"id", "title", "author", "notes", "assumed", "source", "tan_source", "origin"}
-
-
-class _State(Model):
-    """Everything that one row's factor depends on, in the order in which changes are put in."""
-
-    row: Row
-    anchor: Row | None
-    reference_housing: Scenario | None
-    listed_reference: Listed | None
-    parameters: dict[str, dict[str, float]]
-
-
-def _state(edition: EditionJob, row: Row, old: Setup) -> dict[str, Any]:
-    setup, subject = edition.setup, row.scenario or row.slurry
-    category = subject.category if subject else row.campaign.days[0].category if row.campaign else ""
-    used = setup.parameters.coefficients(category).parameters
-    values = {
-        section: {
-            key: entry.value
-            for key, entry in entries.items()
-            if used.get(key) is entry and key in old.parameters.values.get(section, {})
-        }
-        for section, entries in setup.parameters.values.items()
-    }
-    return {
-        "row": row.plain(),
-        "anchor": edition.find(row.anchor).plain() if row.anchor else None,
-        "reference_housing": setup.reference_housing[category].plain() if row.scenario else None,
-        "listed_reference": setup.listed[category].plain() if subject else None,
-        "parameters": values,
-    }
 
 
 def _changes(old: Any, new: Any, path: paths.Path = ()) -> Iterator[paths.Path]:
@@ -77,48 +45,22 @@ def _changes(old: Any, new: Any, path: paths.Path = ()) -> Iterator[paths.Path]:
         yield path
 
 
-class _Runner:
-    """Evaluates states, with one calculator for each mixture of the two setups."""
-
-    def __init__(self, base: Setup) -> None:
-        self._base = base.changed(draws=0)
-        self._calculators: dict[str, Calculator] = {}
-
-    def calculator(self, state: _State) -> Calculator:
-        key = state.model_dump_json(exclude={"row", "anchor"})
-        if key not in self._calculators:
-            base = self._base
-            values = {
-                section: {
-                    name: entry.changed(value=state.parameters.get(section, {}).get(name, entry.value))
-                    for name, entry in entries.items()
-                }
-                for section, entries in base.parameters.values.items()
-            }
-            subject = state.row.scenario or state.row.slurry
-            category = subject.category if subject else ""
-            parameters = type(base.parameters)(name=base.parameters.name, values=values)
-            setup = base.changed(
-                parameters=parameters,
-                reference_housing={category: state.reference_housing},
-                listed={category: state.listed_reference},
-            )
-            self._calculators[key] = Calculator(setup)
-        return self._calculators[key]
-
-    def outcome(self, state: _State) -> Outcome:
-        result = evaluate(state.row, self.calculator(state), state.anchor)
-        return Outcome.model_construct(factor=result.factor, anchored_factor=result.anchored)
+def _best(outcome: Outcome) -> float:
+    """The figure that is recommended, before it is rounded."""
+    return next(
+        each for each in (outcome.weighed_factor, outcome.anchored_factor, outcome.factor) if each is not None
+    )
 
 
 @dataclass(frozen=True)
 class _Step:
     places: list[paths.Path]
-    state: _State | None
+    state: State | None
 
 
 def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
-    changed = list(_changes(old, new))
+    # A weight counts only while the design is weighed, so it goes in after that starts and before it ends.
+    changed = sorted(_changes(old, new), key=lambda path: path[0] == "model" and not new["model"]["weighs"])
     if len(changed) > _MOST_STEPS:
         changed = list(dict.fromkeys(path[:3] for path in changed))
     if old["row"]["method"] != new["row"]["method"] or any(
@@ -132,7 +74,7 @@ def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
     for path in changed:
         state = paths.replaced(state, path, paths.get(new, path))
         try:
-            steps.append(_Step([path], checked(_State, state)))
+            steps.append(_Step([path], checked(State, state)))
         except InputError:
             steps.append(_Step([path], None))
     return steps
@@ -147,11 +89,16 @@ def _cause(name: str, before: Outcome, after: Outcome, old: Any = None, new: Any
         "new": new,
         "effect": after.factor - before.factor,
         "anchored_effect": anchored,
+        "recommended_effect": _best(after) - _best(before),
     }
 
 
 def _same(first: Outcome, second: Outcome) -> bool:
-    pairs = ((first.factor, second.factor), (first.anchored_factor or 0, second.anchored_factor or 0))
+    pairs = (
+        (first.factor, second.factor),
+        (first.anchored_factor or 0, second.anchored_factor or 0),
+        (_best(first), _best(second)),
+    )
     return all(math.isclose(one, other, rel_tol=1e-10, abs_tol=1e-13) for one, other in pairs)
 
 
@@ -159,7 +106,7 @@ def _causes(
     steps: list[_Step],
     sides: tuple[dict[str, Any], dict[str, Any]],
     ends: tuple[Outcome, Outcome],
-    runner: _Runner,
+    runner: Runner,
 ) -> Iterator[dict[str, Any]]:
     """An input that gives no valid state on its own shares a step with those that follow."""
     before, waiting = ends[0], []
@@ -184,12 +131,9 @@ def _causes(
         yield _cause("parameters", before, ends[1])
 
 
-def _outcomes(edition: EditionJob) -> dict[str, Outcome]:
+def _factors(edition: EditionJob) -> dict[str, Factor]:
     table = tabulate(edition.changed(setup=edition.setup.changed(draws=0)))
-    return {
-        result.row.id: Outcome.model_construct(factor=result.factor, anchored_factor=result.anchored)
-        for result in table.rows
-    }
+    return {result.row.id: result for result in table.rows}
 
 
 def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> dict[str, Any]:
@@ -203,6 +147,8 @@ def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> d
         "new": new and new.factor,
         "old_anchored": old and old.anchored_factor,
         "new_anchored": new and new.anchored_factor,
+        "old_recommended": old and _best(old),
+        "new_recommended": new and _best(new),
         "causes": [],
         "other_changes": [],
     }
@@ -223,13 +169,22 @@ def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Ou
 
 def differences(job: DiffJob) -> dict[str, Any]:
     """The rows that were added, removed or changed, with the causes of each change."""
-    computed = _outcomes(job.old), _outcomes(job.new)
+    factors = _factors(job.old), _factors(job.new)
+    computed = [{key: outcome_of(result) for key, result in side.items()} for side in factors]
+    weights = weights_of(job.old.setup), weights_of(job.new.setup)
+    old, new = (
+        own.changed(setup=aligned(own.setup, other.setup))
+        for own, other in ((job.old, job.new), (job.new, job.old))
+    )
     stored = computed[0] | job.old_results, computed[1] | job.new_results
-    earlier, runner = {row.id: row for row in job.old.row}, _Runner(job.new.setup)
+    earlier, runner = {row.id: row for row in job.old.row}, Runner(new.setup)
     plans = {}
     for row in job.new.row:
         if row.id in earlier:
-            sides = _state(job.old, earlier[row.id], job.new.setup), _state(job.new, row, job.old.setup)
+            sides = (
+                state_of(old, earlier[row.id], new.setup, weights[0]),
+                state_of(new, row, old.setup, weights[1]),
+            )
             plans[row.id] = sides, _steps(*sides)
     batches: dict[Calculator, list[Row]] = {}
     for state in (step.state for _, steps in plans.values() for step in steps[:-1] if step.state):
@@ -251,10 +206,16 @@ def differences(job: DiffJob) -> dict[str, Any]:
             *([] if _same(ends[1], shown[1]) else [_cause(PROGRAM, ends[1], shown[1])]),
         ]
         entry["other_changes"] = _other_changes(job, earlier[row.id], row, shown)
+        if (recommends := factors[1][row.id].recommends) != factors[0][row.id].recommends:
+            entry["other_changes"].append("recommended_again" if recommends else "not_recommended")
         if entry["causes"] or entry["other_changes"]:
             rows.append(entry)
     unchanged = len(job.new.row) - len(rows)
     rows += [
         _entry(row, "removed", stored[0][row.id], None) for row in job.old.row if row.id not in computed[1]
     ]
+    for entry in rows:
+        for key, side in zip(("old_recommended", "new_recommended"), factors, strict=True):
+            if entry["id"] in side and not side[entry["id"]].recommends:
+                entry[key] = None
     return {"old": job.old.name, "new": job.new.name, "unchanged": unchanged, "rows": rows}

@@ -8,6 +8,7 @@ from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.result import Factor
 from stalfactor.factors.rows import evaluate, prepare
+from stalfactor.messages import msg
 from stalfactor.schemas.jobs import EditionJob, Row
 
 
@@ -16,7 +17,7 @@ def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator) -> Factor
     try:
         return evaluate(row, calculator, edition.find(row.anchor) if row.anchor else None)
     except InputError as error:
-        error.place = ", ".join(part for part in (f"row '{row.id}'", error.place) if part)
+        error.within(msg("row '{id}'", id=row.id))
         raise
 
 

@@ -12,6 +12,7 @@ from stalfactor.errors import InputError
 from stalfactor.evidence import predictions
 from stalfactor.evidence.predictions import Observation
 from stalfactor.factors.calculator import Calculator
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.houses import MeasuredHouse
 from stalfactor.schemas.parameters import Parameter, ParameterSet
 from stalfactor.schemas.setup import Setup
@@ -49,7 +50,9 @@ def free_parameter(parameters: ParameterSet, name: str, bounds: tuple[float, flo
     entry = parameters.values[section][key]
     low, high = bounds or (entry.low, entry.high)
     if low is None or high is None or not low < high:
-        raise InputError(f"'{name}' has no bounds", f"Give them: --fit {name}=LOW:HIGH")
+        raise InputError(
+            msg("'{name}' has no bounds", name=name), msg("Give them: --fit {name}=LOW:HIGH", name=name)
+        )
     return Free(section, key, low, high)
 
 
@@ -79,7 +82,10 @@ class _Problem:
             each: self.original(each).changed(value=value)
             for each, value in zip(self.free, self.values(shares), strict=True)
         }
-        return self.errors(ParameterSet(name="trial", values=self.entries(changed)), observations)
+        return self.errors(
+            ParameterSet(name="trial", model=self.setup.parameters.model, values=self.entries(changed)),
+            observations,
+        )
 
     def errors(self, parameters: ParameterSet, observations: Sequence[Observation]) -> Array:
         predicted = predictions.predict(observations, Calculator(self.setup.changed(parameters=parameters)))
@@ -134,18 +140,18 @@ def _left_out(
     return "houses" if by_house else "days", _score(np.concatenate(residuals))
 
 
-def _warnings(free: Sequence[Free], fit: Any) -> list[str]:
+def _warnings(free: Sequence[Free], fit: Any) -> list[Message]:
     jacobian = np.asarray(fit.jac)
     lengths = np.linalg.norm(jacobian, axis=0)
-    found = [] if fit.success else ["The fit stopped before it had converged."]
+    found = [] if fit.success else [msg("The fit stopped before it had converged.")]
     felt = [index for index, length in enumerate(lengths) if length > 1e-6]
     found += [
-        f"{each.name} has no effect on these measurements."
+        msg("{name} has no effect on these measurements.", name=each.name)
         for index, each in enumerate(free)
         if index not in felt
     ]
     found += [
-        f"{each.name} ends on a bound."
+        msg("{name} ends on a bound.", name=each.name)
         for each, share in zip(free, fit.x, strict=True)
         if min(share, 1 - share) < 1e-6
     ]
@@ -157,8 +163,13 @@ def _warnings(free: Sequence[Free], fit: Any) -> list[str]:
         )
         if correlation > _CONFOUNDED:
             found.append(
-                f"{free[felt[first]].name} and {free[felt[second]].name} cannot be told apart (correlation "
-                f"{correlation:.3f}); fit one of them."
+                msg(
+                    "{first} and {second} cannot be told apart (correlation {correlation:.3f}); fit one of "
+                    "them.",
+                    first=free[felt[first]].name,
+                    second=free[felt[second]].name,
+                    correlation=float(correlation),
+                )
             )
     return found
 
@@ -175,8 +186,12 @@ def calibrate(
     observations = [each for each in everything if each.measured_kg > 0]
     if len(observations) < len(free) or len({each.name for each in free}) < len(free):
         raise InputError(
-            f"{len(free)} parameters cannot be fitted on {len(observations)} measurements",
-            "Name each parameter once, and fewer of them.",
+            msg(
+                "{free} parameters cannot be fitted on {observations} measurements",
+                free=len(free),
+                observations=len(observations),
+            ),
+            msg("Name each parameter once, and fewer of them."),
         )
     problem = _Problem(setup, free)
     start = np.clip(
@@ -186,12 +201,12 @@ def calibrate(
     unit, left_out = _left_out(problem, observations, fit.x)
     warnings = _warnings(free, fit)
     warnings += [
-        f"{each.house} {each.label} is left out: its emission is not above zero."
+        msg("{house} {day} is left out: its emission is not above zero.", house=each.house, day=each.label)
         for each in everything
         if each.measured_kg <= 0
     ]
     if left_out is None:
-        warnings.append("One measurement leaves nothing to test the fit on.")
+        warnings.append(msg("One measurement leaves nothing to test the fit on."))
     fitted = dict(zip(free, problem.values(fit.x), strict=True))
     record = {
         "houses": [
@@ -222,7 +237,7 @@ def calibrate(
             "high": max(each.high, each.high if old.high is None else old.high),
         }
         values.setdefault(each.section, {})[each.key] = {"value": value, "source": source, **bounds}
-    return {"name": name, "parameters": parameters, **record, "warnings": warnings}, {
+    return {"name": name, "parameters": parameters, **record, "warnings": list(map(str, warnings))}, {
         "name": name,
         "fitted_on": record,
         "values": values,

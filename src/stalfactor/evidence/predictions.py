@@ -1,14 +1,14 @@
 """What the model predicts for a measured house, for the year and for each measuring day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.factors import measures
 from stalfactor.factors.calculator import Calculator
 from stalfactor.measured.rooms import Emission
+from stalfactor.messages import msg
 from stalfactor.pig.balances import daily_n_kg
 from stalfactor.pig.batch import by_day
 from stalfactor.schemas.houses import MeasuredHouse
@@ -20,20 +20,19 @@ from stalfactor.units import PERCENT
 
 @dataclass(frozen=True)
 class Observation:
-    """A measured emission, and the house whose run predicts it: on one day, or over its whole round."""
+    """A measured emission, and the scenario that predicts it: on one day, or over its whole round."""
 
     house: str
     label: str
     measured_kg: float
     scenario: Scenario
-    day: int | None
-    passed: float  # the share that any scrubber lets through
+    day: int | None = None
+    climate: dict[str, list[float]] = field(default_factory=dict)  # in place of the scenario's own
 
-
-def _built(house: MeasuredHouse, setup: Setup) -> tuple[Scenario, float]:
-    scenario, scrubber = house.scenario, scrubber_among(house.scenario.measure)
-    built = measures.apply(scenario, scenario.measure, setup.parameters.coefficients(scenario.category))
-    return built, 1 - scrubber.removal_pct / PERCENT if scrubber else 1.0
+    def built(self, calculator: Calculator) -> Scenario:
+        """The house to run. Its water is that of the whole year, whatever the day's climate."""
+        house = calculator.built(self.scenario)
+        return house.changed(climate=house.climate.changed(**self.climate))
 
 
 def measuring_days(house: MeasuredHouse, setup: Setup) -> list[Emission]:
@@ -46,8 +45,12 @@ def measuring_days(house: MeasuredHouse, setup: Setup) -> list[Emission]:
     own = [room for room in rooms if room.first.house == house.name] or rooms
     if len(own) > 1 or own[0].first.category != house.scenario.category:
         raise InputError(
-            f"the measurements have no single {house.scenario.category} house '{house.name}'",
-            "Give the house the name that its measurements use.",
+            msg(
+                "the measurements have no single {category} house '{name}'",
+                category=house.scenario.category,
+                name=house.name,
+            ),
+            msg("Give the house the name that its measurements use."),
             place=house.name,
         )
     return own[0].counted()
@@ -58,8 +61,8 @@ def daily(house: MeasuredHouse, setup: Setup) -> list[Observation]:
 
     The climate replaces that day of the round; without a day in the round it holds for all of it.
     """
-    built, passed = _built(house, setup)
-    days, found = built.round.days, []
+    scenario = house.scenario
+    days, found = scenario.round.days, []
     for each in measuring_days(house, setup):
         day = each.day
         number = None if day.day_in_round is None else min(days, max(1, round(day.day_in_round)))
@@ -71,19 +74,10 @@ def daily(house: MeasuredHouse, setup: Setup) -> list[Observation]:
             ("ventilation_m3_h", each.flow_m3_h / day.places),
         ):
             if value is not None:
-                series = by_day(getattr(built.climate, key), days)
+                series = by_day(getattr(scenario.climate, key), days)
                 series[slice(None) if number is None else number - 1] = value
                 climate[key] = series.tolist()
-        found.append(
-            Observation(
-                house.name,
-                day.date.isoformat(),
-                each.value,
-                built.changed(climate=built.climate.changed(**climate)),
-                number,
-                passed,
-            )
-        )
+        found.append(Observation(house.name, day.date.isoformat(), each.value, scenario, number, climate))
     return found
 
 
@@ -94,23 +88,24 @@ def yearly(house: MeasuredHouse, setup: Setup) -> Observation:
     )
     if measured <= 0:
         raise InputError(
-            "the measured emission is not above zero", "Check the measurements.", place=house.name
+            msg("the measured emission is not above zero"), msg("Check the measurements."), place=house.name
         )
-    built, passed = _built(house, setup)
-    return Observation(house.name, house.name, measured, built, None, passed)
+    return Observation(house.name, house.name, measured, house.scenario)
 
 
 def predict(observations: Sequence[Observation], calculator: Calculator) -> list[float]:
     """The model's emission for each observation, in kg NH3 per place per year."""
-    calculator.prepare(each.scenario for each in observations)
+    houses = [each.built(calculator) for each in observations]
+    calculator.prepare(houses)
     found = []
-    for each in observations:
-        run = calculator.trace(each.scenario)
+    for each, house in zip(observations, houses, strict=True):
+        run, scrubber = calculator.trace(house), scrubber_among(each.scenario.measure)
+        passed = 1 - scrubber.removal_pct / PERCENT if scrubber else 1.0
         if each.day is None:
-            found.append(run.number("E_house") * each.passed)
+            found.append(run.number("E_house") * passed)
         else:
             n_kg = sum(float(series[each.day - 1]) for series in daily_n_kg(run).values())
-            found.append(n_kg * each.scenario.round.days * run.number("y") * each.passed)
+            found.append(n_kg * each.scenario.round.days * run.number("y") * passed)
     return found
 
 

@@ -1,4 +1,4 @@
-"""The last steps of every factor: stated reductions, anchoring and rounding.
+"""The last steps of every factor: stated reductions, anchoring, weighing and rounding.
 
 The same code runs on the numbers of a calculation and on the arrays of its draws.
 """
@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from stalfactor.factors import draws
+from stalfactor.factors import draws, weighed
 from stalfactor.factors.result import Factor
 from stalfactor.schemas.base import Model, Rounding
 from stalfactor.schemas.law import Listed
-from stalfactor.schemas.measures import DeclaredReduction, scrubber_among
+from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
 from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 from stalfactor.units import PERCENT, Array
@@ -89,23 +90,32 @@ def combine(
 
 
 def conclude(
-    runs: dict[str, Trace], measures: Sequence[Model], rounding: Rounding, anchor: Anchor | None = None
+    runs: dict[str, Trace],
+    measures: Sequence[Model],
+    rounding: Rounding,
+    anchor: Anchor | None = None,
+    steps: Sequence[weighed.Step] | None = None,
 ) -> Trace:
-    """The trace from the runs of a model to the rounded factors."""
+    """The trace from the runs of a model to the rounded factors. With `steps`, those are weighed."""
     trace = Trace("factor", runs["E_with"].coefficients)
     emissions = {
         symbol: trace.link(symbol, run.number("E_house"), run, "E_house") for symbol, run in runs.items()
     }
     scrubber = scrubber_among(measures)
-    outcome = combine(trace, emissions, measures, scrubber and scrubber.removal_pct, anchor)
+    combine(trace, emissions, measures, scrubber and scrubber.removal_pct, anchor)
+    best = "EF_anchored" if anchor else "EF"
+    if anchor and steps is not None:
+        weighed.record(
+            trace, steps, scrubber, anchor.measured.interval.get("factor") if anchor.measured else None
+        )
+        best = "EF_weighed"
     function, count = (
         ("digits", rounding.significant_digits)
         if rounding.significant_digits
         else ("decimals", rounding.decimals)
     )
-    best = ("anchored_factor", "EF_anchored") if anchor else ("factor", "EF")
-    for symbol, (key, source) in (("EF_rounded", ("factor", "EF")), ("EF_recommended", best)):
-        trace.put(symbol, rounding.apply(float(outcome[key])), formula=f"{function}({source}, {count})")
+    for symbol, source in (("EF_rounded", "EF"), ("EF_recommended", best)):
+        trace.put(symbol, rounding.apply(trace.number(source)), formula=f"{function}({source}, {count})")
     return trace
 
 

@@ -81,14 +81,25 @@ def variants(derivation: Derivation, p: Coefficients) -> dict[str, tuple[Message
 
 
 @finite()
-def derived(row: Row, derivation: Derivation, setup: Setup) -> Factor:
-    """The derived factor with its sensitivity analysis. Systems keep their percentage."""
+def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False) -> Factor:
+    """The derived factor with its sensitivity analysis. Systems keep their percentage.
+
+    Where factors are weighed by evidence, one from indicative inputs is not recommended.
+    """
     p = setup.parameters.coefficients()
     run, silent = Trace("derivation", p), Trace("derivation", p, recording=False)
     bare = emission(derivation, run, {})
     trace = conclusion.conclude({"E_with": run, "E_without": run}, derivation.measure, setup.rounding)
     basis = conclusion.basis("derived", derivation.measure, row.indicative or derivation.indicative)
     result = Factor(row, derivation.method, derivation.category, basis, trace, run)
+    if weighs and derivation.indicative:
+        result.recommends = False
+        result.warnings.append(
+            msg(
+                "No factor is recommended: the inputs are indicative, such as Swiss figures for Dutch "
+                "animals."
+            )
+        )
     left = result.factor / bare if bare else 1.0
     result.details["sensitivity"] = {
         key: emission(derivation, silent, changed) * left

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import conclusion, measures, slurry_estimate
+from stalfactor.factors import cautions, conclusion, slurry_estimate
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.modelled import compared
 from stalfactor.factors.result import Factor
-from stalfactor.messages import Message, msg
+from stalfactor.factors.weighed import Weighed, scrubber_figures
+from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.jobs import Row
-from stalfactor.schemas.measures import AirScrubber, LowProtein, MetalSlats
+from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.slurry import SlurryCase
 from stalfactor.slurry.animal import MINERALS
 from stalfactor.slurry.effluent import EFFECTS, simulate
@@ -38,16 +40,21 @@ _PER_ANIMAL = {
 
 def _applied(case: SlurryCase) -> SlurryCase:
     for measure in case.measure:
-        if isinstance(measure, LowProtein):
-            case = case.changed(diet=measures.less_protein(case.diet, measure))
-        elif isinstance(measure, MetalSlats) and case.house.floor != "partly_slatted":
-            case = case.changed(house=case.house.changed(floor="metal_slatted"))
-        elif not isinstance(measure, AirScrubber):
-            problem = f"the slurry model cannot represent {measures.describe(measure)} in this house"
-            raise InputError(
-                problem, "Remove the measure, or use the pig-house model (stalfactor run).", place="measure"
+        if (changed := measure.in_slurry_model(case)) is None:
+            problem = msg(
+                "the slurry model cannot represent {describe} in this house", describe=measure.describe()
             )
+            raise InputError(
+                problem,
+                msg("Remove the measure, or use the pig-house model (stalfactor run)."),
+                place="measure",
+            )
+        case = changed
     return case
+
+
+def _bare(case: SlurryCase) -> str:
+    return case.model_dump_json(exclude={"title", "author", "notes", "measure"})
 
 
 def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
@@ -61,6 +68,13 @@ def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
         )
     if run.number("N_air") >= run.number("N_urine"):
         yield msg("Eq. 3.8 would emit more nitrogen than the urine holds, so the emission is held at that.")
+    for symbol in MINERALS:
+        if f"slurry_{symbol}" in run and run.number(f"slurry_{symbol}") < 0:
+            yield msg("The animal retains more {mineral} than the feed gives (table 4).", mineral=symbol)
+
+
+def _notes(case: SlurryCase, run: Trace) -> Iterator[Message]:
+    p = run.coefficients
     if case.category != "fattening_pigs":
         yield msg(
             "The share that volatilises (eq. 3.9) was estimated for fattening pigs, and is used here for "
@@ -68,9 +82,6 @@ def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
         )
     if case.round.lean_meat_pct is None:
         yield msg("No lean-meat percentage is given; {lean:g}% is assumed.", lean=p.lean_meat)
-    for symbol in MINERALS:
-        if f"slurry_{symbol}" in run and run.number(f"slurry_{symbol}") < 0:
-            yield msg("The animal retains more {mineral} than the feed gives (table 4).", mineral=symbol)
 
 
 def _details(run: Trace) -> dict[str, Any]:
@@ -97,11 +108,15 @@ def _details(run: Trace) -> dict[str, Any]:
 def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     """A slurry file is anchored on itself without measures, a scenario on the reference housing."""
     notes: list[Message] = []
+    warnings: list[Message] = []
     if row.scenario:
         houses = compared(row, row.scenario, calculator)
-        if missing := slurry_estimate.unrepresented(houses["E_with"]):
+        if missing := slurry_estimate.unrepresented(
+            houses["E_with"], slurry_estimate.is_diluted(houses, calculator.model.weighs)
+        ):
             raise InputError(
-                " ".join(map(str, missing)).rstrip("."), "Use the pig-house model (stalfactor run)."
+                msg("the slurry model has no term for this house"),
+                joined(" ", *missing, msg("Use the pig-house model (stalfactor run).")),
             )
         cases = {
             symbol: slurry_estimate.convert(house, calculator.trace(house))
@@ -110,16 +125,23 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         notes = slurry_estimate.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
         cases = {"E_with": _applied(row.slurry), "E_without": row.slurry, "E_reference": row.slurry}
-        notes = [msg("For the anchored factor, this house without measures counts as the reference housing.")]
+        remarks = [
+            msg("For the anchored factor, this house without measures counts as the reference housing.")
+        ]
+        notes = [] if calculator.model.weighs else remarks
     case, setup = cases["E_with"], calculator.setup
     p = calculator.coefficients(case.category)
-    distinct = {each.digest(): each for each in cases.values()}
+    distinct = {_bare(each): each for each in cases.values()}
     once = {digest: simulate(each, p) for digest, each in distinct.items()}
-    runs = {symbol: once[each.digest()] for symbol, each in cases.items()}
+    runs = {symbol: once[_bare(each)] for symbol, each in cases.items()}
     taken: Sequence[Model] = getattr(row.subject, "measure", [])
     anchor = conclusion.Anchor(setup.listed[case.category])
-    trace = conclusion.conclude(runs, taken, setup.rounding, anchor)
-    basis = conclusion.basis("modelled", taken, row.indicative)
+    # The trials weigh the pig-house model. They leave nothing to weigh where this model's ratio is not used.
+    weighs = calculator.model.weighs and runs["E_with"] is runs["E_reference"]
+    if unweighed := calculator.model.weighs and not weighs:
+        warnings.append(msg("No trials weigh the slurry model's reductions, so this factor is indicative."))
+    trace = conclusion.conclude(runs, taken, setup.rounding, anchor, [] if weighs else None)
+    basis = conclusion.basis("modelled", taken, row.indicative or unweighed)
     result = Factor(
         row,
         "slurry_model",
@@ -127,9 +149,14 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         basis,
         trace,
         runs["E_with"],
-        warnings=[*_warnings(case, runs["E_with"]), *notes],
+        warnings=[*_warnings(case, runs["E_with"]), *warnings],
+        notes=[*_notes(case, runs["E_with"]), *notes],
         details=_details(runs["E_with"]),
     )
+    if weighs:
+        scrubber = scrubber_among(taken)
+        result.weighed = Weighed(trace, [], (), scrubber, scrubber_figures(scrubber, setup))
+        result.warnings += cautions.of_weighing(result.weighed)
     if setup.draws and any(
         isinstance(measure, AirScrubber) and measure.removal_range_pct for measure in taken
     ):
@@ -159,5 +186,9 @@ class Herd:
         return {
             "groups": [{"places": places} | result.plain() for places, result in self.groups],
             "herd": {key: self._total(key) for key in _PER_ANIMAL},
-            "warnings": [f"{result.row.id}: {each}" for _, result in self.groups for each in result.warnings],
+            "warnings": [
+                str(joined(": ", result.row.id, each))
+                for _, result in self.groups
+                for each in (*result.warnings, *result.notes)
+            ],
         }

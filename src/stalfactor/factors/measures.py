@@ -1,127 +1,48 @@
-"""What each measure changes in a house. A scrubber changes nothing in it, and is applied to the emission."""
+"""A house with its measures built in, and what a reader must know about its feed."""
 
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.base import Model
-from stalfactor.schemas.checking import checked
-from stalfactor.schemas.measures import (
-    AcidifyingFeed,
-    AirScrubber,
-    DeclaredReduction,
-    LowProtein,
-    MetalSlats,
-    SlopedPitWalls,
-)
+from stalfactor.schemas.channel import pit_water_kg, without_pit_water
+from stalfactor.schemas.measures import KINDS
+from stalfactor.schemas.measures.base import HouseMeasure, Reducing
+from stalfactor.schemas.measures.low_protein import LowProtein
+from stalfactor.schemas.measures.pit_water import PitWater
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.scenario import Channel, Phase, Scenario
-
-AnyPhase = TypeVar("AnyPhase", bound=Phase)
+from stalfactor.schemas.scenario import Scenario
 
 
-def describe(measure: Model) -> Message:
+def describe(measure: Reducing) -> Message:
     """A measure in a few words."""
-    match measure:
-        case LowProtein():
-            return msg("{amount:g} g/kg less protein", amount=measure.reduction_g_kg)
-        case AcidifyingFeed():
-            return msg("acidifying feed, {amount:g} g/kg benzoic acid", amount=measure.benzoic_acid_g_kg)
-        case MetalSlats():
-            return msg("metal slats")
-        case SlopedPitWalls():
-            return (
-                msg("sloped pit walls with a water channel")
-                if measure.water_channel
-                else msg("sloped pit walls")
-            )
-        case AirScrubber():
-            return msg("air scrubber, {removal:g}%", removal=measure.removal_pct)
-        case DeclaredReduction(reduction_pct=float() as reduction):
-            return msg("declared reduction, {reduction:g}%", reduction=reduction)
-    return msg("earlier ratio to the reference")
+    return measure.describe()
 
 
-def less_protein(diet: Sequence[AnyPhase], measure: LowProtein) -> list[AnyPhase]:
-    """Take protein out of every phase. Where the feed lists starch, that takes its place."""
-    amount = measure.reduction_g_kg
-    if amount >= (least := min(phase.crude_protein_g_kg for phase in diet)):
-        raise InputError(
-            f"a feed phase holds only {least:g} g/kg of protein",
-            "Take out less.",
-            place="measure.reduction_g_kg",
-        )
-    return [
-        phase.changed(
-            crude_protein_g_kg=phase.crude_protein_g_kg - amount,
-            **{key: value + amount for key, value in phase if key == "starch_g_kg"},
-        )
-        for phase in diet
-    ]
+def apply(scenario: Scenario, measures: Sequence[HouseMeasure], p: Coefficients) -> Scenario:
+    """The house of a scenario with some measures built in, and none left to apply.
 
-
-def _acidified(house: Scenario, measure: AcidifyingFeed) -> Scenario:
-    diet = [
-        phase.changed(benzoic_acid_g_kg=phase.benzoic_acid_g_kg + measure.benzoic_acid_g_kg)
-        for phase in house.diet
-    ]
-    drops = {
-        key: (getattr(house.measured, key) or 0) + drop
-        for key in ("urine_ph_drop", "slurry_ph_drop")
-        if (drop := getattr(measure, key)) is not None
-    }
-    return house.changed(diet=diet, measured=house.measured.changed(**drops))
-
-
-def _sloped(house: Scenario, measure: SlopedPitWalls, p: Coefficients) -> Scenario:
-    length = p.sloped_surface * p.sloped_length_per_surface
-    shared = {"length_m": length, "residual_kg": p.sloped_residual * length}
-    water = [channel for channel in house.channel if channel.kind == "water"]
-    if measure.water_channel and not water:
-        own = {
-            "width_m": p.water_channel_width,
-            "depth_m": p.water_channel_depth,
-            "drain_every_days": int(p.water_channel_interval),
-            "refill_water_kg": p.water_channel_refill * length,
-        }
-        water = [checked(Channel, shared | own | {"kind": "water", "excreta_pct": p.water_channel_share})]
-    sloped = {
-        "kind": "manure",
-        "excreta_pct": max(0.0, 100 - sum(channel.excreta_pct for channel in water)),
-        "width_m": p.sloped_width,
-        "depth_m": p.sloped_depth,
-        "wall_angles_deg": [p.sloped_front_angle, p.sloped_back_angle],
-        "wetted_wall_pct": [p.sloped_front_wetted, p.sloped_back_wetted],
-        "drain_at_surface_m2": measure.max_surface_m2 or p.sloped_surface,
-    }
-    try:
-        return house.changed(
-            channel=[checked(Channel, shared | sloped), *water], assumed=[*house.assumed, "channel"]
-        )
-    except InputError as error:
-        raise InputError(error.problem, "Give a larger surface.", place="measure.max_surface_m2") from None
-
-
-def apply(scenario: Scenario, measures: Sequence[Model], p: Coefficients) -> Scenario:
-    """The house of a scenario with some measures built in, and none left to apply."""
-    house = scenario.changed(measure=[])
-    for measure in measures:
-        match measure:
-            case LowProtein():
-                house = house.changed(diet=less_protein(house.diet, measure))
-            case AcidifyingFeed():
-                house = _acidified(house, measure)
-            case MetalSlats():
-                house = house.changed(
-                    floor=[
-                        floor.changed(material="metal") if floor.kind == "slatted" else floor
-                        for floor in house.floor
-                    ]
-                )
-            case SlopedPitWalls():
-                house = _sloped(house, measure, p)
+    They go in by their steps, so water in the pit comes after new channels however they are listed.
+    """
+    house, order = scenario.changed(measure=[]), list(KINDS)
+    for measure in sorted(measures, key=lambda measure: order.index(measure.kind)):
+        house = measure.built_into(house, p)
     return house
+
+
+def apply_in_any_order(scenario: Scenario, measures: Sequence[HouseMeasure], p: Coefficients) -> Scenario:
+    """The same, where nothing may depend on how a design is written down."""
+    for kind, measure_type in KINDS.items():
+        if not measure_type.adds_up and len({each.digest() for each in measures if each.kind == kind}) > 1:
+            raise InputError(
+                msg("{kind} is given twice, with different values", kind=kind),
+                msg("Keep one; measures add up with those of a file that is extended."),
+                place="measure",
+            )
+    water_kg = pit_water_kg(scenario.channel)
+    if water_kg and any(measure.evidence == "emitting_surface" for measure in measures):
+        scenario = scenario.changed(channel=without_pit_water(scenario.channel))
+        measures = [*measures, PitWater(kind="pit_water", water_kg=water_kg)]
+    return apply(scenario, measures, p)
 
 
 def is_acidified(house: Scenario) -> bool:
@@ -136,16 +57,27 @@ def is_lower_bound(house: Scenario) -> bool:
     return is_acidified(house) and house.measured.slurry_ph_drop is None
 
 
-def warnings(scenario: Scenario, house: Scenario, reference: Scenario, p: Coefficients) -> Iterator[Message]:
-    """What a reader must know about the measures of a scenario."""
-    protein = sum(measure.reduction_g_kg for measure in scenario.measure if isinstance(measure, LowProtein))
-    if protein > p.valid_protein_reduction:
+def warnings(scenario: Scenario, p: Coefficients) -> list[Message]:
+    """What the measures of a scenario have to say themselves."""
+    return list(dict.fromkeys(each for measure in scenario.measure for each in measure.warnings(scenario, p)))
+
+
+def protein_warnings(less_g_kg: float, p: Coefficients) -> Iterator[Message]:
+    """Growth cannot be held with ever less protein."""
+    if less_g_kg > p.valid_protein_reduction:
         yield msg(
             "Growth is held with {amount:g} g/kg less protein. Above {most:g} g/kg that is doubtful, even "
             "with added amino acids.",
-            amount=protein,
+            amount=less_g_kg,
             most=p.valid_protein_reduction,
         )
+
+
+def anchored_warnings(scenario: Scenario, house: Scenario, p: Coefficients) -> Iterator[Message]:
+    """The limits of feed measures where no trials weigh them."""
+    yield from protein_warnings(
+        sum(measure.reduction_g_kg for measure in scenario.measure if isinstance(measure, LowProtein)), p
+    )
     if is_lower_bound(house):
         yield msg(
             "The reduction is a lower bound: the model has no effect of acidifying feed on the slurry's "
@@ -153,11 +85,10 @@ def warnings(scenario: Scenario, house: Scenario, reference: Scenario, p: Coeffi
         )
         if house.category == "weaned_piglets":
             yield msg("In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.")
-    if any(isinstance(measure, AcidifyingFeed) and measure.calcium_formate for measure in scenario.measure):
-        yield msg(
-            "Calcium formate in place of chalk earns nothing unless the pH is measured: the trial found "
-            "almost no effect."
-        )
+
+
+def chalk_warnings(house: Scenario, reference: Scenario) -> Iterator[Message]:
+    """The model overrates less chalk."""
     least_chalk = min(phase.calcium_carbonate_g_kg for phase in house.diet)
     if house.measured.slurry_ph is None and least_chalk < min(
         phase.calcium_carbonate_g_kg for phase in reference.diet

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import conclusion, measures
+from stalfactor.factors import cautions, conclusion, design, levels, measures, weighed
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.conclusion import Anchor
 from stalfactor.factors.result import Factor
@@ -15,31 +15,37 @@ from stalfactor.schemas.base import Model
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.trace import Trace
 from stalfactor.units import PERCENT
+
+
+def _reference(row: Row, scenario: Scenario, calculator: Calculator) -> Scenario:
+    reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
+    if reference.category != scenario.category or scrubber_among(reference.measure):
+        raise InputError(
+            msg("the reference housing has a scrubber or another category"),
+            msg("Name another scenario for it."),
+        )
+    return reference
 
 
 def compared(row: Row, scenario: Scenario, calculator: Calculator) -> dict[str, Scenario]:
     """The three houses of a factor: with its measures, without them, and the reference housing."""
-    p = calculator.coefficients(scenario.category)
-    reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
-    if reference.category != scenario.category or scrubber_among(reference.measure):
-        raise InputError(
-            "the reference housing has a scrubber or another category", "Name another scenario for it."
-        )
     return {
-        "E_with": measures.apply(scenario, scenario.measure, p),
-        "E_without": measures.apply(scenario, [], p),
-        "E_reference": measures.apply(reference, reference.measure, p),
+        "E_with": calculator.built(scenario),
+        "E_without": calculator.built(scenario, []),
+        "E_reference": calculator.built(_reference(row, scenario, calculator)),
     }
 
 
 def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[Scenario]:
     """Every house that the factor asks the calculator for."""
-    p, taken = calculator.coefficients(scenario.category), scenario.measure
+    houses, taken = compared(row, scenario, calculator), scenario.measure
     partial = [part for index in range(len(taken)) for part in (taken[index : index + 1], taken[: index + 1])]
     return [
-        *compared(row, scenario, calculator).values(),
-        *(measures.apply(scenario, part, p) for part in partial),
+        *houses.values(),
+        *(calculator.built(scenario, part) for part in partial),
+        *(design.steps(houses["E_with"], houses["E_reference"]).values() if calculator.model.weighs else ()),
     ]
 
 
@@ -50,7 +56,7 @@ def _contributions(
 
     def factor(taken: list[Any]) -> float:
         scrubber = scrubber_among(taken)
-        house = measures.apply(scenario, taken, calculator.coefficients(scenario.category))
+        house = calculator.built(scenario, taken)
         return calculator.emission(house) * (1 - scrubber.removal_pct / PERCENT if scrubber else 1)
 
     found, bare = [], factor([])
@@ -58,9 +64,7 @@ def _contributions(
     for index, measure in enumerate(scenario.measure):
         alone, after = factor([measure]), factor(scenario.measure[: index + 1])
         if math.isclose(after, before, rel_tol=1e-9):
-            warnings.append(
-                msg("This measure changes nothing here: {measure}.", measure=measures.describe(measure))
-            )
+            warnings.append(msg("This measure changes nothing here: {measure}.", measure=measure.describe()))
         found.append(
             {
                 "kind": measure.kind,
@@ -73,33 +77,85 @@ def _contributions(
     return found
 
 
-def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Factor | None = None) -> Factor:
-    """The model factor, its reduction, and the factor anchored on the listed or a measured reference."""
-    setup, category = calculator.setup, scenario.category
+def _runs(houses: dict[str, Scenario], calculator: Calculator) -> dict[str, Trace]:
+    """The run of each house with its assumed inputs marked. Houses that are the same share one."""
+    runs: dict[str, Trace] = {}
+    for symbol, house in houses.items():
+        run = calculator.trace(house)
+        twin = next((name for name in runs if calculator.trace(houses[name]) is run), None)
+        runs[symbol] = runs[twin] if twin else run.member(0, house.assumed)
+        if calculator.model.solves_water and not house.states_water and not twin:
+            runs[symbol].solved("DWI_total")
+    if not runs["E_reference"].number("E_house"):
+        raise InputError(msg("the reference housing emits nothing"), msg("Name another scenario for it."))
+    return runs
+
+
+def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], calculator: Calculator) -> None:
+    """Add what only the field model gives."""
+    scenario, houses, setup = result.row.scenario, result.houses, calculator.setup
+    assert scenario
+    given, scrubber = _reference(result.row, scenario, calculator), scrubber_among(scenario.measure)
+    aside = design.set_aside(scenario, houses["E_with"], houses["E_reference"], given)
+    result.weighed = weighed.Weighed(
+        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup)
+    )
+    result.warnings += cautions.of_weighing(result.weighed)
+    if calculator.model.solves_water:
+        result.warnings += [
+            *cautions.of_water(scenario, runs["E_without"], given),
+            *cautions.of_house(houses["E_with"], result.model),
+        ]
+        result.details |= {
+            "water_kg": result.model.number("DWI_total"),
+            "water_solved": not scenario.states_water,
+            "dry_matter_g_kg": result.model.number("DM_drained"),
+            "house_interval": list(levels.house_interval(result.trace, calculator)),
+        }
+
+
+def modelled(
+    row: Row,
+    scenario: Scenario,
+    calculator: Calculator,
+    measured: Factor | None = None,
+    with_draws: bool = True,
+) -> Factor:
+    """The model factor, its reduction, and the factor on the level of the listed or a measured reference."""
+    setup, category, weighs = calculator.setup, scenario.category, calculator.model.weighs
+    warnings = []
+    if measured and not measured.gives_level:
+        warnings.append(
+            msg(
+                "The measurements of '{row}' give no level, so this row rests on the listed reference "
+                "instead.",
+                row=measured.row.id,
+            )
+        )
+        row, measured = row.changed(anchor=None, anchor_scenario=None), None
     houses = compared(row, scenario, calculator)
     house, p = houses["E_with"], calculator.coefficients(category)
-    calculator.prepare(houses_needed(row, scenario, calculator))
-    marked = {
-        id(trace := calculator.trace(each)): trace.member(0, each.assumed)
-        for each in reversed(houses.values())
-    }
-    runs = {symbol: marked[id(calculator.trace(each))] for symbol, each in houses.items()}
-    if not runs["E_reference"].number("E_house"):
-        raise InputError("the reference housing emits nothing", "Name another scenario for it.")
+    runs = _runs(houses, calculator)
     run, anchor = runs["E_with"], Anchor(setup.listed[category], measured)
     taken: list[Model] = list(scenario.measure)
+    steps = list(weighed.steps_of(house, houses["E_reference"], calculator)) if weighs else None
     result = Factor(
         row,
         "pig_model",
         category,
-        conclusion.basis("modelled", taken, row.indicative, measures.is_lower_bound(house)),
-        conclusion.conclude(runs, taken, setup.rounding, anchor),
+        conclusion.basis("modelled", taken, row.indicative, not weighs and measures.is_lower_bound(house)),
+        conclusion.conclude(runs, taken, setup.rounding, anchor, steps),
         run,
         sources={name: run.number(f"E_{name}") for name in ("floor", "pit", "walls")},
         warnings=[
-            *measures.warnings(scenario, house, houses["E_reference"], p),
+            *warnings,
+            *(() if weighs else measures.anchored_warnings(scenario, house, p)),
+            *measures.warnings(scenario, p),
+            *measures.chalk_warnings(house, houses["E_reference"]),
             *ranges.warnings(house, run),
         ],
+        houses=houses,
+        notes=list(ranges.notes(house, run)),
     )
     result.details = {
         "occupancy": p.occupancy,
@@ -107,8 +163,10 @@ def modelled(row: Row, scenario: Scenario, calculator: Calculator, measured: Fac
         "balances": balances.others(run),
         "measures": _contributions(scenario, calculator, result.warnings),
     }
+    if steps is not None:
+        _weigh(result, steps, runs, calculator)
     result.second = second_estimate(result, houses, runs)
-    if setup.draws:
+    if setup.draws and with_draws:
         drawn = {symbol: calculator.drawn(each) for symbol, each in houses.items()}
         conclusion.add_uncertainty(result, drawn, calculator.inputs(category), taken, setup, anchor)
     return result

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.jobs import Row
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 
 METHODS = {
@@ -24,6 +27,7 @@ BASES = {
     "lower_bound": msg("lower bound"),
     "indicative": msg("indicative"),
 }
+_SLACK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,11 @@ class Factor:
     influence: dict[str, dict[str, float]] = field(default_factory=dict)
     warnings: list[Message] = field(default_factory=list)
     second: SecondEstimate | None = None
+    weighed: Weighed | None = None
+    houses: dict[str, Scenario] = field(default_factory=dict)  # of a scenario, by the symbols of their runs
+    notes: list[Message] = field(default_factory=list)  # routine remarks, on which nobody need act
+    setup: Setup | None = None  # where the caller did not make it
+    recommends: bool = True  # false for a figure that is too weak to recommend
     gives_level: bool = True  # false for measurements that cannot anchor other rows
     details: dict[str, Any] = field(default_factory=dict)  # the JSON that only this method has
 
@@ -84,6 +93,36 @@ class Factor:
         """The factor on the level of the listed or measured reference, for the methods that have one."""
         return self.trace.number("EF_anchored") if "EF_anchored" in self.trace else None
 
+    @property
+    def best(self) -> float:
+        """The figure that is recommended, before it is rounded."""
+        symbol = next(name for name in ("EF_weighed", "EF_anchored", "EF") if name in self.trace)
+        return self.trace.number(symbol)
+
+    @property
+    def recommended(self) -> str | None:
+        """The recommended factor, as it is printed."""
+        return self.trace.entries["EF_recommended"].value if self.recommends else None
+
+    @property
+    def recommended_interval(self) -> tuple[float, float] | None:
+        """The 95% interval that belongs to the recommended factor."""
+        if self.weighed:
+            return self.weighed.interval
+        return (
+            self.interval.get("factor" if self.anchored is None else "anchored_factor")
+            if self.recommends
+            else None
+        )
+
+    @property
+    def listed_outside(self) -> str | None:
+        """Whether the listed factor lies `below` or `above` that interval."""
+        if not self.row.listed or not (ends := self.recommended_interval):
+            return None
+        listed = float(self.row.listed.factor_kg)
+        return "below" if listed < ends[0] - _SLACK else "above" if listed > ends[1] + _SLACK else None
+
     def plain(self) -> dict[str, Any]:
         """The JSON."""
         row, trace = self.row, self.trace
@@ -101,12 +140,17 @@ class Factor:
             "reference_factor": trace.number("E_without"),
             "reduction_pct": trace.number("reduction"),
             "anchored_factor": self.anchored,
-            "recommended": trace.entries["EF_recommended"].value,
+            "recommended": self.recommended,
+            "recommended_interval": self.recommended_interval and list(self.recommended_interval),
             "listed_factor": row.listed and float(row.listed.factor_kg),
             "listed_text": row.listed and f"{row.listed.factor_kg:f}",
+            "listed_outside": self.listed_outside,
             **({"sources": self.sources} if self.sources else {}),
             **({"interval": self.interval, "influence": self.influence} if self.interval else {}),
             **({"slurry_model": self.second.plain()} if self.second else {}),
+            **({"weighed": self.weighed.plain()} if self.weighed else {}),
             **self.details,
-            "warnings": [str(warning) for warning in self.warnings],
+            # Scripts for the first parameter set find its notes among the warnings.
+            "warnings": [str(each) for each in (*self.warnings, *(() if self.weighed else self.notes))],
+            **({"notes": [str(each) for each in self.notes]} if self.weighed else {}),
         }

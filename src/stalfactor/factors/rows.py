@@ -15,7 +15,7 @@ from stalfactor.schemas.jobs import Row
 def evaluate(row: Row, calculator: Calculator, anchor: Row | None = None) -> Factor:
     """The factor of a row. `anchor` is the measured row that it names, if any."""
     if row.derivation:
-        return derived(row, row.derivation, calculator.setup)
+        return derived(row, row.derivation, calculator.setup, calculator.model.weighs)
     if row.campaign:
         from stalfactor.factors.observed import analysis_of, observed  # brings in scipy
 

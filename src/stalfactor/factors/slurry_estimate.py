@@ -8,6 +8,7 @@ from stalfactor.errors import InputError
 from stalfactor.factors.measures import is_acidified
 from stalfactor.factors.result import Factor, SecondEstimate
 from stalfactor.messages import Message, msg
+from stalfactor.schemas.channel import pit_water_kg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Phase, Scenario
 from stalfactor.schemas.slurry import SlurryCase
@@ -33,11 +34,14 @@ def _floor(house: Scenario) -> str:
     )
 
 
-def unrepresented(house: Scenario) -> list[Message]:
+def unrepresented(house: Scenario, diluted: bool = False) -> list[Message]:
     """What the slurry model has no term for, so that it would show no effect."""
     slats = {floor.material for floor in house.floor if floor.kind == "slatted"}
     missing = [
         (msg("sloped pit walls"), any(min(channel.wall_angles_deg) < 90 for channel in house.channel)),
+        (msg("slurry cooling"), house.slurry.cooling_c),
+        (msg("slurry acidification"), house.slurry.acidified_ph),
+        (msg("water in the pit"), diluted),
         (msg("acidifying feed"), is_acidified(house)),
         (
             msg("metal slats in a partly slatted floor"),
@@ -51,6 +55,13 @@ def unrepresented(house: Scenario) -> list[Message]:
     return [
         msg("The slurry model cannot represent {what}.", what=what) for what, present in missing if present
     ]
+
+
+def is_diluted(houses: dict[str, Scenario], weighs: bool) -> bool:
+    """Whether water in the pit is part of the system: as a measure, or where the design is weighed."""
+    return pit_water_kg(houses["E_with"].channel) > (
+        0 if weighs else pit_water_kg(houses["E_without"].channel)
+    )
 
 
 def assumptions(house: Scenario, run: Trace) -> list[Message]:
@@ -123,7 +134,7 @@ def convert(house: Scenario, run: Trace) -> SlurryCase:
 def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, Trace]) -> SecondEstimate:
     """The slurry model's factor and reduction, and whether they are far from the main model's."""
     house, p = houses["E_with"], main.model.coefficients
-    if missing := unrepresented(house):
+    if missing := unrepresented(house, is_diluted(houses, main.weighed is not None)):
         return SecondEstimate(missing)
     try:
         emitted, without = (

@@ -8,13 +8,22 @@ from stalfactor import limits, paths
 from stalfactor.errors import InputError, located
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.rows import evaluate, prepare
+from stalfactor.messages import msg
+from stalfactor.plausible.documents import unlikely
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 
-OUTCOMES = ("factor", "anchored_factor", "reduction_pct")
+_KEPT = ("id", "factor", "anchored_factor", "reduction_pct", "recommended", "basis", "interval", "warnings")
+# What a weighed factor adds, each with its place in the JSON of a run.
+WEIGHED: dict[str, paths.Path] = {
+    "weighed_factor": ("factor",),
+    "weighed_low": ("interval", "factor", 0),
+    "weighed_high": ("interval", "factor", 1),
+    "weighed_reduction_pct": ("reduction_pct",),
+}
 _CHUNK = 100
 
 
@@ -34,14 +43,20 @@ def _set(data: Any, path: paths.Path, value: float) -> Any:
     if isinstance(data, list) and isinstance(path[0], int) and 0 <= path[0] < len(data):
         return paths.replaced(data, path[:1], _set(data[path[0]], path[1:], value))
     raise InputError(
-        "the scenario has no such input",
-        "Write a key such as round.water_kg, diet[2].ash_g_kg or low_protein.reduction_g_kg.",
+        msg("the scenario has no such input"),
+        msg("Write a key such as round.water_kg, diet[2].ash_g_kg or low_protein.reduction_g_kg."),
     )
+
+
+def _stating_water(assumed: Sequence[str], given: Mapping[str, Any]) -> list[str]:
+    """The marks of a scenario, narrowed so that they leave out the drinking water."""
+    others = [f"round.{key}" for key in given if key != "water_kg"] if "round" in assumed else []
+    return [*(mark for mark in assumed if mark not in ("round", "round.water_kg")), *others]
 
 
 def with_inputs(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
     """A scenario with some inputs set. A key that starts with a measure's kind adds it if needed."""
-    data = scenario.plain()
+    data: dict[str, Any] = scenario.plain() | {"parameters": scenario.parameters}
     for name, value in values.items():
         path = paths.parse(name)
         if path and path[0] in KINDS:
@@ -50,26 +65,27 @@ def with_inputs(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
             path = ("measure", [*kinds, path[0]].index(path[0]), *path[1:])
         with located("", name):
             data = _set(data, path, value)
+        if path == ("round", "water_kg"):  # a swept value is given, so it must not be solved for
+            data["assumed"] = _stating_water(data["assumed"], data["round"])
     return checked(Scenario, data)
 
 
 def outcomes(rows: Sequence[Row], setup: Setup) -> list[dict[str, Any]]:
     """The main results of many scenarios. Only a chunk of their traces is held at a time."""
-    limits.enforce(len(rows), limits.SWEEP_POINTS, "scenarios in a sweep", "Take fewer steps.")
+    limits.enforce(len(rows), limits.SWEEP_POINTS, msg("scenarios in a sweep"), msg("Take fewer steps."))
     found = []
     for start in range(0, len(rows), _CHUNK):
         chunk, calculator = rows[start : start + _CHUNK], Calculator(setup)
         prepare(chunk, calculator)
         for row in chunk:
             with located("", row.id):
-                result = evaluate(row, calculator).plain()
-            found.append(
-                {
-                    key: result[key]
-                    for key in ("id", *OUTCOMES, "basis", "interval", "warnings")
-                    if key in result
-                }
-            )
+                factor = evaluate(row, calculator)
+            factor.warnings += unlikely(factor, setup)
+            result = factor.plain()
+            kept = {key: result[key] for key in _KEPT if key in result}
+            if weighed := result.get("weighed"):
+                kept |= {key: paths.get(weighed, path) for key, path in WEIGHED.items()}
+            found.append(kept)
     return found
 
 
@@ -84,7 +100,7 @@ def grid(scenario: Scenario, ranges: Mapping[str, Sequence[float]], setup: Setup
     count = 1
     for values in ranges.values():
         count *= len(values)
-    limits.enforce(count, limits.SWEEP_POINTS, "scenarios in a sweep", "Take fewer steps.")
+    limits.enforce(count, limits.SWEEP_POINTS, msg("scenarios in a sweep"), msg("Take fewer steps."))
     points = [dict(zip(ranges, values, strict=True)) for values in itertools.product(*ranges.values())]
     results = outcomes([_row(scenario, point) for point in points], setup)
     return [{"inputs": point} | result for point, result in zip(points, results, strict=True)]

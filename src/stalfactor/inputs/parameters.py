@@ -6,12 +6,15 @@ from pathlib import Path
 from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.documents import Data, merge, read_as, read_chain
 from stalfactor.inputs.resources import built_in
+from stalfactor.messages import msg
 from stalfactor.schemas.categories import LABELS
 from stalfactor.schemas.equations import Catalogue
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.shipped import TABLES
 
-DEFAULT_SET = "wlr-2018"
+DEFAULT_SET = "wlr-2018"  # for whatever names no set, so that it computes as released
+NEWEST_SET = "field-2026"
+_STANDARDS = {"wlr": DEFAULT_SET, "field": NEWEST_SET}  # the set that has all the keys of each model
 _PROVENANCE = ("source", "assumed", "note")
 
 
@@ -28,7 +31,7 @@ def _entries(data: Data) -> dict[tuple[str, str], Data]:
 
 def _extend(base: Data, own: Data) -> Data:
     """A changed value keeps its unit and bounds, but must bring its own source."""
-    merged = merge({key: value for key, value in base.items() if key == "values"}, own)
+    merged = merge({key: value for key, value in base.items() if key in ("values", "model", "trials")}, own)
     inherited = _entries(base)
     for (section, key), entry in _entries(own).items():
         if (old := inherited.get((section, key))) and entry.get("value", old.get("value")) != old.get(
@@ -55,11 +58,22 @@ def read_parameters(path: Path) -> ParameterSet:
     released = built_in("parameters")
     if path in released.values():
         return _built_in_set(path.stem)
-    own, standard = _read(path), _built_in_set(DEFAULT_SET)
+    own = _read(path)
+    standard = _built_in_set(_STANDARDS[own.model])
+    if own.trials != standard.trials:
+        raise InputError(
+            msg("the model and its trials come with the set that is extended"),
+            msg(
+                'Remove this key and write extends = "{name}". Add trials of your own with --trials.',
+                name=standard.name,
+            ),
+            place="trials" if own.trials else "model",
+            file=path,
+        )
     if own.name in released and own != _built_in_set(own.name):
         raise InputError(
-            f"'{own.name}' is the name of a released set",
-            "Give a changed set its own name.",
+            msg("'{name}' is the name of a released set", name=own.name),
+            msg("Give a changed set its own name."),
             place="name",
             file=path,
         )
@@ -67,7 +81,7 @@ def read_parameters(path: Path) -> ParameterSet:
     for section, entries in own.values.items():
         if section not in standard.values and section not in LABELS:
             raise InputError(
-                "this section is unknown",
+                msg("this section is unknown"),
                 suggest(section, standard.values),
                 place=f"values.{section}",
                 file=path,
@@ -75,7 +89,7 @@ def read_parameters(path: Path) -> ParameterSet:
         known = everywhere if section in LABELS else standard.values[section]
         for key in entries.keys() - known:
             raise InputError(
-                "this section has no such parameter",
+                msg("this section has no such parameter"),
                 suggest(key, known),
                 place=f"values.{section}.{key}",
                 file=path,

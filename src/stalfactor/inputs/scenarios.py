@@ -1,5 +1,6 @@
 """Scenario files of the pig-house model and the slurry model."""
 
+from functools import cache
 from pathlib import Path
 
 from stalfactor import limits
@@ -7,8 +8,9 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.documents import Data, extend, read_chain
 from stalfactor.inputs.grids import TableOptions
-from stalfactor.inputs.resources import locate
+from stalfactor.inputs.resources import built_in, locate
 from stalfactor.inputs.tables import read_table
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.slurry import SlurryCase
@@ -38,15 +40,25 @@ def _read_climate(path: Path, options: TableOptions) -> Data:
     values = {key: table.values(key) for key in table.cells}
     for key, column in values.items():
         if None in column:
-            table.fail(column.index(None), InputError("the value is missing", "Give one for every day."), key)
+            table.fail(
+                column.index(None),
+                InputError(msg("the value is missing"), msg("Give one for every day.")),
+                key,
+            )
     days = values.pop("day")
     order = sorted(range(len(days)), key=days.__getitem__)
     for expected, index in enumerate(order, start=1):
         if days[index] != expected:
-            table.fail(index, InputError(f"day {expected} was expected", "Give each day from 1 once."), "day")
+            table.fail(
+                index,
+                InputError(
+                    msg("day {expected} was expected", expected=expected), msg("Give each day from 1 once.")
+                ),
+                "day",
+            )
     if len(days) < 3 or not values:
-        remedy = "Give every day, with temperature_c, relative_humidity_pct or ventilation_m3_h."
-        raise InputError("the table gives too little", remedy, file=path)
+        remedy = msg("Give every day, with temperature_c, relative_humidity_pct or ventilation_m3_h.")
+        raise InputError(msg("the table gives too little"), remedy, file=path)
     return {key: [column[index] for index in order] for key, column in values.items()}
 
 
@@ -70,9 +82,14 @@ def read_pig_file(path: Path) -> Scenario | SlurryCase:
             with located(file, "climate.table"):
                 daily = _read_climate(locate(climate.pop("table"), beside=file), table_options(climate))
                 if twice := sorted(daily.keys() & climate.keys()):
-                    raise InputError(f"{twice[0]} is given both here and in the table", "Remove one.")
+                    raise InputError(
+                        msg("{twice} is given both here and in the table", twice=twice[0]), msg("Remove one.")
+                    )
             climate.update(daily)
     data = {"title": path.stem} | chain.merged(_extend)
+    if "parameters" in data:
+        with located(holder := chain.holder("parameters"), "parameters"):
+            data["parameters"] = str(locate(data["parameters"], "parameters", beside=holder))
     return chain.build(SlurryCase, data) if "house" in data else chain.build(Scenario, data)
 
 
@@ -81,6 +98,12 @@ def read_scenario(path: Path) -> Scenario:
     found = read_pig_file(path)
     if not isinstance(found, Scenario):
         raise InputError(
-            "this file is for the slurry model", "Use stalfactor slurry.", place="house", file=path
+            msg("this file is for the slurry model"), msg("Use stalfactor slurry."), place="house", file=path
         )
     return found
+
+
+@cache
+def reference_housing(category: str) -> Scenario:
+    """The built-in house that the listed reference factor of a category stands for."""
+    return read_scenario(built_in("scenarios")[category])

@@ -8,9 +8,10 @@ from typing import Any
 from stalfactor.errors import InputError, located
 from stalfactor.evidence.calibration import calibrate, free_parameter
 from stalfactor.inputs.resources import built_in, is_free_name, locate
-from stalfactor.jobs.setup import Options
+from stalfactor.jobs.setup import Options, named_by
 from stalfactor.jobs.validation import validation_job
-from stalfactor.schemas.jobs import FORMAT
+from stalfactor.messages import msg
+from stalfactor.schemas.jobs import FORMAT, Row
 
 
 def fit(
@@ -25,8 +26,8 @@ def fit(
     base = job.setup.parameters
     if not is_free_name(name, (base.name, *built_in("parameters"))):
         raise InputError(
-            f"'{name}' cannot name the new set",
-            "Give a new name of letters, digits and dashes.",
+            msg("'{name}' cannot name the new set", name=name),
+            msg("Give a new name of letters, digits and dashes."),
             place="--name",
         )
     with located(", ".join(names)):
@@ -35,5 +36,14 @@ def fit(
         )
     extends = base.name
     if extends not in built_in("parameters"):
-        extends = Path(os.path.relpath(locate(options.parameters, "parameters"), target.parent)).as_posix()
+        extends = Path(
+            os.path.relpath(
+                locate(
+                    options.parameters
+                    or named_by([Row(id=each.name, scenario=each.scenario) for each in job.houses]),
+                    "parameters",
+                ),
+                target.parent,
+            )
+        ).as_posix()
     return {"format": FORMAT} | outcome, {"format": FORMAT, "extends": extends} | data

@@ -2,22 +2,29 @@
 
 from pathlib import Path
 
+from stalfactor import paths
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.resources import built_in, is_file, locate
 from stalfactor.inputs.stored import Stored, is_stored, read_stored
-from stalfactor.jobs.factors import edition_job
+from stalfactor.jobs.factors import LATEST_EDITION, edition_job
 from stalfactor.jobs.setup import Options
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import DiffJob, EditionJob, Outcome
 from stalfactor.schemas.stored import INPUTS, sha256
 
 EDITION_FILE = "edition.toml"
+LATEST = "latest"
 
 
 def locate_edition(name: str | Path) -> Path:
     """The file of a built-in edition, of an edition's folder, or the file itself."""
     inside = Path(name) / EDITION_FILE
-    return inside if is_file(inside) and str(name) not in built_in("editions") else locate(name, "editions")
+    if is_file(inside) and str(name) not in built_in("editions"):
+        return inside
+    if str(name) == LATEST and not any(is_file(Path(each)) for each in (LATEST, f"{LATEST}.toml")):
+        name = LATEST_EDITION
+    return locate(name, "editions")
 
 
 def read_intact(path: Path) -> Stored:
@@ -25,7 +32,11 @@ def read_intact(path: Path) -> Stored:
     stored = read_stored(path)
     for name in (INPUTS, stored.results_name):
         if sha256(stored.files.get(name, b"")) != stored.manifest.files.get(name):
-            raise InputError(f"{name} is missing or was changed", "Run stalfactor verify on it.", file=path)
+            raise InputError(
+                msg("{name} is missing or was changed", name=name),
+                msg("Run stalfactor verify on it."),
+                file=path,
+            )
     return stored
 
 
@@ -40,10 +51,16 @@ def any_edition(name: str | Path, options: Options) -> tuple[EditionJob, dict[st
         or not isinstance(rows, list)
         or not all(isinstance(row, dict) for row in rows)
     ):
-        raise InputError("this is not the report of an edition", "Name an edition or a build.", file=name)
+        raise InputError(
+            msg("this is not the report of an edition"), msg("Name an edition or a build."), file=name
+        )
     with located(stored.path / stored.results_name):
         return job, {
-            str(row.get("id")): checked(Outcome, {key: row.get(key) for key in Outcome.model_fields})
+            str(row.get("id")): checked(
+                Outcome,
+                {key: row.get(key) for key in ("factor", "anchored_factor")}
+                | {"weighed_factor": paths.find(row, ("weighed", "factor"))},
+            )
             for row in rows
         }
 

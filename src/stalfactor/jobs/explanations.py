@@ -1,5 +1,6 @@
 """Finding the factor that `explain` is asked about."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from stalfactor.editions.table import evaluate_in
@@ -10,8 +11,9 @@ from stalfactor.factors.rows import evaluate
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.stored import is_stored
 from stalfactor.jobs.editions import any_edition, read_intact
-from stalfactor.jobs.factors import DEFAULT_EDITION, any_factor_job
+from stalfactor.jobs.factors import DEFAULT_EDITION, LATEST_EDITION, any_factor_job
 from stalfactor.jobs.setup import Options
+from stalfactor.messages import msg
 from stalfactor.schemas.jobs import FactorJob, Job
 
 
@@ -32,13 +34,19 @@ def factor_named(target: str, edition: str | None, options: Options) -> Factor:
     job = None if edition else _job(target, options)
     if isinstance(job, FactorJob):
         with located(target):
-            return evaluate(job.row, Calculator(job.setup.changed(draws=0)))
+            return replace(evaluate(job.row, Calculator(job.setup.changed(draws=0))), setup=job.setup)
     if job:
         raise InputError(
-            "this holds more than one factor",
-            f"For a row of an edition: explain ROW --edition {target}",
+            msg("this holds more than one factor"),
+            msg("For a row of an edition: explain ROW --edition {target}", target=target),
             file=target,
         )
     table, _ = any_edition(edition or DEFAULT_EDITION, options)
-    with located(edition or f"edition {DEFAULT_EDITION}"):
-        return evaluate_in(table, table.find(target), Calculator(table.setup.changed(draws=0)))
+    if not edition and all(row.id != target for row in table.row):
+        table, _ = any_edition(LATEST_EDITION, options)
+    with located(edition or table.name):
+        found = evaluate_in(table, table.find(target), Calculator(table.setup.changed(draws=0)))
+    return replace(
+        found,
+        setup=table.setup.changed(by_default=not (edition or options.parameters or table.setup.evidence)),
+    )

@@ -14,12 +14,14 @@ from stalfactor.jobs.setup import Options, make_setup
 from stalfactor.law.arithmetic import listed_factor
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import EditionJob, FactorJob, HerdJob, Row
 from stalfactor.schemas.scenario import Scenario
 
-DEFAULT_EDITION = "2026"
-_SETUP_KEYS = ("parameters", "reference_housing", "rounding", "draws", "seed")
+DEFAULT_EDITION = "2026"  # for a call that names none, so that it computes as released
+LATEST_EDITION = "2026-2"
+_SETUP_KEYS = ("parameters", "reference_housing", "rounding", "draws", "seed", "trials")
 
 
 def factor_job(row: Row, options: Options) -> FactorJob:
@@ -108,7 +110,7 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     lists = data.pop("lists", [])
     with located(chain.holder("lists"), "lists"):
         if not isinstance(lists, list) or not all(isinstance(name, str) for name in lists):
-            raise InputError("this is not a list", 'Write lists = ["folder", ...].')
+            raise InputError(msg("this is not a list"), msg('Write lists = ["folder", ...].'))
         beside = chain.holder("lists").parent
         own = [beside / name if is_file(beside / name / "list.toml") else name for name in lists]
         law = Law(read_lists([*own, *options.lists], ["omgevingsregeling", "rav"]))
@@ -122,15 +124,17 @@ def edition_job(path: Path, options: Options) -> EditionJob:
             for number, row in enumerate(found, start=1):
                 with located(file, f"row[{number}]"):
                     if any(other.id == row.id for other in found[: number - 1]):
-                        raise InputError(f"the id '{row.id}' is used twice", "Give each row its own.")
+                        raise InputError(
+                            msg("the id '{id}' is used twice", id=row.id), msg("Give each row its own.")
+                        )
                     rows[row.id] = _with_listed(row, law)
     stated = {key: data.pop(key) for key in _SETUP_KEYS if key in data}
     if "setup" in data:
-        raise InputError("this key is unknown", "Remove it.", place="setup", file=path)
+        raise InputError(msg("this key is unknown"), msg("Remove it."), place="setup", file=path)
     setup = make_setup(rows.values(), options, law, stated, path)
     named = {"name": path.stem, "title": path.stem} | data
     released = built_in("editions").get(str(named["name"]))
     if released and read_toml(released) != read_toml(path):
-        problem = f"'{named['name']}' is the name of a released edition"
-        raise InputError(problem, "Give a changed edition its own name.", place="name", file=path)
+        problem = msg("'{name}' is the name of a released edition", name=named["name"])
+        raise InputError(problem, msg("Give a changed edition its own name."), place="name", file=path)
     return chain.build(EditionJob, named | {"setup": setup, "row": list(rows.values())})

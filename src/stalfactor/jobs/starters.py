@@ -1,5 +1,6 @@
 """The files that `init` gives a user to start from."""
 
+import json
 import re
 from pathlib import Path
 
@@ -7,14 +8,18 @@ from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.documents import read_toml
 from stalfactor.inputs.editions import FOLDERS
 from stalfactor.inputs.lists import BUILT_IN
+from stalfactor.inputs.parameters import NEWEST_SET
 from stalfactor.inputs.resources import built_in, is_file, is_free_name
 from stalfactor.inputs.text import decode
-from stalfactor.jobs.editions import EDITION_FILE
+from stalfactor.jobs.editions import EDITION_FILE, LATEST
+from stalfactor.jobs.factors import LATEST_EDITION
+from stalfactor.messages import msg
+from stalfactor.schemas.measures import KINDS
 from stalfactor.shipped import EXAMPLES, TABLES, TEMPLATES
 
 Files = dict[str, bytes]
 _SINGLE = ("scenarios", "derivations", "slurry")
-_OTHERS = ("claims", "examples", "lists", "parameters")
+_OTHERS = ("claims", "examples", "latest", "lists", "parameters", "trials")
 
 
 def _tree(folder: Path, prefix: str) -> Files:
@@ -47,28 +52,46 @@ def _built_in_edition(path: Path, name: str) -> Files:
     }
 
 
+def _scenario(path: Path) -> bytes:
+    """A scenario that names the newest set, leaves the water to it, and lists the measures to choose from."""
+    text = decode(path.read_bytes(), path).replace(
+        "format = 1\n", f'format = 1\nparameters = "{NEWEST_SET}"\n', 1
+    )
+    text = re.sub(
+        r"(?m)^(water_kg = \d+).*",
+        r"# \1  # drinking water; solved for, unless you give it and take round out of `assumed`",
+        text,
+    )
+    text = text.replace(
+        "[slurry]\n", "[slurry]\n# dry_matter_g_kg = 85  # from the farm's own analysis, if you have one\n"
+    )
+    hints = ["", "# Measures: remove the # before those you want."]
+    for kind, measure in KINDS.items():
+        values = {"kind": kind} | measure.example
+        hints += ["# [[measure]]", *(f"# {key} = {json.dumps(value)}" for key, value in values.items())]
+    return (text + "\n".join(hints) + "\n").encode()
+
+
 def starter(source: str, name: str | None) -> Files:
     """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
     if name is not None and not is_free_name(name, built_in("editions", "parameters")):
         raise InputError(
-            f"'{name}' cannot be used", "Give a new name of letters, digits and dashes.", place="--name"
+            msg("'{name}' cannot be used", name=name),
+            msg("Give a new name of letters, digits and dashes."),
+            place="--name",
         )
+    if source == LATEST and not is_file(Path(source) / EDITION_FILE):
+        source = LATEST_EDITION
     own = name or "my-" + re.sub(r"[^\w.-]", "-", Path(source).resolve().name)
     if source in built_in("editions"):
         return _built_in_edition(built_in("editions")[source], own)
+    if source in built_in("scenarios"):
+        return {f"{own}.toml": _scenario(built_in("scenarios")[source])}
     if source in built_in(*_SINGLE):
-        hint = (
-            (TEMPLATES / "starters" / "measures.toml").read_bytes()
-            if source in built_in("scenarios")
-            else b""
-        )
-        return {f"{own}.toml": built_in(*_SINGLE)[source].read_bytes() + hint}
-    if source == "parameters":
-        return {
-            f"{own}.toml": (TEMPLATES / "starters" / "parameters.toml")
-            .read_bytes()
-            .replace(b"my-parameters", own.encode())
-        }
+        return {f"{own}.toml": built_in(*_SINGLE)[source].read_bytes()}
+    if source in ("parameters", "trials"):
+        content = (TEMPLATES / "starters" / f"{source}.toml").read_bytes()
+        return {f"{own}.toml": content.replace(f"my-{source}".encode(), own.encode())}
     if source == "examples":
         return _tree(EXAMPLES, name or "examples")
     if source == "lists":
@@ -83,5 +106,10 @@ def starter(source: str, name: str | None) -> Files:
         }
     known = [*built_in("editions", *_SINGLE), *_OTHERS]
     raise InputError(
-        f"'{source}' is neither built in nor a folder with an {EDITION_FILE}", suggest(source, known)
+        msg(
+            "'{origin}' is neither built in nor a folder with an {edition_file}",
+            origin=source,
+            edition_file=EDITION_FILE,
+        ),
+        suggest(source, known),
     )

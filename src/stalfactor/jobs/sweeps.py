@@ -13,17 +13,19 @@ from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.inputs.tables import read_table
 from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 
 _COLUMNS = (Column("id", "text", "name naam", required=True), Column("scenario"))
 
 
 def from_table(
     path: Path, base: Path | None, options: Options, reading: TableOptions
-) -> list[dict[str, Any]]:
-    """A result for each line. Its other columns are inputs; an empty cell keeps the scenario's value."""
+) -> tuple[list[dict[str, Any]], Setup]:
+    """A result for each line, and their setup. Other columns are inputs; an empty cell changes nothing."""
     table = read_table(path, _COLUMNS, reading, max_rows=limits.SWEEP_POINTS)
     for header, store in list(table.others.items()):
         if "." in header or any(as_text(cell)[:1].isdigit() for cell in store):  # the rest are remarks
@@ -36,11 +38,12 @@ def from_table(
             file = locate(own, "scenarios", beside=path) if own else base
             if file is None:
                 raise InputError(
-                    "the line has no scenario", "Give it in a column 'scenario', or on the command line."
+                    msg("the line has no scenario"),
+                    msg("Give it in a column 'scenario', or on the command line."),
                 )
             scenario = scenarios.get(file) or scenarios.setdefault(file, read_scenario(file))
             inputs.append({key.casefold(): value for key, value in record.items()})
             rows.append(checked(Row, {"id": name, "scenario": with_inputs(scenario, inputs[-1])}))
     with located(path):
-        results = outcomes(rows, make_setup(rows, options))
-    return [{"inputs": values} | result for values, result in zip(inputs, results, strict=True)]
+        results = outcomes(rows, setup := make_setup(rows, options))
+    return [{"inputs": values} | result for values, result in zip(inputs, results, strict=True)], setup

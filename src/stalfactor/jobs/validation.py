@@ -1,23 +1,31 @@
 """The job of holding the model against measured houses and published figures."""
 
+import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import InputError, located
-from stalfactor.evidence.comparison import validate
+from stalfactor.evidence.trials import against_trials
+from stalfactor.factors.calculator import Calculator
 from stalfactor.inputs.campaigns import read_house
 from stalfactor.inputs.documents import merge, read_toml
 from stalfactor.inputs.editions import RowReader
 from stalfactor.inputs.lists import read_lists
-from stalfactor.inputs.resources import built_in
-from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.inputs.parameters import DEFAULT_SET, NEWEST_SET
+from stalfactor.inputs.resources import built_in, locate
+from stalfactor.jobs.setup import Options, make_setup, named_by
+from stalfactor.jobs.trials import with_own_trials
 from stalfactor.law.arithmetic import listed_factor
 from stalfactor.law.lookup import Law
+from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
+from stalfactor.schemas.houses import MeasuredHouse
 from stalfactor.schemas.jobs import SUBJECTS, PublishedCase, Row, ValidationJob
-from stalfactor.schemas.parameters import ParameterSet
+from stalfactor.schemas.setup import Setup
 from stalfactor.shipped import TABLES
+from stalfactor.units import PERCENT
 
 
 def _published() -> list[PublishedCase]:
@@ -33,10 +41,39 @@ def _published() -> list[PublishedCase]:
     return cases
 
 
-def headline(parameters: ParameterSet) -> dict[str, Any]:
-    """The yearly errors on the built-in houses under a parameter set, which every report quotes."""
-    job = validation_job([], Options(), in_full=False)
-    return validate(job.changed(setup=job.setup.changed(parameters=parameters)))
+def headline(setup: Setup) -> dict[str, Any]:
+    """What a report says about its own errors: by house and overall, and for the trials if it has them."""
+    job = validation_job([], Options(DEFAULT_SET), in_full=False)
+    calculator = Calculator(setup)
+    errors = {
+        house.name: PERCENT
+        * (calculator.standing_emission(calculator.built(house.scenario)) / house.measured_kg - 1)
+        for house in job.houses
+        if house.measured_kg
+    }
+    listed = [float(job.listed[house.name].factor_kg) / (house.measured_kg or 1) - 1 for house in job.houses]
+    return {
+        "house_errors_pct": errors,
+        "model_error_pct": statistics.fmean(map(abs, errors.values())),
+        "listed_error_pct": PERCENT * statistics.fmean(map(abs, listed)),
+        "trials": against_trials(calculator)["trial_summary"] if setup.evidence else None,
+    }
+
+
+def _setups(rows: list[Row], options: Options, law: Law) -> list[Setup]:
+    """The chosen set, and beside it the built-in set of the other model. Trials go to the one that weighs."""
+    own = make_setup(rows, replace(options, trials=()), law)
+    name = DEFAULT_SET if own.evidence else NEWEST_SET
+    other = make_setup(rows, replace(options, parameters=name, trials=()), law)
+    files = [locate(name) for name in options.trials]
+    return [with_own_trials(each, files if each.evidence else []).changed(draws=0) for each in (own, other)]
+
+
+def _runs_without_solving(house: MeasuredHouse) -> bool:
+    given = house.scenario
+    return given.slurry.dry_matter_g_kg is None and (
+        given.round.water_kg is not None or given.category == "gestating_sows"
+    )
 
 
 def validation_job(
@@ -49,7 +86,10 @@ def validation_job(
         house = read_house(path, with_days=in_full)
         if house.name in listed:
             raise InputError(
-                f"there is already a house '{house.name}'", "Give it another name.", place="name", file=path
+                msg("there is already a house '{name}'", name=house.name),
+                msg("Give it another name."),
+                place="name",
+                file=path,
             )
         with located(path, "listed_code"):
             listed[house.name] = (
@@ -63,11 +103,17 @@ def validation_job(
         *(Row(id=house.name, scenario=house.scenario) for house in houses),
         *(case.row for case in published),
     ]
-    setup = make_setup(rows, options, law).changed(draws=0)
+    if options.parameters is None and (
+        named := named_by([row for row in rows if row.scenario and row.scenario.parameters])
+    ):
+        options = replace(options, parameters=named)
+    setup, other = _setups(rows, options, law)
+    comparable = other.evidence or all(map(_runs_without_solving, houses))
     return checked(
         ValidationJob,
         {
             "setup": setup,
+            "others": [other] if comparable else [],
             "houses": houses,
             "listed": listed,
             "published": published,

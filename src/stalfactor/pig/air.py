@@ -27,6 +27,7 @@ class Air:
     bulk_temperature_c: Array
     floor: Surface
     pit: Surface
+    wall: Surface  # that of the pit, unless the slurry is cooled
 
 
 def condition(batch: Batch, p: Coefficients) -> Air:
@@ -60,9 +61,11 @@ def condition(batch: Batch, p: Coefficients) -> Air:
         either("T_floor", "floor_temperature_c", p.floor_temperature_base + p.floor_temperature_slope * room),
         either("v_floor", "floor_air_speed_m_s", p.floor_air_speed * np.ones_like(batch.day)),
     )
-    pit = surface(
-        "pit",
-        either("T_pit", "slurry_temperature_c", p.pit_temperature_base + p.pit_temperature_slope * room),
-        either("v_pit", "pit_air_speed_m_s", p.pit_air_speed_base + p.pit_air_speed_slope * flow),
-    )
-    return Air(room, put("T_bulk", p.bulk_temperature_base + p.bulk_temperature_slope * room), floor, pit)
+    pit_c = either("T_pit", "slurry_temperature_c", p.pit_temperature_base + p.pit_temperature_slope * room)
+    speed = either("v_pit", "pit_air_speed_m_s", p.pit_air_speed_base + p.pit_air_speed_slope * flow)
+    pit, bulk_c = surface("pit", pit_c, speed), p.bulk_temperature_base + p.bulk_temperature_slope * room
+    if batch.first.slurry.cooling_c is None:
+        return Air(room, put("T_bulk", bulk_c), floor, pit, pit)
+    drop = batch.number("dT", "slurry.cooling_c")
+    cooled = surface("cooled", put("T_cooled", pit_c - drop), speed)
+    return Air(room, put("T_bulk", bulk_c - drop, "cooled"), floor, cooled, pit)

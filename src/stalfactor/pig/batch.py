@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from stalfactor.pig.models import HouseModel
 from stalfactor.schemas.base import Series
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
@@ -20,7 +21,10 @@ from stalfactor.units import Array
 def layout(house: Scenario) -> Hashable:
     """Scenarios with the same layout use the same equations, and can share a batch."""
     given = [
-        key for table in (house.round, house.measured) for key, value in table if value not in (None, [])
+        key
+        for table in (house.round, house.slurry, house.measured)
+        for key, value in table
+        if value not in (None, [])
     ]
     minerals = [
         key for key, _ in house.diet[0] if all(getattr(phase, key) is not None for phase in house.diet)
@@ -60,6 +64,7 @@ class Batch:
 
     houses: Sequence[Scenario]
     trace: Trace
+    model: HouseModel
 
     @property
     def first(self) -> Scenario:

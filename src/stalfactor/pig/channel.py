@@ -1,14 +1,13 @@
 """One day in a channel: filling, evaporation, decay, pH and emission (Aarnink et al. 2018, eq. 30–47).
 
-The report leaves the stock in the pit to other papers, so the order of these steps is an assumption.
+The order of these steps is an assumption. Emitted nitrogen leaves the stock, which departs from eq. 30–32.
 """
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from stalfactor import degradation
+from stalfactor.elementwise import larger, smaller
 from stalfactor.pig import volatilisation as physics
 from stalfactor.pig.air import Surface
 from stalfactor.pig.geometry import Trapezoid
@@ -60,6 +59,7 @@ class Setting:
     decay_thick: Array
     ph_base: Array
     acetic_mol_kg: Array
+    acid_dry_share: Array | None  # the dry matter at which that acid holds, if it follows the dry matter
     top_layer: Array
     measured_ph: Array | None
     measured_tan: Array | None
@@ -86,8 +86,8 @@ def advance(stock: Stock, day: int, setting: Setting, p: Coefficients) -> tuple[
     area = shape.surface_m2(level)
     wall = shape.wall_m2(level)
 
-    free_water = np.maximum(0.0, water - dry * (1 / p.max_dry_share - 1))
-    evaporated = np.minimum(free_water, setting.air.evaporation_kg_m2_d[day] * area)
+    free_water = larger(0.0, water - dry * (1 / p.max_dry_share - 1))
+    evaporated = smaller(free_water, setting.air.evaporation_kg_m2_d[day] * area)
     water -= evaporated
 
     thickened = mass - evaporated
@@ -100,14 +100,16 @@ def advance(stock: Stock, day: int, setting: Setting, p: Coefficients) -> tuple[
 
     from_wall = wall
     if setting.has_wet_walls:
-        from_wall = np.minimum(tan, wall * setting.wall_n_kg_m2[day])
+        from_wall = smaller(tan, wall * setting.wall_n_kg_m2[day])
         tan -= from_wall
 
     left = thickened - biogas
     content = tan / left if setting.measured_tan is None else setting.measured_tan[day]
     acetic = setting.acetic_mol_kg
-    if setting.has_refill:
-        acetic = acetic * np.maximum(0.0, 1 - stock.refill / left)
+    if setting.acid_dry_share is not None:
+        acetic = acetic * (dry / left / setting.acid_dry_share)
+    elif setting.has_refill:
+        acetic = acetic * larger(0.0, 1 - stock.refill / left)
     ph = (
         bulk_ph(setting.ph_base[day], content, acetic, p)
         if setting.measured_ph is None
@@ -115,7 +117,7 @@ def advance(stock: Stock, day: int, setting: Setting, p: Coefficients) -> tuple[
     )
     top_ph = physics.surface_ph(ph, p)
     share = physics.free_ammonia_share(top_ph, setting.air.ionisation[day])
-    from_surface = np.minimum(
+    from_surface = smaller(
         tan, setting.air.exchange_kg_m2_d[day] * area * share * content * setting.top_layer
     )
     tan -= from_surface

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
 from stalfactor.pig.batch import Batch
 from stalfactor.pig.body import Body
 from stalfactor.pig.feed import Feed
@@ -49,11 +50,16 @@ def excrete(batch: Batch, p: Coefficients, growth: Growth, feed: Feed, body: Bod
     settled = put("S_DM_split", dry_matter - urea * (1 - p.urea_ammonia_mass / p.urea_mass))
     _require(
         (urine > 0) & (water > 0),
-        "there is too little water for any urine",
-        "Give more drinking water, or a lower room temperature.",
+        msg("there is too little water for any urine"),
+        msg("Give more drinking water, or a lower room temperature."),
         "round.water_kg",
     )
-    _require(settled >= organic, "the animal lays down more ash than it eats", "Raise it.", "diet.ash_g_kg")
+    _require(
+        settled >= organic,
+        msg("the animal lays down more ash than it eats"),
+        msg("Raise it."),
+        "diet.ash_g_kg",
+    )
     _minerals(batch, p, growth)
     return Excreta(
         water_kg=water,
@@ -68,9 +74,13 @@ def excrete(batch: Batch, p: Coefficients, growth: Growth, feed: Feed, body: Bod
     )
 
 
-def _require(holds: "np.typing.NDArray[np.bool_]", problem: str, remedy: str, place: str) -> None:
+def _require(holds: "np.typing.NDArray[np.bool_]", problem: Message, remedy: Message, place: str) -> None:
     if not holds.all():
-        raise InputError(f"on day {np.argmin(holds.all(axis=1)) + 1} {problem}", remedy, place=place)
+        raise InputError(
+            msg("on day {day} {problem}", day=int(np.argmin(holds.all(axis=1))) + 1, problem=problem),
+            remedy,
+            place=place,
+        )
 
 
 def _minerals(batch: Batch, p: Coefficients, growth: Growth) -> None:

@@ -72,12 +72,12 @@ def wet(batch: Batch, p: Coefficients, feed: Feed, excreta: Excreta, air: Air) -
         content = put("C_puddle", p.puddle_tan_ratio * (excreta.potential_tan_kg / excreta.urine_kg))
     ph = put("pH_puddle", physics.surface_ph(_urine_ph(batch, p, feed), p))
     on_floor = put("f_floor", physics.free_ammonia_share(ph, air.floor.ionisation))
-    on_wall = put("f_wall", physics.free_ammonia_share(ph, air.pit.ionisation))
+    on_wall = put("f_wall", physics.free_ammonia_share(ph, air.wall.ionisation))
     wet_m2, emitting_m2 = _areas(batch, p)
     emitted = air.floor.exchange_kg_m2_d * on_floor * content * emitting_m2
     available = np.minimum(excreta.urine_kg, excreta.water_kg)
     return Puddles(
         emitted_n_kg=put("N_floor", np.minimum(excreta.potential_tan_kg, emitted)),
         evaporated_kg=put("evap_floor", np.minimum(available, air.floor.evaporation_kg_m2_d * wet_m2)),
-        wall_n_kg_m2=put("j_wall", air.pit.exchange_kg_m2_d * on_wall * content),
+        wall_n_kg_m2=put("j_wall", air.wall.exchange_kg_m2_d * on_wall * content),
     )

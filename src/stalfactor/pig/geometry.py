@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stalfactor.elementwise import root, smaller
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.trace import Trace
 from stalfactor.units import PERCENT, Array
@@ -27,8 +28,8 @@ class Trapezoid:
     def level_m(self, mass_kg: Array) -> Array:
         """The root of the trapezoid's area, in a form that holds for straight walls too."""
         section = mass_kg / self.kg_per_m2
-        root = np.sqrt(self.bottom_m**2 + 2 * self.spread * section)
-        return np.minimum(self.depth_m, 2 * section / (self.bottom_m + root))
+        width = root(self.bottom_m * self.bottom_m + 2 * self.spread * section)
+        return smaller(self.depth_m, 2 * section / (self.bottom_m + width))
 
     def surface_m2(self, level_m: Array) -> Array:
         """The surface of the slurry."""

@@ -17,6 +17,25 @@ def warnings(house: Scenario, trace: Trace) -> list[Message]:
     return [*_animal(house, trace), *_room(house, trace), *_channels(trace)]
 
 
+def notes(house: Scenario, trace: Trace) -> Iterator[Message]:
+    """The stops that an ordinary run meets."""
+    p, free = trace.coefficients, trace.series("Bp_free")
+    if house.category == "gestating_sows" and house.round.days > p.sow_water_last_day:
+        yield msg(
+            "Eq. 54 (water per kg of feed) is held at its value for day {day:g}.", day=p.sow_water_last_day
+        )
+    if days := int((free > p.max_protein_gain).sum()):
+        yield msg(
+            "On {days} days protein deposition is held at its maximum of {most:g} kg/d.",
+            days=days,
+            most=p.max_protein_gain,
+        )
+    if house.slurry.acidified_ph is not None and house.slurry.acidified_ph < p.valid_ph_low:
+        yield msg(
+            "Eq. 47 gives acidified slurry too high a surface pH, so the model alone underrates its effect."
+        )
+
+
 def _outside(values: Array, low: float, high: float) -> int:
     return int(((values < low) | (values > high)).sum())
 
@@ -29,10 +48,6 @@ def _animal(house: Scenario, trace: Trace) -> Iterator[Message]:
             days=days,
             low=p.valid_weight_low,
             high=p.valid_weight_high,
-        )
-    if house.category == "gestating_sows" and house.round.days > p.sow_water_last_day:
-        yield msg(
-            "Eq. 54 (water per kg of feed) is held at its value for day {day:g}.", day=p.sow_water_last_day
         )
     if "FI_plan" in trace and house.round.feed_kg is not None:
         planned = float(trace.series("FI_plan").sum())
@@ -53,12 +68,6 @@ def _animal(house: Scenario, trace: Trace) -> Iterator[Message]:
         yield msg(
             "On {days} days the feed gives more energy than this growth can hold; no protein is laid down.",
             days=days,
-        )
-    if days := int((free > p.max_protein_gain).sum()):
-        yield msg(
-            "On {days} days protein deposition is held at its maximum of {most:g} kg/d.",
-            days=days,
-            most=p.max_protein_gain,
         )
     for symbol in MINERALS:
         if f"S_{symbol}" in trace and (trace.series(f"S_{symbol}") < 0).any():
@@ -98,7 +107,8 @@ def _room(house: Scenario, trace: Trace) -> Iterator[Message]:
 def _channels(trace: Trace) -> Iterator[Message]:
     p = trace.coefficients
     for number, channel in enumerate(channels(trace), start=1):
-        if days := _outside(channel.series("pH_bulk"), p.valid_ph_low, p.valid_ph_high):
+        days = _outside(channel.series("pH_bulk"), p.valid_ph_low, p.valid_ph_high)
+        if days and "pH_held" not in channel:
             yield msg(
                 "Channel {number}: on {days} days the pH is outside {low:g}–{high:g}, where eq. 46 and 47 "
                 "are extrapolated; acidified slurry is underrated.",

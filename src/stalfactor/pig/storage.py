@@ -1,10 +1,11 @@
 """A channel through the round: draining, and the stock that one round leaves to the next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from stalfactor.elementwise import anywhere, smaller, where
 from stalfactor.pig.channel import ChannelDay, Setting, Stock, advance
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.trace import Trace
@@ -29,11 +30,13 @@ class Draining:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The totals of one round, in kg N."""
+    """The totals of one round, in kg."""
 
     surface_n_kg: Array
     wall_n_kg: Array
     slurry_n_kg: Array  # drained, plus the change in stock
+    drained_dry_kg: Array
+    drained_kg: Array
     carried: Stock
     diary: list[tuple[Stock, ChannelDay, Array, Array]]
 
@@ -45,10 +48,10 @@ def _drained(stock: Stock, kept: Array, refill_kg: Array) -> Stock:
 
 def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, recording: bool) -> Outcome:
     stock, days = start, len(setting.ph_base)
-    surface, wall, slurry = (np.zeros_like(start.tan) for _ in range(3))
-    next_due, all_kept = draining.every_days, np.ones(1)
+    surface, wall, slurry, drained_dry, drained = (start.tan * 0.0 for _ in range(5))
+    next_due = draining.every_days
     by_interval, by_surface = np.isfinite(next_due).any(), np.isfinite(draining.at_surface_m2).any()
-    diary: list[tuple[Stock, ChannelDay, Any, Array]] = []
+    diary: list[tuple[Stock, ChannelDay, Any, Any]] = []
     for day in range(days):
         morning = stock
         stock, today = advance(morning, day, setting, p)
@@ -60,16 +63,29 @@ def _round(start: Stock, setting: Setting, draining: Draining, p: Coefficients, 
             due |= next_due <= day + 1
         if by_surface:
             due |= today.A_surface >= draining.at_surface_m2
-        kept = all_kept
-        if due.any():
-            kept = np.where(due, np.minimum(1.0, draining.residual_kg / today.M_end), 1.0)
+        kept: Any = 1.0
+        if anywhere(due):
+            kept = where(due, smaller(1.0, draining.residual_kg / today.M_end), 1.0)
             slurry += (stock.tan + stock.organic_n) * (1 - kept)
+            drained_dry += stock.dry * (1 - kept)
+            drained += today.M_end * (1 - kept)
             stock = _drained(stock, kept, draining.refill_kg * due)
-            next_due = np.where(due, day + 1 + draining.every_days, next_due)
+            next_due = where(due, day + 1 + draining.every_days, next_due)
         if recording:
             diary.append((morning, today, due * 1.0, kept))
     slurry += stock.tan + stock.organic_n - start.tan - start.organic_n
-    return Outcome(surface, wall, slurry, stock, diary)
+    return Outcome(surface, wall, slurry, drained_dry, drained, stock, diary)
+
+
+def _floats(value: Any) -> Any:
+    """The arrays of a single member as floats, and its daily values as lists of them."""
+    if isinstance(value, np.ndarray):
+        return value[:, 0].tolist() if value.ndim == 2 else float(value.item())
+    if isinstance(value, Stock):
+        return Stock(*map(_floats, value))
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{name: _floats(part) for name, part in vars(value).items()})
+    return value
 
 
 def _first_stock(setting: Setting, draining: Draining, members: int) -> Stock:
@@ -87,17 +103,23 @@ def _leap(first: Array, second: Array, third: Array) -> Array:
     return np.maximum(ahead, third / 2)
 
 
-def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, trace: Trace) -> Outcome:
+def settle(
+    setting: Setting, draining: Draining, p: Coefficients, members: int, trace: Trace, forms: dict[str, str]
+) -> Outcome:
     """Repeat the round, each time from what the last one left, until it repeats itself.
 
     A member that has settled keeps its starting stock, so its result does not depend on the others.
+    `forms` names the variants of the equations that the setting stands for.
     """
     start = _first_stock(setting, draining, members)
     earlier = np.full(members, np.inf)
     settled, rounds = np.zeros(members, dtype=bool), np.zeros(members)
     previous = start
+    alone = members == 1 and not any(isinstance(value, np.ndarray) for value in vars(p).values())
+    if alone:
+        setting, draining = _floats(setting), _floats(draining)
     for number in range(1, max(1, int(p.max_rounds)) + 1):
-        outcome = _round(start, setting, draining, p, trace.recording)
+        outcome = _round(_floats(start) if alone else start, setting, draining, p, trace.recording)
         rounds += ~settled
         emitted = outcome.surface_n_kg + outcome.wall_n_kg
         drift = np.abs(outcome.carried.tan - start.tan) + np.abs(outcome.carried.organic_n - start.organic_n)
@@ -112,24 +134,19 @@ def settle(setting: Setting, draining: Draining, p: Coefficients, members: int, 
         start = Stock(*(np.where(settled, old, new) for old, new in zip(start, carried, strict=True)))
         earlier = emitted
     if trace.recording:
-        _record(outcome, trace, setting)
+        _record(outcome, trace, forms, alone)
         trace.put("rounds", rounds)
         trace.put("settled", settled.astype(float))
     return outcome
 
 
-def _record(outcome: Outcome, trace: Trace, setting: Setting) -> None:
+def _record(outcome: Outcome, trace: Trace, forms: dict[str, str], alone: bool) -> None:
     def stacked(values: tuple[Array, ...]) -> Array:
-        return np.array(np.broadcast_arrays(*values))
+        return np.array(values)[:, None] if alone else np.array(np.broadcast_arrays(*values, np.ones(1))[:-1])
 
     mornings, days, drained, kept = zip(*outcome.diary, strict=True)
     for symbol, values in zip(_STOCK_SYMBOLS, zip(*mornings, strict=True), strict=True):
         trace.put(symbol, stacked(values))
-    lowered = "drop" if "dpH_slurry" in trace else ""
-    forms = {
-        "C_bulk": "" if setting.measured_tan is None else "measured",
-        "pH_bulk": lowered if setting.measured_ph is None else f"measured{lowered}",
-    }
     for symbol, values in zip(ChannelDay._fields, zip(*days, strict=True), strict=True):
         trace.put(symbol, stacked(values), forms.get(symbol, ""))
     trace.put("drained", stacked(drained))

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from stalfactor.elementwise import exp
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import SECONDS_PER_DAY, ZERO_CELSIUS_K, Array
 
@@ -36,7 +37,7 @@ def surface_ph(bulk_ph: Array, p: Coefficients) -> Array:
 
 def free_ammonia_share(ph: Array, ionisation_term: Array) -> Array:
     """The share of ammoniacal nitrogen that is not ionised (eq. 42), in a form that holds at any high pH."""
-    return 1 / (1 + ionisation_term * np.exp(-_LN_10 * ph))
+    return 1 / (1 + ionisation_term * exp(-_LN_10 * ph))
 
 
 def exchange_kg_m2_d(transfer_m_s: Array, henry_constant: Array, p: Coefficients) -> Array:

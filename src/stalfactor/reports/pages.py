@@ -124,7 +124,7 @@ class _Later:
 def _validated(result: Result) -> dict[str, Any]:
     from stalfactor.jobs.validation import headline
 
-    return headline(result.job.setup.parameters)
+    return headline(result.job.setup)
 
 
 def render(result: Result, lang: str) -> str:

@@ -1,13 +1,14 @@
 """The animal categories, and the names people give them."""
 
 import re
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from pydantic import BeforeValidator
 
 from stalfactor.messages import Message, msg
 
 PigCategory: TypeAlias = Literal["fattening_pigs", "weaned_piglets", "gestating_sows"]
+PIG_CATEGORIES: tuple[str, ...] = get_args(PigCategory)
 
 LABELS: dict[str, Message] = {
     "fattening_pigs": msg("Fattening pigs"),

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
+from stalfactor.messages import msg
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Document, Model, Name, Positive, Text
 from stalfactor.schemas.campaign import Campaign
@@ -51,12 +52,17 @@ class Row(Model):
     @model_validator(mode="after")
     def _one_subject(self) -> Self:
         if sum(getattr(self, key) is not None for key in SUBJECTS) != 1:
-            raise InputError("the row's input is unclear", f"Give exactly one of: {', '.join(SUBJECTS)}.")
+            raise InputError(
+                msg("the row's input is unclear"),
+                msg("Give exactly one of: {subjects}.", subjects=", ".join(SUBJECTS)),
+            )
         if self.method and not (self.scenario or self.slurry):
-            raise InputError("the slurry model needs a scenario", "Remove the key.", place="method")
+            raise InputError(msg("the slurry model needs a scenario"), msg("Remove the key."), place="method")
         if (self.anchor and not self.scenario) or (self.anchor_scenario and not self.anchor):
             raise InputError(
-                "only a scenario can be anchored on a measured row", "Remove the key.", place="anchor"
+                msg("only a scenario can be anchored on a measured row"),
+                msg("Remove the key."),
+                place="anchor",
             )
         return self
 
@@ -82,7 +88,9 @@ class EditionJob(Document):
         for row in self.row:
             if row.id == row_id:
                 return row
-        raise InputError(f"there is no row '{row_id}'", suggest(row_id, [row.id for row in self.row]))
+        raise InputError(
+            msg("there is no row '{row_id}'", row_id=row_id), suggest(row_id, [row.id for row in self.row])
+        )
 
     @model_validator(mode="after")
     def _linked(self) -> Self:
@@ -91,13 +99,15 @@ class EditionJob(Document):
         for number, row in enumerate(self.row, start=1):
             if row.id in seen:
                 raise InputError(
-                    f"the id '{row.id}' is used twice", "Give each row its own.", place=f"row[{number}].id"
+                    msg("the id '{id}' is used twice", id=row.id),
+                    msg("Give each row its own."),
+                    place=f"row[{number}].id",
                 )
             seen.add(row.id)
             if row.anchor and row.scenario and measured.get(row.anchor) != row.scenario.category:
-                problem = f"'{row.anchor}' is not a measured row of the same category"
+                problem = msg("'{anchor}' is not a measured row of the same category", anchor=row.anchor)
                 raise InputError(
-                    problem, "Name the id of a row with a campaign.", place=f"row[{number}].anchor"
+                    problem, msg("Name the id of a row with a campaign."), place=f"row[{number}].anchor"
                 )
         return self
 
@@ -122,6 +132,7 @@ class Outcome(Model):
 
     factor: float
     anchored_factor: float | None
+    weighed_factor: float | None = None
 
 
 class DiffJob(Model):
@@ -156,6 +167,7 @@ class ValidationJob(Model):
     listed: dict[str, Listed]
     published: list[PublishedCase] = []
     scrubber_list: LegalList | None = None
+    others: list[Setup] = []  # the sets to show beside that of `setup`
 
     @property
     def labels(self) -> dict[str, Text]:
@@ -177,5 +189,7 @@ class StoredJob(Model):
 def under(rules: Rules, job: Job) -> Job:
     """A job that is computed by some rules."""
     if isinstance(job, DiffJob):
+        if any("rules" in side.setup.model_fields_set for side in (job.old, job.new)):
+            return job  # a later release compared a build of an earlier one, and each side has its own
         return job.changed(old=under(rules, job.old), new=under(rules, job.new))
     return job.changed(setup=job.setup.changed(rules=rules))

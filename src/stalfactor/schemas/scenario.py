@@ -1,12 +1,13 @@
 """A pig house with its animals, feed, climate and measures. Every quantity is per animal place."""
 
-import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError
+from stalfactor.messages import msg
+from stalfactor.paths import is_under
 from stalfactor.schemas import categories
 from stalfactor.schemas.base import (
     Amount,
@@ -22,15 +23,15 @@ from stalfactor.schemas.base import (
     check_phases,
     series,
 )
-from stalfactor.schemas.measures import Measure, PhDrop, scrubber_among
+from stalfactor.schemas.channel import Channel
+from stalfactor.schemas.measures import Measure, scrubber_among
+from stalfactor.schemas.measures.base import AcidPh, Cooling, PhDrop
 
 Weight = Annotated[Number, Field(ge=1, le=500)]
-Size = Annotated[Positive, Field(le=1000)]
 Temperature = Annotated[Series, series(-10, 45)]
 Ph = Annotated[Series, series(3, 11)]
 Speed = Annotated[Series, series(0, 20)]
 Tan = Annotated[Series, series(0, 50)]
-LITRES_PER_M3 = 1000
 
 
 class FeedStep(Model):
@@ -54,9 +55,13 @@ class Round(Model):
     def _grows(self) -> Self:
         if self.end_weight_kg < self.start_weight_kg:
             raise InputError(
-                f"the end weight of {self.end_weight_kg:g} kg is below the start weight of "
-                f"{self.start_weight_kg:g} kg",
-                "Give an end weight above start_weight_kg.",
+                msg(
+                    "the end weight of {end_weight_kg:g} kg is below the start weight of {start_weight_kg:g} "
+                    "kg",
+                    end_weight_kg=self.end_weight_kg,
+                    start_weight_kg=self.start_weight_kg,
+                ),
+                msg("Give an end weight above start_weight_kg."),
                 place="end_weight_kg",
             )
         check_phases([step.from_day for step in self.feed_schedule], self.days, "feed_schedule")
@@ -92,8 +97,8 @@ class Phase(Model):
         total = self.moisture_g_kg + self.crude_protein_g_kg + self.ash_g_kg + sum(others)
         if total > 1000 + 1e-9:
             raise InputError(
-                f"the contents add up to {total:g} g/kg, which is more than 1000",
-                "Lower them: give each in g per kg of feed as fed, moisture included.",
+                msg("the contents add up to {total:g} g/kg, which is more than 1000", total=total),
+                msg("Lower them: give each in g per kg of feed as fed, moisture included."),
             )
 
 
@@ -136,71 +141,23 @@ class Floor(Model):
     wetted_m2: Annotated[Amount, Field(le=1000)]
 
 
-class Channel(Model):
-    """A channel under the slats, with a trapezoid for its cross-section."""
-
-    kind: Literal["manure", "water"]
-    excreta_pct: Percent
-    length_m: Size
-    width_m: Size
-    depth_m: Size
-    wall_angles_deg: Annotated[
-        list[Annotated[Number, Field(ge=1, le=90)]], Field(min_length=2, max_length=2)
-    ] = [90.0, 90.0]
-    wetted_wall_pct: Annotated[list[Percent], Field(min_length=2, max_length=2)] = [0.0, 0.0]
-    residual_kg: Amount
-    refill_water_kg: Amount = 0
-    drain_every_days: Day | None = None
-    drain_at_surface_m2: Positive | None = None
-
-    @property
-    def wall_runs_m(self) -> list[float]:
-        """How far each wall comes inwards between top and bottom."""
-        return [self.depth_m * math.tan(math.radians(90 - angle)) for angle in self.wall_angles_deg]
-
-    @property
-    def bottom_m(self) -> float:
-        """The width at the bottom."""
-        return self.width_m - sum(self.wall_runs_m)
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        if self.bottom_m < -1e-9:
-            raise InputError(
-                f"the walls meet above the bottom of the channel, which is {self.depth_m:g} m deep",
-                f"Use steeper walls, less depth, or a width_m of at least {sum(self.wall_runs_m):.3g}.",
-                place="wall_angles_deg",
-            )
-        capacity = (self.width_m + self.bottom_m) / 2 * self.depth_m * self.length_m * LITRES_PER_M3
-        if self.residual_kg + self.refill_water_kg >= capacity:
-            raise InputError(
-                f"the channel holds {capacity:.4g} kg, so it is still full after draining",
-                "Lower residual_kg or refill_water_kg, or enlarge the channel.",
-                place="residual_kg",
-            )
-        bottom_m2 = self.bottom_m * self.length_m
-        if self.drain_at_surface_m2 is not None and self.drain_at_surface_m2 <= bottom_m2:
-            raise InputError(
-                f"the bottom of the channel is {bottom_m2:.3g} m2, so the surface never stays below the "
-                "limit",
-                "Raise the limit, or slope the walls.",
-                place="drain_at_surface_m2",
-            )
-        return self
-
-
 class Slurry(Model):
-    """What the model cannot compute about the slurry."""
+    """What the model cannot compute about the slurry, and how it is treated."""
 
     acetic_acid_mol_kg: Annotated[Number, Field(ge=0, le=0.5)]
     acetic_acid_range_mol_kg: Range | None = None
+    dry_matter_g_kg: Annotated[Positive, Field(le=1000)] | None = None
+    cooling_c: Cooling | None = None
+    acidified_ph: AcidPh | None = None
 
     @model_validator(mode="after")
     def _within_range(self) -> Self:
         low, high = self.acetic_acid_range_mol_kg or (0, 0.5)
         if not low <= self.acetic_acid_mol_kg <= high <= 0.5:
-            remedy = "Give a range around acetic_acid_mol_kg, within 0 and 0.5."
-            raise InputError("the range does not fit the value", remedy, place="acetic_acid_range_mol_kg")
+            remedy = msg("Give a range around acetic_acid_mol_kg, within 0 and 0.5.")
+            raise InputError(
+                msg("the range does not fit the value"), remedy, place="acetic_acid_range_mol_kg"
+            )
         return self
 
 
@@ -220,8 +177,12 @@ class Measured(Model):
 
 
 class Scenario(Document):
-    """A scenario with `extends` and any climate table resolved."""
+    """A scenario with `extends` and any climate table resolved.
 
+    `parameters` is the set that its file asks for. A job holds the set itself, so the name is not stored.
+    """
+
+    parameters: str | None = Field(default=None, exclude=True)
     category: Annotated[categories.PigCategory, categories.ANY_NAME]
     round: Round
     diet: Annotated[list[Diet], Field(min_length=1, max_length=100)]
@@ -233,6 +194,11 @@ class Scenario(Document):
     measured: Measured = Field(default_factory=Measured)
     measure: Annotated[list[Measure], Field(max_length=10)] = []
 
+    @property
+    def states_water(self) -> bool:
+        """Whether the drinking water is given, and not as an assumption."""
+        return self.round.water_kg is not None and not is_under("round.water_kg", self.assumed)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self._check_round()
@@ -241,35 +207,41 @@ class Scenario(Document):
             for key, value in getattr(self, table):
                 if isinstance(value, list) and len(value) not in (2, self.round.days):
                     raise InputError(
-                        f"there are {len(value)} values for a round of {self.round.days} days",
-                        "Give one number, a pair [start, end], or one value for each day.",
+                        msg(
+                            "there are {value} values for a round of {days} days",
+                            value=len(value),
+                            days=self.round.days,
+                        ),
+                        msg("Give one number, a pair [start, end], or one value for each day."),
                         place=f"{table}.{key}",
                     )
         share = sum(channel.excreta_pct for channel in self.channel)
         if abs(share - 100) > 1e-7:
-            remedy = "Make the shares add up to 100."
+            remedy = msg("Make the shares add up to 100.")
             raise InputError(
-                f"the channels take {share:.9g}% of the excreta", remedy, place="channel.excreta_pct"
+                msg("the channels take {share:.9g}% of the excreta", share=share),
+                remedy,
+                place="channel.excreta_pct",
             )
         if sum(floor.wetted_m2 for floor in self.floor) > self.room.area_m2:
-            remedy = "Give both in m2 per animal place."
-            raise InputError("the wet floor is larger than room.area_m2", remedy, place="floor.wetted_m2")
+            remedy = msg("Give both in m2 per animal place.")
+            raise InputError(
+                msg("the wet floor is larger than room.area_m2"), remedy, place="floor.wetted_m2"
+            )
         scrubber_among(self.measure)
         return self
 
     def _check_round(self) -> None:
         sows = self.category == "gestating_sows"
         if self.round.feed_schedule and not sows:
-            remedy = "Remove it: growing pigs follow their intake curve."
-            raise InputError("a feed schedule is for gestating sows", remedy, place="round.feed_schedule")
+            remedy = msg("Remove it: growing pigs follow their intake curve.")
+            raise InputError(
+                msg("a feed schedule is for gestating sows"), remedy, place="round.feed_schedule"
+            )
         if self.round.feed_kg is None and not self.round.feed_schedule:
             raise InputError(
-                "the feed intake is missing", "Give the total of the round.", place="round.feed_kg"
-            )
-        if self.round.water_kg is None and not sows:
-            raise InputError(
-                "the water intake is missing", "Give the total of the round.", place="round.water_kg"
+                msg("the feed intake is missing"), msg("Give the total of the round."), place="round.feed_kg"
             )
         if self.round.end_weight_kg < self.round.start_weight_kg * 1.001 and not sows:
-            remedy = "Give an end weight above start_weight_kg."
-            raise InputError("growing pigs must gain weight", remedy, place="round.end_weight_kg")
+            remedy = msg("Give an end weight above start_weight_kg.")
+            raise InputError(msg("growing pigs must gain weight"), remedy, place="round.end_weight_kg")

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from stalfactor import limits
 from stalfactor.schemas.base import Model, Rounding
+from stalfactor.schemas.evidence import Evidence
 from stalfactor.schemas.law import Listed
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
@@ -23,6 +24,8 @@ class Setup(Model):
     parameters: ParameterSet
     reference_housing: dict[str, Scenario] = {}
     listed: dict[str, Listed] = {}
+    evidence: Evidence | None = None
+    by_default: bool = Field(default=False, exclude=True)  # whether the user named no parameter set
     rounding: Rounding
     draws: Annotated[int, Field(strict=True, ge=0, le=limits.DRAWS)]
     seed: Annotated[int, Field(strict=True, ge=0, lt=2**32)]

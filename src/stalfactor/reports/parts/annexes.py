@@ -30,6 +30,7 @@ def annexes(factors: Sequence[Factor]) -> Context:
         "equations": {"factor": annex.equations(("", factor.trace) for factor in factors)}
         | {model: annex.equations(each for each in runs if each[1].model == model) for model in models},
         "parameters": annex.parameters(runs),
+        "scrubbed": any("removal" in factor.trace for factor in factors),
         "modelled": any(factor.row.scenario or factor.row.slurry for factor in factors),
     }
 

@@ -8,6 +8,10 @@ from stalfactor import paths
 from stalfactor.messages import Message, msg
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.base import Document
+from stalfactor.schemas.measures import KINDS
+from stalfactor.schemas.measures.air_scrubber import TYPES
+from stalfactor.schemas.measures.base import Reducing
+from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
 
 _TABLES = {
     "round": msg("Round"),
@@ -101,16 +105,12 @@ LABELS: dict[str, tuple[Message, str]] = {
     "floor_share_pct": (msg("Share of the floor"), "%"),
     "vacancy_pct": (msg("Vacancy"), "%"),
     "housed_pct": (msg("Share of the year indoors"), "%"),
-    "reduction_g_kg": (msg("Less protein"), "g/kg"),
-    "calcium_formate": (msg("Calcium formate"), ""),
-    "max_surface_m2": (msg("Drained at a surface of"), "m²"),
-    "water_channel": (msg("Water channel"), ""),
-    "removal_pct": (msg("Removal"), "%"),
-    "removal_range_pct": (msg("Range of the removal"), "%"),
-    "reduction_pct": (msg("Reduction"), "%"),
-    "earlier_factor_kg": (msg("Earlier factor"), FACTOR_UNIT),
-    "earlier_reference_kg": (msg("Earlier reference factor"), FACTOR_UNIT),
+    "dry_matter_g_kg": (msg("Dry matter"), "g/kg"),
+    "cooling_c": (msg("Cooling"), "°C"),
+    "acidified_ph": (msg("Acidified to pH"), ""),
 }
+_MEASURES: dict[str, type[Reducing]] = {**KINDS, "declared_reduction": DeclaredReduction}
+_MEASURE_LABELS = {key: names for each in _MEASURES.values() for key, names in each.keys.items()}
 _CHOICES = {
     "slatted": msg("slatted"),
     "solid": msg("solid"),
@@ -122,12 +122,8 @@ _CHOICES = {
     "concrete_slatted": msg("concrete slats"),
     "metal_slatted": msg("metal slats"),
     "partly_slatted": msg("partly slatted"),
-    "low_protein": msg("less protein"),
-    "acidifying_feed": msg("acidifying feed"),
-    "metal_slats": msg("metal slats"),
-    "sloped_pit_walls": msg("sloped pit walls"),
-    "air_scrubber": msg("air scrubber"),
-    "declared_reduction": msg("declared reduction"),
+    **{kind: each.label for kind, each in _MEASURES.items()},
+    **{str(key): name for key, name in TYPES.items()},
 }
 _MOST_COLUMNS = 3
 
@@ -170,7 +166,7 @@ def _split(path: paths.Path) -> tuple[Message, int, Message, str]:
     """A value's table, its number in an array, its label and its unit."""
     table = next(_TABLES[str(part)] for part in reversed(path[:-1]) if part in _TABLES)
     number = next((part + 1 for part in path if isinstance(part, int)), 0)
-    label, unit = LABELS[str(path[-1])]
+    label, unit = (LABELS | _MEASURE_LABELS if path[0] == "measure" else LABELS)[str(path[-1])]
     if path[-2] == "spread_pct":
         return table, number, msg("{label}, spread", label=label), "± %"
     return table, number, msg("{label}, range", label=label) if path[-2] == "range" else label, unit

@@ -1,6 +1,7 @@
 """The names of results, as tables and reports show them."""
 
 from stalfactor.messages import msg
+from stalfactor.schemas.measures.base import STEPS
 
 FACTOR_UNIT = "kg NH₃/place/year"
 YEARLY_UNIT = "kg NH₃/year"
@@ -10,6 +11,10 @@ SITUATIONS = {"permitted": msg("permitted"), "requested": msg("requested")}
 STATUSES = {"added": msg("added"), "removed": msg("removed"), "changed": msg("changed")}
 TREATMENTS = {"case": msg("case"), "control": msg("control")}
 OUTCOMES = {
+    "weighed_factor": msg("Weighed factor"),
+    "weighed_low": msg("Weighed factor, lower end"),
+    "weighed_high": msg("Weighed factor, upper end"),
+    "weighed_reduction_pct": msg("Weighed reduction"),
     "factor": msg("Model factor"),
     "anchored_factor": msg("Anchored factor"),
     "reduction_pct": msg("Reduction"),
@@ -17,6 +22,7 @@ OUTCOMES = {
 ESTIMATES = {
     "model": msg("Model factor"),
     "anchored": msg("Anchored factor"),
+    "weighed": msg("Weighed factor"),
     "slurry_model": msg("Slurry model"),
     "listed": msg("Listed factor"),
 }
@@ -26,6 +32,18 @@ OTHER_CHANGES = {
     "indicative": msg("Basis"),
     "listed_factor": msg("Listed factor"),
     "rounding": msg("Rounding"),
+    "not_recommended": msg("No factor is recommended any more"),
+    "recommended_again": msg("A factor is now recommended"),
+}
+OUTSIDE = {"below": msg("below"), "above": msg("above")}
+# The causes of a difference that are no input of a row.
+CAUSES = {
+    "program": msg("the stored result differs from its recomputation"),
+    "model.solves_water": msg("drinking water follows from the slurry's dry matter"),
+    "model.acid_follows_dry_matter": msg("acetic acid follows the dry matter"),
+    "model.benzoic_acid_in_slurry": msg("benzoic acid lowers the slurry's pH"),
+    "model.weighs": msg("circumstances are set aside"),
+    **{f"weights.{kind}": msg("weight of the trials for {step}", step=name) for kind, name in STEPS.items()},
 }
 MEANINGS = {
     "measured": msg("The mean of houses that were measured by the protocol."),
@@ -39,6 +57,8 @@ MEANINGS = {
 }
 MODELS = {
     "factor": msg("From emission to factor"),
+    "weight": msg("The weight of a kind of step"),
+    "level": msg("The spread over measured houses"),
     "pig": msg("Pig-house model"),
     "slurry": msg("Slurry model"),
     "derivation": msg("Derivation"),

@@ -20,16 +20,17 @@ def differences(result: Result) -> list[Sheet]:
     effects = [
         factor_field("effect", msg("Effect")),
         factor_field("anchored_effect", msg("Effect, anchored")),
+        factor_field("recommended_effect", msg("Effect, recommended")),
     ]
     cause = [
-        Field("input", msg("Input"), width=50),
+        Field("input", msg("Input"), words=words.CAUSES | words.OTHER_CHANGES, width=50),
         Field("old_value", msg("Was")),
         Field("new_value", msg("Becomes")),
     ]
     lines = [
         row
         | {"old_value": paths.shown(each.get("old")), "new_value": paths.shown(each.get("new"))}
-        | {key: each.get(key) for key in ("input", "effect", "anchored_effect")}
+        | {key: each.get(key) for key in ("input", "effect", "anchored_effect", "recommended_effect")}
         for row in rows
         for each in row["causes"] or [{"input": ", ".join(row["other_changes"])}]
     ]
@@ -37,7 +38,17 @@ def differences(result: Result) -> list[Sheet]:
         picked(msg("Causes"), [ID, status, *totals, *cause, *effects], lines),
         picked(
             msg("Rows"),
-            [ID, CATEGORY, TITLE, status, *totals, *anchored, Field("other_changes", msg("Also changed"))],
+            [
+                ID,
+                CATEGORY,
+                TITLE,
+                status,
+                *totals,
+                *anchored,
+                Field("other_changes", msg("Also changed")),
+                factor_field("old_recommended", msg("Old, recommended")),
+                factor_field("new_recommended", msg("New, recommended")),
+            ],
             rows,
         ),
         about(result, (msg("Old"), result.value["old"]), (msg("New"), result.value["new"])),

@@ -9,6 +9,7 @@ from stalfactor.factors.result import METHODS, Factor
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
+from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.columns import (
     ANCHORED,
     BASIS,
@@ -52,20 +53,49 @@ _EDITION: list[tuple[Field, str | None]] = [
     (Field("list", msg("List"), width=44), None),
     (WARNINGS, None),
 ]
-EDITION_SOURCES = {column.key: path or "" for column, path in _EDITION}
+# What an edition that is weighed by trials has as well.
+_WEIGHED: list[tuple[Field, str | None]] = [
+    (factor_field("recommended_low", msg("Recommended factor, lower end")), "recommended_interval[1]"),
+    (factor_field("recommended_high", msg("Recommended factor, upper end")), "recommended_interval[2]"),
+    (Field("listed_outside", msg("Listed factor outside the interval"), words=words.OUTSIDE, width=20), None),
+    (factor_field("weighed_factor", words.OUTCOMES["weighed_factor"]), "weighed.factor"),
+    (
+        percent_field("weighed_reduction_pct", words.OUTCOMES["weighed_reduction_pct"]),
+        "weighed.reduction_pct",
+    ),
+    (factor_field("house_low", msg("One real house, lower end")), "house_interval[1]"),
+    (factor_field("house_high", msg("One real house, upper end")), "house_interval[2]"),
+]
+EDITION_SOURCES = {column.key: path or "" for column, path in (*_EDITION, *_WEIGHED)}
 
 
-def _edition_row(factor: Factor) -> Iterator[Any]:
+def _columns(weighed: bool) -> list[tuple[Field, str | None]]:
+    """The interval stands beside the recommended factor."""
+    if not weighed:
+        return _EDITION
+    after = 1 + next(index for index, (column, _) in enumerate(_EDITION) if column.key == "recommended")
+    return [
+        *_EDITION[:after],
+        *_WEIGHED[:2],
+        _EDITION[after],
+        _WEIGHED[2],
+        *_EDITION[after + 1 :],
+        *_WEIGHED[3:],
+    ]
+
+
+def _edition_row(factor: Factor, columns: list[tuple[Field, str | None]]) -> Iterator[Any]:
     data, listed = factor.plain(), factor.row.listed
     data |= {key: data[key] and Decimal(data[key]) for key in ("rounded", "recommended", "listed_text")}
-    data |= {"warnings": factor.warnings, "list": listed and listed.origin.described}
-    return (paths.find(data, paths.parse(path or column.key)) for column, path in _EDITION)
+    data |= {"warnings": data["warnings"], "list": listed and listed.origin.described}
+    return (paths.find(data, paths.parse(path or column.key)) for column, path in columns)
 
 
 def edition(result: Result) -> list[Sheet]:
     """The factor table."""
-    rows = [list(_edition_row(factor)) for factor in result.value.rows]
+    columns = _columns(result.job.setup.parameters.model != "wlr")
+    rows = [list(_edition_row(factor, columns)) for factor in result.value.rows]
     return [
-        Sheet(msg("Factors"), [column for column, _ in _EDITION], rows),
+        Sheet(msg("Factors"), [column for column, _ in columns], rows),
         about(result, (msg("Edition"), result.value.edition.name)),
     ]

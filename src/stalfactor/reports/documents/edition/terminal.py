@@ -3,23 +3,47 @@
 from typing import Any
 
 from stalfactor.factors.result import BASES
-from stalfactor.reports.formats.terminal import fixed, table
-from stalfactor.reports.parts import vocabulary as words
+from stalfactor.messages import msg
+from stalfactor.reports.formats.terminal import _, digits, fixed, say, span, table
+from stalfactor.reports.parts.terminal import unit_head
 
 Data = dict[str, Any]
 
 
 def edition(data: Data) -> None:
-    """The rows of an edition."""
+    """The rows of an edition. Where it is weighed by trials, those that the law is far from are marked."""
+    weighed = any("weighed" in row for row in data["rows"])
     rows = (
         (
             row["id"],
-            row["recommended"],
-            row["listed_text"] or "-",
-            row["rounded"],
-            fixed(row["reduction_pct"], 0),
+            digits(row["recommended"] or "-"),
+            *([span(row["recommended_interval"])] * weighed),
+            digits(row["listed_text"] or "-") + (" !" if row["listed_outside"] else "  ") * weighed,
+            digits(row["rounded"]),
+            fixed(row.get("weighed", row)["reduction_pct"], 0),
             BASES[row["basis"]],
         )
         for row in data["rows"]
     )
-    table([words.FACTOR_UNIT, ">Recommended", ">Listed", ">Model", ">Reduction, %", "Basis"], rows)
+    numbers = (_("Listed"), _("Model"), _("Reduction") + ", %")
+    table(
+        [
+            unit_head(),
+            ">" + _("Recommended"),
+            *([_("95% interval")] * weighed),
+            *(f">{head}" for head in numbers),
+            _("Basis"),
+        ],
+        rows,
+    )
+    if weighed:
+        sides = [row["listed_outside"] for row in data["rows"]]
+        say(
+            msg(
+                "! The listed factor lies outside the interval in {outside} rows: below it in {below}, above "
+                "it in {above}.",
+                outside=len(list(filter(None, sides))),
+                below=sides.count("below"),
+                above=sides.count("above"),
+            )
+        )

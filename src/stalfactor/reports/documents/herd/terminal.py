@@ -3,8 +3,8 @@
 from typing import Any
 
 from stalfactor.reports.documents.proposal.terminal import slurry
-from stalfactor.reports.formats.terminal import number, table
-from stalfactor.reports.parts import vocabulary as words
+from stalfactor.reports.formats.terminal import _, language, number, table
+from stalfactor.reports.parts.terminal import unit_head
 
 Data = dict[str, Any]
 
@@ -12,7 +12,10 @@ Data = dict[str, Any]
 def herd(data: Data) -> None:
     """The groups of a herd, and its yearly amounts."""
     table(
-        ["Group", ">Places", f">{words.FACTOR_UNIT}"],
-        ((group["title"]["en"], f"{group['places']:g}", number(group["factor"])) for group in data["groups"]),
+        [_("Group"), ">" + _("Places"), ">" + unit_head()],
+        (
+            (language().say(group["title"]), f"{group['places']:g}", number(group["factor"]))
+            for group in data["groups"]
+        ),
     )
-    slurry({"Herd, per year": data["herd"]})
+    slurry({_("Herd, per year"): data["herd"]})

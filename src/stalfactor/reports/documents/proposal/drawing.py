@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 
 from stalfactor.language import Language
 from stalfactor.reports.formats.canvas import DARK, GREY, LIGHT, Chart, chart
-from stalfactor.schemas.scenario import Channel, Scenario
+from stalfactor.schemas.channel import Channel
+from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
 
 _GAP_M = 0.35

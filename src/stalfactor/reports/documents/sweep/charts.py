@@ -11,6 +11,12 @@ from stalfactor.reports.parts import vocabulary as words
 _MOST_LINES = 7
 
 
+def _band(row: dict[str, Any], key: str) -> Any:
+    if key == "weighed_factor":
+        return row["weighed_low"], row["weighed_high"]
+    return row.get("interval", {}).get(key)
+
+
 def sweep(
     _: Language, rows: list[dict[str, Any]], varied: list[str], key: str, kind: str, target: float | None
 ) -> Chart:
@@ -31,8 +37,8 @@ def sweep(
                 (line,) = panel.plot(
                     inputs, [row[key] for row in own], marker=".", label=_.say(levels[index])
                 )
-                if "interval" in own[0]:
-                    low, high = zip(*(row["interval"][key] for row in own), strict=True)
+                if all(bands := [_band(row, key) for row in own]):
+                    low, high = zip(*bands, strict=True)
                     panel.fill_between(inputs, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
             if varied[1:]:
                 drawn.figure.legend(title=varied[1], loc="outside lower center", ncols=_MOST_LINES)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from stalfactor import paths
+from stalfactor.factors.sweep import WEIGHED
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.columns import (
@@ -13,8 +14,11 @@ from stalfactor.reports.parts.columns import (
     INTERVALS,
     REDUCTION,
     WARNINGS,
+    factor_field,
+    percent_field,
     picked,
 )
+from stalfactor.reports.parts.vocabulary import OUTCOMES
 
 
 def sweep(rows: list[dict[str, Any]]) -> Sheet:
@@ -30,6 +34,11 @@ def sweep(rows: list[dict[str, Any]]) -> Sheet:
         *drawn.values(),
         BASIS,
         WARNINGS,
+        *(
+            (percent_field if key.endswith("_pct") else factor_field)(key, OUTCOMES[key])
+            for key in WEIGHED
+            if key in rows[0]
+        ),
     ]
     flat = (
         row

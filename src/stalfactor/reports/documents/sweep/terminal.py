@@ -2,29 +2,35 @@
 
 from typing import Any
 
-from stalfactor.reports.formats.terminal import fixed, number, span, table
+from stalfactor.reports.formats.terminal import _, fixed, number, span, spoken, table
+from stalfactor.reports.parts.vocabulary import OUTCOMES
 
 Data = dict[str, Any]
 
 
 def sweep(rows: list[Data]) -> None:
     """The results of many scenarios."""
-    heads = [
-        "Scenario",
-        ">Model factor",
-        ">Anchored factor",
-        ">Reduction, %",
-        "95% interval of the model factor" * ("interval" in rows[0]),
-    ]
+    weighed = "weighed_factor" in rows[0]
+    keys = (
+        ("weighed_factor", "factor", "weighed_reduction_pct")
+        if weighed
+        else ("factor", "anchored_factor", "reduction_pct")
+    )
+    if weighed:
+        reach = _("95% interval of the weighed factor")
+    else:
+        reach = _("95% interval of the model factor") * ("interval" in rows[0])
     table(
-        heads,
+        [_("Scenario"), *(f">{spoken(OUTCOMES[key])}{', %' * key.endswith('_pct')}" for key in keys), reach],
         (
             (
                 row["id"],
-                number(row["factor"]),
-                number(row["anchored_factor"]),
-                fixed(row["reduction_pct"]),
-                span(row.get("interval", {}).get("factor")),
+                *((fixed if key.endswith("_pct") else number)(row[key]) for key in keys),
+                span(
+                    (row["weighed_low"], row["weighed_high"])
+                    if weighed
+                    else row.get("interval", {}).get("factor")
+                ),
             )
             for row in rows
         ),

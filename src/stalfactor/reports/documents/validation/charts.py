@@ -13,7 +13,11 @@ def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> 
     """Each estimate beside the measured year, and the model against each measuring day."""
     with chart(_, 3.0, 2, kind, [3, 2]) as drawn:
         years, days = drawn.panels
-        names = {"measured": _("Measured")} | {key: _.say(name) for key, name in words.ESTIMATES.items()}
+        names = {"measured": _("Measured")} | {
+            key: _.say(name)
+            for key, name in words.ESTIMATES.items()
+            if key != ("anchored" if houses[0]["weighed_kg"] else "weighed")
+        }
         for place, ((key, name), colour) in enumerate(
             zip(names.items(), (ACCENT, DARK, MID, LIGHT, GREY), strict=True)
         ):

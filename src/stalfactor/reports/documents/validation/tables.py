@@ -10,18 +10,28 @@ from stalfactor.reports.parts.columns import (
     CATEGORY,
     DATE,
     HOUSE,
+    ID,
     TITLE,
     about,
     factor_field,
+    percent_field,
     picked,
 )
 from stalfactor.schemas.jobs import ValidationJob
+from stalfactor.schemas.measures.base import STEPS
 
 
 def validation(result: Result) -> list[Sheet]:
     """The houses, their days, and the published figures."""
-    houses, observed = result.value["houses"], factor_field("measured_kg", msg("Measured"))
-    estimates = [factor_field(f"{key}_kg", label) for key, label in words.ESTIMATES.items()]
+    data = result.value
+    houses = [
+        house | {"parameter_set": own["parameter_set"]} for own in data["sets"] for house in own["houses"]
+    ]
+    named = Field("parameter_set", msg("Parameter set"))
+    observed = factor_field("measured_kg", msg("Measured"))
+    estimates = [
+        factor_field(f"{key}_kg", label) for key, label in words.ESTIMATES.items() if key != "weighed"
+    ]
     assert isinstance(result.job, ValidationJob)
     sources = {case.source: msg("{source}", source=case.source) for case in result.job.published}
     printed = [
@@ -31,11 +41,30 @@ def validation(result: Result) -> list[Sheet]:
         Field("computed", msg("Recomputed")),
         Field("matches", msg("Matches")),
     ]
+    columns = [
+        HOUSE,
+        CATEGORY,
+        observed,
+        *estimates,
+        factor_field("weighed_kg", words.ESTIMATES["weighed"]),
+        named,
+    ]
+    trials = [
+        ID,
+        Field("kind", msg("Step"), words={str(kind): name for kind, name in STEPS.items()}, width=22),
+        CATEGORY,
+        percent_field("measured_pct", msg("Measured")),
+        percent_field("modelled_pct", msg("Model")),
+        percent_field("left_out_pct", msg("Left out")),
+        Field("inside", msg("Inside its interval")),
+    ]
     return [
-        picked(msg("Houses"), [HOUSE, CATEGORY, observed, *estimates], houses),
+        picked(msg("Houses"), columns, houses[: len(data["houses"])]),
+        picked(msg("All sets"), columns, houses),
+        picked(msg("Trials"), trials, data.get("trials", ())),
         picked(
             msg("Days"),
-            [HOUSE, DATE, observed, estimates[0]],
+            [HOUSE, DATE, observed, estimates[0], named],
             (house | day for house in houses for day in house["days"]),
         ),
         picked(msg("Published"), printed, result.value["published"]),

@@ -1,0 +1,186 @@
+"""The weighed factor: the listed reference × each step of the design, as far as trials bear it out."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from stalfactor import paths
+from stalfactor.factors import design
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.design import SetAside
+from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
+from stalfactor.schemas.evidence import FieldFigure
+from stalfactor.schemas.measures.air_scrubber import AirScrubber
+from stalfactor.schemas.measures.base import STEPS, StepKind
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
+from stalfactor.trace import Trace
+from stalfactor.units import PERCENT
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step from the reference housing to the design. `w` is the weight that was used."""
+
+    kind: StepKind
+    before: Scenario
+    after: Scenario
+    before_kg: float
+    run: Trace
+    weight: Weight
+    w: float
+
+    @property
+    def x(self) -> float:
+        """The model's effect."""
+        return math.log(self.run.number("E_house") / self.before_kg)
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        effect, weight = self.w * self.x, self.weight
+        return weight.plain() | {
+            "before_kg": self.before_kg,
+            "after_kg": self.run.number("E_house"),
+            "x": self.x,
+            "effect": effect,
+            "variance": weight.spread(self.x) ** 2,
+            "model_reduction_pct": reduction_pct(self.x),
+            "reduction_pct": reduction_pct(effect),
+            "interval_pct": reductions_pct(effect, weight.spread(self.x), weight.p),
+        }
+
+
+def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> Iterator[Step]:
+    """The steps of a design that the model sees an effect of."""
+    before, before_kg = reference, calculator.emission(reference)
+    for kind, after in design.steps(house, reference).items():
+        after_kg = calculator.emission(after)
+        if not math.isclose(after_kg, before_kg, rel_tol=NO_EFFECT):
+            weight = weight_of(kind, calculator)
+            w = calculator.fixed_weights.get(kind, weight.value)
+            yield Step(kind, before, after, before_kg, calculator.trace(after), weight, w)
+            before_kg = after_kg
+        before = after
+
+
+def field_figures(about: str, setup: Setup) -> list[FieldFigure]:
+    """The findings to show beside a kind of step, a type of scrubber or a category's level."""
+    return [each for each in (setup.evidence.figures if setup.evidence else ()) if each.about == about]
+
+
+def scrubber_figures(scrubber: AirScrubber | None, setup: Setup) -> list[FieldFigure]:
+    """What a scrubber's type achieved in the field."""
+    return field_figures(f"scrubber_{scrubber.type}", setup) if scrubber and scrubber.type else []
+
+
+@dataclass(frozen=True)
+class Weighed:
+    """A weighed factor with its steps. Its figures are those of the factor's trace."""
+
+    trace: Trace
+    steps: Sequence[Step]
+    set_aside: Sequence[SetAside] = ()
+    scrubber: AirScrubber | None = None
+    in_the_field: Sequence[FieldFigure] = ()
+
+    @property
+    def factor(self) -> float:
+        """In kg NH3 per animal place per year."""
+        return self.trace.number("EF_weighed")
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Its 95% interval."""
+        return self.trace.number("EF_low"), self.trace.number("EF_high")
+
+    @property
+    def level(self) -> float:
+        """The factor of the reference housing."""
+        return self.trace.number("EF_measured" if "EF_measured" in self.trace else "EF_listed")
+
+    def reduction_pct(self, factor: float) -> float:
+        """The reduction that a factor is from the reference housing's."""
+        return PERCENT * (1 - factor / self.level)
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        number, scrubber = self.trace.number, self.scrubber
+        return {
+            "factor": self.factor,
+            "reduction_pct": self.reduction_pct(self.factor),
+            "interval": {
+                "factor": list(self.interval),
+                "reduction_pct": [self.reduction_pct(end) for end in reversed(self.interval)],
+            },
+            "steps": [step.plain() for step in self.steps],
+            "set_aside": [paths.spell(each.path) for each in self.set_aside],
+            "reference_factor": self.level,
+            "model_reduction_pct": reduction_pct(sum(step.x for step in self.steps)),
+            "effect": number("Y"),
+            "effect_sd": number("S"),
+            "before_scrubber": {
+                "factor": number("EF_design"),
+                "interval": [number("EF_design_low"), number("EF_design_high")],
+            },
+            "scrubber": scrubber
+            and scrubber.model_dump(include={"type", "removal_pct", "removal_range_pct"})
+            | {
+                "in_the_field": [
+                    {"finding": each.finding.en, "source": each.source.en} for each in self.in_the_field
+                ]
+            },
+        }
+
+
+def record(
+    trace: Trace, steps: Sequence[Step], scrubber: AirScrubber | None, measured: tuple[float, float] | None
+) -> None:
+    """Add the weighed factor to a trace that has the anchored one.
+
+    `measured` is the interval of a measured level, which then takes the listed reference's place.
+    """
+    put, p, before = trace.put, trace.coefficients, "E_reference"
+    for number, step in enumerate(steps, start=1):
+        own = trace.numbered(number)
+        own.link("E_step", step.run.number("E_house"), step.run, "E_house", STEPS[step.kind])
+        own.put("x", step.x, formula=f"ln(E_step_{number} / {before})")
+        own.link("w", step.w, step.weight.trace, "w")
+        own.link("V", step.weight.variance, step.weight.trace, "V")
+        before = f"E_step_{number}"
+    numbers = range(1, len(steps) + 1)
+    effect = put(
+        "Y", sum(step.w * step.x for step in steps), formula=" + ".join(f"w_{n} * x_{n}" for n in numbers)
+    )
+    variances = " + ".join(f"x_{n}^2 * (V_{n} + {{design_spread}}^2)" for n in numbers)
+    spread = put(
+        "S",
+        math.hypot(*(step.weight.spread(step.x) for step in steps)),
+        formula=variances and f"sqrt({variances})",
+    )
+    on_measured = "EF_measured" in trace
+    level = trace.number("EF_measured" if on_measured else "EF_listed")
+    low, high = measured or (level, level)
+    removal = scrubber.removal_pct if scrubber else 0.0
+    least, most = (scrubber and scrubber.removal_range_pct) or (removal, removal)
+    if on_measured:
+        low = trace.given("EF_measured_low", max(0.0, low), "anchor")
+        trace.given("EF_measured_high", high, "anchor")
+    if removal:
+        trace.given("removal_low", least, "measure.removal_range_pct")
+        trace.given("removal_high", most, "measure.removal_range_pct")
+    for end, symbol, start, sign, taken in (
+        ("", "EF_weighed", level, 0, removal),
+        ("_low", "EF_low", low, -1, most),
+        ("_high", "EF_high", high, 1, least),
+    ):
+        value = put(
+            f"EF_design{end}",
+            start * math.exp(effect + sign * p.normal_point * spread),
+            "measured" * on_measured,
+        )
+        if removal:
+            value = max(value, trace.number("floor_share") * trace.number("EF_listed")) * (
+                1 - taken / PERCENT
+            )
+        put(symbol, value, "scrubber" if removal else "")

@@ -1,0 +1,202 @@
+"""The weight of each kind of step: how much of the model's effect the trials bear out.
+
+With x the model's effect and y the measured one, both as logarithms, y is taken as w·x. The weight w is the
+mean of y/x over the trials, each counting by its precision, together with a prior of 1.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from stalfactor.errors import InputError, located
+from stalfactor.factors import design
+from stalfactor.factors.calculator import Calculator
+from stalfactor.messages import msg
+from stalfactor.schemas.evidence import Trial
+from stalfactor.schemas.measures.base import StepKind
+from stalfactor.schemas.parameters import Coefficients
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.trace import Trace
+from stalfactor.units import PERCENT
+
+NO_EFFECT = 1e-9
+
+
+def reduction_pct(effect: float) -> float:
+    """The reduction that the logarithm of a ratio stands for."""
+    return 0.0 - PERCENT * math.expm1(effect)
+
+
+def reductions_pct(effect: float, spread: float, p: Coefficients) -> list[float]:
+    """The 95% interval of a reduction, from its effect and the standard deviation of that."""
+    return [reduction_pct(effect + sign * p.normal_point * spread) for sign in (1, -1)]
+
+
+@dataclass(frozen=True)
+class Tried:
+    """A trial with what the model gives for its control and its case."""
+
+    trial: Trial
+    houses: tuple[Scenario, Scenario]
+    control_kg: float
+    case_kg: float
+    p: Coefficients
+
+    @property
+    def x(self) -> float:
+        """The model's effect."""
+        return math.log(self.case_kg / self.control_kg)
+
+    @property
+    def y(self) -> float:
+        """The measured effect."""
+        return math.log(1 - self.trial.reduction_pct / PERCENT)
+
+    @property
+    def s(self) -> float:
+        """The standard error of the measured effect."""
+        trial = self.trial
+        if trial.se_points is not None:
+            return trial.se_points / (PERCENT - trial.reduction_pct)
+        return self.p.concurrent_spread if trial.design == "concurrent" else self.p.uncontrolled_spread
+
+    @property
+    def v(self) -> float:
+        """Its variance, with that for a house that is not quite the model's."""
+        return self.s**2 + (self.p.design_spread * self.x) ** 2
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        trial = self.trial
+        return {
+            **trial.model_dump(include={"id", "kind", "design", "se_points", "read", "own"}),
+            "category": trial.case.category,
+            "source": trial.source.en,
+            "measured_pct": trial.reduction_pct,
+            "measured_interval_pct": reductions_pct(self.y, self.s, self.p),
+            "modelled_pct": reduction_pct(self.x),
+            **{key: getattr(self, key) for key in ("control_kg", "case_kg", "x", "y", "s", "v")},
+        }
+
+
+def tried(trial: Trial, calculator: Calculator) -> Tried:
+    """Run a trial's control and case, in the circumstances of the reference housing and with its water."""
+    category = trial.case.category
+    reference, houses = calculator.built(calculator.setup.reference_housing[category]), []
+    for place in ("control", "case"):
+        with located("", place):
+            houses.append(design.placed(calculator.applied(getattr(trial, place)), reference))
+    control, case = houses
+    found = Tried(
+        trial,
+        (control, case),
+        calculator.standing_emission(control),
+        calculator.standing_emission(case),
+        calculator.coefficients(category),
+    )
+    if abs(found.x) < NO_EFFECT:
+        raise InputError(
+            msg("to the model, the control equals the case"),
+            msg(
+                "Let them differ in a measure or in the design; circumstances such as the climate do not "
+                "count."
+            ),
+            place="case",
+        )
+    return found
+
+
+def kinds_tried(found: Tried, calculator: Calculator) -> list[StepKind]:
+    """The steps in which the case of a trial differs from its control."""
+    before, kinds = found.control_kg, []
+    for kind, house in design.steps(found.houses[1], found.houses[0]).items():
+        after = calculator.standing_emission(house)
+        kinds += [kind] if abs(math.log(after / before)) >= NO_EFFECT else []
+        before = after
+    return kinds
+
+
+@dataclass(frozen=True)
+class Weight:
+    """The weight of a kind of step, from some trials."""
+
+    kind: StepKind
+    trials: Sequence[Tried]
+    p: Coefficients
+
+    @cached_property
+    def variance(self) -> float:
+        """The variance of the weight."""
+        return 1 / (1 / self.p.prior_spread**2 + sum(each.x**2 / each.v for each in self.trials))
+
+    @cached_property
+    def value(self) -> float:
+        """The weight."""
+        return self.variance * (
+            1 / self.p.prior_spread**2 + sum(each.x * each.y / each.v for each in self.trials)
+        )
+
+    def spread(self, x: float) -> float:
+        """The standard deviation of the weighed effect of a step."""
+        return abs(x) * math.sqrt(self.variance + self.p.design_spread**2)
+
+    def without(self, left_out: Sequence[Tried]) -> "Weight":
+        """The weight that the other trials give."""
+        ids = {each.trial.id for each in left_out}
+        return Weight(self.kind, [each for each in self.trials if each.trial.id not in ids], self.p)
+
+    @property
+    def built_in(self) -> "Weight":
+        """The weight without the user's own trials."""
+        return self.without([each for each in self.trials if each.trial.own])
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        return {
+            "kind": self.kind,
+            "weight": self.value,
+            "weight_sd": math.sqrt(self.variance),
+            "weight_variance": self.variance,
+            "built_in_weight": self.built_in.value,
+            "trials": [each.trial.id for each in self.trials],
+        }
+
+    @cached_property
+    def trace(self) -> Trace:
+        """The way from the trials to the weight."""
+        trace = Trace("weight", self.p)
+        for number, each in enumerate(self.trials, start=1):
+            own, trial = trace.numbered(number), each.trial
+            cited = f"{trial.id}; {trial.source.en}"
+            own.given("E_control", each.control_kg, f"{trial.id}, control")
+            own.given("E_case", each.case_kg, f"{trial.id}, case")
+            own.given("r", trial.reduction_pct, cited)
+            if trial.se_points is not None:
+                own.given("se", trial.se_points, cited)
+            own.put("x", each.x)
+            own.put("y", each.y)
+            own.put("s", each.s, trial.design if trial.se_points is None else "")
+            own.put("v", each.v)
+        numbers = range(1, len(self.trials) + 1)
+        precision = "".join(f" + x_{number}^2 / v_{number}" for number in numbers)
+        support = "".join(f" + x_{number} * y_{number} / v_{number}" for number in numbers)
+        trace.put("V", self.variance, formula=f"1 / (1 / {{prior_spread}}^2{precision})")
+        trace.put("w", self.value, formula=f"V * (1 / {{prior_spread}}^2{support})")
+        return trace
+
+
+def weight_of(kind: StepKind, calculator: Calculator) -> Weight:
+    """The weight that the trials of a setup give a kind of step."""
+    if (key := (Weight, kind)) not in calculator.kept:
+        evidence = calculator.setup.evidence
+        if evidence is None:
+            raise InputError(msg("the job holds no trials to weigh by"), msg("Ask for the original."))
+        found = []
+        for trial in evidence.trials:
+            if trial.kind == kind:
+                with located("", msg("trial '{id}'", id=trial.id)):
+                    found.append(tried(trial, calculator))
+        calculator.kept[key] = Weight(kind, found, calculator.coefficients(""))
+    return calculator.kept[key]

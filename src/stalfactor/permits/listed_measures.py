@@ -1,0 +1,105 @@
+"""What the law would give for the measures of an unlisted system."""
+
+import math
+
+import numpy as np
+
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.weighed import steps_of
+from stalfactor.law.lookup import Law
+from stalfactor.pig.batch import by_phase
+from stalfactor.schemas.law import FeedMeasure, Housing, Technique
+from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.units import PERCENT
+
+_SLACK = 1e-9
+
+
+def _mean(house: Scenario, key: str) -> float:
+    return float(np.mean(by_phase(house.diet, key, house.round.days)))
+
+
+def _feed_left(law: Law, house: Scenario, kind: str, dose: float) -> float | None:
+    """What the highest listed level up to a dose leaves of the emission."""
+    category = law.category_of(house.category, "rav")
+    levels = [
+        entry.total_pct
+        for _, entry in law.everything()
+        if isinstance(entry, FeedMeasure)
+        and category
+        and entry.category == category.code
+        and entry.measure == kind
+        and float(entry.level or 0) <= dose + _SLACK
+    ]
+    return 1 - float(max(levels)) / PERCENT if levels else None
+
+
+def _sloped_row(law: Law, house: Scenario) -> Housing | None:
+    """The lowest listed system with sloped walls that the house qualifies for."""
+    sloped = [
+        channel for channel in house.channel if channel.kind == "manure" and min(channel.wall_angles_deg) < 90
+    ]
+    if not sloped:
+        return None
+    surface = sum(channel.drain_at_surface_m2 or channel.length_m * channel.width_m for channel in sloped)
+    metal = all(floor.material != "concrete" for floor in house.floor if floor.kind == "slatted")
+    kinds, category = (
+        ("sloped_pit_walls", *["sloped_pit_walls+metal_slats"] * metal),
+        law.category_of(house.category),
+    )
+    rows = [
+        entry
+        for _, entry in law.everything()
+        if isinstance(entry, Housing)
+        and category
+        and entry.category == category.code
+        and entry.measure in kinds
+        and surface <= float(entry.level or surface) + _SLACK
+    ]
+    return min(rows, key=lambda row: row.factor_kg, default=None)
+
+
+def legal_reduction_pct(
+    law: Law, scenario: Scenario, house: Scenario, reference: Scenario, calculator: Calculator
+) -> float | None:
+    """The reduction when each measure that the law lists gets its listed value, and the rest the model's."""
+    listed, rest = [], house
+    protein = _feed_left(
+        law, house, "low_protein", _mean(reference, "crude_protein_g_kg") - _mean(house, "crude_protein_g_kg")
+    )
+    if feeds := [
+        left
+        for left in (protein, _feed_left(law, house, "acidifying_feed", _mean(house, "benzoic_acid_g_kg")))
+        if left
+    ]:
+        listed += feeds
+        rest = rest.changed(
+            diet=reference.diet, measured=rest.measured.changed(urine_ph_drop=None, slurry_ph_drop=None)
+        )
+    if row := _sloped_row(law, house):
+        listed.append(float(row.factor_kg / calculator.setup.listed[house.category].factor_kg))
+        rest = rest.changed(
+            channel=reference.channel, floor=reference.floor if "metal" in row.measure else rest.floor
+        )
+    scrubber = scrubber_among(scenario.measure)
+    if not listed and not scrubber:
+        return None
+    if calculator.model.weighs:
+        unlisted = math.exp(sum(step.w * step.x for step in steps_of(rest, reference, calculator)))
+    else:
+        unlisted = calculator.emission(rest) / calculator.emission(reference)
+    left = math.prod(listed) * unlisted
+    if scrubber:
+        best = max(
+            (
+                float(entry.reduction_pct)
+                for _, entry in law.everything()
+                if isinstance(entry, Technique) and entry.scrubber
+            ),
+            default=0.0,
+        )
+        left = max(left, calculator.setup.listed[house.category].floor_share) * (
+            1 - min(scrubber.removal_pct, best) / PERCENT
+        )
+    return PERCENT * (1 - left)

@@ -1,0 +1,65 @@
+"""Acidifying feed."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Number
+from stalfactor.schemas.measures.base import HouseMeasure, PhDrop
+from stalfactor.schemas.parameters import Coefficients
+
+if TYPE_CHECKING:
+    from stalfactor.schemas.scenario import Scenario
+
+
+class AcidifyingFeed(HouseMeasure):
+    """Benzoic acid in the feed, with the pH differences from a control where they were measured."""
+
+    kind: Literal["acidifying_feed"]
+    benzoic_acid_g_kg: Annotated[Number, Field(ge=0, le=50)] = 0
+    calcium_formate: bool = False
+    urine_ph_drop: PhDrop | None = None
+    slurry_ph_drop: PhDrop | None = None
+
+    label = msg("acidifying feed")
+    evidence = "acidifying_feed"
+    keys = {
+        "benzoic_acid_g_kg": (msg("Benzoic acid"), "g/kg"),
+        "calcium_formate": (msg("Calcium formate"), ""),
+        "urine_ph_drop": (msg("Drop in urine pH"), ""),
+        "slurry_ph_drop": (msg("Drop in slurry pH"), ""),
+    }
+    example = {"benzoic_acid_g_kg": 10}
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.model_fields_set == {"kind"}:
+            raise InputError(
+                msg("the dose is missing"), msg("Give benzoic_acid_g_kg, or the measured pH drops.")
+            )
+        return self
+
+    def describe(self) -> Message:
+        return msg("acidifying feed, {amount:g} g/kg benzoic acid", amount=self.benzoic_acid_g_kg)
+
+    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+        diet = [
+            phase.changed(benzoic_acid_g_kg=phase.benzoic_acid_g_kg + self.benzoic_acid_g_kg)
+            for phase in house.diet
+        ]
+        drops = {
+            key: (getattr(house.measured, key) or 0) + drop
+            for key in ("urine_ph_drop", "slurry_ph_drop")
+            if (drop := getattr(self, key)) is not None
+        }
+        return house.changed(diet=diet, measured=house.measured.changed(**drops))
+
+    def warnings(self, scenario: "Scenario", p: Coefficients) -> Iterator[Message]:
+        if self.calcium_formate:
+            yield msg(
+                "Calcium formate in place of chalk earns nothing unless the pH is measured: the trial found "
+                "almost no effect."
+            )

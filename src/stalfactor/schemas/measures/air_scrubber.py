@@ -1,0 +1,61 @@
+"""Air scrubbers."""
+
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias
+
+from pydantic import model_validator
+
+from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Percent, Range
+from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.parameters import Coefficients
+
+if TYPE_CHECKING:
+    from stalfactor.schemas.scenario import Scenario
+    from stalfactor.schemas.slurry import SlurryCase
+
+
+ScrubberType: TypeAlias = Literal["acid", "biological", "combined"]
+TYPES: dict[ScrubberType, Message] = {
+    "acid": msg("acid scrubber"),
+    "biological": msg("biological scrubber"),
+    "combined": msg("combined scrubber"),
+}
+
+
+class AirScrubber(HouseMeasure):
+    """Removes a declared share of what the house emits. Its type selects the field figures to show."""
+
+    kind: Literal["air_scrubber"]
+    removal_pct: Percent
+    removal_range_pct: Range | None = None
+    type: ScrubberType | None = None
+
+    label = msg("air scrubber")
+    evidence = None
+    keys = {
+        "removal_pct": (msg("Removal"), "%"),
+        "removal_range_pct": (msg("Range of the removal"), "%"),
+        "type": (msg("Type"), ""),
+    }
+    example = {"removal_pct": 70, "removal_range_pct": [65, 75], "type": "biological"}
+    adds_up = False
+
+    @model_validator(mode="after")
+    def _within_range(self) -> Self:
+        low, high = self.removal_range_pct or (0, 100)
+        if not low <= self.removal_pct <= high <= 100:
+            remedy = msg("Give a range around removal_pct, within 0 and 100.")
+            raise InputError(msg("the range does not fit the removal"), remedy, place="removal_range_pct")
+        return self
+
+    def describe(self) -> Message:
+        name = TYPES[self.type] if self.type else self.label
+        return msg("{name}, {removal:g}%", name=name, removal=self.removal_pct)
+
+    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+        """It changes nothing in the house, and is applied to the emission."""
+        return house
+
+    def in_slurry_model(self, case: "SlurryCase") -> "SlurryCase":
+        return case

@@ -1,0 +1,42 @@
+"""A reduction that a derived factor keeps."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Amount, Percent, Positive, Prose
+from stalfactor.schemas.measures.base import Reducing
+
+
+class DeclaredReduction(Reducing):
+    """A system that keeps a known reduction: a percentage, or an earlier factor beside its reference."""
+
+    kind: Literal["declared_reduction"]
+    reduction_pct: Percent | None = None
+    earlier_factor_kg: Amount | None = None
+    earlier_reference_kg: Positive | None = None
+    source: Prose = ""
+
+    label = msg("declared reduction")
+    evidence = None
+    keys = {
+        "reduction_pct": (msg("Reduction"), "%"),
+        "earlier_factor_kg": (msg("Earlier factor"), "kg NH₃/place/year"),
+        "earlier_reference_kg": (msg("Earlier reference factor"), "kg NH₃/place/year"),
+        "source": (msg("Source"), ""),
+    }
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        pair = [value for value in (self.earlier_factor_kg, self.earlier_reference_kg) if value is not None]
+        if len(pair) != (2 if self.reduction_pct is None else 0):
+            remedy = msg("Give either reduction_pct, or earlier_factor_kg with earlier_reference_kg.")
+            raise InputError(msg("the reduction is unclear"), remedy)
+        return self
+
+    def describe(self) -> Message:
+        if self.reduction_pct is None:
+            return msg("earlier ratio to the reference")
+        return msg("declared reduction, {reduction:g}%", reduction=self.reduction_pct)

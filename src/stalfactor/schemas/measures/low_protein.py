@@ -1,0 +1,55 @@
+"""Less protein in the feed."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import PerKilo
+from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.parameters import Coefficients
+
+if TYPE_CHECKING:
+    from stalfactor.schemas.scenario import Phase, Scenario
+    from stalfactor.schemas.slurry import SlurryCase
+
+
+AnyPhase = TypeVar("AnyPhase", bound="Phase")
+
+
+class LowProtein(HouseMeasure):
+    """Protein becomes starch in every feed phase."""
+
+    kind: Literal["low_protein"]
+    reduction_g_kg: PerKilo
+
+    label = msg("less protein")
+    evidence = "protein"
+    keys = {"reduction_g_kg": (msg("Less protein"), "g/kg")}
+    example = {"reduction_g_kg": 20}
+
+    def describe(self) -> Message:
+        return msg("{amount:g} g/kg less protein", amount=self.reduction_g_kg)
+
+    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+        return house.changed(diet=self._taken_from(house.diet))
+
+    def in_slurry_model(self, case: "SlurryCase") -> "SlurryCase":
+        return case.changed(diet=self._taken_from(case.diet))
+
+    def _taken_from(self, diet: Sequence[AnyPhase]) -> list[AnyPhase]:
+        """Where the feed lists starch, that takes the protein's place."""
+        amount = self.reduction_g_kg
+        if amount >= (least := min(phase.crude_protein_g_kg for phase in diet)):
+            raise InputError(
+                msg("a feed phase holds only {least:g} g/kg of protein", least=least),
+                msg("Take out less."),
+                place="measure.reduction_g_kg",
+            )
+        return [
+            phase.changed(
+                crude_protein_g_kg=phase.crude_protein_g_kg - amount,
+                **{key: value + amount for key, value in phase if key == "starch_g_kg"},
+            )
+            for phase in diet
+        ]

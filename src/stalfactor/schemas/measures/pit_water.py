@@ -1,0 +1,35 @@
+"""Water in the pit."""
+
+from typing import TYPE_CHECKING, Literal
+
+from stalfactor.errors import InputError
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Amount
+from stalfactor.schemas.channel import with_pit_water
+from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.parameters import Coefficients
+
+if TYPE_CHECKING:
+    from stalfactor.schemas.scenario import Scenario
+
+
+class PitWater(HouseMeasure):
+    """Clean water per place, let into the manure channels after each draining."""
+
+    kind: Literal["pit_water"]
+    water_kg: Amount
+
+    label = msg("water in the pit")
+    evidence = "dilution"
+    keys = {"water_kg": (msg("Water after each draining"), "kg")}
+    example = {"water_kg": 20}
+
+    def describe(self) -> Message:
+        return msg("{amount:g} kg of water in the pit", amount=self.water_kg)
+
+    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+        try:
+            return house.changed(channel=with_pit_water(house.channel, self.water_kg))
+        except InputError as error:
+            remedy = msg("Give less water: it is in kg for one animal place.")
+            raise InputError(error.problem, remedy, place="measure.water_kg") from None

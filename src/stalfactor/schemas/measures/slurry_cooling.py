@@ -1,0 +1,30 @@
+"""Slurry cooling."""
+
+from typing import TYPE_CHECKING, Literal
+
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.measures.base import Cooling, HouseMeasure
+from stalfactor.schemas.parameters import Coefficients
+
+if TYPE_CHECKING:
+    from stalfactor.schemas.scenario import Scenario
+
+
+class SlurryCooling(HouseMeasure):
+    """Lowers the surface and bulk temperature of the channels. Wet walls keep theirs."""
+
+    kind: Literal["slurry_cooling"]
+    drop_c: Cooling
+
+    label = msg("slurry cooling")
+    evidence = "cooling"
+    keys = {"drop_c": (msg("Drop in temperature"), "°C")}
+    example = {"drop_c": 4}
+
+    def describe(self) -> Message:
+        return msg("slurry cooled by {drop:g} °C", drop=self.drop_c)
+
+    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+        return house.changed(
+            slurry=house.slurry.changed(cooling_c=(house.slurry.cooling_c or 0) + self.drop_c)
+        )
