@@ -77,9 +77,7 @@ def test_a_doubtful_number_names_the_option_that_settles_it():
 
 
 def test_a_misspelt_column_is_not_ignored():
-    assert "Did you mean 'techniques'" in refusal(
-        "check", text("claims.csv", CLEAN.replace("techniques", "techniqes"))
-    )
+    assert "Did you mean 'ippc'" in refusal("check", text("claims.csv", CLEAN.replace("ippc", "iippc")))
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,7 @@ def opened(grid: Grid, words: Vocabulary, path: Path) -> Opened:
                 head.append((line, _trimmed(row, path)))
             if len(head) == _HEADER_WITHIN:
                 break
-    except InputError as error:  # perhaps only with this delimiter, so it counts once the grid is chosen
+    except InputError as error:  # perhaps only with this delimiter, so it opening once the grid is chosen
         if grid.sheet or not head:
             raise
         rest = _raising(error)
@@ -112,10 +112,12 @@ def _block(grid: Grid, lines: list[Line], header: Header) -> Block:
 
 def _next_header(run: list[Line], grid: Grid, words: Vocabulary) -> Header | None:
     """The header, if any, among rows that hold no values."""
-    counts = [words.count(row) for _, row in run]
-    if max(counts) < 2:
+    opening = (at for at, (_, row) in enumerate(run) if words.opens(row))
+    first = next(opening, None)
+    if first is None:
         return None
-    return header_at(run, counts.index(max(counts)), grid, words)
+    main = max(range(first, min(first + 2, len(run))), key=lambda at: words.opens(run[at][1]))
+    return header_at(run, main, grid, words)
 
 
 def _runs(source: Opened, words: Vocabulary, path: Path) -> Iterator[tuple[bool, list[Line]]]:

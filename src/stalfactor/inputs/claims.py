@@ -1,109 +1,89 @@
 """Claims from a table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError
+from stalfactor.inputs.applications import unread
+from stalfactor.inputs.applications.contents import codes_in, is_none
+from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
+from stalfactor.inputs.applications.layout import VARIANTS
+from stalfactor.inputs.applications.parts import Part
+from stalfactor.inputs.applications.sheets import Found, understand
+from stalfactor.inputs.applications.situations import LEFT_OUT
+from stalfactor.inputs.applications.totals import stated_totals
+from stalfactor.inputs.applications.words import situation_word
 from stalfactor.inputs.cells import as_text, slug
-from stalfactor.inputs.columns import Column, Table
+from stalfactor.inputs.columns import NUMERIC, Table
 from stalfactor.inputs.grids import Grid, TableOptions
-from stalfactor.inputs.tables import read_table
+from stalfactor.messages import msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
-from stalfactor.schemas.reading import Reading
+from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
 
-COLUMNS = (
-    Column("id", "text", "nr nummer regel kenmerk"),
-    Column("farm", "name", "bedrijf locatie"),
-    Column("house", "name", "stal gebouw"),
-    Column("situation", "text", "situatie"),
-    Column(
-        "housing_code",
-        "text",
-        "stalcode huisvestingscode code rav_code stalsysteem huisvestingssysteem housing",
-        required=True,
-    ),
-    Column("techniques", "text", "technieken techniek technique aanvullende_technieken aanvullende_techniek"),
-    Column(
-        "feed_measures",
-        "text",
-        "voermaatregelen voermaatregel feed_measure voer_en_managementmaatregelen pas_maatregelen",
-    ),
-    Column(
-        "places",
-        "count",
-        "dierplaatsen plaatsen aantal aantal_dieren aantal_dierplaatsen animal_places animals",
-        required=True,
-    ),
-    Column(
-        "claimed_factor",
-        "decimal",
-        "opgegeven_factor geclaimde_factor emissiefactor opgegeven_emissiefactor geclaimde_emissiefactor "
-        "factor",
-    ),
-    Column("claimed_kg", "decimal", "opgegeven_kg opgegeven_emissie"),
-    Column(
-        "claimed_reduction_pct",
-        "decimal",
-        "opgegeven_reductie opgegeven_reductie_pct claimed_reduction reductie_pct",
-    ),
-    Column("built", "period", "opgericht gebouwd bouwdatum bouwjaar oprichtingsdatum building_date"),
-    Column("permitted", "period", "vergund vergund_op vergunningsdatum vergunningdatum permit_date"),
-    Column("ippc", "flag", "ippc_installatie"),
-    Column("grazing", "flag", "beweiden beweiding weidegang"),
-    Column("variant", "text", "soort"),
-    Column("scenario", "text", "scenario_file scenariobestand"),
-)
-_WORDS = {
-    "situation": {
-        "permitted": "permitted vergund vergunde_situatie referentie reference bestaand",
-        "requested": "requested aangevraagd aanvraag beoogd beoogde_situatie proposed",
-    },
-    "variant": {
-        "grazing": "grazing beweid",
-        "not_grazing": "not_grazing niet_beweid",
-        "layers": "layers legkippen",
-        "breeders": "breeders ouderdieren",
-        "mechanical": "mechanical mechanisch",
-        "natural": "natural natuurlijk",
-    },
-}
-_NONE = ("geen", "none")
+__all__ = ["COLUMNS", "MAPPABLE", "UnclearError", "claim_from", "read_claims", "typed_claim"]
+
+_AMOUNTS = frozenset(column.key for column in COLUMNS if column.kind in NUMERIC)
+_VARIANT = {word: name for name, words in VARIANTS.items() for word in words.split()}
+_is_none = lru_cache(maxsize=1_000)(is_none)
+
+
+def _problem(key: str, problem: Any, remedy: Any) -> InputError:
+    return InputError(problem, remedy, place=str(NAMES[key]))
 
 
 def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
     """A claim from a row's values. What is wrong with it becomes its problems."""
     if "grazing" in record:
         record.setdefault("variant", "grazing" if record.pop("grazing") else "not_grazing")
-    for key, choices in _WORDS.items():
-        if key in record:
-            word = record.pop(key)
-            if meaning := next(
-                (name for name, words in choices.items() if slug(word) in words.split()), None
-            ):
-                record[key] = meaning
-            else:
-                problems.append(
-                    InputError(f"'{word:.60}' is unknown", f"Use one of: {', '.join(choices)}.", place=key)
-                )
-    for key in ("techniques", "feed_measures"):
-        if record.get(key, "").casefold() in _NONE:
+    if word := record.pop("situation", ""):
+        if situation_word(word):
+            record["situation"] = situation_word(word)
+        else:
+            remedy = msg("Write permitted or requested.")
+            problems.append(_problem("situation", msg("'{text}' is unknown", text=word[:60]), remedy))
+    if word := record.pop("variant", ""):
+        if slug(word) in _VARIANT:
+            record["variant"] = _VARIANT[slug(word)]
+        else:
+            remedy = msg("Use one of: grazing, not_grazing, layers, breeders, mechanical, natural.")
+            problems.append(_problem("variant", msg("'{text}' is unknown", text=word[:60]), remedy))
+    for key in JOINED:
+        if key in record and _is_none(record[key]):
             del record[key]
-    for key in ("places", "claimed_factor", "claimed_kg", "claimed_reduction_pct"):
-        if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
-            problems.append(InputError(f"{record.pop(key)} is out of range", "Correct it.", place=key))
+    if number := record.pop("system_number", ""):
+        code = record.get("housing_code", "")
+        new = set(codes_in(number)) - {*codes_in(code), *codes_in(record.get("techniques", ""))}
+        record["housing_code"] = f"{code} ({number})" if code and new else code or number
+    for key in sorted(_AMOUNTS.intersection(record)):
+        if record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100):
+            problems.append(
+                _problem(
+                    key, msg("{value} is out of range", value=Decimal(record.pop(key))), msg("Correct it.")
+                )
+            )
     if "places" in record:
         record["places"] = Decimal(record["places"])
-    return Claim(**record, problems=tuple(map(Text.said, problems)))
+    if not problems:
+        return Claim(**record)
+    keys = (each.place.partition("+")[0] for each in problems)
+    return Claim(
+        **record,
+        problems=tuple(map(Text.said, problems)),
+        problem_keys=tuple(key if key in Claim.__slots__ else "" for key in keys),
+    )
 
 
 def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
     """A claim from the command line, read as a line of a table is. Whatever is wrong with it is an error."""
-    columns, grid = {column.key: column for column in COLUMNS}, Grid(iter(()), delimiter=",")
-    table = Table(Path(), columns, options, grid, True, [1], {key: [value] for key, value in values.items()})
+    grid = Grid(iter(()), delimiter=",")
+    table = Table(
+        Path(), dict(BY_KEY), options, grid, True, [1], {key: [value] for key, value in values.items()}
+    )
     record = next(table.records())
     problems = table.problems.get(0, [])
     claim = claim_from({"id": "1"} | record, problems)
@@ -112,18 +92,110 @@ def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
     return claim
 
 
-def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[Claim], Reading]:
-    """A claim for every line, legible or not, and how the file was understood."""
-    table = read_table(path, COLUMNS, options, tolerant=True, max_rows=limits.CLAIM_LINES)
-    claims = []
-    for index, record in enumerate(table.records()):
+def _claims(part: Part, first: int) -> Iterator[Claim | None]:
+    """The claim of each line, or None for one that the user leaves out. Ids count from `first`."""
+    table = part.table
+    table.cells.pop("situation", None)
+    further = [key for key in table.cells if "+" in key]
+    others = [(slot.heading.label, store) for slot, store in part.unused]
+    place = f"sheet {table.grid.sheet}, row " if table.grid.sheet else "line "
+    for index, (record, situation) in enumerate(zip(table.records(), part.situations, strict=True)):
+        if situation == LEFT_OUT:
+            yield None
+            continue
         problems = table.problems.get(index, [])
         # A fault of the whole line may have moved its numbers to other columns.
-        if any(not problem.place for problem in problems):
+        if problems and any(not problem.place for problem in problems):
             record = {key: value for key, value in record.items() if isinstance(value, str)}
-        record.setdefault("id", str(index + 1))
-        record["place"] = table.place(index)
-        if table.others:
-            record["others"] = tuple((name, as_text(store[index])) for name, store in table.others.items())
-        claims.append(claim_from(record, problems))
-    return claims, table.reading()
+        for extra in further:
+            key = extra.partition("+")[0]
+            texts = (record.pop(key, ""), record.pop(extra, ""))
+            record[key] = " + ".join(dict.fromkeys(text for text in texts if not _is_none(text)))
+        if "id" not in record:
+            record["id"] = str(first + index)
+        claim = claim_from(record, problems)
+        claim.place = f"{place}{table.lines[index]}"
+        claim.situation = "permitted" if situation == "permitted" else "requested"
+        if others:
+            claim.others = tuple((name, as_text(store[index])) for name, store in others)
+        yield claim
+
+
+def _tell_repeats(part: Part, claims: Sequence[Claim | None]) -> None:
+    """Two lines without a house can be alike by chance, so there their ids must be alike too."""
+    seen, again = set(), []
+    numbered = "id" in part.table.cells
+    for line, each in zip(part.table.lines, claims, strict=True):
+        if each:
+            own = (
+                each.situation,
+                each.farm,
+                each.house or (numbered and each.id),
+                each.housing_code,
+                each.techniques,
+                each.feed_measures,
+                each.places,
+                each.claimed_factor,
+                each.claimed_kg,
+                each.claimed_reduction_pct,
+                each.scenario,
+            )
+            if own in seen:
+                again.append(line)
+            seen.add(own)
+    if again:
+        part.table.tell(msg("A duplicate of an earlier line; both are counted."), again)
+
+
+def _reading(found: Found, totals: list[StatedTotal]) -> Reading:
+    columns: dict[tuple[str, str, str], ReadColumn] = {}
+    for each in (each for layout in found.layouts for each in layout.described()):
+        columns.setdefault((each.sheet, each.header, each.key), each)
+    ordered = list(columns.values())
+    used: dict[str, dict[str, None]] = {}
+    for each in ordered:
+        used.setdefault(each.key, {})[each.header] = None
+    ignored = list(used.pop("", ()))
+    remarks = [
+        *(each for layout in found.layouts for each in layout.remarks),
+        *(each for parts in found.sheets for part in parts for each in part.table.remarks),
+        *found.remarks,
+    ]
+    return Reading(
+        file=found.path.name,
+        used={key: " + ".join(headers) for key, headers in used.items()},
+        ignored=ignored,
+        remarks=list(dict.fromkeys(remarks)),
+        totals=totals,
+        columns=ordered,
+        names={key: NAMES[key] for key in used},
+    )
+
+
+def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[Claim], Reading]:
+    """A claim for every line, legible or not, and how the file was understood."""
+    found = Found(path)
+    try:
+        understand(found, options or TableOptions())
+    except UnclearError as error:
+        error.reading = _reading(found, [])
+        raise
+    claims: list[Claim] = []
+    totals: list[StatedTotal] = []
+    for parts in found.sheets:
+        placed: list[tuple[Part, list[int | None]]] = []
+        for part in parts:
+            unread.check_cells(part)
+            unread.check_rows(part)
+            own = list(_claims(part, len(claims) + 1))
+            _tell_repeats(part, own)
+            numbers = iter(range(len(claims), len(claims) + len(own)))
+            placed.append((part, [next(numbers) if claim else None for claim in own]))
+            claims += filter(None, own)
+            limits.enforce(len(claims), limits.CLAIM_LINES, msg("rows"), msg("Split the file."), path)
+            if left_out := [line for line, claim in zip(part.table.lines, own, strict=True) if not claim]:
+                part.table.tell(msg("Left out, as asked."), left_out)
+        totals += stated_totals(placed, claims)
+    if not claims:
+        raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
+    return claims, _reading(found, totals)

@@ -53,6 +53,14 @@ class Vocabulary:
     key: Callable[[Heading], str | None]
     spans: Callable[[str], bool] = lambda text: False  # whether words may stand over several columns
     is_value: Callable[[Cell], bool] = is_figure
+    opening: tuple[str, ...] = ()  # a further header names a key that ends in one of these
+
+    def opens(self, row: Sequence[Cell]) -> int:
+        """How many columns a row names, if it can be a further header."""
+        keys = {
+            self.key(Heading(index, text, text)) or "" for index, text in enumerate(_texts(row)) if text
+        } - {""}
+        return len(keys) if len(keys) > 1 and any(key.endswith(self.opening) for key in keys) else 0
 
     def knows(self, text: str) -> bool:
         """Whether some words belong in a header."""
@@ -84,6 +92,11 @@ def _filled(line: Line) -> dict[int, str]:
     return {index: text for index, text in enumerate(_texts(line[1])) if text}
 
 
+def _is_caption(cells: dict[int, str], names: dict[int, str], words: Vocabulary) -> bool:
+    """Whether a row starts with words that hold for the whole table, and has no others like them."""
+    return [index <= min(names) for index, text in cells.items() if words.spans(text)] == [True]
+
+
 def _continues(line: Line, main: Line, grid: Grid, words: Vocabulary) -> bool:
     """Whether a row under the header is part of it."""
     cells = {index: text for index, text in _filled(line).items() if not is_missing(text)}
@@ -91,6 +104,8 @@ def _continues(line: Line, main: Line, grid: Grid, words: Vocabulary) -> bool:
         return False
     if any(merge.top <= main[0] < line[0] <= merge.bottom for merge in grid.looks.merges):
         return True
+    if _is_caption(cells, _filled(main), words):
+        return False
     if len(cells) == 1:  # more often the caption of the lines under it
         ((index, text),) = cells.items()
         return index > min(_filled(main)) and words.knows(text) and not words.spans(text)
@@ -109,7 +124,9 @@ def _precedes(line: Line, main: Line, grid: Grid, words: Vocabulary) -> bool:
         ((index, text),) = cells.items()
         partial = any(merge.left == index < merge.right < max(names) for merge in own)
         return (index > min(names) or partial) and words.knows(text) and len(text.split()) < 5
-    if any(map(words.spans, cells.values())):
+    if _is_caption(cells, names, words):
+        return False
+    if sum(map(words.spans, cells.values())) > any(text.endswith(":") for text in cells.values()):
         return True
     known = [index for index, text in cells.items() if words.knows(text) and not text.endswith(":")]
     return len(known) > 1 or bool(set(known) - set(names))

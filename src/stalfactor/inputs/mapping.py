@@ -68,15 +68,11 @@ class Choices:
             }
         return chosen
 
-    def require(self, headings: Sequence[Heading], path: Path, *, left_out: bool = True) -> None:
-        """Refuse a header that the file does not have."""
+    def require(self, headings: Sequence[Heading], path: Path) -> None:
+        """Refuse a header that the file does not have. One to leave out may be that of another file."""
         for key, name in self.pairs:
-            if (key or left_out) and not any(_closeness(name, each) for each in headings):
-                problem = (
-                    msg("there is no column '{name}' to map to {key}", name=name, key=key)
-                    if key
-                    else msg("there is no column '{name}' to leave out", name=name)
-                )
+            if key and not any(_closeness(name, each) for each in headings):
+                problem = msg("there is no column '{name}' to map to {key}", name=name, key=key)
                 raise InputError(
                     problem, suggest(name, [each.label for each in headings if each.text]), file=path
                 )

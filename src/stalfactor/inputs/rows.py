@@ -12,7 +12,8 @@ from stalfactor.inputs.columns import NUMERIC, Column, Table
 from stalfactor.messages import msg
 
 TOTAL = re.compile(
-    r"(?:^|_)(?:(?:sub|eind|tussen|grand|stal|bedrijfs)?tota(?:al|le|len|l|ls)|som|sum|samen)(?:_|$)|^totaal|^tot$"
+    r"(?:^|_)(?:(?:sub|eind|tussen|grand|stal|bedrijfs)?tota(?:al|le|len|l|ls)|som|sum|samen)(?:_|$)|"
+    r"^totaal|^tot$"
 )
 _SUMMARY = re.compile(
     r"^(?:gemiddeld|gem$|mean|average|avg|mediaa?n|(?:min|max)(?:imum)?$|sd$|st_?dev|standaard_?[ad])"
@@ -109,7 +110,7 @@ def group_starts(table: Table, key: str) -> set[int]:
     """The rows at which a wider group begins: one that stands to the left, or anywhere for a yes or no."""
     column, starts = table.columns[key], set()
     for wider in column.within.split():
-        if wider in table.cells and (
+        if wider in table.headings and (
             table.headings[wider].index < table.headings[key].index or column.kind == "flag"
         ):
             pairs = enumerate(itertools.pairwise(table.cells[wider]), start=1)
@@ -119,7 +120,7 @@ def group_starts(table: Table, key: str) -> set[int]:
 
 def grouped_keys(table: Table) -> list[str]:
     """The keys of the labels that may be written once, the widest first."""
-    keys = [key for key in table.cells if table.columns[key].grouped]
+    keys = [key for key in table.headings if table.columns[key].grouped]
     return sorted(keys, key=lambda key: (table.columns[key].kind == "flag", table.headings[key].index))
 
 
@@ -182,17 +183,15 @@ def check_widths(table: Table, block: Block) -> None:
 
 
 def tell_looks(table: Table) -> None:
-    """Say what was read although the sheet hides it, and refuse what it strikes out."""
+    """Say what was read although the sheet hides it or strikes it out."""
     looks = table.grid.looks
     if hidden := [line for line in table.lines if line in looks.hidden_rows] if looks.hidden_rows else []:
         table.tell(msg("Hidden in the sheet, and counted all the same."), hidden)
-    for key, heading in table.headings.items():
+    for heading in table.headings.values():
         if heading.index in looks.hidden_columns:
             table.tell(msg("The column '{header}' is hidden, and used all the same.", header=heading.label))
-        for index, line in enumerate(table.lines if looks.struck else ()):
-            if (line, heading.index) in looks.struck:
-                table.fail(
-                    index,
-                    InputError(msg("the cell is struck out"), msg("Remove it, or remove the stroke.")),
-                    key,
-                )
+    columns = {heading.index for heading in table.headings.values()}
+    if struck := sorted(
+        {line for line, column in looks.struck if column in columns}.intersection(table.lines)
+    ):
+        table.tell(msg("Struck out in the sheet, and counted all the same."), struck)

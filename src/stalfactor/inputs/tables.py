@@ -192,7 +192,7 @@ def read_table(
     )
     headings = source.header.headings
     keys = keys_of(headings)
-    choices.require(headings, path, left_out=False)
+    choices.require(headings, path)
     for key in required:
         if key not in keys.values():
             raise missing_column(by_key[key], headings, source.grid.sheet, path)

@@ -1,0 +1,1 @@
+"""How an applicant's sheet is understood: its columns, its rows and its situations."""

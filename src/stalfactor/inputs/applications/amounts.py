@@ -1,0 +1,117 @@
+"""Which columns of figures hold the claim, and which hold odour, dust or something else."""
+
+from stalfactor.inputs.applications.fields import CLAIMED
+from stalfactor.inputs.applications.layout import Layout, Slot
+from stalfactor.inputs.applications.meanings import (
+    EMISSION,
+    FOREIGN,
+    OTHER,
+    TOTAL,
+)
+from stalfactor.messages import msg
+
+_ABOVE_ANY_FACTOR = 25  # kg; only tells a column of factors from one of totals
+_MANY_PLACES = 50
+
+
+def _is_total(layout: Layout, slot: Slot, *keys: str) -> bool:
+    """Whether a column is the places times a column with one of some keys."""
+    factors = [each for each in layout.having(*keys) if each is not slot]
+    return any(
+        slot.content.is_product(places.content, factor.content)
+        for places in layout.having("places")
+        for factor in factors
+    )
+
+
+def _emission(layout: Layout, slot: Slot) -> None:
+    """Tell a factor from a total, where the header does not."""
+    places = layout.having("places")
+    numbers = [number for number in slot.content.numbers if number]
+    totals = [each for each in layout.having("claimed_kg", EMISSION, TOTAL) if each is not slot]
+    factors = [each for each in layout.having("claimed_factor") if each.side in ("", slot.side)]
+    if any(each.content.same(slot.content) for each in factors) or any(
+        total.content.is_product(each.content, slot.content) for total in totals for each in places
+    ):
+        slot.key = "claimed_factor"
+    elif (
+        not numbers or _is_total(layout, slot, "claimed_factor", EMISSION) or max(numbers) > _ABOVE_ANY_FACTOR
+    ):
+        slot.key = "claimed_kg"
+    elif (
+        any((number or 0) >= _MANY_PLACES for each in places for number in each.content.numbers)
+        and not factors
+    ):
+        slot.key = "claimed_factor"
+    elif factors and not totals:
+        slot.key = "claimed_kg"
+    else:
+        problem = msg("the column '{header}' may hold factors or totals", header=slot.heading.label)
+        layout.ask(problem, slot, "claimed_factor", "claimed_kg")
+
+
+def tell_apart(layout: Layout, free: list[Slot]) -> None:
+    """Keep odour and dust apart from ammonia, also where only their first column says so."""
+    latest = ""  # the pollutant of the columns to the left
+    for slot in free:
+        if slot.key == OTHER and slot.meaning.pollutant == "other":
+            latest = "other"
+        elif slot.meaning.pollutant or slot.key in ("housing_code", "places"):
+            latest = ""
+        elif (
+            latest
+            and slot.key in (*CLAIMED, EMISSION, TOTAL)
+            and not _is_total(layout, slot, "claimed_factor")
+        ):
+            earlier = [
+                each for each in layout.having(slot.key) if each is not slot and each.side == slot.side
+            ]
+            if earlier or _is_total(layout, slot, OTHER):
+                slot.key = OTHER
+            elif slot.key == TOTAL:
+                slot.key = FOREIGN
+    for slot in layout.having(EMISSION):
+        if slot.content.kind in ("figure", ""):
+            _emission(layout, slot)
+    for slot in layout.having(TOTAL):
+        if any(slot.content.same(each.content) for each in layout.having("places")) and not _is_total(
+            layout, slot, "claimed_factor"
+        ):
+            slot.key = FOREIGN if layout.having("claimed_factor") else OTHER
+        else:
+            slot.key = "claimed_kg" if layout.having("claimed_factor") else FOREIGN
+    for slot in free:
+        if not slot.key and slot.content.kind == "figure":
+            if (
+                not layout.having("claimed_kg")
+                and _is_total(layout, slot, "claimed_factor")
+                and not any(slot.content.same(each.content) for each in layout.having("places"))
+            ):
+                slot.become("claimed_kg")
+            elif (
+                not slot.heading.text
+                and not _is_total(layout, slot, "claimed_factor", OTHER)
+                and any(each.used for each in layout.slots[: slot.heading.index])
+            ):
+                slot.key = FOREIGN
+
+
+def doubt_unread(layout: Layout) -> None:
+    """Say which figures are not used although they may be the claim."""
+    for slot in layout.having(FOREIGN):
+        # Dust is given in grams, and often without its name.
+        dust = slot.meaning.key == FOREIGN and not slot.meaning.pollutant and layout.having("claimed_factor")
+        if slot.content.kind == "figure" and not dust:
+            text = msg(
+                "The figures under '{header}' are not used: it is unclear what they are, or their unit is "
+                "not kg of ammonia a year.",
+                header=slot.heading.label,
+            )
+            layout.doubt(text, slot, "claimed_factor", "claimed_kg")
+    for slot in layout.having("") if not layout.having(*CLAIMED) else ():
+        if slot.content.kind == "figure":
+            text = msg(
+                "No claim was found, and the figures under '{header}' are not used.",
+                header=slot.heading.label,
+            )
+            layout.doubt(text, slot, "claimed_factor", "claimed_kg")

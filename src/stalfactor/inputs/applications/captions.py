@@ -1,0 +1,253 @@
+"""What the name of a sheet, its captions and its totals say of the lines that they stand by."""
+
+import itertools
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stalfactor.inputs import rows
+from stalfactor.inputs.applications import words
+from stalfactor.inputs.applications.fields import BY_KEY
+from stalfactor.inputs.applications.parts import Aside, Part
+from stalfactor.inputs.applications.situations import (
+    LEFT_OUT,
+    SAID,
+    by_own_cells,
+    carry_labels,
+    is_generic,
+    question,
+    settle,
+)
+from stalfactor.inputs.applications.words import UNCLEAR
+from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.columns import rows_named
+from stalfactor.messages import joined, msg
+
+
+@dataclass
+class Captions:
+    """Follows the captions of one sheet from top to bottom."""
+
+    name: str
+    said: dict[str, str]
+    path: Path
+    situation: str = ""
+    source: str = ""  # the words that gave it
+    captions: dict[str, str] = field(default_factory=dict)  # the one that gave each situation
+    waiting: list[Aside] = field(default_factory=list)  # rows after the latest line
+    unnamed: bool = False  # whether there were lines without a situation
+    started: bool = False
+    last_line: int = 0
+    houses: set[tuple[str, str]] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        named = self.said.get(slug(self.name)) or words.situation_of_caption(self.name)
+        if named not in ("", UNCLEAR):
+            self.situation, self.source = named, self.name
+
+    def _open(self, part: Part, aside: Aside, situation: str) -> None:
+        """Start the lines of a caption that names a situation."""
+        place, answered = rows_named(part.table.grid, [aside.line]), slug(aside.text) in self.said
+        plain = slug(words.HOUSE.sub("", aside.text)).replace("_vervolg", "")
+        if not answered and not part.side:
+            earlier = self.captions.get(situation, plain)
+            if (
+                earlier != plain
+                and not is_generic(earlier)
+                and (
+                    words.situation_word(earlier) != words.situation_word(plain)
+                    or self.situation == situation
+                    or any(map(str.isdigit, earlier + plain))
+                )
+            ):
+                raise question(
+                    msg("'{text}' starts a second table for the same situation", text=aside.text),
+                    aside.text,
+                    self.path,
+                    place,
+                )
+            if (
+                self.source == self.name
+                and not self.started
+                and self.situation not in ("", situation)
+                and not is_generic(self.name)
+                and not is_generic(aside.text)
+            ):
+                raise question(
+                    msg("'{text}' contradicts the name of its sheet", text=aside.text),
+                    aside.text,
+                    self.path,
+                    place,
+                )
+            self.captions[situation] = plain
+        if self.unnamed and situation != LEFT_OUT:
+            name = self.name or self.path.name
+            raise question(
+                msg("the lines above '{text}' have no situation", text=aside.text), name, self.path, place
+            )
+        self.situation, self.source = situation, aside.text
+
+    def _captions(self, part: Part, asides: list[Aside], new_table: bool) -> None:
+        """Take in the rows of words that stand right above a line."""
+        own_column = bool(part.side) or any(map(as_text, part.table.cells.get("situation", ())))
+        texts = [
+            each
+            for each in asides
+            if each.kind == "words" and not rows.FOOTNOTE.match(each.text.lstrip("0123456789) "))
+        ]
+        named = [
+            (each, self.said.get(slug(each.text)) or words.situation_of_caption(each.text)) for each in texts
+        ]
+        named = [
+            (each, name)
+            for each, name in named
+            if name
+            and not (
+                is_generic(each.text)
+                and self.situation
+                and not self.started
+                and slug(each.text) not in self.said
+            )
+        ]
+        if named and named[-1][1] != UNCLEAR:
+            self._open(part, *named[-1])
+            return
+        groups = (words.HOUSE.search, words.FARM.match, words.ANIMALS.search)
+        unknown = [
+            each
+            for each in texts
+            if self.started
+            and not any(test(each.text) for test in groups)
+            and any(map(str.isalpha, each.text))
+        ]
+        for aside in [named[-1][0]] if named else unknown[-1:]:
+            place = rows_named(part.table.grid, [aside.line])
+            if self.started and (named or new_table) and not own_column:
+                raise question(
+                    msg("it is unclear to which situation the lines under '{text}' belong", text=aside.text),
+                    aside.text,
+                    self.path,
+                    place,
+                )
+            if not own_column or (named and self.started):
+                text = msg(
+                    "'{text}' may start another situation; its lines are counted with the others.",
+                    text=aside.text,
+                )
+                part.table.tell(joined(" ", text, settle(aside.text)), [aside.line], doubt=True)
+
+    def follow(self, part: Part) -> None:
+        """Give each line of a part the situation, the house and the farm of its captions."""
+        table, block = part.table, part.layout.block
+        titles = [Aside(0, line, rows.wording(row)) for line, row in block.titles]
+        titles += [Aside(0, block.header[0][0], part.layout.caption)] if part.layout.caption else []
+        count = len(table.lines)
+        above: dict[int, list[Aside]] = {0: [*self.waiting, *titles]}
+        for aside in part.asides:
+            above.setdefault(aside.before, []).append(aside)
+        self.waiting = above.pop(count, [])
+        if not self.started and not self.situation and slug(self.path.name) in self.said:
+            self.situation = self.said[slug(self.path.name)]
+        part.starts = {
+            at for at, asides in above.items() if not at or any(each.kind == "words" for each in asides)
+        }
+        sections = []
+        for start, stop in itertools.pairwise([*sorted(part.starts & above.keys()), count]):
+            self._captions(part, above[start], new_table=not start)
+            sections.append((range(start, stop), self.situation, self.source))
+            part.situations += [LEFT_OUT if self.situation == LEFT_OUT else part.side or self.situation] * (
+                stop - start
+            )
+            self.unnamed |= (
+                not self.situation
+                and not part.side
+                and not any(map(as_text, part.cells("situation")[start:stop]))
+                and not _closing(part)
+            )
+            self.started = True
+        _caption_labels(part, above)
+        carry_labels(part)
+        if "situation" in table.cells:
+            by_own_cells(part, self.said, sections)
+        else:
+            _closing_totals(part)
+        for lines, situation, source in sections:
+            if situation in SAID and source and not part.side and not is_generic(source):
+                table.tell(
+                    msg("Read as {situation}, by '{text}'.", situation=SAID[situation], text=source),
+                    table.lines[lines.start : lines.stop],
+                )
+        self._repeats(part, above.get(0, []))
+
+    def _repeats(self, part: Part, above: list[Aside]) -> None:
+        """A second table with the same houses, and nothing to tell it from the first, may be another situation."""
+        farms = (as_text(cell) for cell in part.cells("farm"))
+        houses = {
+            (situation, f"{farm}/{as_text(house)}")
+            for situation, farm, house in zip(part.situations, farms, part.cells("house"), strict=True)
+            if situation != LEFT_OUT
+        }
+        again = houses & self.houses
+        closed = any(each.kind == "total" for each in above)
+        if again and (
+            closed
+            or len(again) > 1
+            or (again == self.houses and not any(house == "/" for _, house in again))
+            or part.layout.block.header[0][0] - 1 > self.last_line
+        ):
+            text = msg(
+                "A second table starts here, for the same situation and the same houses. Both are counted; "
+                "if it is another situation, say so in a row above it."
+            )
+            part.table.tell(text, [part.layout.block.header[0][0]], doubt=True)
+        self.houses |= houses
+        self.last_line = max(
+            [part.table.lines[-1] if part.table.lines else 0, *(each.line for each in part.asides)]
+        )
+
+
+def _closing(part: Part) -> list[tuple[int, str]]:
+    """The totals that name a situation, each with the line that follows it."""
+    named = [
+        (each.before, words.split_situation(each.text)[0])
+        for each in part.asides
+        if each.kind == "total" and words.situation_word(rows.TOTAL.sub("_", slug(each.text)))
+    ]
+    return named
+
+
+def _closing_totals(part: Part) -> None:
+    """'Totaal vergund' says what the lines above it are, if nothing else does."""
+    start, ends = 0, [each.before for each in part.asides if each.kind == "total"]
+    for stop, situation in _closing(part):
+        if start < stop and not any(part.situations[start:stop]):
+            if ends.count(stop) > 1 and stop == len(part.situations) and not start:
+                return  # figures to compare, under the one table
+            part.situations[start:stop] = [situation] * (stop - start)
+            part.table.tell(
+                msg("Read as {situation}, by the total under them.", situation=SAID[situation]),
+                part.table.lines[start:stop],
+            )
+        start = stop
+
+
+def _caption_labels(part: Part, above: dict[int, list[Aside]]) -> None:
+    """A row that says 'Stal 2' gives its house to the lines under it."""
+    table = part.table
+    for key, find in (("farm", words.FARM.match), ("house", words.HOUSE.search)):
+        for start, stop in itertools.pairwise([*sorted(part.starts & above.keys()), len(table.lines)]):
+            texts = [
+                each.text
+                for each in above[start]
+                if each.kind == "words" and not rows.FOOTNOTE.match(each.text)
+            ]
+            if found := next(filter(None, map(find, reversed(texts))), None):
+                if key == "farm" and key in table.cells and any(map(as_text, table.cells[key][start:stop])):
+                    continue
+                table.columns.setdefault(key, BY_KEY[key])
+                store = table.cells.setdefault(key, [""] * len(table.lines))
+                for index in range(
+                    start, len(store) if key == "farm" and key not in table.headings else stop
+                ):
+                    store[index] = (
+                        store[index] if as_text(store[index]) and key in table.headings else found[1]
+                    )

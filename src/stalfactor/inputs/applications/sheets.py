@@ -1,0 +1,230 @@
+"""From a file to the parts that hold claims."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stalfactor import limits
+from stalfactor.errors import InputError
+from stalfactor.inputs.applications import situations, words
+from stalfactor.inputs.applications.captions import Captions
+from stalfactor.inputs.applications.contents import is_value
+from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, MAPPABLE, UnclearError
+from stalfactor.inputs.applications.layout import Layout
+from stalfactor.inputs.applications.meanings import BARE, FOREIGN, OTHER, TOTAL, meaning_of, spans
+from stalfactor.inputs.applications.parts import Aside, Part, part_of
+from stalfactor.inputs.applications.recognition import layout_of
+from stalfactor.inputs.applications.sides import arrange
+from stalfactor.inputs.applications.situations import LEFT_OUT
+from stalfactor.inputs.blocks import blocks, opened
+from stalfactor.inputs.cells import slug
+from stalfactor.inputs.columns import NUMERIC, remark, rows_named
+from stalfactor.inputs.grids import Grid, TableOptions, grids
+from stalfactor.inputs.headers import Heading, Vocabulary
+from stalfactor.inputs.mapping import Choices
+from stalfactor.inputs.rows import wording
+from stalfactor.inputs.tables import missing_column, refuse_near_misses
+from stalfactor.messages import joined, msg
+from stalfactor.schemas.reading import Remark
+
+_REQUIRED = [column for column in COLUMNS if column.required]
+
+
+@dataclass
+class Found:
+    """What has been understood of a file so far."""
+
+    path: Path
+    layouts: list[Layout] = field(default_factory=list)
+    sheets: list[list[Part]] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+
+def _vocabulary(choices: Choices) -> Vocabulary:
+    def key(heading: Heading) -> str | None:
+        meaning = meaning_of(heading)
+        own = choices.key(heading) or meaning.key
+        return f"{meaning.situation}.{own}" if own and len(heading.own.split()) < 12 else None
+
+    return Vocabulary(key, spans, is_value, opening=tuple(column.key for column in _REQUIRED))
+
+
+def _layouts(path: Path, options: TableOptions, choices: Choices) -> list[list[Layout]]:
+    """The blocks of each sheet, or of the text as its likeliest delimiter splits it."""
+    vocabulary = _vocabulary(choices)
+    sources = [opened(grid, vocabulary, path) for grid in grids(path, options)]
+    if not sources[0].grid.sheet:
+        sources = [
+            max(
+                sources,
+                key=lambda each: (
+                    vocabulary.known(each.header.headings),
+                    each.grid.delimiter != " " and len(each.header.headings),
+                ),
+            )
+        ]
+    return [
+        [
+            layout_of(block, choices, path)
+            for block in blocks(source, vocabulary, path, limits.CLAIM_LINES, several=True)
+        ]
+        for source in sources
+    ]
+
+
+def _holds_claims(layout: Layout) -> bool:
+    counts = layout.having("places") or (layout.questions and layout.having(BARE))
+    return bool(layout.having("housing_code") and counts)
+
+
+def _may_hold_claims(layout: Layout) -> bool:
+    """Whether a table that lacks a required column has codes with a count of something, or animals."""
+    counts = any(
+        slot.content.whole and slot.meaning.key in ("", BARE, TOTAL, FOREIGN) for slot in layout.slots
+    )
+    coded = any(slot.content.kind == "housing_code" for slot in layout.slots)
+    name = words.situation_of_caption(layout.block.grid.sheet)
+    figures = any(slot.content.kind == "figure" for slot in layout.slots)
+    return (coded and counts) or (
+        figures and bool(name or (layout.having("places") and not layout.having("situation")))
+    )
+
+
+def _lacking(layout: Layout) -> InputError:
+    column = next(column for column in _REQUIRED if not layout.having(column.key))
+    return UnclearError.of(
+        missing_column(column, layout.block.headings, layout.block.grid.sheet, layout.path)
+    )
+
+
+def _passed_over(found: Found, layout: Layout, whole_sheet: bool) -> None:
+    block = layout.block
+    if not block.header:
+        return
+    place = (
+        block.grid.sheet
+        if whole_sheet
+        else rows_named(block.grid, [line for line, _ in (*block.titles, *block.header)] + block.lines)
+    )
+    text = (
+        msg("This sheet is not used: it holds no claims.")
+        if whole_sheet
+        else msg("This table is not used: it holds no claims.")
+    )
+    doubt = not _holds_claims(layout) and _may_hold_claims(layout)
+    if doubt:
+        error = _lacking(layout)
+        text = msg(
+            "Not used, though it may hold claims: {problem}. {remedy}",
+            problem=error.problem,
+            remedy=error.remedy,
+        )
+    found.remarks.append(remark(text, place, doubt=doubt))
+
+
+def _parts(found: Found, layouts: list[Layout], said: dict[str, str], options: TableOptions) -> list[Part]:
+    sheet, parts = Captions(layouts[0].block.grid.sheet, said, found.path), []
+    for layout in layouts:
+        if not _holds_claims(layout):
+            _passed_over(found, layout, whole_sheet=False)
+            last = layout.block.lines[-1:]  # may be the caption of the next table
+            sheet.waiting += [Aside(0, line, wording(row)) for line, row in layout.block.titles]
+            sheet.waiting += [
+                Aside(0, line, wording(layout.block.row(-1)))
+                for line in last
+                if not any(map(is_value, layout.block.row(-1)))
+            ]
+            continue
+        arrange(layout)
+        found.layouts.append(layout)
+        if layout.questions:
+            raise layout.questions[0]
+        absent = [name for column in COLUMNS if not layout.having(column.key) for name in column.spellings()]
+        refuse_near_misses(
+            [slot.heading.text for slot in layout.having("") if slot.meaning.key != OTHER], absent, found.path
+        )
+        waiting = sheet.waiting
+        for side in layout.sides or [""]:
+            sheet.waiting = waiting
+            parts.append(part_of(layout, side, options))
+            sheet.follow(parts[-1])
+    numbers = [
+        store
+        for part in parts
+        for key, store in part.table.cells.items()
+        if key in BY_KEY and BY_KEY[key].kind in NUMERIC
+    ]
+    for part in parts if 1 < len(parts) < 100 else ():
+        part.table.witnesses = numbers
+    return parts
+
+
+def _keep_apart(found: Found, said: dict[str, str]) -> None:
+    """Several sheets are read together only if each has its own situation, or the user says so."""
+    holders: dict[str, str] = {}
+    held = {
+        parts[0].table.grid.sheet: {each for part in parts for each in part.situations} - {LEFT_OUT}
+        for parts in found.sheets
+    }
+    held = {name: own for name, own in held.items() if own}
+    for name, own in held.items() if len(held) > 1 else ():
+        if slug(name) not in said and (
+            own == {""} or any(holders.setdefault(each or "requested", name) != name for each in own)
+        ):
+            problem = msg("the sheets {sheets} each hold such a table", sheets=", ".join(held))
+            more = msg("Choose one with --sheet, or read them together by giving each its situation.")
+            raise situations.question(problem, name, found.path, more=more)
+
+
+def _left_out(found: Found, grid: Grid, said: dict[str, str], others: bool) -> bool:
+    if said.get(slug(grid.sheet)) == LEFT_OUT and grid.sheet:
+        found.remarks.append(remark(msg("Left out, as asked."), grid.sheet))
+    elif grid.looks.hidden and others and slug(grid.sheet) not in said:
+        text = joined(
+            " ",
+            msg("This hidden sheet holds claims, and is not used. It may be a situation."),
+            situations.settle(grid.sheet),
+        )
+        found.remarks.append(remark(text, grid.sheet, doubt=True))
+    else:
+        return False
+    return True
+
+
+def understand(found: Found, options: TableOptions) -> None:
+    """Find the parts of a file, or ask what is needed to."""
+    said, mapping = situations.answers(options.columns, found.path)
+    choices = Choices.of(mapping, MAPPABLE, found.path)
+    sheets = _layouts(found.path, options, choices)
+    every = [layout for layouts in sheets for layout in layouts]
+    choices.require([heading for layout in every for heading in layout.block.headings], found.path)
+    if not any(map(_holds_claims, every)):
+        found.layouts = [
+            max(
+                every,
+                key=lambda each: (
+                    len(each.having("housing_code", "places")),
+                    sum(slot.used for slot in each.slots),
+                ),
+            )
+        ]
+        raise _lacking(found.layouts[0])
+    filled = [
+        layouts for layouts in sheets if any(_holds_claims(each) and each.block.lines for each in layouts)
+    ]
+    visible = any(not layouts[0].block.grid.looks.hidden for layouts in filled)
+    for layouts in sheets:
+        grid = layouts[0].block.grid
+        if not any(layouts is each for each in filled):
+            if said.get(slug(grid.sheet)) == LEFT_OUT:
+                _left_out(found, grid, said, visible)
+            else:
+                _passed_over(
+                    found,
+                    max(layouts, key=lambda each: not _holds_claims(each) and _may_hold_claims(each)),
+                    whole_sheet=True,
+                )
+        elif not _left_out(found, grid, said, visible):
+            found.sheets.append(_parts(found, layouts, said, options))
+    if options.sheet and (others := [name for name in grid.sheets if name != grid.sheet]):
+        found.remarks.append(remark(msg("Sheets that are not used: {sheets}.", sheets=", ".join(others))))
+    _keep_apart(found, said)

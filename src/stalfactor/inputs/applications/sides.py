@@ -1,0 +1,178 @@
+"""Columns that give the same: for two situations side by side, or as rivals of which one is used."""
+
+from stalfactor.inputs.applications.contents import codes_in
+from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, SITUATIONS, UnclearError
+from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
+from stalfactor.inputs.applications.meanings import OTHER, REMARK
+from stalfactor.inputs.applications.words import is_firm
+from stalfactor.inputs.cells import as_text
+from stalfactor.inputs.tables import twin_columns
+from stalfactor.messages import msg
+
+_OPPOSITE = {"permitted": "requested", "requested": "permitted"}
+_ANCHORS = ("housing_code", "places")
+
+
+def _which(layout: Layout, slot: Slot) -> None:
+    problem = msg("it is unclear for which situation the column '{header}' holds", header=slot.heading.label)
+    layout.ask(problem, slot, *(f"{side}.{slot.key}" for side in SITUATIONS))
+
+
+def _is_recent(slot: Slot) -> bool:
+    """Whether a column holds the codes of the Omgevingsregeling."""
+    return any(code.startswith("H") for cell in slot.content.sample for _, code in codes_in(as_text(cell)))
+
+
+def _pair(layout: Layout, key: str) -> None:
+    """A column that names no situation is the opposite of its twin, unless a caption may be out of place."""
+    slots = layout.having(key)
+    named = {slot.side for slot in slots} - {""}
+    spread = {slot.side for slot in layout.slots if slot.meaning.shared}
+    if len(named) == 1:
+        (side,) = named
+        for slot in [slot for slot in slots if not slot.side]:
+            if len(spread) == 2:
+                _which(layout, slot)
+            slot.side = _OPPOSITE[side]
+
+
+def _place(layout: Layout) -> None:
+    """Give the other columns to one side or, without a side, to both."""
+    first, second = layout.sides
+    anchors = {
+        side: [slot.heading.index for slot in layout.having(*_ANCHORS) if slot.side == side]
+        for side in layout.sides
+    }
+    own_codes = all(slot.side for slot in layout.having("housing_code"))
+    halves = max(anchors[first]) < min(anchors[second])
+    for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in _ANCHORS):
+        slots = layout.having(key)
+        if (
+            len(slots) == 2
+            and not any(slot.side for slot in slots)
+            and slots[0].heading.own == slots[1].heading.own
+        ):
+            slots[0].side, slots[1].side = first, second
+        elif len(slots) == 1 and key in LABELS:
+            slots[0].side = ""
+        _pair(layout, key)
+        for slot in slots:
+            if slot.side or not (key == "claimed_kg" or (own_codes and key in (*CLAIMED, *JOINED))):
+                continue
+            index = slot.heading.index
+            if halves and min(anchors[first]) < index < min(anchors[second]):
+                slot.side = first
+            elif halves and min(anchors[second]) < index and (index < max(anchors[second]) or len(slots) > 1):
+                slot.side = second
+            elif slot.content.kind:
+                _which(layout, slot)
+    for slot in layout.having("situation"):
+        if slot.content.kind:
+            layout.doubt(
+                msg("The column '{header}' names a situation, and is not used.", header=slot.heading.label),
+                slot,
+                "situation",
+            )
+        slot.key = OTHER
+
+
+def _one_side(layout: Layout) -> None:
+    """Without a second count or code, a header that names a situation does so for the whole table."""
+    named = [
+        slot
+        for slot in layout.slots
+        if slot.side and (slot.meaning.shared or slot.key in (*_ANCHORS, *CLAIMED))
+    ]
+    named = [
+        slot for slot in named if slot.key == "places" or slot.meaning.shared or is_firm(slot.heading.text)
+    ]
+    amounts = [slot for slot in named if slot.used and slot.content.kind]
+    if len({slot.side for slot in named}) > 1:
+        _which(layout, layout.having("places")[0])
+    elif whole := [slot for slot in named if slot.key == "places" or slot.meaning.shared]:
+        heading = whole[0].heading
+        layout.caption = heading.group if whole[0].meaning.shared else SITUATIONS[whole[0].side]
+    elif amounts and amounts[0].side == "permitted":
+        _which(layout, layout.having("places")[0])
+    for slot in layout.slots:
+        slot.side = ""
+
+
+def _rivals(layout: Layout, slots: list[Slot]) -> None:
+    """Keep one of several columns that give the same on one side."""
+    best, *others = sorted(
+        slots,
+        key=lambda slot: (
+            slot.by != "user",
+            not slot.content.kind,
+            -slot.meaning.rank,
+            not slot.meaning.exact,
+        ),
+    )
+    for slot in others:
+        key, lead = slot.key, best.meaning.rank - slot.meaning.rank
+        if key in LABELS or not slot.content.kind or slot.content.same(best.content) or lead > 1:
+            slot.key = OTHER
+        elif (
+            key == "housing_code"
+            and _is_recent(slot) == _is_recent(best)
+            and slot.heading.own != best.heading.own
+        ):
+            slot.key = REMARK  # its codes are held against those of each line
+        elif lead or (key == "housing_code" and slot.heading.own != best.heading.own):
+            text = msg(
+                "The column '{header}' differs from '{used}', and is not used.",
+                header=slot.heading.label,
+                used=best.heading.label,
+            )
+            layout.doubt(text, slot, key)
+            slot.by = "content"
+        elif key in _ANCHORS and not layout.sides:
+            problem = twin_columns([best.heading, slot.heading], BY_KEY[key], layout.path).problem
+            layout.ask(
+                msg("{problem}, and no header says for which situation", problem=problem),
+                slot,
+                f"requested.{key}",
+                f"permitted.{key}",
+                key,
+            )
+        else:
+            layout.questions.append(
+                UnclearError.of(twin_columns([best.heading, slot.heading], BY_KEY[key], layout.path))
+            )
+
+
+def arrange(layout: Layout) -> None:
+    """Settle which columns hold for which situation, and leave one column for each key on each side."""
+    if not all(map(layout.having, _ANCHORS)):
+        return
+    for key in _ANCHORS:
+        _pair(layout, key)
+    split = [key for key in _ANCHORS if len({slot.side for slot in layout.having(key)} - {""}) == 2]
+    if split:
+        layout.sides = list(dict.fromkeys(slot.side for slot in layout.having(split[0]) if slot.side))
+        for key in _ANCHORS:
+            slots = layout.having(key)
+            if len(slots) == 1:
+                slots[0].side = ""
+            elif (
+                len(slots) == 2
+                and not any(slot.side for slot in slots)
+                and slots[0].heading.own == slots[1].heading.own
+            ):
+                slots[0].side, slots[1].side = layout.sides
+        codes = layout.having("housing_code")
+        if (
+            split == ["housing_code"]
+            and len(layout.having("places")) == 1
+            and _is_recent(codes[0]) != _is_recent(codes[-1])
+            and not any(is_firm(slot.heading.text) or slot.by == "user" for slot in codes)
+        ):
+            _which(layout, codes[-1])  # the old and the new code of one and the same line
+        _place(layout)
+    else:
+        _one_side(layout)
+    for side in layout.sides or [""]:
+        for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in JOINED):
+            if len(slots := [slot for slot in layout.having(key) if slot.side in ("", side)]) > 1:
+                _rivals(layout, slots)

@@ -1,0 +1,127 @@
+"""The figures in total rows, and the lines that each sums."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from stalfactor.errors import InputError
+from stalfactor.inputs import rows
+from stalfactor.inputs.applications import words
+from stalfactor.inputs.applications.contents import codes_in
+from stalfactor.inputs.applications.parts import Aside, Part
+from stalfactor.inputs.cells import is_missing, slug
+from stalfactor.inputs.columns import rows_named
+from stalfactor.messages import msg
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.claims import Claim
+from stalfactor.schemas.reading import StatedTotal
+
+_CLOSE = Decimal("0.005")  # enough to tell which lines are meant; the check compares exactly
+
+
+def _figures(part: Part, aside: Aside) -> dict[str, Decimal]:
+    figures = {}
+    for key, cell in aside.figures.items():
+        try:
+            if not is_missing(cell) and any(map(str.isdigit, str(cell))):
+                figures[key] = Decimal(part.table.parser(key)(cell))
+        except InputError as error:
+            part.table.tell(
+                msg("The total is not checked: {problem}.", problem=error.problem), [aside.line], doubt=True
+            )
+    return figures
+
+
+def _stated(claim: Claim, key: str) -> Decimal:
+    if key == "places":
+        return claim.places or Decimal(0)
+    return (
+        claim.claimed_kg
+        if claim.claimed_kg is not None
+        else (claim.places or Decimal(0)) * (claim.claimed_factor or 0)
+    )
+
+
+def _fits(claims: Sequence[Claim], lines: list[int], key: str, value: Decimal) -> bool:
+    return abs(sum(_stated(claims[line], key) for line in lines) - value) <= (
+        0 if key == "places" else _CLOSE * value
+    )
+
+
+def _candidates(
+    aside: Aside, claims: Sequence[Claim], recent: list[int], sheet: list[int]
+) -> list[list[int]]:
+    """The sets of lines that a total may sum, the likeliest first. `recent` follow the previous total."""
+    text = aside.text
+    situation = words.split_situation(text)[0] if words.is_firm(text) or not words.HOUSE.search(text) else ""
+    if situation and not any(claims[line].situation == situation for line in sheet):
+        return []
+    last = claims[(recent or sheet)[-1]]
+    same = [line for line in sheet if claims[line].situation == (situation or last.situation)]
+    farm = [line for line in same if claims[line].farm == last.farm]
+    house = [line for line in farm if claims[line].house == last.house]
+    members = set(same)
+    run = [line for line in recent if line in members]
+    if codes := {code for _, code in codes_in(text)}:
+        return [
+            [line for line in each if codes & {code for _, code in codes_in(claims[line].housing_code)}]
+            for each in (farm, run)
+        ]
+    if (
+        words.HOUSE.search(text)
+        or words.ANIMALS.search(text)
+        or "sub" in slug(text)
+        or not rows.TOTAL.search(slug(text))
+    ):
+        return [run, house, farm, same]
+    return [farm, same, run, house] if situation else [farm, run, same, house, sheet]
+
+
+def stated_totals(
+    parts: Sequence[tuple[Part, list[int | None]]], claims: Sequence[Claim]
+) -> list[StatedTotal]:
+    """The totals of one sheet. With each part come the indices of its lines among the claims."""
+    totals: list[StatedTotal] = []
+    seen: dict[str, list[int]] = {}
+    for part, indices in parts:
+        sheet, start = seen.setdefault(part.side, []), 0
+        for aside in sorted(
+            (each for each in part.asides if each.kind == "total"), key=lambda each: each.before
+        ):
+            span = aside.covers or range(start, aside.before)
+            recent = [index for index in indices[span.start : span.stop] if index is not None]
+            left_out = aside.before and indices[aside.before - 1] is None
+            if aside.covers:
+                candidates = [recent]
+            else:
+                sheet += recent
+                start = aside.before
+                # A total above all lines sums those under it. Far up, only the latest lines are searched.
+                below = [index for index in indices if index is not None] if not sheet else []
+                scope = below or (
+                    sheet if len(totals) < 200 or not recent else sheet[-max(1_000, len(recent)) :]
+                )
+                candidates = _candidates(aside, claims, recent, scope) if scope and not left_out else []
+                if not recent and sheet and (after := _following(part, aside, indices)):
+                    candidates.append(after)
+            candidates, figures = [each for each in candidates if each], _figures(part, aside)
+            if not candidates or not figures:
+                part.table.tell(msg("Not used: {text}", text=aside.text or "…"), [aside.line])
+                continue
+            lines = max(
+                candidates, key=lambda each: sum(_fits(claims, each, *figure) for figure in figures.items())
+            )
+            place = Text.said(rows_named(part.table.grid, [aside.line]))
+            totals += [
+                StatedTotal(place=place, key=key, value=value, lines=lines) for key, value in figures.items()
+            ]
+        sheet += [index for index in indices[start:] if index is not None]
+    return totals
+
+
+def _following(part: Part, aside: Aside, indices: list[int | None]) -> list[int]:
+    """The lines between a total and the next."""
+    stop = min(
+        (each.before for each in part.asides if each.kind == "total" and each.before > aside.before),
+        default=len(indices),
+    )
+    return [index for index in indices[aside.before : stop] if index is not None]

@@ -1,0 +1,117 @@
+"""What is not read, and whether it could change a verdict or a total."""
+
+from collections.abc import Sequence
+
+from stalfactor.errors import InputError
+from stalfactor.inputs import rows
+from stalfactor.inputs.applications import words
+from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value
+from stalfactor.inputs.applications.fields import JOINED
+from stalfactor.inputs.applications.layout import Slot, settle
+from stalfactor.inputs.applications.meanings import OTHER, REMOVAL
+from stalfactor.inputs.applications.parts import Part
+from stalfactor.inputs.cells import Cell, as_text, is_figure
+from stalfactor.messages import msg
+
+_CODED = ("housing_code", *JOINED)
+
+
+def _own_codes(part: Part, index: int) -> list[tuple[str, str]]:
+    stores = (store for key, store in part.table.cells.items() if key.partition("+")[0] in _CODED)
+    return [code for store in stores for code in codes_in(as_text(store[index]))]
+
+
+def _strays(text: str, own: Sequence[tuple[str, str]]) -> bool:
+    """Whether a text holds a code that is not among some others, and no heading above one of them."""
+    return any(
+        kind != "system_number" and not any(f"{each}.".startswith(f"{code}.") for _, each in own)
+        for kind, code in codes_in(text)
+    )
+
+
+def _lacks_technique(own: Sequence[tuple[str, str]]) -> bool:
+    """Whether a line's codes surely hold no scrubber. One of the Rav may be part of its housing code."""
+    codes = [code for kind, code in own if kind != "system_number"]
+    return len(codes) == 1 and (codes[0].startswith("H") or codes[0].endswith(".100"))
+
+
+def _matters(slot: Slot, cell: Cell) -> bool:
+    if is_none(cell) or (slot.key == OTHER and slot.content.kind != "techniques"):
+        return False
+    text = as_text(cell)
+    return (
+        slot.key == REMOVAL
+        or has_code(cell)
+        or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text))
+    )
+
+
+def check_cells(part: Part) -> None:
+    """Leave a line undecided if a cell that is not read says more than the cells that are."""
+    table = part.table
+    for slot, store in part.unused:
+        weighty = {cell for cell in set(store) if _matters(slot, cell)} if slot.by != "user" else set()
+        for index, cell in enumerate(store if weighty else ()):
+            if cell not in weighty:
+                continue
+            text, own = as_text(cell), _own_codes(part, index)
+            ends = (
+                words.WEIGHTY.search(text)
+                and part.situations[index] != "permitted"
+                and not is_none(table.cells["places"][index])
+            )
+            reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
+            if ends or reduces or _strays(text, own):
+                problem = msg(
+                    "'{text}' under '{header}' is not used, and may change this line",
+                    text=text[:80],
+                    header=slot.heading.label,
+                )
+                table.fail(index, InputError(problem, settle(slot, "techniques")), "housing_code")
+    codes = table.cells["housing_code"]
+    lone = {
+        cell
+        for cell in set(codes)
+        if not any(kind in ("housing_code", "system_number") for kind, _ in codes_in(as_text(cell)))
+    }
+    scenarios = part.cells("scenario")
+    for index, cell in enumerate(codes if lone else ()):
+        follows = cell in lone and index not in part.starts and codes[index - 1] not in lone
+        if follows and not as_text(scenarios[index]) and _own_codes(part, index):
+            problem = msg("the next line has a technique and no housing code")
+            remedy = msg("If it belongs to this line, write it here, joined with +.")
+            table.fail(index - 1, InputError(problem, remedy), "techniques")
+
+
+def check_rows(part: Part) -> None:
+    """Say which rows are not read. One that names another code or a scrubber is a doubt."""
+    table, block = part.table, part.layout.block
+    texts = [(each.line, each.text, False) for each in part.asides if each.kind != "total"]
+    texts += [
+        (
+            line,
+            rows.wording(row),
+            any(map(has_code, row)) and any(map(is_figure, row)) and sum(map(is_value, row)) > 1,
+        )
+        for line, row in block.titles
+    ]
+    if not texts:
+        return
+    stores = (store for key, store in table.cells.items() if key.partition("+")[0] in _CODED)
+    own = list({code for store in stores for cell in set(store) for code in codes_in(as_text(cell))})
+    plain = all(_lacks_technique([code]) and code[0] == "housing_code" for code in own)
+    for line, text, is_line in texts:
+        footnote = bool(rows.FOOTNOTE.match(text))
+        if (
+            is_line
+            or _strays(text, own)
+            or (plain and words.SCRUBBER.search(text))
+            or (footnote and words.WEIGHTY.search(text))
+        ):
+            table.tell(
+                msg("Not used, though it may change the result: {text}", text=text), [line], doubt=True
+            )
+        elif not words.situation_of_caption(text) and not (
+            words.HOUSE.fullmatch(text) or words.FARM.match(text)
+        ):
+            table.tell(msg("Not used: {text}", text=text), [line])

@@ -1,0 +1,137 @@
+"""The words by which applicants name a situation, a group of lines or a total."""
+
+import re
+from functools import lru_cache
+
+from stalfactor.inputs.cells import slug
+
+UNCLEAR = "unclear"
+# The first of each pair says it by itself. The second may as well be said of a house, a code or a letter.
+_SITUATION = {
+    "permitted": (
+        re.compile(
+            r"(?:vergunde?|vigerende?|referentie|uitgangs(?=sit))(?:situatie)?|permitted|licensed|baseline"
+        ),
+        re.compile(
+            r"(?:bestaande?|huidige?|oude?|geldende?)(?:situatie)?|existing|current|old|reference|ref|verg"
+        ),
+    ),
+    "requested": (
+        re.compile(
+            r"(?:aangevraagde?|beoogde?|gewenste?|voorgenomen|gevraagde?|tevergunnen)(?:situatie)?|"
+            r"requested|proposed|(?:plan|aanvraag|eind)situatie"
+        ),
+        re.compile(
+            r"(?:nieuwe?|toekomstige?|geplande?)(?:situatie)?|aanvraag|aanvr|toekomst|voornemen|plan|new|"
+            r"future|planned|intended|application|request"
+        ),
+    ),
+}
+_STATE = re.compile(
+    r"\w*situatie|situation|toestand|\w*veebezetting|veebestand|veestapel|diertabel|dieraantallen|"
+    r"bedrijfsopzet"
+)
+_FILLER = re.compile(
+    r"\d+|[a-z]|de|het|the|van|op|in|per|dd|d|conform|volgens|reeds|tabel|table|bijlage|blad|overzicht|"
+    r"status|dieren|"
+    r"\w*vergunning|permit|wnb|nbw|wabo|wm|milieu|natuur|rechten|emissies?|ammoniak|nh3|kg|jaar|jr|aantal|"
+    r"aantallen|"
+    r"(?:jan|feb|maa|mrt|apr|mei|jun|jul|aug|sep|okt|nov|dec)[a-z]{0,6}"
+)
+_TURNING = re.compile(
+    r"(?:^|_)(?:niet|not|geen|nog|eerder|vorige?|oorspronkelijke?|ingetrokken|vervallen|tov|t_o_v|opzichte|"
+    r"minus|min)(?:_|$)"
+)
+_OTHER_STATE = re.compile(
+    r"(?:^|_)(?:\w*situatie|situation|alternatie\w+|alternative|variant|optie|option|scenario|fase|phase|"
+    r"feitelijke?|tijdelijke?|saldo\w+|salder\w+)(?:_|$)"
+)
+DIFFERENCE = re.compile(
+    r"(?:^|_)(?:verschil\w*|toename|afname|saldo|mutatie|difference|increase|decrease|delta)(?:_|$)"
+)
+HOUSE = re.compile(
+    r"\b(?:stal|gebouw|schuur|loods|house|barn|building)\b[ .:]*(?:(?:nr|nummer|no)\b[ .:]*)?(\d\w{0,3}|"
+    r"[a-z]\d{0,2}|[ivx]{2,4})\b",
+    re.IGNORECASE,
+)
+FARM = re.compile(r"(?:bedrijf|bedrijfsnaam|locatie|inrichting|farm|site)\b[ .:]*(\S.*)", re.IGNORECASE)
+ANIMALS = re.compile(
+    r"varken|zeug|big|beren|koe|kalf|kalver|vee\b|stier|rund|kip|hennen|kuiken|ouderdier|kalkoen|eend|geit|"
+    r"scha[ap]|paard|pony|"
+    r"konijn|\bpigs?\b|\bsows?\b|cattle|\bcows?\b|poultry|stallen|nieuwbouw|(?:nieuwe|bestaande) stal|"
+    r"afdeling",
+    re.IGNORECASE,
+)
+# What a remark may say that changes what a line is.
+WEIGHTY = re.compile(
+    r"\b(?:verval(?:t|len)|gesloopt|slopen|sloop|ingetrokken|niet (?:mee|gerealiseerd|gebouwd|aangevraagd)|"
+    r"buiten gebruik|"
+    r"moet zijn|demolished|withdrawn|cancelled)",
+    re.IGNORECASE,
+)
+SCRUBBER = re.compile(
+    r"(?<!geen )(?<!zonder )(?<!no )(?<!without )\b(?:\w*wasser|\w*wassysteem|scrubber)", re.IGNORECASE
+)
+
+
+def _tokens(text: str) -> list[str]:
+    plain = slug(text[:300]).replace("aan_te_vragen", "aangevraagd").replace("te_vergunnen", "tevergunnen")
+    return plain.replace("applied_for", "requested").split("_")
+
+
+def _named(token: str, *, firmly: bool = False) -> str:
+    return next(
+        (name for name, forms in _SITUATION.items() for form in forms[: 2 - firmly] if form.fullmatch(token)),
+        "",
+    )
+
+
+@lru_cache(maxsize=2_000)
+def split_situation(text: str) -> tuple[str, str]:
+    """The one situation that a header names, if any, and the slug of its other words."""
+    tokens = _tokens(text)
+    names = {_named(token, firmly=True) for token in tokens} - {""} or {_named(token) for token in tokens} - {
+        ""
+    }
+    if len(names) != 1:
+        return "", "_".join(tokens)
+    return names.pop(), "_".join(
+        token for token in tokens if not _named(token) and not _STATE.fullmatch(token)
+    )
+
+
+def is_firm(text: str) -> bool:
+    """Whether words can only be meant of a situation."""
+    return any(_named(token, firmly=True) or _STATE.fullmatch(token) for token in _tokens(text))
+
+
+@lru_cache(maxsize=2_000)
+def situation_word(text: str) -> str:
+    """The situation that a text names and that is all it says."""
+    name, rest = split_situation(text)
+    if not name and re.fullmatch(r"vergunning(?:_\d+)*", rest):
+        return "permitted"
+    return name if all(map(_FILLER.fullmatch, filter(None, rest.split("_")))) else ""
+
+
+def situation_of_caption(text: str) -> str:
+    """The situation that a caption or a sheet's name gives its lines: one, none, or one that is unclear."""
+    label, colon, value = text.partition(":")
+    if (
+        colon
+        and value.strip()
+        and not situation_word(value)
+        and not re.search("situati|tabel|table", label, re.IGNORECASE)
+    ):
+        return ""  # a fact about the farm, such as the date of its permit
+    plain, (name, _) = slug(text), split_situation(text)
+    if len(text.split()) > 14 or DIFFERENCE.search(plain):
+        return ""
+    if name and _TURNING.search(plain):
+        return UNCLEAR
+    if word := situation_word(HOUSE.sub("", text)):
+        return word if is_firm(text) or not HOUSE.search(text) else ""
+    if name and is_firm(text):
+        return name
+    both = len({_named(token) for token in _tokens(text)} - {""}) > 1
+    return UNCLEAR if _OTHER_STATE.search(plain) and not both else ""
