@@ -179,7 +179,7 @@ class Captions:
         self._repeats(part, above.get(0, []))
 
     def _repeats(self, part: Part, above: list[Aside]) -> None:
-        """A second table with the same houses, and nothing to tell it from the first, may be another situation."""
+        """A second table with the same houses and no caption may be another situation."""
         farms = (as_text(cell) for cell in part.cells("farm"))
         houses = {
             (situation, f"{farm}/{as_text(house)}")

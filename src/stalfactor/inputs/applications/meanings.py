@@ -40,7 +40,7 @@ _PER_PLACE = _words(
 _STATED = _words(r"opgegeven|geclaimd|claimed|stated")
 _NET = _words(r"<(?:na|incl|inclusief|met|netto|net|after|with|gecorrigeerde?|gereduceerde?|totale)>")
 _GROSS = _words(r"<(?:voor|excl|exclusief|zonder|bruto|gross|before|without|basis\w*|base)>")
-_NUMBERED = r"(?:(?:nr|nummer|naam|name)_)?(?:{})(?:_?(?:nr|nummer|no|number|naam|name|id|code|aanduiding))?$"
+_NUMBERED = r"^(?:(?:nr|nummer|naam|name)_)?(?:{})(?:_?(?:nr|nummer|no|number|naam|name|id|aanduiding))?$"
 # The first that fits counts.
 _RULES = [
     (
@@ -57,20 +57,8 @@ _RULES = [
     ("places", r"^max\w*_(?:aantal|dier)"),
     (OTHER, r"maxim|<max>|grenswaarde|<norm>|<beh>|besluit|<bbt>|<limit>|plafond"),
     ("ippc", r"<ippc"),
-    (
-        "house",
-        "^"
-        + _NUMBERED.format("stal|gebouw|schuur|loods|dierenverblijf|house|barn|shed|building").replace(
-            "|code", ""
-        ),
-    ),
-    (
-        "farm",
-        "^"
-        + _NUMBERED.format(
-            "bedrijfs?|locatie|inrichting|vestiging|veehouderij|veehouder|ubn|farm|site|location"
-        ),
-    ),
+    ("house", _NUMBERED.format("stal|gebouw|schuur|loods|dierenverblijf|house|barn|shed|building")),
+    ("farm", _NUMBERED.format("bedrijfs?|locatie|inrichting|vestiging|veehouder(?:ij)?|ubn|farm|site")),
     (OTHER, r"(?:reductie|reduction)_(?:in_)?(?:nh3_)?kg"),
     (
         EMISSION,
