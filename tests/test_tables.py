@@ -9,7 +9,10 @@ import pytest
 from support import as_json, case, refusal, text
 
 from stalfactor import limits
+from stalfactor.inputs.columns import Column
+from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.tables import read_table
 
 CLEAN = """id,housing_code,techniques,places,claimed_factor,built,ippc
 é1,HD5.100,LW2.5,2400,0.15,2020-01-02,yes
@@ -70,10 +73,9 @@ def test_a_doubtful_number_names_the_option_that_settles_it():
     message = refusal("tan", path)
     assert "farm.csv: line 2, feed_kg_d" in message
     assert "--decimal" in message
-    assert [as_json("tan", path, "--decimal", mark)["rows"][0]["tan_g_d"] for mark in ("comma", "point")] == [
-        25,
-        25_000,
-    ]
+    assert as_json("tan", path, "--decimal", "comma")["rows"][0]["tan_g_d"] == 25
+    columns = [Column("feed_kg_d", "number")]
+    assert read_table(path, columns, TableOptions(decimal="point")).values("feed_kg_d") == [1250]
 
 
 def test_a_misspelt_column_is_not_ignored():
