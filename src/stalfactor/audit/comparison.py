@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 from stalfactor import paths
 from stalfactor.inputs.cells import as_text
-from stalfactor.inputs.grids import TableOptions, grids
+from stalfactor.messages import Message, msg
 
 # Wide enough for another processor or numpy release, and far below any printed digit.
 TOLERANCE = 1e-9
 # A later release may word these differently; the hashes cover them.
 _PROSE = {"warnings", "reasons", "notes", "what"}
-_ABSENT = "nothing"
+_ABSENT = msg("nothing")
 
 
 def _close(stored: Any, computed: Any) -> bool:
@@ -22,11 +21,17 @@ def _close(stored: Any, computed: Any) -> bool:
     return stored == computed
 
 
-def _differs(place: str, stored: Any, computed: Any) -> str:
-    return f"{place}: {stored!s:.80} is stored, but {computed!s:.80} is recomputed"
+def _differs(place: str, stored: Any, computed: Any) -> Message:
+    stored, computed = (each if isinstance(each, Message) else str(each)[:80] for each in (stored, computed))
+    return msg(
+        "{place}: {stored} is stored, but {computed} is recomputed",
+        place=place,
+        stored=stored,
+        computed=computed,
+    )
 
 
-def compare_json(stored: Any, computed: Any, place: str = "") -> Iterator[str]:
+def compare_json(stored: Any, computed: Any, place: str = "") -> Iterator[Message]:
     """Each stored value that differs. Keys that only a later release computes are no difference."""
     if isinstance(stored, dict) and isinstance(computed, dict):
         for key in stored:
@@ -36,7 +41,7 @@ def compare_json(stored: Any, computed: Any, place: str = "") -> Iterator[str]:
                 )
     elif isinstance(stored, list) and isinstance(computed, list | tuple):
         if len(stored) != len(computed):
-            yield _differs(place, f"a list of {len(stored)}", len(computed))
+            yield _differs(place, msg("a list of {count}", count=len(stored)), len(computed))
         for number, (old, new) in enumerate(zip(stored, computed, strict=False), start=1):
             name = new.get("id") or new.get("house") if isinstance(new, dict) else None
             yield from compare_json(
@@ -53,19 +58,12 @@ def _cell_matches(cell: str, value: Any) -> bool:
         return cell.removeprefix("'") == ("" if value is None else as_text(str(value)))
 
 
-def compare_table(path: Path, columns: Mapping[str, str], rows: list[dict[str, Any]]) -> Iterator[str]:
+def compare_rows(table: list[list[str]], columns: Mapping[str, str], rows: list[Any]) -> Iterator[Message]:
     """Each cell of a build's CSV or XLSX that differs. A column without a path holds only words."""
-    tables = (
-        [[as_text(cell) for cell in row] for _, row in grid.rows] for grid in grids(path, TableOptions())
-    )
-    table = next((table for table in tables if table and len(table[0]) == len(columns)), None)
-    if table is None:
-        yield "its columns are not those of the build"
-        return
-    if len(table) - 1 != len(rows):
-        yield _differs("rows", f"a list of {len(table) - 1}", len(rows))
-    for line, row in zip(table[1:], rows, strict=False):
-        for (key, source), cell in zip(columns.items(), line + [""] * len(columns), strict=False):
+    if len(table) != len(rows):
+        yield _differs("rows", msg("a list of {count}", count=len(table)), len(rows))
+    for line, row in zip(table, rows, strict=False):
+        for (key, source), cell in zip(columns.items(), line, strict=False):
             value = paths.find(row, paths.parse(source))
             if source and not _cell_matches(cell, value):
                 yield _differs(f"row '{row['id']}', {key}", cell or _ABSENT, value)

@@ -1,127 +1,140 @@
 """Recomputing a build or a PDF from what it carries, and naming what differs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from stalfactor.audit import printed
-from stalfactor.audit.comparison import compare_json, compare_table
+from stalfactor.audit.comparison import compare_json
+from stalfactor.audit.findings import Doubt, Finding
+from stalfactor.audit.outdated import superseded
+from stalfactor.audit.pages import check_pages
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored import Stored, read_stored
 from stalfactor.jobs.results import compute
-from stalfactor.schemas.stored import FACTORS, INPUTS, PRINTED, REPORT, RESULTS, Block, Printed, sha256
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
 from stalfactor.version import __version__
 
-Mismatch = tuple[str, str]  # a file, and what differs in it
+_TABLES = (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
+_HTML, _PDF = f"{REPORT}.html", f"{REPORT}.pdf"
+_OTHER_HASH = msg("the file does not have the hash in the manifest")
 
 
-def _hashes(stored: Stored) -> Iterator[Mismatch]:
-    needed = (INPUTS, stored.results_name, *(() if stored.path.is_dir() else (PRINTED,)))
+def _hash(stored: Stored, name: str, is_needed: bool) -> Iterator[Finding]:
+    content, digest = stored.files.get(name), stored.manifest.files.get(name)
+    if content is None:
+        yield Finding(Doubt.FIGURES if is_needed else Doubt.PAGES, msg("the file is missing"))
+    elif sha256(content) == digest or name == _PDF:
+        return
+    elif sha256(content.replace(b"\r\n", b"\n")) == digest:
+        yield Finding(Doubt.PAGES, msg("{what}: its line endings were changed", what=_OTHER_HASH))
+    elif name in _TABLES:
+        yield Finding(Doubt.PAGES, msg("{what}: it was saved again", what=_OTHER_HASH))
+    else:
+        yield Finding(Doubt.FIGURES if is_needed else Doubt.BOTH, _OTHER_HASH)
+
+
+def _hashes(stored: Stored) -> Iterator[Finding]:
+    needed = (INPUTS, stored.results_name, *((PRINTED,) if stored.pdf else ()))
     for name in dict.fromkeys([*needed, *stored.manifest.files]):
-        if name not in stored.files:
-            yield name, "the file is missing"
-        elif sha256(stored.files[name]) != stored.manifest.files.get(name):
-            yield name, "the file does not have the hash in the manifest"
+        yield from (each.at(name) for each in _hash(stored, name, name in needed))
 
 
-def _lines(blocks: Sequence[Block], text: str, results: dict[str, Any], lang: str) -> Iterator[str]:
-    """Each marked line must read as the results say, and every row of the results must have one."""
-    text = printed.essence(text)
-    for block in blocks:
-        try:
-            line = printed.expected(block, results, lang)
-        except (LookupError, TypeError, ValueError, ArithmeticError):
-            yield f"{block.name}: it prints a figure that the results do not have"
-            continue
-        if printed.essence(line) not in text:
-            yield f"{block.name}: the printed line is not the recomputed '{line:.400}'"
-    covered = {tuple(part.path[:2]) for block in blocks for part in block.parts if not isinstance(part, str)}
-    key = next((key for key in ("recommended", "rows", "groups", "houses") if key in results), "")
-    wanted = [(key,)] if key == "recommended" else [(key, index) for index in range(len(results[key]))]
-    if absent := [place for place in wanted if place not in covered]:
-        yield f"{len(absent)} of the results are not printed"
+def _against_figures(differences: Iterable[Message]) -> Iterator[Finding]:
+    return (Finding(Doubt.FIGURES, what) for what in differences)
 
 
-def _pages(stored: Stored, results: dict[str, Any]) -> Iterator[str]:
-    if len(stored.pages) != len(stored.manifest.pages):
-        yield f"it has {len(stored.pages)} pages instead of {len(stored.manifest.pages)}"
-    for number, (page, digest) in enumerate(zip(stored.pages, stored.manifest.pages, strict=False), start=1):
-        if page.digest != digest:
-            yield f"page {number} does not have the hash in the manifest"
-        if page.annotated:
-            yield f"page {number} has a note or a stamp on top of it"
-    text = "".join(page.text for page in stored.pages)
-    yield from _lines(stored.read(Printed, PRINTED).blocks, text, results, stored.manifest.lang)
+def _pages(stored: Stored, results: dict[str, Any] | None) -> Iterator[Finding]:
+    assert stored.pdf
+    blocks = [] if results is None else stored.read(Printed, PRINTED).blocks
+    return check_pages(stored.pdf, stored.manifest, blocks, results)
 
 
-def _html(content: bytes, results: dict[str, Any], lang: str) -> Iterator[str]:
+def _html(content: bytes, results: dict[str, Any], lang: str) -> Iterator[Finding]:
     try:
         blocks, text = printed.collect(content.decode())
     except (ValueError, TypeError, AssertionError):
-        yield "the file is damaged"
+        yield Finding(Doubt.BOTH, msg("the file is damaged"))
     else:
-        yield from _lines(blocks, text, results, lang)
+        yield from _against_figures(printed.read_back(blocks, printed.essence(text), results, lang).faults)
 
 
-def _inner_pdf(build: Stored, name: str, results: dict[str, Any]) -> Iterator[str]:
-    pdf = read_stored(build.path / name, with_pages=True)
-    yield from (f"{inner}: {what}" for inner, what in _hashes(pdf))
-    if pdf.files.get(INPUTS) != build.files[INPUTS]:
-        yield f"its {INPUTS} is not that of the build"
-    yield from (f"{RESULTS}: {what}" for what in compare_json(pdf.json(RESULTS), results))
-    yield from _pages(pdf, results)
+def _inner_pdf(build: Stored, results: dict[str, Any]) -> Iterator[Finding]:
+    """The PDF of a build. Signing gives it another hash, which is then no difference."""
+    inner = read_stored(build.path / _PDF, with_pages=True)
+    assert inner.pdf
+    if sha256(build.files[_PDF]) != build.manifest.files[_PDF] and not inner.pdf.is_signed:
+        yield Finding(Doubt.PAGES, _OTHER_HASH)
+    yield from _hashes(inner)
+    if inner.files.get(INPUTS) != build.files[INPUTS].replace(b"\r\n", b"\n"):
+        yield Finding(Doubt.FIGURES, msg("its {name} is not that of the build", name=INPUTS))
+    yield from (each.at(RESULTS) for each in _against_figures(compare_json(inner.json(RESULTS), results)))
+    yield from _pages(inner, results)
 
 
-def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Mismatch]:
-    manifest = stored.manifest
-    claimed = manifest.model_dump(include={"parameter_set", "parameter_hash", "draws", "seed"})
-    yield from (("manifest.json", what) for what in compare_json(claimed, results))
-    if not stored.path.is_dir():
-        yield from ((stored.path.name, what) for what in _pages(stored, results))
-    for name, content in stored.files.items():
-        found: Iterator[str] = iter(())
-        try:
-            if name == stored.results_name:
-                found = compare_json(stored.json(name), results)
-            elif name in (f"{FACTORS}.csv", f"{FACTORS}.xlsx"):
-                found = compare_table(stored.path / name, manifest.columns, results.get("rows", []))
-            elif name == f"{REPORT}.html":
-                found = _html(content, results, manifest.lang)
-            elif name == f"{REPORT}.pdf":
-                found = _inner_pdf(stored, name, results)
-            yield from ((name, what) for what in found)
-        except InputError as error:
-            yield name, error.problem
+def _file(stored: Stored, name: str, results: dict[str, Any]) -> Iterator[Finding]:
+    try:
+        if name == stored.results_name:
+            yield from _against_figures(compare_json(stored.json(name), results))
+        elif name in _TABLES:
+            from stalfactor.audit.tables import check_table
+
+            yield from check_table(name, stored.files[name], stored.manifest, results.get("rows", []))
+        elif name == _HTML:
+            yield from _html(stored.files[name], results, stored.manifest.lang)
+        elif name == _PDF:
+            yield from _inner_pdf(stored, results)
+    except InputError as error:
+        yield Finding(Doubt.BOTH, error.problem)
 
 
-def _recomputed(stored: Stored) -> dict[str, Any]:
+def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Finding]:
+    claimed = stored.manifest.model_dump(include={"parameter_set", "parameter_hash", "draws", "seed"})
+    yield from (each.at(MANIFEST) for each in _against_figures(compare_json(claimed, results)))
+    if stored.pdf:
+        yield from (each.at(stored.path.name) for each in _pages(stored, results))
+    for name in stored.files:
+        yield from (each.at(name) for each in _file(stored, name, results))
+
+
+def _recomputed(stored: Stored) -> tuple[dict[str, Any], list[Message]]:
+    """The results under the rules of their time, and what today's rules would answer differently."""
     with located(stored.path / INPUTS):
         try:
-            return compute(stored.job()).plain()
+            job = stored.job()
+            results = compute(job).plain()
         except LookupError as error:  # a part that this program would have written was taken out
-            raise InputError(f"the inputs lack {error}", "Ask for the original.") from None
+            problem = msg("the inputs lack {part}", part=str(error))
+            raise InputError(problem, msg("Ask for the original.")) from None
+    try:
+        return results, superseded(job, results)
+    except InputError as error:
+        return results, [msg("Today's rules refuse these inputs: {problem}.", problem=error.problem)]
 
 
 def verify(path: Path) -> dict[str, Any]:
     """The JSON of a verification. A file that cannot be read at all is an input error."""
     stored = read_stored(path, with_pages=True)
-    found = list(_hashes(stored))
+    found, outdated = list(_hashes(stored)), list[Message]()
     try:
-        found += _contents(stored, _recomputed(stored))
+        results, outdated = _recomputed(stored)
+        found += _contents(stored, results)
     except InputError as error:
         if not found:
             raise
-        found.append(
-            (
-                Path(error.file).name,
-                f"the check stops here: {error.place}: {error.problem}".replace(": :", ":"),
-            )
-        )
+        stop = joined(": ", msg("the check stops here"), error.place, error.problem)
+        found.append(Finding(Doubt.FIGURES if stored.pdf else Doubt.BOTH, stop).at(Path(error.file).name))
+        found += (each.at(path.name) for each in _pages(stored, None)) if stored.pdf else ()
     return {
-        "ok": not found,
-        "mismatches": [f"{file}: {what}" for file, what in found],
+        "ok": not any(each.doubt for each in found),
+        "figures_ok": not any(Doubt.FIGURES in each.doubt for each in found),
+        "pages_ok": not any(Doubt.PAGES in each.doubt for each in found),
+        "mismatches": [str(each.what) for each in found if each.doubt],
+        "remarks": [str(each.what) for each in found if not each.doubt],
+        "superseded": list(map(str, outdated)),
         "files": sorted(stored.files),
-        "pages": len(stored.pages),
+        "pages": len(stored.pdf.pages) if stored.pdf else 0,
         "written_by": stored.manifest.version,
         "verified_by": __version__,
     }

@@ -8,6 +8,7 @@ import click
 from stalfactor.cli.options import FILE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -53,14 +54,14 @@ def explain(
 def verify(path: Path, output: Output) -> None:
     """Recompute a build or a PDF from what it carries.
 
-    Exits with 1 if anything differs. Hashes show consistency, not authorship.
+    It says apart whether the figures hold and whether the pages are as written. Exits with 1 if either
+    fails; a signature alone passes. Hashes show consistency, not authorship.
     """
     from stalfactor.audit.verify import verify as recompute
+    from stalfactor.reports.documents.verification import summary
 
-    with terminal.progress("Recomputing", None):
+    with terminal.progress(msg("Recomputing"), None):
         data = recompute(path)
-    passed = f"{path} verifies: its hashes hold, and its figures are recomputed from its inputs."
-    failed = [*data["mismatches"], f"{path} does not verify: {len(data['mismatches'])} difference(s)."]
-    output.show(data, lambda: terminal.say(passed if data["ok"] else "\n".join(failed)))
+    output.show(data, lambda: summary(data, str(path)))
     if not data["ok"]:
         raise SystemExit(1)

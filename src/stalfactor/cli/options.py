@@ -110,7 +110,7 @@ _OPTIONS: dict[str, Decorator] = {
         multiple=True,
         metavar="COLUMN=HEADER",
         callback=_mapping,
-        help="Your own header for a column; repeat for several.",
+        help="Your own header for a column; HEADER= leaves one out. Repeat for several.",
     ),
     "report": click.option("--report", type=REPORT, help="Write a report: .pdf or .html."),
     "out": click.option("--out", type=TABLE, help="Write a table: .csv or .xlsx."),

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 from stalfactor import limits, paths
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.resources import locate
-from stalfactor.inputs.text import decode, read_bytes
+from stalfactor.inputs.text import decode, read_bytes, resolved
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
@@ -171,7 +171,7 @@ def read_chain(path: Path, *folders: str) -> Chain:
     """Follow `extends` from a file."""
     layers: list[tuple[Path, Data]] = []
     while True:
-        if any(path.resolve() == earlier.resolve() for earlier, _ in layers):
+        if any(resolved(path) == resolved(earlier) for earlier, _ in layers):
             route = " → ".join(file.name for file in [*(earlier for earlier, _ in layers), path])
             remedy = msg("Remove one of these links.")
             raise InputError(

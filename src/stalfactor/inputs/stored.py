@@ -1,15 +1,14 @@
 """Builds and PDFs that this program wrote."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.documents import Data, Schema, check_format, check_nesting
-from stalfactor.inputs.resources import is_file
-from stalfactor.inputs.text import read_bytes
+from stalfactor.inputs.text import is_file, is_folder, read_bytes
 from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import Job, StoredJob, under
@@ -17,7 +16,7 @@ from stalfactor.schemas.setup import RULES
 from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, RESULTS, Manifest
 
 if TYPE_CHECKING:
-    from stalfactor.inputs.pdfs import Page
+    from stalfactor.inputs.pdfs.files import Pdf
 
 _ORIGINAL = msg("Ask for the original, or build it again.")
 
@@ -43,12 +42,12 @@ class Stored:
     path: Path
     manifest: Manifest
     files: dict[str, bytes]
-    pages: "list[Page]" = field(default_factory=list)
+    pdf: "Pdf | None" = None
 
     @property
     def results_name(self) -> str:
         """The file that holds the results."""
-        return f"{FACTORS}.json" if self.path.is_dir() else RESULTS
+        return RESULTS if self.pdf else f"{FACTORS}.json"
 
     def json(self, name: str) -> dict[str, Any]:
         """The data of one of its files."""
@@ -91,18 +90,19 @@ def read_manifest(folder: Path) -> Manifest:
 
 def read_stored(path: Path, with_pages: bool = False) -> Stored:
     """A build folder or a PDF."""
-    if path.is_dir():
+    if is_folder(path):
         manifest = read_manifest(path)
         present = (name for name in manifest.files if is_file(path / name))
         return Stored(
             path, manifest, {name: read_bytes(path / name, limits.STORED_BYTES) for name in present}
         )
-    from stalfactor.inputs.pdfs import read_pdf
+    from stalfactor.inputs.pdfs.files import read_pdf
 
-    files, pages = read_pdf(path, with_pages)
+    pdf = read_pdf(path, with_pages)
+    files = dict(pdf.files)
     if MANIFEST not in files:
         problem = msg("the PDF has no attachments of stalfactor")
         raise InputError(
             problem, msg("Ask for the original: printing or converting a PDF drops them."), file=path
         )
-    return Stored(path, _manifest(files.pop(MANIFEST), path / MANIFEST), files, pages)
+    return Stored(path, _manifest(files.pop(MANIFEST), path / MANIFEST), files, pdf)

@@ -67,6 +67,7 @@ def write_edition(folder: Path, result: Result, lang: str, with_pdf: bool, dutch
 def _edition_files(
     result: Result, lang: str, with_pdf: bool, dutch_csv: bool
 ) -> tuple[dict[str, bytes], MissingPartError | None]:
+    from stalfactor.audit.tables import cell_hashes
     from stalfactor.reports.documents.edition import tables
     from stalfactor.reports.formats.pdf import Pdf, carried
     from stalfactor.reports.formats.provenance import manifest
@@ -85,10 +86,15 @@ def _edition_files(
         f"{REPORT}.html": page.whole().encode(),
         INPUTS: data[INPUTS],
     }
+    cells = {
+        title: hashes
+        for name in (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
+        for title, hashes in cell_hashes(name, files[name], ";" if dutch_csv else ",").items()
+    }
     try:
         files |= {BUILD_PDF: pdf.content(data)} if pdf else {}
     except MissingPartError as error:
         missing = error
     columns = {each.key: tables.EDITION_SOURCES[each.key] for each in sheets[0].fields}
-    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns))
+    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns, cells=cells))
     return files, missing

@@ -22,12 +22,19 @@ def sha256(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+class Cells(Model):
+    """A sheet: its number of rows, and a hash of the values in each column."""
+
+    rows: int
+    columns: list[str]
+
+
 class Manifest(Model):
     """The hashes of a result's files and pages, and what made them.
 
     `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
-    `cells` has a hash of the values in each column of each sheet, and `drawings` one of what each page
-    draws. Both outlast saving in another program. Release 1.0.0 wrote neither.
+    `cells` has hashes of the values in those files, and `drawings` one of what each page draws.
+    Both outlast saving in another program. Release 1.0.0 wrote neither.
     """
 
     program: str
@@ -40,7 +47,7 @@ class Manifest(Model):
     seed: int
     files: dict[FileName, str]
     columns: dict[str, str] = {}
-    cells: dict[str, list[str]] = {}
+    cells: dict[str, Cells] = {}
     pages: list[str] = []
     drawings: list[str] = []
 

@@ -1,0 +1,150 @@
+"""A build's CSV and XLSX against its results: what was added, and whether the cells still hold."""
+
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from defusedxml import ElementTree
+
+from stalfactor.audit.comparison import compare_rows
+from stalfactor.audit.findings import Doubt, Finding, quoted
+from stalfactor.inputs.cells import as_text
+from stalfactor.inputs.grids import Grid, TableOptions, grids
+from stalfactor.inputs.text import only_files
+from stalfactor.inputs.workbooks.common import damage
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.stored import Cells, Manifest, sha256
+
+Table: TypeAlias = list[list[str]]
+
+
+def _tables(name: str, content: bytes) -> list[tuple[Grid, Table]]:
+    """The rows that are not blank, of each sheet or of each way to split a CSV."""
+    with only_files({name: content}) as (path,):
+        found = [
+            (grid, [list(map(as_text, row)) for _, row in grid.rows]) for grid in grids(path, TableOptions())
+        ]
+    return [(grid, [row for row in rows if any(row)]) for grid, rows in found]
+
+
+def _number(cell: str) -> float | None:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return None
+
+
+def _columns(table: Table) -> Table:
+    width = max(map(len, table), default=0)
+    return [[row[index] if index < len(row) else "" for row in table] for index in range(width)]
+
+
+def _digest(column: Sequence[str]) -> str:
+    """A hash that outlasts saving in another program. Stored builds hold it, so it never changes."""
+    cells = (
+        " ".join(cell.split()) if (value := _number(cell)) is None else f"{value:.9g}" for cell in column
+    )
+    return sha256("\n".join(cells).encode("utf-8", "replace"))[:16]
+
+
+def cell_hashes(name: str, content: bytes, delimiter: str) -> dict[str, Cells]:
+    """For the manifest: those of each sheet by its title, or of a CSV by its name."""
+    return {
+        grid.sheet or name: Cells(
+            rows=len(table), columns=[_digest(each) for each in _columns(table) if any(each)]
+        )
+        for grid, table in _tables(name, content)
+        if grid.sheet or grid.delimiter == delimiter
+    }
+
+
+def _added(what: Message, cells: Sequence[str], doubt: Doubt = Doubt.PAGES) -> Finding:
+    return Finding(doubt, joined(": ", what, quoted(" ".join(cells))))
+
+
+def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tuple[Table, list[Finding]]:
+    """The written rows and columns of a table, and what was added. A column is known by its hash or place."""
+    found = []
+    for row in table[count:]:
+        has_figure = any(_number(cell) is not None for cell in row)
+        found.append(_added(msg("a row was added"), row, Doubt.BOTH if has_figure else Doubt.PAGES))
+    columns = [column for column in _columns(table[:count]) if any(column)]
+    left = {index: _digest(column) for index, column in enumerate(columns)}
+    chosen = []
+    for digest in digests:
+        chosen.append(next((index for index in left if left[index] == digest), -1))
+        left.pop(chosen[-1], None)
+    for place, digest in enumerate(digests):
+        if chosen[place] < 0 and left:
+            chosen[place] = (
+                next((index for index in left if index > chosen[place - 1]), min(left))
+                if place
+                else min(left)
+            )
+            del left[chosen[place]]
+            if digest:
+                changed = msg("column {name} holds other values", name=quoted(columns[chosen[place]][0]))
+                found.append(Finding(Doubt.BOTH, changed))
+    if -1 in chosen:
+        return [], [Finding(Doubt.BOTH, msg("its columns are not those of the build"))]
+    found += (_added(msg("a column was added"), columns[index]) for index in left)
+    return [list(row) for row in zip(*(columns[index] for index in chosen), strict=True)], found
+
+
+def _factors(table: Table, cells: Cells | None, manifest: Manifest, rows: list[Any]) -> Iterator[Finding]:
+    start = _header(table, manifest) or 0
+    yield from (_added(msg("a row was added"), row) for row in table[:start])
+    digests = cells.columns if cells else [None] * len(manifest.columns)
+    own, found = _as_written(table[start:], len(rows) + 1, digests)
+    if own:
+        yield from (Finding(Doubt.FIGURES, what) for what in compare_rows(own[1:], manifest.columns, rows))
+    yield from found
+
+
+def _header(table: Table, manifest: Manifest) -> int | None:
+    wide = (index for index, row in enumerate(table) if sum(map(bool, row)) >= max(1, len(manifest.columns)))
+    return next(wide, None)
+
+
+def _comments(name: str, content: bytes) -> Iterator[Finding]:
+    with damage(Path(name)), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for part in archive.namelist():
+            if part.startswith("xl/comments") and part.endswith(".xml"):
+                for note in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment"):
+                    what = msg("cell {cell} has a comment", cell=note.get("ref", ""))
+                    yield _added(what, list(note.itertext()))
+        if any(part.startswith("xl/drawings/drawing") for part in archive.namelist()):
+            yield Finding(Doubt.PAGES, msg("a picture or a shape was added, which may lie over cells"))
+
+
+def check_table(name: str, content: bytes, manifest: Manifest, rows: list[Any]) -> Iterator[Finding]:
+    """All that differs in the factor table, and in any other sheet."""
+    tables = _tables(name, content)
+    wide = [(grid, table) for grid, table in tables if _header(table, manifest) is not None]
+    if not wide:
+        yield Finding(Doubt.BOTH, msg("its columns are not those of the build"))
+        return
+    main, table = next((each for each in wide if each[0].sheet in manifest.cells), wide[0])
+    yield from _factors(table, manifest.cells.get(main.sheet or name), manifest, rows)
+    is_changed = sha256(content) != manifest.files[name]
+    if is_changed and not manifest.cells:
+        yield Finding(Doubt.NONE, msg("only the codes and figures of its factor table could be compared"))
+    if not main.sheet or not is_changed:
+        return
+    for grid, table in tables:
+        place = msg("sheet '{sheet}'", sheet=grid.sheet)
+        if grid.looks.hidden or grid.looks.hidden_rows or grid.looks.hidden_columns or grid.looks.struck:
+            yield Finding(Doubt.PAGES, msg("some of it is hidden or struck out")).at(place)
+        if grid is not main and (cells := manifest.cells.get(grid.sheet)):
+            yield from (each.at(place) for each in _as_written(table, cells.rows, cells.columns)[1])
+        elif grid is not main and manifest.cells:
+            yield _added(
+                msg("sheet '{sheet}' was added", sheet=grid.sheet), [cell for row in table for cell in row]
+            )
+        elif grid is not main:
+            yield Finding(Doubt.NONE, msg("it is not compared")).at(place)
+    for title in manifest.cells.keys() - {grid.sheet for grid, _ in tables} - manifest.files.keys():
+        yield Finding(Doubt.PAGES, msg("sheet '{sheet}' is missing or renamed", sheet=title))
+    yield from _comments(name, content)
