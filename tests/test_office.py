@@ -16,6 +16,7 @@ from stalfactor.audit.verify import verify
 from stalfactor.inputs.pdfs.files import read_pdf
 from stalfactor.inputs.pdfs.geometry import Box
 from stalfactor.inputs.text import only_files
+from stalfactor.notation import written
 
 STORED = ROOT / "tests" / "stored" / "format-1"
 MARGIN = (400, 810, 560, 835)
@@ -110,7 +111,8 @@ def signed(report, box, shown=""):
 def place_of(report, text=None):
     """The page and box of a text where it is largest; by default of the recommended factor."""
     pdf = read_pdf(report, with_pages=True)
-    text = text or json.loads(pdf.files["results.json"])["recommended"].replace(".", ",")
+    lang = json.loads(pdf.files["manifest.json"])["lang"]
+    text = text or written(json.loads(pdf.files["results.json"])["recommended"], "g", lang)
     found = []
     for number, page in enumerate(pdf.pages):
         letters = [mark for mark in page.marks if len(mark.text) == 1]

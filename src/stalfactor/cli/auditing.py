@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from stalfactor.cli.advice import name_newer_choice
 from stalfactor.cli.options import FILE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
@@ -17,12 +18,14 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("target", metavar="SCENARIO-OR-ROW")
-@click.option("--edition", help="The edition, build or PDF that holds the row.  [default: 2026]")
+@click.option(
+    "--edition", help="The edition, build or PDF that holds the row.  [default: 2026, or else latest]"
+)
 @click.option(
     "--day", type=int, metavar="N", help="Show every value of this day, in the order of the calculation."
 )
 @click.option("--depth", type=click.IntRange(0), metavar="N", help="Show only this many levels of the tree.")
-@calculation("parameters", "lists")
+@calculation("parameters", "lists", "trials")
 @writing()
 def explain(
     target: str, edition: str | None, day: int | None, depth: int | None, options: "Options", output: Output
@@ -46,6 +49,8 @@ def explain(
     data = factor.plain() | {"format": FORMAT, "tree": tree.plain()}
     data |= {"day": day, "values": [step.plain() for step in values]} if day else {}
     output.show(data, lambda: explanation.listing(values) if day else explanation.tree(tree, depth))
+    if factor.setup:
+        name_newer_choice(factor.setup)
 
 
 @click.command()

@@ -40,7 +40,7 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     """Copy something to edit into your folder.
 
     SOURCE is a built-in edition, scenario, derivation or slurry file; the folder of last year's edition; or
-    one of claims, parameters, lists and examples (the default). Nothing is overwritten.
+    one of latest, claims, parameters, trials, lists and examples (the default). Nothing is overwritten.
     """
     from stalfactor import language
     from stalfactor.jobs.starters import starter
