@@ -134,12 +134,14 @@ def test_a_manifest_cannot_point_outside_its_folder(build):
     ],
     ids=lambda value: value[0] if isinstance(value, list) else "",
 )
-def test_every_kind_of_report_verifies_and_quotes_the_validation(command, status):
+def test_every_kind_of_report_verifies(command, status):
     cli(*command, "--report", "report.pdf", status=status)
     assert as_json("verify", "report.pdf")["ok"]
-    assert "VV1 +111%" in " ".join(
-        " ".join(page.extract_text() for page in pypdf.PdfReader("report.pdf").pages).split()
-    )
+
+
+def test_a_report_on_the_pig_model_quotes_the_validation():
+    cli("run", "fattening_pigs", "--draws", 0, "--report", "report.html")
+    assert "VV1 +111%" in Path("report.html").read_text("utf-8")
 
 
 def test_a_measured_factor_is_explained_from_its_pdf():
