@@ -1,13 +1,15 @@
 """The rows under a header, collected by column."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.cells import Cell, as_text
+from stalfactor.inputs.cells import Cell, as_text, is_figure
 from stalfactor.inputs.grids import SPACES, Grid
 from stalfactor.inputs.headers import Header, Heading, Line, Vocabulary, first_header, header_at
 from stalfactor.inputs.looks import Rows
@@ -16,6 +18,8 @@ from stalfactor.messages import msg
 _HEADER_WITHIN = 50
 _CHUNK = 256  # rows; more would leave the processor's cache
 _MOST_SHARED = 50_000
+_ROW = itemgetter(1)
+_FIGURES = re.compile(r"\d[\d.,:/ TZEe+-]*+(?:\|\d[\d.,:/ TZEe+-]*+)*+")
 
 
 @dataclass
@@ -38,7 +42,8 @@ class Block:
 
     def add(self, rows: list[Line]) -> None:
         """Take more rows."""
-        widths = {len(row) for _, row in rows}
+        whole = list(map(_ROW, rows))
+        widths = set(map(len, whole))
         for index in range(len(self.stores), max(self.width, *widths, 0)):
             if index >= self.width:
                 self.headings.append(Heading(index, "", label=f"[{Heading(index, '').letter}]"))
@@ -47,8 +52,9 @@ class Block:
         width = len(self.stores)
         if self.grid.delimiter == SPACES:
             self.short.update(line for line, row in rows if len(row) < self.width)
-        self.lines += [line for line, _ in rows]
-        whole = [row if len(row) == width else row + [""] * (width - len(row)) for _, row in rows]
+        self.lines += map(itemgetter(0), rows)
+        if widths != {width}:
+            whole = [row + [""] * (width - len(row)) for row in whole]
         for store, known, column in zip(self.stores, self._shared, zip(*whole, strict=True), strict=False):
             store.extend(map(known.setdefault, column, column) if len(known) < _MOST_SHARED else column)
 
@@ -120,35 +126,42 @@ def _next_header(run: list[Line], grid: Grid, words: Vocabulary) -> Header | Non
     return header_at(run, main, grid, words)
 
 
+def _all_values(chunk: list[Line], width: int, marker: int) -> bool:
+    """Whether each row has this width, and a figure at this place. Most chunks of a long table do."""
+    rows = list(map(_ROW, chunk))
+    if set(map(len, rows)) != {width}:
+        return False
+    column = list(map(itemgetter(marker), rows))
+    try:
+        return bool(_FIGURES.fullmatch("|".join(column)))
+    except TypeError:
+        return str not in set(map(type, column))
+
+
 def _runs(source: Opened, words: Vocabulary, path: Path) -> Iterator[tuple[bool, list[Line]]]:
     """The rows that are not empty, in runs that hold values and runs that hold only words."""
     rows = itertools.chain(source.head[source.header.last + 1 :], source.rest)
     width, marker = -1, 0  # of the latest row with a value, and where that stood
-    values: list[Line] = []
     wordy: list[Line] = []
-    for entry in rows:
-        row = entry[1]
-        if len(row) != width or not (
-            (cell := row[marker]).__class__ is not str or (cell[-1:].isdigit() and cell[0].isdigit())
-        ):
-            row = _trimmed(row, path)
-            entry = (entry[0], row)
-            found = next((index for index in reversed(range(len(row))) if words.is_value(row[index])), None)
-            if found is None:
-                if any(map(as_text, row)):
-                    wordy.append(entry)
-                    limits.enforce(entry[0], limits.TABLE_ROWS, msg("rows"), msg("Split the file."), path)
+    while chunk := list(itertools.islice(rows, _CHUNK)):
+        limits.enforce(chunk[-1][0], limits.TABLE_ROWS, msg("rows"), msg("Split the file."), path)
+        if not wordy and _all_values(chunk, width, marker):
+            yield True, chunk
+            continue
+        values: list[Line] = []
+        for line, given in chunk:
+            row = _trimmed(given, path)
+            found = next((index for index, cell in enumerate(row) if is_figure(cell)), None)
+            if found is None and not any(map(words.is_value, row)):
+                wordy += [(line, row)] if any(map(as_text, row)) else []
                 continue
-            width, marker = len(row), found
-        if wordy:
-            yield from ((True, values), (False, wordy))
-            values, wordy = [], []
-        values.append(entry)
-        if len(values) == _CHUNK:
-            limits.enforce(entry[0], limits.TABLE_ROWS, msg("rows"), msg("Split the file."), path)
-            yield True, values
-            values = []
-    yield from ((True, values), (False, wordy))
+            width, marker = len(row), found or 0
+            if wordy:
+                yield from ((True, values), (False, wordy))
+                values, wordy = [], []
+            values.append((line, row))
+        yield True, values
+    yield False, wordy
 
 
 def blocks(source: Opened, words: Vocabulary, path: Path, max_rows: int, *, several: bool) -> list[Block]:

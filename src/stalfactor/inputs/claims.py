@@ -1,6 +1,6 @@
 """Claims from a table."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -8,7 +8,7 @@ from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications import unread
+from stalfactor.inputs.applications import repeats, unread
 from stalfactor.inputs.applications.contents import codes_in, is_none
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
 from stalfactor.inputs.applications.layout import VARIANTS
@@ -27,7 +27,8 @@ from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
 
 __all__ = ["COLUMNS", "MAPPABLE", "UnclearError", "claim_from", "read_claims", "typed_claim"]
 
-_AMOUNTS = frozenset(column.key for column in COLUMNS if column.kind in NUMERIC)
+_AMOUNTS = tuple(column.key for column in COLUMNS if column.kind in NUMERIC)
+_FOOTNOTES = 50  # rows of words, from the bottom of a sheet
 _VARIANT = {word: name for name, words in VARIANTS.items() for word in words.split()}
 _is_none = lru_cache(maxsize=1_000)(is_none)
 
@@ -59,8 +60,8 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
         code = record.get("housing_code", "")
         new = set(codes_in(number)) - {*codes_in(code), *codes_in(record.get("techniques", ""))}
         record["housing_code"] = f"{code} ({number})" if code and new else code or number
-    for key in sorted(_AMOUNTS.intersection(record)):
-        if record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100):
+    for key in _AMOUNTS:
+        if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
             problems.append(
                 _problem(
                     key, msg("{value} is out of range", value=Decimal(record.pop(key))), msg("Correct it.")
@@ -121,32 +122,6 @@ def _claims(part: Part, first: int) -> Iterator[Claim | None]:
         yield claim
 
 
-def _tell_repeats(part: Part, claims: Sequence[Claim | None]) -> None:
-    """Two lines without a house can be alike by chance, so there their ids must be alike too."""
-    seen, again = set(), []
-    numbered = "id" in part.table.cells
-    for line, each in zip(part.table.lines, claims, strict=True):
-        if each:
-            own = (
-                each.situation,
-                each.farm,
-                each.house or (numbered and each.id),
-                each.housing_code,
-                each.techniques,
-                each.feed_measures,
-                each.places,
-                each.claimed_factor,
-                each.claimed_kg,
-                each.claimed_reduction_pct,
-                each.scenario,
-            )
-            if own in seen:
-                again.append(line)
-            seen.add(own)
-    if again:
-        part.table.tell(msg("A duplicate of an earlier line; both are counted."), again)
-
-
 def _reading(found: Found, totals: list[StatedTotal]) -> Reading:
     columns: dict[tuple[str, str, str], ReadColumn] = {}
     for each in (each for layout in found.layouts for each in layout.described()):
@@ -184,17 +159,23 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
     totals: list[StatedTotal] = []
     for parts in found.sheets:
         placed: list[tuple[Part, list[int | None]]] = []
+        notes = list(dict.fromkeys(each.text for part in parts for each in part.asides))[-_FOOTNOTES:]
+        read: list[tuple[Part, list[Claim | None]]] = []
         for part in parts:
             unread.check_cells(part)
             unread.check_rows(part)
+            unread.check_footnotes(part, notes)
             own = list(_claims(part, len(claims) + 1))
-            _tell_repeats(part, own)
+            repeats.tell_duplicates(part, own)
+            repeats.doubt_telling_columns(part, own)
+            read.append((part, own))
             numbers = iter(range(len(claims), len(claims) + len(own)))
             placed.append((part, [next(numbers) if claim else None for claim in own]))
             claims += filter(None, own)
             limits.enforce(len(claims), limits.CLAIM_LINES, msg("rows"), msg("Split the file."), path)
             if left_out := [line for line, claim in zip(part.table.lines, own, strict=True) if not claim]:
                 part.table.tell(msg("Left out, as asked."), left_out)
+        repeats.doubt_second_tables(read)
         totals += stated_totals(placed, claims)
     if not claims:
         raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)

@@ -208,7 +208,8 @@ def first_header(lines: Sequence[Line], grid: Grid, words: Vocabulary) -> Header
             header = header_at(lines, position, grid, words)
             # Of the rows of one header, the main one names most columns by itself.
             score = words.known(header.headings) + alone / 1_000
-            if score > most:
+            under = (words.count(row) for _, row in lines[position + 1 : header.last + 1])
+            if score > most and (grid.logger or alone >= max(under, default=0)):
                 best, most = header, score
     if best:
         return best

@@ -23,7 +23,7 @@ FOOTNOTE = re.compile(
     r"bron|source|toelichting|let op|voetnoot|legenda)",
     re.IGNORECASE,
 )
-_DITTO = frozenset(('"', "''", '""', ",,", "„", "”", "“", "〃", "idem", "idem.", "id.", "ditto", "dito"))
+DITTO = frozenset(('"', "''", '""', ",,", "„", "”", "“", "〃", "idem", "idem.", "id.", "ditto", "dito"))
 
 
 def wording(row: Sequence[Cell]) -> str:
@@ -50,7 +50,7 @@ def fill_dittos(table: Table) -> None:
     for key, store in table.cells.items():
         if table.columns[key].kind in (*NUMERIC, "moment"):
             continue
-        marks = {cell for cell in set(store) if isinstance(cell, str) and cell.strip().casefold() in _DITTO}
+        marks = {cell for cell in set(store) if isinstance(cell, str) and cell.strip().casefold() in DITTO}
         rows = [index for index, cell in enumerate(store) if cell in marks] if marks else []
         for index in rows:
             if index and as_text(store[index - 1]):
@@ -84,6 +84,13 @@ def carry_down(table: Table, key: str, starts: set[int]) -> None:
     if all(texts.values()):
         return
     labels = [texts[cell] for cell in store]
+    # A merged cell is written once, and shows where its group ends.
+    own = [merge for merge in table.grid.looks.merges if merge.left == table.headings[key].index]
+    spans = [
+        range(bisect.bisect_right(table.lines, each.top), bisect.bisect_right(table.lines, each.bottom))
+        for each in own
+    ]
+    starts = starts | {at for span in spans if span for at in (*span, span.stop)}
     first = next((index for index, label in enumerate(labels) if label), 0)
     if not written_once(labels[first:], {start - first for start in starts}) or (
         first and first not in starts
@@ -136,6 +143,13 @@ def asides(block: Block, used: dict[int, Column]) -> dict[int, bool]:
     suspects: set[int] = set()
     for index in needed:
         store = block.stores[index]
+        if (
+            index in figures
+            and not block.grid.sheet
+            and store
+            and all(str(pick(store))[:1].isdigit() for pick in (min, max))
+        ):
+            continue
         odd = {cell for cell in store if isinstance(cell, str) and not cell[:1].isdigit()}
         odd = {cell for cell in odd if _sums_up(cell) or not any(map(str.isdigit, cell))}
         if index not in figures:

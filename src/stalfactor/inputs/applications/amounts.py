@@ -1,5 +1,7 @@
 """Which columns of figures hold the claim, and which hold odour, dust or something else."""
 
+import re
+
 from stalfactor.inputs.applications.fields import CLAIMED
 from stalfactor.inputs.applications.layout import Layout, Slot
 from stalfactor.inputs.applications.meanings import (
@@ -8,6 +10,8 @@ from stalfactor.inputs.applications.meanings import (
     OTHER,
     TOTAL,
 )
+from stalfactor.inputs.applications.words import CHANGE
+from stalfactor.inputs.cells import slug
 from stalfactor.messages import msg
 
 _ABOVE_ANY_FACTOR = 25  # kg; only tells a column of factors from one of totals
@@ -115,3 +119,21 @@ def doubt_unread(layout: Layout) -> None:
                 header=slot.heading.label,
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
+    for slot in layout.having("") if len(places := layout.having("places")) == 1 else ():
+        if slot.content.whole and _may_be_places(slot, places[0]):
+            text = msg(
+                "The figures under '{header}' may be animals too, and are not used.",
+                header=slot.heading.label,
+            )
+            layout.doubt(text, slot, "requested.places", "permitted.places")
+
+
+def _may_be_places(slot: Slot, places: Slot) -> bool:
+    """Whether a column speaks of a change or a year, or has the same counts as the places on some lines."""
+    pairs = [pair for pair in zip(slot.content.numbers, places.content.numbers, strict=True) if any(pair)]
+    same = sum(own == other and (own or 0) >= _MANY_PLACES for own, other in pairs)
+    name = slug(slot.heading.text)
+    return (
+        bool(slot.side or CHANGE.search(name) or re.fullmatch(r"20\d\d", name))
+        or 0 < same < len(pairs) <= 4 * same
+    )

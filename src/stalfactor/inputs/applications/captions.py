@@ -36,8 +36,6 @@ class Captions:
     waiting: list[Aside] = field(default_factory=list)  # rows after the latest line
     unnamed: bool = False  # whether there were lines without a situation
     started: bool = False
-    last_line: int = 0
-    houses: set[tuple[str, str]] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         named = self.said.get(slug(self.name)) or words.situation_of_caption(self.name)
@@ -48,17 +46,13 @@ class Captions:
         """Start the lines of a caption that names a situation."""
         place, answered = rows_named(part.table.grid, [aside.line]), slug(aside.text) in self.said
         plain = slug(words.HOUSE.sub("", aside.text)).replace("_vervolg", "")
-        if not answered and not part.side:
+        if (
+            not answered
+            and not part.side
+            and not (is_generic(aside.text) and "situation" in part.table.cells)
+        ):
             earlier = self.captions.get(situation, plain)
-            if (
-                earlier != plain
-                and not is_generic(earlier)
-                and (
-                    words.situation_word(earlier) != words.situation_word(plain)
-                    or self.situation == situation
-                    or any(map(str.isdigit, earlier + plain))
-                )
-            ):
+            if earlier != plain:
                 raise question(
                     msg("'{text}' starts a second table for the same situation", text=aside.text),
                     aside.text,
@@ -86,6 +80,15 @@ class Captions:
             )
         self.situation, self.source = situation, aside.text
 
+    def _is_group(self, text: str) -> bool:
+        """Whether a caption names a house, a farm or animals, within the situation of the lines above it."""
+        if self.situation == "permitted" and (
+            words.split_situation(text)[0] == "requested" or words.CHANGE.search(slug(text))
+        ):
+            return False
+        named = words.HOUSE.search(text) or words.FARM.match(text) or words.ANIMALS.search(text)
+        return bool(named) or not any(map(str.isalpha, text))
+
     def _captions(self, part: Part, asides: list[Aside], new_table: bool) -> None:
         """Take in the rows of words that stand right above a line."""
         own_column = bool(part.side) or any(map(as_text, part.table.cells.get("situation", ())))
@@ -111,14 +114,7 @@ class Captions:
         if named and named[-1][1] != UNCLEAR:
             self._open(part, *named[-1])
             return
-        groups = (words.HOUSE.search, words.FARM.match, words.ANIMALS.search)
-        unknown = [
-            each
-            for each in texts
-            if self.started
-            and not any(test(each.text) for test in groups)
-            and any(map(str.isalpha, each.text))
-        ]
+        unknown = [each for each in texts if self.started and not self._is_group(each.text)]
         for aside in [named[-1][0]] if named else unknown[-1:]:
             place = rows_named(part.table.grid, [aside.line])
             if self.started and (named or new_table) and not own_column:
@@ -154,9 +150,11 @@ class Captions:
         for start, stop in itertools.pairwise([*sorted(part.starts & above.keys()), count]):
             self._captions(part, above[start], new_table=not start)
             sections.append((range(start, stop), self.situation, self.source))
-            part.situations += [LEFT_OUT if self.situation == LEFT_OUT else part.side or self.situation] * (
-                stop - start
-            )
+            yields = is_generic(self.source) and ("situation" in table.cells or bool(_closing(part)))
+            own = LEFT_OUT if self.situation == LEFT_OUT else part.side or ("" if yields else self.situation)
+            part.situations += [own] * (stop - start)
+            if any(slug(each.text) in self.said for each in above[start]):
+                part.answered.add(start)
             self.unnamed |= (
                 not self.situation
                 and not part.side
@@ -176,33 +174,6 @@ class Captions:
                     msg("Read as {situation}, by '{text}'.", situation=SAID[situation], text=source),
                     table.lines[lines.start : lines.stop],
                 )
-        self._repeats(part, above.get(0, []))
-
-    def _repeats(self, part: Part, above: list[Aside]) -> None:
-        """A second table with the same houses and no caption may be another situation."""
-        farms = (as_text(cell) for cell in part.cells("farm"))
-        houses = {
-            (situation, f"{farm}/{as_text(house)}")
-            for situation, farm, house in zip(part.situations, farms, part.cells("house"), strict=True)
-            if situation != LEFT_OUT
-        }
-        again = houses & self.houses
-        closed = any(each.kind == "total" for each in above)
-        if again and (
-            closed
-            or len(again) > 1
-            or (again == self.houses and not any(house == "/" for _, house in again))
-            or part.layout.block.header[0][0] - 1 > self.last_line
-        ):
-            text = msg(
-                "A second table starts here, for the same situation and the same houses. Both are counted; "
-                "if it is another situation, say so in a row above it."
-            )
-            part.table.tell(text, [part.layout.block.header[0][0]], doubt=True)
-        self.houses |= houses
-        self.last_line = max(
-            [part.table.lines[-1] if part.table.lines else 0, *(each.line for each in part.asides)]
-        )
 
 
 def _closing(part: Part) -> list[tuple[int, str]]:
@@ -227,27 +198,39 @@ def _closing_totals(part: Part) -> None:
                 msg("Read as {situation}, by the total under them.", situation=SAID[situation]),
                 part.table.lines[start:stop],
             )
+        elif (
+            start < stop
+            and part.situations[stop - 1] not in (situation, LEFT_OUT)
+            and ends.count(stop) == 1
+            and not part.side
+        ):
+            text = msg("The total under these lines names another situation than their caption.")
+            part.table.tell(text, part.table.lines[start:stop], doubt=True)
         start = stop
 
 
 def _caption_labels(part: Part, above: dict[int, list[Aside]]) -> None:
-    """A row that says 'Stal 2' gives its house to the lines under it."""
+    """A row that says 'Stal 2' gives its house to the lines under it. Those that name a farm are kept."""
     table = part.table
-    for key, find in (("farm", words.FARM.match), ("house", words.HOUSE.search)):
-        for start, stop in itertools.pairwise([*sorted(part.starts & above.keys()), len(table.lines)]):
-            texts = [
-                each.text
-                for each in above[start]
-                if each.kind == "words" and not rows.FOOTNOTE.match(each.text)
+    for start, stop in itertools.pairwise([*sorted(part.starts & above.keys()), len(table.lines)]):
+        texts = [each.text for each in reversed(above[start]) if each.kind == "words"]
+        if farm := next(filter(None, map(words.FARM.match, texts)), None):
+            part.farms[start] = farm[1]
+        short = [text for text in texts if words.HOUSE.match(text) or words.situation_of_caption(text)]
+        if house := next(filter(None, map(words.HOUSE.search, short)), None):
+            table.columns.setdefault("house", BY_KEY["house"])
+            store = table.cells.setdefault("house", [""] * len(table.lines))
+            store[start:stop] = [cell if as_text(cell) else house[1] for cell in store[start:stop]]
+
+
+def name_farms(parts: list[Part]) -> None:
+    """Captions give their farm to the lines under them, if there are several and no column does."""
+    if len({name for part in parts for name in part.farms.values()}) < 2:
+        return
+    farm = ""
+    for part in parts:
+        if not any(map(as_text, part.cells("farm"))):
+            part.table.columns["farm"] = BY_KEY["farm"]
+            part.table.cells["farm"] = [
+                farm := part.farms.get(at, farm) for at in range(len(part.table.lines))
             ]
-            if found := next(filter(None, map(find, reversed(texts))), None):
-                if key == "farm" and key in table.cells and any(map(as_text, table.cells[key][start:stop])):
-                    continue
-                table.columns.setdefault(key, BY_KEY[key])
-                store = table.cells.setdefault(key, [""] * len(table.lines))
-                for index in range(
-                    start, len(store) if key == "farm" and key not in table.headings else stop
-                ):
-                    store[index] = (
-                        store[index] if as_text(store[index]) and key in table.headings else found[1]
-                    )

@@ -9,6 +9,7 @@ from stalfactor.errors import InputError
 from stalfactor.inputs import cells
 from stalfactor.inputs.applications.words import situation_word
 from stalfactor.inputs.cells import Cell, as_text
+from stalfactor.inputs.rows import DITTO
 
 CODE = re.compile(
     r"(?<![a-z0-9])(?:(?P<techniques>(?:LW|AV|AP|AR) ?\d{1,3}(?:[.,]\d+)+|(?:D ?4|E ?[67]|F ?6|"
@@ -54,6 +55,10 @@ def rough(cell: Cell) -> float | None:
         return None
 
 
+def _says_nothing(cell: Cell) -> bool:
+    return cells.is_missing(cell) or as_text(cell).casefold() in DITTO
+
+
 def _kind(cell: Cell) -> str:
     if cells.is_figure(cell) and not has_code(cell):
         return "figure"
@@ -75,11 +80,16 @@ class Content:
         """How often each cell occurs."""
         return Counter(compress(self._store, self._lines))
 
+    @property
+    def distinct(self) -> list[Cell]:
+        """The first different cells."""
+        return list(islice(self.counts, 10 * _SAMPLE))
+
     @cached_property
     def kinds(self) -> Counter[str]:
         """How many cells hold each kind of code, a situation, a figure or other words."""
         kinds: Counter[str] = Counter()
-        filled = (each for each in self.counts.items() if not cells.is_missing(each[0]))
+        filled = (each for each in self.counts.items() if not _says_nothing(each[0]))
         for cell, count in islice(filled, 10 * _SAMPLE):
             if (kind := _kind(cell)) == "figure" or not is_none(cell):
                 kinds[kind] += count

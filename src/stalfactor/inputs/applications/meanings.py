@@ -170,6 +170,7 @@ def _meaning(name: str, own: str, group: str) -> Meaning:
             or not own
         ):
             key = above
+    key = "" if key == BARE and not own else key
     situation = split_situation(own)[0]
     shared = not situation and bool(split_situation(group)[0])
     if key in ("permitted", "situation", "applied") and not shared:
@@ -179,6 +180,12 @@ def _meaning(name: str, own: str, group: str) -> Meaning:
     )
     if key in (*CLAIMED, EMISSION, TOTAL, REMOVAL):
         return _amount(meaning, slug(own), slug(whole))
+    if (
+        key == "places"
+        and re.search(r"erbij|eraf|uitbreiding|inkrimp|extra|_bij$|_af$", slug(own))
+        and not _NET.search(slug(own))
+    ):
+        return replace(meaning, key="")
     if key == "places":
         if re.search(r"1_?000|duizend|(?:^|_)[gnm]ve(?:_|$)", slug(own)) or _pollutant(own) == "other":
             return replace(meaning, key=FOREIGN)

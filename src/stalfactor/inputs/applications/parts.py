@@ -44,6 +44,8 @@ class Part:
     unused: list[tuple[Slot, list[Cell]]]
     situations: list[str] = field(default_factory=list)
     starts: set[int] = field(default_factory=lambda: {0})  # the lines that follow a caption
+    answered: set[int] = field(default_factory=set)  # those that follow one which the user has explained
+    farms: dict[int, str] = field(default_factory=dict)  # that captions name, by their first line
 
     def cells(self, key: str) -> list[Cell]:
         """A column's cells, which are empty if there is no such column."""

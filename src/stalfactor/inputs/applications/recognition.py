@@ -4,7 +4,7 @@ from operator import or_
 from pathlib import Path
 
 from stalfactor.inputs.applications import amounts
-from stalfactor.inputs.applications.contents import CODE, Content, has_code
+from stalfactor.inputs.applications.contents import CODE, Content, has_code, is_none
 from stalfactor.inputs.applications.fields import CLAIMED, JOINED
 from stalfactor.inputs.applications.layout import LABELS, VARIANTS, Layout, Slot
 from stalfactor.inputs.applications.meanings import (
@@ -15,8 +15,9 @@ from stalfactor.inputs.applications.meanings import (
     Meaning,
     meaning_of,
 )
+from stalfactor.inputs.applications.words import is_firm, names_both, situation_word, split_situation
 from stalfactor.inputs.blocks import Block
-from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.cells import Cell, as_text, slug
 from stalfactor.inputs.mapping import Choices
 from stalfactor.inputs.rows import FOOTNOTE
 from stalfactor.messages import msg
@@ -31,101 +32,99 @@ def _lines(block: Block) -> list[bool]:
     return lines if any(lines) else [True] * len(lines)
 
 
-def _codes(layout: Layout, free: list[Slot]) -> None:
-    """A column of codes is that, whatever it is called. Names of houses can look like codes."""
-    named = ("housing_code", *JOINED)
-    coded = [
-        slot
-        for slot in free
-        if slot.key not in LABELS and slot.key != "special_decision" and slot.content.kind in CODE.groupindex
+def _length(slot: Slot) -> float:
+    """How long a column's cells with a code are. The shortest hold the code, and the others describe it."""
+    lengths = [len(as_text(cell)) for cell in slot.content.sample if has_code(cell)]
+    return sum(lengths) / max(1, len(lengths))
+
+
+def _further_codes(free: list[Slot]) -> None:
+    """A column of techniques, feed measures or system numbers is that, whatever it is called."""
+    for slot in free:
+        kind = slot.content.kind
+        if kind in JOINED and slot.key not in (*LABELS, "techniques", "feed_measures", "special_decision"):
+            only_codes = all(is_none(cell) or CODE.fullmatch(as_text(cell)) for cell in slot.content.counts)
+            if slot.key != REMARK or only_codes:
+                slot.become(kind)
+        elif slot.key == "system_number" and kind not in ("", "housing_code"):
+            slot.key = slot.key if slot.content.kinds["system_number"] else REMARK
+        elif slot.key in JOINED and not slot.meaning.exact and kind == "figure":
+            slot.key = REMOVAL
+
+
+def _housing_codes(layout: Layout, free: list[Slot]) -> None:
+    """So is a column of housing codes. But a house can be called A1.2, and a scrubber has such a code."""
+    coded = [slot for slot in free if slot.content.kind == "housing_code"]
+    given = [slot for slot in layout.having("housing_code") if slot in coded or slot.by == "user"]
+    spare = [
+        slot for slot in coded if slot.key not in (*LABELS, "housing_code", "techniques", "feed_measures")
     ]
-    for slot in coded:
-        if (
-            slot.content.kind != "housing_code"
-            and slot.key not in ("techniques", "feed_measures")
-            and slot.meaning.key != REMARK
-        ) or (
-            slot.content.kind in ("techniques", "feed_measures")
-            and slot.key == REMARK
-            and not slug(slot.heading.text).startswith(("om", "desc"))
-        ):
-            slot.become(slot.content.kind)
-    housing = [slot for slot in coded if slot.content.kind == "housing_code"]
-    given = [slot for slot in layout.having("housing_code") if slot in housing or slot.by == "user"]
-    for slot in housing:
-        if slot.key not in named and (
-            slot.key == BARE or (slot.side and slot.side not in {each.side for each in given})
-        ):
+    for slot in sorted(spare, key=_length):
+        twin = any(slot.heading.own == each.heading.own for each in given)
+        if not given or twin or (slot.side and slot.side not in {each.side for each in given}):
             slot.become("housing_code")
             given.append(slot)
-    spare = [slot for slot in housing if slot.key not in named] or housing
-    spare = spare or [
-        slot
-        for slot in free
-        if slot.key in LABELS and slot.content.kind == "housing_code" and not layout.having("housing_code")
-    ]
-    spare = spare or layout.having("system_number")[:1] * all(
-        slot.content.kind != "words" or not slot.content.kinds["housing_code"]
-        for slot in layout.having("housing_code")
-    )
-    if not given and spare and spare[0].content.kind in CODE.groupindex:
-        best = min(
-            spare,
-            key=lambda slot: (
-                sum(len(as_text(cell)) for cell in slot.content.sample if has_code(cell))
-                / max(1, sum(map(has_code, slot.content.sample)))
-            ),
-        )
-        for slot in spare:
-            if slot is best or slug(slot.heading.own) == slug(best.heading.own):
-                slot.become("housing_code")
-                given.append(slot)
+    if not given and not any(slot.content.kinds["housing_code"] for slot in layout.having("housing_code")):
+        unnamed = [] if any(slot.content.kind for slot in layout.having("housing_code")) else coded
+        last = unnamed or [slot for slot in layout.having("system_number") if slot.content.kind]
+        given = [slot for slot in last if slot.heading.own == last[0].heading.own]
     for slot in free:
-        if (
+        if slot in given:
+            slot.become("housing_code")
+        elif (
             slot.key == "housing_code"
             and given
-            and slot not in given
             and (slot.content.kind or slot.side in {each.side for each in given})
-        ) or (slot.key == "system_number" and slot.content.kind and not slot.content.kinds["system_number"]):
+        ):
             slot.key = REMARK
-        elif slot.key in JOINED and not slot.meaning.exact and slot.content.kind == "figure":
-            slot.key = REMOVAL
+
+
+def _variants(free: list[Slot]) -> None:
+    """'Soort' more often holds the species."""
+    known = " ".join(VARIANTS.values()).split()
+    for slot in free:
+        named = slot.key == "variant" and slug(slot.heading.text) == "soort" and slot.content.kind
+        if named and not any(slug(as_text(cell)) in known for cell in slot.content.counts):
+            slot.key = REMARK
 
 
 def _situations(layout: Layout, free: list[Slot]) -> None:
     """A column of situation words is that. A remark that holds one here and there is not."""
+    codes = min((slot.heading.index for slot in layout.having("housing_code")), default=0)
     for slot in free:
-        if slot.key == "variant" and slug(slot.heading.text) == "soort" and slot.content.kind == "words":
-            known = " ".join(VARIANTS.values()).split()
-            slot.key = (
-                slot.key if any(slug(as_text(cell)) in known for cell in slot.content.counts) else REMARK
-            )
-    found = [
-        slot
-        for slot in free
-        if slot.key not in ("situation", "id")
-        and slot.key not in CLAIMED
-        and slot.content.kind == "situation"
-    ]
-    for slot in found:
         if any(each.content.kind or each.by == "user" for each in layout.having("situation")):
-            break
-        texts = list(map(as_text, slot.content.sample))
-        if slot.key in ("house", "farm") and slot.content.kinds["situation"] < slot.content.kinds.total():
+            return
+        content, header = slot.content, slot.heading.label
+        if slot.key in ("situation", "housing_code", "places", *CLAIMED) or (
+            slot.key == "id" and content.kind == "figure"
+        ):
             continue
-        if all(texts) or (texts[0] and slot.key != REMARK and slot.heading.text):
+        texts = list(map(as_text, content.sample))
+        labels = slot.key != REMARK and any(texts[:1]) and (slot.heading.text or slot.heading.index < codes)
+        pure = slot.key not in LABELS or content.kinds["situation"] == content.kinds.total()
+        asked = not slot.key and content.kind and names_both(slot.heading.text)
+        if asked or (content.kind == "situation" and pure and (all(texts) or labels)):
             for empty in layout.having("situation"):
                 empty.key = OTHER
             slot.become("situation")
-        else:
-            layout.doubt(
-                msg(
-                    "The column '{header}' names a situation on some lines, and is not used.",
-                    header=slot.heading.label,
-                ),
-                slot,
-                "situation",
+        elif (
+            slot.key in ("", REMARK, *LABELS)
+            and not slot.side
+            and any(map(_may_be_permitted, content.distinct))
+        ):
+            key, text = (
+                slot.key,
+                msg("The column '{header}' names a situation on some lines, and is not used.", header=header),
             )
+            layout.doubt(text, slot, "situation")
+            slot.key = key if key in LABELS else slot.key
+
+
+def _may_be_permitted(cell: Cell) -> bool:
+    text = as_text(cell)
+    if len(text) < 3 or len(text.split()) > 4:
+        return False
+    return situation_word(text) == "permitted" or (split_situation(text)[0] == "permitted" and is_firm(text))
 
 
 def _bare(layout: Layout) -> None:
@@ -185,12 +184,13 @@ def layout_of(block: Block, choices: Choices, path: Path) -> Layout:
         slots.append(slot)
     layout = Layout(block, path, slots)
     free = [slot for slot in slots if slot.by != "user"]
-    if {"verdict", "claimed_factor"} <= {
-        each.text for each in block.headings
-    }:  # a table of verdicts, read again
+    # A table of verdicts that is read again has the recomputed figures beside the claimed ones.
+    if {"verdict", "claimed_factor"} <= {each.text for each in block.headings}:
         for slot in free:
             slot.key = OTHER if slot.heading.text in ("factor", "total_kg") else slot.key
-    _codes(layout, free)
+    _further_codes(free)
+    _housing_codes(layout, free)
+    _variants(free)
     _situations(layout, free)
     _bare(layout)
     amounts.tell_apart(layout, free)

@@ -6,7 +6,7 @@ from pathlib import Path
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs.applications import situations, words
-from stalfactor.inputs.applications.captions import Captions
+from stalfactor.inputs.applications.captions import Captions, name_farms
 from stalfactor.inputs.applications.contents import is_value
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, MAPPABLE, UnclearError
 from stalfactor.inputs.applications.layout import Layout
@@ -147,6 +147,7 @@ def _parts(found: Found, layouts: list[Layout], said: dict[str, str], options: T
             sheet.waiting = waiting
             parts.append(part_of(layout, side, options))
             sheet.follow(parts[-1])
+    name_farms(parts)
     numbers = [
         store
         for part in parts

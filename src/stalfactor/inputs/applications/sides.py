@@ -4,8 +4,8 @@ from stalfactor.inputs.applications.contents import codes_in
 from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, SITUATIONS, UnclearError
 from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
 from stalfactor.inputs.applications.meanings import OTHER, REMARK
-from stalfactor.inputs.applications.words import is_firm
-from stalfactor.inputs.cells import as_text
+from stalfactor.inputs.applications.words import is_firm, split_situation
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.tables import twin_columns
 from stalfactor.messages import msg
 
@@ -31,7 +31,10 @@ def _pair(layout: Layout, key: str) -> None:
     if len(named) == 1:
         (side,) = named
         for slot in [slot for slot in slots if not slot.side]:
-            if len(spread) == 2:
+            twin = next(each for each in slots if each.side)
+            alike = slot.meaning.exact or split_situation(twin.heading.own)[1] == slug(slot.heading.own)
+            unlike = key == "places" and (not alike or slot.meaning.rank != twin.meaning.rank)
+            if len(spread) == 2 or (unlike and twin.by != "user"):
                 _which(layout, slot)
             slot.side = _OPPOSITE[side]
 

@@ -1,5 +1,6 @@
 """What is not read, and whether it could change a verdict or a total."""
 
+import re
 from collections.abc import Sequence
 
 from stalfactor.errors import InputError
@@ -14,6 +15,7 @@ from stalfactor.inputs.cells import Cell, as_text, is_figure
 from stalfactor.messages import msg
 
 _CODED = ("housing_code", *JOINED)
+_MARK = re.compile(r"[*#†]+|[¹²³⁴]|\(?\d\)|\[\d\]")
 
 
 def _own_codes(part: Part, index: int) -> list[tuple[str, str]]:
@@ -100,6 +102,7 @@ def check_rows(part: Part) -> None:
     stores = (store for key, store in table.cells.items() if key.partition("+")[0] in _CODED)
     own = list({code for store in stores for cell in set(store) for code in codes_in(as_text(cell))})
     plain = all(_lacks_technique([code]) and code[0] == "housing_code" for code in own)
+    last = max(table.lines, default=0)
     for line, text, is_line in texts:
         footnote = bool(rows.FOOTNOTE.match(text))
         if (
@@ -111,7 +114,32 @@ def check_rows(part: Part) -> None:
             table.tell(
                 msg("Not used, though it may change the result: {text}", text=text), [line], doubt=True
             )
-        elif not words.situation_of_caption(text) and not (
-            words.HOUSE.fullmatch(text) or words.FARM.match(text)
-        ):
+        elif line > last or not (words.situation_of_caption(text) or words.HOUSE.fullmatch(text)):
             table.tell(msg("Not used: {text}", text=text), [line])
+
+
+def check_footnotes(part: Part, texts: Sequence[str]) -> None:
+    """Leave a line undecided if it has the mark of a footnote that says more than the line does."""
+    table = part.table
+    for text in texts:
+        mark = _MARK.match(text)
+        if not mark or not (has_code(text) or words.SCRUBBER.search(text) or words.WEIGHTY.search(text)):
+            continue
+        ending = re.compile(rf"(?<![*]){re.escape(mark[0])}$")
+        marked = {
+            index
+            for store in table.cells.values()
+            for index, cell in enumerate(store)
+            if isinstance(cell, str) and ending.search(cell.rstrip())
+        }
+        for index in sorted(marked):
+            own = _own_codes(part, index)
+            if (
+                words.WEIGHTY.search(text)
+                or _strays(text, own)
+                or (words.SCRUBBER.search(text) and _lacks_technique(own))
+            ):
+                problem = msg("the footnote '{text}' is not used, and may change this line", text=text[:80])
+                table.fail(
+                    index, InputError(problem, msg("Write what it says in the line itself.")), "housing_code"
+                )

@@ -10,7 +10,8 @@ UNCLEAR = "unclear"
 _SITUATION = {
     "permitted": (
         re.compile(
-            r"(?:vergunde?|vigerende?|referentie|uitgangs(?=sit))(?:situatie)?|permitted|licensed|baseline"
+            r"(?:vergunde?|vigerende?|referentie|uitgangs(?=sit))(?:situatie)?|verleende?|permitted|"
+            r"licensed|baseline"
         ),
         re.compile(
             r"(?:bestaande?|huidige?|oude?|geldende?)(?:situatie)?|existing|current|old|reference|ref|verg"
@@ -54,7 +55,13 @@ HOUSE = re.compile(
     r"[a-z]\d{0,2}|[ivx]{2,4})\b",
     re.IGNORECASE,
 )
-FARM = re.compile(r"(?:bedrijf|bedrijfsnaam|locatie|inrichting|farm|site)\b[ .:]*(\S.*)", re.IGNORECASE)
+FARM = re.compile(
+    r"(?:bedrijf|bedrijfsnaam|locatie|inrichting|farm|site)(?: ?: ?| (?=\w{1,2}$))(\S.*)", re.IGNORECASE
+)
+CHANGE = re.compile(
+    r"wijzig|uitbreid|verander|erbij|eraf|inkrimp|nieuwbouw|straks|(?:^|_)(?:na|bij|af|nu|wordt|was|extra|"
+    r"after|before|change|added)(?:_|$)"
+)
 ANIMALS = re.compile(
     r"varken|zeug|big|beren|koe|kalf|kalver|vee\b|stier|rund|kip|hennen|kuiken|ouderdier|kalkoen|eend|geit|"
     r"scha[ap]|paard|pony|"
@@ -100,6 +107,11 @@ def split_situation(text: str) -> tuple[str, str]:
     )
 
 
+def names_both(text: str) -> bool:
+    """Whether a text names the two situations."""
+    return len({_named(token) for token in _tokens(text)} - {""}) > 1
+
+
 def is_firm(text: str) -> bool:
     """Whether words can only be meant of a situation."""
     return any(_named(token, firmly=True) or _STATE.fullmatch(token) for token in _tokens(text))
@@ -129,9 +141,10 @@ def situation_of_caption(text: str) -> str:
         return ""
     if name and _TURNING.search(plain):
         return UNCLEAR
+    if re.fullmatch(r"vergunning(?:_\d+)*", plain):
+        return UNCLEAR  # the one in force, or the one applied for
     if word := situation_word(HOUSE.sub("", text)):
         return word if is_firm(text) or not HOUSE.search(text) else ""
     if name and is_firm(text):
         return name
-    both = len({_named(token) for token in _tokens(text)} - {""}) > 1
-    return UNCLEAR if _OTHER_STATE.search(plain) and not both else ""
+    return UNCLEAR if _OTHER_STATE.search(plain) and not names_both(text) else ""
