@@ -32,16 +32,11 @@ def test_the_five_claims_of_the_case():
 
 @pytest.mark.parametrize(
     ("claimed", "verdict"),
-    [("0.20", "supported"), ("0.19", "supported"), ("0.191", "not_supported"), ("0.1", "not_supported")],
+    [("0.35", "supported"), ("0.34", "supported"), ("0.3401", "not_supported"), ("0.3", "not_supported")],
 )
 def test_a_claim_may_be_the_factor_rounded_to_two_digits(claimed, verdict):
-    line = {
-        "housing_code": "HD5.14",
-        "techniques": "AV100.1 + LW1.1",
-        "built": 2020,
-        "claimed_factor": claimed,
-    }
-    assert judged(line).verdict[0] == verdict  # the factor is 0.1917
+    line = {"housing_code": "HD5.3", "techniques": "AV100.1 + LW1.1", "claimed_factor": claimed}
+    assert judged(line).verdict[0] == verdict  # the factor is 1.6 × 0.71 × 0.3 = 0.3408
 
 
 @pytest.mark.parametrize(

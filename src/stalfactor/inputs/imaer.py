@@ -1,9 +1,7 @@
-"""Claims from the IMAER GML that AERIUS exports, versions 1.1 to 6.0, alone or zipped."""
+"""Claims from the IMAER GML that AERIUS exports, versions 1.1 to 6.0."""
 
 import io
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -17,54 +15,73 @@ from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs import cells
 from stalfactor.inputs.claims import claim_from
-from stalfactor.inputs.text import decode, open_zip, read_bytes
-from stalfactor.schemas.claims import Claim, OwnTechnique, Situation, Unchecked
+from stalfactor.inputs.exports import documents
+from stalfactor.inputs.text import decode
+from stalfactor.messages import msg
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.claims import Claim, OwnTechnique, Unchecked
+from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.units import DAYS_PER_YEAR
 
 _NEWEST = 6
 _HOUSING = ("FarmLodgingEmissionSource", "FarmAnimalHousingSource")
+_HOUSING_SECTOR = "4110"
+_EXPORT_AGAIN = msg("Export it again from AERIUS.")
 
 
 @dataclass
-class Application:
-    """The claims of one or more files, and the sources that are not animal housing."""
+class Part:
+    """One situation of a file: its claims, and its sources that are not animal housing."""
 
+    name: str
+    file: str
+    stated_type: str = ""
+    netting_factor: Decimal | None = None
     claims: list[Claim] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
 
 
 def is_imaer(path: Path) -> bool:
-    """Whether a file is GML or an archive of it, going by its name."""
-    return path.suffix.casefold() in (".gml", ".xml", ".zip")
+    """Whether a file is GML, or an archive or a PDF that may hold it, going by its name."""
+    return path.suffix.casefold() in (".gml", ".xml", ".zip", ".pdf")
 
 
 def _parse(data: bytes, path: Path) -> Element:
     """The document with local names for tags. A DTD, and so any entity, is refused."""
-    limits.enforce(len(data), limits.XML_BYTES, "bytes", "Export fewer sources, without results.", path)
+    limits.enforce(
+        len(data), limits.XML_BYTES, msg("bytes"), msg("Export fewer sources, without results."), path
+    )
     depth, namespace = 0, ""
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data, path))
     try:
         for event, element in ElementTree.iterparse(io.StringIO(text), ("start", "end"), forbid_dtd=True):
             depth += 1 if event == "start" else -1
-            limits.enforce(depth, limits.NESTING, "levels of nesting", "Export the file again.", path)
+            limits.enforce(depth, limits.NESTING, msg("levels of nesting"), _EXPORT_AGAIN, path)
             if event == "end":
                 namespace, _, element.tag = element.tag.rpartition("}")
     except DefusedXmlException:
         raise InputError(
-            "the file declares a DTD or entities, which are never resolved",
-            "Export it again from AERIUS.",
+            msg("the file declares a DTD or entities, which are never resolved"),
+            _EXPORT_AGAIN,
             file=path,
         ) from None
     except ParseError as error:
         raise InputError(
-            f"this is not well-formed XML ({error})", "Export it again from AERIUS.", file=path
+            msg("this is not well-formed XML"),
+            _EXPORT_AGAIN,
+            place=msg("line {line}", line=error.position[0]),
+            file=path,
         ) from None
     version = re.search(r"imaer\.aerius\.nl/(\d{1,4})", namespace)
     if not version:
-        raise InputError("this is not an IMAER file", "Export GML from AERIUS Calculator.", file=path)
+        raise InputError(
+            msg("this is not an IMAER file"), msg("Export GML from AERIUS Calculator."), file=path
+        )
     if int(version[1]) > _NEWEST:
         raise InputError(
-            f"IMAER {version[1]} is newer than this release reads", "Upgrade stalfactor.", file=path
+            msg("IMAER {version} is newer than this release reads", version=version[1]),
+            msg("Upgrade stalfactor."),
+            file=path,
         )
     return element
 
@@ -82,6 +99,10 @@ def _number(element: Element, route: str, problems: list[InputError]) -> Decimal
         return None
 
 
+def _out_of_range(value: Decimal, place: str) -> InputError:
+    return InputError(msg("{value} is out of range", value=value), msg("Correct it."), place=place)
+
+
 def _nh3(element: Element, tag: str, problems: list[InputError]) -> Decimal | None:
     return _number(element, f"{tag}/Emission[@substance='NH3']/value", problems)
 
@@ -95,7 +116,10 @@ def _own_factor(housing: Element, problems: list[InputError]) -> Decimal | None:
     if unit == "PER_ANIMAL_PER_DAY" and days is not None and 0 <= days <= DAYS_PER_YEAR + 1:
         return factor * days
     problems.append(
-        InputError(f"a factor {unit} cannot be put per year", "Give it per animal, with its numberOfDays.")
+        InputError(
+            msg("a factor {unit} cannot be put per year", unit=unit[:100]),
+            msg("Give it per animal, with its numberOfDays."),
+        )
     )
     return None
 
@@ -123,7 +147,7 @@ def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
         if (count := _number(system, "numberOfAnimals", problems)) is not None:
             counted.append((code, count))
             if count < 0:
-                problems.append(InputError(f"{count} is out of range", "Correct it.", place=code))
+                problems.append(_out_of_range(count, code))
     feeds = [
         measure.get("fodderMeasureType") or _text(measure, "fodderMeasureType")
         for measure in housing.findall("fodderMeasure/*")
@@ -151,57 +175,61 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
     housings = [*source.findall("farmLodging/*"), *source.findall("animalHousing/*")]
     if not housings:
         yield claim_from(
-            shared, [*problems, InputError("the source holds no animal housing", "Add it in AERIUS.")]
+            shared,
+            [*problems, InputError(msg("the source holds no animal housing"), msg("Add it in AERIUS."))],
         )
     for number, housing in enumerate(housings, start=1):
         own = list(problems)
         yield claim_from(shared | _line(housing, own) | {"id": f"{shared['id']}-{number}"}, own)
 
 
-def _add(application: Application, root: Element, name: str, situation: Situation | None) -> None:
-    kind = _text(root, ".//situationType")
-    situation = situation or ("permitted" if kind == "REFERENCE" else "requested")
-    # Netting and temporary situations belong to other sites, so they are totalled apart.
-    farm = "" if kind in ("", "REFERENCE", "PROPOSED") else _text(root, ".//SituationMetadata/name") or kind
+def _without_animals(shared: dict[str, Any], stated: Decimal | None, problems: list[InputError]) -> Claim:
+    """A plain source in the sector of animal housing states an emission, and nothing to recompute it from."""
+    claim = claim_from(shared | ({} if stated is None else {"claimed_kg": stated}), problems)
+    note = msg(
+        "Sector {sector} is animal housing, but this source names no housing system and no animals.",
+        sector=_HOUSING_SECTOR,
+    )
+    claim.notes += (Text.said(note),)
+    return claim
+
+
+def _part(root: Element, file: str, position: int) -> Part:
+    kind = _text(root, ".//situationType").upper()
+    name = _text(root, ".//SituationMetadata/name", ".//situationName") or file
+    part = Part(name[:200], file, kind[:100], _number(root, ".//nettingFactor", []))
     sources = [*root.findall("featureMember/*"), *root.findall("featureMembers/*")]
     for number, source in enumerate(sources, start=1):
         problems: list[InputError] = []
         source_id = _text(source, "identifier/*/localId") or str(number)
         label, stated = _text(source, "label") or source_id, _nh3(source, "emission", problems)
+        shared = {"id": source_id, "place": file, "house": label}
+        if stated is not None and stated < 0:
+            problems.append(_out_of_range(stated, "emission"))
         if source.tag in _HOUSING:
-            shared = {"id": source_id, "place": name, "farm": farm, "house": label, "situation": situation}
-            application.claims += _claims(
-                source, shared | {"group": f"{name}#{number}", "group_kg": stated}, problems
+            part.claims += _claims(
+                source, shared | {"group": f"{position}#{number}", "group_kg": stated}, problems
             )
+        elif source.tag.endswith("Source") and source.get("sectorId", "").strip() == _HOUSING_SECTOR:
+            part.claims.append(_without_animals(shared, stated, problems))
         elif source.find("emission") is not None or "sectorId" in source.attrib:
-            application.unchecked.append(
-                Unchecked(id=source_id, label=label, kind=source.tag, situation=situation, claimed_kg=stated)
+            part.unchecked.append(
+                Unchecked(
+                    id=source_id, label=label, kind=source.tag, situation="requested", claimed_kg=stated
+                )
             )
+    return part
 
 
-def read_imaer(path: Path, situation: Situation | None = None) -> Application:
-    """The sources of a file. A reference situation counts as permitted unless `situation` says otherwise."""
-    data = read_bytes(path, limits.XML_BYTES)
-    application = Application()
-    if not data.startswith(b"PK"):
-        _add(application, _parse(data, path), path.name, situation)
-        return application
-    with open_zip(data, path) as archive:
-        members = [
-            member
-            for member in archive.infolist()
-            if member.filename.casefold().endswith((".gml", ".xml")) and "__MACOSX" not in member.filename
-        ]
-        if not members:
-            raise InputError("the archive holds no GML file", "Export GML from AERIUS Calculator.", file=path)
-        for member in members:
-            inner = Path(f"{path}:{member.filename}")
-            limits.enforce(member.file_size, limits.XML_BYTES, "bytes", "Export fewer sources.", inner)
-            try:
-                content = archive.read(member)
-            except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
-                raise InputError(
-                    "the file is damaged or has a password", "Export it again.", file=inner
-                ) from None
-            _add(application, _parse(content, inner), member.filename, situation)
-    return application
+def read_imaer(path: Path) -> tuple[list[Part], Reading]:
+    """The situations of a file, each with the type that it states, and what was passed over."""
+    remarks: list[Remark] = []
+    parts = [
+        _part(_parse(document.content, document.path), document.name, position)
+        for position, document in enumerate(documents(path, remarks))
+    ]
+    if not any(part.claims or part.unchecked for part in parts):
+        raise InputError(
+            msg("the file holds no sources"), msg("Export a situation with its sources."), file=path
+        )
+    return parts, Reading(file=path.name, remarks=remarks)

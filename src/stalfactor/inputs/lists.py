@@ -10,6 +10,7 @@ from stalfactor.inputs.columns import Column, Kind
 from stalfactor.inputs.documents import read_as
 from stalfactor.inputs.resources import is_file
 from stalfactor.inputs.tables import read_table
+from stalfactor.messages import msg
 from stalfactor.schemas import law
 from stalfactor.schemas.base import Model
 from stalfactor.shipped import TABLES
@@ -18,7 +19,7 @@ from stalfactor.shipped import TABLES
 BUILT_IN = {
     "omgevingsregeling": "omgevingsregeling-2025-07",
     "rav": "rav-2015-08",
-    "maximum_values": "maximum-values-2015-08",
+    "maximum_values": "bal-2025-12",
 }
 _TABLES: dict[str, type[Model]] = {
     "categories": law.Category,
@@ -65,22 +66,26 @@ def _check(found: law.LegalList) -> None:
     for key in [*needed, *(["feed_rounding_pct"] if found.feed_measures else [])]:
         if not getattr(found, key):
             raise InputError(
-                f"the list has no {key}", "Compare it with the copy that stalfactor init lists writes."
+                msg("the list has no {key}", key=key),
+                msg("Compare it with the copy that stalfactor init lists writes."),
             )
     codes: set[str] = set()
     categories = {category.code for category in found.categories}
     for housing in found.housing:
         if housing.code in codes or housing.category not in categories:
             raise InputError(
-                f"{housing.code} is listed twice, or under an unknown category",
-                "Correct the line.",
+                msg("{code} is listed twice, or under an unknown category", code=housing.code),
+                msg("Correct the line."),
                 place="housing",
             )
         codes.add(housing.code)
     for entry in [*found.categories, *found.housing]:
         if (reference := getattr(entry, "reference", "")) and reference not in codes:
             raise InputError(
-                f"the reference {reference} of {entry.code} is not listed", "Add it to the housing table."
+                msg(
+                    "the reference {reference} of {code} is not listed", reference=reference, code=entry.code
+                ),
+                msg("Add it to the housing table."),
             )
 
 
@@ -117,6 +122,7 @@ def read_lists(
     return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]
 
 
+@cache
 def read_mapping() -> list[law.CodeMatch]:
     """The unofficial mapping from old codes to new ones."""
     return _entries(TABLES / "lists" / "code-mapping.csv", law.CodeMatch)

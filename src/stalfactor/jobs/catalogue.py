@@ -23,13 +23,16 @@ def contents(lists: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
             for name, data in files.items()
         ]
     return found | {
-        "lists": [{"name": home.family, "title": Text.of(home.name).plain()} for home in read_lists(lists)]
+        "lists": [
+            {"name": home.family, "title": Text.said(home.described).plain()} for home in read_lists(lists)
+        ]
     }
 
 
 def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> dict[str, Any]:
     """The entries for a code, a system number or some words, with the lines of the mapping that name them."""
-    found = Law(read_lists(lists)).search(words) if words else []
+    law = Law(read_lists(lists) if words else [])
+    found = law.search(words) if words else []
     codes = {normalise(entry.code) for _, entry in found}
     mapping = [
         each.plain()
@@ -37,4 +40,8 @@ def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> d
         if (whole_mapping and not words)
         or codes & set(map(normalise, (each.old_code, *(each.new_techniques or each.new_housing))))
     ]
-    return {"entries": [entry.plain() | {"list": home.name} for home, entry in found], "mapping": mapping}
+    return {
+        "entries": [entry.plain() | {"list": home.name} for home, entry in found],
+        "mapping": mapping,
+        "list_names": {home.name: Text.said(home.described).plain() for home in law.lists},
+    }

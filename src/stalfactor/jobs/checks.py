@@ -1,33 +1,114 @@
 """The job of checking claims."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from stalfactor.errors import InputError
-from stalfactor.inputs.claims import read_claims
+from stalfactor.errors import InputError, suggest
+from stalfactor.inputs.claims import read_claims, typed_claim
 from stalfactor.inputs.grids import TableOptions
-from stalfactor.inputs.imaer import Application, is_imaer, read_imaer
-from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.imaer import Part, is_imaer, read_imaer
+from stalfactor.inputs.lists import read_lists, read_mapping
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.jobs.situations import Candidate, assign
 from stalfactor.law.lookup import Law
+from stalfactor.messages import joined, msg
+from stalfactor.permits.fields import FACTS, FIELDS, LABELS
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.claims import Claim, Situation
+from stalfactor.schemas.claims import COMPARED, Claim
 from stalfactor.schemas.jobs import Row
+from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
+
+Answers = Mapping[int, Mapping[str, str]]
 
 
-def _read(path: Path, table: TableOptions | None, situation: Situation | None) -> Application:
-    if is_imaer(path):
-        found = read_imaer(path, situation)
-        if not found.claims and not found.unchecked:
-            raise InputError("the file holds no sources", "Export a situation with its sources.", file=path)
-        return found
-    claims, _ = read_claims(path, table)
-    return Application([replace(claim, situation=situation) for claim in claims] if situation else claims)
+@dataclass
+class _Application:
+    """The claims in the order of their files, each with its file, and the situations that they belong to."""
+
+    claims: list[Claim] = field(default_factory=list)
+    origins: list[Path | None] = field(default_factory=list)
+    candidates: list[Candidate] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+
+    def _add(self, claims: list[Claim], path: Path | None) -> None:
+        self.claims += claims
+        self.origins += [path] * len(claims)
+
+    def add_lines(self, claims: list[Claim], path: Path | None, earlier: bool) -> None:
+        """The lines of a table, which may hold both situations."""
+        name = path.name if path else "1"
+        groups = {
+            role: own for role in COMPARED if (own := [each for each in claims if each.situation == role])
+        }
+        for role, own in groups.items():
+            part = Part(f"{name}: {role}" if len(groups) > 1 else name, name, claims=own)
+            self.candidates.append(Candidate(part, role, len(self.readings), earlier=earlier))
+        self._add(claims, path)
+
+    def read(self, path: Path, table: TableOptions | None, earlier: bool) -> None:
+        """Add a file."""
+        start, source = len(self.claims), len(self.readings)
+        if is_imaer(path):
+            parts, reading = read_imaer(path)
+            for part in parts:
+                for claim in part.claims:
+                    claim.group = claim.group and f"{source}:{claim.group}"
+                self.candidates.append(Candidate.typed(part, source, earlier))
+                self._add(part.claims, path)
+        else:
+            claims, reading = read_claims(path, table)
+            self.add_lines(claims, path, earlier)
+        totals = [each.changed(lines=[start + index for index in each.lines]) for each in reading.totals]
+        self.readings.append(reading.changed(totals=totals))
+
+
+def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Claim:
+    """A line with what the officer typed for it. That lifts the problems of those fields."""
+    for key in typed:
+        if key not in FIELDS | FACTS:
+            raise InputError(
+                msg("'{key}' is not a field of a line", key=key[:100]), suggest(key, FIELDS | FACTS)
+            )
+    read = typed_claim(typed, table)
+    keys = (*claim.problem_keys, *[""] * len(claim.problems))
+    left = [(problem, key) for problem, key in zip(claim.problems, keys, strict=False) if key not in typed]
+    facts = joined("; ", *(joined(": ", LABELS[key], text[:200]) for key, text in typed.items()))
+    return replace(
+        claim,
+        **{key: getattr(read, key) for key in typed},
+        situation_name="" if "situation" in typed else claim.situation_name,
+        problems=tuple(problem for problem, _ in left),
+        problem_keys=tuple(key for _, key in left),
+        notes=(*claim.notes, Text.said(msg("Supplied by the officer: {facts}.", facts=facts))),
+    )
+
+
+def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[Remark]:
+    names = []
+    for index, given in sorted(answers.items()):
+        if not 0 <= index < len(claims):
+            raise InputError(
+                msg("there is an answer for line {line}, which the files do not have", line=index + 1),
+                msg("Check the same files as before."),
+            )
+        if typed := {key: text.strip() for key, text in given.items() if text.strip()}:
+            try:
+                claims[index] = _answered(claims[index], typed, table)
+            except InputError as error:
+                error.within(msg("line {line}", line=claims[index].id[:100]))
+                raise
+            names.append(claims[index].id)
+    text = msg(
+        "The officer supplied facts that are not in the files, for these lines: {lines}.",
+        lines=", ".join(names)[:2_000],
+    )
+    return [Remark(text=Text.said(text))] if names else []
 
 
 def _with_scenario(
@@ -38,11 +119,17 @@ def _with_scenario(
         path = locate(claim.scenario, "scenarios", beside=beside)
         scenario = read.get(path) or read.setdefault(path, read_scenario(path))
     except InputError as error:
-        return replace(claim, scenario=f"{claim.scenario} (?)", problems=(*claim.problems, Text.said(error)))
+        problems, keys = (Text.said(error), *claim.problems), ("scenario", *claim.problem_keys)
+        return replace(claim, scenario=f"{claim.scenario} (?)", problems=problems, problem_keys=keys)
     name = claim.scenario
     while scenarios.setdefault(name, scenario) is not scenario:
         name += "'"
     return replace(claim, scenario=name)
+
+
+def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -> Setup:
+    """The setup for some unlisted systems."""
+    return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
 
 
 def check_job(
@@ -51,30 +138,38 @@ def check_job(
     table: TableOptions | None = None,
     permitted: Sequence[Path] = (),
     single: Claim | None = None,
+    *,
+    situations: Mapping[str, str] | None = None,
+    answers: Answers | None = None,
 ) -> CheckJob:
-    """The claims of some files. Those in `permitted` count as the permitted situation, whatever they say."""
-    parts: list[tuple[Path | None, Application]] = [
-        (path, _read(path, table, "permitted")) for path in permitted
-    ]
-    parts += [(path, _read(path, table, "requested" if permitted else None)) for path in files]
-    parts += [(None, Application([single]))] if single else []
+    """The claims of some files. Those in `permitted` hold the permitted situation, whatever they say.
+
+    `situations` says which situation, by name or number, is permitted, requested or apart. `answers` holds
+    facts as the officer typed them, by the index of their line and the key of their field.
+    """
+    application = _Application()
+    for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
+        application.read(path, table, earlier)
+    if single:
+        application.add_lines([replace(single)], None, earlier=False)
+    named, remarks = assign(application.candidates, situations or {})
+    remarks += _answer(application.claims, answers or {}, TableOptions())
     scenarios: dict[str, Scenario] = {}
     read: dict[Path, Scenario] = {}
-    claims = []
-    for number, (path, part) in enumerate(parts):
-        for claim in part.claims:
-            claim = replace(claim, group=f"{number}:{claim.group}") if claim.group else claim
-            claims.append(_with_scenario(claim, path, scenarios, read) if claim.scenario else claim)
+    claims = [
+        _with_scenario(claim, path, scenarios, read) if claim.scenario else claim
+        for claim, path in zip(application.claims, application.origins, strict=True)
+    ]
     lists = read_lists(options.lists)
-    setup = make_setup(
-        [Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, Law(lists)
-    )
-    unchecked = [source for _, part in parts for source in part.unchecked]
     return CheckJob(
-        setup=setup,
-        files=[path.name for path, _ in parts if path],
+        setup=check_setup(scenarios, options, Law(lists)),
+        files=[reading.file for reading in application.readings],
         lists=lists,
         claims=claims,
         scenarios=scenarios,
-        unchecked=unchecked,
+        unchecked=[source for each in application.candidates for source in each.part.unchecked],
+        mapping=read_mapping(),
+        readings=application.readings,
+        situations=named,
+        remarks=remarks,
     )

@@ -1,5 +1,6 @@
 """The factor of an allowed combination, with each step written out."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,7 +9,7 @@ from stalfactor.errors import InputError
 from stalfactor.law.codes import normalise, split
 from stalfactor.law.combinations import Combination, combine
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
 from stalfactor.rounding import to_decimals, trimmed
 from stalfactor.schemas.law import Category, FeedMeasure, Housing, Listed, Technique
 
@@ -160,10 +161,30 @@ def compute(
     return Computation(factor + added, bare + added, bare, steps)
 
 
+def other_readings(law: Law, housing: Housing, found: Combination) -> tuple[Decimal, Decimal] | None:
+    """What a scrubber with another technique gives without the floor, and with the floor and scrubber alone.
+
+    Omgevingsregeling art. 4.6(2) allows both: its part (c) has no floor, and its part (b) ignores the other
+    technique. They differ only for housing below the floor.
+    """
+    reducing = [each for each in found.techniques if each.reduction_pct]
+    scrubber = next((each for each in reducing if each.scrubber), None)
+    home, reference = law.home(housing.code), law.reference(housing)
+    if home.family == "rav" or len(reducing) < 2 or not (scrubber and reference and home.scrubber_floor):
+        return None
+    floor = home.scrubber_floor.value * reference.factor_kg
+    if housing.factor_kg >= floor:
+        return None
+    unfloored = math.prod((remaining(each.reduction_pct) for each in reducing), start=housing.factor_kg)
+    return trimmed(unfloored), trimmed(floor * remaining(scrubber.reduction_pct))
+
+
 def listed_factor(law: Law, text: str) -> Listed:
     """What the law gives for a code or a combination, such as `HD5.100 + LW2.5`."""
     found = combine(law, split(text) or [text])
     if found.housing is None or found.forbidden or found.unknown:
-        reason = str([*found.unknown, *found.forbidden][0]).rstrip(".")
-        raise InputError(reason, "Look the code up with stalfactor list.")
+        raise InputError(
+            msg("{codes} has no listed factor", codes=text[:100]),
+            joined(" ", [*found.unknown, *found.forbidden][0], msg("Look the code up with stalfactor list.")),
+        )
     return law.listed(found.housing.code, compute(law, found.housing, found).factor, text)

@@ -15,6 +15,11 @@ def normalise(code: str) -> str:
     )
 
 
+def system_number(text: str) -> str:
+    """`BWL 2009.12.V4` and `OW 2009.12.V1` are both system 2009.12."""
+    return re.sub(r"^(BWL|OW)[.-]?|\.?V\d+$", "", normalise(text))
+
+
 def split(text: str) -> list[str]:
     """The codes in a cell, as typed."""
     return [part.strip() for part in _BETWEEN.split(text) if part.strip()]

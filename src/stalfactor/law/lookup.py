@@ -8,16 +8,30 @@ from decimal import Decimal
 from functools import cached_property
 
 from stalfactor.errors import InputError
-from stalfactor.law.codes import is_under, normalise
+from stalfactor.law.codes import is_under, normalise, system_number
+from stalfactor.messages import msg
 from stalfactor.schemas.claims import Period
-from stalfactor.schemas.law import Category, Entry, FeedMeasure, Housing, LegalList, Listed, Technique
+from stalfactor.schemas.law import (
+    Category,
+    CodeMatch,
+    Entry,
+    FeedMeasure,
+    Housing,
+    LegalList,
+    Listed,
+    MaximumRules,
+    Technique,
+)
+
+_DAY = datetime.timedelta(days=1)
 
 
 class Law:
     """Lists, indexed by code."""
 
-    def __init__(self, lists: Sequence[LegalList]) -> None:
+    def __init__(self, lists: Sequence[LegalList], mapping: Sequence[CodeMatch] = ()) -> None:
         self.lists = lists
+        self._matches = {normalise(each.old_code): each for each in mapping}
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         self._homes: dict[str, LegalList] = {}
         for home, entry in self.everything():
@@ -31,16 +45,50 @@ class Law:
                 yield from ((home, entry) for entry in entries)
 
     @cached_property
-    def _turning_dates(self) -> list[datetime.date]:
-        limits = (getattr(entry, "permitted_before", None) for _, entry in self.everything())
-        columns = (
-            date for home in self.lists for row in home.maximum_values for date in (row.b_from, row.c_from)
-        )
-        return sorted({*filter(None, limits), *columns})
+    def rules(self) -> MaximumRules | None:
+        """The exceptions to the maximum values, if their list has them."""
+        return next((home.rules for home in self.lists if home.rules), None)
 
-    def era(self, period: Period | None) -> tuple[int, int] | None:
-        """Where a period lies among the dates that the rules name. Periods of one era are judged alike."""
-        return period and (bisect(self._turning_dates, period[0]), bisect(self._turning_dates, period[1]))
+    @cached_property
+    def _turning_dates(self) -> list[datetime.date]:
+        """The first day of each stretch of time in which no rule changes."""
+        dates = {getattr(entry, "permitted_before", None) for _, entry in self.everything()}
+        for home in self.lists:
+            dates |= {date for row in home.maximum_values for date in (row.b_from, row.c_from)}
+            dates.add(home.date)
+        if self.rules and (dairy := self.rules.old_dairy):
+            dates |= {dairy.built_by + _DAY, dairy.permitted_by + _DAY}
+        if self.rules and (transition := self.rules.transition):
+            dates |= {transition.built_by + _DAY, transition.permit_by + _DAY}
+        if self.rules and self.rules.netting:
+            dates.add(self.rules.netting.built_before)
+        return sorted(filter(None, dates))
+
+    def era(self, period: Period | None) -> tuple[int, int, int] | None:
+        """A period's year and its place among the dates that the rules name. One era is judged alike."""
+        dates = self._turning_dates
+        return period and (period[1].year, bisect(dates, period[0]), bisect(dates, period[1]))
+
+    def match(self, code: str) -> CodeMatch | None:
+        """What the unofficial mapping gives for a Rav code."""
+        return self._matches.get(normalise(code))
+
+    def numbered(self, number: str) -> list[Entry]:
+        """The entries with a system number, whatever its prefix and version."""
+        return self._numbers.get(system_number(number), [])
+
+    @cached_property
+    def _numbers(self) -> dict[str, list[Entry]]:
+        found = defaultdict(list)
+        for _, entry in self.everything():
+            for system in entry.systems:
+                found[system_number(system)].append(entry)
+        return dict(found)
+
+    def category_above(self, code: str) -> Category | None:
+        """The category that a code falls under, whether or not the code is listed."""
+        categories = (each for home in self.lists for each in home.categories)
+        return next((each for each in categories if is_under(code, each.code)), None)
 
     def entries(self, code: str) -> list[Entry]:
         """The lines of a code. A technique or a feed measure has one for each group of animals."""
@@ -61,6 +109,12 @@ class Law:
     def reference(self, housing: Housing) -> Housing | None:
         """The "overige" system beside a housing system."""
         return self.housing(housing.reference or self.category(housing).reference)
+
+    def highest(self, housing: Housing) -> Decimal:
+        """The highest factor in the category of a housing system."""
+        return max(
+            each.factor_kg for each in self.home(housing.code).housing if each.category == housing.category
+        )
 
     def category_of(self, animals: str, family: str = "omgevingsregeling") -> Category | None:
         """The listed category of one of the program's own."""
@@ -87,15 +141,15 @@ class Law:
         housing = category and self.housing(category.reference)
         if not housing or not housing.factor_kg:
             raise InputError(
-                f"the list has no reference housing for {animals}",
-                "Name the animals and the reference in its categories table.",
+                msg("the list has no reference housing for {animals}", animals=animals),
+                msg("Name the animals and the reference in its categories table."),
             )
         return self.listed(housing.code, housing.factor_kg)
 
     def search(self, words: Sequence[str], labels: bool = True) -> list[tuple[LegalList, Entry]]:
         """The entries under a code, with a system number, or with all the words in their labels."""
         query = normalise(" ".join(words))
-        number = query.removeprefix("BWL").removeprefix("OW").split(".V")[0]
+        number = system_number(query)
         found = [
             (home, entry)
             for home, entry in self.everything()

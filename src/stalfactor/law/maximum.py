@@ -1,25 +1,77 @@
-"""The maximum emission value (Besluit emissiearme huisvesting, articles 3 to 5)."""
+"""The maximum emission value of one line (Bal art. 4.818 to 4.820)."""
 
+import datetime
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import product
 
+from stalfactor.law import exemptions
 from stalfactor.law.codes import is_under, normalise
+from stalfactor.law.exemptions import Ground, covering
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
-from stalfactor.schemas.claims import Period
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.law import MaximumValue
+
+_DECIDING = ("built", "ippc", "variant")
+FACT_NAMES = {
+    "built": msg("the exact building date"),
+    "permitted": msg("the permit date"),
+    "ippc": msg("the IPPC status"),
+    "variant": msg("the variant"),
+    "indoor_m2": msg("the indoor area per animal"),
+    "run_m2": msg("the paved run per animal"),
+    "building_permit": msg("the date on which the building permit became irrevocable"),
+    "applied": msg("the date of the complete application for the building permit"),
+}
 
 
 @dataclass(frozen=True)
 class Finding:
-    """The value that holds and whether the housing meets it. Either is None where it is open or absent."""
+    """The value that holds and whether the housing meets it. Either is None where it is open or absent.
+
+    `exemption` is the article that frees the line, and `missing` names the facts that would settle it.
+    """
 
     maximum: Decimal | None
     meets: bool | None
     reason: Message
+    exemption: str | None = None
+    missing: tuple[str, ...] = ()
+    is_open: bool = False  # a value may hold, and the line is not known to meet it
 
 
-def _rows(law: Law, code: str, variant: str) -> list[MaximumValue]:
+UNDATED = Finding(
+    None, None, msg("The maximum value is open: the building date is missing."), None, ("built",), True
+)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The maximum values that a line's own facts leave possible. None among them stands for no maximum."""
+
+    values: frozenset[Decimal | None]  # by the building date, the IPPC status and the variant
+    columns: str = ""
+    source: str = ""
+    dated: bool = False
+    missing: tuple[str, ...] = ()
+    variants: tuple[str, ...] = ()
+    exemption: Ground | None = None
+    transition: Ground | None = None
+    transitional: frozenset[Decimal | None] = frozenset()  # if a transition that is open holds
+
+    @property
+    def possible(self) -> frozenset[Decimal | None]:
+        """The values, with the exceptions that hold or may hold."""
+        if self.exemption and self.exemption.holds:
+            return frozenset({None})
+        return self.values | self.transitional | ({None} if self.exemption else set())
+
+
+def rows_for(law: Law, code: str, variant: str) -> list[MaximumValue]:
+    """The rows of the maximum values that can hold for a code."""
     fits = [
         (len(normalise(prefix)), row)
         for home in law.lists
@@ -32,78 +84,146 @@ def _rows(law: Law, code: str, variant: str) -> list[MaximumValue]:
     return [row for row in rows if row.variant == variant] or rows
 
 
-def columns(row: MaximumValue, built: Period, ippc: bool | None) -> list[str]:
-    """The columns that the known facts leave possible."""
-    possible = set()
-    for date in built:
-        if date < row.b_from:
-            possible.add("A")
-        elif date < row.c_from:
-            possible.add("B")
-        else:
-            possible.update({True: "C", False: "B", None: "BC"}[not row.c_needs_ippc or ippc])
-    return sorted(possible)
+def column(row: MaximumValue, built: datetime.date, ippc: bool) -> str:
+    """The column for a house."""
+    if built < row.b_from:
+        return "A"
+    return "C" if built >= row.c_from and (ippc or not row.c_needs_ippc) else "B"
 
 
-def judge(
-    law: Law, code: str, factor: Decimal | None, built: Period | None, ippc: bool | None, variant: str
-) -> Finding:
-    """Hold a factor without feed measures against the maximum value of its housing code."""
-    rows = _rows(law, code, variant)
+def value_in(row: MaximumValue, name: str) -> Decimal | None:
+    """A row's value in a column."""
+    return {"A": row.column_a, "B": row.column_b, "C": row.column_c}[name]
+
+
+def _matters(cases: dict[tuple[object, ...], Decimal | None], index: int) -> bool:
+    """Whether two cases that differ only in one fact have different values."""
+    seen = defaultdict(set)
+    for facts, value in cases.items():
+        seen[facts[:index] + facts[index + 1 :]].add(value)
+    return any(len(values) > 1 for values in seen.values())
+
+
+def limit_of(law: Law, code: str, claim: Claim, variant: str) -> Limit:
+    """What holds for a line, before its farm is looked at."""
+    rows, rules = rows_for(law, code, variant), law.rules
     if not rows:
-        return Finding(None, None, msg("No maximum value is set for this category."))
-    if built is None:
-        return Finding(None, None, msg("The maximum value is open: the building date is missing."))
-    possible = [
-        (name, getattr(row, f"column_{name.lower()}")) for row in rows for name in columns(row, built, ippc)
-    ]
-    values, names = {value for _, value in possible}, "/".join(sorted({name for name, _ in possible}))
-    if values == {None}:
-        return Finding(
-            None, None, msg("Column {column} sets no maximum value for this category.", column=names)
-        )
-    outcomes = {None if factor is None else value is None or factor <= value for value in values}
-    meets = outcomes.pop() if len(outcomes) == 1 else None
-    if len(values) > 1:
-        shown = " / ".join(f"{value:f}" for value in sorted(values - {None}))
-        reason = msg(
-            "The maximum value ({values}, column {column}) depends on the IPPC status, the exact building "
-            "date or the variant; give these.",
-            values=shown,
-            column=names,
-        )
-        return Finding(None, meets, reason)
-    maximum = values.pop()
-    if meets is None:
-        return Finding(
-            maximum,
-            None,
-            msg(
-                "The maximum value is {maximum} (column {column}); there is no listed factor to hold "
-                "against it.",
-                maximum=maximum,
-                column=names,
-            ),
-        )
-    if meets:
-        return Finding(
-            maximum,
-            True,
-            msg(
-                "Without feed measures, {factor} meets the maximum value of {maximum} (column {column}).",
-                factor=factor,
-                maximum=maximum,
-                column=names,
-            ),
-        )
-    return Finding(
-        maximum,
-        False,
-        msg(
-            "Without feed measures, {factor} is above the maximum value of {maximum} (column {column}). "
-            "Exemptions, transition rules and netting within the farm may apply; they are not assessed.",
-            factor=factor,
-            maximum=maximum,
-            column=names,
-        ),
+        return Limit(frozenset({None}))
+    dates = claim.built or (datetime.date.min, rows[0].b_from, rows[0].c_from)
+    statuses = (True, False) if claim.ippc is None else (claim.ippc,)
+    cases = [(row, date, ippc, column(row, date, ippc)) for row, date, ippc in product(rows, dates, statuses)]
+    names = {name for *_, name in cases}
+    rule = covering(code, [rules.transition]) if rules and "B" in names else None
+    transition = exemptions.transition(rule, claim) if rule else None
+    moved = [(row, date, ippc, name.replace("B", "A")) for row, date, ippc, name in cases]
+    if transition and transition.holds:
+        cases = moved
+    values = {(date, ippc, row.variant): value_in(row, name) for row, date, ippc, name in cases}
+    return Limit(
+        frozenset(values.values()),
+        "/".join(sorted({name for *_, name in cases})),
+        rules.source if rules else "",
+        claim.built is not None,
+        tuple(fact for index, fact in enumerate(_DECIDING) if _matters(values, index)),  # type: ignore[arg-type]
+        tuple(row.variant for row in rows),
+        exemptions.exemption(rules, code, claim, "A" in names) if rules else None,
+        transition,
+        frozenset(value_in(row, name) for row, *_, name in moved if transition),
     )
+
+
+def exempt(source: str, why: Message) -> Finding:
+    """The finding for a line to which no maximum value applies."""
+    return Finding(
+        None, None, msg("No maximum value applies: {why} ({source}).", why=why, source=source), source
+    )
+
+
+def asked(missing: Sequence[str], variants: Sequence[str] = ()) -> Message | str:
+    """The request for some facts."""
+    names = [
+        joined(" ", FACT_NAMES[key], f"({', '.join(variants)})" if key == "variant" else "")
+        for key in missing
+    ]
+    return msg("Give {facts}.", facts=joined(", ", *names)) if names else ""
+
+
+def _meets(factors: Sequence[Decimal], values: frozenset[Decimal | None]) -> bool | None:
+    outcomes = {value is None or factor <= value for factor in factors for value in values}
+    return outcomes.pop() if len(outcomes) == 1 else None
+
+
+def _stated(limit: Limit) -> Message:
+    """The values with their columns and articles."""
+    values = [*sorted(filter(None, limit.values)), *([msg("none")] if None in limit.values else [])]
+    moved = limit.transition.source if limit.transition and limit.transition.holds else limit.source
+    where = joined(", ", msg("column {column}", column=limit.columns), moved)
+    return msg("{values} ({where})", values=joined(" / ", *values), where=where)
+
+
+def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
+    """The finding where the facts or the readings leave both answers possible."""
+    stated = _stated(limit)
+    if _meets(factors, limit.values) is None:
+        missing = limit.missing[:1] if "built" in limit.missing else limit.missing
+        reason = msg("The maximum value is open: it is {stated}.", stated=stated)
+        if not missing:
+            reason = msg(
+                "Whether the maximum value of {stated} is met depends on which factor holds.", stated=stated
+            )
+    elif limit.transition and _meets(factors, limit.transitional) is not False:
+        missing = limit.transition.missing
+        reason = msg(
+            "The maximum value is open: {factor} is above {stated}, but column A holds if {why} ({source}).",
+            factor=factors[0],
+            stated=stated,
+            why=limit.transition.why,
+            source=limit.transition.source,
+        )
+    else:
+        assert limit.exemption
+        missing = limit.exemption.missing
+        reason = msg(
+            "The maximum value is open: {factor} is above {stated}, but none applies if {why} ({source}).",
+            factor=factors[0],
+            stated=stated,
+            why=limit.exemption.why,
+            source=limit.exemption.source,
+        )
+    return Finding(None, None, joined(" ", reason, asked(missing, limit.variants)), None, missing, True)
+
+
+def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
+    """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
+    if not limit.columns:
+        return Finding(None, None, msg("No maximum value is set for this category."))
+    if limit.exemption and limit.exemption.holds:
+        return exempt(limit.exemption.source, limit.exemption.why)
+    if limit.values == {None}:
+        return Finding(
+            None, None, msg("Column {column} sets no maximum value for this category.", column=limit.columns)
+        )
+    if not limit.dated:
+        return UNDATED
+    maximum = next(iter(limit.values)) if len(limit.values) == 1 else None
+    if not factors:
+        reason = msg(
+            "The maximum value is {stated}; there is no listed factor to hold against it.",
+            stated=_stated(limit),
+        )
+        return Finding(maximum, None, reason, is_open=True)
+    meets = _meets(factors, limit.possible)
+    if meets is None:
+        return _open(limit, factors)
+    if meets:
+        reason = msg(
+            "{factor} meets the maximum value of {stated}.", factor=factors[0], stated=_stated(limit)
+        )
+        return Finding(maximum, True, reason)
+    reason = msg("{factor} is above the maximum value of {stated}.", factor=factors[0], stated=_stated(limit))
+    remark = (
+        msg("No exemption follows from the facts given.")
+        if limit.source
+        else msg("This list of maximum values holds no exemptions, so none was assessed.")
+    )
+    return Finding(maximum, False, joined(" ", reason, remark))

@@ -1,169 +1,137 @@
-"""Holding the claimed amounts against the recomputed ones."""
+"""From the findings on a line to its verdict."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from functools import lru_cache
+from dataclasses import replace
 from typing import Any
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.law.maximum import Finding, Limit
+from stalfactor.messages import joined, msg
 from stalfactor.permits.advice import judge_modelled
-from stalfactor.permits.judgement import Judgement, Verdict, worst
-from stalfactor.permits.listed import judge_listed
-from stalfactor.rounding import to_significant, trimmed
+from stalfactor.permits.amounts import fraction, judge_amounts, judge_source
+from stalfactor.permits.farms import judge_farms
+from stalfactor.permits.judgement import Judgement, Line, Point
+from stalfactor.permits.listed import Lists
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 
-_LEAST_DIGITS = 2
+Worked = tuple[Judgement, Limit | None, Finding | None]
+_NO_PLACES = Point(
+    "undecided", msg("The number of places is missing, so the line has no total."), ("places",)
+)
+_UNREAD = Finding(None, None, msg("The maximum value is open until the line can be read."), is_open=True)
 
 
-def _times(factor: Decimal | None, places: Decimal | None) -> Decimal | None:
-    return None if factor is None or places is None else factor * places
+class _Judge:
+    """What follows from the codes and facts of lines. Those that are alike are worked out once."""
 
+    def __init__(self, job: CheckJob) -> None:
+        self._job, self.law = job, Law(job.lists, job.mapping)
+        self._lists, self._calculator = Lists(self.law), Calculator(job.setup)
+        self._known: dict[Any, Worked] = {}
 
-@dataclass(slots=True)
-class Line:
-    """A claim with its verdict."""
-
-    claim: Claim
-    judgement: Judgement
-    verdict: Verdict
-    findings: tuple[Message, ...]
-    claimed_factor: Decimal | None
-    total_kg: Decimal | None = field(init=False)  # recomputed, per year
-    claimed_kg: Decimal | None = field(init=False)
-
-    def __post_init__(self) -> None:
-        places, stated = self.claim.places, self.claim.claimed_kg
-        self.total_kg = _times(self.judgement.factor, places)
-        self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
-
-    @property
-    def reasons(self) -> list[Message]:
-        """The arithmetic, the verdict's grounds, and the finding on the maximum value."""
-        finding = self.judgement.maximum
-        return [*self.judgement.reasons, *self.findings, *([finding.reason] if finding else [])]
-
-
-@lru_cache(maxsize=1_000)
-def _roundings(value: Decimal) -> list[Decimal]:
-    return [to_significant(value, count) for count in range(_LEAST_DIGITS, len(value.as_tuple().digits))]
-
-
-def holds(claimed: Decimal, computed: Decimal) -> bool:
-    """A claim may be higher than the computed value, or that value rounded to two or more digits."""
-    return claimed >= computed or claimed in _roundings(computed)
-
-
-def _compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> tuple[Verdict, Message]:
-    if claimed >= computed:
-        return "supported", msg(
-            "The claimed {claimed} is not below {computed}.", claimed=claimed, computed=computed
+    def _modelled(self, claim: Claim) -> Judgement:
+        scenario = self._job.scenarios.get(claim.scenario)
+        if scenario is None:  # the line's problem says why
+            return Judgement("undecided", ())
+        judgement, listed = (
+            judge_modelled(self.law, claim, scenario, self._calculator),
+            self._job.setup.listed,
         )
-    if rounded or holds(claimed, computed):
-        return "supported", msg(
-            "The claimed {claimed} follows from rounding {computed}.", claimed=claimed, computed=computed
+        if not judgement.advice:
+            return judgement
+        reference = listed[scenario.category]
+        return replace(judgement, code=reference.code, variant=claim.variant, reference=reference.factor_kg)
+
+    def _work(self, claim: Claim) -> Worked:
+        modelled = claim.scenario and claim.special_factor is None
+        judgement = self._modelled(claim) if modelled else self._lists.judge(claim)
+        limit = (
+            maximum.limit_of(self.law, judgement.code, claim, judgement.variant) if judgement.code else None
         )
-    return "not_supported", msg(
-        "The claimed {claimed} is below {computed}.", claimed=claimed, computed=computed
-    )
-
-
-def _amounts(
-    claim: Claim, judgement: Judgement, law: Law
-) -> tuple[list[tuple[Verdict, Message]], Decimal | None]:
-    """The findings on each amount that a line claims, and its claim as a factor."""
-    factor, claimed = judgement.factor, [] if claim.claimed_factor is None else [claim.claimed_factor]
-    if (
-        claim.claimed_reduction_pct is not None
-        and (housing := law.housing(claim.housing_code))
-        and (reference := law.reference(housing))
-    ):
-        claimed.append(trimmed(reference.factor_kg * (1 - claim.claimed_reduction_pct / 100)))
-    findings = [] if factor is None or judgement.advice else [_compare(each, factor) for each in claimed]
-    if claim.claimed_kg is not None and claim.places and factor is not None and not judgement.advice:
-        findings.append(
-            _compare(
-                claim.claimed_kg,
-                trimmed(factor * claim.places),
-                holds(claim.claimed_kg / claim.places, factor),
-            )
+        return (
+            judgement,
+            limit,
+            maximum.judge(limit, judgement.for_maximum) if limit and judgement.home else None,
         )
-    if factor is not None and not findings and not judgement.advice and claim.group_kg is None:
-        findings.append(("undecided", msg("No factor or amount is claimed, so there is nothing to compare.")))
-    return findings, claimed[0] if claimed else None
 
-
-def _judge_group(lines: Sequence[Line], stated: Decimal) -> None:
-    """One stated total covers all lines of an AERIUS source, so they share its verdict."""
-    known = [
-        (line.judgement.factor, line.claim.places)
-        for line in lines
-        if line.judgement.factor is not None and line.claim.places is not None
-    ]
-    computed = trimmed(sum((factor * places for factor, places in known), Decimal(0)))
-    by_rounded = any(
-        stated == sum(to_significant(factor, digits) * places for factor, places in known)
-        for digits in (2, 3, 4)
-    )
-    verdict, comparison = _compare(stated, computed, by_rounded)
-    finding = msg("For the whole source, in kg per year: {comparison}", comparison=comparison)
-    if len(known) < len(lines) and verdict == "supported":
-        verdict, finding = (
-            "undecided",
-            msg(
-                "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
-                stated=stated,
-            ),
-        )
-    for line in lines:
-        line.verdict = worst(line.verdict, verdict) if line.total_kg is not None else line.verdict
-        line.findings += (finding,)
-
-
-def judge_all(job: CheckJob) -> list[Line]:
-    """A verdict for every claim. Lines with the same codes and eras are worked out once."""
-    law, calculator = Law(job.lists), Calculator(job.setup)
-    judgements: dict[Any, Judgement] = {}
-    lines, groups = [], defaultdict(list)
-    for claim in job.claims:
-        scenario = job.scenarios.get(claim.scenario)
+    def __call__(self, claim: Claim) -> Worked:
+        if claim.scenario or claim.own_techniques or claim.technique_places:
+            return self._work(claim)
         key = (
-            claim.housing_code,
-            claim.techniques,
-            claim.feed_measures,
-            law.era(claim.built),
-            law.era(claim.permitted),
-            claim.ippc,
-            claim.variant,
+            (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
+            (claim.special_factor, claim.special_decision),
+            (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
+            (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),
+            (claim.applied, claim.building_permit, claim.building_permit and claim.built),
         )
-        if claim.scenario:
-            judgement = (
-                judge_modelled(law, claim, scenario, calculator) if scenario else Judgement("undecided", ())
-            )
-            if scenario and judgement.advice:
-                code = job.setup.listed[scenario.category].code
-                finding = maximum.judge(law, code, None, claim.built, claim.ippc, claim.variant)
-                judgement = replace(judgement, maximum=finding)
-        elif claim.group:
-            judgement = judge_listed(law, claim)
-        else:
-            judgement = judgements.get(key) or judgements.setdefault(key, judge_listed(law, claim))
-        findings, claimed = _amounts(claim, judgement, law)
-        findings += [
-            ("undecided", msg("The line cannot be read in full: {problem}", problem=problem))
-            for problem in claim.problems
-        ]
-        if claim.places is None:
-            findings.append(("undecided", msg("The number of places is missing, so the line has no total.")))
-        verdicts, reasons = zip(*findings, strict=True) if findings else ((), ())
-        lines.append(Line(claim, judgement, worst(judgement.cap, *verdicts), reasons, claimed))
+        return self._known.get(key) or self._known.setdefault(key, self._work(claim))
+
+
+def _problems(claim: Claim) -> list[Point]:
+    keys = (*claim.problem_keys, *[""] * len(claim.problems))
+    return [
+        Point(
+            "undecided",
+            msg("The line cannot be read in full: {problem}", problem=problem),
+            (key,) if key else (),
+            True,
+        )
+        for problem, key in zip(claim.problems, keys, strict=False)
+    ]
+
+
+def _deciding(points: Sequence[Point]) -> Point:
+    """A refusal outweighs a doubt, and a doubt outweighs support. Among equals the first decides."""
+    for verdict in ("not_supported", "undecided"):
+        for point in points:
+            if point.verdict == verdict:
+                return point
+    return points[0]
+
+
+def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None) -> Line:
+    points, claimed = judge_amounts(claim, judgement)
+    if source and (judgement.factor is not None or source.verdict == "undecided"):
+        points.append(source)
+    if claim.places is None and "places" not in claim.problem_keys:
+        points.append(_NO_PLACES)
+    own = judgement.reasons and (judgement.cap != "supported" or judgement.advice)
+    capped = [Point(judgement.cap, judgement.reasons[0], judgement.missing)] if own else []
+    # What could not be read may change anything, so it outweighs even a refusal.
+    problems = _problems(claim) if claim.problems else []
+    if judgement.advice and (slip := fraction(claim)):
+        problems.append(slip)
+        points.remove(slip)
+    deciding = problems[0] if problems else _deciding(capped + points)
+    points = problems + points
+    reason, others = deciding.reason, [each.reason for each in points if each is not deciding]
+    others += [judgement.dispute.why] if judgement.dispute else []
+    others += (joined("", note) for note in claim.notes)
+    if deciding.verdict != "undecided":
+        return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding)
+    missing = tuple(key for each in (*capped, *points) for key in each.missing)
+    unsure = any(each.unsure_total for each in points) or "special_decision" in missing
+    if claim.problems and finding and (finding.meets is not None or finding.exemption):
+        finding = _UNREAD
+    return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)
+
+
+def judge_all(job: CheckJob) -> tuple[list[Line], bool]:
+    """A verdict for every claim, and whether lines without a farm's name were taken as one farm."""
+    judge = _Judge(job)
+    worked = list(map(judge, job.claims))
+    members = defaultdict(list)
+    for claim, (judgement, _, _) in zip(job.claims, worked, strict=True):
         if claim.group_kg is not None:
-            groups[claim.group, claim.situation, claim.group_kg].append(lines[-1])
-    for (_, _, stated), members in groups.items():
-        _judge_group(members, stated)
-    return lines
+            members[claim.group, claim.group_kg].append((claim, judgement))
+    sources = {group: judge_source(stated, lines) for (group, stated), lines in members.items()}
+    housed = [
+        (_line(claim, judgement, finding, sources.get(claim.group)), limit)
+        for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
+    ]
+    one_farm = judge_farms(judge.law.rules, housed) if judge.law.rules else False
+    return [line for line, _ in housed], one_farm

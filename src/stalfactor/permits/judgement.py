@@ -1,11 +1,12 @@
 """What a claim is held against, and the verdicts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from stalfactor.law.maximum import Finding
 from stalfactor.messages import Message, msg
+from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.law import LegalList
 
 Verdict: TypeAlias = Literal["supported", "not_supported", "undecided"]
@@ -17,8 +18,21 @@ VERDICTS = {
 
 
 @dataclass(frozen=True, slots=True)
+class Dispute:
+    """Other factors that the law may give for a line, and the fields that would rule them out."""
+
+    factors: tuple[Decimal, ...]
+    cause: Message  # in a few words
+    why: Message
+    missing: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Judgement:
-    """What follows from a line's codes and dates alone. `cap` is the best verdict it can still get."""
+    """What follows from a line's codes and dates alone.
+
+    `cap` is the best verdict that it can still get. Unless that is support, the first reason says why.
+    """
 
     cap: Verdict
     reasons: tuple[Message, ...]
@@ -27,6 +41,58 @@ class Judgement:
     maximum: Finding | None = None
     home: LegalList | None = None
     advice: bool = False
+    missing: tuple[str, ...] = ()  # the fields of the claim that would lift the cap
+    code: str = ""  # of the housing, or else of its category
+    variant: str = ""
+    reference: Decimal | None = None  # the factor that a claimed reduction is taken from
+    highest: Decimal | None = None  # the highest factor that the category lists
+    for_maximum: tuple[Decimal, ...] = ()  # without feed measures, under each reading
+    dispute: Dispute | None = None
+
+
+class Point(NamedTuple):
+    """One finding on a line: the verdict that it allows, why, and the fields that would settle it."""
+
+    verdict: Verdict
+    reason: Message
+    missing: tuple[str, ...] = ()
+    unsure_total: bool = False
+
+
+@dataclass(slots=True)
+class Line:
+    """A claim with its verdict, the one reason that decides it, and the other findings."""
+
+    claim: Claim
+    judgement: Judgement
+    verdict: Verdict
+    reason: Message
+    findings: tuple[Message, ...]
+    claimed_factor: Decimal | None
+    maximum: Finding | None = None
+    missing: tuple[str, ...] = ()
+    unsure_total: bool = False
+    total_kg: Decimal | None = field(init=False)  # recomputed, per year
+    claimed_kg: Decimal | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        places, stated = self.claim.places, self.claim.claimed_kg
+        self.total_kg = _times(self.judgement.factor, places)
+        self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
+
+    @property
+    def steps(self) -> list[Message]:
+        """The arithmetic and the findings, without the deciding reason."""
+        return [each for each in (*self.judgement.reasons, *self.findings) if each is not self.reason]
+
+    @property
+    def asks(self) -> tuple[str, ...]:
+        """The fields that would settle the verdict or the maximum value."""
+        return tuple(dict.fromkeys(self.missing + (self.maximum.missing if self.maximum else ())))
+
+
+def _times(factor: Decimal | None, places: Decimal | None) -> Decimal | None:
+    return None if factor is None or places is None else factor * places
 
 
 def worst(*verdicts: Verdict) -> Verdict:

@@ -1,121 +1,247 @@
 """Judging a line by the legal lists."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from decimal import Decimal
 
-from stalfactor.law import maximum
-from stalfactor.law.arithmetic import compute
-from stalfactor.law.codes import normalise, split
+from stalfactor.law.arithmetic import Computation, compute, other_readings
+from stalfactor.law.codes import normalise
 from stalfactor.law.combinations import Combination, combine
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
-from stalfactor.permits.judgement import Judgement, Verdict, worst
+from stalfactor.law.successors import Amendments, of_its_time
+from stalfactor.law.wording import Wording, read_codes
+from stalfactor.messages import Message, joined, msg
+from stalfactor.permits.judgement import Dispute, Judgement, Point, worst
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.law import Housing, Technique
 
+_RAV_CODE = re.compile(r"[A-L]\d+\.[\d.]+|PAS\d.*")
+_ORDER = {"not_supported": 0, "undecided": 1, "supported": 2}
 
-def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdict, Message]]:
-    """A permit or a building from before the date meets it; a later building may have an earlier permit."""
-    before = entry.permitted_before
+
+def _first_year(entry: Housing | Technique) -> int:
+    """The year in a system's number, before which no house had it."""
+    return min((int(year) for year in re.findall(r"\b(\d{4})\.", " ".join(entry.systems))), default=0)
+
+
+def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[Point]:
+    """The permit date decides. Without one, a house built with the system in time is taken to meet it."""
+    before, permitted, built = entry.permitted_before, claim.permitted, claim.built
     if before is None:
         return
-    if any(period and period[1] < before for period in (claim.permitted, claim.built)):
-        yield (
-            "supported",
-            msg("{code} holds only if permitted before {date}, which is met.", code=entry.code, date=before),
-        )
-        if isinstance(entry, Housing) and entry.unchanged:
-            yield (
-                "supported",
-                msg("The house must not have been replaced or extended since; that is not assessed."),
-            )
-    elif claim.permitted and claim.permitted[0] >= before:
-        yield (
-            "not_supported",
-            msg(
-                "{code} holds only if permitted before {date}, and the permit is later.",
-                code=entry.code,
-                date=before,
-            ),
-        )
+    rule = msg("{code} holds only if permitted before {date}", code=entry.code, date=before)
+    if permitted and permitted[0] >= before:
+        yield Point("not_supported", msg("{rule}, and the permit is later.", rule=rule))
+        return
+    if permitted and permitted[1] < before:
+        yield Point("supported", msg("{rule}, which is met.", rule=rule))
+    elif not permitted and built and built[1] < before and built[1].year >= _first_year(entry):
+        reason = msg("{rule}. The house is older; if the system came later, give the permit date.", rule=rule)
+        yield Point("supported", reason)
     else:
-        yield (
-            "undecided",
-            msg(
-                "{code} holds only if permitted before {date}; give the permit date.",
-                code=entry.code,
-                date=before,
-            ),
+        yield Point("undecided", msg("{rule}; give the exact permit date.", rule=rule), ("permitted",))
+        return
+    if isinstance(entry, Housing) and entry.unchanged:
+        yield Point(
+            "supported", msg("The house must not have been replaced or extended since; that is not assessed.")
         )
 
 
-def _conditions(found: Combination, housing: Housing, claim: Claim) -> Iterator[tuple[Verdict, Message]]:
-    yield from _deadline(housing, claim)
-    for technique in found.techniques:
-        yield from _deadline(technique, claim)
+def standing_conditions(found: Combination, housing: Housing) -> Iterator[Point]:
+    """The notes of the entries, and the doubt about two measures of one kind."""
     for noted in (housing, *found.techniques, *found.feeds):
         if noted.note:
-            yield (
+            yield Point(
                 "supported",
                 msg("Condition of {code}, not assessed: {note}", code=noted.code, note=noted.note),
             )
     kinds = [feed.measure.split("+")[0] for feed in found.feeds]
     if len(kinds) == 2 and kinds[0] and kinds[0] == kinds[1]:
-        yield (
+        yield Point(
             "undecided",
             msg("The two feed measures are of one kind, and the list does not say that they add up."),
         )
 
 
-def judge_listed(law: Law, claim: Claim) -> Judgement:
-    """The factor that the law gives for a line, and what stands against using it."""
-    if not (codes := split(claim.housing_code)):
-        if claim.description:
-            return Judgement(
-                "undecided",
-                (
-                    msg(
-                        "'{description}' is the applicant's own system. It needs measurements, or a "
-                        "scenario for the model.",
-                        description=claim.description,
-                    ),
-                ),
+def _unknown(law: Law, wording: Wording, found: Combination) -> Iterator[Point]:
+    """What no list holds. Of a Rav code it also says that our copy may lack it."""
+    rav = next((home for home in law.lists if home.family == "rav"), None)
+    lacking = any(
+        _RAV_CODE.fullmatch(normalise(code)) and not law.search([code], labels=False)
+        for code in wording.codes
+    )
+    later = (
+        msg("It may be a later or an earlier code: our copy of the Rav is of {date}.", date=rav.date)
+        if rav and lacking
+        else ""
+    )
+    missing = ("techniques",) if found.housing else ("housing_code",)
+    for number, reason in enumerate(found.unknown):
+        yield Point("undecided", joined(" ", reason, "" if number else later), missing)
+
+
+def _special(claim: Claim) -> Point:
+    if claim.special_decision:
+        reason = msg(
+            "The factor {factor} takes the place of a listed one, by the decision '{decision}', which is not "
+            "assessed (Omgevingsregeling art. 4.6(3); Bal art. 4.824).",
+            factor=claim.special_factor,
+            decision=claim.special_decision[:200],
+        )
+        return Point("supported", reason)
+    reason = msg(
+        "The special factor {factor} holds only by a decision; name the decision that set it.",
+        factor=claim.special_factor,
+    )
+    return Point("undecided", reason, ("special_decision",))
+
+
+def _judgement(points: list[Point], steps: list[Message], base: Judgement) -> Judgement:
+    """What stands against a line comes first, then the steps, then the conditions."""
+    points = sorted(points, key=lambda point: _ORDER[point.verdict])
+    against = [point.reason for point in points if point.verdict != "supported"]
+    cap = worst(*(point.verdict for point in points))
+    return replace(
+        base,
+        cap=cap,
+        reasons=(*against, *steps, *(point.reason for point in points[len(against) :])),
+        missing=tuple(key for point in points for key in point.missing) if cap == "undecided" else (),
+    )
+
+
+def _two_readings(law: Law, housing: Housing, found: Combination, result: Computation) -> Dispute | None:
+    readings = other_readings(law, housing, found)
+    return readings and Dispute(
+        readings,
+        msg("how Omgevingsregeling art. 4.6(2) is read"),
+        msg(
+            "The readings of art. 4.6(2) give {low} without the floor "
+            "(part c), {factor} as AERIUS computes, or {high} without the other technique (part b).",
+            low=readings[0],
+            factor=result.factor,
+            high=readings[1],
+        ),
+    )
+
+
+class Lists:
+    """Judges lines by some lists."""
+
+    def __init__(self, law: Law) -> None:
+        self.law, self._amendments = law, Amendments(law)
+
+    def _amended(
+        self,
+        housing: Housing,
+        codes: list[str],
+        shares: Mapping[str, Decimal],
+        result: Computation,
+        claim: Claim,
+    ) -> tuple[Dispute, Computation] | None:
+        """What the line comes to with today's factors, if that is something else than our Rav gives."""
+        law, home, successors = self.law, self.law.home(housing.code), self._amendments.successors
+        reference = law.reference(housing)
+        changed = next((each for each in (housing, reference) if each and each.code in successors), None)
+        if changed is None or of_its_time(home, claim.permitted):
+            return None
+        found = combine(self._amendments.law, codes)
+        assert found.housing
+        later = compute(self._amendments.law, found.housing, found, shares)
+        if later.factor == result.factor:
+            return None
+        why = msg(
+            "Our copy of the Rav is of {date}, and gives {factor}. The successor of {code}, {successor}, has "
+            "{listed} today, which gives {later}. Check which held for this permit, or use the new code.",
+            date=home.date,
+            factor=result.factor,
+            code=changed.code,
+            successor=successors[changed.code].codes,
+            listed=successors[changed.code].factor_kg,
+            later=later.factor,
+        )
+        cause = msg(
+            "whether {code} still had its factor of {year}", code=changed.code, year=str(home.date.year)
+        )
+        return Dispute(
+            (later.factor,), cause, why, ("housing_code",) if claim.permitted else ("permitted",)
+        ), later
+
+    def _stand_in(self, claim: Claim, wording: Wording) -> list[str]:
+        """With a special factor, an unlisted system is combined as the reference housing of its category."""
+        category = self.law.category_above(wording.codes[0]) if wording.codes else None
+        if claim.special_factor is None or not category or self.law.housing(wording.codes[0]):
+            return wording.codes
+        return [category.reference or wording.codes[0], *wording.codes[1:]]
+
+    def _without_housing(self, claim: Claim, wording: Wording, found: Combination) -> Judgement:
+        """A line whose housing is unclear, unknown or the applicant's own."""
+        above = {each.code for each in map(self.law.category_above, wording.codes[:1]) if each}
+        base = Judgement("undecided", (), code="" if wording.doubts else next(iter(above), ""))
+        points = [Point("undecided", doubt, ("housing_code",)) for doubt in wording.doubts]
+        points += _unknown(self.law, wording, found)
+        if not points and claim.special_factor is not None and not claim.own_techniques:
+            return _judgement([_special(claim)], [], replace(base, factor=claim.special_factor))
+        if not points and claim.description:
+            reason = msg(
+                "'{description}' is the applicant's own system. It needs a decision on its factor, "
+                "measurements, or a scenario for the model.",
+                description=claim.description,
             )
-        return Judgement("undecided", (msg("The housing code is missing."),))
-    found = combine(law, [*codes, *split(claim.techniques), *split(claim.feed_measures)])
-    housing = found.housing
-    if housing is None:
-        return Judgement("undecided", tuple(found.unknown))
-    for own in claim.own_techniques:
-        found.unknown.append(
-            msg(
+            points = [Point("undecided", reason, ("housing_code", "special_factor", "special_decision"))]
+        absent = Point("undecided", msg("The housing code is missing."), ("housing_code",))
+        return _judgement(points or [absent], wording.notes, base)
+
+    def judge(self, claim: Claim) -> Judgement:
+        """The factor that the law gives for a line, and what stands against using it."""
+        law = self.law
+        wording = read_codes(law, claim.housing_code, claim.techniques, claim.feed_measures)
+        codes = self._stand_in(claim, wording)
+        found = combine(law, codes) if codes else Combination()
+        if wording.doubts or (housing := found.housing) is None:
+            return self._without_housing(claim, wording, found)
+        points = [Point("not_supported", reason) for reason in found.forbidden]
+        points += _unknown(law, wording, found)
+        for own in claim.own_techniques:
+            reason = msg(
                 "'{description}' is the applicant's own technique, which no list holds. It needs "
                 "measurements.",
                 description=own.description,
             )
+            points.append(Point("undecided", reason))
+        special = claim.special_factor
+        points += _deadline(housing, claim) if special is None else [_special(claim)]
+        points += (point for technique in found.techniques for point in _deadline(technique, claim))
+        points += standing_conditions(found, housing)
+        reference = law.reference(housing)
+        grazes = any(each.measure == "grazing" for each in found.feeds) or any(
+            law.rules and each.code in law.rules.grazing for each in found.techniques
         )
-    variant = "grazing" if any(feed.measure == "grazing" for feed in found.feeds) else claim.variant
-    conditions = list(_conditions(found, housing, claim))
-    cap = worst(
-        "not_supported" if found.forbidden else "undecided" if found.unknown else "supported",
-        *(verdict for verdict, _ in conditions),
-    )
-    judgement = Judgement(
-        cap,
-        (*found.forbidden, *found.unknown, *(reason for _, reason in conditions)),
-        home=law.home(housing.code),
-    )
-    if cap == "not_supported" or found.unknown:
-        return replace(
-            judgement, maximum=maximum.judge(law, housing.code, None, claim.built, claim.ippc, variant)
+        base = Judgement(
+            "supported",
+            (),
+            home=law.home(housing.code),
+            code=housing.code,
+            variant="grazing" if grazes else claim.variant,
+            reference=reference.factor_kg if reference else None,
+            highest=max(law.highest(housing), special or Decimal(0)),
         )
-    shares = {normalise(code): count / claim.places for code, count in claim.technique_places if claim.places}
-    result = compute(law, housing, found, shares)
-    finding = maximum.judge(law, housing.code, result.for_maximum, claim.built, claim.ippc, variant)
-    return replace(
-        judgement,
-        reasons=(*result.steps, *judgement.reasons),
-        factor=result.factor,
-        without_feed=result.without_feed,
-        maximum=finding,
-    )
+        if found.unknown or claim.own_techniques or any(each.verdict == "not_supported" for each in points):
+            return _judgement(points, wording.notes, base)
+        shares = {
+            normalise(code): count / claim.places for code, count in claim.technique_places if claim.places
+        }
+        used = housing if special is None else housing.changed(factor_kg=special)
+        result = compute(law, used, found, shares)
+        dispute = _two_readings(law, used, found, result)
+        others = dispute.factors if dispute else ()
+        if special is None and (amended := self._amended(housing, codes, shares, result, claim)):
+            dispute, others = amended[0], (amended[1].for_maximum,)
+        base = replace(
+            base,
+            factor=result.factor,
+            without_feed=result.without_feed,
+            for_maximum=(result.for_maximum, *others) if special is None or claim.special_decision else (),
+            dispute=dispute,
+        )
+        return _judgement(points, [*wording.notes, *result.steps[0 if special is None else 1 :]], base)

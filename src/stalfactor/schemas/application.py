@@ -3,8 +3,9 @@
 from typing import Literal
 
 from stalfactor.schemas.base import Model
-from stalfactor.schemas.claims import Claim, Unchecked
-from stalfactor.schemas.law import LegalList
+from stalfactor.schemas.claims import Claim, NamedSituation, Unchecked
+from stalfactor.schemas.law import CodeMatch, LegalList
+from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 
@@ -19,3 +20,7 @@ class CheckJob(Model):
     claims: list[Claim]
     scenarios: dict[str, Scenario] = {}
     unchecked: list[Unchecked] = []
+    mapping: list[CodeMatch] = []
+    readings: list[Reading] = []  # the lines of their stated totals count through `claims`
+    situations: list[NamedSituation] = []
+    remarks: list[Remark] = []  # on the application as a whole

@@ -9,7 +9,18 @@ from pydantic import ConfigDict, with_config
 
 from stalfactor.schemas.base import Model, Text
 
-Situation: TypeAlias = Literal["permitted", "requested"]
+# Only the first two are compared. The others stand apart, each under its own name.
+Situation: TypeAlias = Literal[
+    "permitted",
+    "requested",
+    "unassigned",
+    "set_aside",
+    "temporary",
+    "off_site_reduction",
+    "combination_reference",
+    "combination_proposed",
+]
+COMPARED: tuple[Situation, ...] = ("permitted", "requested")
 Period: TypeAlias = tuple[datetime.date, datetime.date]
 
 
@@ -34,6 +45,7 @@ class Claim:
     farm: str = ""
     house: str = ""
     situation: Situation = "requested"
+    situation_name: str = ""  # of a situation that stands apart
     housing_code: str = ""
     techniques: str = ""
     feed_measures: str = ""
@@ -75,4 +87,15 @@ class Unchecked(Model):
     label: str
     kind: str
     situation: Situation
+    situation_name: str = ""
     claimed_kg: Decimal | None = None
+
+
+class NamedSituation(Model):
+    """A situation of the files, with the type that they give it and what it counts as."""
+
+    name: str
+    file: str
+    stated_type: str = ""
+    counts_as: Situation
+    netting_factor: Decimal | None = None

@@ -10,6 +10,7 @@ from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Amount, Model, Name, Text
 
 Kilograms = Annotated[Decimal, Field(ge=0, le=10_000)]
+Area = Annotated[Decimal, Field(ge=0, le=1_000)]
 Share = Annotated[Decimal, Field(ge=0, le=100)]
 
 
@@ -86,6 +87,63 @@ class MaximumValue(Model):
     c_needs_ippc: bool
 
 
+class Rule(Model):
+    """An exception to the maximum values, for the codes under `applies_to`."""
+
+    applies_to: list[Name]
+    source: Name
+
+
+class SmallHerd(Rule):
+    """No maximum on a farm with up to so many of these animals."""
+
+    up_to: Annotated[int, Field(ge=0)]
+
+
+class Space(Rule):
+    """No maximum with at least this space per animal."""
+
+    indoor_m2: Area
+    run_m2: Area = Decimal(0)
+
+
+class OldDairy(Rule):
+    """No maximum for a dairy house from before these dates, or with a small extension."""
+
+    built_by: datetime.date
+    permitted_by: datetime.date
+    added_below: Annotated[int, Field(ge=0)]
+
+
+class Transition(Rule):
+    """Column A in place of B, for a house that was under way when B began."""
+
+    permit_by: datetime.date
+    built_by: datetime.date
+    within_months: Annotated[int, Field(ge=0, le=1_200)]
+
+
+class Netting(Rule):
+    """No maximum for an old house, if the rest of its farm makes up for it."""
+
+    built_before: datetime.date
+
+
+class MaximumRules(Model):
+    """Where the maximum values stand, and the exceptions to them."""
+
+    source: Name
+    grazing: list[Name] = []  # the techniques that mean that the cows graze
+    small_herds: list[SmallHerd] = []
+    space: list[Space] = []
+    bedded_pack: Space | None = None
+    organic: Rule | None = None
+    enriched_cages: Rule | None = None
+    old_dairy: OldDairy | None = None
+    transition: Transition | None = None
+    netting: Netting | None = None
+
+
 class LegalNumber(Model):
     """A number that a rule uses."""
 
@@ -129,6 +187,7 @@ class LegalList(Origin):
     techniques: list[Technique] = []
     feed_measures: list[FeedMeasure] = []
     maximum_values: list[MaximumValue] = []
+    rules: MaximumRules | None = None
 
     def origin(self) -> Origin:
         """The list without its content."""

@@ -1,22 +1,42 @@
 """What an assessment shows beside its verdicts."""
 
+from collections.abc import Callable
+from decimal import Decimal
+
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.factors import measures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
+from stalfactor.messages import Message, msg
+from stalfactor.reports.documents.assessment import wording
 from stalfactor.reports.parts import input_tables
 from stalfactor.reports.parts.annexes import Context, bare
 from stalfactor.schemas.base import Document
+
+GLOBALS = {"wording": wording}
+
+
+def filters(language: Language) -> dict[str, Callable[[Message], str]]:
+    """`told` is `say` with thousands separators in the figures of a sentence."""
+
+    def grouped(value: object) -> object:
+        if isinstance(value, Message):
+            return Message(value.template, tuple((key, grouped(each)) for key, each in value.values))
+        return language.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
+
+    return {"told": lambda message: language.say(grouped(message))}
 
 
 def context(result: Result, _: Language) -> Context:
     """The verdicts on an application, with the inputs of any system that the model judged."""
     job, lines = result.value.job, result.value.lines
-    remedy = "Write the verdicts with --out, or split the file by farm."
-    limits.enforce(len(lines), limits.REPORT_LINES, "lines in a report", remedy)
+    remedy = msg("Write the verdicts with --out, or split the file by farm.")
+    limits.enforce(len(lines), limits.REPORT_LINES, msg("lines in a report"), remedy)
     systems = []
-    for name, scenario in job.scenarios.items():
+    advised = {line.claim.scenario for line in lines if line.judgement.advice}
+    for name in filter(advised.__contains__, job.scenarios):
+        scenario = job.scenarios[name]
         try:
             house: Document = measures.apply(
                 scenario, scenario.measure, job.setup.parameters.coefficients(scenario.category)
@@ -28,6 +48,16 @@ def context(result: Result, _: Language) -> Context:
         )
     return {
         "lines": lines,
+        "remarks": result.value.remarks,
+        "named_houses": any(line.claim.house for line in lines),
+        "starred": any(
+            not each["complete"] or (each["claimed_kg"] and each["lines_without_claim"])
+            for each in result.value.summary["situations"].values()
+        ),
+        "unsupported": any(line.verdict != "supported" for line in lines),
+        "stacked": any(
+            line.judgement.factor is not None and len(line.judgement.reasons) > 1 for line in lines
+        ),
         "lists": job.lists,
         "systems": systems,
         "models": ["pig"] * bool(systems),

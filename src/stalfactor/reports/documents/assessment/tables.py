@@ -5,46 +5,27 @@ from typing import Any
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
-from stalfactor.messages import msg
+from stalfactor.messages import Message, msg
 from stalfactor.permits.assessment import Assessment
-from stalfactor.permits.judgement import VERDICTS
+from stalfactor.permits.fields import FACTS, FIELDS, LABELS, SITUATIONS
+from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.reports.documents.assessment.wording import columns_of, not_checked
 from stalfactor.reports.formats.sheets import Field, Sheet
-from stalfactor.reports.parts.columns import HOUSE, about, factor_field
-from stalfactor.reports.parts.vocabulary import SITUATIONS, YEARLY_UNIT
+from stalfactor.reports.parts.columns import about, factor_field
+from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.claims import Period
 
-_FARM, _SITUATION = Field("farm", msg("Farm")), Field("situation", msg("Situation"), words=SITUATIONS)
-_CLAIMED = Field("claimed_kg", msg("Claimed kg"), YEARLY_UNIT)
+_GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
+    "situation": Field("situation", LABELS["situation"], words=SITUATIONS),
+    "feed_measures": Field("feed_measures", LABELS["feed_measures"], width=32),
+    "claimed_kg": Field("claimed_kg", LABELS["claimed_kg"], YEARLY_UNIT),
+    "claimed_reduction_pct": Field("claimed_reduction_pct", LABELS["claimed_reduction_pct"], "%"),
+    **{key: factor_field(key, LABELS[key]) for key in ("claimed_factor", "special_factor")},
+    **{key: Field(key, LABELS[key], "m²") for key in ("indoor_m2", "run_m2")},
+}
 _TOTAL = Field("total_kg", msg("Recomputed"), YEARLY_UNIT)
-# The labels are headers that the reader of claims knows, each with what to fill in.
-_GIVEN = [
-    (Field("id", msg("Id")), msg("Your own name or number for the line.")),
-    (_FARM, msg("For the totals by farm.")),
-    (HOUSE, msg("For the totals by house.")),
-    (_SITUATION, msg("Permitted or requested; empty counts as requested.")),
-    (Field("housing_code", msg("Housing code")), msg("Required, such as HD5.100 or D 3.100.")),
-    (Field("techniques", msg("Techniques")), msg("Such as LW2.5; join several with +.")),
-    (
-        Field("feed_measures", msg("Feed measures"), width=32),
-        msg("Rav only, such as PAS 2015.05-01; at most two."),
-    ),
-    (Field("places", msg("Animal places")), msg("Required, a whole number.")),
-    (factor_field("claimed_factor", msg("Claimed factor")), msg("Give this, the kg or the reduction.")),
-    (_CLAIMED, msg("The emission of the whole line.")),
-    (
-        Field("claimed_reduction_pct", msg("Claimed reduction"), "%"),
-        msg("Against the reference housing of the category."),
-    ),
-    (Field("built", msg("Building date")), msg("A date or a year, for the maximum value.")),
-    (Field("permitted", msg("Permit date")), msg("For systems that hold only if permitted before a date.")),
-    (Field("ippc", "IPPC"), msg("Yes or no.")),
-    (
-        Field("variant", "Variant"),
-        msg("Where the maximum value depends on it, such as grazing or not_grazing."),
-    ),
-    (Field("scenario", "Scenario"), msg("For an unlisted system: a scenario file beside this workbook.")),
-]
+_APART = Field("situation_name", msg("Name of the situation"), width=24)
 _FOUND = [
     factor_field("factor", msg("Recomputed factor")),
     factor_field("factor_without_feed", msg("Without feed measures")),
@@ -54,6 +35,8 @@ _FOUND = [
     Field("meets_maximum", msg("Meets the maximum")),
     Field("list", msg("List"), width=44),
     Field("reasons", msg("Rule and arithmetic"), width=120),
+    Field("exemption", msg("Exemption")),
+    _APART,
 ]
 
 
@@ -61,19 +44,28 @@ def _period(period: Period | None) -> str | None:
     return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
 
 
-def _rows(assessment: Assessment, others: list[str], language: Language) -> Iterator[list[Any]]:
-    said: dict[int, tuple[str, str, str]] = {}  # many lines share their judgement
+def _facts(line: Line, keys: list[str]) -> Iterator[Any]:
+    values = (getattr(line.claim, key) for key in keys)
+    return (_period(value) if isinstance(value, tuple) else value for value in values)
+
+
+def _rows(
+    assessment: Assessment, facts: list[str], others: list[str], language: Language
+) -> Iterator[list[Any]]:
+    said: dict[int, str] = {}  # many lines share the reasons of their judgement
+    homes = {home.family: language.say(home.described) for home in assessment.job.lists}
+
+    def say(reason: Message) -> str:
+        return said.get(id(reason)) or said.setdefault(id(reason), language.say(reason))
+
     for line in assessment.lines:
-        claim, judgement, finding = line.claim, line.judgement, line.judgement.maximum
-        if id(judgement) not in said:
-            home = language.say(judgement.home.described) if judgement.home else ""
-            said[id(judgement)] = (
-                " ".join(map(language.say, judgement.reasons)),
-                language.say(finding.reason) if finding else "",
-                home,
-            )
-        first, last, home = said[id(judgement)]
+        claim, judgement, finding = line.claim, line.judgement, line.maximum
         total, claimed, own = line.total_kg, line.claimed_kg, dict(claim.others)
+        reasons = [
+            language.say(line.reason),
+            *map(say, line.steps),
+            *([say(finding.reason)] if finding else []),
+        ]
         yield [
             claim.id,
             claim.farm,
@@ -91,6 +83,7 @@ def _rows(assessment: Assessment, others: list[str], language: Language) -> Iter
             claim.ippc,
             claim.variant,
             claim.scenario,
+            *(_facts(line, facts) if facts else ()),
             *map(own.get, others),
             judgement.factor,
             judgement.without_feed,
@@ -98,59 +91,72 @@ def _rows(assessment: Assessment, others: list[str], language: Language) -> Iter
             line.verdict,
             finding and finding.maximum,
             finding and finding.meets,
-            home,
-            " ".join([first, *map(language.say, line.findings), last]).strip(),
+            judgement.home and homes[judgement.home.family],
+            " ".join(reasons),
+            finding and finding.exemption,
+            claim.situation_name,
         ]
     for source in assessment.job.unchecked:
-        known = {
-            "id": source.id,
-            "house": source.label,
-            "situation": source.situation,
-            "claimed_kg": source.claimed_kg,
-        }
-        note = msg("Not checked: {kind} is not animal housing.", kind=source.kind)
-        yield [*(known.get(each.key) for each, _ in _GIVEN), *[None] * (len(others) + len(_FOUND) - 1), note]
+        known = source.model_dump() | {"house": source.label, "reasons": not_checked(source)}
+        yield [
+            *map(known.get, FIELDS),
+            *[None] * len(facts + others),
+            *(known.get(each.key) for each in _FOUND),
+        ]
 
 
 def _totals(assessment: Assessment) -> Iterator[list[Any]]:
     summary = assessment.summary
-    situations = [each | {"situation": name} for name, each in summary["situations"].items()]
-    for each in (*assessment.parts["houses"], *assessment.parts["farms"], *situations):
+    situations = summary["situations"]
+    for each in (*assessment.parts["houses"], *assessment.parts["farms"], *situations.values()):
         names = [each.get(key, msg("(all)")) for key in ("situation", "farm", "house")]
-        yield [*names, each["claimed_kg"], each["total_kg"], each["lines_without_total"]]
+        figures = (
+            "claimed_kg",
+            "total_kg",
+            "lines_without_total",
+            "complete",
+            "situation_name",
+            "netting_factor",
+        )
+        yield [*names, *map(each.get, figures)]
     if difference := summary["difference"]:
-        yield [
-            msg("Requested less permitted"),
-            None,
-            None,
-            None,
-            difference["total_kg"],
-            sum(each["lines_without_total"] for each in situations),
-        ]
+        lacking = sum(situations[name]["lines_without_total"] for name in ("permitted", "requested"))
+        name = msg("Requested less permitted")
+        yield [name, None, None, None, difference["total_kg"], lacking, difference["complete"], None, None]
+
+
+def _reading(assessment: Assessment) -> Iterator[list[Any]]:
+    for remark in assessment.remarks:
+        yield [msg("To be settled") if remark.doubt else msg("Remark"), remark.text]
+    yield from ([msg("Columns"), sentence] for sentence in columns_of(assessment.job))
 
 
 def assessed(result: Result, lang: str) -> list[Sheet]:
-    """Every line with its own columns and its verdict, and the totals."""
+    """Every line with its own columns and its verdict, the totals, and how the files were read."""
     assessment: Assessment = result.value
-    taken = {each.key for each in _FOUND}
-    others = list(dict.fromkeys(name for line in assessment.lines for name, _ in line.claim.others))
+    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND)}
+    read = {key for reading in job.readings for key in reading.used}
+    facts = [key for key in FACTS if key in read or any(getattr(each, key) for each in job.claims)]
+    others = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
     fields = [
-        *(each for each, _ in _GIVEN),
+        *(_GIVEN[key] for key in (*FIELDS, *facts)),
         *(Field(f"{name}_given" if name in taken else name, name) for name in others),
         *_FOUND,
     ]
     totals = [
-        _SITUATION,
-        _FARM,
-        HOUSE,
-        _CLAIMED,
+        *(_GIVEN[key] for key in ("situation", "farm", "house", "claimed_kg")),
         _TOTAL,
         Field("lines_without_total", msg("Lines without a total")),
+        Field("complete", msg("Complete")),
+        _APART,
+        Field("netting_factor", msg("Netting factor")),
     ]
+    remarks = [Field("kind", msg("About"), width=20), Field("text", msg("Remark"), width=160)]
     return [
-        Sheet(msg("Claims"), fields, _rows(assessment, others, Language(lang))),
+        Sheet(msg("Claims"), fields, _rows(assessment, facts, others, Language(lang))),
         Sheet(msg("Totals"), totals, _totals(assessment)),
-        about(result, *((msg("List"), home.described) for home in assessment.job.lists)),
+        Sheet(msg("Remarks"), remarks, _reading(assessment)),
+        about(result, *((msg("List"), home.described) for home in job.lists)),
     ]
 
 
@@ -168,6 +174,6 @@ def blank() -> list[Sheet]:
     }
     explained = [Field("column", msg("Column"), width=24), Field("help", msg("What to fill in"), width=80)]
     return [
-        Sheet(msg("Claims"), [each for each, _ in _GIVEN], [[example.get(each.key) for each, _ in _GIVEN]]),
-        Sheet(msg("Help"), explained, [(each.label, text) for each, text in _GIVEN]),
+        Sheet(msg("Claims"), list(_GIVEN.values()), [list(map(example.get, _GIVEN))]),
+        Sheet(msg("Help"), explained, list((FIELDS | FACTS).values())),
     ]

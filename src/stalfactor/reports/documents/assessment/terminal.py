@@ -1,83 +1,139 @@
 """Verdicts and list entries on the terminal."""
 
+from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import Any
 
+from stalfactor.messages import joined, msg
 from stalfactor.permits.assessment import Assessment
-from stalfactor.permits.judgement import VERDICTS
-from stalfactor.reports.formats.terminal import fixed, say, table
+from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.reports.documents.assessment import wording
+from stalfactor.reports.formats.terminal import _, digits, fixed, language, say, spoken, table
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 
 Data = dict[str, Any]
 _MOST_TOTALS = 100
-_SYSTEM = ("housing_code", "description", "techniques", "feed_measures", "scenario")
+_MATCHED_BY = {
+    "description": msg("description"),
+    "no match": msg("no match"),
+    "system number": msg("system number"),
+    "scrubber: system number": msg("scrubber: system number"),
+}
 
 
-def _plain(value: float | None) -> str:
-    return "-" if value is None else f"{value:.10g}"
+def _plain(value: Decimal | None) -> str:
+    return "-" if value is None else digits(f"{float(value):.10g}")
+
+
+def _kg(value: Any, sign: str = "") -> str:
+    return fixed(None if value is None else float(value), 1, sign)
+
+
+def _maximum(line: Line) -> object:
+    finding = line.maximum
+    if finding is None or finding.meets is None:
+        return wording.maximum_word(finding) or "-"
+    return msg("{maximum} ({state})", maximum=_plain(finding.maximum), state=wording.maximum_word(finding))
 
 
 def lines(assessment: Assessment) -> None:
-    """A table of the lines, and the reasons of each."""
-    rows = list(assessment.rows())
-    meets = {True: " (met)", False: " (above)", None: ""}
+    """A table of the lines, and of each its deciding reason and its steps."""
+    several = len(assessment.summary["situations"]) > 1
     cells = (
         [
-            row["id"],
-            " + ".join(filter(None, (row[key] for key in _SYSTEM))),
-            *(_plain(row[key]) for key in ("places", "claimed_factor", "factor", "factor_without_feed")),
-            *(fixed(row[key]) for key in ("claimed_kg", "total_kg")),
-            VERDICTS[row["verdict"]],
-            _plain(row["maximum"]) + meets[row["meets_maximum"]],
+            line.claim.id,
+            *([wording.situation(line.claim.situation, line.claim.situation_name)] if several else []),
+            wording.system(line.claim),
+            *map(
+                _plain,
+                (line.claim.places, line.claimed_factor, line.judgement.factor, line.judgement.without_feed),
+            ),
+            *map(_kg, (line.claimed_kg, line.total_kg)),
+            VERDICTS[line.verdict],
+            _maximum(line),
         ]
-        for row in rows
+        for line in assessment.lines
     )
-    table(
-        [
-            "Id",
-            "System",
-            ">Places",
-            ">Claimed",
-            ">Factor",
-            ">Without feed",
-            ">Claimed kg",
-            ">kg",
-            "Verdict",
-            "Maximum",
-        ],
-        cells,
+    figures = (_("Places"), _("Claimed"), _("Factor"), _("Without feed"), _("Claimed kg"), "kg")
+    heads = [_("Id"), *([_("Situation")] if several else []), _("System"), *(f">{head}" for head in figures)]
+    table([*heads, _("Verdict"), _("Maximum")], cells)
+    for line in assessment.lines:
+        where = wording.situation(line.claim.situation, line.claim.situation_name) if several else ""
+        say(
+            joined(
+                ": ", joined(", ", line.claim.id, where), joined(". ", VERDICTS[line.verdict], line.reason)
+            )
+        )
+        for step in wording.steps(line):
+            say(f"  - {spoken(step)}")
+    say()
+
+
+def _remark_on(total: Data) -> object:
+    lacking, doubted = total["lines_without_total"], total["lines_in_doubt"]
+    state = (
+        ""
+        if total["complete"]
+        else msg("incomplete: lacks {count} line(s)", count=lacking)
+        if lacking
+        else msg("incomplete: {count} line(s) in doubt", count=doubted)
+        if doubted
+        else msg("incomplete")
     )
-    say("\n".join(f"{row['id']}: {' '.join(row['reasons'])}" for row in rows) + "\n")
+    netting = total.get("netting_factor")
+    return joined("; ", state, "" if netting is None else msg("netting factor {factor}", factor=netting))
+
+
+def _total_rows(assessment: Assessment) -> Iterator[tuple[object, ...]]:
+    summary, parts = assessment.summary, []
+    if len({(line.claim.farm, line.claim.house) for line in assessment.lines}) <= _MOST_TOTALS:
+        parts = [each for key in ("house", "farm") for each in assessment.parts[f"{key}s"] if each[key]]
+    for each in (*parts, *summary["situations"].values()):
+        name = wording.situation(each["situation"], each["situation_name"])
+        yield (
+            joined(", ", name, each.get("farm", ""), each.get("house", "")),
+            _kg(each["claimed_kg"]),
+            _kg(each["total_kg"]),
+            _remark_on(each),
+        )
+    differences = [(msg("requested less permitted"), summary["difference"])] + [
+        (msg("'{name}' less permitted", name=name), each.get("difference"))
+        for name, each in summary["situations"].items()
+    ]
+    for name, difference in differences:
+        if difference:
+            yield (
+                name,
+                "",
+                _kg(difference["total_kg"], "+"),
+                "" if difference["complete"] else msg("incomplete"),
+            )
 
 
 def totals(assessment: Assessment) -> None:
     """The totals, what was not checked, and the lists that were used. Many houses are left to the files."""
-    summary, parts = assessment.summary, []
-    if len({(line.claim.farm, line.claim.house) for line in assessment.lines}) <= _MOST_TOTALS:
-        parts = [each for key in ("house", "farm") for each in assessment.parts[f"{key}s"] if each[key]]
-    parts += [each | {"situation": name} for name, each in summary["situations"].items()]
-    rows = [
-        (
-            ", ".join(filter(None, (each["situation"], each.get("farm"), each.get("house")))),
-            fixed(each["claimed_kg"]),
-            fixed(each["total_kg"]),
-            "" if each["complete"] else f"incomplete: lacks {each['lines_without_total']} line(s)",
-        )
-        for each in parts
-    ]
-    if difference := summary["difference"]:
-        rows.append(
-            (
-                "requested less permitted",
-                "",
-                fixed(difference["total_kg"], 1, "+"),
-                "" if difference["complete"] else "incomplete",
-            )
-        )
-    table([YEARLY_UNIT, ">Claimed", ">Recomputed", ""], rows)
-    for source in summary["not_checked"]:
-        say(f"Not checked: {source['id']} {source['label']} ({source['kind']}) is not animal housing.")
-    say("; ".join(f"{count} {VERDICTS[verdict]}" for verdict, count in summary["verdicts"].items()) + ".")
-    say("Lists: " + "; ".join(each["name"] for each in summary["lists"]) + ".")
+    summary = assessment.summary
+    heads = [language().unit(YEARLY_UNIT), ">" + _("Claimed"), ">" + _("Recomputed"), ""]
+    table(heads, _total_rows(assessment))
+    for source in assessment.job.unchecked:
+        say(wording.not_checked(source))
+    say(
+        "; ".join(f"{count} {spoken(VERDICTS[verdict])}" for verdict, count in summary["verdicts"].items())
+        + "."
+    )
+    if summary["above_maximum"]:
+        say(msg("Lines above their maximum value: {count}.", count=summary["above_maximum"]))
+    if undated := wording.undated(assessment.lines):
+        say(undated)
+    say(msg("Lists: {lists}.", lists=joined("; ", *(home.described for home in assessment.job.lists))))
+
+
+def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:
+    """Which columns were used and which were not, and the remarks with the doubts last."""
+    for sentence in wording.columns_of(assessment.job):
+        tell(sentence)
+    for remark in sorted(assessment.remarks, key=lambda each: each.doubt):
+        tell(joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text))
 
 
 def entries(data: Data, lang: str) -> None:
@@ -90,31 +146,34 @@ def entries(data: Data, lang: str) -> None:
         )
 
     for name in dict.fromkeys(entry["list"] for entry in data["entries"]):
-        say(name)
+        say(data["list_names"][name][language().code])
         own = (entry for entry in data["entries"] if entry["list"] == name)
         rows = (
             (
                 entry["code"],
-                value(entry),
+                digits(value(entry)),
                 entry["label"][lang],
                 entry.get("category") or ", ".join(entry.get("applies_to", [])),
                 ", ".join(entry["systems"]),
             )
             for entry in own
         )
-        table(["Code", ">Factor", "Label", "For", "System numbers"], rows)
+        table([_("Code"), ">" + _("Factor"), _("Label"), _("For"), _("System numbers")], rows)
     if data["mapping"]:
         say(
-            "From the Rav to the Omgevingsregeling: unofficial and model-matched, so check it against the "
-            "regulation."
+            msg(
+                "From the Rav to the Omgevingsregeling: unofficial and model-matched, so check it against "
+                "the regulation."
+            )
         )
+        either = _("{first} or {second}", first="", second="")
         matches = (
             (
                 each["old_code"],
-                " or ".join(each["new_housing"]) or "no match",
-                " or ".join(each["new_techniques"]),
-                each["matched_by"],
+                either.join(each["new_housing"]) or _("no match"),
+                either.join(each["new_techniques"]),
+                _MATCHED_BY.get(each["matched_by"], each["matched_by"]),
             )
             for each in data["mapping"]
         )
-        table(["Old code", "New housing", "Technique", "Matched by"], matches)
+        table([_("Old code"), _("New housing"), _("Technique"), _("Matched by")], matches)

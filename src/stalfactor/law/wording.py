@@ -1,0 +1,221 @@
+"""The codes in what people write: brackets, footnote marks, descriptions and system numbers.
+
+Whatever could be read in two ways is a doubt, and is never settled by the factor that the line claims.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from stalfactor.law.codes import any_under, is_under, normalise, split
+from stalfactor.law.lookup import Law
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.law import Category, Entry, Housing, Technique
+
+_FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
+_STACKED = re.compile(
+    r"[+&]|\bi\.? ?c\.? ?m\b\.?|\b(?:in combinatie|gecombineerd) met\b|\b(?:in combination|combined) with\b",
+    re.IGNORECASE,
+)
+_TOKEN = re.compile(
+    r"(?<![\w.])(?:"
+    r"(?P<measure>(?:PAS\s*)?20\d\d[.,]\d\d[-–]\d\d)"
+    r"|(?P<label>BB\s*\d\d\.\d\d\.\d{3}\w*)"
+    r"|(?P<number>(?:(?:BWL|OW)[\s.-]*)?(?:19|20)\d\d[.,]\d\d(?:[\s.]*V\d+)?)"
+    r"|(?P<code>(?P<letters>H[A-L]|LW|A[PRV]|[A-L])[\s.-]{0,2}(?P<digits>\d+(?:[.,]\d+)*))"
+    r"(?:\.[AB])?(?:\s+(?P<loose>\d{1,3})(?=\s*(?:$|[(\[;/])))?"
+    r")(?![.,]?\d|\w)",
+    re.IGNORECASE,
+)
+_NOT_MEANT = re.compile(
+    r"(?:\b(?:zonder|geen|niet|of|was|voorheen|wordt|naar|optioneel|eventueel|evt|i\.?p\.?v|in plaats van"
+    r"|without|no|not|or|formerly|instead of)|->|→)[\s.:(]*$",
+    re.IGNORECASE,
+)
+_IN_DOUBT = re.compile(r"\?|\b(?:vervalt|vervallen|gepland|toekomstig|planned)\b", re.IGNORECASE)
+_DENIED = re.compile(r"\b(?:zonder|geen|without|no)\s+(?:\w+e\s+|air\s+)?\w+", re.IGNORECASE)
+_SCRUBBER = re.compile(r"wasser|wassyste|scrubber|biofilter|\bLW\b", re.IGNORECASE)
+_MEASURE = re.compile(r"ballen|balansbal|benzo|vevovitall|eiwit|floating balls|protein", re.IGNORECASE)
+_NOTHING = ("", "0", "geen", "nee", "no", "none", "zonder")
+
+
+@dataclass
+class Wording:
+    """A line's codes with the housing first, how they were read, and what stays unclear."""
+
+    codes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+
+
+@dataclass
+class _Found:
+    """What some cells hold. A system number comes with the code that it stands behind, if any."""
+
+    codes: list[str] = field(default_factory=list)
+    numbers: list[tuple[str, str]] = field(default_factory=list)
+    words: str = ""
+
+
+def _has_factor(law: Law, code: str) -> bool:
+    return any(not isinstance(entry, Category) for entry in law.entries(code))
+
+
+def _code(law: Law, token: re.Match[str], wording: Wording) -> str:
+    """A number after a space is a footnote, or the last part of the code, whichever gives a listed code."""
+    code = token["letters"] + token["digits"] if re.match(r"\w+\s*[.-]", token["code"][:3]) else token["code"]
+    code = code if law.entries(code) else token["code"]
+    if not token["loose"]:
+        return code
+    tried = (code, f"{code}.{token['loose']}", f"{code}{token['loose']}")
+    fits = [law.entries(each)[0].code for each in tried if _has_factor(law, each)]
+    if len(fits) > 1:
+        wording.doubts.append(
+            msg("'{text}' may be {codes}; give the exact code.", text=token[0], codes=" / ".join(fits))
+        )
+    elif fits:
+        wording.notes.append(msg("'{text}' is read as {code}.", text=token[0], code=fits[0]))
+    return fits[0] if fits else token[0]
+
+
+def _scan(law: Law, part: str, found: _Found, wording: Wording) -> None:
+    """Take the codes and system numbers out of a stretch of text without a plus."""
+    before, end, last = (len(found.codes), len(found.numbers)), 0, ""
+    for token in _TOKEN.finditer(part):
+        between = part[end : token.start()]
+        if len(token["letters"] or "") == 1 and between.strip() and token["digits"].isdigit():
+            continue  # "type A 1" is no code
+        if _NOT_MEANT.search(between):
+            wording.doubts.append(_unclear(part))
+        found.words += f" {between}"
+        end = token.end()
+        if token["number"] or (token["label"] and law.numbered(token[0])):
+            found.numbers.append((token[0], "" if re.search(r"\b(met|with|en|and)\b", between) else last))
+        elif not token["label"]:
+            found.codes.append(last := token["measure"] or _code(law, token, wording))
+    found.words += f" {part[end:]}"
+    if (len(found.codes), len(found.numbers)) == before:
+        found.codes.append(part.strip())
+    elif _IN_DOUBT.search(part):
+        wording.doubts.append(_unclear(part))
+
+
+def _unclear(text: str) -> Message:
+    return msg(
+        "'{text}' leaves open which codes are meant; give only those that apply.", text=text.strip()[:100]
+    )
+
+
+def _read_cell(law: Law, cell: str, wording: Wording) -> _Found:
+    plain = split(cell)
+    if all(map(law.entries, plain)) and not re.search(r"\d\s+\d", cell):
+        return _Found(plain)
+    found = _Found()
+    for part in _STACKED.split(_FOOTNOTE.sub(" ", cell)):
+        if part.strip().casefold() not in _NOTHING:
+            _scan(law, part, found, wording)
+    return found
+
+
+def _fits(entry: Entry, housing: Housing | None) -> bool:
+    """Whether an entry can be stacked on a housing system, or else can be that system."""
+    if housing is None:
+        return isinstance(entry, Housing)
+    if isinstance(entry, Housing):
+        return entry.category == housing.category
+    return isinstance(entry, Technique) and any_under(housing.code, entry.applies_to)
+
+
+def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
+    """A system number confirms one of the codes, contradicts the one before it, or stands for a code."""
+    entries = law.numbered(number)
+    owners = list(dict.fromkeys(entry.code for entry in entries))
+    if {*map(normalise, owners)} & {*map(normalise, wording.codes)}:
+        return
+    housing = next(filter(None, map(law.housing, wording.codes)), None)
+    known = next((code for code in wording.codes if law.entries(code)), None)
+    family = law.home(known).family if known else "omgevingsregeling" if "OW" in number.upper() else "rav"
+    entries = [each for each in entries if law.home(each.code).family == family] or entries
+    fitting = list(dict.fromkeys(each.code for each in entries if _fits(each, housing)))
+    shown = ", ".join((fitting or list(dict.fromkeys(each.code for each in entries)))[:8])
+    if not owners:
+        wording.doubts.append(msg("The system number {number} is in none of the lists used.", number=number))
+    elif behind:
+        wording.doubts.append(
+            msg(
+                "The system number {number} contradicts {code}: it belongs to {codes}.",
+                number=number,
+                code=behind,
+                codes=shown,
+            )
+        )
+    elif len(fitting) == 1:
+        wording.codes.append(fitting[0])
+        wording.notes.append(msg("'{text}' is read as {code}.", text=number, code=fitting[0]))
+    else:
+        wording.doubts.append(
+            msg("The system number {number} belongs to {codes}; give the code.", number=number, codes=shown)
+        )
+
+
+def _without_repeats(law: Law, codes: list[str]) -> list[str]:
+    """Drop a category above another code, and what repeats the line in the codes of the other list."""
+    codes = [
+        code
+        for code in codes
+        if _has_factor(law, code)
+        or not any(is_under(each, code) and _has_factor(law, each) for each in codes)
+    ]
+    given, repeats = set(map(normalise, codes)), set()
+    for code in codes:
+        if match := law.match(code):
+            housing, techniques = (
+                given & {*map(normalise, each)} for each in (match.new_housing, match.new_techniques)
+            )
+            if law.match(codes[0]):
+                repeats |= housing | techniques
+            elif techniques or (housing and not match.new_techniques):
+                repeats.add(normalise(code))
+    return [code for code in codes if normalise(code) not in repeats]
+
+
+def _check_words(law: Law, words: str, wording: Wording) -> None:
+    """A description may be left unread, unless it names something that lowers the factor and has no code."""
+    entries = [entry for code in wording.codes for entry in law.entries(code)]
+    scrubs = any(
+        getattr(entry, key, None) for entry in entries for key in ("scrubber", "scrubber_pct", "has_scrubber")
+    )
+    claimed = _DENIED.sub(" ", words)
+    shown = " ".join(words.split()).strip("()[] ,;:-")[:100]
+    if scrubs and _SCRUBBER.search(words) and not _SCRUBBER.search(claimed):
+        wording.doubts.append(_unclear(shown))
+    elif (_SCRUBBER.search(claimed) and not scrubs) or (_MEASURE.search(claimed) and len(wording.codes) < 2):
+        wording.doubts.append(
+            msg(
+                "'{text}' names a technique or measure that has no code in the line; give its code.",
+                text=shown,
+            )
+        )
+
+
+def read_codes(law: Law, *cells: str) -> Wording:
+    """The codes of a line, from its cells for housing, techniques and feed measures."""
+    wording = Wording()
+    parts = [_read_cell(law, cell[:1_000], wording) for cell in cells]
+    for part in parts:
+        earlier = set(map(normalise, wording.codes))
+        wording.codes += [code for code in part.codes if normalise(code) not in earlier]
+    for number, behind in (each for part in parts for each in part.numbers):
+        _by_number(law, number, behind, wording)
+    wording.codes = _without_repeats(law, wording.codes)
+    if all(map(law.entries, wording.codes)):
+        wording.codes.sort(key=lambda code: law.housing(code) is None)
+        _check_words(law, " ".join(part.words for part in parts), wording)
+    systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]
+    if len(systems) > 1:
+        wording.doubts.append(
+            msg(
+                "The line names several housing systems ({codes}); give each its own line.",
+                codes=", ".join(systems),
+            )
+        )
+    return wording

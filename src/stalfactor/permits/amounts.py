@@ -1,0 +1,208 @@
+"""Holding the claimed amounts against the recomputed ones."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from stalfactor.messages import Message, msg
+from stalfactor.permits.judgement import Dispute, Judgement, Point
+from stalfactor.rounding import to_significant, trimmed
+from stalfactor.schemas.claims import Claim
+from stalfactor.units import DAYS_PER_YEAR
+
+_LEAST_DIGITS = 2
+# Assumed. A claim beyond this multiple of its category's highest factor is no cautious estimate.
+_TOO_HIGH = 5
+# Assumed. A claim this near to the right amount in another unit is taken for a slip.
+_NEAR = Decimal("0.05")
+_THOUSAND = 1_000
+
+
+@lru_cache(maxsize=1_000)
+def _roundings(value: Decimal) -> list[Decimal]:
+    return [to_significant(value, count) for count in range(_LEAST_DIGITS, len(value.as_tuple().digits))]
+
+
+def holds(claimed: Decimal, computed: Decimal) -> bool:
+    """A claim may be higher than the computed value, or that value rounded to two or more digits."""
+    return claimed >= computed or claimed in _roundings(computed)
+
+
+def compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> Point:
+    """The verdict on one amount. `rounded` says that it follows from a rounded factor."""
+    if claimed >= computed:
+        reason = msg("The claimed {claimed} is not below {computed}.", claimed=claimed, computed=computed)
+    elif rounded or holds(claimed, computed):
+        reason = msg(
+            "The claimed {claimed} follows from rounding {computed}.", claimed=claimed, computed=computed
+        )
+    else:
+        return Point(
+            "not_supported",
+            msg("The claimed {claimed} is below {computed}.", claimed=claimed, computed=computed),
+        )
+    return Point("supported", reason)
+
+
+def _near(amount: Decimal, other: Decimal) -> bool:
+    return abs(amount - other) <= _NEAR * other
+
+
+def _slip(claimed: Decimal, computed: Decimal, highest: Decimal | None) -> Message | None:
+    """The likely slip behind an amount that is far off."""
+    if highest and claimed > _TOO_HIGH * highest:
+        return msg(
+            "The claimed {claimed} is far above anything listed for these animals, which is at most "
+            "{highest}. It may be a slip: a decimal mark read as a thousands separator, grams, or another "
+            "quantity.",
+            claimed=claimed,
+            highest=trimmed(highest),
+        )
+    if claimed and claimed * 100 < computed:
+        if _near(claimed * _THOUSAND, computed):
+            return msg(
+                "The claimed {claimed} is a thousandth of {computed}. It may be a slip: a thousands "
+                "separator read as a decimal mark, or tonnes.",
+                claimed=claimed,
+                computed=computed,
+            )
+        if _near(claimed * Decimal(DAYS_PER_YEAR), computed):
+            return msg(
+                "The claimed {claimed} is {computed} divided by the days of a year. It may be a slip of "
+                "unit.",
+                claimed=claimed,
+                computed=computed,
+            )
+    return None
+
+
+def _settled(points: Sequence[Point], claimed: Decimal, dispute: Dispute | None) -> Point:
+    """The verdict under the first reading, if every other reading gives the same."""
+    if dispute and any(point.verdict != points[0].verdict for point in points):
+        reason = msg(
+            "The verdict on the claimed {claimed} depends on {cause}.", claimed=claimed, cause=dispute.cause
+        )
+        return Point("undecided", reason, dispute.missing, unsure_total=True)
+    return points[0]
+
+
+def _factor(claimed: Decimal, factor: Decimal, judgement: Judgement, key: str) -> Point:
+    if slip := _slip(claimed, factor, judgement.highest):
+        return Point("undecided", slip, (key,))
+    if not (dispute := judgement.dispute):
+        return compare(claimed, factor)
+    return _settled([compare(claimed, each) for each in (factor, *dispute.factors)], claimed, dispute)
+
+
+def _yearly(point: Point) -> Point:
+    return point._replace(reason=msg("In kg per year: {comparison}", comparison=point.reason))
+
+
+def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Judgement) -> Point:
+    highest, dispute = judgement.highest, judgement.dispute
+    if slip := _slip(claimed, trimmed(factor * places), highest and highest * places):
+        return _yearly(Point("undecided", slip, ("claimed_kg",)))
+    points = [
+        compare(claimed, trimmed(each * places), holds(claimed / places, each))
+        for each in (factor, *(dispute.factors if dispute else ()))
+    ]
+    if points[0].verdict == "not_supported" and claimed == factor and places > 1 / _NEAR:
+        slip = msg(
+            "The claimed {claimed} is the factor for one place. It may be in the wrong column.",
+            claimed=claimed,
+        )
+        return _yearly(Point("undecided", slip, ("claimed_kg",)))
+    return _yearly(_settled(points, claimed, dispute))
+
+
+def fraction(claim: Claim) -> Point | None:
+    """The doubt about a reduction of less than 1%."""
+    share = claim.claimed_reduction_pct
+    if share is None or not 0 < share < 1:
+        return None
+    reason = msg(
+        "The claimed reduction of {share}% may be a slip: a fraction that means {pct}%.",
+        share=share,
+        pct=trimmed(100 * share),
+    )
+    return Point("undecided", reason, ("claimed_reduction_pct",))
+
+
+def judge_amounts(claim: Claim, judgement: Judgement) -> tuple[list[Point], Decimal | None]:
+    """The findings on each amount that a line claims, and its claim as a factor."""
+    factor, claimed, share = (
+        None if judgement.advice else judgement.factor,
+        claim.claimed_factor,
+        claim.claimed_reduction_pct,
+    )
+    points = []
+    if claimed is not None and factor is not None:
+        points.append(_factor(claimed, factor, judgement, "claimed_factor"))
+    if slip := fraction(claim):
+        points.append(slip)
+    elif share is not None and judgement.reference is not None:
+        reduced = trimmed(judgement.reference * (1 - share / 100))
+        claimed = reduced if claimed is None else claimed
+        if factor is not None:
+            point = _factor(reduced, factor, judgement, "claimed_reduction_pct")
+            reason = msg(
+                "{share}% off {reference} leaves {reduced}. {comparison}",
+                share=trimmed(share),
+                reference=judgement.reference,
+                reduced=reduced,
+                comparison=point.reason,
+            )
+            points.append(point._replace(reason=reason))
+    if claim.claimed_kg is not None and claim.places and factor is not None:
+        points.append(_kilograms(claim.claimed_kg, claim.places, factor, judgement))
+    if factor is not None and not points and claim.group_kg is None:
+        reason = msg("No factor or amount is claimed, so there is nothing to compare.")
+        points.append(Point("undecided", reason, ("claimed_factor",)))
+    return points, claimed
+
+
+def source_total(stated: Decimal, terms: Sequence[tuple[Decimal, Decimal]]) -> Point:
+    """The verdict on a total over some factors and their places."""
+    by_rounded = any(
+        stated == sum(to_significant(factor, digits) * places for factor, places in terms)
+        for digits in (2, 3, 4)
+    )
+    return compare(
+        stated, trimmed(sum((factor * places for factor, places in terms), Decimal(0))), by_rounded
+    )
+
+
+def judge_source(stated: Decimal, members: Sequence[tuple[Claim, Judgement]]) -> Point:
+    """One stated total covers all lines of an AERIUS source, so they share its verdict."""
+    known = [
+        (
+            (each.factor, *(each.dispute.factors if each.dispute else ())),
+            claim.places,
+            each.highest or each.factor,
+        )
+        for claim, each in members
+        if each.factor is not None and claim.places is not None
+    ]
+    readings = (
+        [(factors[0], places) for factors, places, _ in known],
+        [(min(factors), places) for factors, places, _ in known],
+        [(max(factors), places) for factors, places, _ in known],
+    )
+    dispute = next((each.dispute for _, each in members if each.dispute), None)
+    point = _settled([source_total(stated, terms) for terms in readings], stated, dispute)
+    if len(known) < len(members):
+        if point.verdict != "not_supported":
+            reason = msg(
+                "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
+                stated=stated,
+            )
+            return Point("undecided", reason)
+    elif slip := _slip(
+        stated,
+        trimmed(sum((factor * places for factor, places in readings[0]), Decimal(0))),
+        sum((highest * places for _, places, highest in known), Decimal(0)),
+    ):
+        point = Point("undecided", slip)
+    return point._replace(
+        reason=msg("For the whole source, in kg per year: {comparison}", comparison=point.reason)
+    )

@@ -1,0 +1,76 @@
+"""What must be said about an application as a whole."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from stalfactor.messages import Message, joined, msg
+from stalfactor.permits.judgement import Line
+from stalfactor.rounding import trimmed
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.reading import StatedTotal
+
+
+class Said(NamedTuple):
+    """A remark. The officer must act on a doubt; one that `spoils` the totals also makes them incomplete."""
+
+    text: Message
+    doubt: bool = False
+    spoils: bool = False
+
+
+def _half_unit(value: Decimal) -> Decimal:
+    """How far rounding to the digits that it shows can have moved a number."""
+    return Decimal("0.5").scaleb(min(int(value.as_tuple().exponent), 0))
+
+
+def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
+    """A total row against its lines. One that is higher may count lines that were not read."""
+    if total.key == "places":
+        terms, slack = [line.claim.places for line in lines], Decimal(0)
+    elif total.key == "claimed_kg":
+        terms = [line.total_kg if line.claimed_kg is None else line.claimed_kg for line in lines]
+        # The sheet may add up what it shows rounded.
+        shown = [line.claim.claimed_kg for line in lines if line.claim.claimed_kg is not None]
+        slack = _half_unit(total.value) + sum(
+            _half_unit(each) for each in shown if each != each.to_integral()
+        )
+        slack += sum(
+            min(abs(line.claimed_factor * line.claim.places - line.claim.claimed_kg), Decimal("0.5"))
+            for line in lines
+            if line.claimed_factor is not None and line.claim.places and line.claim.claimed_kg is not None
+        )
+    else:
+        return None
+    summed = sum(filter(None, terms), Decimal(0))
+    if abs(total.value - summed) <= slack or (None in terms and total.value > summed):
+        return None
+    values = {"place": total.place, "stated": trimmed(total.value), "summed": trimmed(summed)}
+    text = (
+        msg("{place}: the stated total is {stated} places, but its lines add up to {summed}.", **values)
+        if total.key == "places"
+        else msg("{place}: the stated total is {stated} kg, but its lines add up to {summed} kg.", **values)
+    )
+    return Said(text, doubt=True, spoils=total.value > summed)
+
+
+def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
+    """The remarks of the job and of its readers, and the findings on stated totals."""
+    if not lines:
+        yield Said(msg("Nothing was checked: the files hold no animal housing."), doubt=True, spoils=True)
+    for remark in job.remarks:
+        yield Said(joined("", remark.text), remark.weight == "doubt")
+    for reading in job.readings:
+        name = reading.file if len(job.files) > 1 else ""
+        for remark in reading.remarks:
+            yield Said(joined(": ", name, remark.text), remark.weight == "doubt", remark.weight == "doubt")
+        for total in reading.totals:
+            if found := _stated_total(total, [lines[index] for index in total.lines]):
+                yield found._replace(text=joined(": ", name, found.text))
+    if one_farm:
+        yield Said(
+            msg(
+                "No farm is named, so for small herds and netting the lines of each situation are taken "
+                "as one farm."
+            )
+        )

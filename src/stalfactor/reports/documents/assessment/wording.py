@@ -1,0 +1,75 @@
+"""The words that the terminal, the workbook and the report of an assessment share."""
+
+from collections.abc import Iterator, Sequence
+
+from stalfactor.law.maximum import UNDATED, Finding
+from stalfactor.messages import Message, joined, msg
+from stalfactor.permits.fields import LABELS, SITUATIONS
+from stalfactor.permits.judgement import Line
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import Claim, Unchecked
+
+
+def situation(kind: str, name: str) -> Message:
+    """A situation, with its name if it stands apart."""
+    return msg("{name} ({kind})", name=name, kind=SITUATIONS[kind]) if name else SITUATIONS[kind]
+
+
+def system(claim: Claim) -> str:
+    """The codes of a line as they were given."""
+    parts = (claim.housing_code or claim.description, claim.techniques, claim.feed_measures, claim.scenario)
+    return " + ".join(filter(None, parts))
+
+
+def maximum_word(finding: Finding | None) -> Message | None:
+    """The finding on a maximum value in one word, if there is anything to find."""
+    if finding is None:
+        return None
+    if finding.meets is not None:
+        return msg("met") if finding.meets else msg("above")
+    return msg("exempt") if finding.exemption else msg("open") if finding.is_open else None
+
+
+def steps(line: Line) -> list[Message]:
+    """A line's steps and its maximum value. That the building date is missing is said once for all lines."""
+    return [*line.steps, *([line.maximum.reason] if line.maximum and line.maximum is not UNDATED else [])]
+
+
+def undated(lines: Sequence[Line]) -> Message | None:
+    """What is said once of the lines without a building date."""
+    count = sum(line.maximum is UNDATED for line in lines)
+    return (
+        msg("The maximum value is open for {count} line(s) without a building date.", count=count)
+        if count
+        else None
+    )
+
+
+def not_checked(source: Unchecked) -> Message:
+    """What is said of a source that is not animal housing."""
+    return msg(
+        "Not checked and in no total: {id} {label} ({kind}, {situation}) is not animal housing.",
+        id=source.id,
+        label=source.label,
+        kind=source.kind,
+        situation=situation(source.situation, source.situation_name),
+    )
+
+
+def columns_of(job: CheckJob) -> Iterator[Message]:
+    """For each table, which columns were used as what, and which were not."""
+    for reading in job.readings:
+        name = reading.file if len(job.files) > 1 else ""
+        used = [
+            msg("'{header}' as {field}", header=header, field=LABELS.get(key, key))
+            for key, header in reading.used.items()
+        ]
+        if used:
+            yield joined(": ", name, msg("Columns used: {columns}.", columns=joined(", ", *used)))
+        if ignored := ", ".join(f"'{header}'" for header in reading.ignored):
+            yield joined(": ", name, msg("Columns not used: {columns}.", columns=ignored))
+
+
+def house(name: str) -> Message | str:
+    """A house by its name, which may say itself that it is one."""
+    return name if name.casefold().startswith(("stal", "house")) else msg("house {house}", house=name)
