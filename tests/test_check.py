@@ -141,6 +141,23 @@ def test_own_columns_are_kept():
     assert rows_of("out.csv")[0]["dossier"] == "Z-1"
 
 
+def test_an_unlisted_system_is_judged_by_the_newest_set_whatever_its_scenario_names():
+    scenario = case(measure=[PROTEIN], parameters="wlr-2018")
+    lines = [
+        {"housing_code": "", "places": 100, "scenario": scenario, "claimed_reduction_pct": each}
+        for each in (5, 20, 60, 0.2)
+    ]
+    found = as_json("check", table("claims.csv", lines), "--draws", 0, status=1)
+    assert found["parameter_set"] == "field-2026"
+    assert [row["verdict"] for row in found["rows"]] == [
+        "supported",
+        "undecided",
+        "not_supported",
+        "undecided",
+    ]
+    assert "a fraction that means 20%" in found["rows"][3]["reasons"][0]
+
+
 @pytest.mark.parametrize(
     ("measure", "claims", "words"),
     [
@@ -150,12 +167,13 @@ def test_own_columns_are_kept():
     ],
     ids=["interval", "above the law", "acid"],
 )
-def test_an_unlisted_system_is_judged_by_the_model(measure, claims, words):
-    scenario = case(measure=[measure])
-    rows = judged(*({"scenario": scenario, "claimed_reduction_pct": claim} for claim in claims), draws=200)
-    assert list(rows.verdict) == list(claims.values())
-    assert words in " ".join(rows.reasons[1])
-    assert rows.reasons[0][0].startswith("Advice from a model")
+def test_the_officer_can_choose_the_older_set(measure, claims, words):
+    line = {"housing_code": "", "places": 100, "scenario": case(measure=[measure])}
+    claimed = table("claims.csv", [line | {"claimed_reduction_pct": claim} for claim in claims])
+    rows = as_json("check", claimed, "--parameters", "wlr-2018", "--draws", 200, status=1)["rows"]
+    assert [row["verdict"] for row in rows] == list(claims.values())
+    assert words in rows[1]["reasons"][0]
+    assert rows[0]["model_advice"]
 
 
 def test_a_missing_scenario_leaves_only_its_line_undecided():

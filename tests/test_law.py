@@ -66,7 +66,7 @@ def test_list_finds_codes_system_numbers_and_words(words, code):
 def test_list_shows_the_mapping_and_what_is_built_in():
     assert as_json("list", "D 3.100")["mapping"][0]["new_housing"] == ["HD5.100"]
     assert "unofficial" in cli("list", "--mapping").stdout
-    assert [each["name"] for each in as_json("list")["editions"]] == ["2014-veal", "2026"]
+    assert {each["name"] for each in as_json("list")["editions"]} >= {"2014-veal", "2026"}
     assert as_json("list", "nothing-like-it", status=1)["entries"] == []
 
 

@@ -60,7 +60,7 @@ _MOST_LINES_SHOWN = 200
 )
 @click.option("--special-decision", metavar="TEXT", help="That decision.")
 @click.option("--scenario", metavar="FILE", help="For an unlisted system: its scenario.")
-@calculation()
+@calculation("draws", "seed", "parameters", "lists", "trials")
 @reading
 @writing("report", "out", "dutch_csv")
 def check(

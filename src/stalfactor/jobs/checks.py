@@ -9,6 +9,7 @@ from stalfactor.inputs.claims import read_claims, typed_claim
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.imaer import Part, is_imaer, read_imaer
 from stalfactor.inputs.lists import read_lists, read_mapping
+from stalfactor.inputs.parameters import NEWEST_SET
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.jobs.setup import Options, make_setup
@@ -128,7 +129,9 @@ def _with_scenario(
 
 
 def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -> Setup:
-    """The setup for some unlisted systems."""
+    """The setup for some unlisted systems. The officer chooses their parameter set, never the applicant."""
+    if scenarios:
+        options = replace(options, parameters=options.parameters or NEWEST_SET)
     return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
 
 

@@ -115,7 +115,7 @@ def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Ju
     return _yearly(_settled(points, claimed, dispute))
 
 
-def fraction(claim: Claim) -> Point | None:
+def _fraction(claim: Claim) -> Point | None:
     """The doubt about a reduction of less than 1%."""
     share = claim.claimed_reduction_pct
     if share is None or not 0 < share < 1:
@@ -128,6 +128,21 @@ def fraction(claim: Claim) -> Point | None:
     return Point("undecided", reason, ("claimed_reduction_pct",))
 
 
+def slips_in(claim: Claim, judgement: Judgement) -> list[Point]:
+    """The likely slips in a line that the model judges, which is not compared amount by amount."""
+    factor, highest = judgement.factor or Decimal(0), judgement.highest or Decimal(0)
+    amounts = (
+        ("claimed_factor", claim.claimed_factor, Decimal(1)),
+        ("claimed_kg", claim.claimed_kg, claim.places),
+    )
+    found = [
+        Point("undecided", slip, (key,))
+        for key, claimed, places in amounts
+        if claimed is not None and places and (slip := _slip(claimed, factor * places, highest * places))
+    ]
+    return [*found, *filter(None, [_fraction(claim)])]
+
+
 def judge_amounts(claim: Claim, judgement: Judgement) -> tuple[list[Point], Decimal | None]:
     """The findings on each amount that a line claims, and its claim as a factor."""
     factor, claimed, share = (
@@ -138,8 +153,8 @@ def judge_amounts(claim: Claim, judgement: Judgement) -> tuple[list[Point], Deci
     points = []
     if claimed is not None and factor is not None:
         points.append(_factor(claimed, factor, judgement, "claimed_factor"))
-    if slip := fraction(claim):
-        points.append(slip)
+    if slip := _fraction(claim):
+        points += [] if judgement.advice else [slip]
     elif share is not None and judgement.reference is not None:
         reduced = trimmed(judgement.reference * (1 - share / 100))
         claimed = reduced if claimed is None else claimed

@@ -11,7 +11,7 @@ from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import Finding, Limit
 from stalfactor.messages import joined, msg
 from stalfactor.permits.advice import judge_modelled
-from stalfactor.permits.amounts import fraction, judge_amounts, judge_source
+from stalfactor.permits.amounts import judge_amounts, judge_source, slips_in
 from stalfactor.permits.farms import judge_farms
 from stalfactor.permits.judgement import Judgement, Line, Point
 from stalfactor.permits.listed import Lists
@@ -37,14 +37,17 @@ class _Judge:
         scenario = self._job.scenarios.get(claim.scenario)
         if scenario is None:  # the line's problem says why
             return Judgement("undecided", ())
-        judgement, listed = (
-            judge_modelled(self.law, claim, scenario, self._calculator),
-            self._job.setup.listed,
-        )
-        if not judgement.advice:
+        judgement = judge_modelled(self.law, claim, scenario, self._calculator)
+        reference = self.law.housing(self._job.setup.listed[scenario.category].code)
+        if not (judgement.advice and reference):
             return judgement
-        reference = listed[scenario.category]
-        return replace(judgement, code=reference.code, variant=claim.variant, reference=reference.factor_kg)
+        return replace(
+            judgement,
+            code=reference.code,
+            variant=claim.variant,
+            reference=reference.factor_kg,
+            highest=self.law.highest(reference),
+        )
 
     def _work(self, claim: Claim) -> Worked:
         modelled = claim.scenario and claim.special_factor is None
@@ -103,9 +106,7 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     capped = [Point(judgement.cap, judgement.reasons[0], judgement.missing)] if own else []
     # What could not be read may change anything, so it outweighs even a refusal.
     problems = _problems(claim) if claim.problems else []
-    if judgement.advice and (slip := fraction(claim)):
-        problems.append(slip)
-        points.remove(slip)
+    problems += slips_in(claim, judgement) if judgement.advice else []
     deciding = problems[0] if problems else _deciding(capped + points)
     points = problems + points
     reason, others = deciding.reason, [each.reason for each in points if each is not deciding]

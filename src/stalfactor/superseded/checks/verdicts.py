@@ -7,12 +7,12 @@ from decimal import Decimal
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law.lookup import Law
 from stalfactor.messages import msg
-from stalfactor.permits.advice import judge_modelled
 from stalfactor.permits.amounts import compare, holds, source_total
 from stalfactor.permits.judgement import Judgement, Line, Point, worst
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
+from stalfactor.superseded.advice import judge_modelled
 from stalfactor.superseded.checks import maximum
 from stalfactor.superseded.checks.listed import judge_listed
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.factors import measures
+from stalfactor.factors.calculator import Calculator
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, msg
@@ -13,6 +13,7 @@ from stalfactor.reports.documents.assessment import wording
 from stalfactor.reports.parts import input_tables
 from stalfactor.reports.parts.annexes import Context, bare
 from stalfactor.schemas.base import Document
+from stalfactor.schemas.measures import scrubber_among
 
 GLOBALS = {"wording": wording}
 
@@ -38,9 +39,7 @@ def context(result: Result, _: Language) -> Context:
     for name in filter(advised.__contains__, job.scenarios):
         scenario = job.scenarios[name]
         try:
-            house: Document = measures.apply(
-                scenario, scenario.measure, job.setup.parameters.coefficients(scenario.category)
-            )
+            house: Document = Calculator(job.setup).built(scenario)
         except InputError:  # the line's verdict says why
             house = bare(scenario)
         systems.append(
@@ -61,5 +60,6 @@ def context(result: Result, _: Language) -> Context:
         "lists": job.lists,
         "systems": systems,
         "models": ["pig"] * bool(systems),
+        "scrubbed": any(scrubber_among(scenario.measure) for _name, scenario, _changes in systems),
         "modelled": bool(systems),
     }
