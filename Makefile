@@ -2,13 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: tables test lint docs benchmark setup
+.PHONY: tables serve test lint docs benchmark setup
 
 tables: setup
-	$(BIN)/stalfactor build
+	$(BIN)/stalfactor build 2026-2
+	$(BIN)/stalfactor build 2026
 	$(BIN)/stalfactor build 2014-veal
 
+serve: setup
+	$(BIN)/stalfactor serve
+
 test: setup
+	@scripts/install_chromium.sh
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 lint: setup
@@ -21,6 +26,7 @@ docs: setup
 
 benchmark: setup
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/web.py
 
 setup: $(READY)
 	@scripts/install_pango.sh $(BIN)/python
