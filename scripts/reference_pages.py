@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from stalfactor.evidence.comparison import ESTIMATES, validate
+from stalfactor.evidence.comparison import validate
+from stalfactor.evidence.houses import ESTIMATES
 from stalfactor.inputs.parameters import DEFAULT_SET, read_catalogue, read_parameters
 from stalfactor.inputs.resources import built_in
 from stalfactor.jobs.setup import Options
