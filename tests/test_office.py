@@ -308,8 +308,9 @@ def test_other_line_endings_leave_the_figures_but_an_edited_page_does_not(build)
 
 def test_the_newer_parameter_set_is_named_once_and_only_for_pigs(made):
     found = as_json("verify", STORED / "build")
-    assert ["field-2026" in each for each in found["superseded"]].count(True) == 1
-    assert as_json("verify", made / "build")["superseded"] == []
+    assert ["field-2026" in each for each in found["remarks"]].count(True) == 1
+    found = as_json("verify", made / "build")
+    assert found["remarks"] == found["superseded"] == []
 
 
 def test_a_campaign_of_the_first_release_passes_and_names_what_is_superseded():

@@ -7,11 +7,11 @@ from typing import Any
 from stalfactor.audit import printed
 from stalfactor.audit.comparison import compare_json
 from stalfactor.audit.findings import Doubt, Finding
-from stalfactor.audit.outdated import superseded
+from stalfactor.audit.outdated import newer_set, superseded
 from stalfactor.audit.pages import check_pages
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored import Stored, read_stored
-from stalfactor.jobs.results import compute
+from stalfactor.jobs.results import Result, compute
 from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
 from stalfactor.version import __version__
@@ -98,19 +98,21 @@ def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Finding]:
         yield from (each.at(name) for each in _file(stored, name, results))
 
 
-def _recomputed(stored: Stored) -> tuple[dict[str, Any], list[Message]]:
-    """The results under the rules of their time, and what today's rules would answer differently."""
+def _recomputed(stored: Stored) -> Result:
+    """The result under the rules of its time."""
     with located(stored.path / INPUTS):
         try:
-            job = stored.job()
-            results = compute(job).plain()
+            return compute(stored.job())
         except LookupError as error:  # a part that this program would have written was taken out
             problem = msg("the inputs lack {part}", part=str(error))
             raise InputError(problem, msg("Ask for the original.")) from None
+
+
+def _superseded(result: Result, results: dict[str, Any]) -> list[Message]:
     try:
-        return results, superseded(job, results)
+        return superseded(result, results)
     except InputError as error:
-        return results, [msg("Today's rules refuse these inputs: {problem}.", problem=error.problem)]
+        return [msg("Today's rules refuse these inputs: {problem}.", problem=error.problem)]
 
 
 def verify(path: Path) -> dict[str, Any]:
@@ -118,8 +120,11 @@ def verify(path: Path) -> dict[str, Any]:
     stored = read_stored(path, with_pages=True)
     found, outdated = list(_hashes(stored)), list[Message]()
     try:
-        results, outdated = _recomputed(stored)
+        result = _recomputed(stored)
+        results = result.plain()
+        outdated = _superseded(result, results)
         found += _contents(stored, results)
+        found += (Finding(Doubt.NONE, what) for what in newer_set(result.job))
     except InputError as error:
         if not found:
             raise
