@@ -6,6 +6,7 @@ What a result has beside its rows, such as totals and the parameter hash, is in 
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,6 +16,7 @@ import pandas as pd
 from stalfactor.evidence.trials import against_trials
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.sweep import grid
+from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.parameters import NEWEST_SET
 from stalfactor.inputs.resources import locate
 from stalfactor.jobs import factors, farms
@@ -25,9 +27,14 @@ from stalfactor.jobs.setup import Options
 from stalfactor.jobs.validation import validation_job
 from stalfactor.messages import Message, msg
 from stalfactor.reports.documents.proposal import tables
+from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import FactorJob, Job
 
 File: TypeAlias = str | os.PathLike[str]
+
+
+def _several(files: Iterable[File] | File) -> list[Path]:
+    return [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
 
 
 def _options(
@@ -36,12 +43,11 @@ def _options(
     seed: int | None = None,
     trials: Iterable[File] | File = (),
 ) -> Options:
-    files = [trials] if isinstance(trials, str | os.PathLike) else trials
     return Options(
         None if parameters is None else os.fspath(parameters),
         draws,
         seed,
-        trials=[Path(file) for file in files],
+        trials=_several(trials),
     )
 
 
@@ -78,7 +84,7 @@ def run(
     draws: int | None = None,
     seed: int | None = None,
     parameters: File | None = None,
-    trials: Iterable[File] = (),
+    trials: Iterable[File] | File = (),
 ) -> pd.DataFrame:
     """One row with the factor of a scenario: a file or a built-in name."""
     return _single(_scenario_job(scenario, _options(parameters, draws, seed, trials)))
@@ -97,7 +103,7 @@ def sweep(
     values: Mapping[str, Iterable[float]],
     *,
     parameters: File | None = None,
-    trials: Iterable[File] = (),
+    trials: Iterable[File] | File = (),
 ) -> pd.DataFrame:
     """A row for each combination of the values of some inputs, such as `{"round.water_kg": [500, 600]}`."""
     job = _scenario_job(scenario, _options(parameters, trials=trials))
@@ -129,7 +135,7 @@ def factor_table(
     draws: int | None = None,
     seed: int | None = None,
     parameters: File | None = None,
-    trials: Iterable[File] = (),
+    trials: Iterable[File] | File = (),
 ) -> pd.DataFrame:
     """A row for each factor of an edition. The newest is "latest"; without a name it is 2026."""
     if edition is None:
@@ -141,9 +147,37 @@ def factor_table(
     return _frame(compute(job).plain(), "rows")
 
 
-def check(file: File, *, draws: int | None = None, seed: int | None = None) -> pd.DataFrame:
-    """A row with a verdict for each claim in a table or an IMAER file."""
-    return _frame(compute(check_job([Path(file)], _options(None, draws, seed))).plain(), "rows")
+def check(
+    file: File,
+    *more: File,
+    draws: int | None = None,
+    seed: int | None = None,
+    parameters: File | None = None,
+    trials: Iterable[File] | File = (),
+    lists: Iterable[File] | File = (),
+    permitted: Iterable[File] | File = (),
+    situations: Mapping[str, str] | None = None,
+    answers: Mapping[int, Mapping[str, str]] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> pd.DataFrame:
+    """A row with a verdict for each claim in some tables or IMAER files.
+
+    The files in `permitted` hold the permitted situation. `situations` makes one, by name or number,
+    "permitted", "requested" or "apart". `answers` gives the facts that a row lacks, by the row's index and
+    a field of its `missing`. `columns` maps a field to its header.
+    """
+    reading = {"columns": columns and dict(columns), "sheet": sheet, "decimal": decimal}
+    job = check_job(
+        _several([file, *more]),
+        replace(_options(parameters, draws, seed, trials), lists=list(map(str, _several(lists)))),
+        checked(TableOptions, {key: value for key, value in reading.items() if value}),
+        _several(permitted),
+        situations=situations,
+        answers=answers,
+    )
+    return _frame(compute(job).plain(), "rows")
 
 
 def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from stalfactor.factors import measures
 from stalfactor.factors.design import SetAside
 from stalfactor.factors.weighed import Step, Weighed
 from stalfactor.factors.weights import Tried, Weight, reduction_pct
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
 from stalfactor.pig import water
 from stalfactor.pig.balances import channels
 from stalfactor.pig.batch import by_phase
@@ -19,6 +19,32 @@ from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
 
 _SAME_PCT = 1  # a difference in water or dry matter that is not worth a word
+_MOST_KEYS = 3
+_CIRCUMSTANCES = {
+    "round.water_kg": msg("the drinking water"),
+    "round": msg("the round"),
+    "climate": msg("the climate"),
+    "room": msg("the size of the room"),
+    "diet": msg("other contents of the feed"),
+    "floor": msg("a smaller wet floor"),
+    "slurry": msg("the slurry's composition"),
+    "measured": msg("measured values"),
+}
+
+
+def _named(circumstances: Sequence[SetAside]) -> Message:
+    """Some circumstances in words, each with its keys if those are few."""
+    groups: dict[Message, dict[str, None]] = {}
+    for each in circumstances:
+        key = paths.spell(tuple(part for part in each.path if isinstance(part, str)))
+        groups.setdefault(_CIRCUMSTANCES.get(key) or _CIRCUMSTANCES[str(each.path[0])], {})[key] = None
+    return joined(
+        ", ",
+        *(
+            joined(" ", name, f"({', '.join(keys)})") if len(keys) <= _MOST_KEYS else name
+            for name, keys in groups.items()
+        ),
+    )
 
 
 def _differs(first: float, second: float) -> bool:
@@ -96,13 +122,13 @@ def _of_step(step: Step) -> Iterator[Message]:
     p, name, trials = step.run.coefficients, STEPS[step.kind], step.weight.trials
     if not trials:
         yield msg("No trial weighs {step}, so that step rests on the model alone.", step=name)
-    elif abs(step.x) > p.valid_beyond_trials * (largest := max(abs(each.x) for each in trials)):
+    elif abs(step.x) > step.reach:
         yield msg(
             "For {step} the design goes far beyond the trials: the model gives {reduction:.0f}%, and "
             "{largest:.0f}% for the largest trial.",
             step=name,
             reduction=reduction_pct(step.x),
-            largest=reduction_pct(-largest),
+            largest=reduction_pct(-max(abs(each.x) for each in trials)),
         )
     if step.kind == "protein":
         yield from measures.protein_warnings(
@@ -145,6 +171,14 @@ def of_own_trials(weight: Weight) -> Iterator[Message]:
                 found=trial.reduction_pct,
                 expected=reduction_pct(weight.built_in.value * each.x),
             )
+        if each.unlike:
+            yield msg(
+                "In trial '{id}' the control and the case also differ in {inputs}. The whole reduction is "
+                "credited to {step} all the same.",
+                id=trial.id,
+                inputs=_named(each.unlike),
+                step=STEPS[weight.kind],
+            )
         if 0 < trial.reduction_pct < 1:
             yield msg(
                 "Trial '{id}' has a reduction of {found:g}%. Is that a fraction for a percentage?",
@@ -155,6 +189,7 @@ def of_own_trials(weight: Weight) -> Iterator[Message]:
 
 def of_weighing(weighed: Weighed) -> Iterator[Message]:
     """About the steps of a weighed factor, its scrubber, and what was set aside."""
+    yield from weighed.doubts
     for step in weighed.steps:
         yield from _of_step(step)
     if (scrubber := weighed.scrubber) and scrubber.removal_pct and not scrubber.removal_range_pct:
@@ -170,5 +205,5 @@ def set_aside(circumstances: Sequence[SetAside]) -> Message:
     """The names of the circumstances that earn nothing."""
     return msg(
         "These circumstances are set aside, and neither earn nor cost anything: {inputs}.",
-        inputs=", ".join(paths.spell(each.path) for each in circumstances),
+        inputs=_named(circumstances),
     )

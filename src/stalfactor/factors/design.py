@@ -22,7 +22,7 @@ def _phase(diet: Sequence[Diet], day: int) -> Diet:
     return next(phase for phase in reversed(diet) if phase.from_day <= day)
 
 
-def _side_by_side(first: Scenario, second: Scenario) -> Iterator[tuple[int, Diet, Diet]]:
+def side_by_side(first: Scenario, second: Scenario) -> Iterator[tuple[int, Diet, Diet]]:
     """The feed of two houses from each day of the first one's round on which either changes."""
     for day in sorted({phase.from_day for phase in (*first.diet, *second.diet)}):
         if day <= first.round.days:
@@ -32,7 +32,7 @@ def _side_by_side(first: Scenario, second: Scenario) -> Iterator[tuple[int, Diet
 def _fed(base: Scenario, house: Scenario, contents: Callable[[Diet, Diet], dict[str, float]]) -> Scenario:
     """A house whose feed takes some contents from that of another. A phase starts where the feed changes."""
     diet: list[Diet] = []
-    for day, old, own in _side_by_side(base, house):
+    for day, old, own in side_by_side(base, house):
         phase = old.changed(from_day=day, **contents(old, own))
         if not diet or phase != diet[-1].changed(from_day=day) or day == old.from_day:
             diet.append(phase)
@@ -126,7 +126,7 @@ class SetAside:
 
 
 def _feed_aside(house: Scenario, design: Scenario) -> Iterator[SetAside]:
-    for day, own, used in _side_by_side(house, design):
+    for day, own, used in side_by_side(house, design):
         index = house.diet.index(own)
         theirs = used.plain()
         for path, value in paths.leaves(own.plain()):

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import cautions, conclusion, design, levels, measures, weighed
+from stalfactor.factors import cautions, conclusion, design, feed_doubts, levels, measures, weighed
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.conclusion import Anchor
 from stalfactor.factors.result import Factor
@@ -97,8 +97,11 @@ def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], ca
     assert scenario
     given, scrubber = _reference(result.row, scenario, calculator), scrubber_among(scenario.measure)
     aside = design.set_aside(scenario, houses["E_with"], houses["E_reference"], given)
+    doubts: list[Message] = []
+    if any(step.kind == "protein" and step.x < 0 for step in steps):
+        doubts += feed_doubts.of_protein(houses["E_with"], houses["E_reference"], result.model.coefficients)
     result.weighed = weighed.Weighed(
-        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup)
+        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubts
     )
     result.warnings += cautions.of_weighing(result.weighed)
     if calculator.model.solves_water:

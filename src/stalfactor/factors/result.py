@@ -6,6 +6,7 @@ from typing import Any
 
 from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import Message, msg
+from stalfactor.rounding import to_decimals
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.scenario import Scenario
@@ -121,6 +122,9 @@ class Factor:
         if not self.row.listed or not (ends := self.recommended_interval):
             return None
         listed = float(self.row.listed.factor_kg)
+        decimals = -int(self.row.listed.factor_kg.as_tuple().exponent)
+        if ends[0] == ends[1] and to_decimals(ends[0], decimals) == self.row.listed.factor_kg:
+            return None  # an interval without width, and a list that rounds
         return "below" if listed < ends[0] - _SLACK else "above" if listed > ends[1] + _SLACK else None
 
     def plain(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from stalfactor.factors import design
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.design import SetAside
 from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
+from stalfactor.messages import Message
 from stalfactor.schemas.evidence import FieldFigure
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.base import STEPS, StepKind
@@ -35,6 +36,12 @@ class Step:
     def x(self) -> float:
         """The model's effect."""
         return math.log(self.run.number("E_house") / self.before_kg)
+
+    @property
+    def reach(self) -> float:
+        """The largest effect that its trials speak for. Without trials the prior speaks for any."""
+        largest = max((abs(each.x) for each in self.weight.trials), default=math.inf)
+        return largest * self.run.coefficients.valid_beyond_trials
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""
@@ -83,6 +90,7 @@ class Weighed:
     set_aside: Sequence[SetAside] = ()
     scrubber: AirScrubber | None = None
     in_the_field: Sequence[FieldFigure] = ()
+    doubts: Sequence[Message] = ()  # why the factor may be lower than the design deserves
 
     @property
     def factor(self) -> float:
@@ -93,6 +101,17 @@ class Weighed:
     def interval(self) -> tuple[float, float]:
         """Its 95% interval."""
         return self.trace.number("EF_low"), self.trace.number("EF_high")
+
+    @property
+    def high_within_reach(self) -> float:
+        """The upper end of the interval if no step earned more than its trials speak for."""
+        number, held = self.trace.number, [(step, max(step.x, -step.reach)) for step in self.steps]
+        spread = math.hypot(*(step.weight.spread(x) for step, x in held))
+        shift = sum(step.w * x for step, x in held) - number("Y")
+        shift += self.trace.coefficients.normal_point * (spread - number("S"))
+        least = number("floor_share") * number("EF_listed") if "removal_low" in self.trace else 0.0
+        own = number("EF_design_high")
+        return self.interval[1] * max(own * math.exp(max(shift, 0.0)), least) / max(own, least)
 
     @property
     def level(self) -> float:
@@ -115,6 +134,7 @@ class Weighed:
             },
             "steps": [step.plain() for step in self.steps],
             "set_aside": [paths.spell(each.path) for each in self.set_aside],
+            "doubts": [str(each) for each in self.doubts],
             "reference_factor": self.level,
             "model_reduction_pct": reduction_pct(sum(step.x for step in self.steps)),
             "effect": number("Y"),

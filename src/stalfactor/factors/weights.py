@@ -43,6 +43,7 @@ class Tried:
     control_kg: float
     case_kg: float
     p: Coefficients
+    unlike: Sequence[design.SetAside] = ()  # the circumstances in which a user's control and case differ
 
     @property
     def x(self) -> float:
@@ -84,10 +85,11 @@ class Tried:
 def tried(trial: Trial, calculator: Calculator) -> Tried:
     """Run a trial's control and case, in the circumstances of the reference housing and with its water."""
     category = trial.case.category
-    reference, houses = calculator.built(calculator.setup.reference_housing[category]), []
+    reference, given, houses = calculator.built(calculator.setup.reference_housing[category]), [], []
     for place in ("control", "case"):
         with located("", place):
-            houses.append(design.placed(calculator.applied(getattr(trial, place)), reference))
+            given.append(calculator.applied(getattr(trial, place)))
+            houses.append(design.placed(given[-1], reference))
     control, case = houses
     found = Tried(
         trial,
@@ -95,6 +97,7 @@ def tried(trial: Trial, calculator: Calculator) -> Tried:
         calculator.standing_emission(control),
         calculator.standing_emission(case),
         calculator.coefficients(category),
+        design.set_aside(trial.case, given[1], given[0], trial.control) if trial.own else (),
     )
     if abs(found.x) < NO_EFFECT:
         raise InputError(

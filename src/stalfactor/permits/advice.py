@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from stalfactor.errors import InputError
-from stalfactor.factors import cautions, design
+from stalfactor.factors import cautions, design, measures
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.modelled import compared, modelled
 from stalfactor.factors.result import Factor
+from stalfactor.factors.weighed import Weighed
 from stalfactor.factors.weights import reduction_pct
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
@@ -39,10 +40,17 @@ def claimed_pct(claim: Claim, listed_kg: Decimal) -> float | None:
     return max((float(value) for value in stated if value is not None), default=None)
 
 
-def _finding(claimed: float, low: float, high: float, legal: float | None) -> tuple[Verdict, Message]:
+def _finding(
+    claimed: float, low: float, high: float, legal: float | None, weighed: Weighed | None
+) -> tuple[Verdict, Message]:
     """The verdict on a claimed reduction, and the reason that decides it."""
     values = {"claimed": claimed, "low": low, "high": high}
     settle = msg("A case-control campaign in two houses, by the measuring protocol, would settle it.")
+    if claimed > _SLACK and weighed and not weighed.steps and not weighed.scrubber:
+        return "not_supported", msg(
+            "The design is that of the reference housing, so it earns none of the claimed {claimed:.1f}%.",
+            claimed=claimed,
+        )
     if claimed > high + _SLACK:
         return "not_supported", msg(
             "The claimed reduction of {claimed:.1f}% is above the 95% interval of {low:.1f}% to {high:.1f}%.",
@@ -63,6 +71,16 @@ def _finding(claimed: float, low: float, high: float, legal: float | None) -> tu
             legal=legal,
             settle=settle,
         )
+    if weighed and weighed.doubts and claimed > _SLACK:
+        return "undecided", weighed.doubts[0]
+    if weighed and claimed > (tried := weighed.reduction_pct(weighed.high_within_reach)) + _SLACK:
+        return "undecided", msg(
+            "The claimed {claimed:.1f}% rests on a design far beyond the trials; within their reach "
+            "{tried:.1f}% is supported. {settle}",
+            claimed=claimed,
+            tried=tried,
+            settle=settle,
+        )
     return "supported", msg(
         "The claimed reduction of {claimed:.1f}% is no more than the lower end of the 95% interval of "
         "{low:.1f}% to {high:.1f}%.",
@@ -74,7 +92,15 @@ def _factor(scenario: Scenario, calculator: Calculator) -> Factor:
     """The factor of a system. Its circumstances earn nothing, whichever model the officer chose."""
     row = Row(id="claim", scenario=scenario)
     if calculator.model.weighs:
-        return modelled(row, scenario, calculator, with_draws=False)
+        result = modelled(row, scenario, calculator, with_draws=False)
+        assert result.weighed
+        # What is wrong with the applicant's own circumstances has no bearing on the verdict.
+        result.warnings = [
+            *cautions.of_weighing(result.weighed),
+            *measures.warnings(scenario, result.model.coefficients),
+            *(each for step in result.weighed.steps[-1:] for each in cautions.of_house(step.after, step.run)),
+        ]
+        return result
     houses = compared(row, scenario, calculator)
     house, reference = houses["E_with"], houses["E_reference"]
     scrubbers = [measure for measure in scenario.measure if measure.evidence is None]
@@ -146,10 +172,10 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
         reference = result.houses["E_reference"]
         house = design.placed(result.houses["E_with"], reference)
         legal = legal_reduction_pct(law, scenario, house, reference, calculator)
-        verdict, reason = _finding(claimed, low, high, legal)
+        verdict, reason = _finding(claimed, low, high, legal, result.weighed)
     return Judgement(
         verdict,
-        (reason, *_arithmetic(result, listed), *result.warnings, *slips),
+        tuple(dict.fromkeys((reason, *_arithmetic(result, listed), *result.warnings, *slips))),
         factor=to_significant(result.best, 4),
         home=law.home(listed.code),
         advice=True,
