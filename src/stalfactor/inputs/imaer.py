@@ -17,8 +17,7 @@ from stalfactor.inputs import cells
 from stalfactor.inputs.claims import claim_from
 from stalfactor.inputs.exports import documents
 from stalfactor.inputs.text import decode
-from stalfactor.messages import msg
-from stalfactor.schemas.base import Text
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.claims import Claim, OwnTechnique, Unchecked
 from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.units import DAYS_PER_YEAR
@@ -26,6 +25,7 @@ from stalfactor.units import DAYS_PER_YEAR
 _NEWEST = 6
 _HOUSING = ("FarmLodgingEmissionSource", "FarmAnimalHousingSource")
 _HOUSING_SECTOR = "4110"
+_HOUSE = re.compile(r"\w*stal(?:len)?\b|\bstal\d|dierenverblijf|huisvesting|\bH[A-L]\d\.\d", re.IGNORECASE)
 _EXPORT_AGAIN = msg("Export it again from AERIUS.")
 
 
@@ -183,14 +183,25 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
         yield claim_from(shared | _line(housing, own) | {"id": f"{shared['id']}-{number}"}, own)
 
 
-def _without_animals(shared: dict[str, Any], stated: Decimal | None, problems: list[InputError]) -> Claim:
-    """A plain source in the sector of animal housing states an emission, and nothing to recompute it from."""
-    claim = claim_from(shared | ({} if stated is None else {"claimed_kg": stated}), problems)
-    note = msg(
-        "Sector {sector} is animal housing, but this source names no housing system and no animals.",
-        sector=_HOUSING_SECTOR,
+def _housing_sign(source: Element, label: str, stated: Decimal | None) -> Message | None:
+    """Why a source that names no animals is taken for animal housing."""
+    if source.tag.endswith("Source") and source.get("sectorId", "").strip() == _HOUSING_SECTOR:
+        return msg("sector {sector} is animal housing", sector=_HOUSING_SECTOR)
+    if source.tag == "EmissionSource" and stated and _HOUSE.search(label[:200]):
+        return msg("'{label}' emits ammonia and is named as animal housing", label=label[:200])
+    return None
+
+
+def _without_animals(
+    shared: dict[str, Any], stated: Decimal | None, sign: Message, problems: list[InputError]
+) -> Claim:
+    """A plain source states an emission, and nothing to recompute it from."""
+    lacking = InputError(
+        msg("{sign}, but the source names no housing system and no animals", sign=sign),
+        msg("Ask for its code and its places."),
     )
-    claim.notes += (Text.said(note),)
+    claim = claim_from(shared | ({} if stated is None else {"claimed_kg": stated}), [lacking, *problems])
+    claim.problem_keys = ("housing_code", *claim.problem_keys[1:])
     return claim
 
 
@@ -210,8 +221,8 @@ def _part(root: Element, file: str, position: int) -> Part:
             part.claims += _claims(
                 source, shared | {"group": f"{position}#{number}", "group_kg": stated}, problems
             )
-        elif source.tag.endswith("Source") and source.get("sectorId", "").strip() == _HOUSING_SECTOR:
-            part.claims.append(_without_animals(shared, stated, problems))
+        elif sign := _housing_sign(source, label, stated):
+            part.claims.append(_without_animals(shared, stated, sign, problems))
         elif source.find("emission") is not None or "sectorId" in source.attrib:
             part.unchecked.append(
                 Unchecked(

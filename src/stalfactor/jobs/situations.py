@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from stalfactor.errors import InputError
+from stalfactor.inputs.applications.words import split_situation
 from stalfactor.inputs.cells import slug
 from stalfactor.inputs.imaer import Part
 from stalfactor.messages import Message, msg
@@ -103,6 +105,14 @@ def _choose(candidates: Sequence[Candidate], name: str, word: str) -> Candidate:
     return found[0]
 
 
+def _is_one(tables: Sequence[Candidate]) -> bool:
+    """Whether tables can be parts of one situation: none repeats another, or is named as the other one."""
+    named = {split_situation(each.part.file.rpartition(".")[0])[0] for each in tables}
+    repeated = any(first.part.claims == second.part.claims for first, second in combinations(tables, 2))
+    sole = all(each.part.name == each.part.file for each in tables)
+    return not repeated and not (sole and named - {"", tables[0].role})
+
+
 def _settle_rivals(rivals: Sequence[Candidate]) -> None:
     """Tables add up to one situation, and so do files that the officer gave one role. Nothing else does."""
     own_files = len({each.source for each in rivals}) == len(rivals)
@@ -110,7 +120,11 @@ def _settle_rivals(rivals: Sequence[Candidate]) -> None:
         for each in rivals:
             each.role = each.role if each.chosen else "set_aside"
     elif len(rivals) > 1 and not (
-        own_files and (all(each.earlier for each in rivals) or not any(each.from_aerius for each in rivals))
+        own_files
+        and (
+            all(each.earlier for each in rivals)
+            or (not any(each.from_aerius for each in rivals) and _is_one(rivals))
+        )
     ):
         for each in rivals:
             each.role = "unassigned"
@@ -126,6 +140,14 @@ def _told(candidates: Sequence[Candidate]) -> Iterator[tuple[Message, bool]]:
             names=_numbered(candidates, unassigned),
         )
         yield text, True
+    for kind in COMPARED:
+        if len(summed := [each for each in candidates if each.role == kind]) > 1:
+            text = msg(
+                "These are added up as one situation ({role}): {names}.",
+                role=SITUATIONS[kind],
+                names=_numbered(candidates, summed),
+            )
+            yield text, False
     for each in candidates:
         name, role = each.part.name, SITUATIONS[each.role or "unassigned"]
         if each.chosen:
@@ -138,6 +160,8 @@ def _told(candidates: Sequence[Candidate]) -> Iterator[tuple[Message, bool]]:
                 role=role,
             )
             yield text, False
+        if each.role == "off_site_reduction" and each.part.netting_factor is None:
+            yield msg("'{name}' gives no netting factor that can be read.", name=name), False
         if not each.part.claims and len(candidates) > 1:
             yield (
                 msg("'{name}' ({role}) holds no animal housing.", name=name, role=role),

@@ -20,11 +20,19 @@ FACT_NAMES = {
     "built": msg("the exact building date"),
     "permitted": msg("the permit date"),
     "ippc": msg("the IPPC status"),
-    "variant": msg("the variant"),
     "indoor_m2": msg("the indoor area per animal"),
     "run_m2": msg("the paved run per animal"),
     "building_permit": msg("the date on which the building permit became irrevocable"),
     "applied": msg("the date of the complete application for the building permit"),
+}
+# The words that a line may give.
+_VARIANTS = {
+    "grazing": msg("grazing"),
+    "not_grazing": msg("not grazing"),
+    "layers": msg("layers"),
+    "breeders": msg("breeders"),
+    "mechanical": msg("mechanical"),
+    "natural": msg("natural"),
 }
 
 
@@ -141,9 +149,9 @@ def exempt(source: str, why: Message) -> Finding:
 
 def asked(missing: Sequence[str], variants: Sequence[str] = ()) -> Message | str:
     """The request for some facts."""
+    words = joined(" / ", *(_VARIANTS.get(each, each) for each in variants))
     names = [
-        joined(" ", FACT_NAMES[key], f"({', '.join(variants)})" if key == "variant" else "")
-        for key in missing
+        msg("the variant ({words})", words=words) if key == "variant" else FACT_NAMES[key] for key in missing
     ]
     return msg("Give {facts}.", facts=joined(", ", *names)) if names else ""
 

@@ -15,6 +15,8 @@ _LEAST_DIGITS = 2
 _TOO_HIGH = 5
 # Assumed. A claim this near to the right amount in another unit is taken for a slip.
 _NEAR = Decimal("0.05")
+# Assumed. Kilograms this many times a line's own factor and places are no rounding and no caution.
+_AT_ODDS = Decimal("1.5")
 _THOUSAND = 1_000
 
 
@@ -115,6 +117,27 @@ def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Ju
     return _yearly(_settled(points, claimed, dispute))
 
 
+def _at_odds(claim: Claim, factor: Decimal) -> Point | None:
+    """The doubt about kilograms that need more animals than the line has."""
+    stated, places, claimed = claim.claimed_kg, claim.places, claim.claimed_factor
+    if not stated or places is None or claimed is None or stated < _AT_ODDS * max(claimed, factor) * places:
+        return None
+    reason = msg(
+        "The line states {stated} kg, but {places} places × {claimed} is {product}. One of these figures may "
+        "be a slip.",
+        stated=stated,
+        places=places,
+        claimed=claimed,
+        product=trimmed(claimed * places),
+    )
+    return Point("undecided", reason, ("places", "claimed_kg"), unsure_total=True)
+
+
+def overstated(claimed: Decimal | None, computed: Decimal | None) -> bool:
+    """Whether a claim is higher than the computed amount by more than rounding."""
+    return claimed is not None and computed is not None and claimed > computed * (1 + _NEAR)
+
+
 def _fraction(claim: Claim) -> Point | None:
     """The doubt about a reduction of less than 1%."""
     share = claim.claimed_reduction_pct
@@ -170,6 +193,8 @@ def judge_amounts(claim: Claim, judgement: Judgement) -> tuple[list[Point], Deci
             points.append(point._replace(reason=reason))
     if claim.claimed_kg is not None and claim.places and factor is not None:
         points.append(_kilograms(claim.claimed_kg, claim.places, factor, judgement))
+    if factor is not None and (odds := _at_odds(claim, factor)):
+        points.append(odds)
     if factor is not None and not points and claim.group_kg is None:
         reason = msg("No factor or amount is claimed, so there is nothing to compare.")
         points.append(Point("undecided", reason, ("claimed_factor",)))

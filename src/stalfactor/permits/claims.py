@@ -9,12 +9,13 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import Finding, Limit
+from stalfactor.law.wording import read_codes
 from stalfactor.messages import joined, msg
 from stalfactor.permits.advice import judge_modelled
 from stalfactor.permits.amounts import judge_amounts, judge_source, slips_in
 from stalfactor.permits.farms import judge_farms
 from stalfactor.permits.judgement import Judgement, Line, Point
-from stalfactor.permits.listed import Lists
+from stalfactor.permits.listed import Lists, doubt_beside_scenario
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 
@@ -37,8 +38,12 @@ class _Judge:
         scenario = self._job.scenarios.get(claim.scenario)
         if scenario is None:  # the line's problem says why
             return Judgement("undecided", ())
-        judgement = judge_modelled(self.law, claim, scenario, self._calculator)
         reference = self.law.housing(self._job.setup.listed[scenario.category].code)
+        wording = read_codes(self.law, claim.housing_code)
+        if doubt := doubt_beside_scenario(self.law, wording, scenario.category):
+            return Judgement("undecided", (doubt,), missing=("housing_code",))
+        plain = replace(claim, housing_code=" + ".join(wording.codes))
+        judgement = judge_modelled(self.law, plain, scenario, self._calculator)
         if not (judgement.advice and reference):
             return judgement
         return replace(
@@ -66,7 +71,7 @@ class _Judge:
             return self._work(claim)
         key = (
             (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
-            (claim.special_factor, claim.special_decision),
+            (claim.special_factor, claim.special_decision, claim.problem_keys),
             (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
             (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),
             (claim.applied, claim.building_permit, claim.building_permit and claim.built),
@@ -112,10 +117,11 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     reason, others = deciding.reason, [each.reason for each in points if each is not deciding]
     others += [judgement.dispute.why] if judgement.dispute else []
     others += (joined("", note) for note in claim.notes)
+    outdated = bool(judgement.dispute and judgement.dispute.outdated)
     if deciding.verdict != "undecided":
-        return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding)
+        return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)
     missing = tuple(key for each in (*capped, *points) for key in each.missing)
-    unsure = any(each.unsure_total for each in points) or "special_decision" in missing
+    unsure = outdated or any(each.unsure_total for each in points) or "special_decision" in missing
     if claim.problems and finding and (finding.meets is not None or finding.exemption):
         finding = _UNREAD
     return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)
@@ -134,5 +140,6 @@ def judge_all(job: CheckJob) -> tuple[list[Line], bool]:
         (_line(claim, judgement, finding, sources.get(claim.group)), limit)
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
-    one_farm = judge_farms(judge.law.rules, housed) if judge.law.rules else False
+    whole = not any(remark.weight == "doubt" for reading in job.readings for remark in reading.remarks)
+    one_farm = judge_farms(judge.law.rules, housed, whole) if judge.law.rules else False
     return [line for line, _ in housed], one_farm

@@ -71,7 +71,7 @@ def _room(line: Line, limit: Limit | None) -> tuple[Decimal, Decimal]:
     return min(rooms) * places, max(rooms) * places
 
 
-def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
+def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line], whole: bool) -> None:
     """Judge the old houses that are above their maximum value by the farm's total."""
     rooms = [_room(line, limit) for line, limit in farm]
     least, most = (sum(side, Decimal(0)) for side in zip(*rooms, strict=True))
@@ -85,7 +85,16 @@ def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
     for line in old:
         finding = line.maximum
         assert finding
-        if least >= 0 and by(line.claim.built, last_day):
+        if not whole:
+            if finding.meets is False:
+                why = msg(
+                    "The maximum value is open: {factor} is above it, and netting ({source}) cannot be "
+                    "worked out while the reading of the files is in doubt.",
+                    factor=line.judgement.for_maximum[0],
+                    source=rule.source,
+                )
+                line.maximum = _opened(finding, why)
+        elif least >= 0 and by(line.claim.built, last_day):
             why = msg(
                 "the house is from before {date}, and its farm emits {emitted} kg where the maximum values "
                 "allow {allowed} kg",
@@ -118,8 +127,11 @@ def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
             line.maximum = replace(finding, reason=joined(" ", finding.reason, why))
 
 
-def judge_farms(rules: MaximumRules, housed: Sequence[Housed]) -> bool:
-    """Revise the findings on the maximum values, and say whether that took unnamed lines for one farm."""
+def judge_farms(rules: MaximumRules, housed: Sequence[Housed], whole: bool) -> bool:
+    """Revise the findings on the maximum values, and say whether that took unnamed lines for one farm.
+
+    Unless the files were read `whole`, any farm may have more animals than its lines.
+    """
 
     @cache
     def herd_of(code: str) -> int | None:
@@ -138,7 +150,7 @@ def judge_farms(rules: MaximumRules, housed: Sequence[Housed]) -> bool:
         herds = defaultdict(list)
         for line, _ in farm:
             herds[herd_of(line.judgement.code)].append(line)
-        strangers = any(not line.judgement.code for line in herds.pop(None, ()))
+        strangers = any(not line.judgement.code for line in herds.pop(None, ())) or not whole
         small = [
             _small_herd(rules.small_herds[index], herd, strangers)
             for index, herd in herds.items()
@@ -156,6 +168,6 @@ def judge_farms(rules: MaximumRules, housed: Sequence[Housed]) -> bool:
             and nets(line.judgement.code)
         ]
         if rules.netting and old:
-            _net(rules.netting, farm, old)
+            _net(rules.netting, farm, old, whole)
         unnamed |= not name and (any(small) or bool(old))
     return unnamed

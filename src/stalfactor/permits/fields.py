@@ -50,7 +50,10 @@ FACTS = {
     ),
     "special_decision": (msg("Special decision"), msg("The decision that set the special factor.")),
 }
-LABELS = {key: label for key, (label, _) in (FIELDS | FACTS).items()} | {"grazing": msg("Grazing")}
+LABELS = {key: label for key, (label, _) in (FIELDS | FACTS).items()} | {
+    "grazing": msg("Grazing"),
+    "system_number": msg("System number"),
+}
 
 SITUATIONS = {
     "permitted": msg("permitted"),

@@ -25,6 +25,7 @@ class Dispute:
     cause: Message  # in a few words
     why: Message
     missing: tuple[str, ...] = ()
+    outdated: bool = False  # the computed factor is no better a guess than the others
 
 
 @dataclass(frozen=True, slots=True)

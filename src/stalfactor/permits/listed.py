@@ -81,6 +81,17 @@ def _unknown(law: Law, wording: Wording, found: Combination) -> Iterator[Point]:
         yield Point("undecided", joined(" ", reason, "" if number else later), missing)
 
 
+def _without_successor(law: Law, housing: Housing, claim: Claim) -> Iterator[Point]:
+    home, match = law.home(housing.code), law.match(housing.code)
+    if match and not match.new_housing and not of_its_time(home, claim.permitted):
+        reason = msg(
+            "No successor of {code} is known, so an amendment after {date} would go unseen.",
+            code=housing.code,
+            date=home.date,
+        )
+        yield Point("supported", reason)
+
+
 def _special(claim: Claim) -> Point:
     if claim.special_decision:
         reason = msg(
@@ -125,6 +136,24 @@ def _two_readings(law: Law, housing: Housing, found: Combination, result: Comput
     )
 
 
+def doubt_beside_scenario(law: Law, wording: Wording, animals: str) -> Message | None:
+    """What is wrong with the code of a line that names a scenario. The model is for unlisted systems only."""
+    if wording.doubts or len(wording.codes) != 1:
+        return next(iter(wording.doubts), None)
+    code = wording.codes[0]
+    housing, category = law.housing(code), law.category_above(code)
+    if category and animals not in category.animals:
+        return msg("The scenario is for other animals than {code}.", code=code)
+    if housing and law.reference(housing) is not housing:
+        return msg(
+            "{code} is listed at {factor}, and the model judges only unlisted systems. Give the code or the "
+            "scenario, not both.",
+            code=housing.code,
+            factor=housing.factor_kg,
+        )
+    return None
+
+
 class Lists:
     """Judges lines by some lists."""
 
@@ -163,9 +192,8 @@ class Lists:
         cause = msg(
             "whether {code} still had its factor of {year}", code=changed.code, year=str(home.date.year)
         )
-        return Dispute(
-            (later.factor,), cause, why, ("housing_code",) if claim.permitted else ("permitted",)
-        ), later
+        missing = ("housing_code",) if claim.permitted else ("permitted",)
+        return Dispute((later.factor,), cause, why, missing, outdated=True), later
 
     def _stand_in(self, claim: Claim, wording: Wording) -> list[str]:
         """With a special factor, an unlisted system is combined as the reference housing of its category."""
@@ -189,6 +217,8 @@ class Lists:
                 description=claim.description,
             )
             points = [Point("undecided", reason, ("housing_code", "special_factor", "special_decision"))]
+        if not points and "housing_code" in claim.problem_keys:  # the line's problem says why
+            return base
         absent = Point("undecided", msg("The housing code is missing."), ("housing_code",))
         return _judgement(points or [absent], wording.notes, base)
 
@@ -213,6 +243,7 @@ class Lists:
         points += _deadline(housing, claim) if special is None else [_special(claim)]
         points += (point for technique in found.techniques for point in _deadline(technique, claim))
         points += standing_conditions(found, housing)
+        points += _without_successor(law, housing, claim)
         reference = law.reference(housing)
         grazes = any(each.measure == "grazing" for each in found.feeds) or any(
             law.rules and each.code in law.rules.grazing for each in found.techniques

@@ -1,14 +1,19 @@
 """What must be said about an application as a whole."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from stalfactor.messages import Message, joined, msg
+from stalfactor.permits.amounts import overstated
 from stalfactor.permits.judgement import Line
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.reading import StatedTotal
+
+_CREDITED = ("permitted", "off_site_reduction")
+_ENDLESS = Decimal("Infinity")
 
 
 class Said(NamedTuple):
@@ -54,6 +59,31 @@ def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
     return Said(text, doubt=True, spoils=total.value > summed)
 
 
+def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
+    """A high claim is cautious in a request. In what the request is set against, it flatters the request."""
+    credited = [line for line in lines if line.claim.situation in _CREDITED]
+    sources: dict[str, Decimal] = defaultdict(Decimal)
+    for line in credited:
+        if line.claim.group:
+            sources[line.claim.group] += _ENDLESS if line.total_kg is None else line.total_kg
+    names = [
+        line.claim.id[:100]
+        for line in credited
+        if line.verdict == "supported"
+        and (
+            overstated(line.claimed_kg, line.total_kg)
+            or overstated(line.claim.group_kg, sources.get(line.claim.group))
+        )
+    ]
+    if names:
+        text = msg(
+            "The permitted or withdrawn emission is claimed higher than the lists give, which favours the "
+            "applicant. Rely on the recomputed kg for these lines: {lines}.",
+            lines=", ".join(names[:20]) + " …" * (len(names) > 20),
+        )
+        yield Said(text)
+
+
 def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
     """The remarks of the job and of its readers, and the findings on stated totals."""
     if not lines:
@@ -67,6 +97,7 @@ def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator
         for total in reading.totals:
             if found := _stated_total(total, [lines[index] for index in total.lines]):
                 yield found._replace(text=joined(": ", name, found.text))
+    yield from _overstated(lines)
     if one_farm:
         yield Said(
             msg(

@@ -31,7 +31,7 @@ def _kg(value: Any, sign: str = "") -> str:
 
 def _maximum(line: Line) -> object:
     finding = line.maximum
-    if finding is None or finding.meets is None:
+    if finding is None or finding.meets is None or finding.maximum is None:
         return wording.maximum_word(finding) or "-"
     return msg("{maximum} ({state})", maximum=_plain(finding.maximum), state=wording.maximum_word(finding))
 
@@ -81,7 +81,7 @@ def _remark_on(total: Data) -> object:
         else msg("incomplete")
     )
     netting = total.get("netting_factor")
-    return joined("; ", state, "" if netting is None else msg("netting factor {factor}", factor=netting))
+    return state if netting is None else joined("; ", state, msg("netting factor {factor}", factor=netting))
 
 
 def _total_rows(assessment: Assessment) -> Iterator[tuple[object, ...]]:
@@ -91,7 +91,7 @@ def _total_rows(assessment: Assessment) -> Iterator[tuple[object, ...]]:
     for each in (*parts, *summary["situations"].values()):
         name = wording.situation(each["situation"], each["situation_name"])
         yield (
-            joined(", ", name, each.get("farm", ""), each.get("house", "")),
+            joined(", ", name, wording.farm(each.get("farm", "")), wording.house(each.get("house", ""))),
             _kg(each["claimed_kg"]),
             _kg(each["total_kg"]),
             _remark_on(each),

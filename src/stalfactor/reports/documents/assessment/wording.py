@@ -47,13 +47,22 @@ def undated(lines: Sequence[Line]) -> Message | None:
 
 def not_checked(source: Unchecked) -> Message:
     """What is said of a source that is not animal housing."""
-    return msg(
+    said = msg(
         "Not checked and in no total: {id} {label} ({kind}, {situation}) is not animal housing.",
         id=source.id,
         label=source.label,
         kind=source.kind,
         situation=situation(source.situation, source.situation_name),
     )
+    stated = source.claimed_kg
+    return joined(" ", said, msg("It states {kg} kg of ammonia a year.", kg=stated) if stated else "")
+
+
+def field(key: str) -> Message | str:
+    """What a column was used as. Where the situations stand side by side, its key starts with one."""
+    side, _, own = key.rpartition(".")
+    label = LABELS.get(own, own)
+    return joined(" ", label, msg("({kind})", kind=SITUATIONS[side])) if side else label
 
 
 def columns_of(job: CheckJob) -> Iterator[Message]:
@@ -61,7 +70,7 @@ def columns_of(job: CheckJob) -> Iterator[Message]:
     for reading in job.readings:
         name = reading.file if len(job.files) > 1 else ""
         used = [
-            msg("'{header}' as {field}", header=header, field=LABELS.get(key, key))
+            msg("'{header}' as {field}", header=header, field=field(key))
             for key, header in reading.used.items()
         ]
         if used:
@@ -72,4 +81,10 @@ def columns_of(job: CheckJob) -> Iterator[Message]:
 
 def house(name: str) -> Message | str:
     """A house by its name, which may say itself that it is one."""
-    return name if name.casefold().startswith(("stal", "house")) else msg("house {house}", house=name)
+    named = not name or "stal" in name.casefold() or "house" in name.casefold()
+    return name if named else msg("house {house}", house=name)
+
+
+def farm(name: str) -> Message | str:
+    """A farm by its name. A mere number or letter says nothing by itself."""
+    return msg("farm {farm}", farm=name) if name.isdigit() or len(name) == 1 else name
