@@ -1,20 +1,24 @@
 """Write the parts of the docs that come from the data files and the calculation. `make docs` runs it."""
 
 import re
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from stalfactor.evidence.comparison import validate
 from stalfactor.evidence.houses import ESTIMATES
-from stalfactor.inputs.parameters import DEFAULT_SET, read_catalogue, read_parameters
+from stalfactor.inputs.parameters import DEFAULT_SET, NEWEST_SET, read_catalogue, read_parameters
 from stalfactor.inputs.resources import built_in
 from stalfactor.jobs.setup import Options
 from stalfactor.jobs.validation import validation_job
 from stalfactor.reports.formats.terminal import fixed, number
 from stalfactor.reports.parts import vocabulary
+from stalfactor.reports.parts.terminal import percents
 from stalfactor.schemas.parameters import Parameter
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-_GENERATED = re.compile(r"(?s)(<!-- make docs writes this -->\n).*(\n<!-- up to here -->)")
+_START, _END = "<!-- make docs writes this -->", "<!-- up to here -->"
+_GENERATED = re.compile(f"(?s){_START}.*?{_END}")
 
 
 def table(heads: list[str], rows: list[list[str]]) -> str:
@@ -31,20 +35,31 @@ def spread(each: Parameter) -> str:
 
 
 def parameters() -> str:
+    """The first set in full, and what the newest adds or changes."""
+    first, newest = (
+        read_parameters(built_in("parameters")[name]).values for name in (DEFAULT_SET, NEWEST_SET)
+    )
+    own = {
+        section: {name: each for name, each in entries.items() if first.get(section, {}).get(name) != each}
+        for section, entries in newest.items()
+    }
     parts = []
-    for section, entries in read_parameters(built_in("parameters")[DEFAULT_SET]).values.items():
-        rows = [
-            [
-                f"`{name}`",
-                f"{each.value:.10g}",
-                each.unit,
-                spread(each),
-                source(each.source, each.assumed),
-                str(each.note or ""),
+    for title, values in ((f"Set `{NEWEST_SET}`", own), (f"Set `{DEFAULT_SET}`", first)):
+        parts.append(f"## {title}")
+        for section, entries in values.items():
+            rows = [
+                [
+                    f"`{name}`",
+                    f"{each.value:.10g}",
+                    each.unit,
+                    spread(each),
+                    source(each.source, each.assumed),
+                    str(each.note or ""),
+                ]
+                for name, each in entries.items()
             ]
-            for name, each in entries.items()
-        ]
-        parts += [f"## {section}", table(["Name", "Value", "Unit", "Uncertainty", "Source", "Note"], rows)]
+            heads = ["Name", "Value", "Unit", "Uncertainty", "Source", "Note"]
+            parts += [f"### {section}", table(heads, rows)] if rows else []
     return "\n\n".join(parts)
 
 
@@ -64,69 +79,116 @@ def nomenclature() -> str:
     return "\n\n".join(parts)
 
 
-def validation() -> str:
-    found = validate(validation_job([], Options()))
-    houses, published = found["houses"], found["published"]
-    yearly = [
+@cache
+def validated() -> dict[str, Any]:
+    return validate(validation_job([], Options(NEWEST_SET)))
+
+
+def yearly(own: dict[str, Any]) -> str:
+    keys = [key for key in ESTIMATES if own["summary"][key]["houses"]]
+    rows = [
         [
             house["house"],
             number(house["measured_kg"], 3),
             *(
-                f"{number(house[f'{key}_kg'], 3)} ({fixed(house[f'{key}_error_pct'], 0, '+')}%)"
-                for key in ESTIMATES
+                "n/a"
+                if house[f"{key}_kg"] is None
+                else f"{number(house[f'{key}_kg'], 3)} ({fixed(house[f'{key}_error_pct'], 0, '+')}%)"
+                for key in keys
             ),
         ]
-        for house in houses
+        for house in own["houses"]
     ]
     for name, key, sign in (
         ("Bias", "bias_pct", "+"),
         ("Mean relative error", "mean_relative_error_pct", ""),
     ):
-        yearly.append(
-            [f"**{name}**", "", *(f"{fixed(found['summary'][each][key], 0, sign)}%" for each in ESTIMATES)]
-        )
-    daily = [
-        [
-            house["house"],
-            str(len(house["days"])),
-            *(f"{fixed(value, 0)}%" for errors in house["daily"].values() for value in errors.values()),
-        ]
-        for house in houses
-    ]
-    missed = [
-        [each["source"], each["label"], f"{each['published']:g}", number(each["computed"])]
-        for each in published
-        if not each["matches"]
-    ]
-    return "\n\n".join(
-        [
-            table(["Per year", "Measured", *map(str, vocabulary.ESTIMATES.values())], yearly),
-            table(
-                [
-                    "Per measuring day",
-                    "Days",
-                    "Model: bias",
-                    "Mean relative error",
-                    "Listed: bias",
-                    "Mean relative error",
-                ],
-                daily,
-            ),
-            f"Of {len(published)} published figures, these {len(missed)} are not matched:",
-            table(["Source", "Figure", "Published", "Recomputed"], missed),
-        ]
+        rows.append([f"**{name}**", "", *(f"{fixed(own['summary'][each][key], 0, sign)}%" for each in keys)])
+    return table(
+        [f"`{own['parameter_set']}`", "Measured", *(str(vocabulary.ESTIMATES[key]) for key in keys)], rows
     )
 
 
+def daily(sets: list[dict[str, Any]]) -> str:
+    def errors(house: dict[str, Any], key: str) -> str:
+        own = house["daily"][key]
+        return f"{fixed(own['bias_pct'], 0, '+')}%, {fixed(own['mean_relative_error_pct'], 0)}%"
+
+    rows = [
+        [
+            same[0]["house"],
+            str(len(same[0]["days"])),
+            *(errors(each, "model") for each in same),
+            errors(same[0], "listed"),
+        ]
+        for same in zip(*(own["houses"] for own in sets), strict=True)
+    ]
+    heads = [f"`{own['parameter_set']}`" for own in sets]
+    return table(["Per measuring day: bias, mean relative error", "Days", *heads, "Listed factor"], rows)
+
+
+def houses() -> str:
+    sets = validated()["sets"]
+    return "\n\n".join([*map(yearly, sets), daily(sets)])
+
+
+def left_out() -> str:
+    found = validated()
+    rows = [
+        [
+            each["id"],
+            f"`{each['kind']}`",
+            *(fixed(each[f"{key}_pct"], 0) for key in ("measured", "modelled", "left_out")),
+            percents(each["left_out_interval_pct"], 0) + ("" if each["inside"] else ", **outside**"),
+        ]
+        for each in found["trials"]
+    ]
+    own = found["trial_summary"]
+    return (
+        table(["Reduction, %", "Step", "Measured", "Model", "Left out", "95% interval"], rows)
+        + f"\n\nThe mean error is {fixed(own['left_out_error_points'])} points, against "
+        f"{fixed(own['model_error_points'])} for the model alone, and {own['inside']} of the {own['trials']} "
+        "trials lie inside their interval."
+    )
+
+
+def published() -> str:
+    figures = validated()["published"]
+    missed = [
+        [each["source"], each["label"], f"{each['published']:g}", number(each["computed"])]
+        for each in figures
+        if not each["matches"]
+    ]
+    heads = ["Source", "Figure", "Published", "Recomputed"]
+    return (
+        f"Of {len(figures)} published figures, these {len(missed)} are not matched:\n\n{table(heads, missed)}"
+    )
+
+
+def weights() -> str:
+    rows = [
+        [f"`{each['kind']}`", str(len(each["trials"])), fixed(each["weight"], 3), fixed(each["weight_sd"], 3)]
+        for each in validated()["weights"]
+    ]
+    return table(["Step", "Trials", "Weight w", "√V"], rows)
+
+
 def pages() -> dict[Path, str]:
-    """Each page as it should read."""
-    parts = {DOCS / f"{part.__name__}.md": part() for part in (parameters, nomenclature, validation)}
-    return {
-        path: _GENERATED.sub(
-            lambda found, part=part: f"{found[1]}\n{part}\n{found[2]}", path.read_text("utf-8")
-        )
-        for path, part in parts.items()
+    """Each page as it should read. Its generated parts are filled in their order."""
+    parts = {
+        "parameters": [parameters],
+        "nomenclature": [nomenclature],
+        "validation": [houses, left_out, published],
+        "trials": [weights],
     }
+    found = {}
+    for name, writers in parts.items():
+        path = DOCS / f"{name}.md"
+        first, *rest = _GENERATED.split(path.read_text("utf-8"))
+        found[path] = first + "".join(
+            f"{_START}\n\n{write()}\n\n{_END}{after}" for write, after in zip(writers, rest, strict=True)
+        )
+    return found
 
 
 if __name__ == "__main__":

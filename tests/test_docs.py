@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import reference_pages
-from support import EXAMPLES, ROOT, as_json, cli
+from support import EXAMPLES, ROOT, cli
 
 from stalfactor import limits
 from stalfactor.cli import main
@@ -39,6 +39,8 @@ def test_the_commands_of_a_page(page):
         elif kind == "python":
             exec(content, {})
         for line in commands(content):
+            if line.startswith("stalfactor serve"):  # it never returns, and has tests of its own
+                continue
             cli(*shlex.split(line, comments=True)[1:], status=int("# exits with 1" in line))
 
 
@@ -64,11 +66,11 @@ def test_generated_parts_are_current():
 
 def test_the_readme_repeats_the_validation_correctly():
     readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
-    errors = {
-        key: f"{each['mean_relative_error_pct']:.0f}%" for key, each in as_json("validate")["summary"].items()
-    }
-    for key, error in errors.items():
-        assert key == "slurry_model" or f"{error} for the {key} factor" in readme
+    found = reference_pages.validated()
+    for key in ("model", "listed"):
+        assert f"{found['summary'][key]['mean_relative_error_pct']:.0f}%" in readme
+    left_out = found["trial_summary"]["left_out_error_points"]
+    assert re.search(rf"({left_out:.0f}|{left_out:.1f}) (percentage )?points", readme)
 
 
 def test_every_limit_is_stated():
