@@ -1,6 +1,7 @@
 """Verification of files that have been through an office: signed, stamped, bundled or saved again."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -10,13 +11,19 @@ import pytest
 from openpyxl.comments import Comment
 from pypdf.annotations import FreeText, Highlight
 from pypdf.generic import ArrayObject, DictionaryObject, NameObject, PdfObject, RectangleObject, StreamObject
-from support import CASES, ROOT, as_json, cli, edit, refusal, toml
+from support import CASES, ROOT, as_json, case, cli, edit, refusal, rows_of, toml
 
+from stalfactor.audit.outdated import superseded
 from stalfactor.audit.verify import verify
 from stalfactor.inputs.pdfs.files import read_pdf
 from stalfactor.inputs.pdfs.geometry import Box
 from stalfactor.inputs.text import only_files
+from stalfactor.jobs.factors import any_factor_job
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
+from stalfactor.jobs.validation import validation_job
 from stalfactor.notation import written
+from stalfactor.schemas.jobs import under
 
 STORED = ROOT / "tests" / "stored" / "format-1"
 MARGIN = (400, 810, 560, 835)
@@ -34,7 +41,7 @@ def made(tmp_path_factory):
 
 @pytest.fixture(params=["today", "1.0.0"])
 def report(request, made):
-    return made / "report.pdf" if request.param == "today" else STORED / "proposal.pdf"
+    return made / "report.pdf" if request.param == "today" else STORED / "campaign-log.pdf"
 
 
 @pytest.fixture
@@ -193,21 +200,87 @@ def test_covered_words_are_quoted_and_a_covered_input_counts_as_a_figure(made):
 
 
 def test_a_page_that_is_spelt_anew(made):
-    report, old = made / "report.pdf", STORED / "proposal.pdf"
+    report, old = made / "report.pdf", STORED / "campaign-log.pdf"
     outcome(respelt(pypdf.PdfWriter(clone_from=report)), PASSES)
     outcome(respelt(stamped(report, writes("Kopie", *MARGIN[:2]))), ADDED)
-    assert "may have been changed" in outcome(respelt(pypdf.PdfWriter(clone_from=old)), CHANGED)
-    said = outcome(respelt(stamped(old, writes("Kopie", *MARGIN[:2]))), ADDED)
-    assert "only those that are read back can be confirmed" in said
+    for writer in (pypdf.PdfWriter(clone_from=old), stamped(old, writes("Kopie", *MARGIN[:2]))):
+        assert "may have been changed" in outcome(respelt(writer), CHANGED)
 
 
-def test_text_that_is_not_read_back_cannot_change_behind_a_stamp(made):
-    def swap_two_letters(operations):
-        letters = next(operands[0] for operands, operator in operations if operator == b"TJ")
-        letters[0], letters[2] = letters[2], letters[0]
+def swapped(report, text):
+    """With the glyphs of the first and the last letter of a text exchanged, on the page that has it."""
+    number, box = place_of(report, text)
+    letters = [mark for mark in read_pdf(report, True).pages[number].marks if mark.kind == "letter"]
+    first = next(index for index, mark in enumerate(letters) if mark.box[:2] == box[:2])
+    writer = pypdf.PdfWriter(clone_from=report)
+    content = writer.pages[number].get_contents()
+    data = bytearray(content.get_data())
+    strings = re.finditer(rb"<([0-9a-f]+)>", data)
+    glyphs = [slice(at, at + 4) for each in strings for at in range(*each.span(1), 4)]
+    one, other = glyphs[first], glyphs[first + len(text) - 1]
+    data[one], data[other] = data[other], data[one]
+    content.set_data(bytes(data))
+    writer.pages[number].replace_contents(content)
+    return writer
 
-    writer = respelt(stamped(made / "report.pdf", writes("Kopie", *MARGIN[:2])), swap_two_letters)
+
+def test_other_words_leave_the_figures_but_another_input_does_not(made):
+    assert "its numbers are as written" in outcome(swapped(made / "report.pdf", "Beperkingen"), ADDED)
+    assert "may have been changed" in outcome(swapped(made / "report.pdf", "10,2"), CHANGED)
+
+
+def test_a_page_that_is_drawn_anew_holds_unless_a_figure_is_painted_over(made):
+    def redraw(operations):
+        operations.insert(1, ([], b"n"))
+
+    report = made / "report.pdf"
+    said = outcome(respelt(pypdf.PdfWriter(clone_from=report), redraw), ADDED)
+    assert said.startswith("office.pdf: page 1 does not have the hash in the manifest; its numbers are as")
+    writer = stamped(report, paints(place_of(report)[1]))
+    writer = respelt(writer, lambda operations: operations.insert(2, ([], b"n")))
+    assert "page 1 is painted over; it covers or alters the figure" in outcome(writer, CHANGED)
+
+
+def test_a_font_that_gives_other_digits_is_noticed(made):
+    writer = pypdf.PdfWriter(clone_from=made / "report.pdf")
+    for font in writer.pages[0]["/Resources"]["/Font"].values():
+        letters = font["/ToUnicode"].get_object()
+        letters.set_data(letters.get_data().replace(b"> <0038>", b"> <0039>"))
     assert "may have been changed" in outcome(writer, CHANGED)
+
+
+def test_words_across_a_figure_leave_it_but_white_ones_do_not(report):
+    box = place_of(report)[1]
+    across = writes("KOPIE", box.left - 2, box.bottom + 4, 9)
+    assert "'KOPIE'; it lies across the figure" in outcome(stamped(report, f"1 0 0 rg {across}"), ADDED)
+    assert "covers or alters the figure" in outcome(stamped(report, f"1 g {across}"), CHANGED)
+
+
+def test_a_rubber_stamp_is_judged_by_what_it_draws(report):
+    def rubber(commands):
+        writer, box = pypdf.PdfWriter(clone_from=report), place_of(report)[1]
+        look = stream(commands, Subtype="/Form", BBox=(0, 0, 10, 10), Resources=RESOURCES)
+        stamp = {"Subtype": "/Stamp", "Rect": tuple(box.widened(2, 2)), "AP": {"N": writer._add_object(look)}}
+        writer.add_annotation(0, pdf_object(stamp))
+        return writer
+
+    assert "figure" not in outcome(rubber("0.05 w 0.1 0.1 9.8 9.8 re S"), ADDED)
+    assert "covers or alters the figure" in outcome(rubber("0 0 10 10 re f"), CHANGED)
+
+
+def test_a_signature_that_hides_words_does_not_pass(made):
+    page, box = place_of(made / "report.pdf", "Beperkingen")
+    writer = pypdf.PdfWriter(clone_from=made / "report.pdf")
+    field = {"Subtype": "/Widget", "FT": "/Sig", "T": "A", "Rect": tuple(box), "MK": {"BG": (1, 1, 1, 1)}}
+    writer.add_annotation(page, pdf_object(field))
+    assert "covers the text 'Beperkingen'" in outcome(writer, ADDED)
+
+
+def test_a_bundle_names_the_pages_of_the_other_report(made):
+    writer = pypdf.PdfWriter(clone_from=made / "report.pdf")
+    own = len(writer.pages)
+    writer.append(STORED / "assessment-aerius.pdf")
+    assert f"pages {own + 1} to {own + 2} were added" in outcome(writer, ADDED)
 
 
 def test_a_cover_page_is_named_alone(report):
@@ -281,6 +354,33 @@ def test_what_was_added_to_a_workbook_is_named(build):
     assert "hidden" in said
 
 
+def test_sorted_rows_hold_but_a_column_that_is_sorted_alone_does_not(build):
+    def swap(book, columns):
+        for upper, lower in zip(*book.active.iter_rows(2, 3, max_col=columns), strict=True):
+            upper.value, lower.value = lower.value, upper.value
+
+    assert "rows are in another order" in outcome(resaved(build, lambda book: swap(book, None)), ADDED)
+    assert "row 'white_veal', factor" in outcome(resaved(build, lambda book: swap(book, 1)), CHANGED)
+
+
+def test_a_csv_may_lose_the_decimals_that_a_spreadsheet_does_not_show(build):
+    factor = json.loads((build / "factors.json").read_bytes())["rows"][0]["factor"]
+    edit(build / "factors.csv", repr(factor), f"{factor:.7f}")
+    outcome(build, ADDED)
+    edit(build / "factors.csv", f"{factor:.7f}", f"{factor:.2f}")
+    outcome(build, CHANGED)
+
+
+@pytest.mark.parametrize("parameters", ["wlr-2018", "field-2026"])
+def test_the_manifest_lists_the_columns_that_the_table_has(parameters):
+    rows = [{"id": "veal", "derivation": "white_veal"}]
+    cli("build", toml("e.toml", row=rows), "--parameters", parameters, "--draws", 0, "--no-pdf", "--out", "b")
+    columns = list(json.loads(Path("b/manifest.json").read_bytes())["columns"])
+    assert columns == list(rows_of("b/factors.csv")[0])
+    assert ("weighed_factor" in columns) == (parameters == "field-2026")
+    outcome("b", PASSES)
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -317,3 +417,20 @@ def test_a_campaign_of_the_first_release_passes_and_names_what_is_superseded():
     path = STORED / "campaign-empty-room.pdf"
     assert "2.628 kg instead of 1.781" in as_json("verify", path)["superseded"][0]
     assert "2,628" in cli("verify", path, "--lang", "nl").stdout
+
+
+def test_what_the_first_release_believed_is_doubted_today():
+    def changes(job):
+        result = compute(under("1.0.0", job))
+        return " ".join(map(str, superseded(result, result.plain())))
+
+    def scenario(feed):
+        return any_factor_job(case(changes={"round.feed_kg": feed}), Options(draws=0))
+
+    assert changes(scenario(255)) == ""
+    assert "Today this is warned of" in changes(scenario(700))
+    today = validation_job([], Options("wlr-2018"), in_full=False)
+    assert changes(today) == ""
+    house = next(each for each in today.houses if each.name == "BG1").changed(listed_code=None)
+    then = today.changed(houses=[house], listed={"BG1": today.listed["BG2"]}, others=[])
+    assert "BG1 was held against a listed factor of 0.69 kg. Its own is 0.20 kg" in changes(then)

@@ -41,7 +41,7 @@ def test_a_closed_pipe_does_not_stop_the_files(flags, buffered, closed_pipe):
     ended = started(
         *CHECK, *flags, "--out", "v.csv", "--report", "v.html", stdout=closed_pipe, buffered=buffered
     )
-    assert (ended.returncode, ended.stderr.splitlines()[-2:]) == (0, ["Wrote v.csv", "Wrote v.html"])
+    assert (ended.returncode, "Wrote v.csv\nWrote v.html\n" in ended.stderr) == (0, True)
     assert rows_of("v.csv")[0]["verdict"] == "supported"
 
 
@@ -68,7 +68,8 @@ def test_a_full_standard_output_is_an_error_without_a_traceback(arguments):
     [
         "signal.raise_signal(signal.SIGINT)",
         "try: signal.raise_signal(signal.SIGINT)\nexcept KeyboardInterrupt: raise ImportError from None",
-        "class Lost:\n def __del__(self): signal.raise_signal(signal.SIGINT)\nLost(); time.sleep(30)",
+        "class Lost:\n def __del__(self): signal.raise_signal(signal.SIGINT)\nLost()\n"
+        "for _ in range(3000): time.sleep(0.01)\nprint('it goes on')",
     ],
     ids=["plain", "disguised", "lost"],
 )
@@ -79,7 +80,7 @@ def test_ctrl_c_while_a_library_loads(library, source):
     ended = subprocess.run(
         [sys.executable, "-c", code, "derive", "white_veal"], capture_output=True, text=True
     )
-    assert ended.returncode == 130
+    assert (ended.returncode, ended.stdout) == (130, "")
     assert ended.stderr in ("", "Interrupted. Earlier output is unchanged.\n")
 
 

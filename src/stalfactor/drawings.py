@@ -1,7 +1,8 @@
 """Hashes of what a page of a PDF draws. Stored PDFs hold them, so their meaning never changes.
 
 The plain hash is of the drawing commands as bytes. A program that stamps a page often spells those anew, so
-a second hash is of their meaning: the commands, the characters, and the numbers to a tenth.
+a second hash is of their meaning: the commands, the characters, and the numbers to a tenth. A program
+that redraws a page keeps neither, so a third is of the numbers in its text, those in its charts included.
 """
 
 import hashlib
@@ -11,6 +12,7 @@ from collections.abc import Iterable
 
 _SKIPPED = re.compile(rb"<<.*?>>|/[^\s/<\[(]+", re.DOTALL)
 _TOKEN = re.compile(rb"<([0-9a-f]*)>|(-?[\d.]+(?:e[-+]?\d+)?)|([A-Za-z*]+)")
+_NUMBER = re.compile(r"−?[0-9]+(?:[.,][0-9]+)*")
 # Rounding turns at an odd place, where a number that lost its last decimal is unlikely to lie.
 _TURN = 0.3719283
 
@@ -36,3 +38,8 @@ def meaning(content: bytes) -> str:
     amounts = {number: amount(float(number)) for number in {each[1] for each in found} if number}
     tokens = (amounts[number] if number else codes or command for codes, number, command in found)
     return hashlib.sha256(joined(tokens)).hexdigest()
+
+
+def numbers(text: str) -> str:
+    """The third hash, from a page's letters in the order in which they are drawn."""
+    return hashlib.sha256(" ".join(_NUMBER.findall(text)).encode()).hexdigest()[:32]

@@ -60,9 +60,7 @@ def _cell_matches(cell: str, value: Any) -> bool:
 
 def compare_rows(table: list[list[str]], columns: Mapping[str, str], rows: list[Any]) -> Iterator[Message]:
     """Each cell of a build's CSV or XLSX that differs. A column without a path holds only words."""
-    if len(table) != len(rows):
-        yield _differs("rows", msg("a list of {count}", count=len(table)), len(rows))
-    for line, row in zip(table, rows, strict=False):
+    for line, row in zip(table, rows, strict=True):
         for (key, source), cell in zip(columns.items(), line, strict=False):
             value = paths.find(row, paths.parse(source))
             if source and not _cell_matches(cell, value):

@@ -22,6 +22,8 @@ _PARAGRAPHS = {"p", "li", "dt", "dd", "figcaption", "h1", "h2", "h3", "h4"}
 _CELLS = {"td", "th"}
 _UNCLOSED = {"br", "col", "hr", "img", "meta", "link", "input", "wbr"}
 _NAME_LENGTH = 40
+# A number that is no part of a word or a code.
+NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)*(?!\w)")
 # A number with decimals, or a percentage. 95% is the name of an interval.
 RESULT = re.compile(r"(?<![\w.,])(?:\d+[.,]\d+(?![\w]|[.,]\d)|(?!95\b)\d+ ?%)")
 

@@ -1,6 +1,8 @@
 """A build's CSV and XLSX against its results: what was added, and whether the cells still hold."""
 
 import io
+import itertools
+import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,6 +10,7 @@ from typing import Any, TypeAlias
 
 from defusedxml import ElementTree
 
+from stalfactor import paths
 from stalfactor.audit.comparison import compare_rows
 from stalfactor.audit.findings import Doubt, Finding, quoted
 from stalfactor.inputs.cells import as_text
@@ -18,6 +21,7 @@ from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.stored import Cells, Manifest, sha256
 
 Table: TypeAlias = list[list[str]]
+_FEWEST_DECIMALS = 6
 
 
 def _tables(name: str, content: bytes) -> list[tuple[Grid, Table]]:
@@ -64,12 +68,15 @@ def _added(what: Message, cells: Sequence[str], doubt: Doubt = Doubt.PAGES) -> F
     return Finding(doubt, joined(": ", what, quoted(" ".join(cells))))
 
 
+def _added_row(row: Sequence[str]) -> Finding:
+    """One with a number in it reads as a result."""
+    has_figure = any(_number(cell) is not None for cell in row)
+    return _added(msg("a row was added"), row, Doubt.BOTH if has_figure else Doubt.PAGES)
+
+
 def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tuple[Table, list[Finding]]:
     """The written rows and columns of a table, and what was added. A column is known by its hash or place."""
-    found = []
-    for row in table[count:]:
-        has_figure = any(_number(cell) is not None for cell in row)
-        found.append(_added(msg("a row was added"), row, Doubt.BOTH if has_figure else Doubt.PAGES))
+    found = [_added_row(row) for row in table[count:]]
     columns = [column for column in _columns(table[:count]) if any(column)]
     left = {index: _digest(column) for index, column in enumerate(columns)}
     chosen = []
@@ -93,13 +100,39 @@ def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tupl
     return [list(row) for row in zip(*(columns[index] for index in chosen), strict=True)], found
 
 
+def _in_order(body: Table, ids: list[str]) -> tuple[Table, list[Finding]]:
+    """The rows of the build in their own order, and what was added, taken out or sorted."""
+    named = max(_columns(body), key=lambda column: len(set(column) & set(ids)), default=[])
+    places = [named.index(each) for each in ids if each in named]
+    found = [_added_row(row) for index, row in enumerate(body) if index not in places]
+    if missing := [each for each in ids if each not in named]:
+        gone = msg("these rows are missing: {rows}", rows=quoted(", ".join(missing)))
+        return [], [Finding(Doubt.BOTH, gone), *found]
+    if places != sorted(places):
+        found.append(Finding(Doubt.PAGES, msg("the rows are in another order")))
+    return [body[index] for index in places], found
+
+
+def _unrounded(head: list[str], line: list[str], manifest: Manifest, row: Any) -> Iterator[str]:
+    """A line of a CSV with all its digits again. A spreadsheet saves only those that it shows."""
+    for key, cell in itertools.zip_longest(head, line, fillvalue=""):
+        source, decimals = manifest.columns.get(key), re.fullmatch(r"-?\d+[.,](\d+)", cell)
+        value = paths.find(row, paths.parse(source)) if source else None
+        shown = max(_FEWEST_DECIMALS, len(decimals[1]) if decimals else 0)
+        is_rounded = isinstance(value, float) and _number(cell) == round(value, shown)
+        yield repr(value) if is_rounded else cell
+
+
 def _factors(table: Table, cells: Cells | None, manifest: Manifest, rows: list[Any]) -> Iterator[Finding]:
     start = _header(table, manifest) or 0
     yield from (_added(msg("a row was added"), row) for row in table[:start])
-    digests = cells.columns if cells else [None] * len(manifest.columns)
-    own, found = _as_written(table[start:], len(rows) + 1, digests)
-    if own:
-        yield from (Finding(Doubt.FIGURES, what) for what in compare_rows(own[1:], manifest.columns, rows))
+    head, (body, found) = table[start], _in_order(table[start + 1 :], [row["id"] for row in rows])
+    if body:
+        body = [list(_unrounded(head, line, manifest, row)) for line, row in zip(body, rows, strict=True)]
+        digests = cells.columns if cells else [None] * len(manifest.columns)
+        own, more = _as_written([head, *body], len(rows) + 1, digests)
+        differences = compare_rows(own[1:], manifest.columns, rows) if own else ()
+        found = [*(Finding(Doubt.FIGURES, what) for what in differences), *found, *more]
     yield from found
 
 

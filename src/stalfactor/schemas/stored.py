@@ -33,8 +33,8 @@ class Manifest(Model):
     """The hashes of a result's files and pages, and what made them.
 
     `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
-    `cells` has hashes of the values in those files, and `drawings` one of what each page draws.
-    Both outlast saving in another program. Release 1.0.0 wrote neither.
+    `cells` has hashes of the values in those files, `drawings` one of what each page draws, and `numbers`
+    one of the numbers on each page. These outlast saving in another program. Release 1.0.0 wrote none.
     """
 
     program: str
@@ -50,6 +50,7 @@ class Manifest(Model):
     cells: dict[str, Cells] = {}
     pages: list[str] = []
     drawings: list[str] = []
+    numbers: list[str] = []
 
 
 class Figure(Model):

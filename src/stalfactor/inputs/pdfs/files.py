@@ -2,44 +2,31 @@
 
 import io
 import logging
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import pypdf
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.pdfs.geometry import NOWHERE, Box, corners
-from stalfactor.inputs.pdfs.ink import MOST_SHEER, Mark, Painter, words
+from stalfactor.inputs.pdfs.geometry import Box
+from stalfactor.inputs.pdfs.ink import Mark, Painter
 from stalfactor.inputs.pdfs.layers import Layer
 from stalfactor.inputs.pdfs.letters import Font, entry
+from stalfactor.inputs.pdfs.notes import Note, box_of, inherited, notes
 from stalfactor.inputs.text import read_bytes
 from stalfactor.messages import msg
 from stalfactor.schemas.stored import INPUTS, MANIFEST, PRINTED, RESULTS
 
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)
 _OWN = (MANIFEST, INPUTS, RESULTS, PRINTED)
-_SEE_THROUGH = ("/Highlight", "/Underline", "/Squiggly", "/Square", "/Circle")
-_EVERYWHERE = Box(-1e9, -1e9, 1e9, 1e9)
-_HIDDEN = 2  # a flag of an annotation
-
-
-@dataclass(frozen=True)
-class Note:
-    """An annotation: a note, a stamp, a form field or a signature. One that shows nothing is nowhere."""
-
-    text: str
-    box: Box
-    is_sheer: bool
-    is_signature: bool
 
 
 @dataclass(frozen=True)
 class Page:
     """What a page draws, in order; the layers among that; and its annotations."""
 
+    box: Box
     marks: list[Mark]
     layers: list[Layer]
     notes: list[Note]
@@ -55,55 +42,12 @@ class Pdf:
     is_signed: dict[str, bool] = field(default_factory=dict)
 
 
-def _inherited(item: Any, key: str) -> Any:
-    for _ in range(limits.NESTING):
-        if item is None or key in item:
-            break
-        item = entry(item, "/Parent")
-    return entry(item, key)
-
-
-def _box(numbers: Any) -> Box:
-    left, bottom, right, top = (float(each.get_object()) for each in numbers)
-    return Box.around(corners(left, bottom, right, top))
-
-
-def _appearance(note: Any, fonts: dict[int, Font]) -> list[Mark]:
-    """What an annotation draws by commands of its own, in any of its states."""
-    normal, painter = entry(entry(note, "/AP"), "/N", {}), Painter(_EVERYWHERE, fonts)
-    for stream in [normal] if hasattr(normal, "get_data") else [entry(normal, key) for key in normal]:
-        painter.follow(stream, entry(stream, "/Resources"))
-    return painter.marks
-
-
-def _notes(page: pypdf.PageObject, fonts: dict[int, Font]) -> Iterator[Note]:
-    for note in (each.get_object() for each in page.annotations or ()):
-        kind = entry(note, "/Subtype")
-        if not isinstance(note, dict) or kind == "/Popup":
-            continue
-        marks, is_signature = _appearance(note, fonts), _inherited(note, "/FT") == "/Sig"
-        if kind == "/Link" and not marks:
-            continue
-        is_blank = is_signature and not marks and not entry(entry(note, "/MK"), "/BG")
-        is_unseen = is_blank or int(entry(note, "/F", 0)) & _HIDDEN
-        is_solid = entry(note, "/IC") or any(mark.kind != "line" and not mark.is_sheer for mark in marks)
-        is_sheer = (
-            float(entry(note, "/CA", 1)) <= MOST_SHEER
-            or (kind in _SEE_THROUGH and not is_solid)
-            or (bool(marks) and all(mark.is_sheer for mark in marks))
-        )
-        named = (entry(note, key) for key in ("/Contents", "/Name", "/V", "/T"))
-        text = words(marks) or next(
-            (str(each).lstrip("/") for each in named if each and isinstance(each, str)), ""
-        )
-        yield Note(text, NOWHERE if is_unseen else _box(note["/Rect"]), is_sheer, is_signature)
-
-
 def _page(page: pypdf.PageObject, fonts: dict[int, Font]) -> Page:
-    painter, content = Painter(_box(page.cropbox).within(_box(page.mediabox)), fonts), page.get_contents()
+    box = box_of(page.cropbox).within(box_of(page.mediabox))
+    painter, content = Painter(box, fonts), page.get_contents()
     if content is not None:
         painter.follow(content, entry(page, "/Resources"))
-    return Page(painter.marks, painter.layers, list(_notes(page, fonts)))
+    return Page(box, painter.marks, painter.layers, list(notes(page, fonts)))
 
 
 def _signatures(reader: pypdf.PdfReader) -> dict[str, bool]:
@@ -114,9 +58,9 @@ def _signatures(reader: pypdf.PdfReader) -> dict[str, bool]:
         )
     fields += (note for page in reader.pages for note in page.annotations or ())
     return {
-        str(_inherited(each, "/T") or ""): bool(_inherited(each, "/V"))
+        str(inherited(each, "/T") or ""): bool(inherited(each, "/V"))
         for each in (each.get_object() for each in fields)
-        if isinstance(each, dict) and _inherited(each, "/FT") == "/Sig"
+        if isinstance(each, dict) and inherited(each, "/FT") == "/Sig"
     }
 
 
@@ -140,12 +84,12 @@ def read_pdf(path: Path, with_pages: bool) -> Pdf:
     """A PDF. Its pages are read only if it has the attachments of this program."""
     data = read_bytes(path, limits.STORED_BYTES)
     if b"%PDF-" not in data[:1024]:
-        remedy = msg("Name a PDF or a build folder that stalfactor wrote.")
+        remedy = msg("Name a PDF that stalfactor wrote, or for a file of a build the folder that it is in.")
         raise InputError(msg("this is not a PDF"), remedy, file=path)
     try:
         return _read(pypdf.PdfReader(io.BytesIO(data)), path, with_pages)
     except InputError:
         raise
     except Exception:  # pypdf raises many kinds of error on a damaged file
-        problem = msg("the PDF is damaged or protected")
+        problem = msg("the PDF is encrypted") if b"/Encrypt" in data else msg("the PDF is damaged")
         raise InputError(problem, msg("Ask for the original file."), file=path) from None

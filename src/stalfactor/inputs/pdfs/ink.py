@@ -17,16 +17,23 @@ from stalfactor.inputs.pdfs.letters import Font, entry
 MOST_SHEER = 0.5  # the opacity up to which what lies beneath can still be read
 _MOST_COMMANDS, _DEEPEST = 1_000_000, 20
 _BELOW, _ABOVE = -0.1, 0.7  # how far letters reach from their line, in font sizes
-_MARGIN = 40  # points from the top or the foot, within which a report has only its running lines
+MARGIN = 40  # points from the top or the foot, within which a report has only its running lines
 _POINTS_PER_PIXEL = 0.75
+_SIGNS = "–—−‘’“”·€§°✓✔\xa0"  # any other may be a solid shape
 _UNSEEN = (3, 7)  # modes of drawing text
 _FILLS, _STROKES = {b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*"}, {b"S", b"s", b"B", b"B*", b"b", b"b*"}
+_THICKEST_PEN, _PALEST_INK = 3, 0.95  # points, and a share of white
+_COLOURS = dict.fromkeys((b"g", b"rg", b"k", b"sc", b"scn"), "fills_white")
+_COLOURS |= {operator.upper(): "strokes_white" for operator in _COLOURS}
 _SETTINGS = {b"Tc": "spacing", b"Tw": "word_spacing", b"Tz": "stretch", b"TL": "leading"}
 _SETTINGS |= {b"Ts": "rise", b"Tr": "mode", b"w": "line_width"}
 
 
 class Mark(NamedTuple):
-    """A letter, a line, or an area such as an image."""
+    """A letter, a line, or an area such as an image.
+
+    What `blots` takes away what lies beneath, unless it is sheer. Other marks only cross it, as ink does.
+    """
 
     kind: Literal["letter", "line", "area"]
     box: Box
@@ -34,6 +41,7 @@ class Mark(NamedTuple):
     layer: Layer | None = None
     text: str = ""
     in_margin: bool = False
+    blots: bool = True
 
 
 class _State(NamedTuple):
@@ -43,6 +51,8 @@ class _State(NamedTuple):
     line_opacity: float = 1
     most_opacity: float = 1  # that of the group which this is drawn in
     multiplies: bool = False
+    fills_white: bool = False
+    strokes_white: bool = False
     font: Font = Font(None)
     size: float = 0
     spacing: float = 0
@@ -57,13 +67,20 @@ class _State(NamedTuple):
         return self.multiplies or min(opacity, self.most_opacity) <= MOST_SHEER
 
 
+def _is_white(operands: Any) -> bool:
+    """Four parts are inks, and fewer are light. A pattern may be anything."""
+    if not all(isinstance(each, int | float) for each in operands):
+        return True
+    return all((1 - each if len(operands) == len("CMYK") else each) > _PALEST_INK for each in operands)
+
+
 class Painter:
     """Follows drawing commands, and gathers their marks."""
 
-    def __init__(self, page_box: Box, fonts: dict[int, Font]) -> None:
+    def __init__(self, page_box: Box, fonts: dict[int, Font], matrix: Matrix = IDENTITY) -> None:
         self.marks: list[Mark] = []
         self.layers: list[Layer] = []
-        self._fonts, self._state = fonts, _State(page_box)
+        self._fonts, self._state = fonts, _State(page_box, matrix)
         self._layer: Layer | None = None
         self._paths: list[list[Point]] = []
         self._clips, self._count = False, 0
@@ -96,9 +113,9 @@ class Painter:
         if end:
             self._layer = None
 
-    def _mark(self, kind: Literal["line", "area"], box: Box, opacity: float) -> None:
+    def _mark(self, kind: Literal["line", "area"], box: Box, opacity: float, blots: bool = True) -> None:
         if not (seen := box.within(self._state.clip)).is_empty:
-            self.marks.append(Mark(kind, seen, self._state.is_sheer(opacity), self._layer))
+            self.marks.append(Mark(kind, seen, self._state.is_sheer(opacity), self._layer, blots=blots))
 
     def _place(self, item: Any, resources: Any, depth: int) -> None:
         before = self._state
@@ -133,6 +150,8 @@ class Painter:
             if id(font) not in self._fonts:  # the reader keeps each of its objects
                 self._fonts[id(font)] = Font(font)
             changes = {"font": self._fonts[id(font)], "size": float(operands[1])}
+        elif operator in _COLOURS:
+            changes = {_COLOURS[operator]: _is_white(operands)}
         elif operator in _SETTINGS:
             changes = {_SETTINGS[operator]: float(operands[0])}
         else:
@@ -164,14 +183,15 @@ class Painter:
             state.line_opacity if state.mode == 1 else state.fill_opacity
         )
         from_top = self._pen[5] * _POINTS_PER_PIXEL
-        in_margin = bool(self._layer and not _MARGIN < from_top < self._layer.height - _MARGIN)
+        in_margin = bool(self._layer and not MARGIN < from_top < self._layer.height - MARGIN)
         for part in parts:
             if isinstance(part, int | float):
                 x -= part / 1000 * state.size * scale
                 continue
             for text, width in state.font.read(codes_of(part)):
                 box = Box.around(corners(x, low, x + width * state.size * scale, high, matrix))
-                self.marks.append(Mark("letter", box, is_sheer, self._layer, text, in_margin))
+                blots = state.fills_white or not (text.isascii() or text.isalpha() or text in _SIGNS)
+                self.marks.append(Mark("letter", box, is_sheer, self._layer, text, in_margin, blots))
                 x += (width * state.size + state.spacing + state.word_spacing * (text == " ")) * scale
         self._pen = product((1, 0, 0, 1, x, 0), self._pen)
 
@@ -203,11 +223,12 @@ class Painter:
             / 2
             * max(math.hypot(*state.matrix[:2]), math.hypot(*state.matrix[2:4]))
         )
+        blots = state.strokes_white or 2 * reach > _THICKEST_PEN
         for path in self._paths:
             if operator in _FILLS:
                 self._mark("area", Box.around(path), state.fill_opacity)
             for ends in itertools.pairwise(path) if operator in _STROKES else ():
-                self._mark("line", Box.around(ends).widened(reach, reach), state.line_opacity)
+                self._mark("line", Box.around(ends).widened(reach, reach), state.line_opacity, blots)
         if self._clips and self._paths:
             self._state = state._replace(clip=Box.around(itertools.chain(*self._paths)).within(state.clip))
         self._paths, self._clips = [], False

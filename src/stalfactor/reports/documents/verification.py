@@ -19,6 +19,7 @@ def conclusion(data: dict[str, Any], name: str) -> list[Message]:
         return [
             msg("The figures hold: they are recomputed from the inputs, and are printed as recomputed."),
             msg("{name} is not as it was written: {count} difference(s).", name=name, count=count),
+            msg("What was added or changed is not checked: read that yourself."),
         ]
     return [
         msg("The figures do not hold: they differ from the recomputed ones, or cannot be confirmed."),

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from typing import Any
 from xml.etree import ElementTree
 
-from stalfactor import drawings
 from stalfactor.errors import MissingPartError
 from stalfactor.messages import msg
+from stalfactor.reports.formats.page_hashes import bytes_of, page_hashes
 
 NO_PANGO = msg(
     "No PDF was written: it needs the Pango library, which was not found. Install it with:\n"
@@ -79,20 +79,11 @@ class _LateImage:
         self.content.draw(*arguments)
 
 
-def _bytes_of(stream: Any) -> bytes:
-    """The content of a stream, which is joined once and kept."""
-    import pydyf
-
-    data = pydyf.Stream(stream.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-    stream.stream = [data]
-    return data
-
-
 def _compress(pdf: Any) -> None:
     """Compress each stream once. Left to itself pydyf does so twice, and at its slowest level."""
     for each in pdf.objects:
         if getattr(each, "compress", False):
-            each.stream, each.compress = [zlib.compress(_bytes_of(each), 6)], False
+            each.stream, each.compress = [zlib.compress(bytes_of(each), 6)], False
             each.extra["Filter"] = "/FlateDecode"
 
 
@@ -119,7 +110,7 @@ class Typesetter:
 
         def finish(document: Any, pdf: Any) -> None:
             missing.update(code for font in document.fonts.values() for code in font.missing)
-            _add_manifest(pdf, enclosures.manifest)
+            _add_manifest(pdf, enclosures.manifest | page_hashes(pdf, document.fonts.values()))
             _compress(pdf)
 
         with _without_collection():
@@ -149,15 +140,7 @@ def _attachments(enclosures: Enclosures) -> list[Any]:
 
 
 def _add_manifest(pdf: Any, manifest: dict[str, Any]) -> None:
-    def numbered(reference: bytes) -> Any:
-        return pdf.objects[int(reference.split()[0])]
-
-    pages = [_bytes_of(numbered(numbered(page)["Contents"])).strip() for page in pdf.page_references]
-    hashes = {
-        "pages": [hashlib.sha256(page).hexdigest() for page in pages],
-        "drawings": [drawings.meaning(page) for page in pages],
-    }
-    content = json.dumps(manifest | hashes, indent=1).encode() + b"\n"
+    content = json.dumps(manifest, indent=1).encode() + b"\n"
     stream = next(each for each in pdf.objects if getattr(each, "stream", None) == [_PLACEHOLDER])
     stream.stream = [content]
     checksum = hashlib.md5(content, usedforsecurity=False).hexdigest()
