@@ -2,8 +2,11 @@
 
 import zipfile
 
+import pypdf
 import pytest
-from support import as_json, refusal, text
+from support import CASES, as_json, refusal, text
+
+FILES = CASES / "applications"
 
 
 def nh3(tag, value):
@@ -18,8 +21,9 @@ def document(version, *sources, situation="PROPOSED"):
     )
 
 
-def source(tag, stated, content=""):
-    return f'<i:{tag} sectorId="4110"><i:label>Barn</i:label>{nh3("emission", stated)}{content}</i:{tag}>'
+def source(tag, stated, content="", sector=4110, label="Barn"):
+    head = f'<i:{tag} sectorId="{sector}"><i:label>{label}</i:label>'
+    return f"{head}{nh3('emission', stated)}{content}</i:{tag}>"
 
 
 def lodging(stated, code="D3.100", animals=100, more=""):
@@ -104,3 +108,82 @@ def test_entities_are_never_resolved():
 )
 def test_other_files_are_refused(content, words):
     assert words in refusal("check", text("farm.gml", content))
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("off-site.zip", "off_site_reduction"), ("temporary.zip", "temporary")]
+)
+def test_other_situations_stand_apart(name, kind):
+    found = as_json("check", FILES / name)
+    assert (found["total_kg"], found["difference"]["total_kg"]) == (3600, 600)
+    (apart,) = (each for each in found["situations"].values() if each["situation_name"])
+    assert (apart["situation"], apart["netting_factor"]) == (kind, 0.3 if "off" in name else None)
+
+
+def archive_of(*types):
+    with zipfile.ZipFile("export.zip", "w") as archive:
+        for number, kind in enumerate(types, start=1):
+            content = document("5.1", lodging(300 * number, animals=100 * number), situation=kind)
+            archive.writestr(f"{number}.gml", content)
+    return "export.zip"
+
+
+@pytest.mark.parametrize("kind", ["NETTING", "COMBINATION_REFERENCE", "COMBINATION_PROPOSED", "NEW_KIND"])
+def test_only_the_proposed_situation_is_the_request(kind):
+    found = as_json("check", archive_of("REFERENCE", "PROPOSED", kind), status=int(kind == "NEW_KIND"))
+    assert [each["total_kg"] for each in found["situations"].values()] == [300, 600, 900]
+    assert (found["total_kg"], found["difference"]["total_kg"]) == (600, 300)
+
+
+@pytest.mark.parametrize(
+    ("name", "choices", "total"),
+    [
+        ("two-alternatives.zip", ["Alternatief=requested"], 3300),
+        ("two-alternatives.zip", ["3=apart"], 3600),
+        ("untyped-situations.zip", ["1=vergund", "2=aangevraagd"], 3600),
+    ],
+)
+def test_alternatives_have_no_total_until_the_officer_chooses(name, choices, total):
+    found = as_json("check", FILES / name, status=1)
+    assert (found["total_kg"], found["complete"], found["difference"]) == (None, False, None)
+    assert {3000, 3600} <= {each["total_kg"] for each in found["situations"].values()}
+    assert "--situation" in found["doubts"][0]
+    chosen = as_json("check", FILES / name, *(f"--situation={each}" for each in choices))
+    assert (chosen["total_kg"], chosen["difference"]["total_kg"]) == (total, total - 3000)
+
+
+def test_two_reference_situations_give_no_difference():
+    assert as_json("check", archive_of("REFERENCE", "REFERENCE", "PROPOSED"), status=1)["difference"] is None
+
+
+@pytest.mark.parametrize(
+    ("choice", "words"), [("9=requested", "2 'Beoogd'"), ("2=best", "permitted, requested")]
+)
+def test_a_choice_that_does_not_fit_is_refused(choice, words):
+    assert words in refusal("check", FILES / "two-alternatives.zip", "--situation", choice)
+
+
+def test_a_plain_source_may_be_animal_housing():
+    (row,) = as_json("check", FILES / "plain-source.gml", status=1)["rows"]
+    assert (row["verdict"], row["claimed_kg"], row["total_kg"]) == ("undecided", 3000, None)
+    assert "4110" in row["reasons"][0]
+    named = source("EmissionSource", 900, sector=9999, label="Varkensstal 2")
+    assert not outcome(document("6.0", housing(300), named), 1)["complete"]
+
+
+def test_checking_nothing_is_no_success():
+    found = outcome(document("6.0", source("EmissionSource", 2, sector=8200, label="Installatie")), 1)
+    assert (found["rows"], found["complete"]) == ([], False)
+    assert "Nothing was checked" in found["doubts"][0]
+
+
+def test_the_gml_in_a_pdf():
+    assert as_json("check", FILES / "gml-inside.pdf")["total_kg"] == 3600
+    writer = pypdf.PdfWriter()
+    writer.add_blank_page(100, 100)
+    writer.write("empty.pdf")
+    assert "export the GML" in refusal("check", "empty.pdf")
+    writer.add_attachment("farm.gml", document("6.0", housing(300)).encode())
+    writer.write("attached.pdf")
+    assert as_json("check", "attached.pdf")["total_kg"] == 300
+    assert "damaged" in refusal("check", text("broken.pdf", "%PDF-1.7 and no more"))
