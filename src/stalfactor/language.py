@@ -28,7 +28,7 @@ def _catalogue(code: str) -> dict[str, str]:
     from babel.messages.pofile import read_po
 
     with (TEMPLATES / "translations" / f"{code}.po").open("rb") as stream:
-        return {str(entry.id): str(entry.string) for entry in read_po(stream) if entry.string}
+        return {str(entry.id): str(entry.string) for entry in read_po(stream) if entry.id and entry.string}
 
 
 @cache
