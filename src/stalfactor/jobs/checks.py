@@ -130,8 +130,7 @@ def _with_scenario(
 
 def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -> Setup:
     """The setup for some unlisted systems. The officer chooses their parameter set, never the applicant."""
-    if scenarios:
-        options = replace(options, parameters=options.parameters or NEWEST_SET)
+    options = replace(options, parameters=options.parameters or NEWEST_SET)
     return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
 
 

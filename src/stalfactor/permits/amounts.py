@@ -88,12 +88,18 @@ def _settled(points: Sequence[Point], claimed: Decimal, dispute: Dispute | None)
     return points[0]
 
 
+@lru_cache(maxsize=10_000)
+def _as_written(claimed: str, factor: str, highest: Decimal | None, key: str) -> Point:
+    """Lines that claim the same share one finding. As numbers, 3 and 3.0 would share it too."""
+    slip = _slip(Decimal(claimed), Decimal(factor), highest)
+    return Point("undecided", slip, (key,)) if slip else compare(Decimal(claimed), Decimal(factor))
+
+
 def _factor(claimed: Decimal, factor: Decimal, judgement: Judgement, key: str) -> Point:
-    if slip := _slip(claimed, factor, judgement.highest):
-        return Point("undecided", slip, (key,))
-    if not (dispute := judgement.dispute):
-        return compare(claimed, factor)
-    return _settled([compare(claimed, each) for each in (factor, *dispute.factors)], claimed, dispute)
+    point, dispute = _as_written(str(claimed), str(factor), judgement.highest, key), judgement.dispute
+    if point.verdict == "undecided" or not dispute:
+        return point
+    return _settled([point, *(compare(claimed, each) for each in dispute.factors)], claimed, dispute)
 
 
 def _yearly(point: Point) -> Point:

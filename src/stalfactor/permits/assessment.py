@@ -75,12 +75,11 @@ class Assessment:
         return [dict(zip(keys, group, strict=True)) | total(lines, spoilt) for group, lines in groups.items()]
 
     def rows(self) -> Iterator[Data]:
-        """The JSON of each line. Its reasons are the deciding one, the steps, and the maximum value."""
+        """The JSON of each line."""
         shared: dict[int, str] = {}  # many lines share the reasons of their judgement
         for line in self.lines:
             claim, judgement, finding = line.claim, line.judgement, line.maximum
-            reasons = (line.reason, *line.steps, *([finding.reason] if finding else []))
-            texts = [shared.get(id(each)) or shared.setdefault(id(each), str(each)) for each in reasons]
+            texts = [shared.get(id(each)) or shared.setdefault(id(each), str(each)) for each in line.reasons]
             yield {
                 "id": claim.id,
                 "farm": claim.farm,

@@ -108,6 +108,9 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     if claim.places is None and "places" not in claim.problem_keys:
         points.append(_NO_PLACES)
     own = judgement.reasons and (judgement.cap != "supported" or judgement.advice)
+    if len(points) == 1 and not (own or judgement.dispute or claim.problems or claim.notes):
+        verdict, reason, missing, unsure = points[0]
+        return Line(claim, judgement, verdict, reason, (), claimed, finding, missing, unsure)
     capped = [Point(judgement.cap, judgement.reasons[0], judgement.missing)] if own else []
     # What could not be read may change anything, so it outweighs even a refusal.
     problems = _problems(claim) if claim.problems else []

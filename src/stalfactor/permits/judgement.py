@@ -87,6 +87,11 @@ class Line:
         return [each for each in (*self.judgement.reasons, *self.findings) if each is not self.reason]
 
     @property
+    def reasons(self) -> list[Message]:
+        """The deciding reason, the steps, and the finding on the maximum value."""
+        return [self.reason, *self.steps, *([self.maximum.reason] if self.maximum else ())]
+
+    @property
     def asks(self) -> tuple[str, ...]:
         """The fields that would settle the verdict or the maximum value."""
         return tuple(dict.fromkeys(self.missing + (self.maximum.missing if self.maximum else ())))

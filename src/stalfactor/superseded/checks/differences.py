@@ -65,7 +65,7 @@ def _of_line(stored: dict[str, Any], line: Line) -> Iterator[Message]:
             old=_figure(stored["factor"]),
             new=_figure(line.judgement.factor),
         )
-    if finding and stored["meets_maximum"] != finding.meets:
+    if finding and (stored["meets_maximum"] != finding.meets or finding.exemption):
         yield msg(
             "Line {line} has another finding on its maximum value today. {reason}",
             line=name,

@@ -48,7 +48,7 @@ def context(result: Result, _: Language) -> Context:
     return {
         "lines": lines,
         "remarks": result.value.remarks,
-        "named_houses": any(line.claim.house for line in lines),
+        "lacking": any(line.total_kg is None for line in lines),
         "starred": any(
             not each["complete"] or (each["claimed_kg"] and each["lines_without_claim"])
             for each in result.value.summary["situations"].values()

@@ -1,6 +1,6 @@
 """The claims with their verdicts, and the empty workbook for them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from stalfactor.jobs.results import Result
@@ -40,6 +40,26 @@ _FOUND = [
 ]
 
 
+class _Remembering(Language):
+    """Many lines share their sentences, or parts of them. Each is kept, and put into words once."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code)
+        self._said: dict[int, tuple[Message, str]] = {}
+
+    def say(self, value: Any, form: str = "") -> str:
+        if not isinstance(value, Message):
+            return super().say(value, form)
+        if id(value) not in self._said:
+            self._said[id(value)] = value, super().say(value)
+        return self._said[id(value)][1]
+
+    def each(self, messages: Iterable[Message]) -> list[str]:
+        """Some sentences in words."""
+        said = self._said
+        return [known[1] if (known := said.get(id(each))) else self.say(each) for each in messages]
+
+
 def _period(period: Period | None) -> str | None:
     return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
 
@@ -50,22 +70,12 @@ def _facts(line: Line, keys: list[str]) -> Iterator[Any]:
 
 
 def _rows(
-    assessment: Assessment, facts: list[str], others: list[str], language: Language
+    assessment: Assessment, facts: list[str], others: list[str], language: _Remembering
 ) -> Iterator[list[Any]]:
-    said: dict[int, str] = {}  # many lines share the reasons of their judgement
     homes = {home.family: language.say(home.described) for home in assessment.job.lists}
-
-    def say(reason: Message) -> str:
-        return said.get(id(reason)) or said.setdefault(id(reason), language.say(reason))
-
     for line in assessment.lines:
         claim, judgement, finding = line.claim, line.judgement, line.maximum
         total, claimed, own = line.total_kg, line.claimed_kg, dict(claim.others)
-        reasons = [
-            language.say(line.reason),
-            *map(say, line.steps),
-            *([say(finding.reason)] if finding else []),
-        ]
         yield [
             claim.id,
             claim.farm,
@@ -92,7 +102,7 @@ def _rows(
             finding and finding.maximum,
             finding and finding.meets,
             judgement.home and homes[judgement.home.family],
-            " ".join(reasons),
+            " ".join(language.each(line.reasons)),
             finding and finding.exemption,
             claim.situation_name,
         ]
@@ -153,7 +163,7 @@ def assessed(result: Result, lang: str) -> list[Sheet]:
     ]
     remarks = [Field("kind", msg("About"), width=20), Field("text", msg("Remark"), width=160)]
     return [
-        Sheet(msg("Claims"), fields, _rows(assessment, facts, others, Language(lang))),
+        Sheet(msg("Claims"), fields, _rows(assessment, facts, others, _Remembering(lang))),
         Sheet(msg("Totals"), totals, _totals(assessment)),
         Sheet(msg("Remarks"), remarks, _reading(assessment)),
         about(result, *((msg("List"), home.described) for home in job.lists)),
