@@ -1,6 +1,6 @@
 """Large made-up input files, the same on every run.
 
-Usage: python benchmarks/workloads.py claims LINES | logs HOUSES
+Usage: python benchmarks/workloads.py claims LINES | logs HOUSES | apart HOUSES
 """
 
 import datetime
@@ -41,15 +41,34 @@ def claims(count):
             )
 
 
-def logs(houses):
-    """Two years of 5-minute data on three gases, in a file for each house."""
+def _houses(houses):
+    """Two years of 5-minute data on three gases for each house."""
     draw, times = np.random.default_rng(1), pd.date_range("2023-01-01", "2024-12-31 23:55", freq="5min")
     levels = {"ventilation_m3_h": 3000, "temperature_c": 23, "nh3_ppm": 12, "nh3_inlet_ppm": 0.2}
     levels |= {"ch4_ppm": 80, "ch4_inlet_ppm": 2.5, "n2o_ppm": 0.6, "n2o_inlet_ppm": 0.35}
-    for number in range(houses):
+    for _ in range(houses):
         values = {key: draw.normal(level, level / 10, len(times)).round(2) for key, level in levels.items()}
-        pd.DataFrame({"timestamp": times, **values}).to_csv(f"house-{number}.csv", index=False)
+        yield pd.DataFrame({"timestamp": times, **values})
+
+
+def logs(houses):
+    """A file for each house."""
+    for number, lines in enumerate(_houses(houses)):
+        lines.to_csv(f"house-{number}.csv", index=False)
+
+
+def apart(houses):
+    """The same with gas and fans in their own files, on clocks two minutes apart, and their campaign file."""
+    entries = ['format = 1\ntitle = "Gas and fans apart"\n']
+    for number, lines in enumerate(_houses(houses)):
+        fans = lines[["timestamp", "ventilation_m3_h", "temperature_c"]]
+        gas = lines.drop(columns=fans.columns[1:]).assign(timestamp=lines.timestamp + pd.Timedelta(minutes=2))
+        for name, part in (("fans", fans), ("gas", gas)):
+            part.to_csv(f"{name}-{number}.csv", index=False)
+            room = f'house = "{number}"\ncategory = "fattening_pigs"\nplaces = 100'
+            entries.append(f'[[file]]\npath = "{name}-{number}.csv"\n{room}\n')
+    Path("apart.toml").write_text("\n".join(entries))
 
 
 if __name__ == "__main__":
-    {"claims": claims, "logs": logs}[sys.argv[1]](int(sys.argv[2]))
+    {"claims": claims, "logs": logs, "apart": apart}[sys.argv[1]](int(sys.argv[2]))

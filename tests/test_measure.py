@@ -150,7 +150,7 @@ def test_a_toa5_file_with_a_column_mapping():
     )
     found = as_json("measure", path, *ROOM, *mapping)
     assert found["houses"][0]["nh3_kg"] == approx(USUAL)
-    assert "missing values" in remarks(found)
+    assert "missing-value code" in remarks(found)
     assert "--map" in refusal("measure", path, *ROOM)
 
 

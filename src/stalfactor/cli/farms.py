@@ -7,7 +7,9 @@ import click
 
 from stalfactor.cli.options import FILE, TABLE, calculation, reading, writing
 from stalfactor.cli.output import Output
+from stalfactor.cli.trials import Saving, saving
 from stalfactor.errors import located
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -58,17 +60,20 @@ def _exclusion(text: str) -> dict[str, Any]:
 @calculation("parameters")
 @reading
 @writing("report", "out", "dutch_csv")
+@saving
 def measure(
     files: tuple[str, ...],
     exclude: tuple[str, ...],
     options: "Options",
     table: "TableOptions",
     output: Output,
+    trial: Saving,
     **values: Any,
 ) -> None:
     """Compute emissions from measured concentrations.
 
     FILE is a campaign file, or one or more tables of reference days or continuous data (CSV, XLSX, TOA5).
+    Gas and fans may come in separate files.
     """
     from dataclasses import replace
 
@@ -82,12 +87,13 @@ def measure(
         key: settings.pop(key) for key in ("house", "category", "places") if key in settings
     } | table.model_dump(exclude_defaults=True)
     settings["exclude"] = [_exclusion(each) for each in exclude]
-    with located(", ".join(files)), terminal.progress("Reading", None):
+    with located(", ".join(files)), terminal.progress(msg("Reading"), None):
         result = compute(campaign_job(files, replace(options, draws=0), given, settings))
     data = result.plain()
     output.show(data, lambda: campaign(data))
     output.table(lambda: tables.measured(result, data), output.out)
     output.document(result)
+    trial.save(data, output)
 
 
 @click.command()
@@ -118,7 +124,7 @@ def tan(
     from stalfactor.reports.documents.tan.terminal import tan as summary
 
     if (excretion is None) != (year is None):
-        raise click.UsageError("--excretion and --year go together.")
+        raise click.UsageError(terminal.spoken(msg("--excretion and --year go together.")))
     data = tan_excretion(file, measurements, options, table)
     output.show(data, lambda: summary(data))
     output.table(lambda: [tables.tan(data)], output.out)

@@ -6,30 +6,16 @@ from typing import Any
 
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.documents import Data, read_toml
-from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.measured_files import DataFile
 from stalfactor.inputs.measurements import Measurements
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
 from stalfactor.messages import msg
-from stalfactor.schemas.base import Name, Positive
 from stalfactor.schemas.campaign import Campaign, MeasuringDay
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.houses import MeasuredHouse
 from stalfactor.schemas.law import Listed
-
-_GIVEN = {"house", "category", "system", "treatment", "places"}
-
-
-class DataFile(TableOptions):
-    """A table of measurements, with what it does not say itself."""
-
-    path: str
-    house: Name | None = None
-    category: Name | None = None
-    system: Name | None = None
-    treatment: Name | None = None
-    places: Positive | None = None
 
 
 def listed_references(days: Sequence[MeasuringDay]) -> dict[str, Listed]:
@@ -49,12 +35,11 @@ def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None
     """A campaign from its tables and its other keys."""
     measurements = Measurements()
     for file in files:
-        given = file.model_dump(include=_GIVEN, exclude_none=True)
-        measurements.add(locate(file.path, beside=beside), given, file.columns, file)
-    days, irregularities = measurements.finish()
+        measurements.add(locate(file.path, beside=beside), file)
+    read = measurements.finish()
+    days = read["days"]
     title = ", ".join(dict.fromkeys(day.house for day in days))[:200]
-    read = {"days": days, "irregularities": irregularities, "listed": listed_references(days)}
-    return checked(Campaign, {"title": title} | settings | read)
+    return checked(Campaign, {"title": title} | settings | read | {"listed": listed_references(days)})
 
 
 def read_campaign(path: Path, settings: Data | None = None) -> Campaign:

@@ -1,4 +1,4 @@
-"""Tables with reference days or continuous data."""
+"""The files of a campaign together: reference days, and logs that are joined by room and averaged by day."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -6,151 +6,187 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stalfactor.errors import InputError, located
-from stalfactor.inputs import series
-from stalfactor.inputs.cells import slug
-from stalfactor.inputs.columns import Column, Table
-from stalfactor.inputs.grids import TableOptions
-from stalfactor.inputs.scenarios import HUMIDITY, TEMPERATURE, VENTILATION
-from stalfactor.inputs.tables import read_table
-from stalfactor.schemas.campaign import GASES, Irregularity, MeasuringDay
+from stalfactor.inputs import screening
+from stalfactor.inputs.logs import RoomLog, by_date, date_of
+from stalfactor.inputs.measured_columns import PER_PLACE
+from stalfactor.inputs.measured_files import NAME_COLUMNS, DataFile, Lines, read_lines
+from stalfactor.inputs.screening import Log
+from stalfactor.inputs.timelines import Times
+from stalfactor.messages import joined, msg
+from stalfactor.plausible.findings import judge
+from stalfactor.schemas.campaign import FLOWS, GASES, Irregularity, MeasuringDay
+from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.checking import checked
+from stalfactor.schemas.reading import Reading, Remark
+from stalfactor.units import SECONDS_PER_DAY
 
-HOUSE = Column("house", "name", "stal locatie")
-CATEGORY = Column("category", "text", "categorie diercategorie")
-ANIMALS = Column("animals", "number", "dieren aantal_dieren")
-DAY_IN_ROUND = Column("day_in_round", "number", "dag_in_ronde dag_in_de_ronde")
-_NAMES = (
-    HOUSE,
-    CATEGORY,
-    Column("system", "name", "systeem stalsysteem"),
-    Column("treatment", "text", "behandeling"),
-)
-_NUMBERS = (
-    Column("places", "count", "dierplaatsen plaatsen"),
-    ANIMALS,
-    DAY_IN_ROUND,
-    TEMPERATURE,
-    HUMIDITY,
-    VENTILATION,
-    Column(
-        "ventilation_m3_h_animal", "number", "ventilatie_m3_h_dier ventilatie_m3_uur_dier debiet_m3_uur_dier"
-    ),
-    *(
-        Column(f"{gas}{where}_{unit}", "number", " ".join(f"{gas}_{word}_{unit}" for word in words))
-        for gas in GASES
-        for where, words in (("", ("stal", "room")), ("_inlet", ("ingaand", "inlaat", "buiten")))
-        for unit in ("ppm", "mg_m3")
-    ),
-)
-COLUMNS = (
-    Column("date", "moment", "datum timestamp time tijd tijdstip datetime datum_tijd", required=True),
-    *_NAMES,
-    *_NUMBERS,
-)
-_TREATMENTS = {"case": "case", "proef": "case", "control": "control", "controle": "control"}
-_LOG_ROWS_A_DAY = 4
+_IN_ROOM = {f"{gas}_{unit}" for gas in GASES for unit in ("ppm", "mg_m3")}
+_ANY_FLOW = {*FLOWS, PER_PLACE}
+RoomKey = tuple[str, str]
+
+
+@dataclass
+class _Reference:
+    """A reference day that waits for what another file may add to it."""
+
+    record: dict[str, Any]
+    path: Path
+    place: str
+    has_flow: bool  # whether its table has that column
+
+
+def _key(room: dict[str, Any]) -> RoomKey:
+    return room["house"], room.get("treatment", "case")
+
+
+def _day(record: dict[str, Any]) -> MeasuringDay:
+    for key in ("house", "category", "places"):
+        if key not in record:
+            raise InputError(
+                msg("the {key} cannot be told", key=key),
+                msg("Give a column '{key}', or --{key}, or the key in the campaign file.", key=key),
+            )
+    if PER_PLACE in record:
+        record = {FLOWS[0]: record.pop(PER_PLACE) * record["places"]} | record
+    if "temperature_c" in record and (found := judge("temperature", [record["temperature_c"]])):
+        found.refuse_impossible("temperature_c")
+    return checked(MeasuringDay, record)
+
+
+def _unpaired(path: Path, has_gas: bool) -> InputError:
+    problem = msg("the ventilation is missing") if has_gas else msg("the concentrations are missing")
+    other = msg("If it is in another file, name both, and give them the same --house.")
+    return InputError(problem, joined(" ", NAME_COLUMNS, other), file=path)
 
 
 @dataclass
 class Measurements:
-    """What has been read so far. Logs wait by room, because one day may be spread over two files."""
+    """What has been read so far. Logs wait by room, because one day may be spread over several files."""
 
-    days: list[MeasuringDay] = field(default_factory=list)
-    logs: list[tuple[dict[str, Any], Path, Any]] = field(default_factory=list)  # room, file and frame
+    references: list[_Reference] = field(default_factory=list)
+    logs: list[Log] = field(default_factory=list)
+    irregularities: list[Irregularity] = field(default_factory=list)
+    readings: list[tuple[Reading, list[Remark]]] = field(default_factory=list)
 
-    def add(self, path: Path, given: dict[str, Any], mapping: dict[str, str], options: TableOptions) -> None:
-        """Read a file. `given` holds the house, category or places for a file that has no such column."""
-        mapping = {"date" if key in ("timestamp", "time") else key: name for key, name in mapping.items()}
-        table = read_table(path, COLUMNS, options, mapping=mapping)
-        if not any(key.startswith("ventilation") for key in table.cells) or not any(
-            key.startswith(GASES) for key in table.cells
-        ):
-            remedy = (
-                "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
+    def add(self, path: Path, file: DataFile) -> None:
+        """Read a file."""
+        with located(path):
+            lines = read_lines(path, file)
+        self.readings.append((lines.reading(), lines.table.remarks))
+        for room, chosen in lines.rooms:
+            coded = [
+                ("code", lines.headers[key], lines.times[chosen[codes[chosen]]])
+                for key, codes in lines.coded.items()
+            ]
+            # A table without concentrations only adds to the days of others, as a log does.
+            if lines.is_log(chosen) or not _IN_ROOM & lines.columns.keys():
+                columns = {key: values[chosen] for key, values in lines.columns.items()}
+                own = (dict(lines.headers), lines.zone, lines.table.remarks, coded)
+                self.logs.append(Log(path, room, lines.times[chosen], columns, *own))
+            else:
+                room = {"house": path.stem} | room
+                self._add_days(lines, room, chosen)
+                self._note(room, coded)
+
+    def _add_days(self, lines: Lines, room: dict[str, Any], chosen: Times) -> None:
+        table, has_flow = lines.table, bool(_ANY_FLOW & lines.columns.keys())
+        for row in sorted(chosen.tolist()):
+            values = {key: float(each[row]) for key, each in lines.columns.items() if not np.isnan(each[row])}
+            date = date_of(int(lines.times[row]) // SECONDS_PER_DAY)
+            self.references.append(
+                _Reference(room | values | {"date": date}, table.path, table.place(row), has_flow)
             )
-            raise InputError("the ventilation or the concentrations are missing", remedy, file=path)
-        times = series.moments(table, "date")
-        if np.isnat(times).any():
-            table.fail(
-                int(np.isnat(times).argmax()),
-                InputError("the date is missing", "Give one, or remove the line."),
-                "date",
-            )
-        rooms: dict[tuple[Any, ...], list[int]] = defaultdict(list)
-        for index, names in enumerate(zip(*(table.values(column.key) for column in _NAMES), strict=True)):
-            rooms[names].append(index)
-        numbers = {
-            column.key: series.numbers(table, column.key) for column in _NUMBERS if column.key in table.cells
+
+    def _note(self, room: dict[str, Any], events: list[tuple[str, str, Times]]) -> None:
+        self.irregularities += [Irregularity(house=room["house"], **note) for note in by_date(events)]
+
+    def _house_of(self, log: Log) -> str:
+        """A log without a house is of the only house of the reference days, or of its other half."""
+        houses = {each.record["house"] for each in self.references}
+        whole = all(_IN_ROOM & each.columns.keys() and _ANY_FLOW & each.columns.keys() for each in self.logs)
+        if not houses and whole:
+            return log.path.stem
+        houses = houses or {
+            each.room.get("house", each.path.stem)
+            for each in self.logs
+            if "house" in each.room or _IN_ROOM & each.columns.keys()
         }
-        for names, rows in rooms.items():
-            room = given | {column.key: name for column, name in zip(_NAMES, names, strict=True) if name}
-            if "treatment" in room:
-                room["treatment"] = _TREATMENTS.get(slug(str(room["treatment"])), room["treatment"])
-            self._add_room(table, room, times[rows], rows, numbers)
+        if len(houses) > 1:
+            remedy = msg("Give a column '{key}', or --{key}, or the key in the campaign file.", key="house")
+            raise InputError(msg("the {key} cannot be told", key="house"), remedy, file=log.path)
+        return str(next(iter(houses), log.path.stem))
 
-    def _add_room(
-        self,
-        table: Table,
-        room: dict[str, Any],
-        times: NDArray[np.datetime64],
-        rows: list[int],
-        numbers: dict[str, Any],
-    ) -> None:
-        dates, chosen = times.astype("datetime64[D]"), np.array(rows)
-        if table.grid.logger or len(np.unique(times)) >= _LOG_ROWS_A_DAY * len(np.unique(dates)):
-            from stalfactor.inputs import logs
-
-            frame = logs.frame(times, {name: values[chosen] for name, values in numbers.items()})
-            self.logs.append((room, table.path, frame))
-            return
-        for date, row in zip(dates.tolist(), rows, strict=True):
-            values = {key: float(column[row]) for key, column in numbers.items() if not np.isnan(column[row])}
-            with located(table.path, table.place(row)):
-                self.days.append(self._day({"house": table.path.stem} | room | values | {"date": date}))
+    def _room(self, key: RoomKey, own: list[Log]) -> dict[str, Any]:
+        """What its logs say of a room, and what they lack from its reference days."""
+        known = next((each.record for each in self.references if _key(each.record) == key), {})
+        room: dict[str, Any] = {
+            name: known[name] for name in ("category", "places", "system") if name in known
+        }
+        for name, tidy in (("category", normalise), ("system", str)):
+            if len({tidy(log.room[name]) for log in own if name in log.room}) > 1:
+                raise InputError(
+                    msg("the house has more than one category or system"),
+                    msg("Give each room its own name."),
+                    place=msg("house {house}", house=key[0]),
+                )
+        for log in own:
+            room |= log.room
+        return room | {"house": key[0]}
 
     @staticmethod
-    def _day(record: dict[str, Any]) -> MeasuringDay:
-        for key in ("house", "category", "places"):
-            if key not in record:
-                raise InputError(
-                    f"the {key} cannot be told",
-                    f"Give a column '{key}', or --{key}, or the key in the campaign file.",
+    def _joined(room: dict[str, Any], own: list[Log]) -> RoomLog:
+        sizes = {log.room["places"] for log in own if "places" in log.room}
+        counted = [log.columns["places"] for log in own if "places" in log.columns]
+        counts = np.concatenate([each[each > 0] for each in counted]) if counted else np.empty(0)
+        usual = float(np.median(counts)) if counts.size else room.get("places")
+        for log in own:
+            places = log.room.get("places", usual) if "places" not in log.columns else usual
+            if len(sizes) > 1 and places:
+                log.columns.setdefault("places", np.full(len(log.times), float(places)))
+            if PER_PLACE in log.columns and places:
+                log.columns.setdefault(FLOWS[0], log.columns.pop(PER_PLACE) * places)
+                log.headers.setdefault(FLOWS[0], log.headers[PER_PLACE])
+            screening.screen(log, normalise(room.get("category", "")), places)
+        if len(zones := {log.zone for log in own}) > 1 and None not in zones:
+            own[0].warn(
+                msg(
+                    "The files of this room show different time zones, and are joined as their clocks read. "
+                    "Set clock_offset_min for one of them in a campaign file."
                 )
-        return checked(MeasuringDay, record)
+            )
+        return RoomLog(own)
 
-    def _completed(self, room: dict[str, Any], path: Path) -> dict[str, Any]:
-        """A log takes what it lacks from the reference days of its house."""
-        houses = {day.house for day in self.days}
-        room = (
-            {"house": houses.pop()} if len(houses) == 1 else {} if houses else {"house": path.stem}
-        ) | room
-        known = (
-            day
-            for day in self.days
-            if day.house == room.get("house") and day.treatment == room.get("treatment", "case")
-        )
-        day = next(known, None)
-        return ({"category": day.category, "places": day.places, "system": day.system} if day else {}) | room
-
-    def finish(self) -> tuple[list[MeasuringDay], list[Irregularity]]:
-        """All days, with the logs averaged, and the irregularities of the logs."""
-        days = list(self.days)
-        irregularities: list[Irregularity] = []
+    def finish(self) -> dict[str, Any]:
+        """The days, the irregularities and the readings of a campaign."""
         rooms = defaultdict(list)
-        for given, path, frame in self.logs:
-            rooms[tuple(sorted(self._completed(given, path).items()))].append((path, frame))
-        for key, parts in rooms.items():
-            import pandas as pd
-
-            from stalfactor.inputs import logs
-
-            room, (files, frames) = dict(key), zip(*parts, strict=True)
-            means, notes = logs.daily_means(pd.concat(frames, ignore_index=True))
-            for values in means:
-                with located(files[0], str(values["date"])):
-                    days.append(self._day(room | values))
-            irregularities += [Irregularity(house=room["house"], **note) for note in notes]
-        return days, irregularities
+        for log in self.logs:
+            rooms[_key({"house": log.room.get("house") or self._house_of(log)} | log.room)].append(log)
+        logged, lent = [], {}
+        for key, own in rooms.items():
+            room, columns = self._room(key, own), {name for log in own for name in log.columns}
+            has_days = any(_key(each.record) == key for each in self.references)
+            if not (_ANY_FLOW & columns if _IN_ROOM & columns else has_days):
+                raise _unpaired(own[0].path, bool(_IN_ROOM & columns))
+            joined = self._joined(room, own)
+            for values in joined.daily_means():
+                with located(own[0].path, str(values["date"])):
+                    logged.append(_day(room | values))
+            if has_days:
+                lent[key] = joined.beside_gases(), not _IN_ROOM & columns
+            self._note(room, joined.events)
+        days = []
+        for each in self.references:
+            by_date, only_adds = lent.get(_key(each.record), ({}, False))
+            if not each.has_flow and not any(_ANY_FLOW & values.keys() for values in by_date.values()):
+                raise _unpaired(each.path, has_gas=True)
+            added = by_date.get(each.record["date"], {}) if only_adds or not each.has_flow else {}
+            if _ANY_FLOW & each.record.keys():
+                added = {key: value for key, value in added.items() if key not in _ANY_FLOW}
+            with located(each.path, each.place):
+                days.append(_day(added | each.record))
+        if not days and not logged:
+            raise _unpaired(self.logs[0].path, has_gas=False)
+        readings = [reading.changed(remarks=remarks) for reading, remarks in self.readings]
+        return {"days": days + logged, "irregularities": self.irregularities, "readings": readings}

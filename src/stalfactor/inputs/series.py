@@ -1,6 +1,8 @@
 """Long columns as arrays. These give what `Table.values` gives, and fall back on it for anything unusual."""
 
+import datetime as dt
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -9,22 +11,30 @@ from numpy.typing import NDArray
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import cells
+from stalfactor.inputs.cells import Cell
 from stalfactor.inputs.columns import Table
-from stalfactor.units import Array
+from stalfactor.messages import msg
+from stalfactor.units import SECONDS_PER_DAY, Array
 
 _NOT_SIMPLE = re.compile(r"(?m)^(?!-?\d{1,12}(?:[.,]\d{1,25})?$).*", re.ASCII)
 _DOUBTFUL = {mark: re.compile(rf"(?m)^-?[1-9]\d{{0,2}}[{mark}]\d{{3}}$") for mark in ".,"}
-_SOME_DAY = "2000-01-01"
+# What a program writes for a value that it does not have, as against a cell that a person left open.
+_NO_VALUE = re.compile(
+    r"[+-]?(?:nan|inf(?:inity)?|1\.#(?:inf|ind|qnan)0*|\d(?:[.,]\d+)?e\+?3[0-9]\d?)|n/?a|#n/[ab]|null|none|"
+    r"err(?:or)?|ovr|overrange|#(?:div/0|deel/0|value|waarde|num|getal)!",
+    re.IGNORECASE,
+)
+_EPOCH = re.compile(r"\d{9,10}(?:[.,]\d+)?|\d{12,13}", re.ASCII)
+_ZONE = re.compile(r":\d\d(?:[.,]\d+)? ?(z|utc|[+-]\d\d:?\d\d)$", re.IGNORECASE)
+_ZERO = dt.datetime(1970, 1, 1)
+UTC = "UTC"
 
 
-def _spread(distinct: dict[Any, Any], store: list[Any], kind: type) -> NDArray[Any]:
-    return np.fromiter(map(distinct.__getitem__, store), kind, len(store))
+def _spread(distinct: dict[Any, Any], store: list[Any]) -> Array:
+    return np.fromiter(map(distinct.__getitem__, store), float, len(store))
 
 
-def numbers(table: Table, key: str) -> Array:
-    """A column of numbers, with NaN for what is missing."""
-    store = table.cells[key]
-    distinct: list[Any] = list(set(store))
+def _quickly(table: Table, key: str, distinct: list[Any]) -> dict[Cell, float] | None:
     with suppress(TypeError, InputError):
         lines = "\n".join(distinct)
         doubtful = {mark: found[0] for mark, form in _DOUBTFUL.items() if (found := form.search(lines))}
@@ -34,22 +44,124 @@ def numbers(table: Table, key: str) -> Array:
             odd = {
                 cell: np.nan if cells.is_missing(cell) else parse(cell) for cell in _NOT_SIMPLE.findall(lines)
             }
-            values = {cell: odd[cell] if cell in odd else float(cell.replace(",", ".")) for cell in distinct}
-            return _spread(values, store, float)
-    return np.array(table.values(key), dtype=float)
+            return {cell: odd[cell] if cell in odd else float(cell.replace(",", ".")) for cell in distinct}
+    return None
 
 
-def moments(table: Table, key: str) -> NDArray[np.datetime64]:
-    """A column of timestamps, with NaT for what is missing. Each date and each time of day is read once."""
+def numbers(table: Table, key: str) -> Array:
+    """A column of numbers: NaN for what is missing, and infinity for a word such as NAN or INF."""
+    store = table.cells[key]
+    distinct = set(store)
+    words = {
+        cell
+        for cell in distinct
+        if isinstance(cell, str) and not cell.replace(".", "").isdigit() and _NO_VALUE.fullmatch(cell.strip())
+    }
+    if (values := _quickly(table, key, list(distinct - words))) is not None:
+        return _spread(values | dict.fromkeys(words, np.inf), store)
+    table.cells[key] = ["" if cell in words else cell for cell in store]
+    return np.where([cell in words for cell in store], np.inf, np.array(table.values(key), dtype=float))
+
+
+def _parsed(table: Table, key: str, store: list[Any], parse: Callable[[Any], float]) -> Array:
+    """Each distinct cell is read once. One that cannot be read is a problem of its line."""
+    values, failed = {}, {}
+    for cell in set(store):
+        try:
+            values[cell] = np.nan if cells.is_missing(cell) else parse(cell)
+        except InputError as error:
+            values[cell], failed[cell] = np.nan, error
+    for index, cell in enumerate(store if failed else ()):
+        if cell in failed:
+            table.fail(index, failed[cell], key)
+    return _spread(values, store)
+
+
+def _epoch(cell: Cell) -> float | None:
+    """Seconds since 1970, given as such or in milliseconds."""
+    if not _EPOCH.fullmatch(text := cells.as_text(cell)):
+        return None
+    if len(text) == 12 and text.isdigit() and text.startswith(("19", "20")):
+        return None  # a date and a time without separators
+    value = float(text.replace(",", "."))
+    return float(round(value / 1_000 if value > 1e11 else value))
+
+
+def _seconds(cell: Cell, order: str) -> float:
+    if (epoch := _epoch(cell)) is not None:
+        return epoch
+    if isinstance(cell, str) and (packed := re.fullmatch(r"(20\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?", cell)):
+        cell = "{}-{}-{} {}:{}:{}".format(*packed.groups("00"))
+    return (cells.as_moment(cell, order) - _ZERO).total_seconds()
+
+
+def _clock(cell: Cell) -> float:
+    """Seconds since midnight, from text, a workbook's time, or a part of a day."""
+    if isinstance(cell, dt.datetime):
+        return cell.hour * 3_600 + cell.minute * 60 + cell.second
+    if not isinstance(cell, str) and 0 <= cell <= 1:
+        return round(cell * SECONDS_PER_DAY)
+    text = re.sub(r" ?utc$", "", cells.as_text(cell), flags=re.IGNORECASE)
+    try:
+        return _seconds(f"1970-01-01 {text}", "day-first")
+    except InputError:
+        problem = msg("'{text}' is not a time of day", text=text[:60])
+        raise InputError(problem, msg("Write 14:05 or 14:05:00.")) from None
+
+
+def moments(table: Table, key: str) -> Array:
+    """A column of timestamps in seconds since 1970 as the clock showed them, with NaN for what is missing."""
     store: list[Any] = table.cells[key]
-    with suppress(AttributeError, InputError):
-        parts = [cell.replace("T", " ").partition(" ") for cell in store]
-        dates, clocks = [part[0] for part in parts], [part[2] for part in parts]
-        order, zero = table.order(dates), cells.as_moment(_SOME_DAY)
-        days = {date: (cells.as_moment(date, order) - zero).total_seconds() for date in set(dates)}
-        times = {
-            clock: (cells.as_moment(f"{_SOME_DAY} {clock}") - zero).total_seconds() for clock in set(clocks)
-        }
-        seconds = _spread(days, dates, int) + _spread(times, clocks, int)
-        return np.datetime64(zero, "s") + seconds.astype("timedelta64[s]")
-    return np.array(table.values(key), dtype="datetime64[s]")
+    if all(isinstance(cell, str) and (":" in cell or not cell[-1:].isdigit()) for cell in store[:100]):
+        with suppress(AttributeError):  # each date and each time of day is read once
+            parts = [cell.replace("T", " ").partition(" ") for cell in store]
+            dates, clocks = [part[0] for part in parts], [part[2] or "0:00" for part in parts]
+            if all(":" in clock[:3] for clock in clocks[:100]):
+                order = table.order(dates)
+                days = _parsed(table, key, dates, lambda cell: _seconds(cell, order))
+                return days + _parsed(table, key, clocks, _clock)
+    order = table.order(store)
+    return _parsed(table, key, store, lambda cell: _seconds(cell, order))
+
+
+def _sample(table: Table, key: str) -> list[Cell]:
+    return [cell for cell in table.cells[key][:50] if not cells.is_missing(cell)]
+
+
+def _are_clocks(sample: list[Cell]) -> bool:
+    def is_clock(cell: Cell) -> bool:
+        with suppress(InputError):
+            return cell.year < 1905 if isinstance(cell, dt.datetime) else _clock(cell) >= 0
+        return False
+
+    return 2 * sum(map(is_clock, sample)) > len(sample)
+
+
+def _zone(sample: list[Cell]) -> str:
+    text = cells.as_text(sample[0]) if sample else ""
+    found = _ZONE.search(text)
+    zone = found[1].upper().replace(":", "") if found else ""
+    return UTC if _epoch(text) is not None or zone in ("Z", "+0000") else zone
+
+
+def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
+    """The time of each line, the keys of the columns that gave it, and any time zone that they show."""
+    keys = [
+        key for key in ("timestamp", "time", "date", "epoch") if key in table.cells and _sample(table, key)
+    ]
+    clocks = [key for key in keys if _are_clocks(_sample(table, key))]
+    dated = [key for key in keys if key not in clocks]
+    if not dated:
+        seen = ", ".join(each.header for each in table.described)[:300]
+        raise InputError(
+            msg("the column 'date' is missing"),
+            msg("Add it, or name yours with --map date=HEADER. The header has: {headers}.", headers=seen),
+        )
+    if clocks and "date" in dated:
+        days = moments(table, "date") // SECONDS_PER_DAY * SECONDS_PER_DAY
+        times = days + _parsed(table, clocks[0], table.cells[clocks[0]], _clock)
+        return times, ["date", clocks[0]], _zone(_sample(table, clocks[0]))
+    key, times = dated[0], moments(table, dated[0])
+    if "epoch" in dated[1:] and not np.nansum(times % SECONDS_PER_DAY):
+        key, times = "epoch", moments(table, "epoch")
+    return times, [key], _zone(_sample(table, key))

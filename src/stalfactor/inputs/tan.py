@@ -7,7 +7,7 @@ from typing import Any
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.grids import TableOptions
-from stalfactor.inputs.measurements import ANIMALS, CATEGORY, DAY_IN_ROUND, HOUSE
+from stalfactor.inputs.measured_columns import ANIMALS, CATEGORY, DAY_IN_ROUND, HOUSE
 from stalfactor.inputs.tables import read_table
 from stalfactor.messages import msg
 from stalfactor.plausible.findings import judge

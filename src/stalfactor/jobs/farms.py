@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import InputError, located
-from stalfactor.inputs.campaigns import DataFile, campaign_from, read_campaign
+from stalfactor.inputs.campaigns import campaign_from, read_campaign
 from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.measured_files import DataFile
 from stalfactor.inputs.resources import built_in, locate
 from stalfactor.inputs.tan import read_records
 from stalfactor.jobs.factors import factor_job
 from stalfactor.jobs.setup import Options, make_setup
+from stalfactor.measured.analysis import as_read
 from stalfactor.measured.campaign import analyse
 from stalfactor.measured.tan import excretion
 from stalfactor.messages import msg
@@ -69,4 +71,4 @@ def tan_excretion(
         data = excretion(records, parameters, rooms)
     doubts = [str(remark.text) for remark in reading.remarks if remark.weight == "doubt"]
     data["warnings"] += doubts + [str(warning) for warning in measuring]
-    return {"format": FORMAT, "columns": reading.model_dump(include={"used", "ignored"})} | data
+    return {"format": FORMAT, **as_read([reading]), **data}

@@ -147,6 +147,21 @@ def _house(room: Room) -> dict[str, Any]:
     return names | {"occupancy": room.occupancy, "from": basis} | own | {"continuous": continuous}
 
 
+def as_read(readings: Sequence[Reading]) -> dict[str, Any]:
+    """The JSON of the columns that were used and ignored: for all files together, and for each."""
+    return {
+        "columns": {
+            "used": {key: header for each in readings for key, header in each.used.items()},
+            "ignored": list(dict.fromkeys(header for each in readings for header in each.ignored)),
+        },
+        "files": [
+            each.model_dump(include={"file", "used", "ignored"})
+            | {"notes": [str(remark.text) for remark in each.remarks if remark.weight == "note"]}
+            for each in readings
+        ],
+    }
+
+
 @dataclass(frozen=True)
 class Analysis:
     """The outcome of a campaign."""
@@ -169,15 +184,7 @@ class Analysis:
             "houses": [_house(room) for room in self.rooms],
             "systems": [system.plain() for system in self.systems],
             "protocol": {"met": not unmet, "reasons": unmet},
-            "columns": {
-                "used": {key: header for each in self.readings for key, header in each.used.items()},
-                "ignored": list(dict.fromkeys(header for each in self.readings for header in each.ignored)),
-            },
-            "files": [
-                each.model_dump(include={"file", "used", "ignored"})
-                | {"notes": [str(remark.text) for remark in each.remarks if remark.weight == "note"]}
-                for each in self.readings
-            ],
+            **as_read(self.readings),
             "remarks": [
                 {
                     "house": each.house,

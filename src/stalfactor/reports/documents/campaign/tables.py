@@ -3,10 +3,11 @@
 from typing import Any
 
 from stalfactor.jobs.results import Result
+from stalfactor.measured.analysis import LINE_BY_LINE
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
-from stalfactor.reports.parts.columns import CATEGORY, DATE, HOUSE, about, factor_field, picked
+from stalfactor.reports.parts.columns import CATEGORY, DATE, HOUSE, WARNINGS, about, factor_field, picked
 
 
 def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
@@ -16,6 +17,8 @@ def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
         Field("ch4_kg", msg("Methane"), "kg/place/year"),
         Field("n2o_g", msg("Nitrous oxide"), "g/place/year"),
     ]
+    if any(house["continuous"] for house in data["houses"]):
+        gases.append(factor_field(LINE_BY_LINE, msg("Ammonia, line by line")))
     names = [HOUSE, Field("treatment", msg("Room"), words=words.TREATMENTS)]
     kind = Field(
         "from", msg("Data"), words={"reference": msg("reference days"), "continuous": msg("continuous")}
@@ -40,5 +43,6 @@ def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
                 for each in result.analysis.remarks
             ],
         ),
+        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in data["warnings"]]),
         about(result),
     ]

@@ -1,0 +1,203 @@
+"""One file of measurements: its lines as arrays in the program's units, and the room of each."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from stalfactor.errors import InputError
+from stalfactor.inputs import rows, screening, series
+from stalfactor.inputs.cells import as_text, is_missing, slug
+from stalfactor.inputs.columns import Table
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.measured_columns import COUNTS, NAMES, open_table
+from stalfactor.inputs.timelines import Times, regular_step
+from stalfactor.messages import msg
+from stalfactor.plausible.table import thresholds
+from stalfactor.schemas.base import Name, Number, Positive
+from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
+from stalfactor.schemas.categories import normalise
+from stalfactor.schemas.reading import Reading
+from stalfactor.units import PERCENT, SECONDS_PER_DAY, Array
+
+_GIVEN = {"house", "category", "system", "treatment", "places"}
+_TREATMENTS = {"case": "case", "proef": "case", "control": "control", "controle": "control"}
+_LOG_ROWS_A_DAY = 4
+_ALWAYS_FORGIVEN = 2  # lines of a short log
+_POINT = re.compile(
+    r"valve|solenoid|mpv|channel|kanaal|klep|meetpunt|sampl\w*_(?:point|line)|^(?:port|point|location|room|afdeling)$"
+)
+NAME_COLUMNS = msg(
+    "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
+)
+# Columns that give one quantity, the preferred one first.
+_TWINS = [FLOWS, *((f"{name}_mg_m3", f"{name}_ppm") for name in CONCENTRATIONS)]
+
+
+class DataFile(TableOptions):
+    """A table of measurements, with what it does not say itself."""
+
+    path: str
+    house: Name | None = None
+    category: Name | None = None
+    system: Name | None = None
+    treatment: Name | None = None
+    places: Positive | None = None
+    clock_offset_min: Annotated[Number, Field(ge=-1440, le=1440)] | None = None  # added to every timestamp
+
+
+@dataclass
+class Lines:
+    """A file that has been read. `rooms` pairs each room's names with its lines, in order of time."""
+
+    table: Table
+    times: Times
+    zone: str | None  # None for a clock that the user has set
+    columns: dict[str, Array]
+    coded: dict[str, screening.Mask]
+    headers: dict[str, str]
+    rooms: list[tuple[dict[str, Any], Times]]
+
+    def is_log(self, chosen: Times) -> bool:
+        """Whether lines are continuous data: a logger's, many a day, or at a regular step within a day."""
+        times = np.unique(self.times[chosen])
+        if self.table.grid.logger or len(times) >= _LOG_ROWS_A_DAY * len(np.unique(times // SECONDS_PER_DAY)):
+            return True
+        return 0 < regular_step(times, _LOG_ROWS_A_DAY) <= SECONDS_PER_DAY / 2
+
+    def reading(self) -> Reading:
+        """How the file was understood. A column that only repeats another is not used."""
+        used = dict(self.headers)
+        for first, second in _TWINS:
+            both = first in self.columns and second in self.columns
+            if both and not (np.isnan(self.columns[first]) & ~np.isnan(self.columns[second])).any():
+                del used[second]
+        ignored = [each.header for each in self.table.described if each.header not in used.values()]
+        return Reading(file=self.table.path.name, used=used, ignored=ignored, remarks=self.table.remarks)
+
+
+def _treatments(table: Table, houses: list[Any], times: Array) -> list[Any]:
+    """An empty treatment is that above it if that tells the lines apart better; otherwise it is a case."""
+    words = table.values("treatment")
+    known = {word: word and _TREATMENTS.get(slug(word), word) for word in set(words)}
+    labels = [known[word] for word in words]
+    if None not in known or len(known) == 1:
+        return labels
+    starts = {index for index in range(1, len(houses)) if houses[index] != houses[index - 1]}
+    if "house" in table.headings and table.headings["treatment"].index < table.headings["house"].index:
+        starts = set()
+    carried = list(labels)
+    for index in range(1, len(labels)):
+        carried[index] = labels[index] or (None if index in starts else carried[index - 1])
+    plain, filled = (
+        len(set(zip(houses, (label or "case" for label in each), times.tolist(), strict=True)))
+        for each in (labels, carried)
+    )
+    header, empty = (
+        table.headers["treatment"],
+        [line for line, label in zip(table.lines, labels, strict=True) if not label],
+    )
+    if filled > plain or (filled == plain and rows.written_once([label or "" for label in labels], starts)):
+        table.tell(msg("An empty cell under '{header}' takes the label above it.", header=header), empty)
+        return carried
+    text = msg("An empty cell under '{header}' is taken as a case room.", header=header)
+    table.tell(text, empty, doubt="case" in known.values())
+    return labels
+
+
+def _tell_overruled(table: Table, given: dict[str, Any], values: dict[str, set[Any]]) -> None:
+    def plain(key: str, value: Any) -> Any:
+        if key == "places":
+            return value
+        return normalise(value) if key == "category" else _TREATMENTS.get(slug(value), slug(value))
+
+    for key in given.keys() & values.keys():
+        if {plain(key, value) for value in values[key] if value} - {plain(key, given[key])}:
+            text = msg(
+                "'{header}' differs from the {key} given for the file ({value}); the column is used.",
+                header=table.headers[key],
+                key=key,
+                value=format(given[key], "g" if key == "places" else ""),
+            )
+            table.tell(text, doubt=True)
+
+
+def _tell_sampling_points(table: Table) -> None:
+    for header, store in table.others.items():
+        if (
+            _POINT.search(slug(header))
+            and len({as_text(cell) for cell in set(store) if not is_missing(cell)}) > 1
+        ):
+            text = msg(
+                "'{header}' seems to tell sampling points apart, but all lines are taken as one room. "
+                "Give each point its own column or file, or map this one to house.",
+                header=header,
+            )
+            table.tell(text, doubt=True)
+
+
+def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], dict[str, screening.Mask]]:
+    columns, coded = {}, {}
+    for key, (own, unit) in units.items():
+        values = series.numbers(table, own)
+        if (codes := screening.coded(values, key in (column.key for column in COUNTS))).any():
+            coded[key], lines = codes, np.array(table.lines)[codes].tolist()
+            text = msg("a missing-value code in '{header}' counts as missing.", header=table.headers[own])
+            table.tell(text, lines, doubt=True)
+        columns[key] = np.where(codes, np.nan, values) * unit.factor + unit.offset
+    return columns, coded
+
+
+def _forgive(lines: Lines) -> None:
+    """A log may have a few unreadable lines. A reference day is too precious to pass over."""
+    table = lines.table
+    logged = {lines.is_log(chosen) for _, chosen in lines.rooms if chosen.size > 1} == {True}
+    share = max(thresholds().unreadable_lines / PERCENT, _ALWAYS_FORGIVEN / len(table.lines))
+    if table.forgive(share if logged else 0):
+        table.remarks[-1] = table.remarks[-1].changed(weight="doubt")
+
+
+def read_lines(path: Path, file: DataFile) -> Lines:
+    """Read a file of reference days or continuous data."""
+    table, units = open_table(path, file)
+    seconds, time_keys, zone = series.timestamps(table)
+    if not units.keys() - {"places"}:
+        raise InputError(msg("the ventilation or the concentrations are missing"), NAME_COLUMNS)
+    for index in np.flatnonzero(np.isnan(seconds)).tolist():
+        table.fail(
+            index, InputError(msg("the date is missing"), msg("Give one, or remove the line.")), time_keys[0]
+        )
+    columns, coded = _numbers(table, units)
+    names = {column.key: table.values(column.key) for column in NAMES}
+    names["treatment"] = _treatments(table, names["house"], seconds)
+    given = file.model_dump(include=_GIVEN, exclude_none=True)
+    seen = {key: set(values) for key, values in names.items() if key in table.cells}
+    if "places" in columns:
+        seen["places"] = set(np.unique(columns["places"][~np.isnan(columns["places"])]).tolist())
+    _tell_overruled(table, given, seen)
+    _tell_sampling_points(table)
+    if "treatment" in given:
+        given["treatment"] = _TREATMENTS.get(slug(given["treatment"]), given["treatment"])
+    times = np.nan_to_num(seconds + 60 * (file.clock_offset_min or 0)).astype(np.int64)
+    by_room = defaultdict(list)
+    for index, room in enumerate(zip(*names.values(), strict=True)):
+        if index not in table.problems:
+            by_room[room].append(index)
+    rooms = [
+        (
+            given | {key: name for key, name in zip(names, room, strict=True) if name},
+            np.array(own)[np.argsort(times[own], kind="stable")],
+        )
+        for room, own in by_room.items()
+    ]
+    headers = {key: table.headers[key] for key in (*time_keys, *names) if key in table.cells}
+    headers |= {key: table.headers[own] for key, (own, _) in units.items()}
+    lines = Lines(
+        table, times, zone if file.clock_offset_min is None else None, columns, coded, headers, rooms
+    )
+    _forgive(lines)
+    return lines

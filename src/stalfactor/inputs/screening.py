@@ -1,0 +1,136 @@
+"""Values in a table of measurements that are no measurements: missing-value codes and impossible lines."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stalfactor.errors import located
+from stalfactor.inputs.columns import remark
+from stalfactor.inputs.timelines import Timeline, Times, local_steps
+from stalfactor.messages import Message, msg
+from stalfactor.plausible.findings import judge
+from stalfactor.plausible.table import codes, quantities, thresholds
+from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
+from stalfactor.schemas.reading import Remark
+from stalfactor.units import PERCENT, Array
+
+Mask = NDArray[np.bool_]
+_QUANTITIES = {
+    "temperature_c": "temperature",
+    "relative_humidity_pct": "humidity",
+    "animals": "stocking",
+    **dict.fromkeys(FLOWS, "ventilation"),
+    # For a single line, mg/m³ is near enough to ppm.
+    **{f"{name}_{unit}": quantity for name, quantity in CONCENTRATIONS.items() for unit in ("ppm", "mg_m3")},
+}
+
+
+@dataclass
+class Log:
+    """The lines of one room in one file. `events` holds the kind, column and times of what was met."""
+
+    path: Path
+    room: dict[str, Any]
+    times: Times
+    columns: dict[str, Array]
+    headers: dict[str, str]
+    zone: str | None
+    remarks: list[Remark]  # those of its file
+    events: list[tuple[str, str, Times]] = field(default_factory=list)
+
+    def timeline(self, key: str) -> Timeline:
+        """The lines that have a value in a column."""
+        return Timeline.of(self.times, self.columns[key])
+
+    def warn(self, text: Message) -> None:
+        """Warn of the file as a whole."""
+        self.remarks.append(remark(text, doubt=True))
+
+    def drop(self, key: str, lines: Mask, kind: str, text: Message) -> None:
+        """Count some values as missing, and say so."""
+        self.columns[key] = np.where(lines, np.nan, self.columns[key])
+        self.events.append((kind, self.headers[key], self.times[lines]))
+        self.doubt(key, lines, text)
+
+    def doubt(self, key: str, lines: Mask, text: Message) -> None:
+        """Warn of some lines of a column."""
+        place = msg(
+            "column '{column}', {count:,} line(s) from {first}",
+            column=self.headers[key],
+            count=int(lines.sum()),
+            first=str(np.datetime64(int(self.times[lines][0]), "s").astype("datetime64[m]")).replace(
+                "T", " "
+            ),
+        )
+        self.remarks.append(remark(text, place, doubt=True))
+
+
+def coded(values: Array, is_count: bool) -> Mask:
+    """Where a column has a missing-value code. A count may really be 7999, if other counts are near that."""
+    always = [code for code in codes("missing") if code < 0 or not is_count]
+    found: Mask = np.isinf(values) | np.isin(values, always)
+    lone = [code for code in (*codes("missing"), *codes("lone")) if code not in always]
+    for code in np.unique(values[np.isin(values, lone)]):
+        others = values[~found & ~np.isnan(values) & (values != code)]
+        if others.size and np.abs(others / code - 1).min() > thresholds().code_apart / PERCENT:
+            found |= values == code
+    return found
+
+
+def _out_of_range(log: Log, key: str, category: str | None, places: float | None) -> None:
+    """A few impossible lines count as missing; a column that is mostly impossible is refused."""
+    values, name = log.columns[key], _QUANTITIES[key]
+    if key in ("ventilation_m3_h", "animals"):
+        if not places:
+            return
+        values = values / places
+    least, most = quantities()[name].bounds("possible", category)
+    half = np.count_nonzero(~np.isnan(values)) / 2
+
+    def worst(lines: Mask) -> Any:
+        return judge(name, [float(values[lines].min()), float(values[lines].max())], category)
+
+    impossible = (values > most) | (values < (0 if key in FLOWS else least))  # a fan may turn slowly
+    if impossible.any():
+        found = worst(impossible)
+        if impossible.sum() > half:
+            with located(log.path):
+                found.refuse_impossible(msg("column '{column}'", column=log.headers[key]))
+        text = msg("{problem}. They count as missing. {slip}", problem=found.problem, slip=found.slip)
+        log.drop(key, impossible, "impossible", text)
+    # Where most lines are unlikely, the daily means say so.
+    unlikely = ~impossible & (values > quantities()[name].bounds("likely", category)[1])
+    unlikely |= name.endswith("_room") & (values == 0)
+    if 0 < unlikely.sum() <= half:
+        found = worst(unlikely)
+        log.doubt(
+            key, unlikely, msg("{problem}. They are kept. {slip}", problem=found.problem, slip=found.slip)
+        )
+
+
+def _stops(log: Log, key: str) -> None:
+    """A long stop is a gap in the record, or an empty room. A short one is a fan on a timer."""
+    values = log.columns[key]
+    if (values < 0).any():
+        log.drop(key, values < 0, "negative_flow", msg("negative ventilation counts as missing."))
+    known = np.flatnonzero(~np.isnan(log.columns[key]))
+    if not (still := log.columns[key][known] == 0).any():
+        return
+    runs = np.cumsum(~still)
+    seconds = np.bincount(runs, still * local_steps(log.times[known]))
+    long = np.zeros(len(values), bool)
+    long[known] = still & (seconds[runs] >= thresholds().long_stop)
+    if long.any():
+        log.drop(key, long, "no_flow", msg("there is no flow for a long time, which counts as missing."))
+
+
+def screen(log: Log, category: str | None, places: float | None) -> None:
+    """Take out of a log what cannot be a measurement."""
+    for key in log.columns:
+        if key in FLOWS:
+            _stops(log, key)
+        if key in _QUANTITIES:
+            _out_of_range(log, key, category, places)
