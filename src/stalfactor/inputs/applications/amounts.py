@@ -10,12 +10,15 @@ from stalfactor.inputs.applications.meanings import (
     OTHER,
     TOTAL,
 )
-from stalfactor.inputs.applications.words import CHANGE
-from stalfactor.inputs.cells import slug
+from stalfactor.inputs.applications.words import CHANGE, HOUSE
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.messages import msg
 
 _ABOVE_ANY_FACTOR = 25  # kg; only tells a column of factors from one of totals
 _MANY_PLACES = 50
+_THROUGHPUT = re.compile(
+    r"^(?!.*(?:plaats|place|gemiddeld|gem_)).*(?:(?:per|dieren)_(?:jaar|jr|year)|afgelever|opgeleg)"
+)
 
 
 def _is_total(layout: Layout, slot: Slot, *keys: str) -> bool:
@@ -54,8 +57,29 @@ def _emission(layout: Layout, slot: Slot) -> None:
         layout.ask(problem, slot, "claimed_factor", "claimed_kg")
 
 
+def _by_arithmetic(layout: Layout, free: list[Slot]) -> None:
+    """The column that gives the total when it is multiplied by the factor holds the places."""
+    if layout.having("places"):
+        return
+    fitting = [
+        slot
+        for slot in free
+        if slot.key in ("", TOTAL)
+        and slot.content.whole
+        and any(
+            total.content.is_product(slot.content, factor.content)
+            for factor in layout.having("claimed_factor")
+            for total in layout.having("claimed_kg", EMISSION, TOTAL)
+            if total is not slot
+        )
+    ]
+    if len(fitting) == 1:
+        fitting[0].become("places")
+
+
 def tell_apart(layout: Layout, free: list[Slot]) -> None:
     """Keep odour and dust apart from ammonia, also where only their first column says so."""
+    _by_arithmetic(layout, free)
     latest = ""  # the pollutant of the columns to the left
     for slot in free:
         if slot.key == OTHER and slot.meaning.pollutant == "other":
@@ -77,6 +101,11 @@ def tell_apart(layout: Layout, free: list[Slot]) -> None:
     for slot in layout.having(EMISSION):
         if slot.content.kind in ("figure", ""):
             _emission(layout, slot)
+        elif any(as_text(cell)[:1].isdigit() for cell in slot.content.sample):
+            text = msg(
+                "The column '{header}' holds more than figures, and is not used.", header=slot.heading.label
+            )
+            layout.doubt(text, slot, "claimed_factor", "claimed_kg")
     for slot in layout.having(TOTAL):
         if any(slot.content.same(each.content) for each in layout.having("places")) and not _is_total(
             layout, slot, "claimed_factor"
@@ -102,6 +131,14 @@ def tell_apart(layout: Layout, free: list[Slot]) -> None:
 
 def doubt_unread(layout: Layout) -> None:
     """Say which figures are not used although they may be the claim."""
+    for slot in layout.having("places"):
+        if slot.by != "user" and _THROUGHPUT.search(slug(slot.heading.own)):
+            text = msg(
+                "'{header}' is read as the places, but may count the animals of a whole year.",
+                header=slot.heading.label,
+            )
+            layout.doubt(text, slot, "places")
+            slot.key = "places"
     for slot in layout.having(FOREIGN):
         # Dust is given in grams, and often without its name.
         dust = slot.meaning.key == FOREIGN and not slot.meaning.pollutant and layout.having("claimed_factor")
@@ -120,7 +157,7 @@ def doubt_unread(layout: Layout) -> None:
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
     for slot in layout.having("") if len(places := layout.having("places")) == 1 else ():
-        if slot.content.whole and _may_be_places(slot, places[0]):
+        if slot.content.whole and not HOUSE.fullmatch(slot.heading.own) and _may_be_places(slot, places[0]):
             text = msg(
                 "The figures under '{header}' may be animals too, and are not used.",
                 header=slot.heading.label,

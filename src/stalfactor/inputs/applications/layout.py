@@ -59,6 +59,7 @@ class Layout:
     slots: list[Slot]
     sides: list[str] = field(default_factory=list)  # the situations that stand side by side
     caption: str = ""  # the header that gives all lines one situation
+    aside: bool = False  # whether it is about odour or dust only
     remarks: list[Remark] = field(default_factory=list)
     questions: list[InputError] = field(default_factory=list)
 

@@ -16,6 +16,8 @@ EMISSION = "emission"  # ammonia, by the place or by the line
 TOTAL = "total"  # of something
 BARE = "bare"  # only a situation
 REMOVAL = "removal"  # what one technique takes away, which the lists decide
+DESCRIPTION = "description"  # of the technique or measure whose code stands in another column
+OLD_CODE = "old code"  # of the Rav, beside that of the Omgevingsregeling
 FOREIGN = "foreign"  # an amount in a unit that is not converted
 
 
@@ -37,6 +39,7 @@ _FOREIGN = _words(
 _PER_PLACE = _words(
     r"factor|<e_?f>|<(?:per_?)?(?:dier|dierplaats|dierpl|dpl?|plaats|pl|place|animal|head|stuk)>|<p_d>"
 )
+_PER_GROUP = _words(r"<per_(?:stal|gebouw|bedrijf|locatie)>|staltotaal|cumulat")
 _STATED = _words(r"opgegeven|geclaimd|claimed|stated")
 _NET = _words(r"<(?:na|incl|inclusief|met|netto|net|after|with|gecorrigeerde?|gereduceerde?|totale)>")
 _GROSS = _words(r"<(?:voor|excl|exclusief|zonder|bruto|gross|before|without|basis\w*|base)>")
@@ -52,13 +55,13 @@ _RULES = [
     (
         OTHER,
         r"emissiepunt|<ep>|hoogte|snelheid|diameter|gewicht|weight|oppervlak|<m[23]>|ventil|postcode|<sbi|"
-        r"coordina|leegstand|omreken",
+        r"coordina|leegstand|omreken|^afd(?:eling)?(?:_?nr)?$|bezetting\w*(?:pct|graad)",
     ),
     ("places", r"^max\w*_(?:aantal|dier)"),
     (OTHER, r"maxim|<max>|grenswaarde|<norm>|<beh>|besluit|<bbt>|<limit>|plafond"),
     ("ippc", r"<ippc"),
     ("house", _NUMBERED.format("stal|gebouw|schuur|loods|dierenverblijf|house|barn|shed|building")),
-    ("farm", _NUMBERED.format("bedrijfs?|locatie|inrichting|vestiging|veehouder(?:ij)?|ubn|farm|site")),
+    ("farm", _NUMBERED.format("bedrijfs?|locatie|inrichting|vestiging|veehouder(?:ij)?|ubn|adres|farm|site")),
     (OTHER, r"(?:reductie|reduction)_(?:in_)?(?:nh3_)?kg"),
     (
         EMISSION,
@@ -154,6 +157,7 @@ def _amount(meaning: Meaning, own: str, whole: str) -> Meaning:
     ):
         key = FOREIGN
     rank = 8 * bool(_STATED.search(whole)) + 2 * (bool(_NET.search(own)) - bool(_GROSS.search(own)))
+    rank -= 4 * bool(_PER_GROUP.search(own))
     return replace(meaning, key=key, rank=rank + (meaning.pollutant == "ammonia"))
 
 
@@ -162,6 +166,8 @@ def _meaning(name: str, own: str, group: str) -> Meaning:
     whole, (key, exact) = f"{group} {own}".strip(), _key(own)
     if not key and name != own:
         key, exact = _key(name)
+    if DIFFERENCE.search(slug(group)) and not spans(group) and key not in ("house", "housing_code", "farm"):
+        return Meaning(OTHER)
     if group and key in ("", BARE, TOTAL):
         above, exact = _key(group)
         if (

@@ -1,25 +1,34 @@
 """What each column of a block is, by its header, its content and its neighbours."""
 
+import re
 from operator import or_
 from pathlib import Path
 
-from stalfactor.inputs.applications import amounts
+from stalfactor.inputs.applications import amounts, cleaning
 from stalfactor.inputs.applications.contents import CODE, Content, has_code, is_none
 from stalfactor.inputs.applications.fields import CLAIMED, JOINED
 from stalfactor.inputs.applications.layout import LABELS, VARIANTS, Layout, Slot
 from stalfactor.inputs.applications.meanings import (
     BARE,
+    DESCRIPTION,
     OTHER,
     REMARK,
     REMOVAL,
     Meaning,
     meaning_of,
 )
-from stalfactor.inputs.applications.words import is_firm, names_both, situation_word, split_situation
+from stalfactor.inputs.applications.words import (
+    HOUSE,
+    is_firm,
+    names_both,
+    situation_word,
+    split_situation,
+    substance,
+)
 from stalfactor.inputs.blocks import Block
 from stalfactor.inputs.cells import Cell, as_text, slug
 from stalfactor.inputs.mapping import Choices
-from stalfactor.inputs.rows import FOOTNOTE
+from stalfactor.inputs.rows import FOOTNOTE, wording
 from stalfactor.messages import msg
 
 
@@ -50,6 +59,13 @@ def _further_codes(free: list[Slot]) -> None:
             slot.key = slot.key if slot.content.kinds["system_number"] else REMARK
         elif slot.key in JOINED and not slot.meaning.exact and kind == "figure":
             slot.key = REMOVAL
+    for slot in free:  # the description of the codes in another column
+        coded = any(
+            each.key == slot.key and each.side == slot.side and each.content.kind in JOINED for each in free
+        )
+        described = re.search("schrijving|description|naam|name", slug(slot.heading.own))
+        if slot.key in JOINED and slot.content.kind == "words" and coded and described:
+            slot.key = DESCRIPTION
 
 
 def _housing_codes(layout: Layout, free: list[Slot]) -> None:
@@ -111,7 +127,7 @@ def _situations(layout: Layout, free: list[Slot]) -> None:
             slot.key in ("", REMARK, *LABELS)
             and not slot.side
             and any(map(_may_be_permitted, content.distinct))
-        ):
+        ) or (not slot.key and slot.side and is_firm(slot.heading.own) and _is_answer(slot)):
             key, text = (
                 slot.key,
                 msg("The column '{header}' names a situation on some lines, and is not used.", header=header),
@@ -120,11 +136,51 @@ def _situations(layout: Layout, free: list[Slot]) -> None:
             slot.key = key if key in LABELS else slot.key
 
 
+def _is_answer(slot: Slot) -> bool:
+    """Whether a column says yes on some lines only."""
+    words = {as_text(cell).casefold() for cell in slot.content.distinct}
+    return len(words) > 1 and words <= {"ja", "nee", "j", "n", "x", "yes", "no", "-", ""}
+
+
 def _may_be_permitted(cell: Cell) -> bool:
     text = as_text(cell)
     if len(text) < 3 or len(text.split()) > 4:
         return False
     return situation_word(text) == "permitted" or (split_situation(text)[0] == "permitted" and is_firm(text))
+
+
+def _corner(layout: Layout) -> None:
+    """A situation in the first cell of the header, above the names of houses, is the table's caption."""
+    if not layout.having("places"):
+        return
+    first, *rest = [slot for slot in layout.slots if slot.heading.text or slot.content.kind or slot.used]
+    if first.key != BARE or any(slot.side for slot in rest):
+        return
+    houses = all(
+        not as_text(cell) or HOUSE.match(as_text(cell)) or re.fullmatch(r"\d{1,2}[a-z]?", as_text(cell))
+        for cell in first.content.sample
+    )
+    if houses and not (first.content.kind and layout.having("house")):
+        layout.caption, first.side = first.heading.text, ""
+        first.become("house" if first.content.kind else OTHER)
+
+
+def _other_emissions(layout: Layout, free: list[Slot]) -> None:
+    """Under the title 'Geur', a column 'Factor' is no claim on ammonia."""
+    block = layout.block
+    said = filter(
+        None, map(substance, [*(wording(row) for _, row in reversed(block.titles)), block.grid.sheet])
+    )
+    claimed = layout.having(*CLAIMED)
+    if any(slot.meaning.pollutant == "ammonia" or slot not in free for slot in claimed):
+        return
+    titled = next(said, "") == "other"
+    layout.aside = titled or (not claimed and any(slot.meaning.pollutant == "other" for slot in free))
+    for slot in claimed if titled else ():
+        text = msg(
+            "The table seems to be about odour or dust, so '{header}' is not used.", header=slot.heading.label
+        )
+        layout.doubt(text, slot, slot.key)
 
 
 def _bare(layout: Layout) -> None:
@@ -171,6 +227,8 @@ def _bare(layout: Layout) -> None:
 
 def layout_of(block: Block, choices: Choices, path: Path) -> Layout:
     """The key of each column, and the situation that its header names."""
+    cleaning.strip_units(block)
+    cleaning.join_codes(block)
     lines, chosen = _lines(block), choices.among(block.headings)
     slots = []
     for heading, store in zip(block.headings, block.stores, strict=True):
@@ -191,9 +249,11 @@ def layout_of(block: Block, choices: Choices, path: Path) -> Layout:
     _further_codes(free)
     _housing_codes(layout, free)
     _variants(free)
+    _corner(layout)
     _situations(layout, free)
     _bare(layout)
     amounts.tell_apart(layout, free)
+    _other_emissions(layout, free)
     for slot in free:
         taken = {slot.key, f"{slot.side}.{slot.key}"} & set(chosen.values())
         if taken and slot.key not in JOINED:

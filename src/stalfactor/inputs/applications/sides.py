@@ -1,15 +1,19 @@
 """Columns that give the same: for two situations side by side, or as rivals of which one is used."""
 
-from stalfactor.inputs.applications.contents import codes_in
+import re
+
+from stalfactor.inputs.applications.contents import codes_in, has_code
 from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, SITUATIONS, UnclearError
 from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
-from stalfactor.inputs.applications.meanings import OTHER, REMARK
+from stalfactor.inputs.applications.meanings import OLD_CODE, OTHER, REMARK
 from stalfactor.inputs.applications.words import is_firm, split_situation
-from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.cells import as_text, is_missing, slug
+from stalfactor.inputs.columns import remark
 from stalfactor.inputs.tables import twin_columns
 from stalfactor.messages import msg
 
 _OPPOSITE = {"permitted": "requested", "requested": "permitted"}
+_LIST = re.compile(r"(?:^|_)(?:rav|ow|or|omgevings(?:wet|regeling)|bijlage_v)(?:_|$|code)")
 _ANCHORS = ("housing_code", "places")
 
 
@@ -21,6 +25,42 @@ def _which(layout: Layout, slot: Slot) -> None:
 def _is_recent(slot: Slot) -> bool:
     """Whether a column holds the codes of the Omgevingsregeling."""
     return any(code.startswith("H") for cell in slot.content.sample for _, code in codes_in(as_text(cell)))
+
+
+def _two_lists(layout: Layout) -> None:
+    """Of a Rav code and the code of today for one and the same line, that of today is used."""
+    codes, places = layout.having("housing_code"), layout.having("places")
+    if any(slot.by == "user" for slot in codes):
+        return
+    for side in dict.fromkeys(slot.side for slot in codes) if len(places) > 1 else [None]:
+        pair = [slot for slot in codes if side in (None, slot.side) and slot.content.kind]
+        if len(pair) != 2 or _is_recent(pair[0]) == _is_recent(pair[1]):
+            continue
+        old, new = sorted(pair, key=_is_recent)
+        named = any(_LIST.search(slug(slot.heading.own)) for slot in pair)
+        firm = old.side != new.side and any(is_firm(slot.heading.text) for slot in pair)
+        if (
+            named
+            and not firm
+            and old.heading.own != new.heading.own
+            and (
+                side or len(codes) == 2 == len(places) + 1 or abs(old.heading.index - new.heading.index) == 1
+            )
+        ):
+            old.key = OLD_CODE
+            if old.side != new.side:
+                old.side = new.side = ""
+            text = msg(
+                "The codes under '{header}' are used, and not those of the Rav under '{old}'.",
+                header=new.heading.label,
+                old=old.heading.label,
+            )
+            layout.remarks.append(remark(text, layout.block.grid.sheet))
+            stores = layout.block.stores
+            stores[new.heading.index][:] = [
+                former if is_missing(own) and has_code(former) else own
+                for former, own in zip(stores[old.heading.index], stores[new.heading.index], strict=True)
+            ]
 
 
 def _pair(layout: Layout, key: str) -> None:
@@ -149,6 +189,7 @@ def arrange(layout: Layout) -> None:
     """Settle which columns hold for which situation, and leave one column for each key on each side."""
     if not all(map(layout.having, _ANCHORS)):
         return
+    _two_lists(layout)
     for key in _ANCHORS:
         _pair(layout, key)
     split = [key for key in _ANCHORS if len({slot.side for slot in layout.having(key)} - {""}) == 2]

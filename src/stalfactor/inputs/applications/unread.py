@@ -9,7 +9,7 @@ from stalfactor.inputs.applications import words
 from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value
 from stalfactor.inputs.applications.fields import JOINED
 from stalfactor.inputs.applications.layout import Slot, settle
-from stalfactor.inputs.applications.meanings import OTHER, REMOVAL
+from stalfactor.inputs.applications.meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.cells import Cell, as_text, is_figure
 from stalfactor.messages import msg
@@ -38,14 +38,37 @@ def _lacks_technique(own: Sequence[tuple[str, str]]) -> bool:
 
 
 def _matters(slot: Slot, cell: Cell) -> bool:
-    if is_none(cell) or (slot.key == OTHER and slot.content.kind != "techniques"):
+    if is_none(cell) or slot.key == OLD_CODE or (slot.key == OTHER and slot.content.kind != "techniques"):
         return False
     text = as_text(cell)
     return (
-        slot.key == REMOVAL
+        slot.key in (REMOVAL, DESCRIPTION)
         or has_code(cell)
         or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text))
     )
+
+
+def _check_old_codes(part: Part) -> None:
+    """Beside its code of today, a line's Rav code must not say more: a system where that has none."""
+    table = part.table
+    for slot, store in (each for each in part.unused if each[0].key == OLD_CODE):
+        for index, cell in enumerate(store):
+            old = [code for kind, code in codes_in(as_text(cell)) if kind != "system_number"]
+            plain = len(old) == 1 and ".100" in old[0]
+            own = [code for kind, code in _own_codes(part, index) if kind != "system_number"]
+            if (
+                old
+                and own
+                and old != own
+                and plain != (len(own) == 1 and own[0].endswith(".100"))
+                and (not plain or len(own) == 1)
+            ):
+                problem = msg(
+                    "'{text}' under '{header}' is not used, and may change this line",
+                    text=as_text(cell)[:80],
+                    header=slot.heading.label,
+                )
+                table.fail(index, InputError(problem, settle(slot, "housing_code")), "housing_code")
 
 
 def check_cells(part: Part) -> None:
@@ -63,13 +86,24 @@ def check_cells(part: Part) -> None:
                 and not is_none(table.cells["places"][index])
             )
             reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
-            if ends or reduces or _strays(text, own):
+            uncoded = slot.key == DESCRIPTION and all(kind == "housing_code" for kind, _ in own)
+            if ends or reduces or uncoded or _strays(text, own):
                 problem = msg(
                     "'{text}' under '{header}' is not used, and may change this line",
                     text=text[:80],
                     header=slot.heading.label,
                 )
-                table.fail(index, InputError(problem, settle(slot, "techniques")), "housing_code")
+                remedy = msg(
+                    'Write what it says in the line itself, or leave the column out with --map "{header}=".',
+                    header=slot.heading.label,
+                )
+                coded = has_code(cell) and not ends
+                table.fail(
+                    index,
+                    InputError(problem, settle(slot, "techniques") if coded else remedy),
+                    "housing_code",
+                )
+    _check_old_codes(part)
     codes = table.cells["housing_code"]
     lone = {
         cell

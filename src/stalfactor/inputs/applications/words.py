@@ -14,7 +14,8 @@ _SITUATION = {
             r"licensed|baseline"
         ),
         re.compile(
-            r"(?:bestaande?|huidige?|oude?|geldende?)(?:situatie)?|existing|current|old|reference|ref|verg"
+            r"(?:bestaande?|huidige?|oude?|geldende?)(?:situatie)?|existing|current|old|reference|ref|verg|"
+            r"was"
         ),
     ),
     "requested": (
@@ -24,7 +25,7 @@ _SITUATION = {
         ),
         re.compile(
             r"(?:nieuwe?|toekomstige?|geplande?)(?:situatie)?|aanvraag|aanvr|toekomst|voornemen|plan|new|"
-            r"future|planned|intended|application|request"
+            r"future|planned|intended|application|request|wordt|straks"
         ),
     ),
 }
@@ -41,8 +42,13 @@ _FILLER = re.compile(
 )
 _TURNING = re.compile(
     r"(?:^|_)(?:niet|not|geen|nog|eerder|vorige?|oorspronkelijke?|ingetrokken|vervallen|tov|t_o_v|opzichte|"
-    r"minus|min)(?:_|$)"
+    r"minus|min)(?:_|$)|(?:wijzig|uitbreid|verander|aanvraag)\w*_(?:vergunde|vigerende|referentie)"
 )
+_MOMENT = re.compile(
+    r"(?<![a-z])(voor|na)_(?:de_)?(?:wijziging|uitbreiding|verandering|verbouwing|realisatie|omschakeling)"
+    r"(?:en)?(?![a-z])|(?<=situatie_)(voor|na)$"
+)
+_PERMIT = re.compile(r"\w*vergunning|beschikking|hinderwet|wnb|nbw")
 _OTHER_STATE = re.compile(
     r"(?:^|_)(?:\w*situatie|situation|alternatie\w+|alternative|variant|optie|option|scenario|fase|phase|"
     r"feitelijke?|tijdelijke?|saldo\w+|salder\w+)(?:_|$)"
@@ -56,7 +62,8 @@ HOUSE = re.compile(
     re.IGNORECASE,
 )
 FARM = re.compile(
-    r"(?:bedrijf|bedrijfsnaam|locatie|inrichting|farm|site)(?: ?: ?| (?=\w{1,2}$))(\S.*)", re.IGNORECASE
+    r"(?:bedrijf|bedrijfsnaam|locatie|inrichting|farm|site)(?: ?: ?| (?=\w{1,2}$|\D+ \d{1,3}[a-z]?\b))(\S.*)",
+    re.IGNORECASE,
 )
 CHANGE = re.compile(
     r"wijzig|uitbreid|verander|erbij|eraf|inkrimp|nieuwbouw|straks|(?:^|_)(?:na|bij|af|nu|wordt|was|extra|"
@@ -66,13 +73,13 @@ ANIMALS = re.compile(
     r"varken|zeug|big|beren|koe|kalf|kalver|vee\b|stier|rund|kip|hennen|kuiken|ouderdier|kalkoen|eend|geit|"
     r"scha[ap]|paard|pony|"
     r"konijn|\bpigs?\b|\bsows?\b|cattle|\bcows?\b|poultry|stallen|nieuwbouw|(?:nieuwe|bestaande) stal|"
-    r"afdeling",
+    r"afdeling|stal\b|schuur|loods|iglo|hok",
     re.IGNORECASE,
 )
 # What a remark may say that changes what a line is.
 WEIGHTY = re.compile(
     r"\b(?:verval(?:t|len)|gesloopt|slopen|sloop|ingetrokken|niet (?:mee|gerealiseerd|gebouwd|aangevraagd)|"
-    r"buiten gebruik|"
+    r"buiten gebruik|in te trekken|intrekk|af te stoten|^waarvan\D*$|"
     r"moet zijn|demolished|withdrawn|cancelled)",
     re.IGNORECASE,
 )
@@ -83,6 +90,7 @@ SCRUBBER = re.compile(
 
 def _tokens(text: str) -> list[str]:
     plain = slug(text[:300]).replace("aan_te_vragen", "aangevraagd").replace("te_vergunnen", "tevergunnen")
+    plain = _MOMENT.sub(lambda found: "oud" if "voor" in found.groups() else "nieuw", plain)
     return plain.replace("applied_for", "requested").split("_")
 
 
@@ -126,20 +134,28 @@ def situation_word(text: str) -> str:
     return name if all(map(_FILLER.fullmatch, filter(None, rest.split("_")))) else ""
 
 
+def names_a_permit(text: str) -> bool:
+    """Whether a text is no more than 'Vergunning 2012'. Beside a request, that is the one in force."""
+    tokens = _tokens(text)
+    return any(map(_PERMIT.fullmatch, tokens)) and all(
+        _FILLER.fullmatch(token) or _PERMIT.fullmatch(token) for token in tokens
+    )
+
+
 def situation_of_caption(text: str) -> str:
     """The situation that a caption or a sheet's name gives its lines: one, none, or one that is unclear."""
-    label, colon, value = text.partition(":")
+    label, *values = text.split(":")
     if (
-        colon
-        and value.strip()
-        and not situation_word(value)
+        any(map(str.strip, values))
+        and not situation_word(values[-1])
         and not re.search("situati|tabel|table", label, re.IGNORECASE)
+        and not ("situati" in text.casefold() and split_situation(text)[0])
     ):
         return ""  # a fact about the farm, such as the date of its permit
     plain, (name, _) = slug(text), split_situation(text)
     if len(text.split()) > 14 or DIFFERENCE.search(plain):
         return ""
-    if name and _TURNING.search(plain):
+    if (name and _TURNING.search(plain)) or (WEIGHTY.search(text) and not (name and is_firm(text))):
         return UNCLEAR
     if re.fullmatch(r"vergunning(?:_\d+)*", plain):
         return UNCLEAR  # the one in force, or the one applied for
@@ -148,3 +164,15 @@ def situation_of_caption(text: str) -> str:
     if name and is_firm(text):
         return name
     return UNCLEAR if _OTHER_STATE.search(plain) and not names_both(text) else ""
+
+
+def substance(text: str) -> str:
+    """Whether a text speaks of 'ammonia', of 'other' emissions only, or of neither."""
+    plain = slug(text)
+    if re.search(r"nh_?3|ammonia|stikstof", plain):
+        return "ammonia"
+    return (
+        "other"
+        if re.search(r"geur|odou?r|fijn_?stof|pm_?10|pm_?2|dust(?:_|$)|(?:^|_)oue(?:_|$)", plain)
+        else ""
+    )
