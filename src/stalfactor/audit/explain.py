@@ -16,7 +16,6 @@ from stalfactor.schemas.parameters import Parameter
 from stalfactor.trace import Entry, Trace
 
 _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
-_LINE_STARTS = ("E_floor", "E_house", "EF_listed", "EF_rounded")
 _TOTALS = {
     "R_floor",
     "R_pit",
@@ -27,6 +26,13 @@ _TOTALS = {
     "E_walls",
     "E_house",
     "E_mean",
+    "E_case",
+    "E_control",
+    "R_house",
+    "R_mean",
+    "N_excreted",
+    "volatilised",
+    "rounds",
     "N_air",
     "NH3_air",
 }
@@ -57,6 +63,11 @@ class Step:
 def _literal(parameter: Parameter) -> str:
     text = f"{parameter.value:.10g}"
     return f"({text})" if parameter.value < 0 else text
+
+
+def with_numbers(formula: str, trace: Trace) -> str:
+    """A formula with the values of its parameters in it."""
+    return re.sub(r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), formula)
 
 
 def _scoped(formula: str, entry: Entry, trace: Trace) -> str:
@@ -103,9 +114,7 @@ def step_of(trace: Trace, name: str, day: int | None = None) -> Step:
     elif not entry.place:
         step.kind, step.source, step.assumed = "equation", equation.source, equation.assumed
         step.formula = _scoped(entry.formula or equation.formula, entry, trace)
-        step.numbers = re.sub(
-            r"\{(\w+)\}", lambda found: _literal(trace.coefficients.parameters[found[1]]), step.formula
-        )
+        step.numbers = with_numbers(step.formula, trace)
     return step
 
 
@@ -166,36 +175,11 @@ def parameter_names(formula: str) -> list[str]:
     return [name for name, _ in _NAME.findall(formula) if name]
 
 
-def filled(trace: Trace, step: Step) -> str:
-    """A step's formula with the recorded values in it, or nothing if it takes daily values."""
-    entries = [trace.entries[name] for _, name in _NAME.findall(step.numbers)]
-    if not entries or any(np.size(entry.value) > 1 for entry in entries):
-        return ""
-
-    def value(found: re.Match[str]) -> str:
-        number = trace.number(found[2])
-        return f"({number:.5g})" if number < 0 else f"{number:.5g}"
-
-    return _NAME.sub(value, step.numbers)
-
-
-def sums(factor: Factor) -> list[list[tuple[Step, str]]]:
-    """The summary's emissions with their formulas filled in, in a few lines."""
-    lines: list[list[tuple[Step, str]]] = [[]]
-    for trace, step in summary(factor):
-        if step.symbol in _LINE_STARTS and lines[-1]:
-            lines.append([])
-        if step.symbol.startswith("E") or step.symbol in ("f", "j_pit"):
-            formula = filled(trace, step)
-            lines[-1].append((step, formula if " " in formula else ""))
-    return lines
-
-
 def summary(factor: Factor) -> list[tuple[Trace, Step]]:
     """The last steps of a factor: from the totals of its model to the rounded result."""
     run = factor.model
     # A measured reduction comes from the control rooms, not from these.
-    unused = ("E_without", "reduction") if factor.method == "measured" else ()
+    unused = ("E_without", *["reduction"] * (factor.anchored is None)) if factor.method == "measured" else ()
     totals = [
         name for name, entry in run.entries.items() if run.model == "derivation" or entry.symbol in _TOTALS
     ]

@@ -1,5 +1,6 @@
 """The factors of an edition."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -30,9 +31,20 @@ class Table:
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""
+        outside = [row.listed_outside for row in self.rows]
         return {
             "edition": self.edition.name,
             "title": self.edition.title.plain(),
+            "summary": {
+                "rows": len(self.rows),
+                "categories": len({row.category for row in self.rows}),
+                "not_recommended": sum(not row.recommends for row in self.rows),
+                "compared": sum(bool(row.row.listed and row.recommended_interval) for row in self.rows),
+                "listed_outside": len(outside) - outside.count(None),
+                "listed_below": outside.count("below"),
+                "listed_above": outside.count("above"),
+                "bases": dict(Counter(row.basis for row in self.rows)),
+            },
             "rows": [row.plain() for row in self.rows],
         }
 

@@ -16,15 +16,16 @@ from stalfactor.units import PERCENT
 _SLACK = 1e-9
 
 
-def _mean(house: Scenario, key: str) -> float:
+def mean_content(house: Scenario, key: str) -> float:
+    """The mean over the round of a content of the feed."""
     return float(np.mean(by_phase(house.diet, key, house.round.days)))
 
 
-def _feed_left(law: Law, house: Scenario, kind: str, dose: float) -> float | None:
-    """What the highest listed level up to a dose leaves of the emission."""
+def feed_measure(law: Law, house: Scenario, kind: str, dose: float) -> FeedMeasure | None:
+    """The highest listed level of a feed measure up to a dose."""
     category = law.category_of(house.category, "rav")
     levels = [
-        entry.total_pct
+        entry
         for _, entry in law.everything()
         if isinstance(entry, FeedMeasure)
         and category
@@ -32,10 +33,15 @@ def _feed_left(law: Law, house: Scenario, kind: str, dose: float) -> float | Non
         and entry.measure == kind
         and float(entry.level or 0) <= dose + _SLACK
     ]
-    return 1 - float(max(levels)) / PERCENT if levels else None
+    return max(levels, key=lambda entry: entry.total_pct, default=None)
 
 
-def _sloped_row(law: Law, house: Scenario) -> Housing | None:
+def _feed_left(law: Law, house: Scenario, kind: str, dose: float) -> float | None:
+    listed = feed_measure(law, house, kind, dose)
+    return 1 - float(listed.total_pct) / PERCENT if listed else None
+
+
+def sloped_row(law: Law, house: Scenario) -> Housing | None:
     """The lowest listed system with sloped walls that the house qualifies for."""
     sloped = [
         channel for channel in house.channel if channel.kind == "manure" and min(channel.wall_angles_deg) < 90
@@ -66,18 +72,24 @@ def legal_reduction_pct(
     """The reduction when each measure that the law lists gets its listed value, and the rest the model's."""
     listed, rest = [], house
     protein = _feed_left(
-        law, house, "low_protein", _mean(reference, "crude_protein_g_kg") - _mean(house, "crude_protein_g_kg")
+        law,
+        house,
+        "low_protein",
+        mean_content(reference, "crude_protein_g_kg") - mean_content(house, "crude_protein_g_kg"),
     )
     if feeds := [
         left
-        for left in (protein, _feed_left(law, house, "acidifying_feed", _mean(house, "benzoic_acid_g_kg")))
+        for left in (
+            protein,
+            _feed_left(law, house, "acidifying_feed", mean_content(house, "benzoic_acid_g_kg")),
+        )
         if left
     ]:
         listed += feeds
         rest = rest.changed(
             diet=reference.diet, measured=rest.measured.changed(urine_ph_drop=None, slurry_ph_drop=None)
         )
-    if row := _sloped_row(law, house):
+    if row := sloped_row(law, house):
         listed.append(float(row.factor_kg / calculator.setup.listed[house.category].factor_kg))
         rest = rest.changed(
             channel=reference.channel, floor=reference.floor if "metal" in row.measure else rest.floor

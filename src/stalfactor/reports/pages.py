@@ -14,7 +14,7 @@ from stalfactor import paths
 from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.measures import describe
-from stalfactor.factors.result import BASES, METHODS
+from stalfactor.factors.result import BASES, METHODS, Factor
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.permits.judgement import VERDICTS
@@ -22,11 +22,15 @@ from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.drafts import Draft, drafting
 from stalfactor.reports.formats.figures import Ref
 from stalfactor.reports.formats.provenance import now
-from stalfactor.reports.parts import input_tables, vocabulary
+from stalfactor.reports.parts import designs, input_tables, remarks, vocabulary, worked
+from stalfactor.reports.parts.formulas import Typesetter
+from stalfactor.reports.parts.sources import PLACE, Sources
 from stalfactor.rounding import to_significant
 from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
+from stalfactor.schemas.evidence import DESIGNS, READ
 from stalfactor.schemas.jobs import FactorJob
+from stalfactor.schemas.measures.base import STEPS
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 
@@ -40,6 +44,9 @@ _DOCUMENTS = {
     "validation": "validation",
     "diff": "differences",
 }
+_UNLESS_GIVEN: dict[str, Any] = {"models": [], "lists": [], "forests": []} | dict.fromkeys(
+    ("modelled", "scrubbed", "weighs", "anchors"), False
+)
 
 
 def _page_module(template: str) -> ModuleType | None:
@@ -61,7 +68,7 @@ def _significant(value: Any, digits: int) -> Any:
     return float(to_significant(value, digits)) if isinstance(value, float) else value
 
 
-def _environment(_: Language) -> Environment:
+def _environment(_: Language, sources: Sources) -> Environment:
     def translate(template: str, /, **values: Any) -> Markup:
         return Markup().join(_.pieces(template, values))
 
@@ -69,14 +76,16 @@ def _environment(_: Language) -> Environment:
         """An input's source without its key in the file, which a reader of the report does not have."""
         if step.kind == "input":
             cited = step.source.partition("; ")[2] or (step.source if " " in step.source else "")
-            return _.source(cited) or _("input")
-        return _.source(step.source) or (_("assumed") if step.assumed else "")
+            return sources.translated(cited) or _("input")
+        return sources.translated(step.source)
 
-    def given(value: Any) -> str:
+    def given(value: Any, in_full: bool = False) -> str:
         """An input. One that was computed, such as a scaled length, is cut to six digits."""
         if isinstance(value, list):
-            return _("by day") if len(value) > 2 else "; ".join(map(given, value))
-        return _.source(_.say(_significant(value, 6)))
+            return _("by day") if len(value) > 2 and not in_full else "; ".join(map(given, value))
+        if isinstance(value, float | int) and not isinstance(value, bool):
+            return _.number(_significant(value, 6), "tg")
+        return _.source(_.say(value))
 
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -85,17 +94,18 @@ def _environment(_: Language) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {name: getattr(_, name) for name in ("say", "number", "source", "unit", "formula")}
+    environment.filters |= {name: getattr(_, name) for name in ("say", "number", "unit")}
     environment.filters |= {
         "by_table": input_tables.by_table,
         "given": given,
+        "source": sources.translated,
+        "cite": sources.cite,
         "lower_first": lambda text: text if text[1:2].isupper() else text[:1].lower() + text[1:],
         "capitalize_first": lambda text: text[:1].upper() + text[1:],
         "category": lambda key: _.say(label(key)) if key else _("Other"),
         "described": lambda measure: _.say(describe(measure)),
         "figure": lambda ref, form: ref(form),
         "origin": origin,
-        "paired": lambda steps, trace: [(trace, step) for step in steps],
         "position": list.index,
         "shown": paths.shown,
         "significant": _significant,
@@ -105,9 +115,15 @@ def _environment(_: Language) -> Environment:
         "lang": _.code,
         "words": vocabulary,
         "explain": explain,
+        "typeset": Typesetter(_),
+        "passages": worked.passages,
+        "remarks_on": remarks.on,
+        "designs": designs,
+        "SOURCES": PLACE,
         "input_columns": input_tables.columns,
     }
     environment.globals |= {"BASES": BASES, "METHODS": METHODS, "VERDICTS": VERDICTS, "version": __version__}
+    environment.globals |= {"STEPS": STEPS, "READ": READ, "DESIGNS": DESIGNS}
     return environment
 
 
@@ -142,8 +158,10 @@ def _html(result: Result, lang: str) -> str:
     """A report's limits quote the validation under the result's own parameters."""
     job, language = result.job, Language(lang)
     name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
-    page, environment = _page_module(name), _environment(language)
-    context = {"models": [], "lists": [], "modelled": False} | _offered(page, "context", result, language)
+    sources = Sources(language)
+    page, environment = _page_module(name), _environment(language, sources)
+    context: dict[str, Any] = _UNLESS_GIVEN | {"validated": _Later(lambda: _validated(result))}
+    context |= _offered(page, "context", result, language)
     environment.filters |= getattr(page, "FILTERS", {}) | _offered(page, "filters", language)
     environment.globals |= getattr(page, "GLOBALS", {}) | _offered(page, "globals_", language)
     template = environment.get_template(f"{name}.html.j2")
@@ -154,6 +172,12 @@ def _html(result: Result, lang: str) -> str:
         r=Ref(result.plain(), lang),
         today=now().date(),
         fonts=fonts.addresses(),
-        validated=_Later(lambda: _validated(result)),
     )
-    return UNPRINTABLE.sub("", html)
+    return UNPRINTABLE.sub("", sources.listed_in(html, context["lists"]))
+
+
+def worked_html(factor: Factor, lang: str) -> Markup:
+    """The derivation of a factor, as a part of another page."""
+    language = Language(lang)
+    template = _environment(language, Sources(language)).get_template("parts/worked.html.j2")
+    return Markup(UNPRINTABLE.sub("", template.render(worked=factor)))

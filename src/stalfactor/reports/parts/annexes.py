@@ -1,19 +1,36 @@
 """What the pages about computed factors share: their equations, parameters and inputs."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.audit import annex
+from stalfactor.audit.explain import Step
 from stalfactor.factors import slurry_estimate
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.modelled import compared
 from stalfactor.factors.result import Factor
-from stalfactor.reports.parts import input_tables
+from stalfactor.language import Language
+from stalfactor.reports.parts import forest_chart, input_tables
+from stalfactor.reports.parts.forest import Forest, law_lists
+from stalfactor.reports.parts.formulas import shorthands
 from stalfactor.schemas.base import Document
+from stalfactor.schemas.law import Origin
 from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 
 Context = dict[str, Any]
+_WORKED_IN_FULL = ("weight", "level")  # their equations stand with their figures, and not in the annex
+
+
+@dataclass(frozen=True)
+class Equations:
+    """The equations of one model, the long expressions in them, and the publication that most are from."""
+
+    usages: list[annex.Usage[Step]]
+    shorthands: list[Step]
+    cited: str
 
 
 def runs_of(factor: Factor) -> dict[str, Trace]:
@@ -21,25 +38,63 @@ def runs_of(factor: Factor) -> dict[str, Trace]:
     return {name: entry.origin[0] for name, entry in factor.trace.entries.items() if entry.origin}
 
 
-def annexes(factors: Sequence[Factor]) -> Context:
-    """The models, equations and parameters of some factors."""
-    runs = [(factor.category or "", run) for factor in factors for run in runs_of(factor).values()]
+def _of_model(runs: list[tuple[str, Trace]], shown: Trace | None, day: int | None) -> Equations:
+    usages = annex.equations(runs, shown, day)
+    cited = Counter(each.item.source.partition(",")[0] for each in usages if each.item.source)
+    defined = {step.symbol: step for _, run in runs for step in shorthands(run)}
+    return Equations(usages, list(defined.values()), max(cited, key=cited.__getitem__, default=""))
+
+
+def annexes(factors: Sequence[Factor], shown: Trace | None = None, day: int | None = None) -> Context:
+    """The models, equations and parameters of some factors. The run `shown` gives its values of a day."""
+    linked = {id(run): (factor.category or "", run) for factor in factors for run in runs_of(factor).values()}
+    runs = [each for each in linked.values() if each[1].model not in _WORKED_IN_FULL]
     models = dict.fromkeys(run.model for _, run in runs)
+    last_steps = [("", factor.trace) for factor in factors]
+    last_steps += [("", run) for _, run in linked.values() if run.model in _WORKED_IN_FULL]
     return {
         "models": list(models),
-        "equations": {"factor": annex.equations(("", factor.trace) for factor in factors)}
-        | {model: annex.equations(each for each in runs if each[1].model == model) for model in models},
-        "parameters": annex.parameters(runs),
+        "equations": {
+            model: _of_model([each for each in runs if each[1].model == model], shown, day)
+            for model in models
+        },
+        "parameters": annex.parameters(runs + last_steps),
         "scrubbed": any("removal" in factor.trace for factor in factors),
         "modelled": any(factor.row.scenario or factor.row.slurry for factor in factors),
+        "weighs": any(factor.weighed for factor in factors),
+        "anchors": any(factor.anchored is not None and not factor.weighed for factor in factors),
     }
+
+
+def evidence(found: Sequence[Forest], setup: Setup, _: Language, one_system: bool = False) -> Context:
+    """The trials of some kinds of step, with their plots and the reference housing that they start from."""
+    waters = {
+        entry.tried.trial.case.category: entry.tried.houses[0].round
+        for each in found
+        for entry in each.trials
+    }
+    return {
+        "forests": [(each, forest_chart.plot(_, each, one_system)) for each in found],
+        "tried_in": {
+            category: setup.reference_housing[category].changed(round=held)
+            for category, held in waters.items()
+        },
+    }
+
+
+def legal_lists(factors: Sequence[Factor], setup: Setup, found: Sequence[Forest]) -> list[Origin]:
+    """The lists that some factors and their plots quote."""
+    listed = [setup.listed.get(each.category or "") for each in factors if each.anchored is not None]
+    origins = [each.origin for each in (*listed, *(factor.row.listed for factor in factors)) if each]
+    plotted = any(point.listed for forest in found for point in forest.designs)
+    return list({each.cited: each for each in (*origins, *(law_lists() if plotted else ()))}.values())
 
 
 def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:
     """What the measures change in the house."""
     if not factor.row.scenario:
         return []
-    houses = compared(factor.row, factor.row.scenario, Calculator(setup))
+    houses = factor.houses or compared(factor.row, factor.row.scenario, Calculator(setup))
     return input_tables.changes(houses["E_without"], houses["E_with"])
 
 

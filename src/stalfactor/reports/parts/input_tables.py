@@ -201,20 +201,23 @@ def columns(document: Document) -> tuple[list[Section], list[Section]]:
     return sections[:cut], sections[cut:]
 
 
+def line_of(path: paths.Path, values: list[tuple[Any, bool]]) -> Line:
+    """An input by itself, which names its own table."""
+    table, number, label, unit = _split(path)
+    name = msg("{table} {number}", table=table, number=number) if number else table
+    return Line(label, unit, values, name)
+
+
 def changes(before: Document, after: Document) -> list[Line]:
     """The inputs that differ, each with its earlier and its later value."""
     old, new = _values(before), _values(after)
-    lines = []
-    for path in {**new, **old}:
-        if old.get(path) != new.get(path):
-            table, number, label, unit = _split(path)
-            values = [
-                (old.get(path), False),
-                (new.get(path), paths.is_under(paths.spell(path), after.assumed)),
-            ]
-            name = msg("{table} {number}", table=table, number=number) if number else table
-            lines.append(Line(label, unit, values, name))
-    return lines
+    return [
+        line_of(
+            path, [(old.get(path), False), (new.get(path), paths.is_under(paths.spell(path), after.assumed))]
+        )
+        for path in {**new, **old}
+        if old.get(path) != new.get(path)
+    ]
 
 
 def by_table(lines: list[Line]) -> list[tuple[Message | None, list[Line]]]:

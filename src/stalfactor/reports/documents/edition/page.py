@@ -3,19 +3,35 @@
 from collections.abc import Sequence
 
 from stalfactor.factors.result import Factor
+from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.reports.documents.edition import charts
-from stalfactor.reports.parts.annexes import Context, annexes, bare, converted, house_changes, runs_of
+from stalfactor.reports.documents.edition.methods import methods
+from stalfactor.reports.parts import remarks
+from stalfactor.reports.parts.annexes import (
+    Context,
+    annexes,
+    bare,
+    converted,
+    evidence,
+    house_changes,
+    legal_lists,
+    runs_of,
+)
 from stalfactor.reports.parts.charts import course, influence
+from stalfactor.reports.parts.forest import forests
 from stalfactor.schemas.base import Document
 from stalfactor.schemas.categories import label
 
+FILTERS = {"row_numbers": lambda indices: remarks.ranges([index + 1 for index in indices])}
 
-def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, int]:
+
+def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, int | None]:
     """A category's first row without measures, if it has one, and the row with its lowest factor."""
     bare = next((index for index in indices if not getattr(rows[index].row.subject, "measure", None)), None)
-    return bare, min(indices, key=lambda index: float(rows[index].trace.entries["EF_recommended"].value))
+    recommending = [index for index in indices if rows[index].recommends]
+    return bare, min(recommending, key=lambda index: rows[index].best, default=None)
 
 
 def context(result: Result, _: Language) -> Context:
@@ -38,26 +54,32 @@ def context(result: Result, _: Language) -> Context:
     by_category: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         by_category.setdefault(row.category or "", []).append(index)
-    return annexes(rows) | {
-        "rows": rows,
-        "by_category": by_category,
-        "extremes": {category: _extremes(rows, indices) for category, indices in by_category.items()},
-        "inputs": list(inputs.values()),
-        "input_number": lambda subject: numbers[
-            bare(subject).digest() if bare(subject).digest() in numbers else subject.digest()
-        ],
-        "house_changes": [house_changes(row, setup) for row in rows],
-        "lists": list(
-            {
-                each.origin.name: each.origin
-                for each in (*setup.listed.values(), *(row.row.listed for row in rows))
-                if each
-            }.values()
-        ),
-        "reductions": charts.reductions(_, rows),
-        "shares": charts.shares(_, rows),
-        "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
-        if titled
-        else None,
-        "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
-    }
+    found = forests(rows, setup)
+    return (
+        annexes(rows)
+        | evidence(found, setup, _)
+        | {
+            "rows": rows,
+            "by_category": by_category,
+            "extremes": {category: _extremes(rows, indices) for category, indices in by_category.items()},
+            "inputs": list(inputs.values()),
+            "input_number": lambda subject: numbers[
+                bare(subject).digest() if bare(subject).digest() in numbers else subject.digest()
+            ],
+            "house_changes": [house_changes(row, setup) for row in rows],
+            "lists": legal_lists(rows, setup, found),
+            "methods": methods(rows),
+            "level_findings": {
+                category: field_figures(category, setup)
+                for category in dict.fromkeys(row.category or "" for row in rows if row.weighed)
+            },
+            "warnings": remarks.by_row([remarks.on(row).warnings for row in rows]),
+            "notes": remarks.by_row([remarks.on(row).notes for row in rows]),
+            "reductions": None if found else charts.reductions(_, rows),
+            "shares": charts.shares(_, rows),
+            "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
+            if titled
+            else None,
+            "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
+        }
+    )

@@ -4,19 +4,27 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.derived import variants
 from stalfactor.factors.modelled import compared
 from stalfactor.factors.result import Factor
+from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.pig import balances
 from stalfactor.reports.documents.proposal import drawing
 from stalfactor.reports.parts import charts, input_tables
 from stalfactor.reports.parts import vocabulary as words
-from stalfactor.reports.parts.annexes import Context, annexes, converted, house_changes, runs_of
-from stalfactor.schemas.setup import Setup
+from stalfactor.reports.parts.annexes import (
+    Context,
+    annexes,
+    converted,
+    evidence,
+    house_changes,
+    legal_lists,
+    runs_of,
+)
+from stalfactor.reports.parts.forest import forests
 
 
-def _pig_house(factor: Factor, setup: Setup, _: Language) -> Context:
-    assert factor.row.scenario
-    houses, runs = compared(factor.row, factor.row.scenario, Calculator(setup)), runs_of(factor)
+def _pig_house(factor: Factor, _: Language) -> Context:
+    houses, runs = factor.houses, runs_of(factor)
     shown = (
         [(_("Reference housing"), "E_reference")]
         if houses["E_reference"].channel != houses["E_with"].channel
@@ -29,7 +37,6 @@ def _pig_house(factor: Factor, setup: Setup, _: Language) -> Context:
         ),
         "course": charts.course(_, [("", factor.model)], without),
         "nitrogen_without": balances.nitrogen(runs["E_without"]),
-        "day": (factor.row.scenario.round.days + 1) // 2,
     }
 
 
@@ -37,9 +44,14 @@ def context(result: Result, _: Language) -> Context:
     """One modelled or derived factor."""
     factor: Factor = result.value
     setup, row = result.job.setup, factor.row
-    context: Context = annexes([factor]) | {
+    day = (row.scenario.round.days + 1) // 2 if row.scenario and factor.method == "pig_model" else None
+    found = forests([factor], setup)
+    context: Context = annexes([factor], factor.model, day) | evidence(found, setup, _, one_system=True)
+    context |= {
         "factor": factor,
-        "runs": runs_of(factor),
+        "lists": legal_lists([factor], setup, found),
+        "steps": {each.weight.kind: each for each in found},
+        "level_findings": field_figures(factor.category or "", setup) if factor.weighed else [],
         "listed": setup.listed.get(factor.category or "") if factor.anchored is not None else None,
         "house_changes": house_changes(factor, setup),
         "converted": converted(factor, setup),
@@ -47,14 +59,13 @@ def context(result: Result, _: Language) -> Context:
             _, [(words.OUTCOMES[key], values) for key, values in factor.influence.items()]
         ),
         "reference_changes": [],
-        "day": None,
+        "day": day,
     }
-    context["lists"] = [context["listed"].origin] if context["listed"] else []
     if row.scenario:
-        houses = compared(row, row.scenario, Calculator(setup))
+        houses = factor.houses or compared(row, row.scenario, Calculator(setup))
         context["reference_changes"] = input_tables.changes(houses["E_without"], houses["E_reference"])
     if row.derivation:
         context["variants"] = {
             key: name for key, (name, _changed) in variants(row.derivation, factor.model.coefficients).items()
         }
-    return context | (_pig_house(factor, setup, _) if factor.method == "pig_model" else {})
+    return context | (_pig_house(factor, _) if factor.method == "pig_model" else {})

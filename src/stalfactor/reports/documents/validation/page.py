@@ -1,16 +1,23 @@
 """What the report of a validation shows beside its results."""
 
+from stalfactor.evidence.trials import weights
+from stalfactor.factors.calculator import Calculator
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.reports.documents.validation import charts
-from stalfactor.reports.parts.annexes import Context
+from stalfactor.reports.parts.annexes import Context, evidence
+from stalfactor.reports.parts.forest import of_weights
 from stalfactor.schemas.jobs import ValidationJob
 
 
 def context(result: Result, _: Language) -> Context:
     """The model against measured houses."""
     assert isinstance(result.job, ValidationJob)
-    return {
+    weighing = next((each for each in (result.job.setup, *result.job.others) if each.evidence), None)
+    found = of_weights(weights(Calculator(weighing)), weighing) if weighing else []
+    return evidence(found, weighing or result.job.setup, _) | {
+        "numbers": {entry.tried.trial.id: entry for each in found for entry in each.trials},
+        "lists": list({each.origin.cited: each.origin for each in result.job.listed.values()}.values()),
         "labels": result.job.labels,
         "chart": charts.validation(_, result.value["houses"]),
         "models": ["pig", "slurry", "derivation", "measured"],

@@ -1,0 +1,22 @@
+"""The inputs behind a weighed factor: what each step changes, what is set aside, and the trials' houses."""
+
+from stalfactor.factors.weighed import Step, Weighed
+from stalfactor.factors.weights import Tried
+from stalfactor.reports.parts.input_tables import Line, changes, line_of
+from stalfactor.schemas.scenario import Scenario
+
+
+def of_step(step: Step) -> list[Line]:
+    """What a step changes in the house."""
+    return changes(step.before, step.after)
+
+
+def set_aside(weighed: Weighed) -> list[Line]:
+    """The circumstances of a house, each with its own value and the one that is used."""
+    return [line_of(each.path, [(each.own, False), (each.used, False)]) for each in weighed.set_aside]
+
+
+def of_trial(tried: Tried, reference: Scenario) -> tuple[list[Line], list[Line]]:
+    """Where a trial's control differs from the reference housing, and its case from that control."""
+    control, case = tried.houses
+    return changes(reference, control), changes(control, case)

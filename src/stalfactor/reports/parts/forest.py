@@ -1,0 +1,135 @@
+"""For each kind of step: its trials, and what the model, the weighing and the law give for some designs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from stalfactor.factors.result import Factor
+from stalfactor.factors.weighed import Step, field_figures
+from stalfactor.factors.weights import Tried, Weight, reduction_pct, reductions_pct
+from stalfactor.inputs.lists import read_lists
+from stalfactor.law.lookup import Law
+from stalfactor.permits.listed_steps import ListedStep, listed_step
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.evidence import FieldFigure
+from stalfactor.schemas.law import Origin
+from stalfactor.schemas.measures.base import STEPS, StepKind
+from stalfactor.schemas.setup import Setup
+from stalfactor.units import PERCENT
+
+_FAMILIES = ("omgevingsregeling", "rav")
+_MOST_DESIGNS = 12
+
+
+@dataclass(frozen=True)
+class Point:
+    """A line of a forest plot, in percent of reduction: what a trial measured, or what a design is given."""
+
+    title: Text
+    category: str
+    value: float
+    interval: list[float]
+    model: float
+    listed: ListedStep | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A trial with its number in the report."""
+
+    number: int
+    tried: Tried
+
+    @property
+    def point(self) -> Point:
+        """Its line in the plot."""
+        each, trial = self.tried, self.tried.trial
+        return Point(
+            Text(en=short_citation(trial.source.en), nl=short_citation(trial.source.nl)),
+            trial.case.category,
+            trial.reduction_pct,
+            reductions_pct(each.y, each.s, each.p),
+            reduction_pct(each.x),
+        )
+
+    @property
+    def precision(self) -> float:
+        """What it adds to the precision of the weight."""
+        return self.tried.x**2 / self.tried.v
+
+    @property
+    def support(self) -> float:
+        """What it adds to the weight, before that is scaled by its variance."""
+        return self.tried.x * self.tried.y / self.tried.v
+
+
+@dataclass(frozen=True)
+class Forest:
+    """The evidence for one kind of step."""
+
+    weight: Weight
+    trials: list[Entry]
+    findings: list[FieldFigure]
+    designs: list[Point] = field(default_factory=list)
+
+
+def short_citation(source: str) -> str:
+    """A source up to its first comma. A row of authors becomes the first, with the year if it has one."""
+    year = re.search(r"\b(19|20)\d\d\b", source)
+    if re.match(r"[^,&]+,[^&]*&", source[: year.start() if year else None]):
+        return f"{source.partition(',')[0]} et al. {year[0] if year else ''}".strip()
+    return source.partition(",")[0]
+
+
+@cache
+def _law() -> Law:
+    return Law(read_lists(families=_FAMILIES))
+
+
+def law_lists() -> list[Origin]:
+    """The lists that the plots show."""
+    return [each.origin() for each in read_lists(families=_FAMILIES)]
+
+
+def _is_whole(factor: Factor) -> bool:
+    """Whether a system is one step and nothing else."""
+    return bool(factor.weighed and len(factor.weighed.steps) == 1 and not factor.weighed.scrubber)
+
+
+def design(factor: Factor, step: Step, setup: Setup) -> Point:
+    """A step of a factor. A row that is that step alone brings its own listed factor."""
+    category, figures = step.after.category, step.plain()
+    reference_kg = float(setup.listed[category].factor_kg)
+    if (own := factor.row.listed) and _is_whole(factor):
+        listed: ListedStep | None = ListedStep(own.code, PERCENT * (1 - float(own.factor_kg) / reference_kg))
+    else:
+        listed = listed_step(_law(), step, factor.houses["E_reference"], reference_kg)
+    value, interval, model = (
+        figures[key] for key in ("reduction_pct", "interval_pct", "model_reduction_pct")
+    )
+    return Point(factor.title, category, value, interval, model, listed)
+
+
+def of_weights(weights: Sequence[Weight], setup: Setup) -> list[Forest]:
+    """The trials of some weights, numbered through."""
+    found: list[Forest] = []
+    for weight in weights:
+        first = 1 + sum(len(each.trials) for each in found)
+        entries = [Entry(number, each) for number, each in enumerate(weight.trials, start=first)]
+        found.append(Forest(weight, entries, field_figures(weight.kind, setup)))
+    return found
+
+
+def forests(factors: Sequence[Factor], setup: Setup) -> list[Forest]:
+    """One for each kind of step that some factors take. It prefers systems of that step alone."""
+    taken: dict[StepKind, list[tuple[Factor, Step]]] = {kind: [] for kind in STEPS}
+    for factor in factors:
+        for step in factor.weighed.steps if factor.weighed else ():
+            taken[step.kind].append((factor, step))
+    used = [pairs for pairs in taken.values() if pairs]
+    found = of_weights([pairs[0][1].weight for pairs in used], setup)
+    for forest, pairs in zip(found, used, strict=True):
+        shown = [pair for pair in pairs if _is_whole(pair[0])] or pairs
+        forest.designs.extend(design(factor, step, setup) for factor, step in shown[:_MOST_DESIGNS])
+    return found

@@ -1,0 +1,39 @@
+"""What a reader must act on, apart from what is only good to know."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stalfactor.factors import cautions
+from stalfactor.factors.result import Factor
+from stalfactor.messages import Message
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """A factor's warnings, and its routine notes."""
+
+    warnings: list[Message]
+    notes: list[Message]
+
+
+def on(factor: Factor) -> Remarks:
+    """The circumstances that are set aside are not among them: a report lists those with their values."""
+    aside = factor.weighed and factor.weighed.set_aside and cautions.set_aside(factor.weighed.set_aside)
+    return Remarks([each for each in factor.warnings if each != aside], list(factor.notes))
+
+
+def ranges(numbers: Sequence[int]) -> str:
+    """Rising numbers, with those that follow each other joined."""
+    runs = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ends = ([number for _, number in run] for _, run in runs)
+    return ", ".join("–".join(map(str, sorted({run[0], run[-1]}))) for run in ends)
+
+
+def by_row(messages: Sequence[Sequence[Message]]) -> list[tuple[Message, str]]:
+    """Each message of some rows once, with the numbers of the rows that have it."""
+    found: dict[str, tuple[Message, list[int]]] = {}
+    for number, own in enumerate(messages, start=1):
+        for text, message in {str(each): each for each in own}.items():
+            found.setdefault(text, (message, []))[1].append(number)
+    return [(message, ranges(numbers)) for message, numbers in found.values()]
