@@ -7,9 +7,12 @@ import pytest
 from support import CASES, EXAMPLES, PROTEIN, as_json, case, cli, table, text
 
 from stalfactor.errors import InputError
+from stalfactor.inputs.lists import read_lists, read_mapping
 from stalfactor.jobs.checks import check_job
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
+from stalfactor.law.lookup import Law
+from stalfactor.law.wording import read_codes
 
 FILES = CASES / "applications"
 YES, NO, OPEN = "supported", "not_supported", "undecided"
@@ -42,6 +45,19 @@ def test_codes_as_people_write_them():
         ("HD5.100 zonder LW4.1", "leaves open"),
         ("HD5.100 + LW4.1 (gepland)", "leaves open"),
         ("HD5.100 + HD5.3", "several housing systems"),
+        ("HD5.100 excl. LW4.1", "leaves open"),
+        ("HD5.100 + LW4.1 (deels)", "do not hold for all places"),
+        ("HD5.100 + LW4.1 op 50% van de dieren", "do not hold for all places"),
+        ("HD5.100 + LW4.1 voor 600 dieren", "do not hold for all places"),
+        ("D 3.2.15.4 (buiten gebruik)", "do not hold for all places"),
+        ("HD5.100 + LW4.1 (95%)", "another reduction than the 85%"),
+        ("D 3.2.15.4 combiwasser 70%", "another reduction than the 85%"),
+        ("HD5.100 met schuine putwanden", "has no code in the line"),
+        (
+            "HD5.100 overige huisvesting vleesvarkens in combinatie met een luchtwasser",
+            "has no code in the line",
+        ),
+        ("HD3.100 vleesvarkens", "is for other animals (Dry and gestating sows)"),
         ("D 3.100.2", "may be a later or an earlier code"),
     ],
 )
@@ -49,6 +65,37 @@ def test_a_code_that_can_be_read_in_two_ways_has_no_factor(cell, words):
     row = line(cell, claimed_factor=3)
     assert (row["verdict"], row["factor"], row["missing"][0]) == (OPEN, None, "housing_code")
     assert words in row["reasons"][0]
+
+
+@pytest.mark.parametrize(
+    ("cell", "factor"),
+    [
+        ("HD5.100LW4.1", 0.45),
+        ("HD5.100 + n.v.t.", 3),
+        ("D3-100", 3),
+        ("BWL 2004-05", 1.5),
+        ("D 3.100 opfokzeugen, niet emissiearm", 3),
+        ("D 3.2.7.2.1 vleesvarkens, gedeeltelijk roostervloer", 1.5),
+        ("D 3.2.15.4 combiwasser 85% (45% geur, 80% fijnstof)", 0.45),
+        ("D 1.2.100 kraamzeugen inclusief biggen", 8.3),
+        ("D 1.2.1 (Groen Label BB 93.11.012V2/A 99.11.077)", 3.3),
+        ("E 2.11.2.1 (BWL 2004.10.V3)", 0.055),  # the Rav has this number above the code, at E 2.11.2
+        ("E 5.9.1.1.1 met vervolghuisvesting in E 5.5", 0.04),
+        ("HA3.1 Stal met hellende roostervloer in combinatie met hellende schijnvloer", 2.5),
+    ],
+)
+def test_words_that_agree_with_the_code_change_nothing(cell, factor):
+    row = line(cell, claimed_factor=factor, permitted="2015-10-01")
+    assert (row["verdict"], row["factor"]) == (YES, factor)
+
+
+def test_every_housing_code_can_be_written_with_its_label_animals_and_numbers():
+    law = Law(read_lists(), read_mapping())
+    for row in (row for home in law.lists for row in home.housing):
+        for lang in ("nl", "en"):
+            label, animals = (getattr(each.label, lang) for each in (row, law.category(row)))
+            wording = read_codes(law, f"{row.code} {animals}: {label} ({'; '.join(row.systems)})")
+            assert (wording.codes, wording.doubts) == ([row.code], [])
 
 
 @pytest.mark.parametrize("name", ["reduction-as-fraction.csv", "factor-3-decimals.csv"])

@@ -162,8 +162,11 @@ def _meets(factors: Sequence[Decimal], values: frozenset[Decimal | None]) -> boo
 
 
 def _stated(limit: Limit) -> Message:
-    """The values with their columns and articles."""
-    values = [*sorted(filter(None, limit.values)), *([msg("none")] if None in limit.values else [])]
+    """The values with their columns and articles. Both go from the most lenient to the strictest."""
+    values = [
+        *([msg("none")] if None in limit.values else []),
+        *sorted(filter(None, limit.values), reverse=True),
+    ]
     moved = limit.transition.source if limit.transition and limit.transition.holds else limit.source
     where = joined(", ", msg("column {column}", column=limit.columns), moved)
     return msg("{values} ({where})", values=joined(" / ", *values), where=where)

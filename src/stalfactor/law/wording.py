@@ -7,19 +7,20 @@ import re
 from dataclasses import dataclass, field
 
 from stalfactor.law.codes import any_under, is_under, normalise, split
+from stalfactor.law.descriptions import doubts_about, unclear
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.law import Category, Entry, Housing, Technique
 
 _FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
-_STACKED = re.compile(
-    r"[+&]|\bi\.? ?c\.? ?m\b\.?|\b(?:in combinatie|gecombineerd) met\b|\b(?:in combination|combined) with\b",
+_COMBINED = re.compile(
+    r"\bi\.? ?c\.? ?m\b\.?|\b(?:in combinatie|gecombineerd) met\b|\b(?:in combination|combined) with\b",
     re.IGNORECASE,
 )
 _TOKEN = re.compile(
     r"(?<![\w.])(?:"
     r"(?P<measure>(?:PAS\s*)?20\d\d[.,]\d\d[-–]\d\d)"
-    r"|(?P<label>BB\s*\d\d\.\d\d\.\d{3}\w*)"
+    r"|(?P<label>BB\s*\d\d\.\d\d\.\d{3}\w*)(?:/[A-D]\s*\d\d\.\d\d\.\d{3}\w*)*"
     r"|(?P<number>(?:(?:BWL|OW)[\s.-]*)?(?:19|20)\d\d[.,]\d\d(?:[\s.]*V\d+)?)"
     r"|(?P<code>(?P<letters>H[A-L]|LW|A[PRV]|[A-L])[\s.-]{0,2}(?P<digits>\d+(?:[.,]\d+)*))"
     r"(?:\.[AB])?(?:\s+(?P<loose>\d{1,3})(?=\s*(?:$|[(\[;/])))?"
@@ -27,15 +28,17 @@ _TOKEN = re.compile(
     re.IGNORECASE,
 )
 _NOT_MEANT = re.compile(
-    r"(?:\b(?:zonder|geen|niet|of|was|voorheen|wordt|naar|optioneel|eventueel|evt|i\.?p\.?v|in plaats van"
-    r"|without|no|not|or|formerly|instead of)|->|→)[\s.:(]*$",
+    r"(?:\b(?:zonder|geen|niet|excl|exclusief|behalve|of|was|voorheen|wordt|naar|optioneel|eventueel|evt"
+    r"|i\.?p\.?v|in plaats van|without|excluding|no|not|or|formerly|instead of)|->|→)[\s.:(]*$",
     re.IGNORECASE,
 )
+# The law's own descriptions of some systems refer to other codes in these words.
+_REFERRED_TO = re.compile(r"(?:volgens categorie|vervolghuisvesting in|genoemd in rij)\s*$", re.IGNORECASE)
 _IN_DOUBT = re.compile(r"\?|\b(?:vervalt|vervallen|gepland|toekomstig|planned)\b", re.IGNORECASE)
-_DENIED = re.compile(r"\b(?:zonder|geen|without|no)\s+(?:\w+e\s+|air\s+)?\w+", re.IGNORECASE)
-_SCRUBBER = re.compile(r"wasser|wassyste|scrubber|biofilter|\bLW\b", re.IGNORECASE)
-_MEASURE = re.compile(r"ballen|balansbal|benzo|vevovitall|eiwit|floating balls|protein", re.IGNORECASE)
-_NOTHING = ("", "0", "geen", "nee", "no", "none", "zonder")
+_NOTHING = ("", "0", "-", "–", "geen", "nee", "n.v.t.", "n.v.t", "nvt", "no", "none", "n/a", "zonder")
+# A second code without a space before it, and a dash for a code's or a number's point.
+_RUN_ON = re.compile(r"(?<=\d)_?(?=(?:LW|A[PRV]|BWL|OW|PAS) ?\d)", re.IGNORECASE)
+_DASHED = re.compile(r"\b((?:BWL|OW) ?\d{4}|H?[A-L] ?\d(?=-100\b))-(?=\d)", re.IGNORECASE)
 
 
 @dataclass
@@ -77,32 +80,30 @@ def _code(law: Law, token: re.Match[str], wording: Wording) -> str:
     return fits[0] if fits else token[0]
 
 
-def _scan(law: Law, part: str, found: _Found, wording: Wording) -> None:
-    """Take the codes and system numbers out of a stretch of text without a plus."""
+def _scan(law: Law, part: str, combined: bool, found: _Found, wording: Wording) -> None:
+    """Take the codes and system numbers out of a stretch of text after a plus, or `combined` in words."""
     before, end, last = (len(found.codes), len(found.numbers)), 0, ""
     for token in _TOKEN.finditer(part):
         between = part[end : token.start()]
         if len(token["letters"] or "") == 1 and between.strip() and token["digits"].isdigit():
             continue  # "type A 1" is no code
+        if found.codes and _REFERRED_TO.search(between):
+            continue
         if _NOT_MEANT.search(between):
-            wording.doubts.append(_unclear(part))
+            wording.doubts.append(unclear(part))
         found.words += f" {between}"
         end = token.end()
-        if token["number"] or (token["label"] and law.numbered(token[0])):
-            found.numbers.append((token[0], "" if re.search(r"\b(met|with|en|and)\b", between) else last))
+        if token["number"] or (token["label"] and law.numbered(token["label"])):
+            number = token["number"] or token["label"]
+            found.numbers.append((number, "" if re.search(r"\b(met|with|en|and)\b", between) else last))
         elif not token["label"]:
             found.codes.append(last := token["measure"] or _code(law, token, wording))
+    described = len(found.words.split()) > 2 and len(part.split()) > 1  # a description runs on
     found.words += f" {part[end:]}"
-    if (len(found.codes), len(found.numbers)) == before:
+    if (len(found.codes), len(found.numbers)) == before and not (combined and described):
         found.codes.append(part.strip())
     elif _IN_DOUBT.search(part):
-        wording.doubts.append(_unclear(part))
-
-
-def _unclear(text: str) -> Message:
-    return msg(
-        "'{text}' leaves open which codes are meant; give only those that apply.", text=text.strip()[:100]
-    )
+        wording.doubts.append(unclear(part))
 
 
 def _read_cell(law: Law, cell: str, wording: Wording) -> _Found:
@@ -110,9 +111,11 @@ def _read_cell(law: Law, cell: str, wording: Wording) -> _Found:
     if all(map(law.entries, plain)) and not re.search(r"\d\s+\d", cell):
         return _Found(plain)
     found = _Found()
-    for part in _STACKED.split(_FOOTNOTE.sub(" ", cell)):
-        if part.strip().casefold() not in _NOTHING:
-            _scan(law, part, found, wording)
+    tidied = _DASHED.sub(r"\1.", _RUN_ON.sub(" ", _FOOTNOTE.sub(" ", cell)))
+    for stretch in re.split("[+&]", tidied):
+        for index, part in enumerate(_COMBINED.split(stretch)):
+            if part.strip().casefold() not in _NOTHING:
+                _scan(law, part, index > 0, found, wording)
     return found
 
 
@@ -129,7 +132,10 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
     """A system number confirms one of the codes, contradicts the one before it, or stands for a code."""
     entries = law.numbered(number)
     owners = list(dict.fromkeys(entry.code for entry in entries))
-    if {*map(normalise, owners)} & {*map(normalise, wording.codes)}:
+    # The Rav prints some numbers only above a group of codes. The successors of those codes have them.
+    bare = (code for code in wording.codes if not any(each.systems for each in law.entries(code)))
+    successors = [new for match in map(law.match, bare) if match for new in match.new_housing]
+    if {*map(normalise, owners)} & {*map(normalise, wording.codes + successors)}:
         return
     housing = next(filter(None, map(law.housing, wording.codes)), None)
     known = next((code for code in wording.codes if law.entries(code)), None)
@@ -178,25 +184,6 @@ def _without_repeats(law: Law, codes: list[str]) -> list[str]:
     return [code for code in codes if normalise(code) not in repeats]
 
 
-def _check_words(law: Law, words: str, wording: Wording) -> None:
-    """A description may be left unread, unless it names something that lowers the factor and has no code."""
-    entries = [entry for code in wording.codes for entry in law.entries(code)]
-    scrubs = any(
-        getattr(entry, key, None) for entry in entries for key in ("scrubber", "scrubber_pct", "has_scrubber")
-    )
-    claimed = _DENIED.sub(" ", words)
-    shown = " ".join(words.split()).strip("()[] ,;:-")[:100]
-    if scrubs and _SCRUBBER.search(words) and not _SCRUBBER.search(claimed):
-        wording.doubts.append(_unclear(shown))
-    elif (_SCRUBBER.search(claimed) and not scrubs) or (_MEASURE.search(claimed) and len(wording.codes) < 2):
-        wording.doubts.append(
-            msg(
-                "'{text}' names a technique or measure that has no code in the line; give its code.",
-                text=shown,
-            )
-        )
-
-
 def read_codes(law: Law, *cells: str) -> Wording:
     """The codes of a line, from its cells for housing, techniques and feed measures."""
     wording = Wording()
@@ -209,7 +196,7 @@ def read_codes(law: Law, *cells: str) -> Wording:
     wording.codes = _without_repeats(law, wording.codes)
     if all(map(law.entries, wording.codes)):
         wording.codes.sort(key=lambda code: law.housing(code) is None)
-        _check_words(law, " ".join(part.words for part in parts), wording)
+        wording.doubts += doubts_about(law, wording.codes, " ".join(part.words for part in parts))
     systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]
     if len(systems) > 1:
         wording.doubts.append(

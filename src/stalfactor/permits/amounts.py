@@ -32,18 +32,15 @@ def holds(claimed: Decimal, computed: Decimal) -> bool:
 
 def compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> Point:
     """The verdict on one amount. `rounded` says that it follows from a rounded factor."""
-    if claimed >= computed:
-        reason = msg("The claimed {claimed} is not below {computed}.", claimed=claimed, computed=computed)
-    elif rounded or holds(claimed, computed):
-        reason = msg(
-            "The claimed {claimed} follows from rounding {computed}.", claimed=claimed, computed=computed
-        )
-    else:
-        return Point(
-            "not_supported",
-            msg("The claimed {claimed} is below {computed}.", claimed=claimed, computed=computed),
-        )
-    return Point("supported", reason)
+    values = {"claimed": claimed, "computed": computed}
+    if claimed == computed:
+        return Point("supported", msg("The claimed {claimed} equals the recomputed {computed}.", **values))
+    if claimed > computed:
+        return Point("supported", msg("The claimed {claimed} is above the recomputed {computed}.", **values))
+    if rounded or holds(claimed, computed):
+        reason = msg("The claimed {claimed} follows from rounding the recomputed {computed}.", **values)
+        return Point("supported", reason)
+    return Point("not_supported", msg("The claimed {claimed} is below the recomputed {computed}.", **values))
 
 
 def _near(amount: Decimal, other: Decimal) -> bool:
@@ -102,25 +99,24 @@ def _factor(claimed: Decimal, factor: Decimal, judgement: Judgement, key: str) -
     return _settled([point, *(compare(claimed, each) for each in dispute.factors)], claimed, dispute)
 
 
-def _yearly(point: Point) -> Point:
-    return point._replace(reason=msg("In kg per year: {comparison}", comparison=point.reason))
-
-
 def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Judgement) -> Point:
-    highest, dispute = judgement.highest, judgement.dispute
-    if slip := _slip(claimed, trimmed(factor * places), highest and highest * places):
-        return _yearly(Point("undecided", slip, ("claimed_kg",)))
+    highest, dispute, total = judgement.highest, judgement.dispute, trimmed(factor * places)
+    values = {"places": places, "factor": factor, "total": total}
+    if claimed == total and not dispute:
+        return Point("supported", msg("{places} × {factor} = {total} kg a year, as claimed.", **values))
     points = [
         compare(claimed, trimmed(each * places), holds(claimed / places, each))
         for each in (factor, *(dispute.factors if dispute else ()))
     ]
+    slip = _slip(claimed, total, highest and highest * places)
     if points[0].verdict == "not_supported" and claimed == factor and places > 1 / _NEAR:
         slip = msg(
             "The claimed {claimed} is the factor for one place. It may be in the wrong column.",
             claimed=claimed,
         )
-        return _yearly(Point("undecided", slip, ("claimed_kg",)))
-    return _yearly(_settled(points, claimed, dispute))
+    point = Point("undecided", slip, ("claimed_kg",)) if slip else _settled(points, claimed, dispute)
+    reason = msg("{places} × {factor} = {total} kg a year. {comparison}", **values, comparison=point.reason)
+    return point._replace(reason=reason)
 
 
 def _at_odds(claim: Claim, factor: Decimal) -> Point | None:
@@ -236,19 +232,28 @@ def judge_source(stated: Decimal, members: Sequence[tuple[Claim, Judgement]]) ->
     )
     dispute = next((each.dispute for _, each in members if each.dispute), None)
     point = _settled([source_total(stated, terms) for terms in readings], stated, dispute)
+    total = trimmed(sum((factor * places for factor, places in readings[0]), Decimal(0)))
     if len(known) < len(members):
-        if point.verdict != "not_supported":
+        if point.verdict == "not_supported":
             reason = msg(
-                "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
+                "The source states {stated} kg a year, and its lines with a factor already add up to "
+                "{total}.",
                 stated=stated,
+                total=total,
             )
-            return Point("undecided", reason)
-    elif slip := _slip(
-        stated,
-        trimmed(sum((factor * places for factor, places in readings[0]), Decimal(0))),
-        sum((highest * places for _, places, highest in known), Decimal(0)),
-    ):
+            return point._replace(reason=reason)
+        reason = msg(
+            "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
+            stated=stated,
+        )
+        return Point("undecided", reason)
+    if slip := _slip(stated, total, sum((highest * places for _, places, highest in known), Decimal(0))):
         point = Point("undecided", slip)
-    return point._replace(
-        reason=msg("For the whole source, in kg per year: {comparison}", comparison=point.reason)
+    elif stated == total and point.verdict == "supported":
+        return Point(
+            "supported", msg("The source's lines add up to {total} kg a year, as claimed.", total=total)
+        )
+    reason = msg(
+        "The source's lines add up to {total} kg a year. {comparison}", total=total, comparison=point.reason
     )
+    return point._replace(reason=reason)

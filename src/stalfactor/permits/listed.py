@@ -1,6 +1,7 @@
 """Judging a line by the legal lists."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -50,12 +51,15 @@ def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[Point]:
 
 def standing_conditions(found: Combination, housing: Housing) -> Iterator[Point]:
     """The notes of the entries, and the doubt about two measures of one kind."""
-    for noted in (housing, *found.techniques, *found.feeds):
-        if noted.note:
-            yield Point(
-                "supported",
-                msg("Condition of {code}, not assessed: {note}", code=noted.code, note=noted.note),
-            )
+    noted = defaultdict(list)
+    for entry in (housing, *found.techniques, *found.feeds):
+        if entry.note:
+            noted[entry.note.en].append(entry)
+    for entries in noted.values():
+        codes = ", ".join(entry.code for entry in entries)
+        yield Point(
+            "supported", msg("Condition of {code}, not assessed: {note}", code=codes, note=entries[0].note)
+        )
     kinds = [feed.measure.split("+")[0] for feed in found.feeds]
     if len(kinds) == 2 and kinds[0] and kinds[0] == kinds[1]:
         yield Point(
@@ -192,7 +196,10 @@ class Lists:
             later=later.factor,
         )
         cause = msg(
-            "whether {code} still had its factor of {year}", code=changed.code, year=str(home.date.year)
+            "whether {code} still had its factor of {year}, or already that of its successor {successor}",
+            code=changed.code,
+            year=str(home.date.year),
+            successor=successors[changed.code].codes,
         )
         missing = ("housing_code",) if claim.permitted else ("permitted",)
         return Dispute((later.factor,), cause, why, missing, outdated=True), later

@@ -74,9 +74,9 @@ def _remark_on(total: Data) -> object:
     state = (
         ""
         if total["complete"]
-        else msg("incomplete: lacks {count} line(s)", count=lacking)
+        else msg("incomplete; lines without a total: {count}", count=lacking)
         if lacking
-        else msg("incomplete: {count} line(s) in doubt", count=doubted)
+        else msg("incomplete; lines in doubt: {count}", count=doubted)
         if doubted
         else msg("incomplete")
     )

@@ -1,0 +1,127 @@
+"""The words that people write beside their codes, where these speak against the codes.
+
+Words never give or change a factor. They can only leave a line undecided.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from stalfactor.law.codes import any_under
+from stalfactor.law.lookup import Law
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.law import Entry, Housing, Technique
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+_DENIED = _words(r"\b(?:zonder|geen|niet|without|no|not)[\s-]+(?:\w+e\s+|air\s+)?\w+")
+_SCRUBBER = _words(r"wasser|wassyste|scrubber|biofilter|\bLW\b")
+_MEASURE = _words(r"ballen|balansbal|benzo|vevovitall|eiwit|floating balls|protein")
+_LOW_EMISSION = _words(r"emissie-?arm|schuine (?:put)?wand|koeldek|low.emission|sloped")
+# What the line names is there in part, not yet, or no longer.
+_NOT_IN_FULL = _words(
+    r"\b(?:ten dele|(?:deel|helft) van de (?:dieren|stal|lucht|plaatsen))\b"
+    r"|\b(?:waarvan|of which) (?:\d+(?![\d.,–-]*\s*%)|een deel|de helft|half)"
+    r"|\b(?:deels|gedeeltelijke?|partly)\b"
+    r"(?![\s,-]*(?:\w*rooster|dicht|onderkelder|verhoog|bol|gescheiden|strooisel|slat|solid|raised))"
+    r"|%\s*(?:van de|of the) (?:dieren|stal|lucht|plaatsen|animals|air|places)\b"
+    r"|\b(?:op|voor|bij|for|on) \d[\d.,]* (?:dier|plaats|vleesvark|zeug|big|animal|place|pig)\w*\b(?! per)"
+    r"|\b(?:buiten (?:gebruik|werking|bedrijf)|uitgeschakeld|defect|nog te|nog niet|verwijderd|out of use)\b"
+    r"|\b(?:niet|not) (?:meer(?! dan| toe)|gerealiseerd|geplaatst|gebouwd|aanwezig|aangesloten"
+    r"|toegepast|van toepassing|in (?:gebruik|werking|use)|yet|built|installed)\b"
+)
+_PERCENTAGE = _words(
+    r"(?<![\d.,–-])(?<!geur )(?<!stof )(\d{1,3}(?:[.,]\d+)?)\s*%"
+    r"(?!\s*(?:van de|of the|geur|(?:fijn ?)?stof|odo|dust))"
+)
+# The categories of both lists that a word can stand for. Rearing gilts are sows once served (Rav endnote 5).
+_ANIMALS = [
+    (_words(pattern), codes.split(";"))
+    for pattern, codes in (
+        (r"vleesvark|mestvark|fattening pig|finisher", "D 3;HD5"),
+        (r"opfokzeug|opfokbe|gelten|gilts", "D 3;HD5;D 1.3;HD3"),
+        (r"biggen|piglet", "D 1.1;HD1;D 1.2;HD2"),
+        (r"kraamzeug|farrowing", "D 1.2;HD2"),
+        (r"guste|dragende|drachtige|gestating", "D 1.3;HD3"),
+        (r"\bzeugen|fokzeug|\bsows", "D 1;HD1;HD2;HD3"),
+        (r"dekbe|\bberen\b|\bboars", "D 2;HD4"),
+        (r"melkkoe|kalfkoe|dairy cow", "A 1;HA1"),
+        (r"zoogkoe|suckler", "A 2;HA4"),
+        (r"jongvee|young stock", "A 3;HA2"),
+        (r"vleeskal[fv]|veal", "A 4;HA3"),
+        (r"vleesstier|vleesvee|beef", "A 6;HA5"),
+        (r"legkip|leghen|laying hen", "E 1;E 2;HE1;HE2"),
+        (r"vleeskuiken|broiler", "E 3;E 4;E 5;HE3;HE4;HE5"),
+    )
+]
+
+
+def unclear(text: str) -> Message:
+    """What is said of a cell that leaves a choice open."""
+    return msg(
+        "'{text}' leaves open which codes are meant; give only those that apply.", text=text.strip()[:100]
+    )
+
+
+def other_animals(law: Law, housing: Housing, words: str) -> Message | None:
+    """The doubt about words that name animals, none of which the code is for. D 3 is HD5, and HD3 is sows."""
+    named = [codes for pattern, codes in _ANIMALS if pattern.search(words)]
+    if not named or any(any_under(housing.code, codes) for codes in named):
+        return None
+    return msg(
+        "{code} is for other animals ({animals}) than '{text}'; check the code.",
+        code=housing.code,
+        animals=law.category(housing).label,
+        text=words[:100],
+    )
+
+
+def _listed_pct(entry: Entry, housing: Housing | None) -> Decimal | None:
+    if isinstance(entry, Technique) and not (housing and any_under(housing.code, entry.applies_to)):
+        return None
+    keys = ("scrubber_pct", "reduction_pct", "total_pct")
+    return next(filter(None, (getattr(entry, key, None) for key in keys)), None)
+
+
+def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message]:
+    """What the rest of a line's cells says against its known codes, the housing first."""
+    shown = " ".join(words.split()).strip("()[] ,;:-")
+    if not shown:
+        return
+    entries = [entry for code in codes for entry in law.entries(code)]
+    scrubs = any(
+        getattr(entry, key, None) for entry in entries for key in ("scrubber", "scrubber_pct", "has_scrubber")
+    )
+    housing, claimed = law.housing(codes[0]) if codes else None, _DENIED.sub(" ", shown)
+    plain = len(codes) == 1 and housing is not None and law.reference(housing) is housing
+    listed = {pct for entry in entries if (pct := _listed_pct(entry, housing))}
+    stated = {Decimal(each.replace(",", ".")) for each in _PERCENTAGE.findall(shown)}
+    if scrubs and _SCRUBBER.search(shown) and not _SCRUBBER.search(claimed):
+        yield unclear(shown)
+    elif not plain and _NOT_IN_FULL.search(shown):
+        yield msg(
+            "'{text}' suggests that the codes do not hold for all places of the line. Give each part its "
+            "own line, with only the codes that apply.",
+            text=shown[:100],
+        )
+    elif (
+        (_SCRUBBER.search(claimed) and not scrubs)
+        or (_MEASURE.search(claimed) and len(codes) < 2)
+        or (plain and _LOW_EMISSION.search(claimed))
+    ):
+        yield msg(
+            "'{text}' names a technique or measure that has no code in the line; give its code.",
+            text=shown[:100],
+        )
+    elif len(listed) == 1 and stated and not stated & listed:
+        yield msg(
+            "'{text}' names another reduction than the {listed}% that is listed for {codes}; check the code.",
+            text=shown[:100],
+            listed=min(listed),
+            codes=" + ".join(codes),
+        )
+    if housing and (doubt := other_animals(law, housing, shown)):
+        yield doubt
