@@ -158,9 +158,23 @@ def reading(command: Command) -> Command:
     return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet", "columns"))(command)
 
 
+def expect_pdf() -> None:
+    """Let the typesetter load on a second core while the command reads and computes."""
+    from stalfactor.reports.formats.second_core import standing_by
+
+    click.get_current_context().with_resource(standing_by())
+
+
 def writing(*names: str) -> Decorator:
     """--json, --lang and the named options for what is written, as `output`."""
-    return _group("output", Output, (*names, "lang", "as_json"))
+
+    def build(**values: Any) -> Output:
+        output = Output(**values)
+        if output.report and output.report.suffix.casefold() == ".pdf":
+            expect_pdf()
+        return output
+
+    return _group("output", build, (*names, "lang", "as_json"))
 
 
 def numbers(text: str, separator: str, option: str) -> list[float]:

@@ -1,22 +1,25 @@
-"""What all charts share: the colours, the axes, and the way to an image."""
+"""What all charts share: the colours, the axes, and the way to an image.
+
+matplotlib is loaded when the first chart is drawn. A report's pages are being laid out by then.
+"""
 
 import io
 import textwrap
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-
-import matplotlib
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from stalfactor.language import Language
 from stalfactor.reports.formats import drafts
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Panel: TypeAlias = "Axes"
 DARK, MID, LIGHT, ACCENT, GREY = "#154273", "#2f7fb8", "#a9cde6", "#d9730d", "#5c6670"
 PALETTE = [DARK, ACCENT, MID, "#39870c", "#a90061", GREY, LIGHT]
 WIDTH_INCHES = 6.8
@@ -42,15 +45,17 @@ _STYLE: Any = {
 }
 
 
-class Chart:
-    """A row of panels, which is drawn when its image is first asked for."""
+class Canvas:
+    """A row of panels to draw on."""
 
-    def __init__(
-        self, language: Language, height: float, panels: int, widths: list[float] | None, kind: str
-    ) -> None:
+    def __init__(self, language: Language, height: float, panels: int, widths: list[float] | None) -> None:
+        from matplotlib.figure import Figure
+        from matplotlib.ticker import FuncFormatter
+
         self.figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
-        self.panels: list[Axes] = list(self.figure.subplots(1, panels, squeeze=False, width_ratios=widths)[0])
-        self._kind = kind
+        self.panels: list[Panel] = list(
+            self.figure.subplots(1, panels, squeeze=False, width_ratios=widths)[0]
+        )
         for panel in self.panels:
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_formatter(
@@ -69,20 +74,28 @@ class Chart:
                 named.values(), named.keys(), loc="outside lower center", ncols=min(5, len(named))
             )
 
+
+@dataclass
+class Chart:
+    """A chart of a known height in inches, which is drawn when its image is first asked for."""
+
+    height: float
+    kind: str
+    drawn: Callable[[], Canvas]
+
     @cached_property
     def image(self) -> bytes:
         """The SVG or PNG."""
-        stream, is_svg = io.BytesIO(), self._kind == "svg"
+        stream, is_svg = io.BytesIO(), self.kind == "svg"
         unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if is_svg else ("Software",))
         with _house_style():
-            self.figure.savefig(stream, format=self._kind, dpi=200, metadata=unsigned)
+            self.drawn().figure.savefig(stream, format=self.kind, dpi=200, metadata=unsigned)
         return stream.getvalue()
 
     @property
     def size(self) -> tuple[float, float]:
         """Its width and height in points."""
-        width, height = self.figure.get_size_inches()
-        return float(width) * 72, float(height) * 72
+        return WIDTH_INCHES * 72, self.height * 72
 
     @property
     def svg(self) -> bytes:
@@ -97,6 +110,8 @@ class Chart:
 
 @contextmanager
 def _house_style() -> Iterator[None]:
+    import matplotlib
+
     with (
         _ONE_AT_A_TIME,
         matplotlib.rc_context(),
@@ -107,13 +122,32 @@ def _house_style() -> Iterator[None]:
         yield
 
 
+def plotted(
+    language: Language, height: float, panels: int = 1, kind: str = "svg", widths: list[float] | None = None
+) -> Callable[[Callable[[Canvas], None]], Chart]:
+    """Turn a function that draws into a chart in the house style, whatever the user's matplotlib settings."""
+
+    def chart_of(draw: Callable[[Canvas], None]) -> Chart:
+        def drawn() -> Canvas:
+            canvas = Canvas(language, height, panels, widths)
+            draw(canvas)
+            return canvas
+
+        return Chart(height, kind, drawn)
+
+    return chart_of
+
+
 @contextmanager
 def chart(
     language: Language, height: float, panels: int = 1, kind: str = "svg", widths: list[float] | None = None
-) -> Iterator[Chart]:
-    """Make a chart in the house style, whatever the user's own matplotlib settings."""
+) -> Iterator[Any]:
+    """The same, drawn at once."""
     with _house_style():
-        yield Chart(language, height, panels, widths, kind)
+        canvas = Canvas(language, height, panels, widths)
+        made: Any = Chart(height, kind, lambda: canvas)
+        made.panels, made.legend, made.figure = canvas.panels, canvas.legend, canvas.figure
+        yield made
 
 
 def short(text: str, width: int = 64) -> str:
@@ -124,7 +158,7 @@ def short(text: str, width: int = 64) -> str:
     )
 
 
-def name_rows(panel: Axes, names: list[str]) -> None:
+def name_rows(panel: Panel, names: list[str]) -> None:
     """Label horizontal bars, the first at the top."""
     panel.set_yticks(range(len(names)), [short(name, 70) for name in names])
     panel.set_ylim(len(names) - 0.4, -0.6)

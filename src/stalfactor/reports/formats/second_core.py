@@ -73,7 +73,10 @@ def _cores() -> int:
 
 @contextlib.contextmanager
 def standing_by(wanted: bool = True) -> Iterator[None]:
-    """Have a process ready for the next PDF, if there is a core for it."""
+    """Have a process ready for the next PDF, if there is a core for it and none is ready yet."""
+    if _READY.get(None):
+        yield
+        return
     started = []
     if wanted and IS_OWN.get() and _cores() > 1 and sys.executable and not getattr(sys, "frozen", False):
         with contextlib.suppress(OSError):
@@ -95,7 +98,6 @@ def typesetter() -> Typesetter:
 
 def serve() -> None:
     """The second process: make one PDF."""
-
     gc.disable()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     library().HTML(string="<p>0</p>").render()  # finds the system's fonts while there is time

@@ -7,7 +7,18 @@ import numpy as np
 
 from stalfactor.language import Language
 from stalfactor.pig.balances import daily_nh3_g
-from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, LIGHT, MID, Chart, chart, name_rows, short
+from stalfactor.reports.formats.canvas import (
+    ACCENT,
+    DARK,
+    GREY,
+    LIGHT,
+    MID,
+    Canvas,
+    Chart,
+    name_rows,
+    plotted,
+    short,
+)
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.trace import Trace
 
@@ -16,7 +27,9 @@ SOURCE_COLOURS = {"floor": LIGHT, "pit": DARK, "walls": ACCENT}
 
 def course(_: Language, runs: Sequence[tuple[Any, Trace]], without: Trace | None = None) -> Chart:
     """The daily emission of some titled runs by source, and of a run without measures as a line."""
-    with chart(_, 2.3, len(runs)) as drawn:
+
+    @plotted(_, 2.3, len(runs))
+    def drawing(drawn: Canvas) -> None:
         for panel, (title, run) in zip(drawn.panels, runs, strict=True):
             parts = {key: series for key, series in daily_nh3_g(run).items() if series.any()} or daily_nh3_g(
                 run
@@ -40,7 +53,8 @@ def course(_: Language, runs: Sequence[tuple[Any, Trace]], without: Trace | None
             panel.grid(axis="y")
         drawn.panels[0].set_ylabel(_("g NH₃ per animal per day"))
         drawn.legend()
-    return drawn
+
+    return drawing
 
 
 def influence(_: Language, ranked: Sequence[tuple[Any, dict[str, float]]]) -> Chart | None:
@@ -49,7 +63,9 @@ def influence(_: Language, ranked: Sequence[tuple[Any, dict[str, float]]]) -> Ch
     if not shown:
         return None
     names = list(dict.fromkeys(name for _title, values in shown for name in values))
-    with chart(_, 0.8 + 0.19 * len(names), len(shown)) as drawn:
+
+    @plotted(_, 0.8 + 0.19 * len(names), len(shown))
+    def drawing(drawn: Canvas) -> None:
         for panel, (title, values) in zip(drawn.panels, shown, strict=True):
             panel.barh(range(len(names)), [values.get(name, 0) for name in names], 0.65, color=MID)
             name_rows(
@@ -63,4 +79,5 @@ def influence(_: Language, ranked: Sequence[tuple[Any, dict[str, float]]]) -> Ch
                 xlim=(-1, 1),
                 xticks=[-1, -0.5, 0, 0.5, 1],
             )
-    return drawn
+
+    return drawing

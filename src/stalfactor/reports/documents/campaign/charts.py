@@ -4,11 +4,9 @@ import datetime
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, DateFormatter
 
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import PALETTE, Chart, chart, short
+from stalfactor.reports.formats.canvas import PALETTE, Canvas, Chart, Panel, plotted, short
 from stalfactor.reports.parts import vocabulary as words
 
 
@@ -20,7 +18,7 @@ def _points(days: list[dict[str, Any]]) -> list[tuple[datetime.date, float | Non
     ]
 
 
-def _from_zero(panel: Axes) -> tuple[float, float]:
+def _from_zero(panel: Panel) -> tuple[float, float]:
     low, high = panel.get_ylim()
     return min(0, low), high + abs(high) / 10
 
@@ -32,7 +30,11 @@ def _style(_: Language, house: dict[str, Any], index: int) -> dict[str, Any]:
 
 def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
     """Reference days as points and continuous data as lines, which break where days are missing."""
-    with chart(_, 2.6) as drawn:
+
+    @plotted(_, 2.6)
+    def drawing(drawn: Canvas) -> None:
+        from matplotlib.dates import AutoDateLocator, DateFormatter
+
         panel = drawn.panels[0]
         for index, house in enumerate(houses):
             style = _style(_, house, index)
@@ -50,12 +52,15 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
         panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=_from_zero(panel))
         panel.grid(axis="y")
         drawn.legend()
-    return drawn
+
+    return drawing
 
 
 def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
     """The counted days over the months of the year and over the round."""
-    with chart(_, 2.4, 2) as drawn:
+
+    @plotted(_, 2.4, 2)
+    def drawing(drawn: Canvas) -> None:
         seasons, rounds = drawn.panels
         for index, house in enumerate(houses):
             points = _points(house["daily"])
@@ -78,4 +83,5 @@ def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
         if all(day["day_in_round"] is None for house in houses for day in house["daily"]):
             rounds.set(xticks=[], title=_("The days of the round are not given"))
         drawn.legend()
-    return drawn
+
+    return drawing

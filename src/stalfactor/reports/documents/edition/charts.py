@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from stalfactor.factors.result import Factor
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import ACCENT, DARK, MID, Chart, chart, name_rows
+from stalfactor.reports.formats.canvas import ACCENT, DARK, MID, Canvas, Chart, Panel, name_rows, plotted
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.charts import SOURCE_COLOURS
 from stalfactor.schemas.categories import label
@@ -17,7 +16,7 @@ from stalfactor.schemas.categories import label
 _MOST_BARS = 36
 
 
-def _name_by_category(_: Language, panel: Axes, rows: Sequence[Factor]) -> list[int]:
+def _name_by_category(_: Language, panel: Panel, rows: Sequence[Factor]) -> list[int]:
     """Label the bars under a heading for each category, and give the place of each."""
     names: list[str] = []
     places = []
@@ -45,7 +44,9 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
     ]
     if not shown:
         return None
-    with chart(_, _bars_height(shown)) as drawn:
+
+    @plotted(_, _bars_height(shown))
+    def drawing(drawn: Canvas) -> None:
         panel = drawn.panels[0]
         places = _name_by_category(_, panel, shown)
         panel.barh(
@@ -77,7 +78,8 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
                 )
         panel.set_xlabel("%")
         drawn.legend()
-    return drawn
+
+    return drawing
 
 
 def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
@@ -90,7 +92,9 @@ def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
     shown = [row for row in rows if any(row is each for each in distinct.values())][:_MOST_BARS]
     if not shown:
         return None
-    with chart(_, _bars_height(shown)) as drawn:
+
+    @plotted(_, _bars_height(shown))
+    def drawing(drawn: Canvas) -> None:
         panel, left = drawn.panels[0], np.zeros(len(shown))
         places = _name_by_category(_, panel, shown)
         for key, colour in SOURCE_COLOURS.items():
@@ -100,4 +104,5 @@ def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
             left = left + parts
         panel.set(xlabel="%", xlim=(0, 100))
         drawn.legend()
-    return drawn
+
+    return drawing

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib.axes import Axes
-
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import DARK, GREY, LIGHT, Chart, chart
+from stalfactor.reports.formats.canvas import DARK, GREY, LIGHT, Canvas, Chart, Panel, plotted
 from stalfactor.schemas.channel import Channel
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
@@ -15,7 +13,7 @@ _GAP_M = 0.35
 _SLURRY = "#b08d57"
 
 
-def _channel(_: Language, panel: Axes, channel: Channel, left: float, level: float) -> None:
+def _channel(_: Language, panel: Panel, channel: Channel, left: float, level: float) -> None:
     (front, back), depth, right = channel.wall_runs_m, channel.depth_m, left + channel.width_m
     free, manure = 1 - level / depth, channel.kind == "manure"
     outline = [left + front * free, left + front, right - back, right - back * free]
@@ -44,7 +42,9 @@ def cross_section(_: Language, houses: Sequence[tuple[Any, Scenario, Trace]]) ->
     """Titled houses side by side on one scale, each channel with the highest level of its run."""
     spans = [sum(channel.width_m + _GAP_M for channel in house.channel) for _title, house, _run in houses]
     depth = max(channel.depth_m for _title, house, _run in houses for channel in house.channel)
-    with chart(_, 2.3, len(houses), widths=spans) as drawn:
+
+    @plotted(_, 2.3, len(houses), widths=spans)
+    def drawing(drawn: Canvas) -> None:
         for panel, span, (title, house, run) in zip(drawn.panels, spans, houses, strict=True):
             left = 0.0
             for number, channel in enumerate(house.channel, start=1):
@@ -59,4 +59,5 @@ def cross_section(_: Language, houses: Sequence[tuple[Any, Scenario, Trace]]) ->
                 aspect="equal",
             )
         drawn.legend()
-    return drawn
+
+    return drawing

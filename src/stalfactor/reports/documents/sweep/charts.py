@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import GREY, MID, Chart, chart, name_rows
+from stalfactor.reports.formats.canvas import GREY, MID, Canvas, Chart, name_rows, plotted
 from stalfactor.reports.parts import vocabulary as words
 
 _MOST_LINES = 7
@@ -23,7 +23,9 @@ def sweep(
     """An outcome over one input, with a line for each value of a second; or a bar for each scenario."""
     unit = "%" if key.endswith("_pct") else _.unit(words.FACTOR_UNIT)
     outcome = f"{_.say(words.OUTCOMES[key])} ({unit})"
-    with chart(_, 3.6 if varied else 0.9 + 0.2 * min(len(rows), 200), kind=kind) as drawn:
+
+    @plotted(_, 3.6 if varied else 0.9 + 0.2 * min(len(rows), 200), kind=kind)
+    def drawing(drawn: Canvas) -> None:
         panel = drawn.panels[0]
         if not varied:
             panel.barh(range(len(rows[:200])), [row[key] for row in rows[:200]], 0.7, color=MID)
@@ -46,4 +48,5 @@ def sweep(
                 panel.axhline(target, color=GREY, linestyle="--", linewidth=0.8)
             panel.set(xlabel=varied[0], ylabel=outcome)
             panel.grid()
-    return drawn
+
+    return drawing

@@ -5,13 +5,15 @@ from typing import Any
 import numpy as np
 
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, LIGHT, MID, Chart, chart, short
+from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, LIGHT, MID, Canvas, Chart, plotted, short
 from stalfactor.reports.parts import vocabulary as words
 
 
 def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> Chart:
     """Each estimate beside the measured year, and the model against each measuring day."""
-    with chart(_, 3.0, 2, kind, [3, 2]) as drawn:
+
+    @plotted(_, 3.0, 2, kind, [3, 2])
+    def drawing(drawn: Canvas) -> None:
         years, days = drawn.panels
         names = {"measured": _("Measured")} | {
             key: _.say(name)
@@ -47,4 +49,5 @@ def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> 
             ylim=(0, top),
         )
         days.legend(loc="lower right")
-    return drawn
+
+    return drawing
