@@ -19,6 +19,7 @@ LAYERS = [
     {"jobs"},
     {"audit"},
     {"reports"},
+    {"web"},
     {"cli"},
 ]
 RANK = {package: rank for rank, layer in enumerate(LAYERS) for package in layer}

@@ -26,9 +26,13 @@ DRAWS = 1_000_000
 TEXT_CHARACTERS = 20_000
 
 
+class LimitError(InputError):
+    """Input that is too large, and may be right otherwise."""
+
+
 def enforce(amount: int, limit: int, what: Message | str, remedy: Message | str, file: object = "") -> None:
     """Refuse an amount beyond its limit."""
     if amount > limit:
-        raise InputError(
+        raise LimitError(
             msg("more than the limit of {limit:,} {what}", limit=limit, what=what), remedy, file=file
         )

@@ -15,6 +15,7 @@ from stalfactor.cli import (
     factors,
     farms,
     permits,
+    serving,
     starting,
     streams,
     sweeps,
@@ -100,6 +101,6 @@ for _command in (
     *(factors.run, factors.derive, factors.slurry, sweeps.sweep),
     *(editions.build, editions.diff, auditing.explain, auditing.verify, permits.check),
     *(farms.measure, farms.tan, validation.validate, validation.calibrate),
-    *(starting.init, starting.list_, starting.completion),
+    *(starting.init, starting.list_, starting.completion, serving.serve),
 ):
     main.add_command(_command)

@@ -143,15 +143,17 @@ def check_job(
     *,
     situations: Mapping[str, str] | None = None,
     answers: Answers | None = None,
+    tables: Mapping[Path, TableOptions] | None = None,
 ) -> CheckJob:
     """The claims of some files. Those in `permitted` hold the permitted situation, whatever they say.
 
     `situations` says which situation, by name or number, is permitted, requested or apart. `answers` holds
-    facts as the officer typed them, by the index of their line and the key of their field.
+    facts as the officer typed them, by the index of their line and the key of their field. `tables` takes
+    the place of `table` for some files.
     """
     application = _Application()
     for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
-        application.read(path, table, earlier)
+        application.read(path, (tables or {}).get(path, table), earlier)
     if single:
         application.add_lines([replace(single)], None, earlier=False)
     named, remarks = assign(application.candidates, situations or {})

@@ -1,0 +1,1 @@
+"""The web page: `serving` takes requests and hands them to workers, which run `pages` and `api`."""

@@ -1,0 +1,1 @@
+"""The pages. They run in a worker process, on the same jobs as the commands."""

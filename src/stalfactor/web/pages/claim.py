@@ -1,0 +1,59 @@
+"""Checking a single claim, from a form."""
+
+from typing import Any
+
+from stalfactor.errors import InputError
+from stalfactor.inputs.claims import typed_claim
+from stalfactor.inputs.grids import TableOptions
+from stalfactor.jobs.checks import check_job
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
+from stalfactor.messages import msg
+from stalfactor.permits.fields import FACTS
+from stalfactor.web.exchange import Reply, Visit
+from stalfactor.web.pages import verdicts
+from stalfactor.web.pages.facts import Fact
+from stalfactor.web.rendering import render
+from stalfactor.web.uploads import opened
+
+_USUAL = ("housing_code", "techniques", "places", "claimed_factor", "built", "ippc")
+_RARE = ("claimed_kg", "claimed_reduction_pct", "feed_measures", "permitted", "variant", *FACTS)
+_REQUIRED = ("housing_code", "places")
+_EXAMPLE = {
+    "housing_code": "HD5.100",
+    "techniques": "LW2.5",
+    "places": "2000",
+    "claimed_factor": "0,15",
+    "built": "2021",
+    "ippc": "yes",
+}
+
+
+def page(visit: Visit) -> Reply:
+    """The form, and under it the verdict."""
+    given = visit.fields
+    if visit.get("example") and "housing_code" not in given:
+        given = _EXAMPLE | ({"claimed_factor": "0.15"} if visit.lang == "en" else {})
+    facts = {key: Fact(key, given.get(key, "").strip()) for key in (*_USUAL, *_RARE)}
+    errors = {key: error for key, fact in facts.items() if (error := fact.error)}
+    if is_sent := "housing_code" in given:
+        errors |= {key: msg("Fill it in.") for key in _REQUIRED if not facts[key].text}
+    context: dict[str, Any] = {
+        "usual": [facts[key] for key in _USUAL],
+        "rare": [facts[key] for key in _RARE],
+        "errors": errors,
+        "error": None,
+        "assessment": None,
+        "kept": {"view": "claim"},
+    }
+    if is_sent and not errors:
+        claim = typed_claim({key: fact.text for key, fact in facts.items() if fact.text}, TableOptions())
+        try:
+            with opened(()):
+                result = compute(check_job([], Options(), single=claim))
+            if visit.get("download"):
+                return verdicts.download(result, visit, claim.housing_code)
+            context |= verdicts.shown(result.value, visit)
+        except InputError as error:
+            context["error"] = error
+    return render("claim", visit, 400 if errors or context["error"] else 200, **context)

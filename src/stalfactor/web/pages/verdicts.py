@@ -1,0 +1,80 @@
+"""An assessment on a page: the lines that are shown, and its files."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.messages import Message, msg
+from stalfactor.permits.assessment import Assessment
+from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.reports.documents.assessment import tables, wording
+from stalfactor.reports.formats.sheets import to_xlsx
+from stalfactor.rounding import trimmed
+from stalfactor.web import downloads
+from stalfactor.web.exchange import Reply, Visit
+
+LINES_ON_A_PAGE = 50
+
+
+def _with_verdict(verdict: str) -> Callable[[Line], bool]:
+    return lambda line: line.verdict == verdict
+
+
+_FILTERS: dict[str, tuple[Message, Callable[[Line], bool]]] = {
+    "all": (msg("all lines"), lambda line: True),
+    **{key: (name, _with_verdict(key)) for key, name in VERDICTS.items()},
+    "above": (
+        msg("above the maximum value"),
+        lambda line: bool(line.maximum and line.maximum.meets is False),
+    ),
+    "asks": (msg("a fact is missing"), lambda line: bool(line.asks)),
+}
+
+
+def _holds(line: Line, words: list[str], language: Language) -> bool:
+    claim = line.claim
+    names = (wording.farm(claim.farm), wording.house(claim.house), wording.system(claim), claim.id)
+    text = language.say([*names, wording.situation(claim.situation, claim.situation_name)]).casefold()
+    return all(word in text for word in words)
+
+
+def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
+    """What the templates need. Each line comes with its index among all lines."""
+    lines, language = assessment.lines, Language(visit.lang)
+    counts = {key: sum(map(passes, lines)) for key, (_, passes) in _FILTERS.items()}
+    if only := visit.get("only"):
+        visit = Visit(visit.lang, {"show": only})
+    chosen = visit.get("show") if counts.get(visit.get("show")) else "all"
+    passes, words = _FILTERS[chosen][1], visit.get("q").casefold().split()[:20]
+    kept = [
+        (index, line)
+        for index, line in enumerate(lines)
+        if passes(line) and (not words or _holds(line, words, language))
+    ]
+    pages = max(1, math.ceil(len(kept) / LINES_ON_A_PAGE))
+    page = min(max(1, visit.number("page") or visit.number("on_page")), pages)
+    return {
+        "assessment": assessment,
+        "summary": assessment.summary,
+        "filters": [(key, name, counts[key]) for key, (name, _) in _FILTERS.items() if counts[key]],
+        "counts": counts,
+        "chosen": chosen,
+        "searched": visit.get("q"),
+        "lines": kept[(page - 1) * LINES_ON_A_PAGE : page * LINES_ON_A_PAGE],
+        "page": page,
+        "pages": pages,
+        "trimmed": trimmed,
+        "wording": wording,
+        "VERDICTS": VERDICTS,
+    }
+
+
+def download(result: Result, visit: Visit, name: str = "") -> Reply:
+    """The workbook or the report."""
+    language = Language(visit.lang)
+    stem = downloads.file_stem(language.say(msg("assessment")), name)
+    if visit.get("download") == "report":
+        return downloads.report(result, visit.lang, stem)
+    return Reply.download(f"{stem}.xlsx", to_xlsx(tables.assessed(result, visit.lang), language))

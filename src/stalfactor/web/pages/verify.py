@@ -1,0 +1,42 @@
+"""Verifying a PDF."""
+
+from functools import cache
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.audit.verify import verify
+from stalfactor.errors import BalanceError, InputError
+from stalfactor.jobs.factors import scenario_job
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
+from stalfactor.reports.documents.verification import conclusion
+from stalfactor.shipped import EXAMPLES
+from stalfactor.web import downloads
+from stalfactor.web.exchange import Reply, Upload, Visit
+from stalfactor.web.rendering import render
+from stalfactor.web.uploads import opened
+
+
+@cache
+def _example(lang: str) -> Upload:
+    """A proposal, made now."""
+    result = compute(scenario_job(EXAMPLES / "new_design.toml", Options(draws=0)))
+    made = downloads.report(result, lang, downloads.file_stem(getattr(result.value.title, lang)))
+    return Upload("file", made.name, made.body)
+
+
+def page(visit: Visit) -> Reply:
+    """The place to drop a PDF, and whether it holds."""
+    is_example = bool(visit.get("example")) and not visit.uploads and downloads.makes_pdf()
+    uploads = (_example(visit.lang),) if is_example else visit.uploads
+    context: dict[str, Any] = {"data": None, "error": None, "kept": {"example": "1"} if is_example else {}}
+    context["names"] = [each.name for each in uploads]
+    if uploads:
+        try:
+            with opened(uploads) as sent:
+                data = verify(path := sent.only())
+            context |= {"data": data, "conclusion": conclusion(data, path.name)}
+        except (InputError, BalanceError) as error:
+            status = 413 if isinstance(error, limits.LimitError) else 400
+            return render("verify", visit, status, **context | {"error": error})
+    return render("verify", visit, **context)

@@ -1,0 +1,1 @@
+"""The server process. It computes nothing, and keeps nothing of a visitor."""

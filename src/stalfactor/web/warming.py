@@ -1,0 +1,39 @@
+"""What a new worker does first, so that no visitor waits for imports, lists or trials."""
+
+import gc
+import os
+
+from stalfactor.web.exchange import Visit
+from stalfactor.web.pages import check, claim
+
+_POLITENESS = 10
+
+
+def _settle() -> None:
+    """What is loaded now stays, so the search for cycles can pass it by."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
+
+
+def pages() -> None:
+    """Weigh every kind of step, and solve the water of each reference housing."""
+    claim.page(Visit("nl", {"example": "1"}))
+    check.page(Visit("nl"))
+    _settle()
+
+
+def checks() -> None:
+    """Check the example."""
+    check.page(Visit("nl", {"example": "1"}))
+    _settle()
+
+
+def documents() -> None:
+    """Load what draws and typesets, and from then on give way to the other workers."""
+    if hasattr(os, "nice"):
+        os.nice(_POLITENESS)
+    from stalfactor.reports.documents.proposal import page  # noqa: F401
+
+    check.page(Visit("nl"))
+    _settle()

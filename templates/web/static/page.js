@@ -1,0 +1,81 @@
+// What a visitor does, and the request that follows. The server makes every page; nothing is computed here.
+
+import "./codes.js";
+import { announce, trouble, words } from "./notices.js";
+import { cancel, held, outdate, send } from "./requests.js";
+
+const PAUSE_MS = 200;
+const on = (name, handle) => document.addEventListener(name, handle);
+let pause;
+
+function soon(how, delay) {
+  clearTimeout(pause);
+  cancel();
+  outdate();
+  pause = setTimeout(() => send(how), delay);
+}
+
+// Copies, since a browser cannot send a file again once it was saved anew.
+async function take(chosen, kind) {
+  if (!chosen.length) return;
+  if (chosen.some((file) => file.size > words().mostBytes)) return trouble(words().tooMuch);
+  const copy = async (file) => new File([await file.arrayBuffer()], file.name);
+  const files = await Promise.all(chosen.map(copy)).catch(() => null);
+  if (!files) return trouble(words().unreadable);
+  if (kind === "once") return send({ files, then: "conclusion" });
+  const others = kind === "add" ? held.filter(({ name }) => !files.some((file) => file.name === name)) : [];
+  held.splice(0, held.length, ...others, ...files);
+  send({ then: "conclusion" });
+}
+
+async function copyAddress() {
+  const field = document.getElementById("address");
+  field.value = location.href;
+  field.hidden = false;
+  field.select();
+  await navigator.clipboard?.writeText(location.href).then(() => announce(words().copied), () => {});
+}
+
+on("submit", (event) => {
+  event.preventDefault();
+  const { submitter } = event;
+  if (submitter?.name !== "download") clearTimeout(pause);
+  send({ submitter, then: submitter?.dataset.then ?? event.target.dataset.then });
+});
+
+on("input", ({ target }) => {
+  if (target.matches("[data-files], #address")) return;
+  if (target.matches("[data-submits]")) soon({ live: target.dataset.submits !== "anew" }, 0);
+  else if (target.closest("[data-live]")) soon({ live: true }, target.matches("select, [type=checkbox], [type=radio]") ? 0 : PAUSE_MS);
+  else if (document.querySelector("[data-outdates]")) outdate("failed");
+});
+
+on("change", ({ target }) => {
+  if (!target.matches("[data-files]")) return;
+  take([...target.files], target.dataset.files).then(() => (target.value = ""));
+});
+
+on("click", (event) => {
+  const link = event.target.closest("a");
+  if (event.target.closest("#copy")) copyAddress();
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (link.id === "language" && document.querySelector("#form[method=post]")) {
+    event.preventDefault();
+    send({ lang: link.hreflang });
+  } else if (link.matches("[data-in-place]")) {
+    event.preventDefault();
+    send({ address: link.href, download: link.search.includes("download="), submitter: link, then: "conclusion" });
+  }
+});
+
+for (const name of ["dragover", "dragleave", "drop"]) {
+  on(name, (event) => {
+    const chooser = document.querySelector("[data-files]");
+    if (!chooser || !event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dragging", name === "dragover");
+    if (name === "drop") take([...event.dataTransfer.files], chooser.dataset.files);
+  });
+}
+
+document.documentElement.classList.add("scripted");
