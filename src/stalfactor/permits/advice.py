@@ -88,7 +88,7 @@ def _finding(
     )
 
 
-def _factor(scenario: Scenario, calculator: Calculator) -> Factor:
+def factor_of(scenario: Scenario, calculator: Calculator) -> Factor:
     """The factor of a system. Its circumstances earn nothing, whichever model the officer chose."""
     row = Row(id="claim", scenario=scenario)
     if calculator.model.weighs:
@@ -154,7 +154,7 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
             "undecided",
             (msg("With a scenario, put the techniques and feed measures in the scenario, not in the line."),),
         )
-    result = _factor(scenario, calculator)
+    result = factor_of(scenario, calculator)
     slips = unlikely_inputs(scenario, calculator.setup, conversion=not calculator.model.solves_water)
     claimed, interval = claimed_pct(claim, listed.factor_kg), result.recommended_interval
     verdict: Verdict = "undecided"

@@ -10,7 +10,6 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from stalfactor import paths
 from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.measures import describe
@@ -107,7 +106,6 @@ def _environment(_: Language, sources: Sources) -> Environment:
         "figure": lambda ref, form: ref(form),
         "origin": origin,
         "position": list.index,
-        "shown": paths.shown,
         "significant": _significant,
     }
     environment.globals |= {

@@ -4,16 +4,11 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from stalfactor import limits
-from stalfactor.errors import InputError
-from stalfactor.factors.calculator import Calculator
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, msg
-from stalfactor.reports.documents.assessment import wording
-from stalfactor.reports.parts import input_tables
-from stalfactor.reports.parts.annexes import Context, bare
-from stalfactor.schemas.base import Document
-from stalfactor.schemas.measures import scrubber_among
+from stalfactor.reports.documents.assessment import systems, wording
+from stalfactor.reports.parts.annexes import Context
 
 GLOBALS = {"wording": wording}
 
@@ -34,18 +29,8 @@ def context(result: Result, _: Language) -> Context:
     job, lines = result.value.job, result.value.lines
     remedy = msg("Write the verdicts with --out, or split the file by farm.")
     limits.enforce(len(lines), limits.REPORT_LINES, msg("lines in a report"), remedy)
-    systems = []
     advised = {line.claim.scenario for line in lines if line.judgement.advice}
-    for name in filter(advised.__contains__, job.scenarios):
-        scenario = job.scenarios[name]
-        try:
-            house: Document = Calculator(job.setup).built(scenario)
-        except InputError:  # the line's verdict says why
-            house = bare(scenario)
-        systems.append(
-            (name, scenario, input_tables.changes(job.setup.reference_housing[scenario.category], house))
-        )
-    return {
+    return systems.annex(job, advised, _) | {
         "lines": lines,
         "remarks": result.value.remarks,
         "lacking": any(line.total_kg is None for line in lines),
@@ -57,9 +42,4 @@ def context(result: Result, _: Language) -> Context:
         "stacked": any(
             line.judgement.factor is not None and len(line.judgement.reasons) > 1 for line in lines
         ),
-        "lists": job.lists,
-        "systems": systems,
-        "models": ["pig"] * bool(systems),
-        "scrubbed": any(scrubber_among(scenario.measure) for _name, scenario, _changes in systems),
-        "modelled": bool(systems),
     }

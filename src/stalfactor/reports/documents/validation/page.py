@@ -19,6 +19,7 @@ def context(result: Result, _: Language) -> Context:
         "numbers": {entry.tried.trial.id: entry for each in found for entry in each.trials},
         "lists": list({each.origin.cited: each.origin for each in result.job.listed.values()}.values()),
         "labels": result.job.labels,
-        "chart": charts.validation(_, result.value["houses"]),
+        "charts": [charts.validation(_, each["houses"]) for each in result.value["sets"]],
+        "validated": None,  # this report is the validation, so its limits need not quote one
         "models": ["pig", "slurry", "derivation", "measured"],
     }
