@@ -1,61 +1,49 @@
 """Measure the speed and memory that docs/performance.md reports. Needs Linux.
 
-The cases take turns, so that a spell in which the machine is slow hits them all alike.
-Usage: python benchmarks/run.py [--tenfold]
+Usage: python benchmarks/run.py [--only usual|release] [--rounds N] [--release FOLDER] [--tenfold]
 """
 
+import argparse
+import compileall
+import io
 import json
 import math
 import os
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
-HERE = Path(__file__).resolve().parent
-ROUNDS = 5
+from measuring import PROJECT, in_turns, measure, show
 
-
-class Measured(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str
+HERE = PROJECT / "benchmarks"
+EXAMPLE = Path("examples", "measures.toml")
+RELEASE_COMMIT = "a53db8c"  # 1.0.0
 
 
-def measure(*arguments):
-    """The time and the peak memory of a fresh Python process."""
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=out, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        errors.seek(0)
-        if "Traceback" in (message := errors.read()) or process.returncode not in (0, 1):
-            sys.exit(f"{arguments} failed: {message}")
-        return Measured(seconds, usage.ru_maxrss * 1024 / 1e6, out.read())
-
-
-def draws(count, which="program"):
-    """A case that times draws without start-up."""
+def timed_inside(script, *arguments, tree=PROJECT):
+    """A case that times itself, without start-up."""
 
     def case():
-        found = measure(HERE / "draws.py", which, count)
+        found = measure(tree / "benchmarks" / script, *arguments, tree=tree)
         return found._replace(seconds=json.loads(found.output)["seconds"])
 
     return case
 
 
-def command(*arguments):
-    return lambda: measure("-m", "stalfactor", *arguments)
+def draws(count, which="program", tree=PROJECT):
+    return timed_inside("draws.py", which, count, tree=tree)
 
 
-def check(count):
-    measure(HERE / "workloads.py", "claims", count)
-    return command("check", "claims.csv", "--out", "verdicts.csv")
+def command(*arguments, **where):
+    return lambda: measure("-m", "stalfactor", *arguments, **where)
+
+
+def check(count, kind="csv"):
+    measure(HERE / "workloads.py", "claims" if kind == "csv" else "workbook", count)
+    return command("check", f"claims.{kind}", "--out", "verdicts.csv")
 
 
 def campaign(houses):
@@ -64,47 +52,108 @@ def campaign(houses):
     return command("measure", *files, "--category", "fattening_pigs", "--places", 100)
 
 
-def fastest(cases, rounds):
-    """Print a line for each case, and give its fastest run."""
-    by_case = list(zip(*([case() for case in cases.values()] for _ in range(rounds)), strict=True))
-    print("| Case | Fastest | Median | Peak memory |\n| --- | --- | --- | --- |")
-    for name, runs in zip(cases, by_case, strict=True):
-        times, memory = [run.seconds for run in runs], max(run.megabytes for run in runs)
-        print(f"| {name} | {min(times):.2f} s | {statistics.median(times):.2f} s | {memory:.0f} MB |")
-    return [min(runs) for runs in by_case]
+def campaign_apart(houses):
+    measure(HERE / "workloads.py", "apart", houses)
+    return command("measure", "apart.toml")
 
 
-def usual():
+def usual(rounds):
     cases = {
         "Baseline, 300 draws": draws(300, "baseline"),
         **{f"{count:,} draws": draws(count) for count in (10_000, 20_000, 100_000)},
+        "Weighed factor, three measures, no draws, warm": timed_inside("weighed.py"),
         "`--help`": command("--help"),
         "`run`, 1,000 draws": command("run", "fattening_pigs"),
-        "`run` with three measures": command("run", HERE.parent / "examples" / "measures.toml"),
-        "`build` with its PDF": command("build"),
+        "`run` with three measures, weighed": command("run", PROJECT / EXAMPLE),
+        "`build 2026-2` with its PDF": command("build", "2026-2", "--out", "newest"),
         "`check`, 100,000 lines to CSV": check(100_000),
+        "`check`, 100,000 lines of a workbook": check(100_000, "xlsx"),
         "`measure`, 4 houses": campaign(4),
+        "`measure`, 4 houses, gas and fans apart": campaign_apart(4),
     }
-    plain, few, more, many, *_ = fastest(cases, ROUNDS)
+    runs = in_turns(cases, rounds)
+    show(runs)
+    plain, few, more, many, *_ = map(min, runs.values())
     pairs = zip(*(json.loads(each.output)["first"] for each in (plain, more)), strict=True)
     if not all(math.isclose(*pair, rel_tol=1e-4) for pair in pairs):
         sys.exit("The program and the baseline disagree.")
     gain = plain.seconds / 300 / (more.seconds / 20_000)
-    print(f"\nPer draw, 20,000 are {gain:.0f} times faster than the baseline.")
-    print(f"100,000 draws take {many.seconds / few.seconds:.1f} times as long as 10,000.")
+    print(f"Per draw, 20,000 are {gain:.0f} times faster than the baseline.")
+    print(f"100,000 draws take {many.seconds / few.seconds:.1f} times as long as 10,000.\n")
+
+
+def unpacked_release():
+    """Release 1.0.0 from the repository's history."""
+    archive = subprocess.run(["git", "-C", PROJECT, "archive", RELEASE_COMMIT], capture_output=True)
+    if archive.returncode:
+        sys.exit(f"Commit {RELEASE_COMMIT} is not in this checkout. Name a copy of 1.0.0 with --release.")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall("release", filter="data")
+    return Path("release").resolve()
+
+
+def beside_release(release, rounds):
+    """The same commands by both versions, on the same libraries. Each ratio is of two runs in a row."""
+    compileall.compile_dir(release / "src", quiet=1)
+    commands = {
+        "`build 2026`": lambda name: ("build", "2026", "--out", name),
+        "Proposal with its PDF": lambda name: ("run", release / EXAMPLE, "--report", f"{name}.pdf"),
+    }
+    cases = {}
+    for name, words in commands.items():
+        cases[f"{name}, 1.0.0"] = command(*words("released"), tree=release)
+        cases[name] = command(*words("today"))
+        cases[f"{name}, on one core"] = command(*words("alone"), cores=1)
+    cases["Weighed proposal with its PDF"] = command("run", PROJECT / EXAMPLE, "--report", "weighed.pdf")
+    cases |= {"20,000 draws, 1.0.0": draws(20_000, tree=release), "20,000 draws": draws(20_000)}
+    runs = in_turns(cases, rounds)
+    show(runs)
+
+    def ratios(name, old):
+        found = [now.seconds / then.seconds for now, then in zip(runs[name], runs[old], strict=True)]
+        return f"{statistics.median(found):.2f} | {min(found):.2f} to {max(found):.2f}"
+
+    print("| Time as a share of 1.0.0's | Median | Range |\n| --- | --- | --- |")
+    for name in runs:
+        if name.endswith("1.0.0"):
+            old = name
+        else:
+            print(f"| {name} | {ratios(name, old)} |")
+    # A workbook holds the time at which it was saved, and the manifest holds the workbook's hash.
+    same = ["{}.pdf", "{}/report.pdf", "{}/report.html", "{}/factors.json", "{}/factors.csv"]
+    for name in same:
+        if Path(name.format("today")).read_bytes() != Path(name.format("alone")).read_bytes():
+            sys.exit(f"{name.format('today')} depends on the number of cores.")
+    print(f"\nOne core and {len(os.sched_getaffinity(0))} write the same bytes to PDF, HTML, JSON and CSV.")
 
 
 def tenfold():
     cases = {
         "1,000,000 draws": draws(1_000_000),
-        "`build` with 10,000 draws": command("build", "--draws", 10_000),
+        "`build 2026-2` with 10,000 draws": command("build", "2026-2", "--draws", 10_000),
         "`check`, 1,000,000 lines to CSV": check(1_000_000),
         "`measure`, 40 houses": campaign(40),
     }
-    fastest(cases, 1)
+    show(in_turns(cases, 1))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--only", choices=("usual", "release"), help="one of the two sets of cases")
+    parser.add_argument("--rounds", type=int, default=5, help="how often each case runs")
+    parser.add_argument("--release", type=lambda name: Path(name).resolve(), help="a copy of 1.0.0's source")
+    parser.add_argument("--tenfold", action="store_true", help="one run each at ten times the size")
+    chosen = parser.parse_args()
+    compileall.compile_dir(PROJECT / "src", quiet=1)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        if chosen.tenfold:
+            return tenfold()
+        if chosen.only != "release":
+            usual(chosen.rounds)
+        if chosen.only != "usual":
+            beside_release(chosen.release or unpacked_release(), chosen.rounds)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        tenfold() if "--tenfold" in sys.argv else usual()
+    main()

@@ -1,6 +1,6 @@
 """Large made-up input files, the same on every run.
 
-Usage: python benchmarks/workloads.py claims LINES | logs HOUSES | apart HOUSES
+Usage: python benchmarks/workloads.py claims LINES | workbook LINES | logs HOUSES | apart HOUSES
 """
 
 import datetime
@@ -41,6 +41,12 @@ def claims(count):
             )
 
 
+def workbook(count):
+    """The same lines as XLSX, with numbers and dates as such."""
+    claims(count)
+    pd.read_csv("claims.csv", parse_dates=["built"]).to_excel("claims.xlsx", index=False)
+
+
 def _houses(houses):
     """Two years of 5-minute data on three gases for each house."""
     draw, times = np.random.default_rng(1), pd.date_range("2023-01-01", "2024-12-31 23:55", freq="5min")
@@ -71,4 +77,4 @@ def apart(houses):
 
 
 if __name__ == "__main__":
-    {"claims": claims, "logs": logs, "apart": apart}[sys.argv[1]](int(sys.argv[2]))
+    {"claims": claims, "workbook": workbook, "logs": logs, "apart": apart}[sys.argv[1]](int(sys.argv[2]))

@@ -1,7 +1,17 @@
 """The forest plot of one kind of step."""
 
 from stalfactor.language import Language
-from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, MID, Chart, chart, name_rows, short
+from stalfactor.reports.formats.canvas import (
+    ACCENT,
+    DARK,
+    GREY,
+    MID,
+    Canvas,
+    Chart,
+    name_rows,
+    plotted,
+    short,
+)
 from stalfactor.reports.parts.forest import Forest
 from stalfactor.schemas.categories import label
 
@@ -20,7 +30,9 @@ def plot(_: Language, forest: Forest, one_system: bool = False) -> Chart | None:
         _("This system") if one_system else short(f"{_.say(label(each.category))}: {_.say(each.title)}", 70)
         for each in forest.designs
     ]
-    with chart(_, 0.85 + 0.17 * len(points)) as drawn:
+
+    @plotted(_, 0.85 + 0.17 * len(points))
+    def drawing(drawn: Canvas) -> None:
         panel = drawn.panels[0]
         for places, marker, colour, name in (
             (range(len(entries)), "s", MID, _("Measured")),
@@ -42,4 +54,5 @@ def plot(_: Language, forest: Forest, one_system: bool = False) -> Chart | None:
         lowest = min(*models, *(each.value for each in points))
         panel.set(xlabel=_("Reduction") + " (%)", xlim=(max(left, min(_LEFTMOST_PCT, lowest - 10)), right))
         drawn.legend()
-    return drawn
+
+    return drawing
