@@ -54,6 +54,15 @@ def test_lodging_with_a_system_and_a_feed_measure(version):
     assert (row["factor"], row["total_kg"], row["verdict"]) == (0.72, 72, "supported")
 
 
+def test_a_scrubber_for_a_part_of_the_animals_is_not_counted_for_all():
+    partly = SCRUBBER.replace(
+        "/>", "><i:numberOfAnimals>40</i:numberOfAnimals></i:StandardAdditionalHousingSystem>"
+    )
+    row = outcome(document("6.0", housing(15, partly)), 1)["rows"][0]
+    assert (row["verdict"], row["total_kg"]) == ("undecided", None)
+    assert "40 of the 100 places" in row["reasons"][0]
+
+
 def test_version_6_with_a_source_that_is_no_housing():
     found = outcome(document("6.0", housing(15, SCRUBBER), housing(10, SCRUBBER), source("SRM2Road", 2)), 1)
     assert [row["verdict"] for row in found["rows"]] == ["supported", "not_supported"]

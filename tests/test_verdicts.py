@@ -58,6 +58,16 @@ def test_codes_as_people_write_them():
             "has no code in the line",
         ),
         ("HD3.100 vleesvarkens", "is for other animals (Dry and gestating sows)"),
+        ("HD5.100 (gesloopt)", "leaves open"),
+        ("2 x D 3.100", "may count houses or animals"),
+        ("D 3.100 x2", "may count houses or animals"),
+        ("HD5.100 (1000) + LW4.1 (500)", "may count houses or animals"),
+        ("HD5.100 + LW4.1 met bypass", "do not hold for all places"),
+        ("HD5.100 + LW4.1 vanaf 2028", "do not hold for all places"),
+        ("HD5.100 + LW4.1 alleen in de zomer", "do not hold for all places"),
+        ("HD5.100 -30%", "has no code in the line"),
+        ("D 3.2.7.2.1 met voermaatregel", "has no code in the line"),
+        ("A 1.100 beweiden", "has no code in the line"),
         ("D 3.100.2", "may be a later or an earlier code"),
     ],
 )
@@ -73,6 +83,8 @@ def test_a_code_that_can_be_read_in_two_ways_has_no_factor(cell, words):
         ("HD5.100LW4.1", 0.45),
         ("HD5.100 + n.v.t.", 3),
         ("D3-100", 3),
+        ("D 3.100, hokken van 2 x 4 m", 3),
+        ("A 1.100 niet beweiden", 13),
         ("BWL 2004-05", 1.5),
         ("D 3.100 opfokzeugen, niet emissiearm", 3),
         ("D 3.2.7.2.1 vleesvarkens, gedeeltelijk roostervloer", 1.5),
@@ -87,6 +99,18 @@ def test_a_code_that_can_be_read_in_two_ways_has_no_factor(cell, words):
 def test_words_that_agree_with_the_code_change_nothing(cell, factor):
     row = line(cell, claimed_factor=factor, permitted="2015-10-01")
     assert (row["verdict"], row["factor"]) == (YES, factor)
+
+
+def test_words_beside_a_code_are_told_once():
+    assert "not the words beside them, in these lines: 1." in line("HD5.100 achterste stal")["remarks"][0]
+    assert line("HD5.100 en LW4.1 (OW 2009.12.V1)")["remarks"] == []
+
+
+@pytest.mark.parametrize(("permitted", "told"), [("2020", True), ("2015-10-01", False)])
+def test_a_refusal_by_our_rav_says_what_is_allowed_today(permitted, told):
+    row = line("D 3.2.7.2.1 + D 4.1", claimed_factor=1.5, permitted=permitted)
+    assert row["verdict"] == NO
+    assert ("allows HD5.9.2.1 + AV100.1" in " ".join(row["reasons"])) is told
 
 
 def test_every_housing_code_can_be_written_with_its_label_animals_and_numbers():

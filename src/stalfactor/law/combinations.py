@@ -18,6 +18,7 @@ class Combination:
     feeds: list[FeedMeasure] = field(default_factory=list)
     forbidden: list[Message] = field(default_factory=list)
     unknown: list[Message] = field(default_factory=list)
+    misplaced: list[str] = field(default_factory=list)  # the codes that are listed for other housing only
 
 
 def _unknown(law: Law, code: str) -> Message:
@@ -66,6 +67,7 @@ def _stack(found: Combination, housing: Housing, entries: list[Entry], law: Law)
     elif feed := next((each for each in feeds if is_under(housing.code, each.category)), None):
         found.feeds.append(feed)
     elif techniques or feeds:
+        found.misplaced.append(code)
         allowed = [
             *(place for each in techniques for place in each.applies_to),
             *(each.category for each in feeds),

@@ -19,8 +19,15 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 _DENIED = _words(r"\b(?:zonder|geen|niet|without|no|not)[\s-]+(?:\w+e\s+|air\s+)?\w+")
 _SCRUBBER = _words(r"wasser|wassyste|scrubber|biofilter|\bLW\b")
-_MEASURE = _words(r"ballen|balansbal|benzo|vevovitall|eiwit|floating balls|protein")
+_MEASURE = _words(
+    r"ballen|balansbal|benzo|vevovitall|eiwit|voer(?:maatregel|reductie|spoor|aanpassing)"
+    r"|floating balls|protein|feed measure"
+)
+_GRAZING = _words(r"beweid|weidegang|grazing")  # which lowers the factor only under the Rav
+# The line may stand for several houses, or its codes for different numbers of animals.
+_COUNTED = _words(r"(?<![\w.,])(?<!\d )(?:\d+ ?[x×](?! ?\d|\w)|[x×] ?\d+\b)|\(\d[\d.]{2,}\).*\(\d[\d.]{2,}\)")
 _LOW_EMISSION = _words(r"emissie-?arm|schuine (?:put)?wand|koeldek|low.emission|sloped")
+_REDUCED = _words(r"(?:^|\s)[-−–] ?\d+ ?%|% ?(?:\w*reducti|minder|korting|less)")
 # What the line names is there in part, not yet, or no longer.
 _NOT_IN_FULL = _words(
     r"\b(?:ten dele|(?:deel|helft) van de (?:dieren|stal|lucht|plaatsen))\b"
@@ -29,6 +36,8 @@ _NOT_IN_FULL = _words(
     r"(?![\s,-]*(?:\w*rooster|dicht|onderkelder|verhoog|bol|gescheiden|strooisel|slat|solid|raised))"
     r"|%\s*(?:van de|of the) (?:dieren|stal|lucht|plaatsen|animals|air|places)\b"
     r"|\b(?:op|voor|bij|for|on) \d[\d.,]* (?:dier|plaats|vleesvark|zeug|big|animal|place|pig)\w*\b(?! per)"
+    r"|\b(?:by-?pass|deelstroom|deellucht|(?:vanaf|per|tot|from|until) (?:1 \w+ )?20\d\d"
+    r"|(?:alleen|only) (?:in |'s )?(?:de |the )?(?:zomer|winter|summer)s?)\b"
     r"|\b(?:buiten (?:gebruik|werking|bedrijf)|uitgeschakeld|defect|nog te|nog niet|verwijderd|out of use)\b"
     r"|\b(?:niet|not) (?:meer(?! dan| toe)|gerealiseerd|geplaatst|gebouwd|aanwezig|aangesloten"
     r"|toegepast|van toepassing|in (?:gebruik|werking|use)|yet|built|installed)\b"
@@ -101,6 +110,12 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message
     stated = {Decimal(each.replace(",", ".")) for each in _PERCENTAGE.findall(shown)}
     if scrubs and _SCRUBBER.search(shown) and not _SCRUBBER.search(claimed):
         yield unclear(shown)
+    elif _COUNTED.search(words):
+        yield msg(
+            "'{text}' holds a number that may count houses or animals. Give each part its own line, with "
+            "its number under the places.",
+            text=" ".join(words.split())[:100],
+        )
     elif not plain and _NOT_IN_FULL.search(shown):
         yield msg(
             "'{text}' suggests that the codes do not hold for all places of the line. Give each part its "
@@ -110,7 +125,8 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message
     elif (
         (_SCRUBBER.search(claimed) and not scrubs)
         or (_MEASURE.search(claimed) and len(codes) < 2)
-        or (plain and _LOW_EMISSION.search(claimed))
+        or (plain and (_LOW_EMISSION.search(claimed) or _REDUCED.search(words)))
+        or (len(codes) == 1 and law.home(codes[0]).family == "rav" and _GRAZING.search(claimed))
     ):
         yield msg(
             "'{text}' names a technique or measure that has no code in the line; give its code.",

@@ -25,6 +25,22 @@ def of_its_time(home: LegalList, permitted: Period | None) -> bool:
     return permitted is not None and home.date <= permitted[1] and permitted[1].year == home.date.year
 
 
+def allowed_today(law: Law, housing: Housing, code: str) -> str | None:
+    """The successors of a Rav system and of a technique on it, if these may be combined."""
+    match = law.match(housing.code)
+    if not (match and match.new_housing):
+        return None
+    new = match.new_housing[0]
+    numbers = (system for old in law.entries(code) if isinstance(old, Technique) for system in old.systems)
+    fitting = (
+        each.code
+        for number in numbers
+        for each in law.numbered(number)
+        if isinstance(each, Technique) and any_under(new, each.applies_to)
+    )
+    return next((f"{new} + {technique}" for technique in fitting), None)
+
+
 class Amendments:
     """The Rav codes whose successor has another factor."""
 

@@ -34,7 +34,11 @@ _NOT_MEANT = re.compile(
 )
 # The law's own descriptions of some systems refer to other codes in these words.
 _REFERRED_TO = re.compile(r"(?:volgens categorie|vervolghuisvesting in|genoemd in rij)\s*$", re.IGNORECASE)
-_IN_DOUBT = re.compile(r"\?|\b(?:vervalt|vervallen|gepland|toekomstig|planned)\b", re.IGNORECASE)
+_IN_DOUBT = re.compile(
+    r"\?|\b(?:vervalt|vervallen|gepland|toekomstig|gesloopt|slopen|sloop|ingetrokken|intrekken|leegstand"
+    r"|leegstaand|planned|demolished|withdrawn)\b",
+    re.IGNORECASE,
+)
 _NOTHING = ("", "0", "-", "–", "geen", "nee", "n.v.t.", "n.v.t", "nvt", "no", "none", "n/a", "zonder")
 # A second code without a space before it, and a dash for a code's or a number's point.
 _RUN_ON = re.compile(r"(?<=\d)_?(?=(?:LW|A[PRV]|BWL|OW|PAS) ?\d)", re.IGNORECASE)
@@ -48,6 +52,7 @@ class Wording:
     codes: list[str] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     doubts: list[Message] = field(default_factory=list)
+    described: bool = False  # words stand beside the codes
 
 
 @dataclass
@@ -196,7 +201,9 @@ def read_codes(law: Law, *cells: str) -> Wording:
     wording.codes = _without_repeats(law, wording.codes)
     if all(map(law.entries, wording.codes)):
         wording.codes.sort(key=lambda code: law.housing(code) is None)
-        wording.doubts += doubts_about(law, wording.codes, " ".join(part.words for part in parts))
+        words = " ".join(part.words for part in parts)
+        wording.doubts += doubts_about(law, wording.codes, words)
+        wording.described = bool(re.search(r"[^\W\d]{4}", words))
     systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]
     if len(systems) > 1:
         wording.doubts.append(

@@ -49,6 +49,7 @@ class Judgement:
     highest: Decimal | None = None  # the highest factor that the category lists
     for_maximum: tuple[Decimal, ...] = ()  # without feed measures, under each reading
     dispute: Dispute | None = None
+    described: bool = False  # words stand beside the codes
 
 
 class Point(NamedTuple):

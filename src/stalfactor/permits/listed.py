@@ -10,7 +10,7 @@ from stalfactor.law.arithmetic import Computation, compute, other_readings
 from stalfactor.law.codes import normalise
 from stalfactor.law.combinations import Combination, combine
 from stalfactor.law.lookup import Law
-from stalfactor.law.successors import Amendments, of_its_time
+from stalfactor.law.successors import Amendments, allowed_today, of_its_time
 from stalfactor.law.wording import Wording, read_codes
 from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.judgement import Dispute, Judgement, Point, worst
@@ -89,13 +89,27 @@ def _unknown(law: Law, wording: Wording, found: Combination) -> Iterator[Point]:
 
 def _without_successor(law: Law, housing: Housing, claim: Claim) -> Iterator[Point]:
     home, match = law.home(housing.code), law.match(housing.code)
-    if match and not match.new_housing and not of_its_time(home, claim.permitted):
+    if home.family == "rav" and not (match and match.new_housing) and not of_its_time(home, claim.permitted):
         reason = msg(
             "No successor of {code} is known, so an amendment after {date} would go unseen.",
             code=housing.code,
             date=home.date,
         )
         yield Point("supported", reason)
+
+
+def _allowed_today(law: Law, housing: Housing, found: Combination, claim: Claim) -> Iterator[Point]:
+    """A technique that our Rav does not allow on a system may have been allowed on it since."""
+    home = law.home(housing.code)
+    for code in found.misplaced if not of_its_time(home, claim.permitted) else ():
+        if today := allowed_today(law, housing, code):
+            reason = msg(
+                "Our copy of the Rav is of {date}. Today the Omgevingsregeling allows {codes}; for a later "
+                "permit, check whether the Rav did too.",
+                date=home.date,
+                codes=today,
+            )
+            yield Point("supported", reason)
 
 
 def _special(claim: Claim) -> Point:
@@ -112,6 +126,20 @@ def _special(claim: Claim) -> Point:
         factor=claim.special_factor,
     )
     return Point("undecided", reason, ("special_decision",))
+
+
+def _partly_served(found: Combination, claim: Claim) -> Iterator[Point]:
+    """AERIUS can give a technique its own number of animals. A reduction is listed for all of a line."""
+    reducing = {normalise(each.code) for each in found.techniques if each.reduction_pct}
+    for code, count in claim.technique_places:
+        if normalise(code) in reducing and claim.places and count < claim.places:
+            reason = msg(
+                "{code} serves {count} of the {places} places. Give each part its own line.",
+                code=code,
+                count=count,
+                places=claim.places,
+            )
+            yield Point("undecided", reason, ("techniques",))
 
 
 def _judgement(points: list[Point], steps: list[Message], base: Judgement) -> Judgement:
@@ -253,6 +281,8 @@ class Lists:
         points += (point for technique in found.techniques for point in _deadline(technique, claim))
         points += standing_conditions(found, housing)
         points += _without_successor(law, housing, claim)
+        points += _allowed_today(law, housing, found, claim)
+        points += (partial := list(_partly_served(found, claim)))
         reference = law.reference(housing)
         grazes = any(each.measure == "grazing" for each in found.feeds) or any(
             law.rules and each.code in law.rules.grazing for each in found.techniques
@@ -265,8 +295,10 @@ class Lists:
             variant="grazing" if grazes else claim.variant,
             reference=reference.factor_kg if reference else None,
             highest=max(law.highest(housing), special or Decimal(0)),
+            described=wording.described,
         )
-        if found.unknown or claim.own_techniques or any(each.verdict == "not_supported" for each in points):
+        refused = any(each.verdict == "not_supported" for each in points)
+        if found.unknown or claim.own_techniques or partial or refused:
             return _judgement(points, wording.notes, base)
         shares = {
             normalise(code): count / claim.places for code, count in claim.technique_places if claim.places

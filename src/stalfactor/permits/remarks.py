@@ -24,6 +24,10 @@ class Said(NamedTuple):
     spoils: bool = False
 
 
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:20]) + " …" * (len(names) > 20)
+
+
 def _half_unit(value: Decimal) -> Decimal:
     """How far rounding to the digits that it shows can have moved a number."""
     return Decimal("0.5").scaleb(min(int(value.as_tuple().exponent), 0))
@@ -79,7 +83,7 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
         text = msg(
             "The permitted or withdrawn emission is claimed higher than the lists give, which favours the "
             "applicant. Rely on the recomputed kg for these lines: {lines}.",
-            lines=", ".join(names[:20]) + " …" * (len(names) > 20),
+            lines=_some(names),
         )
         yield Said(text)
 
@@ -98,6 +102,12 @@ def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator
             if found := _stated_total(total, [lines[index] for index in total.lines]):
                 yield found._replace(text=joined(": ", name, found.text))
     yield from _overstated(lines)
+    if described := [line.claim.id[:100] for line in lines if line.judgement.described]:
+        text = msg(
+            "The codes decide the factor, and not the words beside them, in these lines: {lines}.",
+            lines=_some(described),
+        )
+        yield Said(text)
     if one_farm:
         yield Said(
             msg(

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from stalfactor.inputs.lists import read_lists, read_mapping
@@ -14,6 +15,7 @@ from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.assessment import Assessment, assess
 from stalfactor.permits.fields import SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.rounding import to_decimals, trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED, Claim
 
@@ -44,8 +46,8 @@ def _differs(stored: float | None, now: Any) -> bool:
     return (stored is None) != (now is None) or (stored is not None and not math.isclose(stored, now))
 
 
-def _figure(value: Any) -> Any:
-    return msg("none") if value is None else value
+def _figure(value: float | Decimal | None, decimals: int = 6) -> Message | Decimal:
+    return msg("none") if value is None else trimmed(to_decimals(Decimal(str(value)), decimals))
 
 
 def _of_line(stored: dict[str, Any], line: Line) -> Iterator[Message]:
@@ -80,8 +82,8 @@ def _of_totals(stored: dict[str, Any], today: Assessment) -> Iterator[Message]:
             yield msg(
                 "The total in kg ({situation}) was {old}, and is {new} today.",
                 situation=SITUATIONS[key],
-                old=_figure(old.get("total_kg")),
-                new=_figure(new.get("total_kg")),
+                old=_figure(old.get("total_kg"), 1),
+                new=_figure(new.get("total_kg"), 1),
             )
         elif old.get("complete") and not new.get("complete"):
             yield msg("The total ({situation}) is incomplete today.", situation=SITUATIONS[key])

@@ -14,14 +14,18 @@ GLOBALS = {"wording": wording}
 
 
 def filters(language: Language) -> dict[str, Callable[[Message], str]]:
-    """`told` is `say` with thousands separators in the figures of a sentence."""
+    """`told` is `say` with thousands separators in the figures of a sentence; `heading` names a situation."""
 
     def grouped(value: object) -> object:
         if isinstance(value, Message):
             return Message(value.template, tuple((key, grouped(each)) for key, each in value.values))
         return language.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
 
-    return {"told": lambda message: language.say(grouped(message))}
+    def heading(situation: Message) -> str:
+        text = language.say(situation)
+        return text if situation.values else text[:1].upper() + text[1:]  # a name stays as it was written
+
+    return {"told": lambda message: language.say(grouped(message)), "heading": heading}
 
 
 def context(result: Result, _: Language) -> Context:
