@@ -124,7 +124,8 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     if deciding.verdict != "undecided":
         return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)
     missing = tuple(key for each in (*capped, *points) for key in each.missing)
-    unsure = outdated or any(each.unsure_total for each in points) or "special_decision" in missing
+    unsure = outdated or judgement.advice or "special_decision" in missing
+    unsure |= any(each.unsure_total for each in points)
     if claim.problems and finding and (finding.meets is not None or finding.exemption):
         finding = _UNREAD
     return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)

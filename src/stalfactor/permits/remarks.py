@@ -102,6 +102,12 @@ def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator
             if found := _stated_total(total, [lines[index] for index in total.lines]):
                 yield found._replace(text=joined(": ", name, found.text))
     yield from _overstated(lines)
+    if advised := [line.claim.id[:100] for line in lines if line.judgement.advice and line.total_kg]:
+        text = msg(
+            "The totals count the model's best estimate, which has no legal force, for these lines: {lines}.",
+            lines=_some(advised),
+        )
+        yield Said(text)
     if described := [line.claim.id[:100] for line in lines if line.judgement.described]:
         text = msg(
             "The codes decide the factor, and not the words beside them, in these lines: {lines}.",

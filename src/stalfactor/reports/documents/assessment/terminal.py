@@ -39,22 +39,21 @@ def _maximum(line: Line) -> object:
 def lines(assessment: Assessment) -> None:
     """A table of the lines, and of each its deciding reason and its steps."""
     several = len(assessment.summary["situations"]) > 1
+    fed = any(line.judgement.without_feed not in (None, line.judgement.factor) for line in assessment.lines)
     cells = (
         [
             line.claim.id,
             *([wording.situation(line.claim.situation, line.claim.situation_name)] if several else []),
             wording.system(line.claim),
-            *map(
-                _plain,
-                (line.claim.places, line.claimed_factor, line.judgement.factor, line.judgement.without_feed),
-            ),
+            *map(_plain, (line.claim.places, line.claimed_factor, line.judgement.factor)),
+            *([_plain(line.judgement.without_feed)] if fed else []),
             *map(_kg, (line.claimed_kg, line.total_kg)),
             VERDICTS[line.verdict],
             _maximum(line),
         ]
         for line in assessment.lines
     )
-    figures = (_("Places"), _("Claimed"), _("Factor"), _("Without feed"), _("Claimed kg"), "kg")
+    figures = (_("Places"), _("Claimed"), _("Factor"), *[_("Without feed")] * fed, _("Claimed kg"), "kg")
     heads = [_("Id"), *([_("Situation")] if several else []), _("System"), *(f">{head}" for head in figures)]
     table([*heads, _("Verdict"), _("Maximum")], cells)
     for line in assessment.lines:
