@@ -8,14 +8,14 @@ from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications import repeats, unread
+from stalfactor.inputs.applications import omissions, repeats, unread
 from stalfactor.inputs.applications.contents import codes_in, is_none
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
 from stalfactor.inputs.applications.layout import VARIANTS
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.applications.sheets import Found, understand
 from stalfactor.inputs.applications.situations import LEFT_OUT
-from stalfactor.inputs.applications.totals import stated_totals
+from stalfactor.inputs.applications.totals import stated_totals, take_title_totals
 from stalfactor.inputs.applications.words import situation_word
 from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import NUMERIC, Table
@@ -160,6 +160,7 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
     for parts in found.sheets:
         placed: list[tuple[Part, list[int | None]]] = []
         notes = list(dict.fromkeys(each.text for part in parts for each in part.asides))[-_FOOTNOTES:]
+        take_title_totals(parts)
         read: list[tuple[Part, list[Claim | None]]] = []
         for part in parts:
             unread.check_cells(part)
@@ -176,7 +177,9 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
             if left_out := [line for line, claim in zip(part.table.lines, own, strict=True) if not claim]:
                 part.table.tell(msg("Left out, as asked."), left_out)
         repeats.doubt_second_tables(read)
+        repeats.doubt_summaries(read)
         totals += stated_totals(placed, claims)
     if not claims:
         raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
+    omissions.doubt_unchanged([part for parts in found.sheets for part in parts], claims)
     return claims, _reading(found, totals)

@@ -31,6 +31,11 @@ def wording(row: Sequence[Cell]) -> str:
     return " ".join(" ".join(map(as_text, row)).split())[:200]
 
 
+def is_ditto(cell: Cell) -> bool:
+    """Whether a cell says 'the same'."""
+    return isinstance(cell, str) and cell.strip().casefold() in DITTO
+
+
 def fill_merged(block: Block, summed: set[int]) -> list[tuple[int, range]]:
     """Give a merged cell's value to each of its rows. Those of summed columns are returned, not filled."""
     spans = []
@@ -50,7 +55,7 @@ def fill_dittos(table: Table) -> None:
     for key, store in table.cells.items():
         if table.columns[key].kind in (*NUMERIC, "moment"):
             continue
-        marks = {cell for cell in set(store) if isinstance(cell, str) and cell.strip().casefold() in DITTO}
+        marks = {cell for cell in set(store) if is_ditto(cell)}
         rows = [index for index, cell in enumerate(store) if cell in marks] if marks else []
         for index in rows:
             if index and as_text(store[index - 1]):

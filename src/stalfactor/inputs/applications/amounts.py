@@ -19,6 +19,8 @@ _MANY_PLACES = 50
 _THROUGHPUT = re.compile(
     r"^(?!.*(?:plaats|place|gemiddeld|gem_)).*(?:(?:per|dieren)_(?:jaar|jr|year)|afgelever|opgeleg)"
 )
+_EACH = re.compile(r"(?:per |/ ?)(?:stal|gebouw|house|unit|eenheid)", re.IGNORECASE)
+_HOUSES = re.compile(r"stallen|gebouwen|houses|units|eenheden")
 
 
 def _is_total(layout: Layout, slot: Slot, *keys: str) -> bool:
@@ -139,6 +141,16 @@ def doubt_unread(layout: Layout) -> None:
             )
             layout.doubt(text, slot, "places")
             slot.key = "places"
+        for units in layout.having(OTHER) if slot.by != "user" and _EACH.search(slot.heading.own) else ():
+            several = any((number or 0) > 1 for number in units.content.numbers)
+            if several and units.by != "user" and _HOUSES.search(slug(units.heading.own)):
+                text = msg(
+                    "'{header}' is read as all places of its line, and is not multiplied by '{other}'.",
+                    header=slot.heading.label,
+                    other=units.heading.label,
+                )
+                layout.doubt(text, slot, "places")
+                slot.key = "places"
     for slot in layout.having(FOREIGN):
         # Dust is given in grams, and often without its name.
         dust = slot.meaning.key == FOREIGN and not slot.meaning.pollutant and layout.having("claimed_factor")

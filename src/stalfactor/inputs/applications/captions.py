@@ -1,11 +1,13 @@
 """What the name of a sheet, its captions and its totals say of the lines that they stand by."""
 
 import itertools
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
+from stalfactor.inputs.applications.contents import has_code
 from stalfactor.inputs.applications.fields import BY_KEY
 from stalfactor.inputs.applications.parts import Aside, Part
 from stalfactor.inputs.applications.situations import (
@@ -21,6 +23,8 @@ from stalfactor.inputs.applications.words import UNCLEAR
 from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import rows_named
 from stalfactor.messages import joined, msg
+
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
 @dataclass
@@ -86,8 +90,12 @@ class Captions:
             words.split_situation(text)[0] == "requested" or words.CHANGE.search(slug(text))
         ):
             return False
-        named = words.HOUSE.search(text) or words.FARM.match(text) or words.ANIMALS.search(text)
-        return bool(named) or not any(map(str.isalpha, text))
+        if words.FARM.match(text) and "sald" not in text.casefold():
+            return True
+        if words.names_other_state(text) or (len(text.split()) > 14 and words.split_situation(text)[0]):
+            return False
+        named = words.HOUSE.search(text) or words.ANIMALS.search(text) or has_code(text)
+        return bool(named) or not (any(map(str.isalpha, text)) or _YEAR.search(text))
 
     def _captions(self, part: Part, asides: list[Aside], new_table: bool) -> None:
         """Take in the rows of words that stand right above a line."""
@@ -174,6 +182,37 @@ class Captions:
                     msg("Read as {situation}, by '{text}'.", situation=SAID[situation], text=source),
                     table.lines[lines.start : lines.stop],
                 )
+
+    def close(self, parts: list[Part], at_end: bool) -> None:
+        """Doubt what the captions of a whole sheet leave open. `at_end` is whether no table follows."""
+        last = parts[-1]
+        final = self.waiting[-1].text if at_end and self.waiting and last.situations and not last.side else ""
+        if words.situation_word(final) or re.match(r"tabel|table", final, re.IGNORECASE):
+            named = words.situation_of_caption(final)
+            if named in SAID and named != (last.situations[-1] or "requested"):
+                text = msg(
+                    "'{text}' has no lines under it. If it is the caption of those above it, move each "
+                    "caption above its table.",
+                    text=final,
+                )
+                last.table.tell(text, [self.waiting[-1].line], doubt=True)
+        if len(self.captions) > 1 and set(self.captions.values()) <= words.OF_HOUSES:
+            first, second = (
+                {
+                    house
+                    for part in parts
+                    for house, own in zip(part.cells("house"), part.situations, strict=True)
+                    if own == name
+                }
+                for name in SAID
+            )
+            if not first & second:
+                existing = self.captions["permitted"]
+                text = msg(
+                    "'{text}' is read as the permitted situation, but may only say which houses exist.",
+                    text=existing,
+                )
+                last.table.tell(joined(" ", text, settle(existing)), doubt=True)
 
 
 def _closing(part: Part) -> list[tuple[int, str]]:

@@ -59,7 +59,7 @@ class Layout:
     slots: list[Slot]
     sides: list[str] = field(default_factory=list)  # the situations that stand side by side
     caption: str = ""  # the header that gives all lines one situation
-    aside: bool = False  # whether it is about odour or dust only
+    repeats: bool = False  # whether it only gives the lines of other tables again, for odour or the like
     remarks: list[Remark] = field(default_factory=list)
     questions: list[InputError] = field(default_factory=list)
 

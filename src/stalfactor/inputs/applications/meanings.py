@@ -88,7 +88,8 @@ _RULES = [
     ("built", r"bouwjaar|bouwdatum|opgericht|oprichting|gebouwd|<built>|construction|jaar_(?:van_)?bouw"),
     (
         OTHER,
-        r"<(?:hok|hokken|afdelingen|stallen|pens|rondes|dagen|uren)>|<per_(?:hok|afdeling|pen)|(?:aantal|"
+        r"<(?:hok|hokken|afdelingen|stallen|gebouwen|houses|pens|rondes|dagen|uren)>|<per_(?:hok|afd|pen)|"
+        r"(?:plaatsen|dieren|dpl?)_(?:p_)?afd|(?:aantal|"
         r"number)_(?:of_)?(?:afd|stal$)",
     ),
     (

@@ -6,10 +6,19 @@ from dataclasses import dataclass, field, replace
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
-from stalfactor.inputs.applications.contents import has_code, is_none, rough
-from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED
+from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, rough
+from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED
 from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
-from stalfactor.inputs.applications.words import DIFFERENCE, HOUSE, situation_word, split_situation
+from stalfactor.inputs.applications.prose import amount_in
+from stalfactor.inputs.applications.words import (
+    CHANGE,
+    DIFFERENCE,
+    HOUSE,
+    UNCHANGED,
+    names_other_state,
+    situation_word,
+    split_situation,
+)
 from stalfactor.inputs.blocks import Block
 from stalfactor.inputs.cells import Cell, as_text, is_figure, is_missing, slug
 from stalfactor.inputs.columns import Column, Table
@@ -18,6 +27,7 @@ from stalfactor.inputs.tables import table_of
 from stalfactor.messages import msg
 
 _MAY_BE_TOTAL = re.compile(r"tot|so?u?m|samen", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"0?|\W*(?:kies|maak|selecteer|choose|select)\D*", re.IGNORECASE)
 _AMOUNTS = ("places", *CLAIMED)
 
 
@@ -28,7 +38,7 @@ class Aside:
     before: int
     line: int
     text: str
-    kind: str = "words"  # or a total, or other figures
+    kind: str = "words"  # or a total, other figures, a row without animals, the rest of a cell, or "kept"
     figures: dict[str, Cell] = field(default_factory=dict)
     covers: range | None = None  # the lines of a merged cell
 
@@ -93,6 +103,22 @@ class _Sorter:
             found.update(itertools.compress(itertools.count(), map(odd.__contains__, store)) if odd else ())
         return found
 
+    def _heads(self, index: int) -> bool:
+        """Whether a row's code is the category of the code under it."""
+        pair = self.block.stores[self.at["housing_code"]][index : index + 2]
+        own, *below = (codes_in(as_text(cell)) for cell in pair)
+        return bool(own and below and below[0]) and below[0][0][1].startswith(f"{own[0][1]}.")
+
+    def _runs_on(self, index: int, text: str) -> bool:
+        """Whether a row holds the rest of a description that did not fit the row above it."""
+        pairs = zip(self.block.row(index), self.block.row(index - 1), strict=True)
+        return (
+            index > 0
+            and text[:1].islower()
+            and all(as_text(above) for cell, above in pairs if as_text(cell))
+            and not (split_situation(text)[0] or CHANGE.search(slug(text)) or names_other_state(text))
+        )
+
     def kind(self, index: int, counts: list[list[float]]) -> str:
         """What a suspect row is. `counts` are the places of the runs of lines that it might sum."""
         row = self.block.row(index)
@@ -103,12 +129,21 @@ class _Sorter:
         if code in self.coded and not _is_total(code):
             if any(map(_only_total, ahead)) and "claimed_factor" not in amounts:
                 return "total"
+            if not amounts and self._heads(index):
+                return "words"
+            if "places" not in own and "house" not in own and rough(own.get("claimed_kg", "")) == 0:
+                return "empty"  # of a list of all codes, in which some are filled in
             prose = len(filled) == 1 and (len(text.split()) > 6 or "=" in text)
             return "words" if not amounts and (prose or rows.FOOTNOTE.match(text)) else "line"
         if "scenario" in own:
             return "line"
         if any(map(_is_total, ahead)) and (amounts or len(text.split()) < 5):
             return "figures" if DIFFERENCE.search(slug(text)) else "total"
+        nothing = amounts and all(rough(own[key]) == 0 for key in amounts)
+        if nothing and not any(map(has_code, row)) and _PLACEHOLDER.fullmatch(as_text(code)):
+            return "empty" if is_none(own.get("places", "")) else "line"
+        if not amounts and not own and self._runs_on(index, text):
+            return "rest"
         if not amounts:
             stated = [key for key in own if key not in (*LABELS, "situation")]
             if rows.FOOTNOTE.match(text) or (split_situation(text)[0] and "housing_code" not in own):
@@ -202,6 +237,21 @@ def _side_block(layout: Layout, side: str) -> tuple[Block, dict[int, Column]]:
     return own, used
 
 
+def _sideways(layout: Layout, side: str, block: Block, used: dict[int, Column]) -> list[tuple[int, str]]:
+    """The ditto marks on the right-hand side that may point to the left: their row and their key."""
+    found = []
+    for slot in layout.having("housing_code", *JOINED) if [side] == layout.sides[1:] else ():
+        twins = [each.heading.index for each in layout.having(slot.key) if each.side == layout.sides[0]]
+        if slot.side == side and twins:
+            left = dict(zip(layout.block.lines, layout.block.stores[twins[0]], strict=True))
+            found += [
+                (index, used[slot.heading.index].key)
+                for index, cell in enumerate(block.stores[slot.heading.index])
+                if rows.is_ditto(cell) and not rows.is_ditto(left[block.lines[index]])
+            ]
+    return found
+
+
 def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     """The lines of one side as a table, with the other rows set aside."""
     block, used = _side_block(layout, side)
@@ -214,6 +264,9 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     for index in sorted(sorter.suspects() | absent):
         row = block.row(index)
         if index in absent or not any(map(as_text, row)):
+            whole = layout.block.row(index) if side == "requested" else []
+            if kept := [cell for cell in whole if UNCHANGED.search(as_text(cell))]:
+                asides.append(Aside(index - len(dropped), block.lines[index], rows.wording(kept), "kept"))
             dropped.add(index)
             continue
         bare = not as_text(row[sorter.at["housing_code"]]) and index - since[0] < 1_000
@@ -227,6 +280,11 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
                 key: row[sorter.at[key]] for key in ("places", "claimed_kg") if key in sorter.at
             }
             words = [cell for cell in row if kind != "total" or not is_figure(cell)]
+            sums = kind == "total" or (
+                kind == "words" and index > sorter.last_coded and not split_situation(rows.wording(row))[0]
+            )
+            if sums and not any(map(is_figure, figures.values())) and (amount := amount_in(row)) is not None:
+                kind, figures = "total", {"claimed_kg": amount}
             asides.append(Aside(index - len(dropped), block.lines[index], rows.wording(words), kind, figures))
             dropped.add(index)
             since = [index + 1, index + 1 if kind == "words" else since[1]]
@@ -240,7 +298,11 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
         if span[0] not in dropped
     ]
     block.drop(dropped)
+    sideways = _sideways(layout, side, block, used)
     table = table_of(block, used, layout.path, options, True, ())
+    for index, key in sideways:
+        problem = msg("the ditto mark may mean the cell above it, or the other situation")
+        table.fail(index, InputError(problem, msg("Write the value out.")), key)
     position = {line: index for index, line in enumerate(table.lines)} if merged else {}
     for key, lines, cell in merged:
         covered = range(position[lines[0]], position[lines[-1]] + 1)

@@ -175,7 +175,6 @@ def _other_emissions(layout: Layout, free: list[Slot]) -> None:
     if any(slot.meaning.pollutant == "ammonia" or slot not in free for slot in claimed):
         return
     titled = next(said, "") == "other"
-    layout.aside = titled or (not claimed and any(slot.meaning.pollutant == "other" for slot in free))
     for slot in claimed if titled else ():
         text = msg(
             "The table seems to be about odour or dust, so '{header}' is not used.", header=slot.heading.label

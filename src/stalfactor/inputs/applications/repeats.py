@@ -1,11 +1,12 @@
 """Lines that come twice: a duplicate, or the same houses in a situation that the sheet does not name."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
-from stalfactor.inputs.applications.contents import is_none
+from stalfactor.inputs.applications.contents import codes_in, is_none
 from stalfactor.inputs.applications.layout import settle
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.cells import as_text, slug
@@ -13,6 +14,9 @@ from stalfactor.messages import joined, msg
 from stalfactor.schemas.claims import Claim
 
 _FEW = 3  # values in a column that tells situations apart
+_MARK = re.compile(r"[A-Za-z]{1,2}|(?:\d\d?[-/]){0,2}(?:19|20)\d\d(?:-\d\d-\d\d)?")
+_SORTING = re.compile(r"peil|mutatie|mee_?(?:ge)?tel|telt_mee|actief|versie|version|status|periode|include")
+_LESS = {"af", "eraf", "afname", "minder"}
 
 
 def _house(claim: Claim) -> tuple[str, str, str]:
@@ -35,25 +39,71 @@ def tell_duplicates(part: Part, claims: Sequence[Claim | None]) -> None:
         part.table.tell(msg("A duplicate of an earlier line; both are counted."), again)
 
 
+def _splits_houses(lines: list[tuple[Claim, str]]) -> bool:
+    """Whether lines of a house differ by a column's value alone, or a house has several marks or years."""
+    marks = all(_MARK.fullmatch(text) for _, text in lines)
+    distinct = {(*_house(claim), marks or claim.housing_code, text) for claim, text in lines if claim.house}
+    return any(count > 1 for count in Counter(line[:-1] for line in distinct).values())
+
+
 def doubt_telling_columns(part: Part, claims: Sequence[Claim | None]) -> None:
-    """An unknown column by which alone two lines of a house differ may be their situation."""
-    if any(part.situations):
-        return
+    """An unknown column with a few values may sort the lines into situations, or say which count."""
     for slot, store in part.unused:
-        if slot.key or slot.content.kind not in ("words", "figure") or not 1 < len(set(store)) <= _FEW:
+        unknown = not slot.key or (
+            slot.by != "user"
+            and words.DIFFERENCE.search(slug(slot.heading.text))
+            and slot.content.kind == "words"
+        )
+        if not unknown or slot.content.kind not in ("words", "figure") or len(set(store)) > 2 * _FEW:
             continue
-        pairs = zip(claims, store, strict=True)
-        lines = {
-            (*_house(claim), claim.housing_code, as_text(cell))
-            for claim, cell in pairs
-            if claim and claim.house and not is_none(cell)
-        }
-        if any(count > 1 for count in Counter(line[:-1] for line in lines).values()):
+        lines = [
+            (claim, value)
+            for claim, cell in zip(claims, store, strict=True)
+            if claim and (value := as_text(cell))
+        ]
+        values = {(claim.situation, text.casefold()) for claim, text in lines}
+        name = slot.heading.text
+        sorts = (
+            words.names_other_state(name)
+            or _SORTING.search(slug(name))
+            or {text for _, text in values} & _LESS
+        )
+        if sorts and len(values) > len(dict(values)):
+            text = msg(
+                "The column '{header}' may say which lines count together, and is not used.",
+                header=slot.heading.label,
+            )
+        elif (
+            not any(part.situations)
+            and 1 < len(set(store)) <= _FEW
+            and _splits_houses([line for line in lines if not is_none(line[1])])
+        ):
             text = msg(
                 "The column '{header}' tells lines of one house apart, and is not used.",
                 header=slot.heading.label,
             )
-            part.table.tell(joined(" ", text, settle(slot, "situation")), doubt=True)
+        else:
+            continue
+        part.table.tell(joined(" ", text, settle(slot, "situation")), doubt=True)
+
+
+def doubt_summaries(parts: Sequence[tuple[Part, Sequence[Claim | None]]]) -> None:
+    """A table with just the animals of the tables above it, code by code, sums them up."""
+    above: dict[str, Counter[object]] = {}
+    for part, claims in parts if len(parts) > 1 else ():
+        own: dict[str, Counter[object]] = {}
+        for claim in filter(None, claims):
+            code = codes_in(claim.housing_code)[:1] or claim.housing_code
+            own.setdefault(claim.situation, Counter())[claim.farm, code] += int(claim.places or 0)
+        unhoused = not any(claim.house for claim in claims if claim)
+        if unhoused and 0 not in part.answered and any(above.get(name) == own[name] for name in own):
+            text = msg(
+                "This table has the same animals as the lines above it, and is added to them. If it only "
+                "sums them up, remove it."
+            )
+            part.table.tell(text, part.table.lines[:1], doubt=True)
+        for name, counts in own.items():
+            above.setdefault(name, Counter()).update(counts)
 
 
 def _is_full_total(text: str) -> bool:

@@ -1,5 +1,6 @@
 """From a file to the parts that hold claims."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,8 +8,8 @@ from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs.applications import situations, words
 from stalfactor.inputs.applications.captions import Captions, name_farms
-from stalfactor.inputs.applications.contents import is_value
-from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, MAPPABLE, UnclearError
+from stalfactor.inputs.applications.contents import codes_in, has_code, is_value, rough
+from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, COLUMNS, MAPPABLE, UnclearError
 from stalfactor.inputs.applications.layout import Layout
 from stalfactor.inputs.applications.meanings import BARE, FOREIGN, OTHER, TOTAL, meaning_of, spans
 from stalfactor.inputs.applications.parts import Aside, Part, part_of
@@ -16,7 +17,7 @@ from stalfactor.inputs.applications.recognition import layout_of
 from stalfactor.inputs.applications.sides import arrange
 from stalfactor.inputs.applications.situations import LEFT_OUT
 from stalfactor.inputs.blocks import blocks, opened
-from stalfactor.inputs.cells import slug
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import NUMERIC, remark, rows_named
 from stalfactor.inputs.grids import Grid, TableOptions, grids
 from stalfactor.inputs.headers import Heading, Vocabulary
@@ -73,11 +74,42 @@ def _layouts(path: Path, options: TableOptions, choices: Choices) -> list[list[L
 
 def _holds_claims(layout: Layout) -> bool:
     counts = layout.having("places") or (layout.questions and layout.having(BARE))
-    return bool(layout.having("housing_code") and counts)
+    return bool(layout.having("housing_code") and counts) and not layout.repeats
+
+
+def _animals(layout: Layout) -> Counter[tuple[object, ...]]:
+    """The pairs of a code and a count in a table."""
+    stores = layout.block.stores
+    return Counter(
+        (codes_in(as_text(code))[0], rough(count))
+        for codes in layout.having("housing_code")
+        for places in layout.having("places")
+        for code, count in zip(stores[codes.heading.index], stores[places.heading.index], strict=True)
+        if has_code(code)
+    )
+
+
+def _mark_repeats(layouts: list[Layout]) -> None:
+    """A table for odour, dust or maximum values is no second set of animals, if another has all its lines."""
+    tables = [layout for layout in layouts if _holds_claims(layout)]
+    others = [
+        layout
+        for layout in tables
+        if not layout.having(*CLAIMED)
+        and any(slot.content.kind == "figure" and slot.by != "user" for slot in layout.having(OTHER))
+    ]
+    claimed: Counter[tuple[object, ...]] = Counter()
+    for layout in tables if others else ():
+        claimed.update(_animals(layout) if layout.having(*CLAIMED) else ())
+    for layout in others:
+        own = _animals(layout)
+        layout.repeats = bool(own) and all(count <= claimed[pair] for pair, count in own.items())
 
 
 def _may_hold_claims(layout: Layout) -> bool:
     """Whether a table that lacks a required column has codes with a count of something, or animals."""
+    if layout.repeats:
+        return False
     counts = any(
         slot.content.whole and slot.meaning.key in ("", BARE, TOTAL, FOREIGN) for slot in layout.slots
     )
@@ -90,10 +122,16 @@ def _may_hold_claims(layout: Layout) -> bool:
 
 
 def _lacking(layout: Layout) -> InputError:
+    block = layout.block
     column = next(column for column in _REQUIRED if not layout.having(column.key))
-    return UnclearError.of(
-        missing_column(column, layout.block.headings, layout.block.grid.sheet, layout.path)
-    )
+    error = missing_column(column, block.headings, block.grid.sheet, layout.path)
+    for store in block.stores[:2]:
+        texts = [*map(as_text, store[:50]), *(as_text(row[0]) for _, row in (*block.titles, *block.header))]
+        if {meaning_of(Heading(0, text, text)).key for text in texts} >= {each.key for each in _REQUIRED}:
+            problem = msg("the headers stand under each other, and must stand side by side")
+            remedy = msg("Copy the table and paste it transposed, so that each housing system has a row.")
+            return InputError(problem, remedy, place=block.grid.sheet, file=layout.path)
+    return UnclearError.of(error)
 
 
 def _passed_over(found: Found, layout: Layout, whole_sheet: bool) -> None:
@@ -110,6 +148,8 @@ def _passed_over(found: Found, layout: Layout, whole_sheet: bool) -> None:
         if whole_sheet
         else msg("This table is not used: it holds no claims.")
     )
+    if layout.repeats:
+        text = msg("Not used: it repeats the lines of another table, without a claim on ammonia.")
     doubt = not _holds_claims(layout) and _may_hold_claims(layout)
     if doubt:
         error = _lacking(layout)
@@ -147,6 +187,7 @@ def _parts(found: Found, layouts: list[Layout], said: dict[str, str], options: T
             sheet.waiting = waiting
             parts.append(part_of(layout, side, options))
             sheet.follow(parts[-1])
+    sheet.close(parts, at_end=parts[-1].layout is layouts[-1])
     name_farms(parts)
     numbers = [
         store
@@ -198,6 +239,7 @@ def understand(found: Found, options: TableOptions) -> None:
     sheets = _layouts(found.path, options, choices)
     every = [layout for layouts in sheets for layout in layouts]
     choices.require([heading for layout in every for heading in layout.block.headings], found.path)
+    _mark_repeats(every)
     if not any(map(_holds_claims, every)):
         found.layouts = [
             max(

@@ -164,7 +164,7 @@ def _alternatives(part: Part, named: dict[str, str], by: str) -> None:
     )
     if (
         houses
-        and {slug(text) for text in named} <= {"bestaand", "nieuw", "existing", "new"}
+        and {slug(text) for text in named} <= words.OF_HOUSES
         and houses[0]
         and not houses[0] & houses[1]
     ):

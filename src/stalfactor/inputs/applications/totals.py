@@ -7,7 +7,9 @@ from stalfactor.errors import InputError
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
 from stalfactor.inputs.applications.contents import codes_in
+from stalfactor.inputs.applications.fields import BY_KEY
 from stalfactor.inputs.applications.parts import Aside, Part
+from stalfactor.inputs.applications.prose import amount_in
 from stalfactor.inputs.cells import is_missing, slug
 from stalfactor.inputs.columns import rows_named
 from stalfactor.messages import msg
@@ -23,6 +25,7 @@ def _figures(part: Part, aside: Aside) -> dict[str, Decimal]:
     for key, cell in aside.figures.items():
         try:
             if not is_missing(cell) and any(map(str.isdigit, str(cell))):
+                part.table.columns.setdefault(key, BY_KEY[key])
                 figures[key] = Decimal(part.table.parser(key)(cell))
         except InputError as error:
             part.table.tell(
@@ -74,6 +77,19 @@ def _candidates(
     ):
         return [run, house, farm, same]
     return [farm, same, run, house] if situation else [farm, run, same, house, sheet]
+
+
+def take_title_totals(parts: Sequence[Part]) -> None:
+    """A total among the titles of a sheet's only table is one of its totals."""
+    for part in parts if len(parts) == 1 else ():
+        block = part.layout.block
+        amounts = {line: amount for line, row in block.titles if (amount := amount_in(row)) is not None}
+        part.asides += [
+            Aside(0, line, rows.wording(row), "total", {"claimed_kg": amounts[line]})
+            for line, row in block.titles
+            if line in amounts
+        ]
+        block.titles = [title for title in block.titles if title[0] not in amounts]
 
 
 def stated_totals(

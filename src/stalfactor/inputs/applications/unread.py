@@ -15,6 +15,7 @@ from stalfactor.inputs.cells import Cell, as_text, is_figure
 from stalfactor.messages import msg
 
 _CODED = ("housing_code", *JOINED)
+_TOLD_APART = ("total", "empty", "kept")
 _MARK = re.compile(r"[*#†]+|[¹²³⁴]|\(?\d\)|\[\d\]")
 
 
@@ -44,7 +45,7 @@ def _matters(slot: Slot, cell: Cell) -> bool:
     return (
         slot.key in (REMOVAL, DESCRIPTION)
         or has_code(cell)
-        or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text))
+        or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text) or words.NO_LINE.match(text))
     )
 
 
@@ -71,6 +72,25 @@ def _check_old_codes(part: Part) -> None:
                 table.fail(index, InputError(problem, settle(slot, "housing_code")), "housing_code")
 
 
+def _may_not_count(part: Part, index: int, text: str) -> bool:
+    """Whether words say that a line lapses, is part of another, or is an example."""
+    lapses = words.WEIGHTY.search(text) and part.situations[index] != "permitted"
+    return bool(lapses or words.NO_LINE.match(text)) and not is_none(part.table.cells["places"][index])
+
+
+def _check_labels(part: Part) -> None:
+    """The name of a house is not read for its meaning, and may have one: 'Stal 1 (te slopen)'."""
+    for key in ("id", "house", "housing_code"):
+        store = part.table.cells.get(key, [])
+        worded = (cell for cell in set(store) if isinstance(cell, str) and not cell.isdigit())
+        weighty = {cell for cell in worded if words.WEIGHTY.search(cell) or words.NO_LINE.match(cell)}
+        for index, cell in enumerate(store if weighty else ()):
+            if cell in weighty and _may_not_count(part, index, text := as_text(cell)):
+                problem = msg("'{text}' may mean that this line does not count", text=text[:80])
+                remedy = msg("Remove the line, or those words.")
+                part.table.fail(index, InputError(problem, remedy), "housing_code")
+
+
 def check_cells(part: Part) -> None:
     """Leave a line undecided if a cell that is not read says more than the cells that are."""
     table = part.table
@@ -80,11 +100,7 @@ def check_cells(part: Part) -> None:
             if cell not in weighty:
                 continue
             text, own = as_text(cell), _own_codes(part, index)
-            ends = (
-                words.WEIGHTY.search(text)
-                and part.situations[index] != "permitted"
-                and not is_none(table.cells["places"][index])
-            )
+            ends = _may_not_count(part, index, text)
             reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
             uncoded = slot.key == DESCRIPTION and all(kind == "housing_code" for kind, _ in own)
             if ends or reduces or uncoded or _strays(text, own):
@@ -104,6 +120,7 @@ def check_cells(part: Part) -> None:
                     "housing_code",
                 )
     _check_old_codes(part)
+    _check_labels(part)
     codes = table.cells["housing_code"]
     lone = {
         cell
@@ -122,7 +139,9 @@ def check_cells(part: Part) -> None:
 def check_rows(part: Part) -> None:
     """Say which rows are not read. One that names another code or a scrubber is a doubt."""
     table, block = part.table, part.layout.block
-    texts = [(each.line, each.text, False) for each in part.asides if each.kind != "total"]
+    texts = [(each.line, each.text, False) for each in part.asides if each.kind not in _TOLD_APART]
+    if empty := [each.line for each in part.asides if each.kind == "empty"]:
+        table.tell(msg("Not used: no animals and no emission."), empty)
     texts += [
         (
             line,

@@ -6,6 +6,7 @@ from functools import lru_cache
 from stalfactor.inputs.cells import slug
 
 UNCLEAR = "unclear"
+OF_HOUSES = frozenset(("bestaand", "nieuw", "existing", "new"))  # as often as of situations
 # The first of each pair says it by itself. The second may as well be said of a house, a code or a letter.
 _SITUATION = {
     "permitted": (
@@ -79,10 +80,25 @@ ANIMALS = re.compile(
 # What a remark may say that changes what a line is.
 WEIGHTY = re.compile(
     r"\b(?:verval(?:t|len)|gesloopt|slopen|sloop|ingetrokken|niet (?:mee|gerealiseerd|gebouwd|aangevraagd)|"
-    r"buiten gebruik|in te trekken|intrekk|af te stoten|^waarvan\D*$|"
-    r"moet zijn|demolished|withdrawn|cancelled)",
+    r"buiten gebruik|uit gebruik|in te trekken|intrekk|af te stoten|afgebroken|af te breken|be[eë]indig|"
+    r"(?<!mest )(?:wordt|worden) verwijderd|moet zijn|demolished|withdrawn|cancelled)",
     re.IGNORECASE,
 )
+# A line that is part of the one above it, or that a form came with.
+NO_LINE = re.compile(
+    r"[-( ]*(?:(?:waarvan|w\.v\.|wv |of which)\D*$|(?:voorbeeld(?:regel)?|example)\W*$|"
+    r"(?:bijv|bijvoorbeeld|bv|voorbeeld|e\.g)[.:]+ ?[a-z]{0,4} ?\d)",
+    re.IGNORECASE,
+)
+UNCHANGED = re.compile(
+    r"ongewijzigd|onveranderd|geen (?:wijzig|verander)|(?:wijzig|verander)\w* niet|"
+    r"niet (?:gewijzigd|veranderd)|"
+    r"blij(?:ft|ven) (?:gelijk|hetzelfde|bestaan|staan)|(?:als|conform|zie|gelijk aan) (?:de )?(?:vergun|"
+    r"bestaand|huidig|vigerend)|unchanged|no change",
+    re.IGNORECASE,
+)
+_ELSEWHERE = re.compile(r"houderij|overgenomen|overname|aankoop|aangekocht|rechten|extern|buur")
+_POINTER = re.compile(r"tabel|table|onderstaand|hieronder|volgende|overzicht|below|following")
 SCRUBBER = re.compile(
     r"(?<!geen )(?<!zonder )(?<!no )(?<!without )\b(?:\w*wasser|\w*wassysteem|scrubber)", re.IGNORECASE
 )
@@ -142,6 +158,11 @@ def names_a_permit(text: str) -> bool:
     )
 
 
+def names_other_state(text: str) -> bool:
+    """Whether words speak of an alternative, a phase, or the animals of another farm."""
+    return bool(_OTHER_STATE.search(slug(text)) or _ELSEWHERE.search(slug(text)))
+
+
 def situation_of_caption(text: str) -> str:
     """The situation that a caption or a sheet's name gives its lines: one, none, or one that is unclear."""
     label, *values = text.split(":")
@@ -153,8 +174,10 @@ def situation_of_caption(text: str) -> str:
     ):
         return ""  # a fact about the farm, such as the date of its permit
     plain, (name, _) = slug(text), split_situation(text)
-    if len(text.split()) > 14 or DIFFERENCE.search(plain):
+    if DIFFERENCE.search(plain):
         return ""
+    if len(text.split()) > 14:  # a sentence that introduces a table
+        return UNCLEAR if name == "permitted" and is_firm(text) and _POINTER.search(plain) else ""
     if (name and _TURNING.search(plain)) or (WEIGHTY.search(text) and not (name and is_firm(text))):
         return UNCLEAR
     if re.fullmatch(r"vergunning(?:_\d+)*", plain):
