@@ -127,7 +127,7 @@ def tan(
         raise click.UsageError(terminal.spoken(msg("--excretion and --year go together.")))
     data = tan_excretion(file, measurements, options, table)
     output.show(data, lambda: summary(data))
-    output.table(lambda: [tables.tan(data)], output.out)
+    output.table(lambda: tables.tan(data), output.out)
     output.table(
         lambda: [tables.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
     )

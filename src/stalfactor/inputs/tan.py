@@ -15,7 +15,7 @@ from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.reading import Reading
 from stalfactor.schemas.tan import QUANTITIES, TanFeed, TanRecord
 
-_COLUMNS = (
+COLUMNS = (
     Column("id", "name", "nr nummer groep"),
     replace(CATEGORY, required=True),
     HOUSE,
@@ -49,7 +49,7 @@ def _refuse_impossible(line: dict[str, Any], category: str, headers: dict[str, s
 
 def read_records(path: Path, options: TableOptions | None = None) -> tuple[list[TanRecord], Reading]:
     """The records in the order of their first lines, and how the file was understood."""
-    table = read_table(path, _COLUMNS, options)
+    table = read_table(path, COLUMNS, options)
     records: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, line in enumerate(table.records()):
         _, record = records.setdefault(line.setdefault("id", str(table.place(index))), (index, {"feeds": []}))

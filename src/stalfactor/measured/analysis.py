@@ -188,6 +188,7 @@ class Analysis:
             "remarks": [
                 {
                     "house": each.house,
+                    "room": each.treatment,
                     "date": each.date.isoformat(),
                     "what": str(each.what),
                     "left_out": each.left_out,

@@ -26,7 +26,7 @@ _IRREGULAR = {
 
 
 def _remark(met: Irregularity) -> Remark:
-    return Remark(met.house, met.date, joined(": ", met.column, _IRREGULAR[met.kind]))
+    return Remark(met.house, met.date, joined(": ", met.column, _IRREGULAR[met.kind]), False, met.treatment)
 
 
 def rooms_of(

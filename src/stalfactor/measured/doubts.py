@@ -117,6 +117,20 @@ def _contradictions(room: Room, days: Sequence[MeasuringDay], campaign: Campaign
         )
 
 
+def _stuck_at_zero(room: Room, days: Sequence[MeasuringDay], campaign: Campaign) -> None:
+    """An open house may be at 0 °C on some days, but not on all of them."""
+    values = [abs(day.temperature_c) for day in days if day.temperature_c is not None]
+    if values and max(values) < thresholds().stuck_temperature:
+        room.warnings.append(
+            msg(
+                "{room}, column '{column}': the temperature is about 0 °C on every day. Is the sensor "
+                "connected, and is it in °C?",
+                room=room.name,
+                column=_header(campaign, "temperature_c"),
+            )
+        )
+
+
 def outlying(days: Sequence[Emission]) -> list[Emission]:
     """The days far from the median, both as a ratio and against the spread of the others."""
     t, logs = thresholds(), [math.log(each.value) for each in days if each.value > 0]
@@ -187,6 +201,7 @@ def review(room: Room, campaign: Campaign, p: Coefficients) -> None:
         lenders = [day for day in room.inlet_days if day.date not in days] if by_gas is room.reference else []
         _ranges(room, [*days.values(), *lenders], campaign, p)
     _contradictions(room, every, campaign, p)
+    _stuck_at_zero(room, every, campaign)
     _results(room)
     _log(room)
 

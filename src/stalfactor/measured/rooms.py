@@ -41,6 +41,17 @@ class Remark:
     date: datetime.date
     what: Message
     left_out: bool = False
+    treatment: str = "case"
+
+    @property
+    def room(self) -> Message | str:
+        """The name of its room."""
+        return room_name(self.house, self.treatment)
+
+
+def room_name(house: str, treatment: str) -> Message | str:
+    """A house, and whether this is its control room."""
+    return house if treatment == "case" else msg("{house} (control)", house=house)
 
 
 @dataclass
@@ -62,8 +73,7 @@ class Room:
     @property
     def name(self) -> Message | str:
         """The house, and whether this is its control room."""
-        house = self.first.house
-        return house if self.first.treatment == "case" else msg("{house} (control)", house=house)
+        return room_name(self.first.house, self.first.treatment)
 
     def counted(self, gas: str = "nh3") -> list[Emission]:
         """The days that give the result: the reference days, or else the continuous ones."""
@@ -71,7 +81,7 @@ class Room:
 
     def remark(self, day: MeasuringDay, what: Message, left_out: bool = False) -> None:
         """List what happened to a day."""
-        self.remarks.append(Remark(day.house, day.date, what, left_out))
+        self.remarks.append(Remark(day.house, day.date, what, left_out, day.treatment))
 
 
 def shared_days(cases: Sequence[Room], control: Room) -> list[tuple[Emission, Emission]]:

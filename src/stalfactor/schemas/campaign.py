@@ -91,6 +91,7 @@ class Irregularity(Model):
     ]
     count: int
     column: str = ""
+    treatment: Literal["case", "control"] = "case"
 
 
 class Campaign(Document):

@@ -21,7 +21,7 @@ from stalfactor.schemas.jobs import EditionJob, FactorJob, Job, Row
 from stalfactor.schemas.parameters import Coefficients, ParameterSet
 from stalfactor.schemas.setup import FIRST_RULES, RULES, Setup
 
-_LATER_KEYS = {LINE_BY_LINE, "reduction_se_points", "pairs", "columns", "files"}
+_LATER_KEYS = {LINE_BY_LINE, "reduction_se_points", "pairs", "columns", "files", "room"}
 
 
 def _as_released(data: Any) -> Any:

@@ -31,7 +31,7 @@ def _style(_: Language, house: dict[str, Any], index: int) -> dict[str, Any]:
 def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
     """Reference days as points and continuous data as lines, which break where days are missing."""
 
-    @plotted(_, 2.6)
+    @plotted(_, 2.2)
     def drawing(drawn: Canvas) -> None:
         from matplotlib.dates import AutoDateLocator, DateFormatter
 

@@ -6,6 +6,7 @@ from stalfactor.jobs.results import Result
 from stalfactor.measured.analysis import LINE_BY_LINE
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
+from stalfactor.reports.parts import readings
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.columns import CATEGORY, DATE, HOUSE, WARNINGS, about, factor_field, picked
 
@@ -37,12 +38,13 @@ def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
         picked(msg("Houses"), [*names, CATEGORY, kind, Field("days", msg("Days")), *gases], data["houses"]),
         Sheet(
             msg("Remarks"),
-            [HOUSE, DATE, Field("left_out", msg("Left out")), Field("what", msg("Remarks"), width=80)],
+            [*names, DATE, Field("left_out", msg("Left out")), Field("what", msg("Remarks"), width=80)],
             [
-                (each.house, each.date.isoformat(), each.left_out, each.what)
+                (each.house, each.treatment, each.date.isoformat(), each.left_out, each.what)
                 for each in result.analysis.remarks
             ],
         ),
         Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in data["warnings"]]),
+        readings.sheet(data["files"]),
         about(result),
     ]

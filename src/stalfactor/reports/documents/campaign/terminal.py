@@ -3,9 +3,12 @@
 from collections import defaultdict
 from typing import Any
 
+from stalfactor.inputs.measured_columns import COLUMNS
 from stalfactor.measured.analysis import LINE_BY_LINE
-from stalfactor.messages import Message, joined, msg
-from stalfactor.reports.formats.terminal import _, digits, fixed, number, say, span, table
+from stalfactor.measured.rooms import room_name
+from stalfactor.messages import joined, msg
+from stalfactor.reports.formats.terminal import _, digits, fixed, number, say, span, spoken, table
+from stalfactor.reports.parts import readings
 from stalfactor.reports.parts.terminal import percents
 from stalfactor.schemas.categories import label
 
@@ -14,56 +17,37 @@ _MOST_REMARKS = 25
 _MOST_DATES = 4
 
 
-def _room(house: Data) -> Message | str:
-    name = house["house"]
-    return msg("{house} (control)", house=name) if house["treatment"] == "control" else name
-
-
-def columns(files: list[Data]) -> None:
-    """Which column was used as what, once for the files that agree, and the notes on each file."""
-    alike = defaultdict(list)
-    for file in files:
-        used = ", ".join(
-            key if key == header else f"{header} → {key}" for key, header in file["used"].items()
-        )
-        alike[used, ", ".join(file["ignored"])].append(file["file"])
-    for (used, ignored), names in alike.items():
-        say(msg("Columns used in {files}: {columns}", files=", ".join(names), columns=used))
-        if ignored:
-            say(joined("", "  ", msg("Not used: {columns}", columns=ignored)))
-    for file in files:
-        for note in file["notes"]:
-            say(joined(": ", file["file"], note))
-    say()
-
-
 def _houses(houses: list[Data]) -> None:
-    days, interval = ">" + _("Days"), _("95% interval")
-    rows = (
+    """Columns that no house has are left out."""
+    heads = {LINE_BY_LINE: _("Line by line") + ", kg", "ch4_kg": "CH₄, kg", "n2o_g": "N₂O, g"}
+    keys = [key for key in heads if any(each[key] is not None for each in houses)]
+    days = ">" + _("Days")
+    table(
+        [_("House"), days, ">NH₃, kg", _("95% interval"), *(f">{heads[key]}" for key in keys)],
         (
-            _room(each),
-            each["days"],
-            number(each["nh3_kg"], 3),
-            span(each["interval"]),
-            number(each["ch4_kg"], 3),
-            number(each["n2o_g"], 3),
-        )
-        for each in houses
+            (
+                room_name(each["house"], each["treatment"]),
+                each["days"],
+                number(each["nh3_kg"], 3),
+                span(each["interval"]),
+                *(number(each[key], 3) for key in keys),
+            )
+            for each in houses
+        ),
     )
-    table([_("House"), days, ">NH₃, kg", interval, ">CH₄, kg", ">N₂O, g"], rows)
-    if logged := [(_room(each), each["continuous"]) for each in houses if each["continuous"]]:
-        heads = (_("Line by line") + ", kg", _("Against the reference days") + ", %")
+    if both := [each for each in houses if each["continuous"] and each["from"] == "reference"]:
+        against = ">" + _("Against the reference days") + ", %"
         table(
-            [_("Continuous data"), days, ">NH₃, kg", *(f">{head}" for head in heads)],
+            [_("Continuous data"), days, ">NH₃, kg", f">{heads[LINE_BY_LINE]}", against],
             (
                 (
-                    name,
-                    own["days"],
-                    number(own["nh3_kg"], 3),
-                    number(own[LINE_BY_LINE], 3),
-                    fixed(own["difference_pct"], 1, "+"),
+                    room_name(each["house"], each["treatment"]),
+                    each["continuous"]["days"],
+                    number(each["continuous"]["nh3_kg"], 3),
+                    number(each["continuous"][LINE_BY_LINE], 3),
+                    fixed(each["continuous"]["difference_pct"], 1, "+"),
                 )
-                for name, own in logged
+                for each in both
             ),
         )
 
@@ -111,20 +95,23 @@ def _remarks(remarks: list[Data]) -> None:
     """Each remark once, with its dates. What was left out comes first."""
     dates = defaultdict(list)
     for each in sorted(remarks, key=lambda each: not each["left_out"]):
-        dates[each["house"], each["what"], each["left_out"]].append(each["date"])
+        dates[spoken(room_name(each["house"], each["room"])), each["what"], each["left_out"]].append(
+            each["date"]
+        )
     for (house, what, left_out), own in list(dates.items())[:_MOST_REMARKS]:
         shown = ", ".join(own[:_MOST_DATES]) + f", … ({len(own)})" * (len(own) > _MOST_DATES)
-        say(joined(": ", f"{house} {shown}", msg("{what} (left out)", what=what) if left_out else what))
+        say(joined(": ", f"  {house} {shown}", msg("{what} (left out)", what=what) if left_out else what))
     if len(dates) > _MOST_REMARKS or any(len(own) > _MOST_DATES for own in dates.values()):
         say(_("--json, --report and a workbook from --out list all remarks."))
 
 
 def campaign(data: Data) -> None:
     """The columns, the houses and systems, the factor, the protocol and the remarks."""
-    columns(data["files"])
+    readings.show(data["files"], {column.key: column.name for column in COLUMNS})
     say(_("Emissions are per animal place per year, with vacancy.") + "\n")
     _houses(data["houses"])
-    _systems(data["systems"])
+    if any(each["houses"] > 1 or each["pairs"] for each in data["systems"]):
+        _systems(data["systems"])
     if "recommended" in data:
         _factor(data)
     if data["protocol"]["met"]:
@@ -133,4 +120,6 @@ def campaign(data: Data) -> None:
         say(_("The campaign does not meet the protocol:"))
     for reason in data["protocol"]["reasons"]:
         say(joined("", "  ", reason))
+    if data["remarks"]:
+        say("\n" + _("Days handled by rule") + ":")
     _remarks(data["remarks"])

@@ -4,11 +4,12 @@ from typing import Any
 
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
-from stalfactor.reports.parts.columns import CATEGORY, DATE, HOUSE, ID, percent_field, picked
+from stalfactor.reports.parts import readings
+from stalfactor.reports.parts.columns import CATEGORY, DATE, HOUSE, ID, WARNINGS, percent_field, picked
 
 
-def tan(data: dict[str, Any]) -> Sheet:
-    """The TAN of each record."""
+def tan(data: dict[str, Any]) -> list[Sheet]:
+    """The TAN of each record, the warnings, and how the file was read."""
     fields = [
         *(ID, CATEGORY, HOUSE, DATE, Field("animals", msg("Animals"))),
         Field("digested_n_g_d", msg("Digested"), "g N/d"),
@@ -19,7 +20,11 @@ def tan(data: dict[str, Any]) -> Sheet:
         Field("herd_tan_kg_d", msg("TAN of the herd"), "kg N/d"),
         percent_field("nh3_n_pct_of_tan", msg("NH₃-N of the TAN")),
     ]
-    return picked(msg("Records"), fields, data["rows"])
+    return [
+        picked(msg("Records"), fields, data["rows"]),
+        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in data["warnings"]]),
+        readings.sheet(data["files"]),
+    ]
 
 
 def excretion(data: dict[str, Any], year: int, source: str) -> Sheet:

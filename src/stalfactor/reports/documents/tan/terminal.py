@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from stalfactor.reports.documents.campaign.terminal import columns
-from stalfactor.reports.formats.terminal import _, fixed, number, table
+from stalfactor.inputs.tan import COLUMNS
+from stalfactor.reports.formats.terminal import _, number, say, table
+from stalfactor.reports.parts import readings
 from stalfactor.schemas.categories import label
 
 Data = dict[str, Any]
@@ -11,22 +12,27 @@ Data = dict[str, Any]
 
 def tan(data: Data) -> None:
     """Records, categories and herds."""
-    columns(data["files"])
-    rows = (
-        (
-            row["id"],
-            label(row["category"]),
-            number(row["tan_g_d"]),
-            number(row["tan_kg_year"]),
-            number(row["herd_tan_kg_d"]),
-            fixed(row["nh3_n_pct_of_tan"]),
-        )
-        for row in data["rows"]
+    readings.show(data["files"], {column.key: column.name for column in COLUMNS})
+    say(
+        _("TAN is the digested nitrogen less that in growth, milk and eggs, in g N for one animal a day.")
+        + "\n"
     )
-    heads = ("TAN, g/d", _("kg/year"), _("All animals") + ", kg/d", _("NH₃-N, % of TAN"))
-    table([_("Record"), _("Category"), *(f">{head}" for head in heads)], rows)
+    heads = {
+        "digested_n_g_d": _("Digested"),
+        "growth_n_g_d": _("In growth"),
+        "product_n_g_d": _("In milk or eggs"),
+        "tan_g_d": "TAN",
+        "tan_kg_year": _("kg/year"),
+        "herd_tan_kg_d": _("All animals") + ", kg/d",
+        "nh3_n_pct_of_tan": _("NH₃-N, % of TAN"),
+    }
+    keys = [key for key in heads if key == "tan_g_d" or any(row[key] for row in data["rows"])]
+    table(
+        [_("Record"), _("Category"), *(f">{heads[key]}" for key in keys)],
+        ((row["id"], label(row["category"]), *(number(row[key]) for key in keys)) for row in data["rows"]),
+    )
     if herds := [herd for herd in data["herds"] if herd["tan_kg_d"] is not None]:
         table(
             [_("House"), _("Date"), ">" + _("TAN of the herd") + ", kg/d"],
-            ((herd["house"], herd["date"], number(herd["tan_kg_d"])) for herd in herds),
+            ((herd["house"] or "-", herd["date"] or "-", number(herd["tan_kg_d"])) for herd in herds),
         )
