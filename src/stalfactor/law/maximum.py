@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import product
 
 from stalfactor.law import exemptions
@@ -70,7 +71,7 @@ class Limit:
     transition: Ground | None = None
     transitional: frozenset[Decimal | None] = frozenset()  # if a transition that is open holds
 
-    @property
+    @cached_property
     def possible(self) -> frozenset[Decimal | None]:
         """The values, with the exceptions that hold or may hold."""
         if self.exemption and self.exemption.holds:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from stalfactor.law import maximum
 from stalfactor.law.exemptions import by, covering
@@ -58,6 +58,13 @@ def _small_herd(rule: SmallHerd, herd: Sequence[Line], strangers: bool) -> bool:
     return True
 
 
+@lru_cache(maxsize=10_000)
+def _margins(values: frozenset[Decimal | None], factors: tuple[Decimal, ...]) -> tuple[Decimal, Decimal]:
+    """The least and the most by which a place stays under its maximum value."""
+    margins = [Decimal(0) if value is None else value - factor for value in values for factor in factors]
+    return min(margins), max(margins)
+
+
 def _room(line: Line, limit: Limit | None) -> tuple[Decimal, Decimal]:
     """The least and the most kg by which a line stays under its maximum value. One without has no room."""
     if limit and (limit.possible == {None} or (line.maximum and line.maximum.exemption)):
@@ -67,48 +74,64 @@ def _room(line: Line, limit: Limit | None) -> tuple[Decimal, Decimal]:
         return -_ENDLESS, _ENDLESS
     if not factors:
         return -_ENDLESS, max(filter(None, limit.possible), default=0) * places
-    rooms = [0 if value is None else value - factor for value in limit.possible for factor in factors]
-    return min(rooms) * places, max(rooms) * places
+    least, most = _margins(limit.possible, factors)
+    return least * places, most * places
 
 
-def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line], whole: bool) -> None:
-    """Judge the old houses that are above their maximum value by the farm's total."""
-    rooms = [_room(line, limit) for line, limit in farm]
-    least, most = (sum(side, Decimal(0)) for side in zip(*rooms, strict=True))
-    totals = [
+def _netted(rule: Netting, farm: Sequence[Housed], least: Decimal, most: Decimal) -> Finding:
+    """The exemption of the old houses of a farm that has room to spare."""
+    totals = (
         line.judgement.for_maximum[0] * line.claim.places
         for line, _ in farm
         if line.judgement.for_maximum and line.claim.places is not None
-    ]
+    )
     emitted = trimmed(sum(totals, Decimal(0)))
+    allowed = trimmed(emitted + least)
+    why = msg(
+        "the house is from before {date}, and its farm emits {emitted} kg where the maximum values "
+        "allow {allowed} kg",
+        date=rule.built_before,
+        emitted=emitted,
+        allowed=allowed if least == most else msg("at least {kg}", kg=allowed),
+    )
+    return maximum.exempt(rule.source, why)
+
+
+def _not_netted(rule: Netting, old: Sequence[Line]) -> None:
+    for line in old:
+        if line.maximum and line.maximum.meets is False:
+            why = msg(
+                "The maximum value is open: {factor} is above it, and netting ({source}) cannot be "
+                "worked out while the reading of the files is in doubt.",
+                factor=line.judgement.for_maximum[0],
+                source=rule.source,
+            )
+            line.maximum = _opened(line.maximum, why)
+
+
+def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
+    """Judge the old houses that are above their maximum value by the farm's total."""
+    rooms = [_room(line, limit) for line, limit in farm]
+    least, most = (sum(side, Decimal(0)) for side in zip(*rooms, strict=True))
+    if most < 0:
+        why = msg(
+            "Netting does not help: the farm is at least {excess} kg above what its maximum values allow "
+            "({source}).",
+            excess=trimmed(-most),
+            source=rule.source,
+        )
+        for line in old:
+            assert line.maximum
+            line.maximum = replace(line.maximum, reason=joined(" ", line.maximum.reason, why))
+        return
+    exemption = _netted(rule, farm, least, most) if least >= 0 else None
+    unsure = [line.claim.id for (line, _), (low, high) in zip(farm, rooms, strict=True) if low != high]
     last_day = rule.built_before - datetime.timedelta(days=1)
     for line in old:
-        finding = line.maximum
-        assert finding
-        if not whole:
-            if finding.meets is False:
-                why = msg(
-                    "The maximum value is open: {factor} is above it, and netting ({source}) cannot be "
-                    "worked out while the reading of the files is in doubt.",
-                    factor=line.judgement.for_maximum[0],
-                    source=rule.source,
-                )
-                line.maximum = _opened(finding, why)
-        elif least >= 0 and by(line.claim.built, last_day):
-            why = msg(
-                "the house is from before {date}, and its farm emits {emitted} kg where the maximum values "
-                "allow {allowed} kg",
-                date=rule.built_before,
-                emitted=emitted,
-                allowed=trimmed(emitted + least)
-                if least == most
-                else msg("at least {kg}", kg=trimmed(emitted + least)),
-            )
-            line.maximum = maximum.exempt(rule.source, why)
-        elif most >= 0 and finding.meets is False:
-            unsure = [
-                other.claim.id for (other, _), (low, high) in zip(farm, rooms, strict=True) if low != high
-            ]
+        in_time = by(line.claim.built, last_day)
+        if exemption and in_time:
+            line.maximum = exemption
+        elif line.maximum and line.maximum.meets is False:
             why = msg(
                 "The maximum value is open: {factor} is above it, but netting within the farm may make up "
                 "for that ({source}). Settle these lines first: {lines}.",
@@ -116,15 +139,7 @@ def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line], whole: bool
                 source=rule.source,
                 lines=", ".join(unsure[:10] or [line.claim.id]),
             )
-            line.maximum = _opened(finding, why, () if by(line.claim.built, last_day) else ("built",))
-        elif most < 0:
-            why = msg(
-                "Netting does not help: the farm is at least {excess} kg above what its maximum values allow "
-                "({source}).",
-                excess=trimmed(-most),
-                source=rule.source,
-            )
-            line.maximum = replace(finding, reason=joined(" ", finding.reason, why))
+            line.maximum = _opened(line.maximum, why, () if in_time else ("built",))
 
 
 def judge_farms(rules: MaximumRules, housed: Sequence[Housed], whole: bool) -> bool:
@@ -167,7 +182,9 @@ def judge_farms(rules: MaximumRules, housed: Sequence[Housed], whole: bool) -> b
             and line.judgement.for_maximum
             and nets(line.judgement.code)
         ]
-        if rules.netting and old:
-            _net(rules.netting, farm, old, whole)
+        if rules.netting and old and whole:
+            _net(rules.netting, farm, old)
+        elif rules.netting:
+            _not_netted(rules.netting, old)
         unnamed |= not name and (any(small) or bool(old))
     return unnamed

@@ -1,6 +1,7 @@
 """The claims with their verdicts, and the empty workbook for them."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from stalfactor.jobs.results import Result
@@ -60,6 +61,7 @@ class _Remembering(Language):
         return [known[1] if (known := said.get(id(each))) else self.say(each) for each in messages]
 
 
+@lru_cache(maxsize=20_000)
 def _period(period: Period | None) -> str | None:
     return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
 
