@@ -27,7 +27,7 @@ FACT_NAMES = {
     "applied": msg("the date of the complete application for the building permit"),
 }
 # The words that a line may give.
-_VARIANTS = {
+VARIANTS = {
     "grazing": msg("grazing"),
     "not_grazing": msg("not grazing"),
     "layers": msg("layers"),
@@ -150,7 +150,7 @@ def exempt(source: str, why: Message) -> Finding:
 
 def asked(missing: Sequence[str], variants: Sequence[str] = ()) -> Message | str:
     """The request for some facts."""
-    words = joined(" / ", *(_VARIANTS.get(each, each) for each in variants))
+    words = joined(" / ", *(VARIANTS.get(each, each) for each in variants))
     names = [
         msg("the variant ({words})", words=words) if key == "variant" else FACT_NAMES[key] for key in missing
     ]

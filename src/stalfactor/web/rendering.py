@@ -14,7 +14,7 @@ from stalfactor.schemas.categories import label
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.wording import told
+from stalfactor.web.wording import beside_field, told
 
 LANGUAGES = {"nl": "Nederlands", "en": "English"}
 
@@ -54,6 +54,7 @@ def _environment(code: str) -> Environment:
         "category": lambda key: language.say(label(key)) if key else translate("Other"),
         "span": span,
         "zip": zip,
+        "beside_field": partial(beside_field, language),
         "told": partial(told, language),
     }
     environment.globals |= {"_": translate, "link": partial(_link, code), "lang": code, "words": vocabulary}

@@ -3,8 +3,12 @@
 import gc
 import os
 
+from stalfactor.schemas.categories import PIG_CATEGORIES
+from stalfactor.schemas.measures import KINDS
+from stalfactor.web.designs import address
+from stalfactor.web.designs.design import Design, reference
 from stalfactor.web.exchange import Visit
-from stalfactor.web.pages import check, claim
+from stalfactor.web.pages import check, claim, design, lists
 
 _POLITENESS = 10
 
@@ -18,8 +22,12 @@ def _settle() -> None:
 
 def pages() -> None:
     """Weigh every kind of step, and solve the water of each reference housing."""
+    every_measure = dict.fromkeys(KINDS, "1") | {"pit_water.water_kg": "1"}
+    whole = Design(PIG_CATEGORIES[0], {**reference(PIG_CATEGORIES[0]).texts, **every_measure})
+    design.page(Visit("nl", {"design": address.packed(whole), "worked": "1"}))
     claim.page(Visit("nl", {"example": "1"}))
     check.page(Visit("nl"))
+    lists.page(Visit("nl"))
     _settle()
 
 

@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from stalfactor.errors import InputError
 from stalfactor.language import Language
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
+from stalfactor.reports.parts.input_tables import LABELS
 
 # A sentence runs to a full stop before a capital, but not to one between double quotes.
 _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?=\s+[A-Z])|$)\s*', re.DOTALL)
 _WORDS = re.compile(r'--map "situation:(.+?)=requested"')
+_KEY = re.compile(r"\b(?:[a-z]+\.)?([a-z]+(?:_[a-z0-9]+)+)\b")
 _CONTROLS = {
     r'--map "situation:|--situation\b': msg("Choose this under Situations."),
     r"--map\b": msg("Under Columns, say what each column is."),
@@ -36,6 +39,16 @@ def told(language: Language, message: Any) -> str:
     if "--" not in text:
         return text
     return "".join(dict.fromkeys(_instead(each, language) for each in _SENTENCE.findall(text))).strip()
+
+
+def beside_field(language: Language, error: InputError) -> str:
+    """An error of a form. It has no file or place, and names inputs by their labels and not by their keys."""
+
+    def named(found: re.Match[str]) -> str:
+        return f"‘{language.say(LABELS[found[1]][0])}’" if found[1] in LABELS else found[0]
+
+    text = told(language, joined(". ", error.problem, error.remedy))
+    return _KEY.sub(named, text)
 
 
 def unsettled_words(messages: Iterable[Any]) -> list[str]:

@@ -223,3 +223,8 @@ def changes(before: Document, after: Document) -> list[Line]:
 def by_table(lines: list[Line]) -> list[tuple[Message | None, list[Line]]]:
     """Changes, grouped under their tables."""
     return [(table, list(own)) for table, own in itertools.groupby(lines, lambda line: line.table)]
+
+
+def choice(word: str) -> Message | str:
+    """The name of one of the words that an input can take."""
+    return _CHOICES.get(word, word)

@@ -35,6 +35,8 @@ def page(visit: Visit) -> Reply:
     if visit.get("example") and "housing_code" not in given:
         given = _EXAMPLE | ({"claimed_factor": "0.15"} if visit.lang == "en" else {})
     facts = {key: Fact(key, given.get(key, "").strip()) for key in (*_USUAL, *_RARE)}
+    if "housing_code" not in given:  # a link from the lists brings its code, and asks for no verdict yet
+        facts["housing_code"] = Fact("housing_code", visit.get("code"))
     errors = {key: error for key, fact in facts.items() if (error := fact.error)}
     if is_sent := "housing_code" in given:
         errors |= {key: msg("Fill it in.") for key in _REQUIRED if not facts[key].text}

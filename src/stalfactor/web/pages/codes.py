@@ -1,6 +1,7 @@
 """The codes that fit what is being typed in a field of a claim."""
 
 import json
+from decimal import Decimal
 from functools import cache
 
 from stalfactor.inputs.lists import read_lists
@@ -38,15 +39,18 @@ def search(text: str) -> list[tuple[LegalList, Entry]]:
     return list({id(pair[1]): pair for pair in (*law().search(text.split()[:20]), *begun)}.values())
 
 
+def reduction(entry: Entry) -> Decimal | None:
+    """The percentage that a technique or a feed measure takes off."""
+    if isinstance(entry, Technique):
+        return entry.reduction_pct
+    return entry.total_pct if isinstance(entry, FeedMeasure) else None
+
+
 def figure(entry: Entry) -> Message | str:
     """What an entry counts for."""
     if isinstance(entry, Housing):
         return msg("{factor} kg", factor=entry.factor_kg)
-    if isinstance(entry, Technique | FeedMeasure):
-        return msg(
-            "{share}% less", share=entry.reduction_pct if isinstance(entry, Technique) else entry.total_pct
-        )
-    return ""
+    return "" if (share := reduction(entry)) is None else msg("{share}% less", share=share)
 
 
 def _fits(entry: Entry, housing: Housing | None) -> bool:

@@ -8,6 +8,7 @@ from stalfactor.errors import InputError
 from stalfactor.inputs.applications.fields import BY_KEY
 from stalfactor.inputs.claims import typed_claim
 from stalfactor.inputs.grids import TableOptions
+from stalfactor.law.maximum import VARIANTS
 from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.fields import FACTS, FIELDS, SITUATIONS
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT, YEARLY_UNIT
@@ -25,14 +26,7 @@ _UNITS = {
 }
 _CHOICES: dict[str, dict[str, Message]] = {
     "situation": {key: SITUATIONS[key] for key in COMPARED},
-    "variant": {
-        "grazing": msg("grazing"),
-        "not_grazing": msg("not grazing"),
-        "layers": msg("layers"),
-        "breeders": msg("breeders"),
-        "mechanical": msg("mechanical"),
-        "natural": msg("natural"),
-    },
+    "variant": VARIANTS,
 }
 _FLAG = {"yes": msg("yes"), "no": msg("no")}
 _HINTS = {

@@ -7,8 +7,10 @@ from typing import IO, Any
 import flask
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
+from stalfactor.inputs.resources import built_in
+from stalfactor.jobs.factors import LATEST_EDITION
 from stalfactor.messages import Message, msg
-from stalfactor.shipped import TABLES, TEMPLATES
+from stalfactor.shipped import TEMPLATES
 from stalfactor.web.allowances import Kind, RefusalError
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.rendering import LANGUAGES, render
@@ -22,7 +24,6 @@ _STATIC = {path.name: path for path in (*TEMPLATES.glob("web/static/*"), *TEMPLA
 # Windows takes these from its registry, where they are often wrong.
 _STATIC_KINDS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".ttf": "font/ttf"}
 _NOT_FOUND = RefusalError(404, msg("There is no page at this address."))
-LATEST = "latest"
 
 
 class _InMemory(flask.Request):
@@ -100,9 +101,9 @@ class Routes:
         """An edition, one of its rows or files, or the legal lists."""
         visit, task = self._visit(), f"{_PAGES}.table"
         if visit.get("view") == "lists":
-            return self._run("pages", f"{task}:lists", visit)
-        name = visit.get("edition") or LATEST
-        if name not in {LATEST, *(path.stem for path in TABLES.glob("editions/*.toml"))}:
+            return self._run("pages", f"{_PAGES}.lists:page", visit)
+        name = visit.get("edition").replace("latest", "") or LATEST_EDITION
+        if name not in built_in("editions"):
             raise _NOT_FOUND
         if wanted := visit.get("download"):
             is_slow = wanted in ("report", "zip")
@@ -110,8 +111,9 @@ class Routes:
             if wanted not in files:
                 raise _NOT_FOUND
             return _response(files[wanted])
-        rows = self._work.shared("checks", f"{task}:rows", name)
-        return self._run("pages", f"{task}:{'row' if visit.get('row') else 'edition'}", visit, rows)
+        if visit.get("row"):
+            return self._run("pages", f"{task}:row", visit, name)
+        return self._run("pages", f"{task}:edition", visit, self._work.shared("checks", f"{task}:rows", name))
 
     def verify(self) -> flask.Response:
         """Verify a PDF."""
@@ -174,6 +176,8 @@ def application(work: Work, guard: Guard, lang: str) -> flask.Flask:
     views: dict[str, tuple[Callable[..., flask.Response], list[str]]] = {
         "/": (routes.start, ["GET"]),
         "/check": (routes.check, ["GET", "POST"]),
+        "/design": (routes.design, ["GET", "POST"]),
+        "/table": (routes.table, ["GET"]),
         "/verify": (routes.verify, ["GET", "POST"]),
         "/api/<command>": (routes.api, ["POST"]),
         "/static/<name>": (routes.asset, ["GET"]),

@@ -14,6 +14,7 @@ from waitress.server import create_server
 from waitress.task import ErrorTask
 
 from stalfactor.errors import InputError, reason
+from stalfactor.jobs.factors import LATEST_EDITION
 from stalfactor.messages import msg
 from stalfactor.web.allowances import Allowances, RefusalError
 from stalfactor.web.serving.guards import HEADERS, Guard
@@ -89,6 +90,7 @@ class Server:
         with contextlib.suppress(RefusalError):
             self.work.makes_pdf = self.work.shared("documents", "stalfactor.web.downloads:makes_pdf")
             self.work.wait_until_ready(everywhere=True)
+            self.work.shared("checks", "stalfactor.web.pages.table:rows", LATEST_EDITION)
 
     def run(self) -> None:
         """Answer requests until Ctrl-C."""

@@ -1,0 +1,40 @@
+"""A design in an address: where it differs from the reference housing, compressed. The server keeps nothing.
+
+People store these addresses, so the names of the fields and this packing stay as they are.
+"""
+
+import base64
+import json
+import zlib
+
+from stalfactor.errors import InputError
+from stalfactor.messages import msg
+from stalfactor.schemas.categories import PIG_CATEGORIES
+from stalfactor.web.designs.design import Design, reference
+
+_MOST_BYTES = 500_000
+
+
+def packed(design: Design) -> str:
+    """Letters, digits, - and _."""
+    usual, own = reference(design.category).texts, design.texts
+    changes = {name: own.get(name) for name in {**usual, **own} if own.get(name) != usual.get(name)}
+    text = json.dumps([design.category, changes], separators=(",", ":"), sort_keys=True)
+    return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+
+
+def unpacked(text: str) -> Design:
+    """The design that `packed` was given. An address that was cut short or changed fails its checksum."""
+    try:
+        stream = zlib.decompressobj()
+        category, changes = json.loads(stream.decompress(base64.urlsafe_b64decode(text + "=="), _MOST_BYTES))
+        is_sound = stream.eof and all(isinstance(each, str | None) for each in changes.values())
+    except (AttributeError, RecursionError, TypeError, ValueError, zlib.error):
+        is_sound = False
+    if not is_sound or category not in PIG_CATEGORIES:
+        raise InputError(
+            msg("the address of this design is incomplete or damaged"),
+            msg("Ask for the whole address, or for the scenario file."),
+        )
+    texts = {**reference(category).texts, **changes}
+    return Design(category, {name: text for name, text in texts.items() if text is not None})
