@@ -84,7 +84,7 @@ def _environment(_: Language, sources: Sources) -> Environment:
             return _("by day") if len(value) > 2 and not in_full else "; ".join(map(given, value))
         if isinstance(value, float | int) and not isinstance(value, bool):
             return _.number(_significant(value, 6), "tg")
-        return _.source(_.say(value))
+        return sources.translated(_.say(value))
 
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),

@@ -32,6 +32,10 @@ class Equations:
     shorthands: list[Step]
     cited: str
 
+    def is_numbered(self, name: str) -> bool:
+        """Whether the run that is shown has a symbol for more than one floor or channel."""
+        return len({number for each in self.usages if each.name == name for number in each.values}) > 1
+
 
 def runs_of(factor: Factor) -> dict[str, Trace]:
     """The runs of a model that a factor draws on, by their symbols."""
@@ -52,13 +56,16 @@ def annexes(factors: Sequence[Factor], shown: Trace | None = None, day: int | No
     models = dict.fromkeys(run.model for _, run in runs)
     last_steps = [("", factor.trace) for factor in factors]
     last_steps += [("", run) for _, run in linked.values() if run.model in _WORKED_IN_FULL]
+    equations = {
+        model: _of_model([each for each in runs if each[1].model == model], shown, day) for model in models
+    }
+    defined = {step.source for own in equations.values() for step in own.shorthands}
     return {
         "models": list(models),
-        "equations": {
-            model: _of_model([each for each in runs if each[1].model == model], shown, day)
-            for model in models
-        },
-        "parameters": annex.parameters(runs + last_steps),
+        "equations": equations,
+        "parameters": [
+            each for each in annex.parameters(runs + last_steps) if each.item.source not in defined
+        ],
         "scrubbed": any("removal" in factor.trace for factor in factors),
         "modelled": any(factor.row.scenario or factor.row.slurry for factor in factors),
         "weighs": any(factor.weighed for factor in factors),

@@ -8,7 +8,7 @@ from stalfactor.schemas.scenario import Scenario
 
 def of_step(step: Step) -> list[Line]:
     """What a step changes in the house."""
-    return changes(step.before, step.after)
+    return changes(step.before, step.after.changed(assumed=[]))
 
 
 def set_aside(weighed: Weighed) -> list[Line]:
@@ -19,4 +19,4 @@ def set_aside(weighed: Weighed) -> list[Line]:
 def of_trial(tried: Tried, reference: Scenario) -> tuple[list[Line], list[Line]]:
     """Where a trial's control differs from the reference housing, and its case from that control."""
     control, case = tried.houses
-    return changes(reference, control), changes(control, case)
+    return changes(reference, control.changed(assumed=[])), changes(control, case.changed(assumed=[]))

@@ -43,8 +43,8 @@ class Sources:
         self._named: list[str] = []
 
     def translated(self, citation: Any) -> str:
-        """A citation in the report's language."""
-        text = self._.source(citation)
+        """A citation in the report's language, without the key of a row in a table of figures."""
+        text = re.sub(r"\([a-z0-9]+(?:_[a-z0-9]+)+, (\d{4})\)", r"(\1)", self._.source(citation))
         for english, words in _IN_WORDS.items():
             text = text.replace(english, self._.say(words))
         return text

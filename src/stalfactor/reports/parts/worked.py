@@ -43,7 +43,6 @@ _EMISSION = {
         ("occupancy", "E_mean", "E_house", "E_case", "E_control", "R_house", "R_mean"),
     ),
 }
-_SOLVED = msg("The drinking water is the amount that gives the drained slurry its dry matter.")
 _LEVEL = ("EF_listed", "EF_measured")
 
 
@@ -71,7 +70,13 @@ def _lines(trace: Trace, symbols: Sequence[str] | None) -> list[Line]:
 def _emission(factor: Factor) -> Passage:
     (text, symbols), run = _EMISSION[factor.method], factor.model
     if symbols and "DWI_total" in run and run.entries["DWI_total"].form == "solved":
-        text, symbols = joined(" ", text, _SOLVED), (*symbols, "DWI_total", "DM_drained")
+        assert factor.row.scenario
+        solved = msg(
+            "The drinking water is solved for a dry matter of {dry:g} g/kg in the drained slurry of the "
+            "house without measures.",
+            dry=factor.row.scenario.slurry.dry_matter_g_kg or run.coefficients.standard_dry_matter,
+        )
+        text, symbols = joined(" ", text, solved), (*symbols, "DWI_total")
     return Passage(msg("What the house emits"), text, _lines(run, symbols))
 
 
@@ -80,9 +85,9 @@ def _model_factor(factor: Factor) -> Passage:
         "The model factor is what the house emits with its measures, less any reduction that is declared. "
         "Its reduction compares it with the same house without measures."
     )
-    symbols = ("E_with", "E_without", "declared", "EF_system", "EF_beside", "removal", "EF", "reduction")
+    symbols = ["E_with", "E_without", "declared", "EF_system", "EF_beside", "removal", "EF", "reduction"]
     if not getattr(factor.row.subject, "measure", None):
-        text, symbols = msg("Without measures, this emission is the model factor."), ("EF",)  # type: ignore[assignment]
+        text, symbols = msg("Without measures, this emission is the model factor."), ["EF"]
     lines = _lines(factor.trace, symbols)
     if len(lines) == 1:
         lines = [(factor.trace, replace(lines[0][1], formula="", numbers=""))]

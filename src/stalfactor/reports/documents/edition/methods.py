@@ -25,14 +25,8 @@ _WEIGHED = (
     *("E_reference", "E_step", "x", "w", "Y", "S", "EF_listed", "EF_measured", "EF_measured_low"),
     *("EF_measured_high", "removal", "removal_low", "removal_high", "EF_weighed", "EF_low", "EF_high"),
 )
-_GROWING = {
-    "x",
-    "Y",
-    "S",
-    "R_mean",
-    "E_mean",
-    "R_house",
-}  # their formulas only have more terms in another row
+# In another row, the formulas of these only have more terms.
+_GROWING = {"x", "Y", "S", "R_mean", "E_mean", "R_house"}
 
 
 @dataclass(frozen=True)
@@ -76,7 +70,7 @@ def _grid(rows: dict[int, Factor], of_run: Sequence[str], last: Sequence[str], s
 
 
 def _method(name: str, rows: dict[int, Factor]) -> Method:
-    worked = max(rows, key=lambda index: len(rows[index].trace.entries))
+    worked = max(rows, key=lambda index: ("floor_share" in rows[index].trace, len(rows[index].trace.entries)))
     shown = {step.numbers for passage in passages(rows[worked]) for _, step in passage.lines}
     if len(rows) == 1:
         return Method(name, worked, [])
@@ -87,7 +81,7 @@ def _method(name: str, rows: dict[int, Factor]) -> Method:
 
 
 def methods(rows: Sequence[Factor]) -> list[Method]:
-    """The row that is worked through is the one with the most steps."""
+    """The row that is worked through is the one with the most steps, under a scrubber if any is."""
     by_method: dict[str, dict[int, Factor]] = {}
     for index, row in enumerate(rows):
         by_method.setdefault(row.method, {})[index] = row
