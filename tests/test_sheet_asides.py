@@ -1,8 +1,12 @@
 """Words and tables beside the lines, which may change what the lines add up to."""
 
+import zipfile
+
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 from test_sheets import BOTH, HEAD, ONE, TWO, clean, places, read, warnings
-from workbooks import Page, write_xlsx
+from workbooks import Page, ods_cell, ods_of, write_xlsx
 
 from stalfactor.errors import InputError
 
@@ -33,6 +37,14 @@ ODOUR = "Stal;Code;Aantal;OUE/s/dier"
         (f"{HEAD}|{ONE}|Tabel 1: Vergunde situatie", "no lines under it"),
         (f"{HEAD}|{ONE}|2;D 3.100;50;3||Code;Aantal;Factor|D 3.100;150;3", "same animals"),
         ("Code;Aantal stallen;Aantal dieren per stal;Factor|D 3.100;2;500;3", "not multiplied"),
+        (f"Moment;{HEAD}|voor;{ONE}|na;1;D 3.2.15.4;200;0,45", "tells lines of one house apart"),
+        (f"{HEAD}|Stal 1 (oud);D 3.100;10;3|Stal 1 (nieuw);D 3.100;20;3", "all lines are added up"),
+        (f"{HEAD}|1;D 3.100 (vergund);10;3|{TWO}", "all lines are added up"),
+        (f"{HEAD};Korting|{ONE};25%", "may lower the claim"),
+        (f"{HEAD};Uitkomst|{ONE};2,5|{OTHER};0,69", "may lower the claim"),
+        (f"Aantallen x 1.000|{HEAD}|{ONE}", "may change the result"),
+        (f"{HEAD};Aandeel lucht door wasser|1;HD5.100 + LW4.1;100;0,45;50%", "may change this line"),
+        (f"{HEAD};Opmerking|1;HD5.100 + LW4.1;100;0,45;deels aangesloten", "may change this line"),
     ],
 )
 def test_it_is_never_passed_over(content, words):
@@ -46,6 +58,7 @@ def test_it_is_never_passed_over(content, words):
         (f"Beoogd|{HEAD}|{ONE}|Overgenomen vleesvarkens|{HEAD}|{OTHER}", "to which situation"),
         ("Code;Afdelingen;Plaatsen/afd.|D 3.100;10;100", "'places' is missing"),
         ("Stal;1;2|Code;D 3.100;D 1.1.100|Aantal dieren;100;50", "transposed"),
+        ("<html><table><tr><td>Code</td></tr></table></html>", "save it as .xlsx"),
     ],
 )
 def test_it_is_refused(content, words):
@@ -60,6 +73,7 @@ def test_it_is_refused(content, words):
         "2;;0;0|3;<kies een code>;;0",
         "||Geur|" + ODOUR + "|1;D 3.100;200;23",
         "Toets|Stal;Code;Aantal;Max. emissiewaarde|1;D 3.100;200;1,5",
+        "Transport;;200;|Pagina 1 van 2|" + HEAD,
         "De totale geuremissie is 4600 OUE/s",
     ],
 )
@@ -97,3 +111,58 @@ def test_a_sheet_for_odour_counts_only_if_it_has_other_animals():
 def test_a_total_outside_its_column(content):
     _, reading = read(content)
     assert [(each.key, each.value, each.lines) for each in reading.totals] == [("claimed_kg", 2000, [0])]
+
+
+@pytest.mark.parametrize("word", ["", "Totaal "])
+def test_a_caption_with_the_total_of_the_lines_under_it(word):
+    content = f"{HEAD};kg NH3|{word}vergund;;;;300|{ONE};300|{word}beoogd;;;;601|{TWO};600"
+    claims, reading = read(content)
+    assert [(claim.situation, claim.places) for claim in claims] == BOTH
+    assert [(each.value, each.lines) for each in reading.totals] == [(300, [0]), (601, [1])]
+
+
+def test_a_tick_under_a_code_and_a_row_that_numbers_the_columns():
+    claims = clean("Code;LW4.1;Aantal;Factor|1;2;3;4|HD5.100;x;10;0,45|HD5.100;;20;3")
+    assert [claim.techniques for claim in claims] == ["LW4.1", ""]
+
+
+def test_a_sheet_that_goes_on_without_a_header():
+    first = Page("Blad1", [HEAD.split(";"), [1, "D 3.100", 100, 3]])
+    assert "may hold claims" in warnings(*read(write_xlsx(first, Page("Blad2", [[2, "D 3.100", 50, 3]]))))
+
+
+def commented_xlsx(words):
+    path = write_xlsx(Page(rows=[HEAD.split(";"), [1, "D 3.100", 100, 3]]))
+    book = openpyxl.load_workbook(path)
+    book.active["C2"].comment = Comment(words, "adviseur")
+    book.save(path)
+    return path
+
+
+def commented_ods(words):
+    note = f"<office:annotation><dc:date>2026-01-01</dc:date><text:p>{words}</text:p></office:annotation>"
+    count = ods_cell(100).replace("<text:p>", f"{note}<text:p>")
+    rows = ("".join(map(ods_cell, HEAD.split(";"))), ods_cell(1) + ods_cell("D 3.100") + count + ods_cell(3))
+    body = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    return ods_of(f'<table:table table:name="Blad1">{body}</table:table>')
+
+
+@pytest.mark.parametrize("write", [commented_xlsx, commented_ods])
+@pytest.mark.parametrize(("words", "weight"), [("geteld in mei", "note"), ("moet 150 zijn", "doubt")])
+def test_a_comment_is_quoted(write, words, weight):
+    (claim,), reading = read(write(words))
+    (remark,) = reading.remarks
+    assert (claim.places, remark.weight) == (100, weight)
+    assert remark.text.en.startswith("sheet Blad1, row 2") and remark.text.en.endswith(f": {words}")
+
+
+def test_a_text_box_may_be_the_caption():
+    path = write_xlsx(Page(rows=[HEAD.split(";"), [1, "D 3.100", 100, 3]]))
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr(
+            "xl/worksheets/_rels/sheet1.xml.rels",
+            '<Relationships><Relationship Id="a" Type="r/drawing" Target="../box.xml"/></Relationships>',
+        )
+        box = "<xdr:txBody><a:p><a:t>Vergunde </a:t><a:t>situatie</a:t></a:p></xdr:txBody>"
+        archive.writestr("xl/box.xml", box)
+    assert "may change the result: Vergunde situatie" in warnings(*read(path))

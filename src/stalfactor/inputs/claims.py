@@ -161,6 +161,7 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
         placed: list[tuple[Part, list[int | None]]] = []
         notes = list(dict.fromkeys(each.text for part in parts for each in part.asides))[-_FOOTNOTES:]
         take_title_totals(parts)
+        unread.check_notes(parts)
         read: list[tuple[Part, list[Claim | None]]] = []
         for part in parts:
             unread.check_cells(part)
@@ -169,6 +170,7 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
             own = list(_claims(part, len(claims) + 1))
             repeats.tell_duplicates(part, own)
             repeats.doubt_telling_columns(part, own)
+            repeats.doubt_worded_situations(part)
             read.append((part, own))
             numbers = iter(range(len(claims), len(claims) + len(own)))
             placed.append((part, [next(numbers) if claim else None for claim in own]))

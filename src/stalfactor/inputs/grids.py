@@ -80,6 +80,9 @@ def _spaced_rows(data: bytes, wide: bool) -> Rows:
 
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
     data = decode(data, path, options.encoding).encode("utf-8", "replace")
+    if re.match(rb"\s*<(?:\?xml|!doctype|html|table|meta)", data, re.IGNORECASE):
+        problem = msg("this is a web page or XML, and no table")
+        raise InputError(problem, msg("Open it in Excel or LibreOffice, and save it as .xlsx."), file=path)
     stated = re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE)
     chosen = {"tab": "\t", "\\t": "\t"}.get(options.delimiter or "", options.delimiter)
     spaced = [Grid(_spaced_rows(data, wide), delimiter=SPACES) for wide in (True, False)]

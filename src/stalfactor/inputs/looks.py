@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 Rows: TypeAlias = Iterator[tuple[int, list[Any]]]
+_MOST_NOTES = 1_000
 
 
 class Merge(NamedTuple):
@@ -25,3 +26,9 @@ class Looks:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)  # row and column
+    notes: list[tuple[int, str]] = field(default_factory=list)  # comments by row, and text boxes with row 0
+
+    def note(self, row: int, text: str) -> None:
+        """Keep the start of a comment or a text box."""
+        if text.strip() and len(self.notes) < _MOST_NOTES:
+            self.notes.append((row, " ".join(text[:1_000].split())[:200]))

@@ -146,6 +146,8 @@ def _lines_of(
         table.tell(msg("Not used: a total or a summary of other lines."), left_out[True])
     if left_out[False]:
         table.tell(msg("Not used: a remark."), left_out[False])
+    if notes := block.grid.looks.notes:
+        table.tell(msg("Not used: a comment or a text box."), [line for line, _ in notes if line])
     if unread := [name for name in block.grid.sheets if name != block.grid.sheet]:
         table.tell(msg("Sheets that are not used: {sheets}.", sheets=", ".join(unread)))
     for key in rows.grouped_keys(table) if table.lines else ():

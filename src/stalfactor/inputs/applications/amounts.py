@@ -19,6 +19,9 @@ _MANY_PLACES = 50
 _THROUGHPUT = re.compile(
     r"^(?!.*(?:plaats|place|gemiddeld|gem_)).*(?:(?:per|dieren)_(?:jaar|jr|year)|afgelever|opgeleg)"
 )
+_DEDUCTION = re.compile(
+    r"netto|(?:^|_)net(?:_|$)|gehanteerd|toegepast|korting|aftrek|correctie|effectie|deduct"
+)
 _EACH = re.compile(r"(?:per |/ ?)(?:stal|gebouw|house|unit|eenheid)", re.IGNORECASE)
 _HOUSES = re.compile(r"stallen|gebouwen|houses|units|eenheden")
 
@@ -168,6 +171,13 @@ def doubt_unread(layout: Layout) -> None:
                 header=slot.heading.label,
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
+    for slot in layout.having(""):
+        if slot.content.kind == "figure" and _may_be_net(slot, layout.having("claimed_factor", "claimed_kg")):
+            text = msg(
+                "The figures under '{header}' may lower the claim, and are not used.",
+                header=slot.heading.label,
+            )
+            layout.doubt(text, slot, *CLAIMED)
     for slot in layout.having("") if len(places := layout.having("places")) == 1 else ():
         if slot.content.whole and not HOUSE.fullmatch(slot.heading.own) and _may_be_places(slot, places[0]):
             text = msg(
@@ -175,6 +185,18 @@ def doubt_unread(layout: Layout) -> None:
                 header=slot.heading.label,
             )
             layout.doubt(text, slot, "requested.places", "permitted.places")
+
+
+def _may_be_net(slot: Slot, claims: list[Slot]) -> bool:
+    """Whether a column speaks of a deduction, or is a claim on some lines and less on the others."""
+    for claim in claims:
+        rows = zip(slot.content.numbers, claim.content.numbers, strict=True)
+        pairs = [(own, other) for own, other in rows if own and other]
+        lower = sum(own < other for own, other in pairs)
+        same = sum(own == other for own, other in pairs)
+        if lower and same and lower + same == len(pairs) and slot.heading.index > claim.heading.index:
+            return True
+    return any(slot.content.numbers) and bool(_DEDUCTION.search(slug(slot.heading.text)))
 
 
 def _may_be_places(slot: Slot, places: Slot) -> bool:

@@ -103,7 +103,9 @@ class Captions:
         texts = [
             each
             for each in asides
-            if each.kind == "words" and not rows.FOOTNOTE.match(each.text.lstrip("0123456789) "))
+            if each.kind == "words"
+            and not words.PAGING.fullmatch(each.text)
+            and not rows.FOOTNOTE.match(each.text.lstrip("0123456789) "))
         ]
         named = [
             (each, self.said.get(slug(each.text)) or words.situation_of_caption(each.text)) for each in texts
@@ -220,7 +222,9 @@ def _closing(part: Part) -> list[tuple[int, str]]:
     named = [
         (each.before, words.split_situation(each.text)[0])
         for each in part.asides
-        if each.kind == "total" and words.situation_word(rows.TOTAL.sub("_", slug(each.text)))
+        if each.kind == "total"
+        and not each.covers
+        and words.situation_word(rows.TOTAL.sub("_", slug(each.text)))
     ]
     return named
 

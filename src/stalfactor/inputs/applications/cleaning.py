@@ -1,7 +1,8 @@
-"""Cells that are rewritten before their column is judged: units after figures, and a code in two cells."""
+"""Cells that are rewritten before their column is judged: units after figures, ticks, a code in two cells."""
 
 import re
 
+from stalfactor.inputs.applications.contents import codes_in
 from stalfactor.inputs.applications.meanings import BARE, EMISSION, TOTAL, meaning_of
 from stalfactor.inputs.blocks import Block
 from stalfactor.inputs.cells import Cell, as_text
@@ -17,6 +18,7 @@ _UNITS = dict.fromkeys(("claimed_kg", EMISSION, TOTAL), _AMOUNT) | {
 }
 _LETTER = re.compile(r"H?[A-L]")
 _DIGITS = re.compile(r"\d{1,2}(?:\.\d{1,3})+")
+_TICKS = ("x", "v", "✓", "ja", "j", "yes")
 _TRIED = 20  # rows
 
 
@@ -30,6 +32,14 @@ def strip_units(block: Block) -> None:
             }
             if bare:
                 store[:] = [bare.get(cell, cell) for cell in store]
+
+
+def fill_ticks(block: Block) -> None:
+    """A tick under the header 'LW4.1' is that code."""
+    for heading, store in zip(block.headings, block.stores, strict=True):
+        codes = codes_in(heading.text)
+        if len(codes) == 1 and codes[0][0] in ("techniques", "feed_measures"):
+            store[:] = [codes[0][1] if as_text(cell).casefold() in _TICKS else cell for cell in store]
 
 
 def _is_split(letter: Cell, digits: Cell) -> bool:

@@ -228,6 +228,7 @@ def layout_of(block: Block, choices: Choices, path: Path) -> Layout:
     """The key of each column, and the situation that its header names."""
     cleaning.strip_units(block)
     cleaning.join_codes(block)
+    cleaning.fill_ticks(block)
     lines, chosen = _lines(block), choices.among(block.headings)
     slots = []
     for heading, store in zip(block.headings, block.stores, strict=True):

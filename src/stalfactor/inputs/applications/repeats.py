@@ -1,5 +1,6 @@
 """Lines that come twice: a duplicate, or the same houses in a situation that the sheet does not name."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -8,13 +9,15 @@ from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
 from stalfactor.inputs.applications.contents import codes_in, is_none
 from stalfactor.inputs.applications.layout import settle
+from stalfactor.inputs.applications.meanings import REMARK
 from stalfactor.inputs.applications.parts import Part
-from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.cells import Cell, as_text, slug
 from stalfactor.messages import joined, msg
 from stalfactor.schemas.claims import Claim
 
+_TRIED = 500  # different cells of a column
 _FEW = 3  # values in a column that tells situations apart
-_MARK = re.compile(r"[A-Za-z]{1,2}|(?:\d\d?[-/]){0,2}(?:19|20)\d\d(?:-\d\d-\d\d)?")
+_MARK = re.compile(r"(?i:[a-z]{1,2}|v[oó]{2}r|before|after)|(?:\d\d?[-/]){0,2}(?:19|20)\d\d(?:-\d\d-\d\d)?")
 _SORTING = re.compile(r"peil|mutatie|mee_?(?:ge)?tel|telt_mee|actief|versie|version|status|periode|include")
 _LESS = {"af", "eraf", "afname", "minder"}
 
@@ -76,7 +79,7 @@ def doubt_telling_columns(part: Part, claims: Sequence[Claim | None]) -> None:
         elif (
             not any(part.situations)
             and 1 < len(set(store)) <= _FEW
-            and _splits_houses([line for line in lines if not is_none(line[1])])
+            and _splits_houses([line for line in lines if line[1] == "na" or not is_none(line[1])])
         ):
             text = msg(
                 "The column '{header}' tells lines of one house apart, and is not used.",
@@ -85,6 +88,34 @@ def doubt_telling_columns(part: Part, claims: Sequence[Claim | None]) -> None:
         else:
             continue
         part.table.tell(joined(" ", text, settle(slot, "situation")), doubt=True)
+
+
+def doubt_worded_situations(part: Part) -> None:
+    """Without a column or a caption, the situation may be a word in a house's name or a description."""
+    table = part.table
+    if any(part.situations):
+        return
+    columns: list[tuple[str, list[Cell], str]] = [
+        (table.headers[key], table.cells[key], key)
+        for key in ("house", "housing_code")
+        if key in table.headers
+    ]
+    columns += [(slot.heading.label, store, "") for slot, store in part.unused if slot.key in ("", REMARK)]
+    for header, store, key in columns:
+        texts = [cell for cell in itertools.islice(dict.fromkeys(store), _TRIED) if isinstance(cell, str)]
+        named = [(*words.split_situation(text), text) for text in texts if len(text) > _FEW]
+        requested = {rest for name, rest, _ in named if name == "requested"}
+        for name, rest, cell in named:
+            twin = key == "house" and rest in requested and any(map(str.isdigit, rest))
+            if name == "permitted" and (twin or (words.is_firm(cell) and (key or requested))):
+                text = msg(
+                    "'{text}' under '{header}' names a situation, but all lines are added up. Give the "
+                    "situation a column of its own.",
+                    text=cell[:80],
+                    header=header,
+                )
+                table.tell(text, [table.lines[store.index(cell)]], doubt=True)
+                break
 
 
 def doubt_summaries(parts: Sequence[tuple[Part, Sequence[Claim | None]]]) -> None:

@@ -17,7 +17,7 @@ from stalfactor.inputs.applications.recognition import layout_of
 from stalfactor.inputs.applications.sides import arrange
 from stalfactor.inputs.applications.situations import LEFT_OUT
 from stalfactor.inputs.blocks import blocks, opened
-from stalfactor.inputs.cells import as_text, slug
+from stalfactor.inputs.cells import as_text, is_figure, slug
 from stalfactor.inputs.columns import NUMERIC, remark, rows_named
 from stalfactor.inputs.grids import Grid, TableOptions, grids
 from stalfactor.inputs.headers import Heading, Vocabulary
@@ -114,6 +114,9 @@ def _may_hold_claims(layout: Layout) -> bool:
         slot.content.whole and slot.meaning.key in ("", BARE, TOTAL, FOREIGN) for slot in layout.slots
     )
     coded = any(slot.content.kind == "housing_code" for slot in layout.slots)
+    first = [cell for _, row in layout.block.header for cell in row]  # a line, where there is no header
+    if any(map(has_code, first)) and sum(map(is_figure, first)) > 1:
+        return True
     name = words.situation_of_caption(layout.block.grid.sheet)
     figures = any(slot.content.kind == "figure" for slot in layout.slots)
     return (coded and counts) or (

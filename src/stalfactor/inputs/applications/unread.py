@@ -6,16 +6,24 @@ from collections.abc import Sequence
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
-from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value
+from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value, rough
 from stalfactor.inputs.applications.fields import JOINED
 from stalfactor.inputs.applications.layout import Slot, settle
 from stalfactor.inputs.applications.meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL
 from stalfactor.inputs.applications.parts import Part
-from stalfactor.inputs.cells import Cell, as_text, is_figure
+from stalfactor.inputs.cells import Cell, as_text, is_figure, slug
 from stalfactor.messages import msg
 
 _CODED = ("housing_code", *JOINED)
 _TOLD_APART = ("total", "empty", "kept")
+_SHARE = re.compile(r"(?:^|_)(?:aandeel|deel|waarvan|aangesloten|share|connected)(?:_|$)")
+_PARTLY = re.compile(
+    r"\b(?:deels|gedeeltelijk|helft|bypass|partly|(?:alleen|enkel) (?:\w+ )?(?:afd|deel)|% van de (?:lucht|"
+    r"dieren)|niet (?:aangesloten|in werking|ge[iï]nstalleerd))",
+    re.IGNORECASE,
+)
+_THOUSANDS = re.compile(r"(?<!\d )(?<!\d)[x×] ?1[.,]?000\b|duizendtallen|in thousands", re.IGNORECASE)
+_MOST_NOTES = 50
 _MARK = re.compile(r"[*#†]+|[¹²³⁴]|\(?\d\)|\[\d\]")
 
 
@@ -43,9 +51,11 @@ def _matters(slot: Slot, cell: Cell) -> bool:
         return False
     text = as_text(cell)
     return (
-        slot.key in (REMOVAL, DESCRIPTION)
+        (is_figure(cell) and bool(_SHARE.search(slug(slot.heading.text))))
+        or slot.key in (REMOVAL, DESCRIPTION)
         or has_code(cell)
         or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text) or words.NO_LINE.match(text))
+        or bool(_PARTLY.search(text))
     )
 
 
@@ -78,6 +88,16 @@ def _may_not_count(part: Part, index: int, text: str) -> bool:
     return bool(lapses or words.NO_LINE.match(text)) and not is_none(part.table.cells["places"][index])
 
 
+def _is_partial(part: Part, index: int, slot: Slot, cell: Cell) -> bool:
+    """Whether a cell says that a line's technique serves only some of its animals or its air."""
+    if not any(kind == "techniques" for kind, _ in _own_codes(part, index)):
+        return False
+    if is_figure(cell):
+        whole = (1, 100, rough(part.table.cells["places"][index]))
+        return bool(_SHARE.search(slug(slot.heading.text))) and rough(cell) not in whole
+    return bool(_PARTLY.search(as_text(cell)))
+
+
 def _check_labels(part: Part) -> None:
     """The name of a house is not read for its meaning, and may have one: 'Stal 1 (te slopen)'."""
     for key in ("id", "house", "housing_code"):
@@ -103,7 +123,7 @@ def check_cells(part: Part) -> None:
             ends = _may_not_count(part, index, text)
             reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
             uncoded = slot.key == DESCRIPTION and all(kind == "housing_code" for kind, _ in own)
-            if ends or reduces or uncoded or _strays(text, own):
+            if ends or reduces or uncoded or _is_partial(part, index, slot, cell) or _strays(text, own):
                 problem = msg(
                     "'{text}' under '{header}' is not used, and may change this line",
                     text=text[:80],
@@ -160,6 +180,7 @@ def check_rows(part: Part) -> None:
         footnote = bool(rows.FOOTNOTE.match(text))
         if (
             is_line
+            or _THOUSANDS.search(text)
             or _strays(text, own)
             or (plain and words.SCRUBBER.search(text))
             or (footnote and words.WEIGHTY.search(text))
@@ -169,6 +190,30 @@ def check_rows(part: Part) -> None:
             )
         elif line > last or not (words.situation_of_caption(text) or words.HOUSE.fullmatch(text)):
             table.tell(msg("Not used: {text}", text=text), [line])
+
+
+def check_notes(parts: Sequence[Part]) -> None:
+    """Quote the comments and the text boxes of a sheet. One that may change a line is a doubt."""
+    table = parts[0].table
+    if not table.grid.looks.notes:
+        return
+    stores = (store for part in parts for key, store in part.table.cells.items() if key in _CODED)
+    own = list({code for store in stores for cell in set(store) for code in codes_in(as_text(cell))})
+    plain = all(_lacks_technique([code]) and code[0] == "housing_code" for code in own)
+    for number, (line, text) in enumerate(table.grid.looks.notes):
+        weighty = (
+            words.WEIGHTY.search(text)
+            or _strays(text, own)
+            or (plain and words.SCRUBBER.search(text))
+            or (not line and words.situation_of_caption(text) == "permitted" and not all(parts[0].situations))
+        )
+        if weighty or number < _MOST_NOTES:
+            said = (
+                msg("A comment or text box is not used, though it may change the result: {text}", text=text)
+                if weighty
+                else msg("A comment or text box is not used: {text}", text=text)
+            )
+            table.tell(said, [line] if line else [], doubt=bool(weighty))
 
 
 def check_footnotes(part: Part, texts: Sequence[str]) -> None:

@@ -81,7 +81,7 @@ ANIMALS = re.compile(
 WEIGHTY = re.compile(
     r"\b(?:verval(?:t|len)|gesloopt|slopen|sloop|ingetrokken|niet (?:mee|gerealiseerd|gebouwd|aangevraagd)|"
     r"buiten gebruik|uit gebruik|in te trekken|intrekk|af te stoten|afgebroken|af te breken|be[eë]indig|"
-    r"(?<!mest )(?:wordt|worden) verwijderd|moet zijn|demolished|withdrawn|cancelled)",
+    r"(?<!mest )(?:wordt|worden) verwijderd|moet (?:\S+ )?zijn|demolished|withdrawn|cancelled)",
     re.IGNORECASE,
 )
 # A line that is part of the one above it, or that a form came with.
@@ -95,6 +95,10 @@ UNCHANGED = re.compile(
     r"niet (?:gewijzigd|veranderd)|"
     r"blij(?:ft|ven) (?:gelijk|hetzelfde|bestaan|staan)|(?:als|conform|zie|gelijk aan) (?:de )?(?:vergun|"
     r"bestaand|huidig|vigerend)|unchanged|no change",
+    re.IGNORECASE,
+)
+PAGING = re.compile(
+    r"(?:pagina|pag\.|blz\.?|page) ?\d+(?: ?(?:van|of|/) ?\d+)?|transport\w*|te transporteren|\(?vervolg\)?",
     re.IGNORECASE,
 )
 _ELSEWHERE = re.compile(r"houderij|overgenomen|overname|aankoop|aangekocht|rechten|extern|buur")

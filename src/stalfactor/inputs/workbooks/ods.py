@@ -51,14 +51,18 @@ class _Content:
         self.pieces: list[str] = []
         self.cell: dict[str, str] = {}
         self.line: dict[str, str] = {}
-        self.number = self.column = self.floating = 0
+        self.number = self.column = self.floating = self.skipped = 0
         self.text = self.style = ""
         self.hidden_styles: set[str] = set()
         self.struck_styles: set[str] = set()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _FLOATING or self.floating:
+            if not self.floating:
+                self.pieces.clear()
+            self.pieces.append(" " * (tag != "text:span"))
             self.floating += tag in _FLOATING
+            self.skipped = len(self.pieces)
         elif tag in _CELLS:
             self.cell, self.text = attributes, ""
         elif tag == "text:p":
@@ -92,6 +96,10 @@ class _Content:
     def end(self, tag: str) -> None:
         if self.floating:
             self.floating -= tag in _FLOATING
+            if tag.startswith(("dc:", "meta:")):  # who wrote a comment, and when
+                del self.pieces[self.skipped :]
+            if not self.floating:
+                self.looks.note(self.number if tag == _FLOATING[0] else 0, "".join(self.pieces))
         elif tag == "text:p":
             self.text += "".join(self.pieces) + "\n"
         elif tag in _CELLS:

@@ -63,15 +63,20 @@ def _tree(archive: zipfile.ZipFile, name: str) -> Element:
     return ElementTree.fromstring(archive.read(name), forbid_dtd=True)
 
 
+def _relations(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
 def _related(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
     """The kind and the name of the parts that a part refers to, by id."""
-    folder, name = posixpath.split(part)
+    folder = posixpath.dirname(part)
     return {
         each.attrib["Id"]: (
             each.attrib["Type"].rpartition("/")[2],
             posixpath.normpath(posixpath.join(folder, each.attrib["Target"])).lstrip("/"),
         )
-        for each in _tree(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
+        for each in _tree(archive, _relations(part))
     }
 
 
@@ -142,6 +147,32 @@ def _value(book: _Book, text: str, kind: str | None, style: str) -> Cell:
     return _unescaped(text)
 
 
+def _notes(archive: zipfile.ZipFile, part: str, looks: Looks) -> None:
+    """Keep the comments and the text boxes of a sheet."""
+    pieces: list[str] = []
+    kept: list[str] = []
+    rows = [0]
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        pieces.clear()
+        if tag.rpartition(":")[2] == "comment":
+            rows[0] = _merge(attributes["ref"]).top
+
+    def end(tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag in ("t", "p"):
+            kept.append("".join(pieces) if tag == "t" else " ")
+        elif tag in ("comment", "txBody"):
+            looks.note(rows[0], "".join(kept))
+            kept.clear()
+            rows[0] = 0
+
+    present = set(archive.namelist())
+    for kind, name in _related(archive, part).values() if _relations(part) in present else ():
+        if kind in ("comments", "drawing") and name in present:
+            common.walk(archive.open(name), start, end, pieces.append)
+
+
 def _rows(book: _Book, part: str, looks: Looks) -> Rows:
     rows: list[tuple[int, list[Cell]]] = []
     row: list[Cell] = []
@@ -196,6 +227,7 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
 
     with common.damage(book.budget.path):
         common.walk(book.archive.open(part), start, end, pieces.append)
+        _notes(book.archive, part, looks)
     yield from rows
 
 
