@@ -1,5 +1,6 @@
 """What an assessment shows beside its verdicts."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from stalfactor import limits
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, msg
+from stalfactor.permits.assessment import Assessment, Data
 from stalfactor.reports.documents.assessment import systems, wording
 from stalfactor.reports.parts.annexes import Context
 
@@ -28,6 +30,20 @@ def filters(language: Language) -> dict[str, Callable[[Message], str]]:
     return {"told": lambda message: language.say(grouped(message)), "heading": heading}
 
 
+def _farms(assessment: Assessment) -> dict[str, list[tuple[int, list[int]]]]:
+    """For each situation the positions of its farms among the totals, each with those of its houses."""
+
+    def owner(total: Data) -> tuple[str, str]:
+        return total["situation_name"] or total["situation"], total["farm"]
+
+    houses, farms = defaultdict(list), defaultdict(list)
+    for index, house in enumerate(assessment.parts["houses"]):
+        houses[owner(house)].append(index)
+    for index, (situation, farm) in enumerate(map(owner, assessment.parts["farms"])):
+        farms[situation].append((index, houses[situation, farm]))
+    return dict(farms)
+
+
 def context(result: Result, _: Language) -> Context:
     """The verdicts on an application, with the inputs of any system that the model judged."""
     job, lines = result.value.job, result.value.lines
@@ -36,6 +52,7 @@ def context(result: Result, _: Language) -> Context:
     advised = {line.claim.scenario for line in lines if line.judgement.advice}
     return systems.annex(job, advised, _) | {
         "lines": lines,
+        "farms": _farms(result.value),
         "remarks": result.value.remarks,
         "lacking": any(line.total_kg is None for line in lines),
         "starred": any(
