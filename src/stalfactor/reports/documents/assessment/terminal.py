@@ -121,7 +121,7 @@ def totals(assessment: Assessment) -> None:
         + "."
     )
     if summary["above_maximum"]:
-        say(msg("Lines above their maximum value: {count}.", count=summary["above_maximum"]))
+        say(msg("Number of lines above their maximum value: {count}.", count=summary["above_maximum"]))
     if undated := wording.undated(assessment.lines):
         say(undated)
     say(msg("Lists: {lists}.", lists=joined("; ", *(home.described for home in assessment.job.lists))))

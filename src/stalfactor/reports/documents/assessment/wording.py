@@ -39,7 +39,7 @@ def undated(lines: Sequence[Line]) -> Message | None:
     """What is said once of the lines without a building date."""
     count = sum(line.maximum is UNDATED for line in lines)
     return (
-        msg("Lines whose maximum value is open for lack of a building date: {count}.", count=count)
+        msg("Number of lines whose maximum value is open for lack of a building date: {count}.", count=count)
         if count
         else None
     )
