@@ -104,10 +104,3 @@ class Language:
             if unit == "-"
             else re.sub(r"\b(place|year)\b", lambda found: self.say(_UNIT_WORDS[found[0]]), unit)
         )
-
-    def formula(self, formula: str) -> str:
-        """A formula as it is printed. Dutch separates arguments by semicolons, as its spreadsheets do."""
-        formula = (
-            formula.replace(" * ", " × ").replace(" - ", " − ").replace(" == ", " = ").replace(" >= ", " ≥ ")
-        )
-        return re.sub(r"(?<=\d)\.(?=\d)", ",", formula.replace(", ", "; ")) if self.code == "nl" else formula

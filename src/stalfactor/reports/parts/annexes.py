@@ -17,6 +17,7 @@ from stalfactor.reports.parts.forest import Forest, law_lists
 from stalfactor.reports.parts.formulas import shorthands
 from stalfactor.schemas.base import Document
 from stalfactor.schemas.law import Origin
+from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 from stalfactor.trace import Trace
 
@@ -108,6 +109,11 @@ def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:
 def bare(subject: Document) -> Document:
     """An input without its measures."""
     return subject.changed(measure=[]) if getattr(subject, "measure", None) else subject
+
+
+def as_run(document: Document, setup: Setup) -> Document:
+    """An input with the drinking water that the model solved for, in place of any that it assumes."""
+    return Calculator(setup).watered(document) if isinstance(document, Scenario) else document
 
 
 def converted(factor: Factor, setup: Setup) -> Document | None:

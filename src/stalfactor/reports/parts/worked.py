@@ -172,8 +172,10 @@ def _rounding(factor: Factor) -> Passage:
     return Passage(msg("The outcome"), text, [(factor.trace, replace(step, formula=source, numbers=source))])
 
 
-def passages(factor: Factor) -> list[Passage]:
-    """From what the house emits to the factor that is recommended."""
+def passages(factor: Factor, design_only: bool = False) -> list[Passage]:
+    """From what the house emits to the factor that is recommended, or only what a weighed design earns."""
+    if design_only and factor.weighed:
+        return list(_weighed(factor))
     found = [_emission(factor)]
     if factor.method != "measured":
         found.append(_model_factor(factor))

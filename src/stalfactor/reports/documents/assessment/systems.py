@@ -31,7 +31,7 @@ class System:
 
 def _system(name: str, scenario: Scenario, calculator: Calculator) -> System:
     try:
-        return System(name, scenario, factor_of(scenario, calculator))
+        return System(name, calculator.watered(scenario), factor_of(scenario, calculator))
     except InputError:
         return System(name, scenario, None)
 

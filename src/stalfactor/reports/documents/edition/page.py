@@ -12,6 +12,7 @@ from stalfactor.reports.parts import remarks
 from stalfactor.reports.parts.annexes import (
     Context,
     annexes,
+    as_run,
     bare,
     converted,
     evidence,
@@ -62,7 +63,7 @@ def context(result: Result, _: Language) -> Context:
             "rows": rows,
             "by_category": by_category,
             "extremes": {category: _extremes(rows, indices) for category, indices in by_category.items()},
-            "inputs": list(inputs.values()),
+            "inputs": [as_run(each, setup) for each in inputs.values()],
             "input_number": lambda subject: numbers[
                 bare(subject).digest() if bare(subject).digest() in numbers else subject.digest()
             ],

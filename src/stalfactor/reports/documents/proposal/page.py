@@ -14,6 +14,7 @@ from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.annexes import (
     Context,
     annexes,
+    as_run,
     converted,
     evidence,
     house_changes,
@@ -49,6 +50,7 @@ def context(result: Result, _: Language) -> Context:
     context: Context = annexes([factor], factor.model, day) | evidence(found, setup, _, one_system=True)
     context |= {
         "factor": factor,
+        "inputs": as_run(row.subject, setup),
         "lists": legal_lists([factor], setup, found),
         "steps": {each.weight.kind: each for each in found},
         "level_findings": field_figures(factor.category or "", setup) if factor.weighed else [],
