@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from contextvars import copy_context
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from stalfactor.jobs.factors import any_factor_job
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
 from stalfactor.reports import files
-from stalfactor.reports.formats import second_core
+from stalfactor.reports.formats import second_core, typesetting
 
 CHECK = ("check", "--code", "HD5.100", "--places", "10", "--claimed", "3.0")
 posix = pytest.mark.skipif(os.name != "posix", reason="needs the pipes and signals of POSIX")
@@ -100,6 +101,25 @@ def test_a_pdf_is_the_same_on_one_core_on_two_and_when_the_second_fails(monkeypa
         assert as_command(files.report, result, "en", "pdf") == alone
     monkeypatch.setattr(second_core, "_START", "raise SystemExit(1)")
     assert as_command(files.report, result, "en", "pdf") == alone
+
+
+@pytest.mark.parametrize("lang", ["nl", "en"])
+def test_the_shortcuts_change_no_byte_and_leave_weasyprint_as_it_was(monkeypatch, lang):
+    from weasyprint import draw
+    from weasyprint.layout import inline
+    from weasyprint.text.line_break import Layout
+
+    before = [dict(vars(each)) for each in (draw, inline, Layout)]
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    notes = "Aa" * 90 + "\\tafter a tab,  two spaces \\nand a line: שלום עולם " + "word " * 60
+    file = text(
+        "h.toml", f'format = 1\nextends = "fattening_pigs"\ntitle = "{"Long" * 30}"\nnotes = "{notes}"'
+    )
+    result = compute(any_factor_job(file if lang == "nl" else CASES / "veal_white.toml", Options(draws=0)))
+    quick = files.report(result, lang, "pdf")
+    assert before == [dict(vars(each)) for each in (draw, inline, Layout)]
+    monkeypatch.setattr(typesetting, "shortcuts", nullcontext)
+    assert files.report(result, lang, "pdf") == quick
 
 
 def test_a_program_that_imports_stalfactor_gets_no_second_process(monkeypatch):

@@ -8,6 +8,7 @@ import hashlib
 import io
 import json
 import logging
+import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from xml.etree import ElementTree
 from stalfactor.errors import MissingPartError
 from stalfactor.messages import msg
 from stalfactor.reports.formats.page_hashes import bytes_of, page_hashes
+from stalfactor.reports.formats.ruling import plain_rules
+from stalfactor.reports.formats.shortcuts import shortcuts
 
 NO_PANGO = msg(
     "No PDF was written: it needs the Pango library, which was not found. Install it with:\n"
@@ -29,6 +32,7 @@ NO_PANGO = msg(
 _VARIANT = "pdf/a-3a"
 _PLACEHOLDER = b"the manifest follows once the pages are drawn"
 _PIXELS_PER_POINT = 96 / 72
+_MARK = re.compile(r'<span data-figure="[^"]*">([^<]*)</span>| data-printed="[^"]*"')
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,11 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _unmarked(html: str) -> str:
+    """Without the marks for reading figures back. Each would be a box of its own to lay out and draw."""
+    return _MARK.sub(lambda found: found[1] or "", html)
+
+
 class _LateImage:
     """An image for WeasyPrint, which takes its room on the page before its content is there."""
 
@@ -94,9 +103,10 @@ class Typesetter:
         """Break the HTML into pages, leaving room for the named pictures."""
         with _without_collection():
             weasyprint = library()
+        with _without_collection(), shortcuts():
             self._images = {name: _LateImage(*size) for name, size in sizes.items()}
             self._fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-            self._document = weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
+            self._document = weasyprint.HTML(string=_unmarked(html), url_fetcher=self._fetcher).render(
                 pdf_variant=_VARIANT, cache=dict(self._images)
             )
 
@@ -113,7 +123,7 @@ class Typesetter:
             _add_manifest(pdf, enclosures.manifest | page_hashes(pdf, document.fonts.values()))
             _compress(pdf)
 
-        with _without_collection():
+        with _without_collection(), shortcuts(), plain_rules():
             nested = functools.partial(get_image_from_uri, {}, self._fetcher, DEFAULT_OPTIONS)
             context = LayoutContext(None, nested, self._document.font_config, None, None)
             for name, svg in pictures.items():
