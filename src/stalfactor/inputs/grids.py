@@ -16,6 +16,7 @@ from stalfactor.messages import msg
 from stalfactor.schemas.base import Model
 
 SPACES = " "
+_SOUND_START = 200  # bytes; UTF-16 and files that are no text have a zero among them
 _WIDE_GAP = re.compile(r"\s{2,}")
 # Text in quotes, a date with its time of day, or a word with the unit that follows it in brackets.
 _WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
@@ -78,8 +79,16 @@ def _spaced_rows(data: bytes, wide: bool) -> Rows:
         yield number, row
 
 
+def _without_holes(data: bytes) -> bytes:
+    """A power cut leaves a run of zero bytes in a logger's file. That spoils its line, not the file."""
+    if b"\0" not in data or b"\0" in data[:_SOUND_START]:
+        return data
+    mended, holes = re.subn(rb"\0+", b"??", data)
+    return mended if holes <= 1 + data.count(b"\n") / 100 else data
+
+
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
-    data = decode(data, path, options.encoding).encode("utf-8", "replace")
+    data = decode(_without_holes(data), path, options.encoding).encode("utf-8", "replace")
     if re.match(rb"\s*<(?:\?xml|!doctype|html|table|meta)", data, re.IGNORECASE):
         problem = msg("this is a web page or XML, and no table")
         raise InputError(problem, msg("Open it in Excel or LibreOffice, and save it as .xlsx."), file=path)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from stalfactor.inputs.screening import Log
-from stalfactor.inputs.timelines import Timeline, Times, in_changing_hour, on_clock_change
+from stalfactor.inputs.timelines import Timeline, Times, distinct, in_changing_hour, on_clock_change
 from stalfactor.messages import msg
 from stalfactor.plausible.table import thresholds
 from stalfactor.schemas.campaign import FLOWS, GASES
@@ -50,7 +50,7 @@ class RoomLog:
             self.events += [(kind, "", times) for kind, times in repeats.items()]
             if column.times.size:
                 self.columns[key] = column
-        self.days = np.unique(np.concatenate([np.unique(log.times // SECONDS_PER_DAY) for log in logs]))
+        self.days = distinct(*(log.times // SECONDS_PER_DAY for log in logs))
         self.lengths = self._lengths()
         self.plain = {key: self._mean(each, each.values) for key, each in self.columns.items()}
         self._tell_conflicts()
@@ -60,13 +60,13 @@ class RoomLog:
             text = msg(
                 "{count:,} timestamp(s) have differing lines, which are averaged. If they are different "
                 "rooms, fans or sampling points, give each room its house, and add up its fans.",
-                count=len(np.unique(np.concatenate(conflicts))),
+                count=len(distinct(*conflicts)),
             )
             self.logs[0].warn(text)
 
     def _lengths(self) -> Array:
         """The seconds of each day, which a clock change lengthens or shortens."""
-        times = np.unique(np.concatenate([log.times for log in self.logs]))
+        times = np.concatenate([log.times for log in self.logs])
         back = [times // SECONDS_PER_DAY for kind, _, times in self.events if kind == "clock_back"]
         hourly = any(np.median(each.steps) <= SECONDS_PER_HOUR for each in self.columns.values())
         short = on_clock_change(self.days, 3) & hourly
@@ -75,15 +75,21 @@ class RoomLog:
         long = np.isin(self.days, np.concatenate(back) if back else [])
         return SECONDS_PER_DAY + SECONDS_PER_HOUR * (long.astype(float) - short)
 
+    def _counts(self, lines: Timeline) -> Times:
+        """How many lines each day has."""
+        return np.diff(np.searchsorted(lines.times, self.days * SECONDS_PER_DAY), append=len(lines.times))
+
     def _sum(self, lines: Timeline, values: Array) -> Array:
-        index = np.searchsorted(self.days, lines.times // SECONDS_PER_DAY)
-        return np.bincount(index, values, len(self.days)).astype(float)
+        counts, sums = self._counts(lines), np.zeros(len(self.days))
+        sums[counts > 0] = np.add.reduceat(values, (np.cumsum(counts) - counts)[counts > 0])
+        return sums
 
     def _mean(self, lines: Timeline, values: Array, weights: Array | float = 1.0) -> Array:
         """By day. A line counts for its step, and not at all without a value."""
-        weights = np.where(np.isnan(values), 0, weights * np.maximum(lines.steps, 1))
+        missing = np.isnan(values)
+        weights = np.where(missing, 0, weights * np.maximum(lines.steps, 1))
         total = self._sum(lines, weights)
-        return self._sum(lines, np.nan_to_num(values) * weights) / np.where(total > 0, total, np.nan)
+        return self._sum(lines, np.where(missing, 0, values) * weights) / np.where(total > 0, total, np.nan)
 
     def _coverage(self, lines: Timeline, counted: Any = True) -> Array:
         return np.minimum(PERCENT, PERCENT * self._sum(lines, lines.steps * counted) / self.lengths)
@@ -112,7 +118,7 @@ class RoomLog:
         """Of the air at each line, against that at the day's mean temperature."""
         if "temperature_c" not in self.columns:
             return 1.0
-        daily = self.plain["temperature_c"][np.searchsorted(self.days, lines.times // SECONDS_PER_DAY)]
+        daily = np.repeat(self.plain["temperature_c"], self._counts(lines))
         ratio = (ZERO_CELSIUS_K + daily) / (ZERO_CELSIUS_K + self.columns["temperature_c"].at(lines))
         return np.nan_to_num(ratio, nan=1)
 
@@ -201,6 +207,6 @@ def by_date(events: Sequence[tuple[str, str, Times]]) -> list[dict[str, Any]]:
         {"date": date_of(int(day)), "kind": kind, "column": column, "count": int(count)}
         for (kind, column), parts in grouped.items()
         for day, count in zip(
-            *np.unique(np.unique(np.concatenate(parts)) // SECONDS_PER_DAY, return_counts=True), strict=True
+            *np.unique(distinct(*parts) // SECONDS_PER_DAY, return_counts=True), strict=True
         )
     ]

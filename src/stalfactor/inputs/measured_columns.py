@@ -75,6 +75,8 @@ def _resolve(heading: Heading, key: str | None, guess: bool) -> str | None:
     if re.match(r"date_?time|timestamp|datum_tijd", slug(heading.text)):
         return "timestamp"
     found = meaning(instruments.whole(heading))
+    if found and found.rest == ("n",):  # nitrogen, which `_unit` refuses
+        return found.key
     if found and found.rest == ("out",) and found.quantity in GASES:
         found = Meaning(f"{found.quantity}_inlet", found.unit)
     return found.key if found and not found.rest else None
@@ -106,6 +108,11 @@ def _unit(table: Table, key: str, mapped: Meaning | None) -> Meaning:
                 unit=instruments.stated(heading),
             ),
             msg("Give concentrations in ppm, ppb, mg/m³ or µg/m³, and ventilation in m³/h or m³/s."),
+        )
+    if found and unit and unit.suffix == "mg_m3" and "n" in found.rest:
+        raise InputError(
+            msg("'{header}' holds the mass of the nitrogen, not of the gas", header=header),
+            msg("Convert it to the mass of the gas, or to ppm."),
         )
     if unit and named.unit and unit.suffix == "m3_h":  # a bare m³/h does not say for what
         unit = instruments.with_basis(unit, instruments.basis_of(named.unit))

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,8 +15,9 @@ from stalfactor.inputs import rows, screening, series
 from stalfactor.inputs.cells import as_text, is_missing, slug
 from stalfactor.inputs.columns import Table
 from stalfactor.inputs.grids import TableOptions
+from stalfactor.inputs.instruments import meaning
 from stalfactor.inputs.measured_columns import COUNTS, NAMES, open_table
-from stalfactor.inputs.timelines import Times, regular_step
+from stalfactor.inputs.timelines import Times, distinct, regular_step
 from stalfactor.messages import msg
 from stalfactor.plausible.table import thresholds
 from stalfactor.schemas.base import Name, Number, Positive
@@ -31,6 +33,7 @@ _ALWAYS_FORGIVEN = 2  # lines of a short log
 _POINT = re.compile(
     r"valve|solenoid|mpv|channel|kanaal|klep|meetpunt|sampl\w*_(?:point|line)|^(?:port|point|location|room|afdeling)$"
 )
+_STATISTIC = re.compile(r"(?:^|_)(?:min|max|std|sd|set|setpoint)(?:imum)?(?:_|$)(?<!m3_min)")
 NAME_COLUMNS = msg(
     "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
 )
@@ -64,8 +67,8 @@ class Lines:
 
     def is_log(self, chosen: Times) -> bool:
         """Whether lines are continuous data: a logger's, many a day, or at a regular step within a day."""
-        times = np.unique(self.times[chosen])
-        if self.table.grid.logger or len(times) >= _LOG_ROWS_A_DAY * len(np.unique(times // SECONDS_PER_DAY)):
+        times = distinct(self.times[chosen])
+        if self.table.grid.logger or len(times) >= _LOG_ROWS_A_DAY * len(distinct(times // SECONDS_PER_DAY)):
             return True
         return 0 < regular_step(times, _LOG_ROWS_A_DAY) <= SECONDS_PER_DAY / 2
 
@@ -140,6 +143,18 @@ def _tell_sampling_points(table: Table) -> None:
             table.tell(text, doubt=True)
 
 
+def _tell_other_fans(table: Table, columns: dict[str, Array]) -> None:
+    for header in table.others if columns.keys() & FLOWS else ():
+        found = meaning(header, "ventilation")
+        if found and found.unit and not _STATISTIC.search(slug(header)):
+            text = msg(
+                "'{header}' also holds a flow, and is not used. If the room has several fans, add them up in "
+                "one column.",
+                header=header,
+            )
+            table.tell(text, doubt=True)
+
+
 def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], dict[str, screening.Mask]]:
     columns, coded = {}, {}
     for key, (own, unit) in units.items():
@@ -154,11 +169,27 @@ def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], dic
 
 def _forgive(lines: Lines) -> None:
     """A log may have a few unreadable lines. A reference day is too precious to pass over."""
-    table = lines.table
+    if not (table := lines.table).problems:
+        return
     logged = {lines.is_log(chosen) for _, chosen in lines.rooms if chosen.size > 1} == {True}
     share = max(thresholds().unreadable_lines / PERCENT, _ALWAYS_FORGIVEN / len(table.lines))
     if table.forgive(share if logged else 0):
         table.remarks[-1] = table.remarks[-1].changed(weight="doubt")
+
+
+def _rooms(table: Table, names: dict[str, list[Any]]) -> Iterator[tuple[dict[str, Any], Times]]:
+    """The names of each room with its readable lines."""
+    by_room: dict[tuple[Any, ...], Any] = defaultdict(list)
+    if any(map(any, names.values())):
+        for index, room in enumerate(zip(*names.values(), strict=True)):
+            by_room[room].append(index)
+    else:
+        by_room[()] = np.arange(len(table.lines))
+    readable = np.ones(len(table.lines), bool)
+    readable[list(table.problems)] = False
+    for room, own in by_room.items():
+        if (lines := np.asarray(own)[readable[own]]).size:
+            yield {key: name for key, name in zip(names, room, strict=False) if name}, lines
 
 
 def read_lines(path: Path, file: DataFile) -> Lines:
@@ -173,27 +204,19 @@ def read_lines(path: Path, file: DataFile) -> Lines:
         )
     columns, coded = _numbers(table, units)
     names = {column.key: table.values(column.key) for column in NAMES}
-    names["treatment"] = _treatments(table, names["house"], seconds)
+    if "treatment" in table.cells:
+        names["treatment"] = _treatments(table, names["house"], seconds)
     given = file.model_dump(include=_GIVEN, exclude_none=True)
     seen = {key: set(values) for key, values in names.items() if key in table.cells}
     if "places" in columns:
         seen["places"] = set(np.unique(columns["places"][~np.isnan(columns["places"])]).tolist())
     _tell_overruled(table, given, seen)
     _tell_sampling_points(table)
+    _tell_other_fans(table, columns)
     if "treatment" in given:
         given["treatment"] = _TREATMENTS.get(slug(given["treatment"]), given["treatment"])
     times = np.nan_to_num(seconds + 60 * (file.clock_offset_min or 0)).astype(np.int64)
-    by_room = defaultdict(list)
-    for index, room in enumerate(zip(*names.values(), strict=True)):
-        if index not in table.problems:
-            by_room[room].append(index)
-    rooms = [
-        (
-            given | {key: name for key, name in zip(names, room, strict=True) if name},
-            np.array(own)[np.argsort(times[own], kind="stable")],
-        )
-        for room, own in by_room.items()
-    ]
+    rooms = [(given | room, own[np.argsort(times[own], kind="stable")]) for room, own in _rooms(table, names)]
     headers = {key: table.headers[key] for key in (*time_keys, *names) if key in table.cells}
     headers |= {key: table.headers[own] for key, (own, _) in units.items()}
     lines = Lines(

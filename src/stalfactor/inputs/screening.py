@@ -11,7 +11,7 @@ from stalfactor.errors import located
 from stalfactor.inputs.columns import remark
 from stalfactor.inputs.timelines import Timeline, Times, local_steps
 from stalfactor.messages import Message, msg
-from stalfactor.plausible.findings import judge
+from stalfactor.plausible.findings import judge, shown
 from stalfactor.plausible.table import codes, quantities, thresholds
 from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
 from stalfactor.schemas.reading import Remark
@@ -127,6 +127,26 @@ def _stops(log: Log, key: str) -> None:
         log.drop(key, long, "no_flow", msg("there is no flow for a long time, which counts as missing."))
 
 
+def _spikes(log: Log, key: str) -> None:
+    """Lone lines far above both their neighbours may be real, so they are kept, but not in silence."""
+    t, known = thresholds(), np.flatnonzero(log.columns[key] > 0)
+    if (values := log.columns[key][known]).size < 3:
+        return
+    around = np.maximum(np.append(values[1], values[:-1]), np.append(values[1:], values[-2]))
+    lone = values > t.outlier_ratio * around
+    excess = float((values - around)[lone].sum())
+    if (raised := PERCENT * excess / (values.sum() - excess)) > t.spikes:
+        lines = np.zeros(len(log.times), bool)
+        lines[known[lone]] = True
+        text = msg(
+            "lone peaks raise the mean of the column by {raised:,g}%. They are kept; if they are faults, "
+            "empty those cells.",
+            raised=shown(raised, 2),
+        )
+        log.events.append(("spike", log.headers[key], log.times[lines]))
+        log.doubt(key, lines, text)
+
+
 def screen(log: Log, category: str | None, places: float | None) -> None:
     """Take out of a log what cannot be a measurement."""
     for key in log.columns:
@@ -134,3 +154,5 @@ def screen(log: Log, category: str | None, places: float | None) -> None:
             _stops(log, key)
         if key in _QUANTITIES:
             _out_of_range(log, key, category, places)
+        if key in (*FLOWS, "nh3_ppm", "nh3_mg_m3"):
+            _spikes(log, key)

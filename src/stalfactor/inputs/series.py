@@ -1,18 +1,20 @@
 """Long columns as arrays. These give what `Table.values` gives, and fall back on it for anything unusual."""
 
 import datetime as dt
+import itertools
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import cells
-from stalfactor.inputs.cells import Cell
+from stalfactor.inputs.cells import Cell, slug
 from stalfactor.inputs.columns import Table
+from stalfactor.inputs.headers import Heading
 from stalfactor.messages import msg
 from stalfactor.units import SECONDS_PER_DAY, Array
 
@@ -24,8 +26,11 @@ _NO_VALUE = re.compile(
     r"err(?:or)?|ovr|overrange|#(?:div/0|deel/0|value|waarde|num|getal)!",
     re.IGNORECASE,
 )
-_EPOCH = re.compile(r"\d{9,10}(?:[.,]\d+)?|\d{12,13}", re.ASCII)
+_EPOCH = re.compile(r"\d{9,10}(?:[.,]\d+)?|\d{12,13}|1\.\d{7,}[eE]\+?0?9", re.ASCII)
 _ZONE = re.compile(r":\d\d(?:[.,]\d+)? ?(z|utc|[+-]\d\d:?\d\d)$", re.IGNORECASE)
+_TWO_WORDS = re.compile(r"(?:\S++ \S++\n)*+\S++ \S++")
+_ALL_PLAIN = re.compile(r"(?:-?\d{1,12}+(?:\.\d{1,25}+)?+\n)++", re.ASCII)
+_PARTS = ("year jaar yyyy", "month maand", "day dag dd", "hour uur hh", "minute minuut min")
 _ZERO = dt.datetime(1970, 1, 1)
 UTC = "UTC"
 
@@ -48,8 +53,25 @@ def _quickly(table: Table, key: str, distinct: list[Any]) -> dict[Cell, float] |
     return None
 
 
+def _at_once(table: Table, key: str) -> Array | None:
+    """A column in which every cell is a plain number with a point for its decimals."""
+    with suppress(TypeError, InputError):
+        lines = "\n".join(store := cast(list[str], table.cells[key])) + "\n"
+        if (
+            table.columns[key].kind == "number"
+            and _ALL_PLAIN.fullmatch(lines)
+            and lines.count("\n") == len(store)
+        ):
+            doubtful = _DOUBTFUL["."].search(lines) if re.search(r"\.\d{3}\n", lines) else None
+            if not doubtful or table.mark(doubtful[0], "number") == ".":
+                return np.fromiter(map(float, store), float, len(store))
+    return None
+
+
 def numbers(table: Table, key: str) -> Array:
     """A column of numbers: NaN for what is missing, and infinity for a word such as NAN or INF."""
+    if (plain := _at_once(table, key)) is not None:
+        return plain
     store = table.cells[key]
     distinct = set(store)
     words = {
@@ -102,6 +124,8 @@ def _clock(cell: Cell) -> float:
     if not isinstance(cell, str) and 0 <= cell <= 1:
         return round(cell * SECONDS_PER_DAY)
     text = re.sub(r" ?utc$", "", cells.as_text(cell), flags=re.IGNORECASE)
+    if packed := re.fullmatch(r"(\d\d)(\d\d)(\d\d)?", text):
+        text = ":".join(packed.groups("00"))
     try:
         return _seconds(f"1970-01-01 {text}", "day-first")
     except InputError:
@@ -109,13 +133,21 @@ def _clock(cell: Cell) -> float:
         raise InputError(problem, msg("Write 14:05 or 14:05:00.")) from None
 
 
+def _split(store: list[str]) -> tuple[list[str], list[str]]:
+    """The date and the time of day of each cell."""
+    joined = "\n".join(store).replace("T", " ")
+    if _TWO_WORDS.fullmatch(joined) and len(words := joined.split()) == 2 * len(store):
+        return words[::2], words[1::2]
+    parts = [cell.replace("T", " ").partition(" ") for cell in store]
+    return [part[0] for part in parts], [part[2] or "0:00" for part in parts]
+
+
 def moments(table: Table, key: str) -> Array:
     """A column of timestamps in seconds since 1970 as the clock showed them, with NaN for what is missing."""
     store: list[Any] = table.cells[key]
     if all(isinstance(cell, str) and (":" in cell or not cell[-1:].isdigit()) for cell in store[:100]):
-        with suppress(AttributeError):  # each date and each time of day is read once
-            parts = [cell.replace("T", " ").partition(" ") for cell in store]
-            dates, clocks = [part[0] for part in parts], [part[2] or "0:00" for part in parts]
+        with suppress(TypeError):  # each date and each time of day is read once
+            dates, clocks = _split(store)
             if all(":" in clock[:3] for clock in clocks[:100]):
                 order = table.order(dates)
                 days = _parsed(table, key, dates, lambda cell: _seconds(cell, order))
@@ -144,8 +176,23 @@ def _zone(sample: list[Cell]) -> str:
     return UTC if _epoch(text) is not None or zone in ("Z", "+0000") else zone
 
 
+def _join_parts(table: Table) -> None:
+    """Make one timestamp of columns for the year, the month, the day, and any hour and minute."""
+    named = {slug(header): header for header in table.others}
+    found = [next((named[name] for name in names.split() if name in named), "") for names in _PARTS]
+    headers = list(itertools.takewhile(bool, found))
+    if len(headers) < 3:
+        return
+    parts = zip(*(map(cells.as_text, table.others.pop(header)) for header in headers), strict=True)
+    table.cells["timestamp"] = ["{}-{:0>2}-{:0>2} {:0>2}:{:0>2}".format(*each, "", "") for each in parts]
+    table.headings["timestamp"] = Heading(0, "", label=" + ".join(headers))
+    table.described = [each for each in table.described if each.header not in headers]
+
+
 def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
     """The time of each line, the keys of the columns that gave it, and any time zone that they show."""
+    if not table.cells.keys() & {"timestamp", "time", "date", "epoch"}:
+        _join_parts(table)
     keys = [
         key for key in ("timestamp", "time", "date", "epoch") if key in table.cells and _sample(table, key)
     ]

@@ -16,6 +16,12 @@ _REGULAR = 0.8
 _CLOCK_HOUR = 2
 
 
+def distinct(*parts: Times) -> Times:
+    """The different values of some arrays, in order. For times, sorting is far quicker than `np.unique`."""
+    ordered = np.sort(np.concatenate(parts), kind="stable")
+    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0]
+
+
 def _gaps(times: Times) -> tuple[Times, NDArray[np.bool_]]:
     """The gaps between distinct times, and which of them are the usual one."""
     gaps = np.diff(times)
@@ -38,8 +44,8 @@ def local_steps(times: Times) -> Array:
     from scipy.ndimage import median_filter
 
     around = median_filter(gaps.astype(float), 2 * _AROUND + 1, mode="reflect")
-    distinct = np.cumsum(np.diff(times, prepend=times[0]) > 0)
-    return np.minimum(around[np.minimum(distinct, gaps.size - 1)], SECONDS_PER_DAY)
+    rank = np.cumsum(np.diff(times, prepend=times[0]) > 0)
+    return np.minimum(around[np.minimum(rank, gaps.size - 1)], SECONDS_PER_DAY)
 
 
 def on_clock_change(days: NDArray[np.int64], month: int) -> NDArray[np.bool_]:

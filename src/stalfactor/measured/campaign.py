@@ -7,7 +7,7 @@ from stalfactor.errors import InputError, finite, suggest
 from stalfactor.measured import doubts
 from stalfactor.measured.analysis import Analysis, System
 from stalfactor.measured.protocol import Protocol, requirements
-from stalfactor.measured.rooms import KEYS, Remark, Room, analyse_room, why_idle
+from stalfactor.measured.rooms import KEYS, Remark, Room, analyse_room, not_corrected, why_idle
 from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.campaign import Campaign, Irregularity, MeasuringDay
 from stalfactor.schemas.parameters import ParameterSet
@@ -22,7 +22,12 @@ _IRREGULAR = {
     "no_flow": msg("a long stop of the ventilation counts as missing"),
     "code": msg("a missing-value code counts as missing"),
     "impossible": msg("an impossible value counts as missing"),
+    "spike": msg("a lone peak is kept"),
 }
+_NEEDED = msg(
+    "A day needs animals, ventilation and a room concentration, and some day an inlet value. "
+    "--map names your own columns, and --min-coverage lets incomplete days of a log count."
+)
 
 
 def _remark(met: Irregularity) -> Remark:
@@ -48,12 +53,12 @@ def rooms_of(
     for room in rooms:
         if not any(room.counted(gas) for gas in KEYS):
             reasons = dict.fromkeys(remark.what for remark in room.remarks if remark.left_out)
+            unused = ", ".join(dict.fromkeys(name for each in campaign.readings for name in each.ignored))[
+                :300
+            ]
             raise InputError(
                 msg("no day can be used ({why})", why=joined("; ", *reasons or [msg("no concentrations")])),
-                msg(
-                    "A day needs animals, ventilation and a room concentration, and some day an inlet value. "
-                    "--map names your own columns, and --min-coverage lets incomplete days of a log count."
-                ),
+                joined(" ", _NEEDED, msg("Columns not used: {columns}.", columns=unused) if unused else ""),
                 place=msg("house {house}", house=room.first.house),
             )
     return rooms
@@ -94,6 +99,16 @@ def gathered(rooms: list[Room], systems: list[System], campaign: Campaign) -> An
     return Analysis(rooms, systems, remarks, warnings, campaign.readings)
 
 
+def _sensors_once(analysis: Analysis, days: float) -> None:
+    """Replace the warnings on each uncorrected sensor by one for the houses that have the same ones."""
+    houses, single = defaultdict(list), set()
+    for room in (room for room in analysis.rooms if room.uncorrected):
+        houses[tuple(room.uncorrected)].append(room.first.house)
+        single |= {str(not_corrected([room.first.house], [gas], days)) for gas in room.uncorrected}
+    together = [not_corrected(list(dict.fromkeys(own)), gases, days) for gases, own in houses.items()]
+    analysis.warnings[:] = [each for each in analysis.warnings if str(each) not in single] + together
+
+
 @finite()
 def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     """The emissions of every room and system. What is impossible is refused, and what is unlikely said."""
@@ -103,4 +118,5 @@ def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     systems = systems_of(rooms, campaign, parameters)
     analysis = gathered(rooms, systems, campaign)
     analysis.warnings[:0] = doubts.of_campaign(campaign, systems)
+    _sensors_once(analysis, parameters.coefficients().min_calibration_days)
     return analysis

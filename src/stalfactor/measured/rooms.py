@@ -68,6 +68,7 @@ class Room:
     inlet_days: list[MeasuringDay] = field(
         default_factory=list
     )  # reference days, with only their inlet values
+    uncorrected: list[str] = field(default_factory=list)  # the gases whose sensor has no straight line
     averaged: int = 0  # the dates with differing lines
 
     @property
@@ -223,6 +224,26 @@ def _occupancy(campaign: Campaign, p: Coefficients, day: MeasuringDay) -> float:
     return p.occupancy
 
 
+def not_corrected(houses: Sequence[str], gases: Sequence[str], days: float) -> Message:
+    """The warning on sensors without a straight line."""
+    names, formulas = ", ".join(houses), ", ".join(FORMULAS[gas] for gas in gases)
+    if len(houses) == len(gases) == 1:
+        return msg(
+            "{house}: the {gas} sensor is not corrected; that needs {days:g} reference days with "
+            "differing values.",
+            house=names,
+            gas=formulas,
+            days=days,
+        )
+    return msg(
+        "{houses}: the sensors for {gases} are not corrected; that needs {days:g} reference days with "
+        "differing values.",
+        houses=names,
+        gases=formulas,
+        days=days,
+    )
+
+
 def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficients, idle: Idle) -> Room:
     """The emissions of all gases from the days of one room."""
     house = days[0].house
@@ -244,15 +265,8 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
         if fit:
             room.calibrations[gas] = fit
         elif complete:
-            room.warnings.append(
-                msg(
-                    "{house}: the {gas} sensor is not corrected; that needs {days:g} reference days with "
-                    "differing values.",
-                    house=house,
-                    gas=FORMULAS[gas],
-                    days=p.min_calibration_days,
-                )
-            )
+            room.uncorrected.append(gas)
+            room.warnings.append(not_corrected([house], [gas], p.min_calibration_days))
         inlets = Inlets(reference or logged, gas)
         room.reference[gas] = _emissions(reference, gas, inlets, None, room, p)
         room.continuous[gas] = _emissions(complete, gas, inlets, fit, room, p)

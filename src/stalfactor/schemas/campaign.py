@@ -88,6 +88,7 @@ class Irregularity(Model):
         "no_flow",
         "code",
         "impossible",
+        "spike",
     ]
     count: int
     column: str = ""

@@ -81,7 +81,7 @@ def _of_row(row: Row, campaign: Campaign, setup: Setup, anchors: bool) -> Iterat
         yield msg("Today the campaign does not meet the measuring protocol: {reasons}.", reasons=reasons)
     known = {str(warning) for warning in then.warnings}
     for warning in now.warnings:
-        if str(warning) not in known:
+        if str(warning) not in known and "not corrected" not in warning.template:  # that was said by sensor
             yield msg("Today this is warned of: {warning}", warning=warning)
     if len(now.systems) > 1 or not now.systems[0].mean():
         return
