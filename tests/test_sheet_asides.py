@@ -5,6 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 from openpyxl.comments import Comment
+from support import as_json, text
 from test_sheets import BOTH, HEAD, ONE, TWO, clean, places, read, warnings
 from workbooks import Page, ods_cell, ods_of, write_xlsx
 
@@ -37,6 +38,10 @@ ODOUR = "Stal;Code;Aantal;OUE/s/dier"
         (f"{HEAD}|{ONE}|Tabel 1: Vergunde situatie", "no lines under it"),
         (f"{HEAD}|{ONE}|2;D 3.100;50;3||Code;Aantal;Factor|D 3.100;150;3", "same animals"),
         ("Code;Aantal stallen;Aantal dieren per stal;Factor|D 3.100;2;500;3", "not multiplied"),
+        ("Code;Factor;Aantal vergund;Mutatie|D 3.100;3;800;-200", "may be animals too"),
+        (f"{HEAD};Jaar uitbreiding|{ONE};2021", "may date an extension"),
+        (f"{HEAD};Aanwezig|1;HD5.100 + LW4.1;100;0,45;nee", "may change this line"),
+        ("Code vergund;Code beoogd;Aantal|HD5.100;HD5.9.2.1;800|HD5.100;;500", "no code here"),
         (f"Moment;{HEAD}|voor;{ONE}|na;1;D 3.2.15.4;200;0,45", "tells lines of one house apart"),
         (f"{HEAD}|Stal 1 (oud);D 3.100;10;3|Stal 1 (nieuw);D 3.100;20;3", "all lines are added up"),
         (f"{HEAD}|1;D 3.100 (vergund);10;3|{TWO}", "all lines are added up"),
@@ -58,6 +63,10 @@ def test_it_is_never_passed_over(content, words):
         (f"Beoogd|{HEAD}|{ONE}|Overgenomen vleesvarkens|{HEAD}|{OTHER}", "to which situation"),
         ("Code;Afdelingen;Plaatsen/afd.|D 3.100;10;100", "'places' is missing"),
         ("Stal;1;2|Code;D 3.100;D 1.1.100|Aantal dieren;100;50", "transposed"),
+        (
+            "Code;Wasser;Aantal vergund;NH3 vergund;Aantal beoogd;NH3 beoogd|HD5.100;LW4.1;100;300;200;90",
+            "for which situation the column 'Wasser'",
+        ),
         ("<html><table><tr><td>Code</td></tr></table></html>", "save it as .xlsx"),
     ],
 )
@@ -166,3 +175,38 @@ def test_a_text_box_may_be_the_caption():
         box = "<xdr:txBody><a:p><a:t>Vergunde </a:t><a:t>situatie</a:t></a:p></xdr:txBody>"
         archive.writestr("xl/box.xml", box)
     assert "may change the result: Vergunde situatie" in warnings(*read(path))
+
+
+@pytest.mark.parametrize(
+    ("foot", "status"),
+    [
+        ("Emissie vergund;;;;300|Emissie beoogd;;;;600|Toename;;;;300", 0),
+        ("Verschil;;;;-300", 0),
+        ("Emissie vergund;;;;700", 1),
+        ("De totale emissie in de beoogde situatie is 500 kg NH3", 1),
+        ("Afname;;;;300", 1),
+        ("Verschil t.o.v. vergund;;;;-300", 1),
+        ("Verschil;;;;200", 1),
+    ],
+)
+def test_the_figures_under_both_situations(foot, status):
+    content = f"{HEAD};kg NH3|Vergund|{ONE};300|Beoogd|{TWO};600|{foot}"
+    found = as_json("check", text("aanvraag.csv", content.replace("|", "\n")), status=status)
+    assert [row["verdict"] for row in found["rows"]] == ["supported"] * 2
+    assert len(found["doubts"]) == status
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("vleesvarkens;HD5.100 + LW4.1;10;0,45;85%", ""),
+        ("varkens;HD5.100 + LW4.1;10;0,45;0,85", ""),
+        ("vleesvarkens;HD1.100;10;0,69;", "other animals"),
+        ("vleesvarkens;HD5.100 + LW4.1;10;3;95%", "another reduction than the 85%"),
+    ],
+)
+def test_the_species_and_the_removal_are_held_against_the_codes(line, words):
+    path = text("aanvraag.csv", f"Diercategorie;Code;Aantal;Factor;Rendement wasser\n{line}")
+    (row,) = as_json("check", path, status=int(bool(words)))["rows"]
+    assert row["verdict"] == ("undecided" if words else "supported")
+    assert words in row["reasons"][0]

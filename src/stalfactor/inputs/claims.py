@@ -9,13 +9,14 @@ from typing import Any
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.inputs.applications import omissions, repeats, unread
-from stalfactor.inputs.applications.contents import codes_in, is_none
+from stalfactor.inputs.applications.contents import codes_in, is_none, rough
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
 from stalfactor.inputs.applications.layout import VARIANTS
+from stalfactor.inputs.applications.meanings import REMARK, REMOVAL, names_share, names_species
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.applications.sheets import Found, understand
 from stalfactor.inputs.applications.situations import LEFT_OUT
-from stalfactor.inputs.applications.totals import stated_totals, take_title_totals
+from stalfactor.inputs.applications.totals import check_differences, stated_totals, take_title_totals
 from stalfactor.inputs.applications.words import situation_word
 from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import NUMERIC, Table
@@ -99,6 +100,9 @@ def _claims(part: Part, first: int) -> Iterator[Claim | None]:
     table.cells.pop("situation", None)
     further = [key for key in table.cells if "+" in key]
     others = [(slot.heading.label, store) for slot, store in part.unused]
+    beside = [(slot, store) for slot, store in part.unused if slot.by != "user"]
+    species = [store for slot, store in beside if slot.key in ("", REMARK) and names_species(slot.heading)]
+    removals = [store for slot, store in beside if slot.key == REMOVAL and not names_share(slot.heading)]
     place = f"sheet {table.grid.sheet}, row " if table.grid.sheet else "line "
     for index, (record, situation) in enumerate(zip(table.records(), part.situations, strict=True)):
         if situation == LEFT_OUT:
@@ -117,6 +121,11 @@ def _claims(part: Part, first: int) -> Iterator[Claim | None]:
         claim = claim_from(record, problems)
         claim.place = f"{place}{table.lines[index]}"
         claim.situation = "permitted" if situation == "permitted" else "requested"
+        if species:
+            claim.animals = " ".join(as_text(store[index]) for store in species).strip()[:200]
+        if removals:
+            stated = (rough(store[index]) for store in removals)
+            claim.removals = tuple(Decimal(f"{each:g}") for each in stated if each)
         if others:
             claim.others = tuple((name, as_text(store[index])) for name, store in others)
         yield claim
@@ -183,5 +192,7 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
         totals += stated_totals(placed, claims)
     if not claims:
         raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
-    omissions.doubt_unchanged([part for parts in found.sheets for part in parts], claims)
+    every = [part for parts in found.sheets for part in parts]
+    omissions.doubt_unchanged(every, claims)
+    check_differences(every, claims)
     return claims, _reading(found, totals)

@@ -30,7 +30,7 @@ _LOW_EMISSION = _words(r"emissie-?arm|schuine (?:put)?wand|koeldek|low.emission|
 _REDUCED = _words(r"(?:^|\s)[-−–] ?\d+ ?%|% ?(?:\w*reducti|minder|korting|less)")
 # What the line names is there in part, not yet, or no longer.
 _NOT_IN_FULL = _words(
-    r"\b(?:ten dele|(?:deel|helft) van de (?:dieren|stal|lucht|plaatsen))\b"
+    r"\b(?:ten dele|optioneel|optional|(?:deel|helft) van de (?:dieren|stal|lucht|plaatsen))\b"
     r"|\b(?:waarvan|of which) (?:\d+(?![\d.,–-]*\s*%)|een deel|de helft|half)"
     r"|\b(?:deels|gedeeltelijke?|partly)\b"
     r"(?![\s,-]*(?:\w*rooster|dicht|onderkelder|verhoog|bol|gescheiden|strooisel|slat|solid|raised))"
@@ -95,6 +95,28 @@ def _listed_pct(entry: Entry, housing: Housing | None) -> Decimal | None:
     return next(filter(None, (getattr(entry, key, None) for key in keys)), None)
 
 
+def _other_reduction(text: str, listed: Decimal, codes: Sequence[str]) -> Message:
+    return msg(
+        "'{text}' names another reduction than the {listed}% that is listed for {codes}; check the code.",
+        text=text[:100],
+        listed=listed,
+        codes=" + ".join(codes),
+    )
+
+
+def doubts_beside(
+    law: Law, codes: Sequence[str], animals: str, removals: Sequence[Decimal]
+) -> Iterator[Message]:
+    """What a line's columns for the species and for a technique's removal say against its codes."""
+    housing = law.housing(codes[0]) if codes else None
+    if housing and (doubt := other_animals(law, housing, animals)):
+        yield doubt
+    listed = {pct for code in codes for entry in law.entries(code) if (pct := _listed_pct(entry, housing))}
+    for pct in listed if len(listed) == 1 else ():
+        forms = (pct, pct / 100, 1 - pct / 100)  # also as a fraction, and as what is left
+        yield from (_other_reduction(f"{each}%", pct, codes) for each in removals if each not in forms)
+
+
 def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message]:
     """What the rest of a line's cells says against its known codes, the housing first."""
     shown = " ".join(words.split()).strip("()[] ,;:-")
@@ -133,11 +155,6 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message
             text=shown[:100],
         )
     elif len(listed) == 1 and stated and not stated & listed:
-        yield msg(
-            "'{text}' names another reduction than the {listed}% that is listed for {codes}; check the code.",
-            text=shown[:100],
-            listed=min(listed),
-            codes=" + ".join(codes),
-        )
+        yield _other_reduction(shown, min(listed), codes)
     if housing and (doubt := other_animals(law, housing, shown)):
         yield doubt

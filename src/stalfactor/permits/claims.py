@@ -71,6 +71,7 @@ class _Judge:
             return self._work(claim)
         key = (
             (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
+            (claim.animals, claim.removals),
             (claim.special_factor, claim.special_decision, claim.problem_keys),
             (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
             (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),

@@ -9,6 +9,7 @@ from decimal import Decimal
 from stalfactor.law.arithmetic import Computation, compute, other_readings
 from stalfactor.law.codes import normalise
 from stalfactor.law.combinations import Combination, combine
+from stalfactor.law.descriptions import doubts_beside
 from stalfactor.law.lookup import Law
 from stalfactor.law.successors import Amendments, allowed_today, of_its_time
 from stalfactor.law.wording import Wording, read_codes
@@ -263,6 +264,8 @@ class Lists:
         """The factor that the law gives for a line, and what stands against using it."""
         law = self.law
         wording = read_codes(law, claim.housing_code, claim.techniques, claim.feed_measures)
+        if claim.animals or claim.removals:
+            wording.doubts += doubts_beside(law, wording.codes, claim.animals, claim.removals)
         codes = self._stand_in(claim, wording)
         found = combine(law, codes) if codes else Combination()
         if wording.doubts or (housing := found.housing) is None:

@@ -102,6 +102,8 @@ def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator
             if found := _stated_total(total, [lines[index] for index in total.lines]):
                 yield found._replace(text=joined(": ", name, found.text))
     yield from _overstated(lines)
+    if lines and all(line.claim.situation == "permitted" for line in lines):
+        yield Said(msg("All lines are of the permitted situation: no request was checked."))
     if advised := [line.claim.id[:100] for line in lines if line.judgement.advice and line.total_kg]:
         text = msg(
             "The totals count the model's best estimate, which has no legal force, for these lines: {lines}.",

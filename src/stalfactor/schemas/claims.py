@@ -67,6 +67,9 @@ class Claim:
     added_places: int | None = None  # by which an old dairy house was extended
     special_factor: Decimal | None = None  # set by a decision, in place of the housing's listed factor
     special_decision: str = ""
+    # What other columns say of the codes. It gives no factor, and is held against them.
+    animals: str = ""
+    removals: tuple[Decimal, ...] = ()  # percentages
     problems: tuple[Text, ...] = ()  # each leaves the line undecided
     problem_keys: tuple[str, ...] = ()  # the field that each problem is about, where that is known
     notes: tuple[Text, ...] = ()  # each is told, and changes no verdict

@@ -22,6 +22,7 @@ _THROUGHPUT = re.compile(
 _DEDUCTION = re.compile(
     r"netto|(?:^|_)net(?:_|$)|gehanteerd|toegepast|korting|aftrek|correctie|effectie|deduct"
 )
+_MUTATION = re.compile(r"(?:_?(?:mutatie|verschil|toename|afname|aantal|dieren|dierplaatsen|plaatsen))+")
 _EACH = re.compile(r"(?:per |/ ?)(?:stal|gebouw|house|unit|eenheid)", re.IGNORECASE)
 _HOUSES = re.compile(r"stallen|gebouwen|houses|units|eenheden")
 
@@ -178,8 +179,16 @@ def doubt_unread(layout: Layout) -> None:
                 header=slot.heading.label,
             )
             layout.doubt(text, slot, *CLAIMED)
-    for slot in layout.having("") if len(places := layout.having("places")) == 1 else ():
-        if slot.content.whole and not HOUSE.fullmatch(slot.heading.own) and _may_be_places(slot, places[0]):
+    for slot in layout.having("", OTHER) if len(places := layout.having("places")) == 1 else ():
+        name = slug(slot.heading.text)
+        if not slot.content.whole or slot.by == "user" or (slot.key and not _MUTATION.fullmatch(name)):
+            continue
+        if CHANGE.search(name) and re.search("jaar|datum|year|date", name):
+            text = msg(
+                "The column '{header}' may date an extension, and is not used.", header=slot.heading.label
+            )
+            layout.doubt(text, slot, "built")
+        elif slot.key or (not HOUSE.fullmatch(slot.heading.own) and _may_be_places(slot, places[0])):
             text = msg(
                 "The figures under '{header}' may be animals too, and are not used.",
                 header=slot.heading.label,

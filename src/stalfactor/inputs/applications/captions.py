@@ -188,7 +188,8 @@ class Captions:
     def close(self, parts: list[Part], at_end: bool) -> None:
         """Doubt what the captions of a whole sheet leave open. `at_end` is whether no table follows."""
         last = parts[-1]
-        final = self.waiting[-1].text if at_end and self.waiting and last.situations and not last.side else ""
+        under = self.waiting[-1:] if at_end and last.situations and not last.side else []
+        final = next((each.text for each in under if each.kind == "words"), "")
         if words.situation_word(final) or re.match(r"tabel|table", final, re.IGNORECASE):
             named = words.situation_of_caption(final)
             if named in SAID and named != (last.situations[-1] or "requested"):

@@ -205,6 +205,18 @@ def meaning_of(heading: Heading) -> Meaning:
     return _meaning(heading.name, heading.own, heading.group)
 
 
+def names_species(heading: Heading) -> bool:
+    """Whether a column may say which animals a line is about."""
+    return bool(
+        _words(r"categor|soort|species|schrijving|description|^dier(?:en)?$").search(slug(heading.own))
+    )
+
+
+def names_share(heading: Heading) -> bool:
+    """Whether a column may say how much of a line its technique serves."""
+    return bool(_words(r"<(?:aandeel|deel|waarvan|aangesloten|share|connected)>").search(slug(heading.text)))
+
+
 def spans(text: str) -> bool:
     """Whether words may stand above several columns: a situation or a pollutant."""
     short = len(text.split()) <= 8

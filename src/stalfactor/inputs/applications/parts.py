@@ -29,7 +29,8 @@ class Aside:
     before: int
     line: int
     text: str
-    kind: str = "words"  # or a total, other figures, a row without animals, the rest of a cell, or "kept"
+    # Or: total, summary (of a situation), figures, empty (of animals), rest (of a cell), kept (as it was).
+    kind: str = "words"
     figures: dict[str, Cell] = field(default_factory=dict)
     covers: range | None = None  # the lines of a merged cell
 
@@ -161,12 +162,13 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
             figures: dict[str, Cell] = {
                 key: row[sorter.at[key]] for key in ("places", "claimed_kg") if key in sorter.at
             }
-            words = [cell for cell in row if kind not in ("total", "opening") or not is_figure(cell)]
-            sums = kind == "total" or (
-                kind == "words" and index > sorter.last_coded and not split_situation(rows.wording(row))[0]
-            )
+            words = [
+                cell for cell in row if kind not in ("total", "summary", "opening") or not is_figure(cell)
+            ]
+            sums = kind == "total" or (kind == "words" and index > sorter.last_coded)
             if sums and not any(map(is_figure, figures.values())) and (amount := amount_in(row)) is not None:
-                kind, figures = "total", {"claimed_kg": amount}
+                named = kind == "words" and split_situation(rows.wording(row))[0]
+                kind, figures = "summary" if named else "total", {"claimed_kg": amount}
             asides.append(Aside(index - len(dropped), block.lines[index], rows.wording(words), kind, figures))
             dropped.add(index)
             since = [index + 1, index + 1 if kind in ("words", "opening") else since[1]]
@@ -182,6 +184,13 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     block.drop(dropped)
     sideways = _sideways(layout, side, block, used)
     table = table_of(block, used, layout.path, options, True, ())
+    if side == "requested" and not any(slot.side for slot in layout.having("places")):
+        codes = layout.block.stores[sorter.at["housing_code"]]
+        if blank := [layout.block.lines[at] for at in sorted(absent) if not as_text(codes[at])]:
+            text = msg(
+                "The request has no code here. Write the code if the line stays, or a dash if it goes."
+            )
+            table.tell(text, blank, doubt=True)
     for index, key in sideways:
         problem = msg("the ditto mark may mean the cell above it, or the other situation")
         table.fail(index, InputError(problem, msg("Write the value out.")), key)

@@ -14,6 +14,7 @@ from stalfactor.messages import msg
 
 _OPPOSITE = {"permitted": "requested", "requested": "permitted"}
 _LIST = re.compile(r"(?:^|_)(?:rav|ow|or|omgevings(?:wet|regeling)|bijlage_v)(?:_|$|code)")
+_ALIKE = 0.05  # how far rounding may set two factors apart
 _ANCHORS = ("housing_code", "places")
 
 
@@ -119,6 +120,24 @@ def _place(layout: Layout) -> None:
         slot.key = OTHER
 
 
+def _shared_techniques(layout: Layout) -> None:
+    """One column of techniques holds for both sides, unless its lines claim less on one of them."""
+    if any(slot.side for slot in layout.having("housing_code")):
+        return
+    claimed = []
+    for side in layout.sides:
+        own = {slot.key: slot.content.numbers for slot in layout.slots if slot.side in ("", side)}
+        amounts = zip(own.get("claimed_kg", ()), own["places"], strict=False)
+        derived = [kg / places if kg and places else None for kg, places in amounts]
+        claimed.append(derived or own.get("claimed_factor", []))
+    for slot in layout.having("techniques", "feed_measures"):
+        lines = zip(slot.content.sample, *claimed, strict=False)
+        if not slot.side and any(
+            has_code(cell) and a and b and abs(a / b - 1) > _ALIKE for cell, a, b in lines
+        ):
+            _which(layout, slot)
+
+
 def _one_side(layout: Layout) -> None:
     """Without a second count or code, a header that names a situation does so for the whole table."""
     named = [
@@ -214,6 +233,7 @@ def arrange(layout: Layout) -> None:
         ):
             _which(layout, codes[-1])  # the old and the new code of one and the same line
         _place(layout)
+        _shared_techniques(layout)
     else:
         _one_side(layout)
     for side in layout.sides or [""]:

@@ -78,7 +78,7 @@ class Sorter:
         codes = self.block.stores[self.at["housing_code"]]
         text = slug(rows.wording([cell for cell in row if not is_figure(cell)]))
         name = rows.TOTAL.sub("_", text)
-        if "situation" in self.at or index >= self.last_coded or codes[index + 1] not in self.coded:
+        if "situation" in self.at or self.coded.isdisjoint(codes[index + 1 : index + 2]):
             return False
         if not situation_word(name) or (name == text and not any(map(is_figure, row))):
             return False
@@ -146,7 +146,7 @@ class Sorter:
                 and "places" not in amounts
             )
         ):
-            return "figures"
+            return "figures" if DIFFERENCE.search(slug(words)) else "summary"
         # A merged label also covers the subtotal of its group.
         above = self.block.row(index - 1) if index else [""] * len(row)
         labels = {self.at.get(key) for key in ("farm", "house", "situation")}

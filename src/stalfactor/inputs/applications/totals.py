@@ -1,12 +1,13 @@
 """The figures in total rows, and the lines that each sums."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
-from stalfactor.inputs.applications.contents import codes_in
+from stalfactor.inputs.applications.contents import codes_in, rough
 from stalfactor.inputs.applications.fields import BY_KEY
 from stalfactor.inputs.applications.parts import Aside, Part
 from stalfactor.inputs.applications.prose import amount_in
@@ -17,6 +18,9 @@ from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import StatedTotal
 
+_RISE = re.compile(r"toename|increase|(?:t_o_v|tov|opzichte_van)_(?:de_)?(?:vergun|refer|bestaan|huidig)")
+_FALL = re.compile(r"afname|decrease")
+_OTHER_DIFFERENCE = re.compile(r"pct|procent|stal|house|max|plafond|sald|geur|stof|bbt|beh|mol|dieren")
 _CLOSE = Decimal("0.005")  # enough to tell which lines are meant; the check compares exactly
 
 
@@ -64,6 +68,8 @@ def _candidates(
     house = [line for line in farm if claims[line].house == last.house]
     members = set(same)
     run = [line for line in recent if line in members]
+    if aside.kind == "summary":
+        return [same, farm]
     if codes := {code for _, code in codes_in(text)}:
         return [
             [line for line in each if codes & {code for _, code in codes_in(claims[line].housing_code)}]
@@ -101,7 +107,7 @@ def stated_totals(
     for part, indices in parts:
         sheet, start = seen.setdefault(part.side, []), 0
         for aside in sorted(
-            (each for each in part.asides if each.kind == "total"), key=lambda each: each.before
+            (each for each in part.asides if each.kind in ("total", "summary")), key=lambda each: each.before
         ):
             span = aside.covers or range(start, aside.before)
             recent = [index for index in indices[span.start : span.stop] if index is not None]
@@ -132,6 +138,41 @@ def stated_totals(
             ]
         sheet += [index for index in indices[start:] if index is not None]
     return totals
+
+
+def check_differences(parts: Sequence[Part], claims: Sequence[Claim]) -> None:
+    """A difference under the last line is held against what the lines of one farm claim."""
+    stated = [
+        (part, aside, value)
+        for part in parts
+        for aside in part.asides
+        if aside.kind == "figures"
+        and aside.before == len(part.table.lines)
+        and (value := rough(aside.figures.get("claimed_kg", ""))) is not None
+        and words.DIFFERENCE.search(slug(aside.text))
+        and not _OTHER_DIFFERENCE.search(slug(aside.text))
+    ]
+    if (
+        len(stated) != 1
+        or len({each.situation for each in claims}) < 2
+        or len({each.farm for each in claims}) > 1
+    ):
+        return
+    if any(each.problems or (each.claimed_kg is None and each.claimed_factor is None) for each in claims):
+        return
+    ((part, aside, value),) = stated
+    rise = sum(_stated(each, "claimed_kg") * (1 if each.situation == "requested" else -1) for each in claims)
+    up, down = (bool(pattern.search(slug(aside.text))) for pattern in (_RISE, _FALL))
+    # A mere 'difference' may be taken either way round.
+    readings = [value] if up > down else [-abs(value)] if down else [value, -value]
+    readings += [value] if "toename" in slug(aside.text) else []
+    if all(abs(each - float(rise)) > 1 + len(claims) / 20 for each in readings):
+        text = msg(
+            "'{text}' does not follow from the lines: they claim {kg} kg for requested less permitted.",
+            text=aside.text,
+            kg=Decimal(f"{rise:.1f}"),
+        )
+        part.table.tell(text, [aside.line], doubt=True)
 
 
 def _following(part: Part, aside: Aside, indices: list[int | None]) -> list[int]:

@@ -9,14 +9,14 @@ from stalfactor.inputs.applications import words
 from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value, rough
 from stalfactor.inputs.applications.fields import JOINED
 from stalfactor.inputs.applications.layout import Slot, settle
-from stalfactor.inputs.applications.meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL
+from stalfactor.inputs.applications.meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL, names_share
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.cells import Cell, as_text, is_figure, slug
 from stalfactor.messages import msg
 
 _CODED = ("housing_code", *JOINED)
-_TOLD_APART = ("total", "empty", "kept")
-_SHARE = re.compile(r"(?:^|_)(?:aandeel|deel|waarvan|aangesloten|share|connected)(?:_|$)")
+_TOLD_APART = ("total", "summary", "empty", "kept")
+_PRESENT = re.compile(r"aanwezig|aangesloten|in_werking|in_gebruik|geplaatst|installe")
 _PARTLY = re.compile(
     r"\b(?:deels|gedeeltelijk|helft|bypass|partly|(?:alleen|enkel) (?:\w+ )?(?:afd|deel)|% van de (?:lucht|"
     r"dieren)|niet (?:aangesloten|in werking|ge[iï]nstalleerd))",
@@ -46,12 +46,18 @@ def _lacks_technique(own: Sequence[tuple[str, str]]) -> bool:
     return len(codes) == 1 and (codes[0].startswith("H") or codes[0].endswith(".100"))
 
 
+def _says_absent(slot: Slot, cell: Cell) -> bool:
+    return as_text(cell).casefold() in ("nee", "n", "no") and bool(_PRESENT.search(slug(slot.heading.own)))
+
+
 def _matters(slot: Slot, cell: Cell) -> bool:
+    if _says_absent(slot, cell):
+        return True
     if is_none(cell) or slot.key == OLD_CODE or (slot.key == OTHER and slot.content.kind != "techniques"):
         return False
     text = as_text(cell)
     return (
-        (is_figure(cell) and bool(_SHARE.search(slug(slot.heading.text))))
+        (is_figure(cell) and names_share(slot.heading))
         or slot.key in (REMOVAL, DESCRIPTION)
         or has_code(cell)
         or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text) or words.NO_LINE.match(text))
@@ -94,8 +100,8 @@ def _is_partial(part: Part, index: int, slot: Slot, cell: Cell) -> bool:
         return False
     if is_figure(cell):
         whole = (1, 100, rough(part.table.cells["places"][index]))
-        return bool(_SHARE.search(slug(slot.heading.text))) and rough(cell) not in whole
-    return bool(_PARTLY.search(as_text(cell)))
+        return names_share(slot.heading) and rough(cell) not in whole
+    return _says_absent(slot, cell) or bool(_PARTLY.search(as_text(cell)))
 
 
 def _check_labels(part: Part) -> None:
@@ -103,7 +109,10 @@ def _check_labels(part: Part) -> None:
     for key in ("id", "house", "housing_code"):
         store = part.table.cells.get(key, [])
         worded = (cell for cell in set(store) if isinstance(cell, str) and not cell.isdigit())
-        weighty = {cell for cell in worded if words.WEIGHTY.search(cell) or words.NO_LINE.match(cell)}
+        named = key != "housing_code"  # the law reads the words beside a code
+        weighty = {
+            cell for cell in worded if words.NO_LINE.match(cell) or (named and words.WEIGHTY.search(cell))
+        }
         for index, cell in enumerate(store if weighty else ()):
             if cell in weighty and _may_not_count(part, index, text := as_text(cell)):
                 problem = msg("'{text}' may mean that this line does not count", text=text[:80])
@@ -188,7 +197,11 @@ def check_rows(part: Part) -> None:
             table.tell(
                 msg("Not used, though it may change the result: {text}", text=text), [line], doubt=True
             )
-        elif line > last or not (words.situation_of_caption(text) or words.HOUSE.fullmatch(text)):
+        elif line > last or not (
+            words.situation_of_caption(text)
+            or words.HOUSE.fullmatch(text)
+            or ((farm := words.FARM.match(text)) and farm[1] in part.farms.values() and "farm" in table.cells)
+        ):
             table.tell(msg("Not used: {text}", text=text), [line])
 
 

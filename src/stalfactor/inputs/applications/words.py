@@ -110,6 +110,7 @@ SCRUBBER = re.compile(
 
 def _tokens(text: str) -> list[str]:
     plain = slug(text[:300]).replace("aan_te_vragen", "aangevraagd").replace("te_vergunnen", "tevergunnen")
+    plain = re.sub(r"(?<=situatie_)(?:volgens|conform)_(?:de_)?[a-z]*vergunning", "vergund", plain)
     plain = _MOMENT.sub(lambda found: "oud" if "voor" in found.groups() else "nieuw", plain)
     return plain.replace("applied_for", "requested").split("_")
 
