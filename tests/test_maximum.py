@@ -126,6 +126,26 @@ def test_art_4_831_old_dairy_houses(facts, expected):
 
 
 @pytest.mark.parametrize(
+    ("request_", "expected"),
+    [
+        ({"places": 119}, "Bal art. 4.831"),
+        ({"places": 120}, "open"),
+        ({"places": 120, "house": "renamed"}, "open"),
+        ({"places": 120, "added_places": 0}, "Bal art. 4.831"),
+        ({"places": 120, "farm": "other"}, "Bal art. 4.831"),
+        ({"Opmerking": "stal wordt verlengd met 80 ligboxen"}, "open"),
+        ({"Opmerking": "geen uitbreiding"}, "Bal art. 4.831"),
+    ],
+    ids=str,
+)
+def test_an_old_dairy_house_that_grows_is_not_taken_as_exempt(request_, expected):
+    old = {"farm": "a", "house": "1", "housing_code": "HA1.100", "places": 100, "built": 1995}
+    rows = checked(old | {"situation": "permitted"}, old | {"situation": "requested"} | request_)["rows"]
+    assert [state(row) for row in rows] == ["Bal art. 4.831", expected]
+    assert rows[1]["missing"] == ["added_places"] * (expected == "open")
+
+
+@pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
         # 1350 old places are 1.4 kg each above 1.6, and 1400 new ones 1.35 kg each below 1.5.

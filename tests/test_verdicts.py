@@ -49,7 +49,9 @@ def test_codes_as_people_write_them():
         ("HD5.100 + LW4.1 (deels)", "do not hold for all places"),
         ("HD5.100 + LW4.1 op 50% van de dieren", "do not hold for all places"),
         ("HD5.100 + LW4.1 voor 600 dieren", "do not hold for all places"),
-        ("D 3.2.15.4 (buiten gebruik)", "do not hold for all places"),
+        ("D 3.2.15.4 (defect)", "do not hold for all places"),
+        ("D 3.100 + LW4.1", "from one list. D 3.100 corresponds to HD5.100"),
+        ("HD5.100 + D 3.2.15.4", "from one list. D 3.2.15.4 corresponds to LW4.1"),
         ("HD5.100 + LW4.1 (95%)", "another reduction than the 85%"),
         ("D 3.2.15.4 combiwasser 70%", "another reduction than the 85%"),
         ("HD5.100 met schuine putwanden", "has no code in the line"),
@@ -58,7 +60,7 @@ def test_codes_as_people_write_them():
             "has no code in the line",
         ),
         ("HD3.100 vleesvarkens", "is for other animals (Dry and gestating sows)"),
-        ("HD5.100 (gesloopt)", "leaves open"),
+        ("HD5.100 (gesloopt)", "'HD5.100 (gesloopt)'"),
         ("2 x D 3.100", "may count houses or animals"),
         ("D 3.100 x2", "may count houses or animals"),
         ("HD5.100 (1000) + LW4.1 (500)", "may count houses or animals"),
@@ -143,6 +145,25 @@ def test_a_slip_of_unit_is_undecided(claim, words):
     row = line(**claim)
     assert row["verdict"] == OPEN
     assert words in row["reasons"][0]
+
+
+@pytest.mark.parametrize(("places", "doubted"), [(1300, True), (900, False), (1600, False)])
+def test_an_overstated_permit_that_hides_a_rise_is_to_be_settled(places, doubted):
+    old = {"situation": "permitted", "housing_code": "HD5.100", "places": 1000, "claimed_factor": 4.5}
+    path = table("claims.csv", [old, old | {"situation": "requested", "places": places, "claimed_factor": 3}])
+    doubts = as_json("check", path, status=int(doubted))["doubts"]
+    assert ("a rise of 900 kg" in " ".join(doubts)) is doubted
+
+
+def test_a_scrubber_in_the_codes_of_both_lists_counts_once():
+    row = line("D 3.2.15.4", techniques="LW4.1", claimed_factor=0.45)
+    assert (row["verdict"], row["factor"]) == (YES, 0.45)
+    assert "LW4.1 is the other list's name" in row["reasons"][1]
+
+
+def test_a_total_is_in_doubt_while_a_deadline_is():
+    row = line("HD5.14", claimed_factor=0.77)
+    assert (row["verdict"], row["total_kg"], row["complete"]) == (OPEN, 770, False)
 
 
 def test_a_cautious_claim_is_no_slip_but_an_overstated_permit_is_told():

@@ -29,7 +29,7 @@ def _unknown(law: Law, code: str) -> Message:
         return msg(
             "{code} has no factor of its own; the lists have {codes}.",
             code=code,
-            codes=", ".join(list(dict.fromkeys(near))[:8]),
+            codes=", ".join(list(dict.fromkeys(near))[:8]) + " …" * (len(set(near)) > 8),
         )
     return msg(
         "{code} is in none of the lists used. Check the code, or supply a newer list.", code=code[:100]

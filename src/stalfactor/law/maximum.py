@@ -24,6 +24,7 @@ FACT_NAMES = {
     "indoor_m2": msg("the indoor area per animal"),
     "run_m2": msg("the paved run per animal"),
     "building_permit": msg("the date on which the building permit became irrevocable"),
+    "added_places": msg("the number of places that were added"),
     "applied": msg("the date of the complete application for the building permit"),
 }
 # The words that a line may give.

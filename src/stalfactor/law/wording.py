@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from stalfactor.law.codes import any_under, is_under, normalise, split
 from stalfactor.law.descriptions import doubts_about, unclear
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.law import Category, Entry, Housing, Technique
 
 _FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
@@ -168,7 +168,7 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
         )
 
 
-def _without_repeats(law: Law, codes: list[str]) -> list[str]:
+def _without_repeats(law: Law, codes: list[str], notes: list[Message]) -> list[str]:
     """Drop a category above another code, and what repeats the line in the codes of the other list."""
     codes = [
         code
@@ -186,7 +186,40 @@ def _without_repeats(law: Law, codes: list[str]) -> list[str]:
                 repeats |= housing | techniques
             elif techniques or (housing and not match.new_techniques):
                 repeats.add(normalise(code))
-    return [code for code in codes if normalise(code) not in repeats]
+    kept = [code for code in codes if normalise(code) not in repeats]
+    if repeated := [code for code in codes if code not in kept]:
+        said = msg(
+            "{repeated} is the other list's name for what {codes} already holds, and counts once.",
+            repeated=" + ".join(repeated),
+            codes=" + ".join(kept),
+        )
+        notes.append(said)
+    return kept
+
+
+def _mixed(law: Law, codes: list[str]) -> Message | None:
+    """The doubt about a technique from one list on housing from the other, which is a slip of notation."""
+    housing = law.housing(codes[0]) if codes else None
+    if housing is None:
+        return None
+    for code in codes[1:]:
+        stacks = any(
+            isinstance(each, Technique) or getattr(each, "scrubber_pct", None) for each in law.entries(code)
+        )
+        if stacks and law.home(code) is not law.home(housing.code):
+            old, new = (
+                (housing.code, code) if law.home(housing.code).family == "rav" else (code, housing.code)
+            )
+            match = law.match(old)
+            today = match and (match.new_techniques or match.new_housing)
+            doubt = msg(
+                "{old} is a code of the Rav and {new} one of the Omgevingsregeling; give both from one list.",
+                old=old,
+                new=new,
+            )
+            hint = msg("{old} corresponds to {codes}.", old=old, codes=" / ".join(today)) if today else ""
+            return joined(" ", doubt, hint)
+    return None
 
 
 def read_codes(law: Law, *cells: str) -> Wording:
@@ -198,11 +231,12 @@ def read_codes(law: Law, *cells: str) -> Wording:
         wording.codes += [code for code in part.codes if normalise(code) not in earlier]
     for number, behind in (each for part in parts for each in part.numbers):
         _by_number(law, number, behind, wording)
-    wording.codes = _without_repeats(law, wording.codes)
+    wording.codes = _without_repeats(law, wording.codes, wording.notes)
     if all(map(law.entries, wording.codes)):
         wording.codes.sort(key=lambda code: law.housing(code) is None)
         words = " ".join(part.words for part in parts)
         wording.doubts += doubts_about(law, wording.codes, words)
+        wording.doubts += filter(None, [_mixed(law, wording.codes)])
         wording.described = bool(re.search(r"[^\W\d]{4}", words))
     systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]
     if len(systems) > 1:

@@ -13,6 +13,7 @@ from stalfactor.law.wording import read_codes
 from stalfactor.messages import joined, msg
 from stalfactor.permits.advice import judge_modelled
 from stalfactor.permits.amounts import judge_amounts, judge_source, slips_in
+from stalfactor.permits.extensions import doubt_old_houses
 from stalfactor.permits.farms import judge_farms
 from stalfactor.permits.judgement import Judgement, Line, Point
 from stalfactor.permits.listed import Lists, doubt_beside_scenario
@@ -125,7 +126,7 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     if deciding.verdict != "undecided":
         return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)
     missing = tuple(key for each in (*capped, *points) for key in each.missing)
-    unsure = outdated or judgement.advice or "special_decision" in missing
+    unsure = outdated or judgement.advice or judgement.cap == "undecided"
     unsure |= any(each.unsure_total for each in points)
     if claim.problems and finding and (finding.meets is not None or finding.exemption):
         finding = _UNREAD
@@ -146,5 +147,9 @@ def judge_all(job: CheckJob) -> tuple[list[Line], bool]:
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
     whole = not any(remark.weight == "doubt" for reading in job.readings for remark in reading.remarks)
-    one_farm = judge_farms(judge.law.rules, housed, whole) if judge.law.rules else False
-    return [line for line, _ in housed], one_farm
+    judged = [line for line, _ in housed]
+    if not judge.law.rules:
+        return judged, False
+    one_farm = judge_farms(judge.law.rules, housed, whole)
+    doubt_old_houses(judge.law.rules, judged)
+    return judged, one_farm

@@ -63,6 +63,23 @@ def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
     return Said(text, doubt=True, spoils=total.value > summed)
 
 
+def _hidden_rise(lines: Sequence[Line]) -> Decimal | None:
+    """The recomputed rise from the permitted to the requested situation, if the claims show none."""
+    claimed, computed, sources = Decimal(0), Decimal(0), set()
+    for line in lines:
+        claim = line.claim
+        sign = {"requested": 1, "permitted": -1}.get(claim.situation, 0)
+        if sign and line.total_kg is None:
+            return None
+        computed += sign * (line.total_kg or 0)
+        if claim.group_kg is None:
+            claimed += sign * ((line.total_kg if line.claimed_kg is None else line.claimed_kg) or 0)
+        elif claim.group not in sources:
+            sources.add(claim.group)
+            claimed += sign * claim.group_kg
+    return trimmed(computed) if claimed <= 0 < computed else None
+
+
 def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
     """A high claim is cautious in a request. In what the request is set against, it flatters the request."""
     credited = [line for line in lines if line.claim.situation in _CREDITED]
@@ -85,7 +102,12 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
             "applicant. Rely on the recomputed kg for these lines: {lines}.",
             lines=_some(names),
         )
-        yield Said(text)
+        if rise := _hidden_rise(lines):
+            turned = msg(
+                "The claimed figures show no rise, and the recomputed ones a rise of {kg} kg.", kg=rise
+            )
+            text = joined(" ", text, turned)
+        yield Said(text, doubt=bool(rise))
 
 
 def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
