@@ -5,9 +5,10 @@ import math
 import re
 from collections import Counter
 from functools import cache
+from pathlib import Path
 
 import pytest
-from support import EXAMPLES, TABLES
+from support import EXAMPLES, TABLES, cli
 
 from stalfactor.inputs.parameters import read_catalogue
 from stalfactor.jobs.factors import any_factor_job
@@ -147,3 +148,8 @@ def test_every_publication_in_the_data_of_the_models_has_its_full_source():
     assert {
         each for each in cited if not any(known["cited"].endswith(each) for known in publications())
     } == set()
+
+
+def test_the_water_in_a_slurry_is_not_taken_for_drinking_water():
+    cli("slurry", "farrowing_sows", "--report", "slurry.html", "--lang", "en")
+    assert "kg of drinking water" not in Path("slurry.html").read_text("utf-8")
