@@ -12,7 +12,9 @@ import pytest
 from support import CASES, as_json, rows_of, text
 
 from stalfactor import process
-from stalfactor.jobs.factors import any_factor_job
+from stalfactor.factors.calculator import Calculator
+from stalfactor.jobs.editions import locate_edition
+from stalfactor.jobs.factors import any_factor_job, edition_job
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
 from stalfactor.reports import files
@@ -101,6 +103,25 @@ def test_a_pdf_is_the_same_on_one_core_on_two_and_when_the_second_fails(monkeypa
         assert as_command(files.report, result, "en", "pdf") == alone
     monkeypatch.setattr(second_core, "_START", "raise SystemExit(1)")
     assert as_command(files.report, result, "en", "pdf") == alone
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_second_core_draws_the_same_numbers_or_is_done_without(monkeypatch, fails):
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    job = edition_job(locate_edition("2026-2"), Options(draws=20))
+    job = job.changed(row=[row for row in job.row if row.scenario and not row.anchor][:6])
+    drawn_here, draw = [], Calculator._draw
+    monkeypatch.setattr(Calculator, "_draw", lambda self, house: drawn_here.append(1) or draw(self, house))
+    alone, count = compute(job).plain(), len(drawn_here)
+
+    def shared():
+        with second_core.standing_by(
+            modules=["no_such_module" if fails else "stalfactor.factors.calculator"]
+        ):
+            return compute(job).plain()
+
+    assert as_command(shared) == alone
+    assert (len(drawn_here) == 2 * count) == fails
 
 
 @pytest.mark.parametrize("lang", ["nl", "en"])

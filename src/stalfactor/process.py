@@ -11,6 +11,9 @@ from typing import Any
 INTERRUPTED = 130
 # True in the command's main thread alone, so not in a script, a test or a request to the web page.
 IS_OWN = ContextVar("is_own", default=False)
+# Set while a second process waits for a PDF. Given a function and its arguments it starts that call there,
+# and returns a function that waits for the answer, which is None if anything went wrong.
+ELSEWHERE: ContextVar[Callable[..., Callable[[], Any]] | None] = ContextVar("elsewhere", default=None)
 
 
 def run(command: Callable[[], None]) -> None:

@@ -34,7 +34,7 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     `latest`; without a name it builds 2026, as release 1.0.0 did.
     """
     if not no_pdf:
-        expect_pdf()
+        expect_pdf("stalfactor.factors.calculator")
     from stalfactor.jobs.editions import locate_edition
     from stalfactor.jobs.factors import DEFAULT_EDITION, LATEST_EDITION, edition_job
     from stalfactor.jobs.results import compute

@@ -158,11 +158,11 @@ def reading(command: Command) -> Command:
     return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet", "columns"))(command)
 
 
-def expect_pdf() -> None:
-    """Let the typesetter load on a second core while the command reads and computes."""
+def expect_pdf(*modules: str) -> None:
+    """Let the typesetter load on a second core in the meantime. With `modules` it also helps to compute."""
     from stalfactor.reports.formats.second_core import standing_by
 
-    click.get_current_context().with_resource(standing_by())
+    click.get_current_context().with_resource(standing_by(modules=modules))
 
 
 def writing(*names: str) -> Decorator:

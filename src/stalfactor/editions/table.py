@@ -8,7 +8,7 @@ from typing import Any
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.result import Factor
-from stalfactor.factors.rows import evaluate, prepare
+from stalfactor.factors.rows import evaluate, houses_drawn, prepare
 from stalfactor.messages import msg
 from stalfactor.schemas.jobs import EditionJob, Row
 
@@ -52,6 +52,7 @@ class Table:
 def tabulate(edition: EditionJob, advance: Callable[[int], None] | None = None) -> Table:
     """Compute every row. `advance` is told of each finished one."""
     calculator = Calculator(edition.setup)
+    calculator.share_draws(houses_drawn(edition.row, calculator))
     prepare(edition.row, calculator)
     rows = []
     for row in edition.row:

@@ -1,7 +1,7 @@
 """The job of holding the model against measured houses and published figures."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -41,17 +41,42 @@ def _published() -> list[PublishedCase]:
     return cases
 
 
+def _houses(
+    paths: Iterable[Path], law: Law, *, with_days: bool
+) -> tuple[list[MeasuredHouse], dict[str, Any]]:
+    """Some measured houses, and by name the listed factor of each."""
+    houses, listed = [], {}
+    for path in paths:
+        house = read_house(path, with_days=with_days)
+        if house.name in listed:
+            raise InputError(
+                msg("there is already a house '{name}'", name=house.name),
+                msg("Give it another name."),
+                place="name",
+                file=path,
+            )
+        with located(path, "listed_code"):
+            listed[house.name] = (
+                listed_factor(law, house.listed_code)
+                if house.listed_code
+                else law.listed_reference(house.scenario.category)
+            )
+        houses.append(house)
+    return houses, listed
+
+
 def headline(setup: Setup) -> dict[str, Any]:
     """What a report says about its own errors: by house and overall, and for the trials if it has them."""
-    job = validation_job([], Options(DEFAULT_SET), in_full=False)
+    law = Law(read_lists((), ["omgevingsregeling", "rav"]))
+    houses, factors = _houses(built_in("houses").values(), law, with_days=False)
     calculator = Calculator(setup)
     errors = {
         house.name: PERCENT
         * (calculator.standing_emission(calculator.built(house.scenario)) / house.measured_kg - 1)
-        for house in job.houses
+        for house in houses
         if house.measured_kg
     }
-    listed = [float(job.listed[house.name].factor_kg) / (house.measured_kg or 1) - 1 for house in job.houses]
+    listed = [float(factors[house.name].factor_kg) / (house.measured_kg or 1) - 1 for house in houses]
     return {
         "house_errors_pct": errors,
         "model_error_pct": statistics.fmean(map(abs, errors.values())),
@@ -81,23 +106,8 @@ def validation_job(
 ) -> ValidationJob:
     """The built-in houses and the user's own. Unless `in_full`, it holds only their yearly figures."""
     lists = read_lists(options.lists, ["omgevingsregeling", "rav"])
-    law, houses, listed = Law(lists), [], {}
-    for path in [*(built_in("houses").values() if with_built_in else ()), *own]:
-        house = read_house(path, with_days=in_full)
-        if house.name in listed:
-            raise InputError(
-                msg("there is already a house '{name}'", name=house.name),
-                msg("Give it another name."),
-                place="name",
-                file=path,
-            )
-        with located(path, "listed_code"):
-            listed[house.name] = (
-                listed_factor(law, house.listed_code)
-                if house.listed_code
-                else law.listed_reference(house.scenario.category)
-            )
-        houses.append(house)
+    law, paths = Law(lists), [*(built_in("houses").values() if with_built_in else ()), *own]
+    houses, listed = _houses(paths, law, with_days=in_full)
     published = _published() if in_full and with_built_in else []
     rows = [
         *(Row(id=house.name, scenario=house.scenario) for house in houses),

@@ -1,4 +1,4 @@
-"""Typesetting in a second process, while this one draws the charts.
+"""Typesetting in a second process, while this one draws the charts. Until then it takes other work.
 
 Only the command itself does so, and never a program that imports stalfactor. The process is a fresh
 interpreter, so it works alike on every system. It runs the same `Typesetter`, and whatever goes wrong with
@@ -6,17 +6,19 @@ it, the work is done in this process instead.
 """
 
 import contextlib
+import functools
 import gc
+import importlib
 import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import Any
 
-from stalfactor.process import IS_OWN
-from stalfactor.reports.formats.typesetting import Enclosures, Typesetter, library
+from stalfactor.process import ELSEWHERE, IS_OWN
+from stalfactor.reports.formats.typesetting import Enclosures, Typesetter, rehearse
 
 # The same modules as here, and none from the working folder.
 _START = (
@@ -28,32 +30,46 @@ _START = (
 class Remote(Typesetter):
     """A typesetter whose `lay_out` returns at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, modules: Sequence[str]) -> None:
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
+            [sys.executable, "-P", "-c", _START, *modules],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
         )
+        self._awaited: Callable[[], Any] = lambda: None
         self._send(sys.path)
 
     def _send(self, request: Any) -> None:
         assert self.process.stdin
-        with contextlib.suppress(OSError):  # it has ended, which `write` finds out
+        with contextlib.suppress(OSError):  # it has ended, which `_answer` finds out
             pickle.dump(request, self.process.stdin)
             self.process.stdin.flush()
+
+    def _answer(self) -> Any:
+        assert self.process.stdout
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+            return pickle.load(self.process.stdout)
+        return None
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+        """Start a call there. The function that is returned waits for its answer, or None if it failed."""
+        self._awaited()  # an unread answer would fill the pipe, and halt both processes
+        self._send((function, arguments))
+        self._awaited = functools.cache(self._answer)
+        return self._awaited
 
     def lay_out(self, html: str, sizes: dict[str, tuple[float, float]]) -> None:
         """Hand over the HTML."""
         self._request = (html, sizes)
-        self._send(self._request)
+        self._awaited()
+        self._send((None, self._request))
 
     def write(self, pictures: dict[str, bytes], enclosures: Enclosures) -> tuple[bytes, set[int]]:
         """Hand over the rest, and wait for the PDF."""
-        assert self.process.stdout
         self._send((pictures, enclosures))
-        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
-            return pickle.load(self.process.stdout)
+        if written := self._answer():
+            return written
         super().lay_out(*self._request)
         return super().write(pictures, enclosures)
 
@@ -72,19 +88,24 @@ def _cores() -> int:
 
 
 @contextlib.contextmanager
-def standing_by(wanted: bool = True) -> Iterator[None]:
-    """Have a process ready for the next PDF, if there is a core for it and none is ready yet."""
+def standing_by(wanted: bool = True, modules: Sequence[str] = ()) -> Iterator[None]:
+    """Have a process ready for the next PDF, if there is a core for it and none is ready yet.
+
+    With `modules` to load there, it also takes calls until the PDF is due.
+    """
     if _READY.get(None):
         yield
         return
     started = []
     if wanted and IS_OWN.get() and _cores() > 1 and sys.executable and not getattr(sys, "frozen", False):
         with contextlib.suppress(OSError):
-            started.append(Remote())
+            started.append(Remote(modules))
     token = _READY.set(started.copy())
+    helping = ELSEWHERE.set(started[0].call if started and modules else None)
     try:
         yield
     finally:
+        ELSEWHERE.reset(helping)
         _READY.reset(token)
         for each in started:
             each.close()
@@ -93,16 +114,27 @@ def standing_by(wanted: bool = True) -> Iterator[None]:
 def typesetter() -> Typesetter:
     """The one that is standing by, or else one in this process."""
     ready = _READY.get([])
+    ELSEWHERE.set(None)
     return ready.pop() if ready else Typesetter()
 
 
 def serve() -> None:
-    """The second process: make one PDF."""
+    """The second process: answer any calls, and make one PDF."""
     gc.disable()
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    library().HTML(string="<p>0</p>").render()  # finds the system's fonts while there is time
+    requests, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+
+    def answer(value: Any) -> None:
+        pickle.dump(value, answers)
+        answers.flush()
+
+    for module in sys.argv[1:]:
+        importlib.import_module(module)
+    rehearse()
+    function, arguments = pickle.load(requests)
+    while function:
+        answer(function(*arguments))
+        function, arguments = pickle.load(requests)
     own = Typesetter()
-    own.lay_out(*pickle.load(sys.stdin.buffer))
-    pickle.dump(own.write(*pickle.load(sys.stdin.buffer)), answers)
-    answers.flush()
+    own.lay_out(*arguments)
+    answer(own.write(*pickle.load(requests)))
     os._exit(0)

@@ -111,6 +111,18 @@ def _reusing_layouts(layout_class: Any) -> dict[str, Callable[..., None]]:
     return {"setup": take, "deactivate": give_back}
 
 
+def _remembering_references(references: Any) -> property:
+    """Each tag asks for the references to all pages, which change only when one is added."""
+    known: dict[tuple[Any, ...], Any] = {}
+
+    def of(pdf: Any) -> Any:
+        if (pages := tuple(pdf.pages["Kids"])) not in known:
+            known[pages] = references.fget(pdf)
+        return known[pages]
+
+    return property(of)
+
+
 @contextmanager
 def replaced(changes: list[tuple[Any, str, Any]]) -> Iterator[None]:
     """Give attributes of WeasyPrint's modules and classes another value for a while."""
@@ -124,6 +136,7 @@ def replaced(changes: list[tuple[Any, str, Any]]) -> Iterator[None]:
 @contextmanager
 def shortcuts() -> Iterator[None]:
     """Take the shortcuts, and afterwards leave WeasyPrint as it was."""
+    from pydyf import PDF
     from weasyprint.layout import block, inline, preferred, table
     from weasyprint.text.line_break import Layout
 
@@ -134,6 +147,7 @@ def shortcuts() -> Iterator[None]:
             *((module, "resolve_percentages", lengths) for module in (block, inline, table)),
             *((module, "split_first_line", lines) for module in (inline, preferred)),
             (inline, "strut", _ByStyle(inline.strut).__getitem__),
+            (PDF, "page_references", _remembering_references(PDF.page_references)),
             *((Layout, name, method) for name, method in _reusing_layouts(Layout).items()),
         ]
         with replaced(changes):

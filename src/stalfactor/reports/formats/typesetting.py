@@ -17,6 +17,7 @@ from xml.etree import ElementTree
 
 from stalfactor.errors import MissingPartError
 from stalfactor.messages import msg
+from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.page_hashes import bytes_of, page_hashes
 from stalfactor.reports.formats.ruling import plain_rules
 from stalfactor.reports.formats.shortcuts import shortcuts
@@ -96,6 +97,19 @@ def _compress(pdf: Any) -> None:
             each.extra["Filter"] = "/FlateDecode"
 
 
+def _spell_out(pdf: Any) -> None:
+    """Turn each dictionary into its bytes. pydyf asks for those twice, the second time for the file's ID."""
+    import pydyf
+
+    class Spelt(pydyf.Object):  # type: ignore[misc]
+        data = b""
+
+    for number, each in enumerate(pdf.objects):
+        if type(each) is pydyf.Dictionary:
+            spelt = pdf.objects[number] = Spelt()
+            spelt.number, spelt.free, spelt.data = each.number, each.free, each.data
+
+
 class Typesetter:
     """The two steps to a PDF. It fetches nothing: the font is in the HTML, and the charts are handed in."""
 
@@ -122,6 +136,7 @@ class Typesetter:
             missing.update(code for font in document.fonts.values() for code in font.missing)
             _add_manifest(pdf, enclosures.manifest | page_hashes(pdf, document.fonts.values()))
             _compress(pdf)
+            _spell_out(pdf)
 
         with _without_collection(), shortcuts(), plain_rules():
             nested = functools.partial(get_image_from_uri, {}, self._fetcher, DEFAULT_OPTIONS)
@@ -132,6 +147,15 @@ class Typesetter:
             attachments = _attachments(enclosures)
             content = self._document.write_pdf(pdf_variant=_VARIANT, attachments=attachments, finisher=finish)
         return content, missing
+
+
+def rehearse() -> None:
+    """Make a PDF of one word, which loads all that WeasyPrint and fontTools load only when they need it."""
+    face = f"@font-face {{ font-family: own; src: url({fonts.addresses()[400]}) }}"
+    html = f'<style>{face}</style><table lang="en" style="font-family: own"><tr><td>word</table>'
+    typesetter = Typesetter()
+    typesetter.lay_out(html, {})
+    typesetter.write({}, Enclosures({}, "", "manifest", {}, datetime.datetime.now(datetime.UTC)))
 
 
 def _attachments(enclosures: Enclosures) -> list[Any]:
