@@ -85,6 +85,12 @@ def test_irregular_days_follow_their_rules_and_are_listed():
         assert words in remarks(found)
 
 
+def test_a_day_without_its_temperature_is_listed():
+    in_ppm = {"nh3_mg_m3": "", "nh3_ppm": 15}
+    found = measured([day(temperature_c=25, **in_ppm), day("2025-02-10", **in_ppm)])
+    assert remarks(found) == "2025-02-10 no temperature; ppm is converted at 20 °C"
+
+
 def test_a_sensor_is_corrected_by_the_reference_days():
     levels = {"2025-01-10": 6, "2025-01-11": 11, "2025-01-12": 21, "2025-01-13": 26}
     table("reference.csv", [day(date, nh3_mg_m3=level) for date, level in list(levels.items())[:3]])

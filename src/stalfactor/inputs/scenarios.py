@@ -15,9 +15,9 @@ from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.slurry import SlurryCase
 
-TEMPERATURE = Column("temperature_c", "number", "temperature temperatuur temperatuur_c staltemperatuur")
+TEMPERATURE = Column("temperature_c", "number", "temperatuur_c temperatuur temperature staltemperatuur")
 HUMIDITY = Column(
-    "relative_humidity_pct", "number", "rh rh_pct rv rv_pct luchtvochtigheid relatieve_luchtvochtigheid_pct"
+    "relative_humidity_pct", "number", "rv_pct rv rh rh_pct luchtvochtigheid relatieve_luchtvochtigheid_pct"
 )
 VENTILATION = Column(
     "ventilation_m3_h", "number", "ventilatie_m3_h ventilatie_m3_uur debiet_m3_h debiet_m3_uur"

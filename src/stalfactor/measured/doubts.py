@@ -131,6 +131,15 @@ def _stuck_at_zero(room: Room, days: Sequence[MeasuringDay], campaign: Campaign)
         )
 
 
+def _without_temperature(room: Room, days: Sequence[MeasuringDay], p: Coefficients) -> None:
+    """The days whose ppm is converted at the standard temperature, although other days have their own."""
+    if any(day.temperature_c is not None for day in days):
+        what = msg("no temperature; ppm is converted at {celsius:g} °C", celsius=p.default_air_temperature)
+        for day in days:
+            if day.temperature_c is None and day.nh3_mg_m3 is None and day.nh3_ppm is not None:
+                room.remark(day, what)
+
+
 def outlying(days: Sequence[Emission]) -> list[Emission]:
     """The days far from the median, both as a ratio and against the spread of the others."""
     t, logs = thresholds(), [math.log(each.value) for each in days if each.value > 0]
@@ -202,6 +211,7 @@ def review(room: Room, campaign: Campaign, p: Coefficients) -> None:
         _ranges(room, [*days.values(), *lenders], campaign, p)
     _contradictions(room, every, campaign, p)
     _stuck_at_zero(room, every, campaign)
+    _without_temperature(room, [each.day for each in room.counted()], p)
     _results(room)
     _log(room)
 

@@ -9,6 +9,8 @@ from stalfactor.language import Language
 from stalfactor.reports.formats.canvas import PALETTE, Canvas, Chart, Panel, plotted, short
 from stalfactor.reports.parts import vocabulary as words
 
+_FEW_DAYS = 8
+
 
 def _points(days: list[dict[str, Any]]) -> list[tuple[datetime.date, float | None, float]]:
     return [
@@ -33,7 +35,7 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
 
     @plotted(_, 2.2)
     def drawing(drawn: Canvas) -> None:
-        from matplotlib.dates import AutoDateLocator, DateFormatter
+        from matplotlib.dates import AutoDateLocator, DateFormatter, DayLocator
 
         panel = drawn.panels[0]
         for index, house in enumerate(houses):
@@ -42,12 +44,23 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
                 by_day = {date: value for date, _day, value in points}
                 first, last = min(by_day).toordinal(), max(by_day).toordinal()
                 days: Any = [datetime.date.fromordinal(day) for day in range(first, last + 1)]
-                panel.plot(days, [by_day.get(day, np.nan) for day in days], linewidth=0.6, **style)
+                panel.plot(
+                    days,
+                    [by_day.get(day, np.nan) for day in days],
+                    ".-" if len(days) < 60 else "-",
+                    linewidth=0.6,
+                    **style,
+                )
             if house["from"] == "reference":
                 points = _points(house["daily"])
                 days = [point[0] for point in points]
                 panel.plot(days, [point[2] for point in points], "o", markersize=4, **style)
-        panel.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
+        if panel.dataLim.width:
+            left, right = panel.get_xlim()
+        else:  # a single day
+            left, right = panel.set_xlim(panel.dataLim.x0 - 1, panel.dataLim.x0 + 1)
+        ticks = DayLocator() if right - left < _FEW_DAYS else AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
+        panel.xaxis.set_major_locator(ticks)
         panel.xaxis.set_major_formatter(DateFormatter("%d-%m-%Y"))  # type: ignore[no-untyped-call]
         panel.set(ylabel=_.unit(words.FACTOR_UNIT), ylim=_from_zero(panel))
         panel.grid(axis="y")
@@ -56,12 +69,17 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
     return drawing
 
 
-def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
-    """The counted days over the months of the year and over the round."""
+def has_round(houses: list[dict[str, Any]]) -> bool:
+    """Whether any counted day has its place in the round."""
+    return any(day["day_in_round"] is not None for house in houses for day in house["daily"])
 
-    @plotted(_, 2.4, 2)
+
+def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
+    """The counted days over the months of the year, and over the round if that is known."""
+
+    @plotted(_, 2.2, 2 if has_round(houses) else 1)
     def drawing(drawn: Canvas) -> None:
-        seasons, rounds = drawn.panels
+        seasons, *rounds = drawn.panels
         for index, house in enumerate(houses):
             points = _points(house["daily"])
             style: dict[str, Any] = _style(_, house, index) | {"markersize": 4 if len(points) < 60 else 1.2}
@@ -72,16 +90,16 @@ def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
                 **style,
             )
             placed = [(day, value) for _date, day, value in points if day is not None]
-            rounds.plot([day for day, _value in placed], [value for _day, value in placed], "o", **style)
+            for panel in rounds:
+                panel.plot([day for day, _value in placed], [value for _day, value in placed], "o", **style)
         for first in (0.5, 4.5, 8.5):
             seasons.axvspan(first, first + 2, color="#f0f3f6", linewidth=0, zorder=0)
         seasons.set(
             xlabel=_("Month"), xticks=range(1, 13), xlim=(0.5, 12.5), ylabel=_.unit(words.FACTOR_UNIT)
         )
         seasons.set_ylim(_from_zero(seasons))
-        rounds.set(xlabel=_("Day of the round"), ylim=seasons.get_ylim())
-        if all(day["day_in_round"] is None for house in houses for day in house["daily"]):
-            rounds.set(xticks=[], title=_("The days of the round are not given"))
+        for panel in rounds:
+            panel.set(xlabel=_("Day of the round"), ylim=seasons.get_ylim())
         drawn.legend()
 
     return drawing

@@ -117,12 +117,12 @@ def _to_the_factor(factor: MeasuredFactor) -> Iterator[Passage]:
         steps = (explain.step_of(factor.trace, name) for name in ("reduction", "EF_listed", "EF_anchored"))
         yield Passage(msg("The factor"), text, [(factor.trace, step) for step in steps])
     outcome = worked.passages(factor)[-1]
+    ((trace, step),) = outcome.lines
     if not factor.applied_to:  # nothing was modelled, so the mean of the houses is what is rounded
-        lines = [
-            (factor.model, replace(step, formula="E_house", numbers="E_house")) for _, step in outcome.lines
-        ]
-        outcome = replace(outcome, lines=lines)
-    yield outcome
+        trace, step = factor.model, replace(step, formula="E_house", numbers="E_house")
+    if factor.basis == "indicative":
+        step = replace(step, label=Text.said(msg("Indicative factor")))
+    yield replace(outcome, lines=[(trace, step)])
 
 
 def passages(

@@ -95,5 +95,6 @@ def context(result: Result, _: Language) -> Context:
         "models": ["measured"],
         "lists": [factor.applied_to.origin] if factor and factor.applied_to else [],
         "series": charts.time_series(_, houses),
+        "has_round": charts.has_round(houses),
         "spread": charts.spread(_, houses),
     }

@@ -31,7 +31,10 @@ def tan(data: Data) -> None:
         [_("Record"), _("Category"), *(f">{heads[key]}" for key in keys)],
         ((row["id"], label(row["category"]), *(number(row[key]) for key in keys)) for row in data["rows"]),
     )
-    if herds := [herd for herd in data["herds"] if herd["tan_kg_d"] is not None]:
+    herds = [herd for herd in data["herds"] if herd["tan_kg_d"] is not None]
+    if len(herds) == 1 and not herds[0]["house"] and not herds[0]["date"]:
+        say(_("TAN of the herd") + f": {number(herds[0]['tan_kg_d'])} kg/d")
+    elif herds:
         table(
             [_("House"), _("Date"), ">" + _("TAN of the herd") + ", kg/d"],
             ((herd["house"] or "-", herd["date"] or "-", number(herd["tan_kg_d"])) for herd in herds),
