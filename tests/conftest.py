@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from serving import started
 
 settings.register_profile(
     "quick",
@@ -16,3 +17,10 @@ settings.load_profile("quick")
 def empty_folder(tmp_path, monkeypatch):
     """Every test works in a folder of its own."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """One `stalfactor serve` for all tests of the web page, in a folder of its own."""
+    with started(tmp_path_factory.mktemp("server")) as running:
+        yield running

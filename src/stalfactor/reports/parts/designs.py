@@ -1,5 +1,6 @@
 """The inputs behind a weighed factor: what each step changes, what is set aside, and the trials' houses."""
 
+from stalfactor import paths
 from stalfactor.factors.weighed import Step, Weighed
 from stalfactor.factors.weights import Tried
 from stalfactor.reports.parts.input_tables import Line, changes, line_of
@@ -13,7 +14,11 @@ def of_step(step: Step) -> list[Line]:
 
 def set_aside(weighed: Weighed) -> list[Line]:
     """The circumstances of a house, each with its own value and the one that is used."""
-    return [line_of(each.path, [(each.own, False), (each.used, False)]) for each in weighed.set_aside]
+    return [
+        line_of((*each.path, *path), [(own, False), (paths.find(each.used, path), False)])
+        for each in weighed.set_aside
+        for path, own in paths.leaves(each.own)  # a feed schedule is set aside whole
+    ]
 
 
 def of_trial(tried: Tried, reference: Scenario) -> tuple[list[Line], list[Line]]:

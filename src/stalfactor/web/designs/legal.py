@@ -21,6 +21,7 @@ from stalfactor.schemas.law import Housing, Listed, MaximumValue
 from stalfactor.schemas.measures.base import STEPS
 from stalfactor.schemas.setup import Setup
 
+_SLACK = 1e-9
 _FEED = ("protein", "acidifying_feed")
 
 
@@ -78,13 +79,15 @@ class Column:
     houses: Message
     value: Decimal | None
 
-    def holds(self, factor: Factor) -> str:
-        """Whether a recommended factor `meets` it, is `above` it, or meets it but is `unsure`."""
+    def against(self, factor: Factor) -> tuple[str, Message] | None:
+        """Where a recommended factor lies, as a tone and in words. The interval decides how sure that is."""
         if self.value is None or not factor.recommended or not factor.recommended_interval:
-            return ""
+            return None
+        (low, high), value = factor.recommended_interval, float(self.value)
         if Decimal(factor.recommended) > self.value:
-            return "above"
-        return "unsure" if factor.recommended_interval[1] > float(self.value) + 1e-9 else "meets"
+            return ("bad", msg("above it")) if low > value else ("doubt", msg("above it, but unsure"))
+        is_sure = high <= value + _SLACK
+        return ("good", msg("not above it")) if is_sure else ("doubt", msg("not above it, but unsure"))
 
 
 def columns(row: MaximumValue) -> list[Column]:

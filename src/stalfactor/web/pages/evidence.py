@@ -28,9 +28,9 @@ class Axis:
 
     @classmethod
     def around(cls, values: Sequence[float]) -> "Axis":
-        """From zero or below to the highest value, in at most five round steps."""
+        """From zero or below to the highest value, in a few round steps."""
         low, high = max(min(0, *values), _LEFTMOST_PCT), max(1, *values)
-        step = next(each for each in (2, 5, 10, 20, 25, 50) if high - low <= 4 * each)
+        step = next(each for each in (2, 5, 10, 20, 25, 50) if high - low <= 5 * each)
         return cls(step * math.floor(low / step), step * math.ceil(high / step), step)
 
     @classmethod

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from types import TracebackType
 from typing import Any, Self, cast
 
+from waitress import wasyncore
 from waitress.channel import HTTPChannel
 from waitress.server import create_server
 from waitress.task import ErrorTask
@@ -73,8 +74,10 @@ class Server:
         # A request that is somewhat too large is read first: a sender that is cut off never sees the answer.
         most_read = 4 * allowances.request_bytes
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        self._sockets: dict[int, Any] = {}
         self._server = create_server(
             application(self.work, Guard.of(host, names), lang),
+            self._sockets,
             sockets=[listener],
             threads=threads,
             connection_limit=min(3 * threads, 500),  # Windows can watch 512 sockets
@@ -102,3 +105,7 @@ class Server:
 
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
         self.work.close()
+        with contextlib.suppress(OSError):  # ends `run`, if another thread is still in it
+            loop: Any = self._server
+            loop.trigger.pull_trigger(lambda: wasyncore.close_all(self._sockets))
+            loop.task_dispatcher.set_thread_count(0)

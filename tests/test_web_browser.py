@@ -1,0 +1,242 @@
+"""The four pages in Chromium, as a visitor uses them."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pypdf
+import pytest
+from browser import chromium, downloaded, drop, settled, tab, violations
+from playwright.sync_api import expect
+from support import CASES, EXAMPLES, as_json, text
+
+APPLICATIONS = CASES / "applications"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def page(browser, site):
+    with tab(browser, site) as opened:
+        yield opened
+
+
+def verifies(path):
+    found = as_json("verify", path)
+    return found["figures_ok"] and found["pages_ok"]
+
+
+def test_an_application_is_dropped_filtered_and_downloaded(page):
+    page.goto("")
+    page.get_by_role("main").get_by_role("link", name="Aanvraag toetsen").click()
+    page.wait_for_load_state()
+    drop(page, EXAMPLES / "aanvraag.xlsx")
+    expect(page.locator("#conclusion")).to_have_text("Niet onderbouwd: 1 van 5 regels")
+    expect(page.locator("#conclusion")).to_be_focused()
+    expect(page.locator("#totals .figure")).to_have_text(["4.200,0", "1.695,0", "−2.505,0"])
+    page.click("#steps-3 summary")
+    assert violations(page) == []
+    page.check("#show-not_supported")
+    expect(page.locator("#lines > li")).to_have_count(1)
+    page.click("#language")
+    expect(page.locator("#conclusion")).to_have_text("Not supported: 1 of 5 lines")
+    assert verifies(downloaded(page, "#report"))
+    workbook = openpyxl.load_workbook(downloaded(page, "#workbook"))
+    assert [cell for row in workbook.active.values for cell in row].count("not supported") == 1
+
+
+def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
+    page.goto("check?lang=en")
+    page.set_input_files("#file", text("own.csv", "code;first;second;factor\nHD5.100;900;2000;3,0\n"))
+    page.get_by_label("second", exact=True).select_option("places")
+    settled(page)
+    page.get_by_label("first", exact=True).select_option("-")
+    expect(page.locator("#totals .figure")).to_have_text("6,000.0")
+    page.click("#to-asks")
+    page.locator("#asks-0").get_by_label("Building date").fill("soon")
+    page.click("#again-0")
+    expect(page.locator("#asks-0 .error")).to_be_visible()
+    assert violations(page) == []
+    page.locator("#asks-0").get_by_label("Building date").fill("2012")
+    page.keyboard.press("Enter")
+    expect(page.locator("#line-0 .over")).to_contain_text("1.6")
+    assert verifies(report := downloaded(page, "#report"))
+    assert "2012" in " ".join(each.extract_text() for each in pypdf.PdfReader(report).pages)
+
+
+def test_of_two_alternatives_from_aerius_one_is_chosen(page):
+    page.goto("check?lang=en")
+    page.set_input_files("#file", APPLICATIONS / "two-alternatives.zip")
+    expect(page.locator("#totals")).to_be_visible()
+    expect(page.locator("#totals")).not_to_contain_text("Requested less permitted")
+    page.locator("#situations select").last.select_option("apart")
+    expect(page.locator("#totals")).to_contain_text("Requested less permitted")
+
+
+def test_a_file_that_cannot_be_read_takes_the_place_of_the_last_verdict(page):
+    page.goto("check?lang=en&example=1")
+    page.set_input_files("#file", text("letter.xlsx", "Dear officer"))
+    expect(page.locator("#problem")).to_contain_text("letter.xlsx")
+    expect(page.locator("#totals")).to_have_count(0)
+    assert violations(page) == []
+
+
+def test_a_single_claim_by_keyboard_alone(page):
+    page.goto("check?view=claim")
+    keys = page.keyboard
+    for key in (
+        "Tab",
+        "Enter",
+        "Tab",
+        "Tab",
+        "Tab",
+    ):  # past the menu and the two tabs
+        keys.press(key)
+    keys.type("vleesvarkens overige")
+    expect(page.get_by_role("option").first).to_contain_text("HD5.100")
+    assert violations(page) == []
+    for key in ("ArrowDown", "Enter", "Tab", "Tab"):
+        keys.press(key)
+    keys.type("100\t2,5\n")
+    expect(page.locator("#conclusion")).to_have_text("Niet onderbouwd")
+    expect(page.locator("#conclusion")).to_be_focused()
+
+
+def test_a_house_is_designed_sent_on_and_downloaded(page, browser, site):
+    page.goto("design")
+    expect(page.locator("#recommended")).to_have_text("3,0")
+    page.get_by_role("checkbox", name="Minder eiwit").check()
+    expect(page.locator("#recommended")).to_have_text("2,3")
+    dose = page.get_by_role("textbox", name="Minder eiwit")
+    dose.fill("tien")
+    expect(dose).to_have_accessible_description(re.compile("geen getal"))
+    expect(page.locator("#recommended")).to_have_count(0)
+    assert violations(page) == []
+    dose.fill("")
+    dose.press_sequentially("10,5", delay=120)
+    expect(page.locator("#conclusion")).to_contain_text("10,5 g/kg")
+    expect(dose).to_be_focused()
+    expect(dose).to_have_value("10,5")
+    page.get_by_role("checkbox", name="Luchtwasser").check()
+    expect(page.locator("#listed")).to_contain_text("0,9")
+    figure = page.inner_text("#recommended")
+    with tab(browser, site) as colleague:
+        colleague.goto(page.url)
+        expect(colleague.locator("#recommended")).to_have_text(figure)
+    page.click("#language")
+    expect(page.get_by_role("textbox", name="Less protein")).to_have_value("10.5")
+    scenario = downloaded(page, "#scenario")
+    assert as_json("run", scenario, "--draws", 0)["recommended"] == figure.replace(",", ".")
+    assert verifies(downloaded(page, "#report"))
+    page.goto("design")
+    page.set_input_files("#file", scenario)
+    expect(page.locator("#recommended")).to_have_text(figure)
+
+
+def test_all_inputs_of_a_house_are_opened_and_edited(page):
+    page.goto("design?lang=en&example=1")
+    page.select_option("#f-category", "gestating_sows")
+    expect(page.locator("#conclusion")).to_contain_text("Gestating sows: 15 g/kg less protein")
+    for summary in page.locator("#inputs summary").all():
+        summary.click()
+    expect(page.get_by_label("Length of the round")).to_have_value("105")
+    page.click("#add-diet")
+    page.get_by_role("group", name="Feed phase 2").get_by_label("From day").fill("50")
+    page.get_by_label("Relative humidity").fill("70")
+    expect(page.locator("#aside")).to_contain_text("Relative humidity")
+    page.check("#f-worked")
+    expect(page.locator("#derivation")).to_be_visible()
+    assert violations(page) == []
+
+
+def test_no_factor_stays_on_the_screen_when_the_server_cannot_be_reached(page):
+    page.goto("design?lang=en")
+    page.context.set_offline(True)
+    page.check("#f-metal_slats")
+    expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
+    expect(page.locator("#recommended")).to_be_hidden()
+    page.context.set_offline(False)
+    page.get_by_role("button", name="Try again").click()
+    expect(page.locator("#recommended")).to_have_text("2.6")
+
+
+def test_long_work_shows_its_progress_and_can_be_stopped(page):
+    page.goto("verify?lang=en")
+    page.route("**/verify?*", lambda _: None)  # the answer never comes
+    page.click("#example")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_role("alert")).to_contain_text("There is no result")
+
+
+def test_the_table_is_searched_opened_and_downloaded(page):
+    page.goto("table")
+    page.fill("#f-q", "HD5.9.2.1")
+    expect(page.locator("#rows a")).to_have_count(1)
+    assert violations(page) == []
+    page.click("#rows a")
+    expect(page.locator("#listed")).to_have_text("1,5")
+    expect(page.locator(".forest")).to_contain_text("Mosquera et al. 2022")
+    assert violations(page) == []
+    figure = page.inner_text("#recommended")
+    page.click("#redesign")
+    expect(page.locator("#halves #recommended")).to_have_text(figure)
+    page.go_back()
+    page.click("#back")
+    expect(page.locator("#f-q")).to_have_value("HD5.9.2.1")
+    assert f";{figure};" in downloaded(page, "#csv").read_text("utf-8-sig")
+    page.select_option("#f-edition", "2014-veal")
+    expect(page.locator("#older")).to_be_visible()
+    assert verifies(downloaded(page, "#report"))
+    with zipfile.ZipFile(archive := downloaded(page, "#zip")) as files:
+        files.extractall()
+    assert verifies(archive.stem)
+
+
+def test_a_listed_system_is_found_and_taken_to_a_claim(page):
+    page.goto("table?view=lists&lang=en")
+    page.fill("#f-q", "hd5.100")
+    expect(page.locator(".entry")).to_have_count(1)
+    page.click(".entry summary")
+    assert violations(page) == []
+    page.get_by_role("link", name="Check a claim for HD5.100").click()
+    expect(page.locator("#f-housing_code")).to_have_value("HD5.100")
+
+
+def test_a_report_is_verified_and_a_changed_one_is_not(page):
+    as_json("derive", EXAMPLES / "veal.toml", "--draws", 0, "--report", "own.pdf")
+    page.goto("verify?lang=en")
+    drop(page, Path("own.pdf"))
+    expect(page.locator("#conclusion")).to_have_text("The report is as it was written, and its figures hold")
+    assert violations(page) == []
+    changed = pypdf.PdfWriter(clone_from="own.pdf")
+    changed.remove_page(0)
+    changed.write("changed.pdf")
+    page.set_input_files("#file", "changed.pdf")
+    expect(page.locator("#conclusion")).to_have_text("Do not rely on the figures in this report")
+    assert violations(page) == []
+
+
+@pytest.mark.parametrize("path", ["", "check", "check?view=claim&example=1", "design", "verify", "none"])
+def test_the_other_screens_are_accessible(page, path):
+    page.goto(path)
+    assert violations(page) == []
+
+
+def test_the_accessibility_check_can_fail(page):
+    page.goto("")
+    page.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    assert "label" in [each[1] for each in violations(page)]
+
+
+def test_an_application_is_checked_without_javascript(browser, site):
+    with tab(browser, site, java_script_enabled=False) as page:
+        page.goto("check")
+        page.set_input_files("#file", EXAMPLES / "aanvraag.xlsx")
+        page.get_by_role("button", name="Toetsen").click()
+        expect(page.locator("#conclusion")).to_have_text("Niet onderbouwd: 1 van 5 regels")
