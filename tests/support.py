@@ -24,6 +24,10 @@ ACID = {"kind": "acidifying_feed", "benzoic_acid_g_kg": 10}
 METAL = {"kind": "metal_slats"}
 SLOPED = {"kind": "sloped_pit_walls", "water_channel": True}
 SCRUBBER = {"kind": "air_scrubber", "removal_pct": 70}
+PIT_WATER = {"kind": "pit_water", "water_kg": 85}
+COOLING = {"kind": "slurry_cooling", "drop_c": 4}
+ACIDIFIED = {"kind": "slurry_acidification", "ph": 5.5}
+FIELD = "field-2026"
 
 
 def cli(*arguments, status=0):
@@ -99,3 +103,34 @@ def result(*arguments, **keys):
 @cache
 def reference(name="fattening_pigs"):
     return factor_of(CASES / f"{name}.toml")
+
+
+def field(name="fattening_pigs", changes=None, **keys):
+    """A built-in scenario under the field model, with values set by their dotted paths."""
+    data = {"parameters": FIELD, "extends": name} | keys
+    for place, value in (changes or {}).items():
+        table, key = place.split(".")
+        data[table] = data.get(table, {}) | {key: value}
+    return toml("field.toml", **data)
+
+
+def field_result(*arguments, **keys):
+    """Its JSON, without draws."""
+    return factor_of(field(*arguments, **keys)).plain()
+
+
+def built_in(name="fattening_pigs"):
+    """The data of a built-in scenario."""
+    return tomllib.loads((TABLES / "scenarios" / f"{name}.toml").read_text("utf-8"))
+
+
+def four_houses():
+    """A table of measurements that is enough for a level."""
+    days = rows_of(TABLES / "campaigns" / "VV1.csv")
+    copies = [
+        day | {"house": f"H{number}", "nh3_ppm": float(day["nh3_ppm"]) * scale}
+        for number, scale in enumerate((0.9, 1, 1.1, 1.2))
+        for day in days
+        if day["nh3_ppm"]
+    ]
+    return str(table("four.csv", copies))

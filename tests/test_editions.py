@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from pytest import approx
-from support import PIGS, PROTEIN, TABLES, as_json, cli, edit, refusal, rows_of, table, toml
+from support import PIGS, PROTEIN, as_json, cli, edit, four_houses, refusal, rows_of, toml
 
 import stalfactor
 from stalfactor.rounding import to_decimals, to_significant
@@ -70,17 +70,6 @@ def anchored_on(campaign, parameters):
     ]
     edition = toml("anchored.toml", parameters=parameters, row=rows)
     return stalfactor.factor_table(edition, draws=0).set_index("id")
-
-
-def four_houses():
-    days = rows_of(TABLES / "campaigns" / "VV1.csv")
-    copies = [
-        day | {"house": f"H{number}", "nh3_ppm": float(day["nh3_ppm"]) * scale}
-        for number, scale in enumerate((0.9, 1, 1.1, 1.2))
-        for day in days
-        if day["nh3_ppm"]
-    ]
-    return str(table("four.csv", copies))
 
 
 def test_four_measured_houses_anchor_a_modelled_row():

@@ -5,10 +5,34 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from support import ACID, EXAMPLES, METAL, PIGS, PROTEIN, SCRUBBER, SLOPED, TABLES, case, factor_of
+from support import (
+    ACID,
+    ACIDIFIED,
+    COOLING,
+    EXAMPLES,
+    FIELD,
+    METAL,
+    PIGS,
+    PIT_WATER,
+    PROTEIN,
+    SCRUBBER,
+    SLOPED,
+    TABLES,
+    case,
+    factor_of,
+    field,
+    four_houses,
+    toml,
+)
 
 from stalfactor.audit.explain import listing
+from stalfactor.evidence.trials import weights
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.levels import house_spread
 from stalfactor.inputs.parameters import read_catalogue
+from stalfactor.jobs.factors import any_factor_job, edition_job
+from stalfactor.jobs.results import compute
+from stalfactor.jobs.setup import Options
 from stalfactor.rounding import to_decimals, to_significant
 
 
@@ -93,7 +117,56 @@ def test_formulas_of_other_methods(path):
     assert check(factor.model) > 1 < check(factor.trace)
 
 
-@pytest.mark.parametrize("model", ["pig", "slurry", "derivation"])
+RANGED = SCRUBBER | {"removal_range_pct": [65, 75]}
+WATER = PIT_WATER | {"water_kg": 20}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "measures"),
+    [
+        *((name, {}, [PROTEIN, ACID, METAL, SLOPED, WATER, COOLING, RANGED]) for name in PIGS),
+        ("fattening_pigs", {}, []),
+        ("fattening_pigs", {"slurry.dry_matter_g_kg": 80}, [ACID, PIT_WATER]),
+        ("fattening_pigs", {"round.water_kg": 700}, [SLOPED, ACID, ACIDIFIED]),
+        ("fattening_pigs", {}, [DROPS, COOLING]),
+        ("fattening_pigs", {}, [DROPS, ACIDIFIED]),
+        ("fattening_pigs", {f"measured.{key}": value for key, value in MEASURED.items()}, [ACID, ACIDIFIED]),
+        ("fattening_pigs", {"measured.slurry_temperature_c": 18}, [COOLING]),
+    ],
+)
+def test_formulas_of_the_field_model(name, changes, measures):
+    factor = factor_of(field(name, changes, measure=measures))
+    assert check(factor.model) > 1
+    assert {"EF_weighed", "EF_low", "EF_high", "EF_house_low", "EF_house_high"} <= evaluated(factor.trace)
+    for step in factor.weighed.steps:
+        assert check(step.run) > 1
+        assert {"V", "w"} <= evaluated(step.weight.trace)
+
+
+def evaluated(trace):
+    check(trace)
+    return {step.symbol for step in listing(trace) if step.numbers}
+
+
+def test_formulas_of_every_weight_and_of_the_spread_over_houses():
+    calculator = Calculator(any_factor_job(field(), Options(draws=0)).setup)
+    for weight in weights(calculator):
+        assert check(weight.trace) == 4 * len(weight.trials) + 2
+    assert check(house_spread(calculator)) == len(calculator.setup.evidence.houses) + 1
+
+
+def test_formulas_of_a_weighed_factor_on_a_measured_level():
+    rows = [
+        {"id": "measured", "campaign": four_houses()},
+        {"id": "row", "scenario": "fattening_pigs", "measure": [PROTEIN, RANGED], "anchor": "measured"},
+    ]
+    job = edition_job(toml("edition.toml", parameters=FIELD, row=rows), Options(draws=0))
+    trace = compute(job).value.rows[1].trace
+    assert "EF_measured_low" in trace
+    assert {"EF_design", "EF_design_low", "EF_design_high"} <= evaluated(trace)
+
+
+@pytest.mark.parametrize("model", ["pig", "slurry", "derivation", "factor", "weight", "level"])
 def test_formulas_hold_no_coefficient_outside_the_parameter_set(model):
     conversions = {"0.5", "86.4", "273.15"}
     for name, symbol in read_catalogue(model).symbols.items():
