@@ -40,6 +40,8 @@ def places(content, mapping=None):
     [
         "Stal;Code;Vergund;Aangevraagd;Factor|1;D 3.100;100;200;3",
         "Stal;Code;Aantal dieren;;Factor|;;vergund;aangevraagd;|1;D 3.100;100;200;3|Verschil;;;100;",
+        "Code;Aantal bestaand;Aantal nieuw;Aantal totaal|D 3.100;100;100;200",
+        f"Tabel 1: vergunde situatie;;;;;Tabel 2: beoogde situatie|Jansen|{HEAD};;{HEAD}|{ONE};;{TWO}",
         "Code;Aantal vergund;Aantal beoogd|D 3.100;100;-|D 1.1.100;;200",
         "Code vergund;Aantal;Factor;Code beoogd;Aantal;Factor|D 3.100;100;3;D 3.100;200;3",
         f"{HEAD}|{ONE}|Totaal vergund;;100;|{TWO}|Totaal aangevraagd;;200;",
@@ -205,3 +207,25 @@ def test_dutch_errors_name_the_dutch_columns():
     assert "--map dierplaatsen=" in Language("nl").say(str(raised.value))
     (claim,), _ = read("Code;Aantal|D 3.100;veel")
     assert claim.problems[0].nl.startswith("dierplaatsen: ")
+
+
+def test_the_answer_that_is_offered_keeps_the_other_situation():
+    content = "Code;Aantal referentie;Aantal vergund;Aantal beoogd|D 3.100;100;80;200"
+    with pytest.raises(UnclearError, match=r'--map "permitted\.places=Aantal referentie"'):
+        read(content)
+    assert places(content, {"permitted.places": "Aantal referentie"}) == BOTH
+
+
+def test_maximum_values_are_no_claim_but_a_norm_that_gives_the_kg_is():
+    (claim,) = clean(
+        ";;Ammoniak;;Besluit emissiearme huisvesting;|Code;Aantal;per dier;totaal;per dier;totaal|"
+        "D 3.100;100;3;300;1,6;160"
+    )
+    assert (claim.claimed_factor, claim.claimed_kg) == (3, 300)
+    assert clean("Code;Aantal;NH3-norm;Totaal|D 3.100;100;2;200")[0].claimed_factor == 2
+    assert "No claim was found" in warnings(*read("Code;Aantal;Norm|D 3.100;100;2"))
+
+
+def test_a_total_to_the_right_of_its_figures():
+    _, reading = read("kg NH3;Aantal;Code;Stal|300;100;D 3.100;1|301;;;Totaal")
+    assert [each.value for each in reading.totals] == [301]

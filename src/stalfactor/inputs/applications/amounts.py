@@ -23,6 +23,7 @@ _DEDUCTION = re.compile(
     r"netto|(?:^|_)net(?:_|$)|gehanteerd|toegepast|korting|aftrek|correctie|effectie|deduct"
 )
 _MUTATION = re.compile(r"(?:_?(?:mutatie|verschil|toename|afname|aantal|dieren|dierplaatsen|plaatsen))+")
+_NORM = re.compile(r"(?:(?:nh3|ammoniak|rav|emissie)_?)*norm(?:_(?:nh3|kg|per|dier|dierplaats|jaar|jr))*")
 _EACH = re.compile(r"(?:per |/ ?)(?:stal|gebouw|house|unit|eenheid)", re.IGNORECASE)
 _HOUSES = re.compile(r"stallen|gebouwen|houses|units|eenheden")
 
@@ -83,6 +84,22 @@ def _by_arithmetic(layout: Layout, free: list[Slot]) -> None:
         fitting[0].become("places")
 
 
+def _norm(layout: Layout, slot: Slot) -> None:
+    """'Norm' is said of the listed factor, and of the maximum value. It is the claim if it gives the kg."""
+    totals = layout.having("claimed_kg", TOTAL)
+    if any(
+        each.content.is_product(places.content, slot.content)
+        for each in totals
+        for places in layout.having("places")
+    ):
+        slot.become("claimed_factor")
+    elif not layout.having(*CLAIMED):
+        text = msg(
+            "No claim was found, and the figures under '{header}' are not used.", header=slot.heading.label
+        )
+        layout.doubt(text, slot, "claimed_factor")
+
+
 def tell_apart(layout: Layout, free: list[Slot]) -> None:
     """Keep odour and dust apart from ammonia, also where only their first column says so."""
     _by_arithmetic(layout, free)
@@ -112,6 +129,9 @@ def tell_apart(layout: Layout, free: list[Slot]) -> None:
                 "The column '{header}' holds more than figures, and is not used.", header=slot.heading.label
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
+    for slot in free if not layout.having("claimed_factor") else ():
+        if slot.key == OTHER and slot.content.kind == "figure" and _NORM.fullmatch(slug(slot.heading.own)):
+            _norm(layout, slot)
     for slot in layout.having(TOTAL):
         if any(slot.content.same(each.content) for each in layout.having("places")) and not _is_total(
             layout, slot, "claimed_factor"

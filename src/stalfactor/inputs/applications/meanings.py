@@ -43,6 +43,7 @@ _PER_GROUP = _words(r"<per_(?:stal|gebouw|bedrijf|locatie)>|staltotaal|cumulat")
 _STATED = _words(r"opgegeven|geclaimd|claimed|stated")
 _NET = _words(r"<(?:na|incl|inclusief|met|netto|net|after|with|gecorrigeerde?|gereduceerde?|totale)>")
 _GROSS = _words(r"<(?:voor|excl|exclusief|zonder|bruto|gross|before|without|basis\w*|base)>")
+_MAXIMUM = _words(r"<max\w*emissie|grenswaarde|<beh>|besluit_(?:emissiearm|huisvest)|<bbt>|plafond")
 _NUMBERED = r"^(?:(?:nr|nummer|naam|name)_)?(?:{})(?:_?(?:nr|nummer|no|number|naam|name|id|aanduiding))?$"
 # The first that fits counts.
 _RULES = [
@@ -168,6 +169,8 @@ def _meaning(name: str, own: str, group: str) -> Meaning:
     if not key and name != own:
         key, exact = _key(name)
     if DIFFERENCE.search(slug(group)) and not spans(group) and key not in ("house", "housing_code", "farm"):
+        return Meaning(OTHER)
+    if key in (*CLAIMED, EMISSION, TOTAL, "") and _MAXIMUM.search(slug(group)) and not situation_word(group):
         return Meaning(OTHER)
     if group and key in ("", BARE, TOTAL):
         above, exact = _key(group)

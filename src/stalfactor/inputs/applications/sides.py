@@ -3,10 +3,10 @@
 import re
 
 from stalfactor.inputs.applications.contents import codes_in, has_code
-from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, SITUATIONS, UnclearError
+from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, MAPPABLE, SITUATIONS, UnclearError
 from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
 from stalfactor.inputs.applications.meanings import OLD_CODE, OTHER, REMARK
-from stalfactor.inputs.applications.words import is_firm, split_situation
+from stalfactor.inputs.applications.words import is_firm, situation_of_caption, split_situation
 from stalfactor.inputs.cells import as_text, is_missing, slug
 from stalfactor.inputs.columns import remark
 from stalfactor.inputs.tables import twin_columns
@@ -62,6 +62,42 @@ def _two_lists(layout: Layout) -> None:
                 former if is_missing(own) and has_code(former) else own
                 for former, own in zip(stores[old.heading.index], stores[new.heading.index], strict=True)
             ]
+
+
+def _by_titles(layout: Layout) -> None:
+    """Two tables that stand side by side may each have a title, some rows above the header."""
+    if any(slot.side for slot in layout.slots) or len(layout.having("places")) != 2:
+        return
+    left, right = (slot.heading.index for slot in layout.having("places"))
+    for _, row in layout.block.titles:
+        named = [(at, name) for at, cell in enumerate(row) if (name := situation_of_caption(as_text(cell)))]
+        if (
+            sorted(name for _, name in named) == sorted(SITUATIONS)
+            and named[0][0] <= left < named[1][0] <= right
+        ):
+            border = named[1][0]
+            heads = [slot.key for slot in layout.slots if slot.used]
+            ahead = [slot.key for slot in layout.slots[:border] if slot.used]
+            for slot in layout.slots if heads == ahead * 2 else ():
+                slot.side = named[slot.heading.index >= border][1]
+
+
+def _extension(layout: Layout) -> None:
+    """Where 'bestaand' and 'nieuw' add up to a third count, that one is the request."""
+    slots = layout.having("places")
+    by_side = {slot.side: slot for slot in slots}
+    if len(slots) != 3 or len(by_side) != 3 or any(slot.by == "user" for slot in slots):
+        return
+    old, new, whole = (by_side[side] for side in (*SITUATIONS, ""))
+    counts = zip(old.content.numbers, new.content.numbers, whole.content.numbers, strict=True)
+    if any(old.content.numbers) and all((a or 0) + (b or 0) == (both or 0) for a, b, both in counts):
+        text = msg(
+            "'{header}' is read as the request, and '{added}' as what is added.",
+            header=whole.heading.label,
+            added=new.heading.label,
+        )
+        layout.remarks.append(remark(text, layout.block.grid.sheet))
+        new.key, new.side, whole.side, whole.by = OTHER, "", "requested", "content"
 
 
 def _pair(layout: Layout, key: str) -> None:
@@ -199,8 +235,10 @@ def _rivals(layout: Layout, slots: list[Slot]) -> None:
                 key,
             )
         else:
+            # An answer without the side would also take the column of the other side away.
+            column = next(each for each in MAPPABLE if each.key == f"{slot.side}.{key}".lstrip("."))
             layout.questions.append(
-                UnclearError.of(twin_columns([best.heading, slot.heading], BY_KEY[key], layout.path))
+                UnclearError.of(twin_columns([best.heading, slot.heading], column, layout.path))
             )
 
 
@@ -208,6 +246,8 @@ def arrange(layout: Layout) -> None:
     """Settle which columns hold for which situation, and leave one column for each key on each side."""
     if not all(map(layout.having, _ANCHORS)):
         return
+    _by_titles(layout)
+    _extension(layout)
     _two_lists(layout)
     for key in _ANCHORS:
         _pair(layout, key)

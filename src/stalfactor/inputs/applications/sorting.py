@@ -47,7 +47,8 @@ class Sorter:
         self.block = block
         self.totals_first = False  # whether totals stand above their lines
         self.at = {column.key: index for index, column in used.items()}
-        self.last_amount = max(self.at[key] for key in _AMOUNTS if key in self.at)
+        # Beyond this column, the word 'total' is part of a remark.
+        self.last_label = max(self.at[key] for key in (*_AMOUNTS, "house", "housing_code") if key in self.at)
         codes = block.stores[self.at["housing_code"]]
         self.coded = {cell for cell in set(codes) if has_code(cell)}
         self.last_coded = max(
@@ -57,7 +58,7 @@ class Sorter:
     def suspects(self) -> set[int]:
         """The rows without a code or a count, or with a word for a total."""
         found: set[int] = set()
-        for index, store in enumerate(self.block.stores[: self.last_amount + 1]):
+        for index, store in enumerate(self.block.stores[: self.last_label + 1]):
             distinct = set(store)
             odd = set(filter(_is_total, distinct))
             if index == self.at["housing_code"]:
@@ -101,7 +102,7 @@ class Sorter:
         own = {key: row[at] for key, at in self.at.items() if not is_missing(row[at])}
         amounts = {key for key in _AMOUNTS if key in own and is_figure(own[key])}
         filled, text = [cell for cell in row if as_text(cell)], rows.wording(row)
-        code, ahead = own.get("housing_code", ""), row[: self.last_amount + 1]
+        code, ahead = own.get("housing_code", ""), row[: self.last_label + 1]
         if code in self.coded and not _is_total(code):
             if any(map(_only_total, ahead)) and "claimed_factor" not in amounts:
                 return "total"
