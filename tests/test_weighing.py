@@ -22,6 +22,7 @@ from support import (
     SLOPED,
     as_json,
     built_in,
+    cli,
     field,
     field_result,
     refusal,
@@ -215,6 +216,52 @@ def test_a_design_earns_the_same_as_a_measure_and_as_inputs(as_measure, as_input
     assert figures(field_result(measure=others, **as_inputs)) == approx(expected, rel=1e-9)
 
 
+def with_last_phase(days, from_day, **contents):
+    """A round of another length, in which the reference's feed is followed by one more phase."""
+    diet = built_in()["diet"]
+    return {
+        "round": {"days": days, "end_weight_kg": 25 + 0.8 * days, "feed_kg": 2.1 * days},
+        "diet": [*diet, diet[-1] | {"from_day": from_day} | contents],
+    }
+
+
+def _dosed(keys):
+    return keys | {"diet": [{"benzoic_acid_g_kg": 10} | phase for phase in keys["diet"]]}
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        (with_last_phase(60, 60, crude_protein_g_kg=110), "ends on day 60, but counts until day 112"),
+        (with_last_phase(91, 91, crude_protein_g_kg=110), "ends on day 91"),
+        (with_last_phase(91, 91, benzoic_acid_g_kg=10), "ends on day 91"),
+        (with_last_phase(91, 91, benzoic_acid_g_kg=10, crude_protein_g_kg=110), "ends on day 91"),
+        (_dosed(with_last_phase(140, 113, benzoic_acid_g_kg=0)), "less benzoic acid after day 112"),
+        (with_last_phase(140, 113, crude_protein_g_kg=190) | {"measure": [PROTEIN]}, "more protein after"),
+        (_each("diet", lambda _: {"moisture_g_kg": 170}) | {"measure": [PROTEIN]}, "only water"),
+    ],
+)
+def test_a_feed_that_the_references_round_flatters_is_doubted(keys, words):
+    found = field_result(**keys)
+    (doubt,) = found["weighed"]["doubts"]
+    assert words in doubt
+    assert doubt in found["warnings"]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        with_last_phase(60, 50) | {"measure": [PROTEIN, ACID]},
+        with_last_phase(140, 120) | {"measure": [PROTEIN, ACID]},
+        with_last_phase(112, 70, crude_protein_g_kg=135, benzoic_acid_g_kg=10),
+        with_last_phase(108, 70, crude_protein_g_kg=145),
+    ],
+)
+def test_a_feed_that_earns_the_same_in_its_own_round_is_not(keys):
+    found = field_result(**keys)["weighed"]
+    assert (found["doubts"], found["factor"] < 3.0) == ([], True)
+
+
 def test_a_wetter_floor_costs():
     wetter = field_result(**_each("floor", lambda floor: {"wetted_m2": 2 * floor["wetted_m2"]}))["weighed"]
     assert [step["kind"] for step in wetter["steps"]] == ["floor"]
@@ -252,6 +299,13 @@ def test_explain_runs_from_the_recommended_factor_to_the_trials():
     assert all(trial in sources for step in found["weighed"]["steps"] for trial in step["trials"])
     leaves = [each for each in nodes(tree) if each["kind"] in ("input", "parameter")]
     assert [each["symbol"] for each in leaves if not (each["source"] or each["assumed"])] == []
+
+
+def test_explain_derives_the_interval_too():
+    found = as_json("explain", field(measure=[PROTEIN]))
+    assert [end["value"] for end in found["interval_trees"]] == found["recommended_interval"]
+    assert {"S", "design_spread"} <= {each["symbol"] for each in nodes(found["interval_trees"][0])}
+    assert "EF_high = 2.71" in cli("explain", "field.toml", "--depth", 1).stdout
 
 
 @pytest.mark.parametrize(

@@ -130,10 +130,19 @@ def _parameter_step(name: str, parameter: Parameter) -> Step:
     )
 
 
-def tree(trace: Trace, symbol: str, day: int | None = None) -> Step:
+def trees(trace: Trace, day: int | None = None) -> list[Step]:
+    """The derivation of the recommended factor, and then what the ends of a weighed interval add to it."""
+    seen: set[tuple[int, str]] = set()
+    return [
+        _tree(trace, each, day, seen) for each in ("EF_recommended", "EF_low", "EF_high") if each in trace
+    ]
+
+
+def _tree(trace: Trace, symbol: str, day: int | None, seen: set[tuple[int, str]]) -> Step:
     """The derivation of a symbol. Each value is derived once, where it first occurs nearest the top."""
     root = step_of(trace, symbol, day)
-    queue, seen = deque([(root, trace)]), {(id(trace), symbol)}
+    queue = deque([(root, trace)])
+    seen.add((id(trace), symbol))
     while queue:
         step, home = queue.popleft()
         origin = home.entries[step.symbol].origin

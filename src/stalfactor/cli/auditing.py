@@ -44,11 +44,12 @@ def explain(
     if day is not None:
         with located(target, "--day"):
             steps.check_day(factor.model, day)
-    tree = steps.tree(factor.trace, "EF_recommended", day)
+    tree, *ends = steps.trees(factor.trace, day)
     values = steps.listing(factor.model, day) if day else []
     data = factor.plain() | {"format": FORMAT, "tree": tree.plain()}
+    data |= {"interval_trees": [end.plain() for end in ends]} if ends else {}
     data |= {"day": day, "values": [step.plain() for step in values]} if day else {}
-    output.show(data, lambda: explanation.listing(values) if day else explanation.tree(tree, depth))
+    output.show(data, lambda: explanation.listing(values) if day else explanation.trees([tree, *ends], depth))
     if factor.setup:
         name_newer_choice(factor.setup)
 

@@ -100,6 +100,12 @@ def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], ca
     doubts: list[Message] = []
     if any(step.kind == "protein" and step.x < 0 for step in steps):
         doubts += feed_doubts.of_protein(houses["E_with"], houses["E_reference"], result.model.coefficients)
+    if any(step.kind == "acidifying_feed" and step.x < 0 for step in steps):
+        doubts += [
+            each
+            for each in feed_doubts.of_acid(houses["E_with"], houses["E_reference"])
+            if each not in doubts
+        ]
     result.weighed = weighed.Weighed(
         result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubts
     )

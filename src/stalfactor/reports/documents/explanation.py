@@ -27,6 +27,12 @@ def tree(step: Step, depth: int | None, lead: str = "", branch: str = "") -> Non
         tree(child, depth and depth - 1, lead, "└─ " if child is step.children[-1] else "├─ ")
 
 
+def trees(roots: list[Step], depth: int | None) -> None:
+    """Some derivations, one below the other."""
+    for root in roots:
+        tree(root, depth)
+
+
 def listing(steps: list[Step]) -> None:
     """Values in the order of the calculation."""
     for step in steps:

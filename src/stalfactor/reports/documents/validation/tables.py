@@ -22,11 +22,12 @@ from stalfactor.schemas.measures.base import STEPS
 
 
 def validation(result: Result) -> list[Sheet]:
-    """The houses, their days, and the published figures."""
+    """The houses, their days and the published figures, where release 1.0.0 had them; then the rest."""
     data = result.value
     houses = [
         house | {"parameter_set": own["parameter_set"]} for own in data["sets"] for house in own["houses"]
     ]
+    chosen = houses[: len(data["houses"])]
     named = Field("parameter_set", msg("Parameter set"))
     observed = factor_field("measured_kg", msg("Measured"))
     estimates = [
@@ -59,14 +60,14 @@ def validation(result: Result) -> list[Sheet]:
         Field("inside", msg("Inside its interval")),
     ]
     return [
-        picked(msg("Houses"), columns, houses[: len(data["houses"])]),
-        picked(msg("All sets"), columns, houses),
-        picked(msg("Trials"), trials, data.get("trials", ())),
+        picked(msg("Houses"), columns, chosen),
         picked(
             msg("Days"),
             [HOUSE, DATE, observed, estimates[0], named],
-            (house | day for house in houses for day in house["days"]),
+            (house | day for house in chosen for day in house["days"]),
         ),
         picked(msg("Published"), printed, result.value["published"]),
         about(result),
+        picked(msg("All sets"), columns, houses),
+        picked(msg("Trials"), trials, data.get("trials", ())),
     ]
