@@ -17,7 +17,7 @@ from support import ACID, CASES, EXAMPLES, METAL, PIGS, PROTEIN, SCRUBBER, SLOPE
 from stalfactor import paths
 from stalfactor.cli import main
 from stalfactor.errors import InputError
-from stalfactor.inputs import cells, series
+from stalfactor.inputs import cells, series, timestamps
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.tables import read_table
 from stalfactor.language import Language
@@ -152,7 +152,7 @@ MOMENTS = [
 
 @pytest.mark.parametrize(
     ("kind", "choices", "fast"),
-    [("number", NUMBERS, series.numbers), ("moment", MOMENTS, series.moments)],
+    [("number", NUMBERS, series.numbers), ("moment", MOMENTS, timestamps.moments)],
     ids=["number", "moment"],
 )
 @given(data=st.data())

@@ -18,6 +18,7 @@ from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.instruments import meaning
 from stalfactor.inputs.measured_columns import COUNTS, NAMES, open_table
 from stalfactor.inputs.timelines import Times, distinct, regular_step
+from stalfactor.inputs.timestamps import timestamps
 from stalfactor.messages import msg
 from stalfactor.plausible.table import thresholds
 from stalfactor.schemas.base import Name, Number, Positive
@@ -195,7 +196,7 @@ def _rooms(table: Table, names: dict[str, list[Any]]) -> Iterator[tuple[dict[str
 def read_lines(path: Path, file: DataFile) -> Lines:
     """Read a file of reference days or continuous data."""
     table, units = open_table(path, file)
-    seconds, time_keys, zone = series.timestamps(table)
+    seconds, time_keys, zone = timestamps(table)
     if not units.keys() - {"places"}:
         raise InputError(msg("the ventilation or the concentrations are missing"), NAME_COLUMNS)
     for index in np.flatnonzero(np.isnan(seconds)).tolist():
