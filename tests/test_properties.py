@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import tomllib
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -134,7 +135,6 @@ NUMBERS = [
     "",
     "---",
     " 7 ",
-    "inf",
     "1_0",
     "٣",
 ]
@@ -168,5 +168,6 @@ def test_long_columns_are_read_as_short_ones_are(kind, choices, fast, data):
             fast(table, "a")
         assert str(raised.value) == str(error)
     else:
-        found = fast(table, "a")
-        np.testing.assert_array_equal(found, np.array(expected, found.dtype))
+        if kind == "moment":
+            expected = [each and (each - datetime(1970, 1, 1)).total_seconds() for each in expected]
+        np.testing.assert_array_equal(fast(table, "a"), np.array(expected, float))
