@@ -76,19 +76,24 @@ def watch(monkeypatch):
 
 @pytest.fixture(scope="module")
 def rendered(tmp_path_factory):
-    folder, html, used = tmp_path_factory.mktemp("reports"), {}, set()
+    folder, html, used, results = tmp_path_factory.mktemp("reports"), {}, set(), {}
     with pytest.MonkeyPatch.context() as patch:
         asked, present = watch(patch)
         render, draft = Template.render, pages.draft
         patch.setattr(
             Template, "render", lambda *given, **data: used.add(given[0].name) or render(*given, **data)
         )
-        patch.setattr(pages, "draft", lambda *given: pages.Draft(draft(*given).html.replace('"chart:', '"')))
+
+        def without_charts(result, lang):
+            results[name] = result.plain(), lang
+            return pages.Draft(draft(result, lang).html.replace('"chart:', '"'))
+
+        patch.setattr(pages, "draft", without_charts)
         for name, command in REPORTS.items():
             target = folder / f"{name}.html"
             cli(*command, target, status=int(name == "assessment"))
             html[name] = (target / "report.html" if target.is_dir() else target).read_text("utf-8")
-    return html, used, asked - present
+    return html, used, asked - present, results
 
 
 def test_every_template_is_among_these_reports(rendered):
@@ -109,6 +114,17 @@ def test_a_mistyped_key_is_noticed_and_an_optional_one_is_not(monkeypatch):
 @pytest.mark.parametrize("name", REPORTS)
 def test_every_figure_in_a_summary_is_held_against_the_results(rendered, name):
     assert printed.unmarked(rendered[0][name]) == [], 'Print it through r.…("format")'
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_every_report_prints_all_that_verify_asks_for(rendered, name):
+    blocks, text = printed.collect(rendered[0][name])
+    assert printed.read_back(blocks, printed.essence(text), *rendered[3][name]).faults == []
+
+
+def test_a_count_in_a_summary_must_be_marked_too():
+    html = "<div data-summary><p><b>Added: 9</b></p><table><tr><td>HD5</td><td>21</td></tr></table></div>"
+    assert printed.unmarked(html) == ["9", "21"]
 
 
 def test_figures_in_sentences_are_read_back_without_marking():

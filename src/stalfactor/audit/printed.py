@@ -26,6 +26,8 @@ _NAME_LENGTH = 40
 NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)*(?!\w)")
 # A number with decimals, or a percentage. 95% is the name of an interval.
 RESULT = re.compile(r"(?<![\w.,])(?:\d+[.,]\d+(?![\w]|[.,]\d)|(?!95\b)\d+ ?%)")
+# A whole number that stands alone, or after a colon.
+_COUNT = re.compile(r"(?:^|: )\s*(\d+)\s*$")
 
 
 @dataclass
@@ -73,7 +75,7 @@ class _Collector(HTMLParser):
             if not self._in_figure and data.strip():
                 self._line.parts.append(" ".join(data.split()))
         if self._in_summary and not self._in_figure:
-            self.unmarked += RESULT.findall(data)
+            self.unmarked += RESULT.findall(data) + _COUNT.findall(data)
 
     def handle_endtag(self, tag: str) -> None:
         self._in_figure = False
@@ -135,7 +137,9 @@ def _expected(block: Block, results: dict[str, Any], lang: str) -> list[str]:
 
 
 def _unprinted(blocks: Sequence[Block], results: dict[str, Any]) -> int:
-    covered = {tuple(part.path[:2]) for block in blocks for part in block.parts if isinstance(part, Figure)}
+    printed = [part.path for block in blocks for part in block.parts if isinstance(part, Figure)]
+    # A validation has the houses of its own parameter set twice: at the top, and as the first of its sets.
+    covered = {tuple(path[2:4] if path[:2] == ["sets", 0] else path[:2]) for path in printed}
     key = next((key for key in ("recommended", "rows", "groups", "houses") if key in results), "")
     if key == "recommended":
         return int(results[key] is not None and (key,) not in covered)

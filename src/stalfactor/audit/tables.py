@@ -102,7 +102,11 @@ def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tupl
 
 def _in_order(body: Table, ids: list[str]) -> tuple[Table, list[Finding]]:
     """The rows of the build in their own order, and what was added, taken out or sorted."""
-    named = max(_columns(body), key=lambda column: len(set(column) & set(ids)), default=[])
+    ids = list(map(as_text, ids))
+    # A CSV has an apostrophe before a text that a spreadsheet would take for a formula.
+    guarded = {f"'{each}": each for each in ids if f"'{each}" not in ids}
+    columns = [[guarded.get(cell, cell) for cell in column] for column in _columns(body)]
+    named = max(columns, key=lambda column: len(set(column) & set(ids)), default=[])
     places = [named.index(each) for each in ids if each in named]
     found = [_added_row(row) for index, row in enumerate(body) if index not in places]
     if missing := [each for each in ids if each not in named]:

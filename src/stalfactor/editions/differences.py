@@ -218,4 +218,5 @@ def differences(job: DiffJob) -> dict[str, Any]:
         for key, side in zip(("old_recommended", "new_recommended"), factors, strict=True):
             if entry["id"] in side and not side[entry["id"]].recommends:
                 entry[key] = None
-    return {"old": job.old.name, "new": job.new.name, "unchanged": unchanged, "rows": rows}
+    counts = {key: sum(entry["status"] == key for entry in rows) for key in ("added", "removed", "changed")}
+    return {"old": job.old.name, "new": job.new.name, "unchanged": unchanged, "counts": counts, "rows": rows}

@@ -38,6 +38,7 @@ class Table:
             "summary": {
                 "rows": len(self.rows),
                 "categories": len({row.category for row in self.rows}),
+                "rows_by_category": dict(Counter(row.category or "" for row in self.rows)),
                 "not_recommended": sum(not row.recommends for row in self.rows),
                 "compared": sum(bool(row.row.listed and row.recommended_interval) for row in self.rows),
                 "listed_outside": len(outside) - outside.count(None),

@@ -138,18 +138,6 @@ def plotted(
     return chart_of
 
 
-@contextmanager
-def chart(
-    language: Language, height: float, panels: int = 1, kind: str = "svg", widths: list[float] | None = None
-) -> Iterator[Any]:
-    """The same, drawn at once."""
-    with _house_style():
-        canvas = Canvas(language, height, panels, widths)
-        made: Any = Chart(height, kind, lambda: canvas)
-        made.panels, made.legend, made.figure = canvas.panels, canvas.legend, canvas.figure
-        yield made
-
-
 def short(text: str, width: int = 64) -> str:
     """Text that fits beside an axis."""
     printable = "".join(char if char.isprintable() else " " for char in text)
