@@ -102,7 +102,9 @@ def test_a_single_claim_by_keyboard_alone(page):
     assert violations(page) == []
     for key in ("ArrowDown", "Enter", "Tab", "Tab"):
         keys.press(key)
-    keys.type("100\t2,5\n")
+    keys.type("100")
+    keys.press("Tab")
+    keys.type("2,5\n")
     expect(page.locator("#conclusion")).to_have_text("Niet onderbouwd")
     expect(page.locator("#conclusion")).to_be_focused()
 
