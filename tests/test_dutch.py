@@ -1,7 +1,11 @@
 """With --lang nl, the terminal and every error are Dutch."""
 
+import inspect
+
 import pytest
 from support import case, cli, refusal, text
+
+from stalfactor.cli import helping, main
 
 
 @pytest.mark.parametrize(
@@ -30,6 +34,27 @@ def test_errors_in_the_command_line(arguments, dutch):
     assert dutch in message
     assert "Fout: " in message
     assert "Usage" not in message
+
+
+def test_all_help_has_its_dutch_and_no_dutch_is_left_over():
+    commands = [main, *main.commands.values()]
+    paragraphs = {
+        " ".join(each.split()) for own in commands for each in inspect.cleandoc(own.help).split("\n\n")
+    }
+    options = {getattr(option, "help", None) for own in commands for option in own.params}
+    of_click = {"Options", "Commands", "Usage:", "Show this message and exit.", "[default:", "[required]"}
+    texts = {each for each in paragraphs | options if each and not each.startswith("\b")}
+    assert texts | of_click == set(helping.dutch()), "Mend templates/translations/help-nl.toml"
+
+
+@pytest.mark.parametrize("command", [(), *((name,) for name in main.commands)], ids=" ".join)
+def test_help_is_dutch_when_that_is_asked_for(command):
+    later = [] if command == ("completion",) else [(*command, "-h", "--lang", "nl")]
+    for arguments in (("--lang", "nl", *command, "--help"), *later):
+        words = set(cli(*arguments).stdout.split())
+        assert {"Gebruik:", "Opties:"} <= words
+        assert not words & {"the", "The", "a", "A", "and", "or", "[default:", "[required]"}
+    assert "Show this message" in cli(*command, "--help").stdout
 
 
 def test_the_nearest_choice_of_language_wins(monkeypatch):

@@ -1,4 +1,4 @@
-"""What the templates print: no key that results never have, and no figure in a summary that is not read back."""
+"""What the templates print: no key that results never have, and no figure that is not read back."""
 
 import pytest
 from jinja2 import Template
@@ -131,7 +131,8 @@ def test_figures_in_sentences_are_read_back_without_marking():
     results = {"recommended": "1.6", "reduction_pct": 45.04}
     r = Ref(results, "nl")
     html = (
-        f'<div class="box"><p>Factor {r["recommended"]("g")}<br>kg</p><p>Lijst 3,0 en 70%, HD5.100, 95%</p></div>'
+        f'<div class="box"><p>Factor {r["recommended"]("g")}<br>kg</p>'
+        "<p>Lijst 3,0 en 70%, HD5.100, 95%</p></div>"
         f"<ul><li>Dat is <b>{r['reduction_pct']('f1')}</b>% minder.</li></ul><p>Zie tabel 2.</p>"
     )
     blocks, text = printed.collect(html)

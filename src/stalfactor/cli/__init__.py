@@ -22,6 +22,7 @@ from stalfactor.cli import (
     usage,
     validation,
 )
+from stalfactor.cli.helping import Context
 from stalfactor.cli.options import language_among, language_before
 from stalfactor.errors import BalanceError, InputError, MissingPartError, reason
 from stalfactor.messages import msg
@@ -33,6 +34,8 @@ _BAD_INPUT = 2
 
 
 class _Commands(click.Group):
+    context_class = Context
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -103,4 +106,5 @@ for _command in (
     *(farms.measure, farms.tan, validation.validate, validation.calibrate),
     *(starting.init, starting.list_, starting.completion, serving.serve),
 ):
+    _command.context_class = Context
     main.add_command(_command)
