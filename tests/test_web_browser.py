@@ -167,6 +167,17 @@ def test_no_factor_stays_on_the_screen_when_the_server_cannot_be_reached(page):
     expect(page.locator("#recommended")).to_have_text("2.6")
 
 
+def test_other_animals_get_their_own_house_when_the_next_change_overtakes_that_choice(page):
+    page.goto("design?lang=en")
+    page.context.set_offline(True)
+    page.select_option("#f-category", "gestating_sows")
+    expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
+    page.context.set_offline(False)
+    page.check("#f-metal_slats")
+    expect(page.locator("#conclusion")).to_have_text("Gestating sows: metal slats")
+    expect(page.get_by_label("Length of the round")).to_have_value("105")
+
+
 def test_long_work_shows_its_progress_and_can_be_stopped(page):
     page.goto("verify?lang=en")
     page.route("**/verify?*", lambda _: None)  # the answer never comes

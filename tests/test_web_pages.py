@@ -87,7 +87,8 @@ def test_every_input_has_a_field_and_the_reference_housing_earns_its_listed_fact
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_measure_gives_what_the_command_gives(kind):
-    measure = [{"kind": kind} | KINDS[kind].example]
+    example = {key: value for key, value in KINDS[kind].example.items() if not isinstance(value, list)}
+    measure = [{"kind": kind} | example]
     own = as_json(
         "run", toml("own.toml", parameters="field-2026", extends=PIGS[0], measure=measure), "--draws", 0
     )
@@ -205,8 +206,16 @@ def test_a_choice_for_one_file_does_not_count_for_another():
     assert "Every" not in part(shown(check.page, {name: "-"}, first), "conclusion")
 
 
-def test_a_single_claim_needs_its_code_and_places():
+def test_a_single_claim_gets_its_verdict_its_maximum_or_an_error():
     assert part(shown(claim.page, {"example": "1"}), "conclusion") == "Supported"
+    high = {
+        "housing_code": "HD5.100",
+        "places": "2000",
+        "claimed_factor": "3.0",
+        "built": "2021",
+        "ippc": "yes",
+    }
+    assert "above the maximum value of 1.1" in part(shown(claim.page, high), "above")
     page = shown(claim.page, {"housing_code": "HD5.100", "places": "many"})
     assert (bool(part(page, "f-places-error")), part(page, "conclusion")) == (True, None)
 

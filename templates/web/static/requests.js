@@ -48,7 +48,9 @@ function save({ name, file }) {
 function show(page, { live, then, lang }) {
   const focused = document.activeElement;
   const top = focused.getBoundingClientRect().top;
-  renew(part("page"), page.getElementById("page"), !live);
+  // A form that starts anew, as for other animals, gets its new values even while someone is typing.
+  const isAnew = part("form")?.dataset.start !== page.getElementById("form")?.dataset.start;
+  renew(part("page"), page.getElementById("page"), !live || isAnew);
   document.title = page.title;
   document.documentElement.lang = page.documentElement.lang;
   history.replaceState(null, "", words().address);

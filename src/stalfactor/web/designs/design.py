@@ -68,7 +68,8 @@ class Design:
             texts |= {f"{key}.{lang}": getattr(words, lang, "") for lang in _MARKS}
         for each in fields.measures(()):
             example = fields.kind_of(each.name).example
-            texts |= {field.name: spelt(example.get(str(field.path[0]))) for field in each.fields}
+            for field in each.fields:  # an example's range would not fit the next value that is typed
+                texts[field.name] = "" if field.kind == "pair" else spelt(example.get(str(field.path[0])))
         seen: Counter[str] = Counter()
         for taken in data["measure"]:
             seen[kind := taken.pop("kind")] += 1

@@ -28,6 +28,7 @@ _HINTS = {
     "round.water_kg": msg("Leave it empty, and it follows from the slurry's dry matter."),
     "slurry.dry_matter_g_kg": msg("From the farm's own analysis, if you have one."),
     "sloped_pit_walls.max_surface_m2": msg("Leave it empty for the standard of the category."),
+    "air_scrubber.removal_range_pct": msg("Lowest; highest. Without it, the removal counts as exact."),
     "pit_water.water_kg": msg("For one animal place."),
 }
 _KIND_HINTS = {
