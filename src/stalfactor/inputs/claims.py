@@ -8,7 +8,7 @@ from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications import omissions, repeats, unread
+from stalfactor.inputs.applications import continuations, omissions, repeats, unread
 from stalfactor.inputs.applications.contents import codes_in, is_none, rough
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
 from stalfactor.inputs.applications.layout import VARIANTS
@@ -173,8 +173,10 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
         unread.check_notes(parts)
         read: list[tuple[Part, list[Claim | None]]] = []
         for part in parts:
+            continuations.carry_codes(part)
             unread.check_cells(part)
-            unread.check_rows(part)
+            continuations.doubt_swapped(part)
+            unread.check_rows(part, parts)
             unread.check_footnotes(part, notes)
             own = list(_claims(part, len(claims) + 1))
             repeats.tell_duplicates(part, own)

@@ -40,6 +40,7 @@ _IN_DOUBT = re.compile(
     re.IGNORECASE,
 )
 _NOTHING = ("", "0", "-", "–", "geen", "nee", "n.v.t.", "n.v.t", "nvt", "no", "none", "n/a", "zonder")
+_MERE_SCRUBBER = re.compile(r"(?:lucht|combi)?wasser|scrubber", re.IGNORECASE)  # describes the other codes
 # A second code without a space before it, and a dash for a code's or a number's point.
 _RUN_ON = re.compile(r"(?<=\d)_?(?=(?:LW|A[PRV]|BWL|OW|PAS) ?\d)", re.IGNORECASE)
 _DASHED = re.compile(r"\b((?:BWL|OW) ?\d{4}|H?[A-L] ?\d(?=-100\b))-(?=\d)", re.IGNORECASE)
@@ -119,7 +120,9 @@ def _read_cell(law: Law, cell: str, wording: Wording) -> _Found:
     tidied = _DASHED.sub(r"\1.", _RUN_ON.sub(" ", _FOOTNOTE.sub(" ", cell)))
     for stretch in re.split("[+&]", tidied):
         for index, part in enumerate(_COMBINED.split(stretch)):
-            if part.strip().casefold() not in _NOTHING:
+            if word := _MERE_SCRUBBER.fullmatch(part.strip()):
+                found.words += f" {word[0]}"
+            elif part.strip().casefold() not in _NOTHING:
                 _scan(law, part, index > 0, found, wording)
     return found
 

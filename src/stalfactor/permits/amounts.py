@@ -115,6 +115,13 @@ def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Ju
             claimed=claimed,
         )
     point = Point("undecided", slip, ("claimed_kg",)) if slip else _settled(points, claimed, dispute)
+    if places > 1 / _NEAR and overstated(claimed, total) and abs(claimed * factor - places) < 1:
+        swapped = msg(
+            "The claimed {claimed} × {factor} gives the places. The two may stand in each other's column.",
+            claimed=claimed,
+            factor=factor,
+        )
+        point = Point("undecided", swapped, ("places", "claimed_kg"), unsure_total=True)
     reason = msg("{places} × {factor} = {total} kg a year. {comparison}", **values, comparison=point.reason)
     return point._replace(reason=reason)
 

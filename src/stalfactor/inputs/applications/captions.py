@@ -24,6 +24,7 @@ from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import rows_named
 from stalfactor.messages import joined, msg
 
+_POINTS = re.compile(r"\(?(?:zie|see) ", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
@@ -95,6 +96,8 @@ class Captions:
         if words.names_other_state(text) or (len(text.split()) > 14 and words.split_situation(text)[0]):
             return False
         named = words.HOUSE.search(text) or words.ANIMALS.search(text) or has_code(text)
+        if _POINTS.match(text) and not words.split_situation(text)[0]:
+            return True
         return bool(named) or not (any(map(str.isalpha, text)) or _YEAR.search(text))
 
     def _captions(self, part: Part, asides: list[Aside], new_table: bool) -> None:

@@ -19,7 +19,10 @@ CODE = re.compile(
     r"|(?P<housing_code>H?[A-L][ .]? ?\d{1,2}(?:[.,]\d{1,3})+))",
     re.IGNORECASE,
 )
-_NONE = frozenset(("geen", "none", "nee", "no", "neen", "0", "zonder", "niet", "niet van toepassing"))
+_NONE = re.compile(
+    r"(?:geen|zonder|no)(?: [a-z]*(?:wasser|techniek(?:en)?|maatregel(?:en)?|scrubber))?|none|neen?|0|"
+    r"niet(?: van toepassing| emissiearm)?|traditioneel|conventioneel"
+)
 _SAMPLE = 200
 
 
@@ -44,7 +47,7 @@ def is_value(cell: Cell) -> bool:
 
 def is_none(cell: Cell) -> bool:
     """Whether a cell is empty, or says that there is no such thing."""
-    return cells.is_missing(cell) or as_text(cell).casefold() in _NONE
+    return cells.is_missing(cell) or bool(_NONE.fullmatch(as_text(cell).casefold()))
 
 
 def rough(cell: Cell) -> float | None:

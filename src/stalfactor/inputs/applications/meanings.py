@@ -56,9 +56,11 @@ _RULES = [
     (
         OTHER,
         r"emissiepunt|<ep>|hoogte|snelheid|diameter|gewicht|weight|oppervlak|<m[23]>|ventil|postcode|<sbi|"
-        r"coordina|leegstand|omreken|^afd(?:eling)?(?:_?nr)?$|bezetting\w*(?:pct|graad)",
+        r"coordina|leegstand|omreken|^afd(?:eling)?(?:_?nr)?$|bezetting\w*(?:pct|graad)|per_[gnm]ve>|^[gnm][vg]e$|(?:varkens|vee)eenheden|"
+        r"^[xy]$|"
+        r"^objectid$|^(?:huis|zaak|dossier|kvk|project|telefoon)_?n(?:umme)?r$",
     ),
-    ("places", r"^max\w*_(?:aantal|dier)"),
+    ("places", r"^max[a-z]*_(?:aantal|dier|te_houden)"),
     (OTHER, r"maxim|<max>|grenswaarde|<norm>|<beh>|besluit|<bbt>|<limit>|plafond"),
     ("ippc", r"<ippc"),
     ("house", _NUMBERED.format("stal|gebouw|schuur|loods|dierenverblijf|house|barn|shed|building")),
@@ -96,7 +98,7 @@ _RULES = [
     (
         "places",
         r"plaatsen|places|aantal|<aant>|<dieren>|animals|<stuks>|bezetting|<dpl?>|<count>|<heads?>|^number$|"
-        r"capaciteit",
+        r"capaciteit|^omvang$",
     ),
     ("system_number", r"<bwl|<ow_?n|groen_?label|systeemn|system_n|leaflet"),
     ("housing_code", r"<rav|code|huisvesting|stalsysteem|staltype|housing|<systeem>|<system>"),

@@ -10,14 +10,11 @@ from stalfactor.messages import msg
 from stalfactor.schemas.claims import Claim
 
 
-def _name(house: str) -> str:
-    found = words.HOUSE.search(house)
-    return slug(found[1] if found else house)
-
-
 def _names(claims: Sequence[Claim], situation: str) -> set[str]:
     """The houses of a situation, and the codes of its lines without one."""
-    return {_name(each.house) or each.housing_code for each in claims if each.situation == situation}
+    return {
+        words.house_name(each.house) or each.housing_code for each in claims if each.situation == situation
+    }
 
 
 def doubt_unchanged(parts: Sequence[Part], claims: Sequence[Claim]) -> None:

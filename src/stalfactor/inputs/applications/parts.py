@@ -2,9 +2,11 @@
 
 import itertools
 from dataclasses import dataclass, field, replace
+from operator import contains
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
+from stalfactor.inputs.applications.cleaning import join_rows
 from stalfactor.inputs.applications.contents import is_none, rough
 from stalfactor.inputs.applications.fields import BY_KEY, JOINED
 from stalfactor.inputs.applications.layout import Layout, Slot
@@ -57,25 +59,27 @@ class Part:
 def _absent(layout: Layout, side: str) -> set[int]:
     """The rows in which only the other side has something."""
     stores = layout.block.stores
-    own = [
-        stores[slot.heading.index]
+    slots = [
+        slot
         for slot in layout.slots
         if slot.side == side
         and slot.key in ("housing_code", "techniques", "places", "claimed_kg", "scenario")
     ]
+    own = [stores[slot.heading.index] for slot in slots]
     theirs = [
         stores[slot.heading.index] for slot in layout.slots if slot.used and slot.side not in ("", side)
     ]
-    if not side or not theirs:
-        return set()
     counted = any(slot.side == side for slot in layout.having("places"))
     coded = any(slot.side == side for slot in layout.having("housing_code"))
-    empty = is_none if coded or not counted else is_missing
-    nothing = {cell for store in own for cell in set(store) if empty(cell)}
+    if not side or not theirs or not (counted or coded):
+        return set()
+    # Beside a code for both sides, no animals is a count. The 0 kg of a formula is not.
+    empty = [is_missing if slot.key != "claimed_kg" and not coded else is_none for slot in slots]
+    nothing = [set(filter(test, set(store))) for test, store in zip(empty, own, strict=True)]
     return {
         index
         for index, cells in enumerate(zip(*own, strict=True))
-        if nothing.issuperset(cells) and any(as_text(store[index]) for store in theirs)
+        if all(map(contains, nothing, cells)) and any(as_text(store[index]) for store in theirs)
     }
 
 
@@ -139,6 +143,9 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     """The lines of one side as a table, with the other rows set aside."""
     block, used = _side_block(layout, side)
     spans = rows.fill_merged(block, {index for index, column in used.items() if column.summed})
+    if not side:
+        where = {column.key: index for index, column in used.items()}
+        join_rows(block, where["housing_code"], where["places"])
     sorter, absent = Sorter(block, used), _absent(layout, side)
     places = block.stores[sorter.at["places"]]
     asides: list[Aside] = []

@@ -107,6 +107,7 @@ def _variants(free: list[Slot]) -> None:
 def _situations(layout: Layout, free: list[Slot]) -> None:
     """A column of situation words is that. A remark that holds one here and there is not."""
     codes = min((slot.heading.index for slot in layout.having("housing_code")), default=0)
+    merges = [each for each in layout.block.grid.looks.merges if each.top in layout.block.lines[:1]]
     for slot in free:
         if any(each.content.kind or each.by == "user" for each in layout.having("situation")):
             return
@@ -116,7 +117,10 @@ def _situations(layout: Layout, free: list[Slot]) -> None:
         ):
             continue
         texts = list(map(as_text, content.sample))
-        labels = slot.key != REMARK and any(texts[:1]) and (slot.heading.text or slot.heading.index < codes)
+        merged = any(each.left == slot.heading.index and each.top < each.bottom for each in merges)
+        labels = any(texts[:1]) and (
+            merged or (slot.key != REMARK and (slot.heading.text or slot.heading.index < codes))
+        )
         pure = slot.key not in LABELS or content.kinds["situation"] == content.kinds.total()
         asked = not slot.key and content.kind and names_both(slot.heading.text)
         if asked or (content.kind == "situation" and pure and (all(texts) or labels)):
@@ -227,6 +231,8 @@ def _bare(layout: Layout) -> None:
 def layout_of(block: Block, choices: Choices, path: Path) -> Layout:
     """The key of each column, and the situation that its header names."""
     cleaning.strip_units(block)
+    cleaning.strip_marks(block)
+    cleaning.spell_situations(block)
     cleaning.join_codes(block)
     cleaning.fill_ticks(block)
     lines, chosen = _lines(block), choices.among(block.headings)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications import situations, words
+from stalfactor.inputs.applications import situations, together, words
 from stalfactor.inputs.applications.captions import Captions, name_farms
 from stalfactor.inputs.applications.contents import codes_in, has_code, is_value, rough
 from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, COLUMNS, MAPPABLE, UnclearError
@@ -203,23 +203,6 @@ def _parts(found: Found, layouts: list[Layout], said: dict[str, str], options: T
     return parts
 
 
-def _keep_apart(found: Found, said: dict[str, str]) -> None:
-    """Several sheets are read together only if each has its own situation, or the user says so."""
-    holders: dict[str, str] = {}
-    held = {
-        parts[0].table.grid.sheet: {each for part in parts for each in part.situations} - {LEFT_OUT}
-        for parts in found.sheets
-    }
-    held = {name: own for name, own in held.items() if own}
-    for name, own in held.items() if len(held) > 1 else ():
-        if slug(name) not in said and (
-            own == {""} or any(holders.setdefault(each or "requested", name) != name for each in own)
-        ):
-            problem = msg("the sheets {sheets} each hold such a table", sheets=", ".join(held))
-            more = msg("Choose one with --sheet, or read them together by giving each its situation.")
-            raise situations.question(problem, name, found.path, more=more)
-
-
 def _left_out(found: Found, grid: Grid, said: dict[str, str], others: bool) -> bool:
     if said.get(slug(grid.sheet)) == LEFT_OUT and grid.sheet:
         found.remarks.append(remark(msg("Left out, as asked."), grid.sheet))
@@ -257,6 +240,7 @@ def understand(found: Found, options: TableOptions) -> None:
     filled = [
         layouts for layouts in sheets if any(_holds_claims(each) and each.block.lines for each in layouts)
     ]
+    said = together.permit_in_force(filled) | said
     visible = any(not layouts[0].block.grid.looks.hidden for layouts in filled)
     for layouts in sheets:
         grid = layouts[0].block.grid
@@ -273,4 +257,4 @@ def understand(found: Found, options: TableOptions) -> None:
             found.sheets.append(_parts(found, layouts, said, options))
     if options.sheet and (others := [name for name in grid.sheets if name != grid.sheet]):
         found.remarks.append(remark(msg("Sheets that are not used: {sheets}.", sheets=", ".join(others))))
-    _keep_apart(found, said)
+    together.keep_apart(found.sheets, said, found.path)

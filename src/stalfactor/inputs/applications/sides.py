@@ -1,5 +1,6 @@
 """Columns that give the same: for two situations side by side, or as rivals of which one is used."""
 
+import itertools
 import re
 
 from stalfactor.inputs.applications.contents import codes_in, has_code
@@ -14,6 +15,7 @@ from stalfactor.messages import msg
 
 _OPPOSITE = {"permitted": "requested", "requested": "permitted"}
 _LIST = re.compile(r"(?:^|_)(?:rav|ow|or|omgevings(?:wet|regeling)|bijlage_v)(?:_|$|code)")
+_PRESENT = re.compile(r"aanwezig|gemiddeld|(?:^|_)gem_|present|average")
 _ALIKE = 0.05  # how far rounding may set two factors apart
 _ANCHORS = ("housing_code", "places")
 
@@ -100,6 +102,30 @@ def _extension(layout: Layout) -> None:
         new.key, new.side, whole.side, whole.by = OTHER, "", "requested", "content"
 
 
+def _occupancy(layout: Layout) -> None:
+    """Beside the places may stand the animals that are in them. A factor holds for a place."""
+    slots = layout.having("places")
+    for slot, places in itertools.permutations(slots, 2):
+        if slot.side != places.side or slot.by == "user" or not slot.used or not places.used:
+            continue
+        present, also = (bool(_PRESENT.search(slug(each.heading.own))) for each in (slot, places))
+        reckoned = places.meaning.rank > slot.meaning.rank and any(
+            kg.content.is_product(places.content, factor.content)
+            for kg in layout.having("claimed_kg")
+            for factor in layout.having("claimed_factor")
+        )
+        counts = list(zip(slot.content.numbers, places.content.numbers, strict=True))
+        fewer = all((own or 0) <= (other or 0) for own, other in counts) and any(slot.content.numbers)
+        if (present or reckoned) and not also and fewer and not slot.content.same(places.content):
+            text = msg(
+                "'{header}' is read as the places. The animals under '{other}' are not used.",
+                header=places.heading.label,
+                other=slot.heading.label,
+            )
+            layout.remarks.append(remark(text, layout.block.grid.sheet))
+            slot.key = OTHER
+
+
 def _pair(layout: Layout, key: str) -> None:
     """A column that names no situation is the opposite of its twin, unless a caption may be out of place."""
     slots = layout.having(key)
@@ -124,7 +150,7 @@ def _place(layout: Layout) -> None:
         for side in layout.sides
     }
     own_codes = all(slot.side for slot in layout.having("housing_code"))
-    halves = max(anchors[first]) < min(anchors[second])
+    halves = all(anchors.values()) and max(anchors[first]) < min(anchors[second])
     for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in _ANCHORS):
         slots = layout.having(key)
         if (
@@ -242,16 +268,23 @@ def _rivals(layout: Layout, slots: list[Slot]) -> None:
             )
 
 
+def _has_both(layout: Layout, key: str) -> bool:
+    return len({slot.side for slot in layout.having(key)} - {""}) == 2
+
+
 def arrange(layout: Layout) -> None:
     """Settle which columns hold for which situation, and leave one column for each key on each side."""
     if not all(map(layout.having, _ANCHORS)):
         return
     _by_titles(layout)
     _extension(layout)
+    _occupancy(layout)
     _two_lists(layout)
     for key in _ANCHORS:
         _pair(layout, key)
-    split = [key for key in _ANCHORS if len({slot.side for slot in layout.having(key)} - {""}) == 2]
+    split = [key for key in _ANCHORS if _has_both(layout, key)]
+    if not any(slot.side for slot in layout.having(*_ANCHORS)):  # the same animals, with another technique
+        split = [key for key in ("techniques", "feed_measures") if _has_both(layout, key)]
     if split:
         layout.sides = list(dict.fromkeys(slot.side for slot in layout.having(split[0]) if slot.side))
         for key in _ANCHORS:

@@ -6,6 +6,7 @@ import re
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, rough
 from stalfactor.inputs.applications.fields import CLAIMED
+from stalfactor.inputs.applications.footers import is_other_amount, kind_of_footer
 from stalfactor.inputs.applications.layout import LABELS
 from stalfactor.inputs.applications.words import (
     CHANGE,
@@ -22,6 +23,7 @@ from stalfactor.inputs.columns import Column
 
 _MAY_BE_TOTAL = re.compile(r"tot|so?u?m|samen", re.IGNORECASE)
 _PLACEHOLDER = re.compile(r"0?|\W*(?:kies|maak|selecteer|choose|select)\D*", re.IGNORECASE)
+_COLUMN_LETTERS = re.compile(r"\(?[a-z](?: ?[=x×*] ?[a-z])*\)?", re.IGNORECASE)
 _AMOUNTS = ("places", *CLAIMED)
 
 
@@ -40,12 +42,26 @@ def _only_total(cell: Cell) -> bool:
     return _is_total(cell) and (not rest or bool(situation_word(rest)) or has_code(cell))
 
 
+def _numbers_columns(filled: list[Cell]) -> bool:
+    """Whether a row reads 1, 2, 3, or A, B, A x B."""
+    texts = list(map(as_text, filled))
+    return [rough(cell) for cell in filled] == list(range(1, len(filled) + 1)) or (
+        len(texts) > 2 and all(map(_COLUMN_LETTERS.fullmatch, texts))
+    )
+
+
+def _sums_other(row: list[Cell]) -> bool:
+    """Whether every word for a total in a row is said of something else than kg of ammonia."""
+    return any(map(is_figure, row)) and all(is_other_amount(as_text(cell)) for cell in row if _is_total(cell))
+
+
 class Sorter:
     """Tells the lines of a block from its other rows."""
 
     def __init__(self, block: Block, used: dict[int, Column]) -> None:
         self.block = block
         self.totals_first = False  # whether totals stand above their lines
+        self.compares = False  # whether a table of the two situations has begun under the lines
         self.at = {column.key: index for index, column in used.items()}
         # Beyond this column, the word 'total' is part of a remark.
         self.last_label = max(self.at[key] for key in (*_AMOUNTS, "house", "housing_code") if key in self.at)
@@ -114,14 +130,20 @@ class Sorter:
             return "words" if not amounts and (prose or rows.FOOTNOTE.match(text)) else "line"
         if "scenario" in own:
             return "line"
+        if index > self.last_coded:
+            self.compares |= len({situation_word(as_text(cell)) for cell in filled} - {""}) > 1
+            if self.compares and sum(map(is_figure, filled)) > 1 and not any(map(has_code, row)):
+                return "figures"
         if self._opens(index, row) and "claimed_factor" not in amounts:
             return "opening"
         if PAGING.fullmatch(rows.wording([cell for cell in row if not is_figure(cell)])) or (
-            not index and [rough(cell) for cell in filled] == list(range(1, len(filled) + 1))
+            not index and _numbers_columns(filled)
         ):
-            return "rest"  # of a page's foot, or the numbers of the columns
+            return "rest"  # of a page's foot, or the numbers or letters of the columns
         if any(map(_is_total, ahead)) and (amounts or len(text.split()) < 5):
-            return "figures" if DIFFERENCE.search(slug(text)) else "total"
+            return "figures" if DIFFERENCE.search(slug(text)) or _sums_other(row) else "total"
+        if index > self.last_coded and (footer := kind_of_footer(row)):
+            return footer
         nothing = amounts and all(rough(own[key]) == 0 for key in amounts)
         if nothing and not any(map(has_code, row)) and _PLACEHOLDER.fullmatch(as_text(code)):
             return "empty" if is_none(own.get("places", "")) else "line"

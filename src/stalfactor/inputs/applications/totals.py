@@ -54,6 +54,17 @@ def _fits(claims: Sequence[Claim], lines: list[int], key: str, value: Decimal) -
     )
 
 
+def _by_species(claims: Sequence[Claim], lines: list[int]) -> list[list[int]]:
+    """Some lines by their kind of animal and by their category: D, D1 and D1.1."""
+    groups: dict[str, list[int]] = {}
+    for line in lines:
+        for _, code in codes_in(claims[line].housing_code)[:1]:
+            parts = code.split(".")
+            for name in {parts[0].rstrip("0123456789"), parts[0], ".".join(parts[:2])}:
+                groups.setdefault(name, []).append(line)
+    return [groups[name] for name in sorted(groups)]
+
+
 def _candidates(
     aside: Aside, claims: Sequence[Claim], recent: list[int], sheet: list[int]
 ) -> list[list[int]]:
@@ -81,7 +92,7 @@ def _candidates(
         or "sub" in slug(text)
         or not rows.TOTAL.search(slug(text))
     ):
-        return [run, house, farm, same]
+        return [run, house, farm, same, *(_by_species(claims, farm) if words.ANIMALS.search(text) else ())]
     return [farm, same, run, house] if situation else [farm, run, same, house, sheet]
 
 
@@ -126,7 +137,8 @@ def stated_totals(
                 if not recent and sheet and (after := _following(part, aside, indices)):
                     candidates.append(after)
             candidates, figures = [each for each in candidates if each], _figures(part, aside)
-            if not candidates or not figures:
+            absent = not recent and not any(figures.values()) and words.ANIMALS.search(aside.text)
+            if not candidates or not figures or absent:
                 part.table.tell(msg("Not used: {text}", text=aside.text or "…"), [aside.line])
                 continue
             lines = max(

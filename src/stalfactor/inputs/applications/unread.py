@@ -18,11 +18,17 @@ _CODED = ("housing_code", *JOINED)
 _TOLD_APART = ("total", "summary", "empty", "kept")
 _PRESENT = re.compile(r"aanwezig|aangesloten|in_werking|in_gebruik|geplaatst|installe")
 _PARTLY = re.compile(
-    r"\b(?:deels|gedeeltelijk|helft|bypass|partly|(?:alleen|enkel) (?:\w+ )?(?:afd|deel)|% van de (?:lucht|"
+    r"\b(?:(?:deels|gedeeltelijk)(?!e? ?(?:rooster|dicht|onderkelder))|"
+    r"helft|bypass|partly|(?:alleen|enkel) (?:\w+ )?(?:afd|deel)|% van de (?:lucht|"
     r"dieren)|niet (?:aangesloten|in werking|ge[iï]nstalleerd))",
     re.IGNORECASE,
 )
 _THOUSANDS = re.compile(r"(?<!\d )(?<!\d)[x×] ?1[.,]?000\b|duizendtallen|in thousands", re.IGNORECASE)
+_LATER = re.compile(r"\b(?:wordt|worden|krijg\w+|komt|komen|straks|aanvraag|beoogd\w*|will)\b", re.IGNORECASE)
+_REBUILT = re.compile(r"herbouw|vervangen", re.IGNORECASE)
+_REFERENCE = re.compile(
+    r"\b(?:tekening|bijlage|blad|paragraaf|hoofdstuk|tabel) [A-Z] ?\d[\d.]*", re.IGNORECASE
+)
 _MOST_NOTES = 50
 _MARK = re.compile(r"[*#†]+|[¹²³⁴]|\(?\d\)|\[\d\]")
 
@@ -33,10 +39,12 @@ def _own_codes(part: Part, index: int) -> list[tuple[str, str]]:
 
 
 def _strays(text: str, own: Sequence[tuple[str, str]]) -> bool:
-    """Whether a text holds a code that is not among some others, and no heading above one of them."""
+    """Whether a text names a feed measure or a code that some codes lack, and no heading above them."""
+    if words.FEED.search(text) and all(kind != "feed_measures" for kind, _ in own):
+        return True
     return any(
         kind != "system_number" and not any(f"{each}.".startswith(f"{code}.") for _, each in own)
-        for kind, code in codes_in(text)
+        for kind, code in codes_in(_REFERENCE.sub("", text))
     )
 
 
@@ -61,7 +69,7 @@ def _matters(slot: Slot, cell: Cell) -> bool:
         or slot.key in (REMOVAL, DESCRIPTION)
         or has_code(cell)
         or bool(words.WEIGHTY.search(text) or words.SCRUBBER.search(text) or words.NO_LINE.match(text))
-        or bool(_PARTLY.search(text))
+        or bool(_PARTLY.search(text) or words.FEED.search(text))
     )
 
 
@@ -130,6 +138,8 @@ def check_cells(part: Part) -> None:
                 continue
             text, own = as_text(cell), _own_codes(part, index)
             ends = _may_not_count(part, index, text)
+            if not ends and part.situations[index] == "permitted" and _LATER.search(text):
+                continue  # what the request does to this line
             reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
             uncoded = slot.key == DESCRIPTION and all(kind == "housing_code" for kind, _ in own)
             if ends or reduces or uncoded or _is_partial(part, index, slot, cell) or _strays(text, own):
@@ -165,7 +175,18 @@ def check_cells(part: Part) -> None:
             table.fail(index - 1, InputError(problem, remedy), "techniques")
 
 
-def check_rows(part: Part) -> None:
+def _is_settled(text: str, parts: Sequence[Part]) -> bool:
+    """Whether the request already shows what a note says: its houses are gone, or are built anew."""
+    houses: dict[bool, set[str]] = {True: set(), False: set()}
+    for part in parts:
+        for house, situation in set(zip(part.cells("house"), part.situations, strict=True)):
+            houses[situation == "permitted"].add(words.house_name(as_text(house)))
+    named = set(map(slug, words.HOUSE.findall(text)))
+    gone = named <= houses[True] - houses[False] and "" not in houses[False]
+    return bool(named and houses[True] and houses[False] and (gone or _REBUILT.search(text)))
+
+
+def check_rows(part: Part, parts: Sequence[Part]) -> None:
     """Say which rows are not read. One that names another code or a scrubber is a doubt."""
     table, block = part.table, part.layout.block
     texts = [(each.line, each.text, False) for each in part.asides if each.kind not in _TOLD_APART]
@@ -192,7 +213,7 @@ def check_rows(part: Part) -> None:
             or _THOUSANDS.search(text)
             or _strays(text, own)
             or (plain and words.SCRUBBER.search(text))
-            or (footnote and words.WEIGHTY.search(text))
+            or (footnote and words.WEIGHTY.search(text) and not _is_settled(text, parts))
         ):
             table.tell(
                 msg("Not used, though it may change the result: {text}", text=text), [line], doubt=True

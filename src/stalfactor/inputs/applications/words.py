@@ -16,7 +16,7 @@ _SITUATION = {
         ),
         re.compile(
             r"(?:bestaande?|huidige?|oude?|geldende?)(?:situatie)?|existing|current|old|reference|ref|verg|"
-            r"was"
+            r"was|nu"
         ),
     ),
     "requested": (
@@ -25,7 +25,7 @@ _SITUATION = {
             r"requested|proposed|(?:plan|aanvraag|eind)situatie"
         ),
         re.compile(
-            r"(?:nieuwe?|toekomstige?|geplande?)(?:situatie)?|aanvraag|aanvr|toekomst|voornemen|plan|new|"
+            r"(?:nieuwe?|toekomstige?|geplande?)(?:situatie)?|aanvraag|aanvr|aangevr|toekomst|voornemen|plan|new|"
             r"future|planned|intended|application|request|wordt|straks"
         ),
     ),
@@ -36,8 +36,8 @@ _STATE = re.compile(
 )
 _FILLER = re.compile(
     r"\d+|[a-z]|de|het|the|van|op|in|per|dd|d|conform|volgens|reeds|tabel|table|bijlage|blad|overzicht|"
-    r"status|dieren|"
-    r"\w*vergunning|permit|wnb|nbw|wabo|wm|milieu|natuur|rechten|emissies?|ammoniak|nh3|kg|jaar|jr|aantal|"
+    r"status|dieren|activiteit(?:en)?|opzet|bedrijfsvoering|as|laatste?|thans|"
+    r"\w*vergunning|permit|wnb|nbw|wabo|wm|milieu|natuur|recht(?:en)?|emissies?|ammoniak|nh3|kg|jaar|jr|aantal|"
     r"aantallen|"
     r"(?:jan|feb|maa|mrt|apr|mei|jun|jul|aug|sep|okt|nov|dec)[a-z]{0,6}"
 )
@@ -103,13 +103,14 @@ PAGING = re.compile(
 )
 _ELSEWHERE = re.compile(r"houderij|overgenomen|overname|aankoop|aangekocht|rechten|extern|buur")
 _POINTER = re.compile(r"tabel|table|onderstaand|hieronder|volgende|overzicht|below|following")
-SCRUBBER = re.compile(
-    r"(?<!geen )(?<!zonder )(?<!no )(?<!without )\b(?:\w*wasser|\w*wassysteem|scrubber)", re.IGNORECASE
-)
+_AFFIRMED = r"(?<!geen )(?<!zonder )(?<!no )(?<!without )\b"
+SCRUBBER = re.compile(rf"{_AFFIRMED}(?:\w*wasser|\w*wassysteem|scrubber|biofilter|biobed)", re.IGNORECASE)
+FEED = re.compile(rf"{_AFFIRMED}(?:benzo[eëi]|vevovitall|voermaatregel|eiwitarm)", re.IGNORECASE)
 
 
 def _tokens(text: str) -> list[str]:
     plain = slug(text[:300]).replace("aan_te_vragen", "aangevraagd").replace("te_vergunnen", "tevergunnen")
+    plain = re.sub(r"nog_(?=tevergunnen|aangevraagd)", "", plain)
     plain = re.sub(r"(?<=situatie_)(?:volgens|conform)_(?:de_)?[a-z]*vergunning", "vergund", plain)
     plain = _MOMENT.sub(lambda found: "oud" if "voor" in found.groups() else "nieuw", plain)
     return plain.replace("applied_for", "requested").split("_")
@@ -134,6 +135,12 @@ def split_situation(text: str) -> tuple[str, str]:
     return names.pop(), "_".join(
         token for token in tokens if not _named(token) and not _STATE.fullmatch(token)
     )
+
+
+def house_name(text: str) -> str:
+    """'Stal 2' and '2' are one house."""
+    found = HOUSE.search(text)
+    return slug(found[1] if found else text)
 
 
 def names_both(text: str) -> bool:
