@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from support import EXAMPLES, TABLES, cli
+from support import EXAMPLES, TABLES, cli, rows_of, toml
 
 from stalfactor.inputs.parameters import read_catalogue
 from stalfactor.jobs.factors import any_factor_job
@@ -153,3 +153,14 @@ def test_every_publication_in_the_data_of_the_models_has_its_full_source():
 def test_the_water_in_a_slurry_is_not_taken_for_drinking_water():
     cli("slurry", "farrowing_sows", "--report", "slurry.html", "--lang", "en")
     assert "kg of drinking water" not in Path("slurry.html").read_text("utf-8")
+
+
+def test_an_edition_without_its_reference_row_still_says_what_each_row_is():
+    row = {"id": "a", "scenario": "weaned_piglets", "measure": [{"kind": "slurry_cooling", "drop_c": 3}]}
+    edition = toml("edition.toml", name="own", parameters="field-2026", row=[row])
+    cli("build", edition, "--draws", 0, "--no-pdf", "--lang", "en", "--out", "own")
+    markup = Path("own/report.html").read_text("utf-8")
+    cells = [[plain(cell).strip() for cell in each] for each in rows(markup)]
+    assert rows_of("own/factors.csv")[0]["title"].endswith("+ slurry cooled by 3 °C")
+    assert next(each for each in cells if each[:1] == ["Weaned piglets"])[3] == "0.69"
+    assert "cooling 3 °C." in plain(markup)

@@ -1,6 +1,6 @@
 """Edition and herd files: lists of rows, each naming its input."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,12 @@ from stalfactor.inputs.campaigns import read_campaign
 from stalfactor.inputs.derivations import Excretion, read_derivation
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_pig_file, read_scenario
-from stalfactor.messages import msg
+from stalfactor.language import Language
+from stalfactor.messages import joined, msg
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.jobs import SUBJECTS, Row, Subject
+from stalfactor.schemas.measures.base import Reducing
 
 FOLDERS = {
     "scenario": "scenarios",
@@ -22,6 +25,12 @@ FOLDERS = {
     "slurry": "slurry",
     "campaign": "campaigns",
 }
+
+
+def _titled(title: Text, measures: Sequence[Reducing]) -> Text:
+    """The title of an input with a row's measures, so that the row is not taken for the bare input."""
+    words = joined(" + ", title, *(each.describe() for each in measures))
+    return Text(en=Language("en").say(words), nl=Language("nl").say(words))
 
 
 @dataclass
@@ -67,9 +76,9 @@ class RowReader:
                     "Give a list of measures to a row with a scenario, a derivation or a slurry file."
                 )
                 raise InputError(msg("the measures cannot be added"), remedy, place="measure")
-            data[key] = checked(
-                type(data[key]), dict(data[key]) | {"measure": [*data[key].measure, *measures]}
-            )
+            bare = data[key]
+            data[key] = checked(type(bare), dict(bare) | {"measure": [*bare.measure, *measures]})
+            data.setdefault("title", _titled(bare.title, data[key].measure[len(bare.measure) :]))
         return checked(Row, data)
 
     def rows(self, entries: object, key: str) -> list[Row]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from stalfactor import paths
 from stalfactor.audit import annex
 from stalfactor.audit.explain import Step
 from stalfactor.factors import slurry_estimate
@@ -99,11 +100,14 @@ def legal_lists(factors: Sequence[Factor], setup: Setup, found: Sequence[Forest]
 
 
 def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:
-    """What the measures change in the house."""
+    """What the measures change in the house. What a measure itself states is no assumption."""
     if not factor.row.scenario:
         return []
     houses = factor.houses or compared(factor.row, factor.row.scenario, Calculator(setup))
-    return input_tables.changes(houses["E_without"], houses["E_with"])
+    stated = [
+        value for each in factor.row.scenario.measure for _, value in paths.leaves(each.plain()) if value
+    ]
+    return input_tables.changes(houses["E_without"], houses["E_with"], stated)
 
 
 def bare(subject: Document) -> Document:

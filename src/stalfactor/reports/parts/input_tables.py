@@ -1,6 +1,7 @@
 """The inputs of a factor as a report lists them, and what differs between two houses."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -208,13 +209,16 @@ def line_of(path: paths.Path, values: list[tuple[Any, bool]]) -> Line:
     return Line(label, unit, values, name)
 
 
-def changes(before: Document, after: Document) -> list[Line]:
-    """The inputs that differ, each with its earlier and its later value."""
+def changes(before: Document, after: Document, stated: Sequence[Any] = ()) -> list[Line]:
+    """The inputs that differ, each with its earlier and its later value. None of `stated` is assumed."""
     old, new = _values(before), _values(after)
+
+    def is_assumed(path: paths.Path) -> bool:
+        is_figure = isinstance(new.get(path), int | float | list) and new[path] not in stated
+        return is_figure and paths.is_under(paths.spell(path), after.assumed)
+
     return [
-        line_of(
-            path, [(old.get(path), False), (new.get(path), paths.is_under(paths.spell(path), after.assumed))]
-        )
+        line_of(path, [(old.get(path), False), (new.get(path), is_assumed(path))])
         for path in {**new, **old}
         if old.get(path) != new.get(path)
     ]

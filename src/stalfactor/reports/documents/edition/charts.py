@@ -83,12 +83,13 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
 
 
 def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
-    """The part of floor, pit and walls, for each distinct house of a row without feed measures."""
+    """The part of floor, pit and walls, for each distinct house. Another feed makes no other house."""
     distinct: dict[Any, Factor] = {}
     for row in sorted(rows, key=lambda row: len(getattr(row.row.subject, "measure", ()))):
-        kinds = {measure.kind for measure in getattr(row.row.subject, "measure", ())}
-        if sum(row.sources.values()) and not kinds & {"low_protein", "acidifying_feed"}:
-            distinct.setdefault(tuple(row.sources.values()), row)
+        house = row.houses.get("E_with")
+        built = house.model_dump_json(include={"category", "floor", "channel", "slurry"}) if house else None
+        if sum(row.sources.values()):
+            distinct.setdefault(built or tuple(row.sources.values()), row)
     shown = [row for row in rows if any(row is each for each in distinct.values())][:_MOST_BARS]
     if not shown:
         return None

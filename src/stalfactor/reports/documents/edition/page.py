@@ -6,6 +6,7 @@ from stalfactor.factors.result import Factor
 from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
+from stalfactor.messages import Message, msg
 from stalfactor.reports.documents.edition import charts
 from stalfactor.reports.documents.edition.methods import methods
 from stalfactor.reports.parts import remarks
@@ -28,11 +29,19 @@ from stalfactor.schemas.categories import label
 FILTERS = {"row_numbers": lambda indices: remarks.ranges([index + 1 for index in indices])}
 
 
-def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, int | None]:
-    """A category's first row without measures, if it has one, and the row with its lowest factor."""
+def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, ...]:
+    """A category's first row without measures, its first that scales the listed reference, and its lowest."""
     bare = next((index for index in indices if not getattr(rows[index].row.subject, "measure", None)), None)
     recommending = [index for index in indices if rows[index].recommends]
-    return bare, min(recommending, key=lambda index: rows[index].best, default=None)
+    scaled = next(
+        (index for index in indices if rows[index].weighed and "EF_listed" in rows[index].trace), None
+    )
+    return bare, scaled, min(recommending, key=lambda index: rows[index].best, default=None)
+
+
+def _notes(row: Factor) -> list[Message]:
+    aside = [msg("Circumstances are set aside; annex B names them.")]
+    return remarks.on(row).notes + (aside if row.weighed and row.weighed.set_aside else [])
 
 
 def context(result: Result, _: Language) -> Context:
@@ -75,7 +84,7 @@ def context(result: Result, _: Language) -> Context:
                 for category in dict.fromkeys(row.category or "" for row in rows if row.weighed)
             },
             "warnings": remarks.by_row([remarks.on(row).warnings for row in rows]),
-            "notes": remarks.by_row([remarks.on(row).notes for row in rows]),
+            "notes": remarks.by_row([_notes(row) for row in rows]),
             "reductions": None if found else charts.reductions(_, rows),
             "shares": charts.shares(_, rows),
             "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
