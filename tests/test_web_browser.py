@@ -63,9 +63,8 @@ def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
     expect(page.locator("#asks-0 .error")).to_be_visible()
     assert violations(page) == []
     page.locator("#asks-0").get_by_label("Building date").fill("2012")
-    page.keyboard.press("Enter")
+    assert verifies(report := downloaded(page, "#report"))  # which first checks again
     expect(page.locator("#line-0 .over")).to_contain_text("1.6")
-    assert verifies(report := downloaded(page, "#report"))
     assert "2012" in " ".join(each.extract_text() for each in pypdf.PdfReader(report).pages)
 
 
@@ -76,6 +75,31 @@ def test_of_two_alternatives_from_aerius_one_is_chosen(page):
     expect(page.locator("#totals")).not_to_contain_text("Requested less permitted")
     page.locator("#situations select").last.select_option("apart")
     expect(page.locator("#totals")).to_contain_text("Requested less permitted")
+
+
+def test_two_files_of_one_name_are_both_kept(page):
+    page.goto("check?lang=en")
+    for chooser, places, total in (("#file", 1000, "3,000.0"), ("#more", 1500, "7,500.0")):
+        page.set_input_files(chooser, text("own.csv", f"code;places;factor\nHD5.100;{places};3,0\n"))
+        expect(page.locator("#totals .figure")).to_have_text(total)
+    page.get_by_label("The file own.csv holds").select_option("permitted")
+    expect(page.locator("#totals .figure")).to_have_text(["3,000.0", "4,500.0", "+1,500.0"])
+    assert violations(page) == []
+
+
+def test_the_copied_address_holds_the_very_last_change(page):
+    page.goto("design?lang=en&example=1")
+    page.evaluate(
+        """() => {
+          const field = document.getElementById("f-low_protein.reduction_g_kg");
+          field.value = "30";
+          field.dispatchEvent(new Event("input", { bubbles: true }));
+          document.getElementById("copy").click();
+        }"""
+    )
+    expect(page.locator("#address")).to_be_visible()
+    page.goto(page.input_value("#address"))
+    expect(page.locator("#conclusion")).to_contain_text("30 g/kg")
 
 
 def test_a_file_that_cannot_be_read_takes_the_place_of_the_last_verdict(page):

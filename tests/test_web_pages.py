@@ -220,6 +220,51 @@ def test_a_single_claim_gets_its_verdict_its_maximum_or_an_error():
     assert (bool(part(page, "f-places-error")), part(page, "conclusion")) == (True, None)
 
 
+def test_a_typed_number_is_read_by_the_pages_language_and_never_by_its_neighbours():
+    def page(lang, **typed):
+        return shown(claim.page, {"housing_code": "HE2.100", "places": "30.000"} | typed, lang=lang)
+
+    assert part(page("en", claimed_factor="0.315"), "conclusion") == "Supported"
+    assert part(page("nl", claimed_factor="0.315", claimed_kg="9450,0"), "conclusion") == "Onderbouwd"
+    assert "twee manieren" in part(page("nl", claimed_kg="9.450"), "f-claimed_kg-error")
+    assert "opgegeven 1,125 " in part(page("nl", claimed_factor="1,125", indoor_m2="1,5"), "headline")
+
+
+def test_files_that_are_added_up_are_named_at_the_top_and_lost_answers_are_told():
+    first, second = Path("first.csv"), Path("second.csv")
+    for path, places in ((first, 1000), (second, 1500)):
+        path.write_text(f"stal;code;dieren;factor\n1;HD5.100;{places};3,0\n11;HA1.100;100;13\n")
+    form = form_of(shown(check.page, {}, first))
+    answered = form | {next(name for name in form if name.endswith(".0.built")): "2010"}
+    assert part(shown(check.page, answered, first), "lost") is None
+    assert part(shown(check.page, answered, second), "lost") is None
+    both = shown(check.page, answered, first, second)
+    assert re.search(r"added up .*first\.csv.*second\.csv", part(both, "headline"))
+    assert "dropped" in part(both, "lost")
+    assert "1 of 2" in part(shown(check.page, form | {"q": "stal 1"}, first, lang="nl"), "matching").replace(
+        "van", "of"
+    )
+
+
+def test_the_situations_of_all_sheets_are_asked_at_once():
+    book = openpyxl.Workbook()
+    for sheet, places in ((book.active, 1000), (book.create_sheet("Other"), 1500)):
+        for row in (("code", "places", "factor"), ("HD5.100", places, 3)):
+            sheet.append(row)
+    book.save(path := Path("own.xlsx"))
+    asked = [name for name in form_of(shown(check.page, {}, path)) if ".words." in name]
+    page = shown(check.page, dict(zip(asked, ("permitted", "requested"), strict=True)), path)
+    assert "+1,500.0" in part(page, "totals")
+
+
+def test_a_loaded_title_does_not_hide_other_measures():
+    loaded = shown(design.page, {}, EXAMPLES / "new_design.toml")
+    page = designed({"sloped_pit_walls": "", "pit_water": "1", "pit_water.water_kg": "0.085"}, loaded)
+    assert (part(loaded, "old-title"), bool(part(page, "old-title"))) == (None, True)
+    assert "0.085 kg of water in the pit" in part(page, "described")
+    assert "‘Water after each draining’" in part(page, "warnings")
+
+
 @pytest.mark.parametrize("typed", ["HD5.9.2", "hd5.9.2.1", "2004.05", "schuine putwanden vleesvarkens"])
 def test_codes_are_found_by_number_or_word(typed):
     assert "HD5.9.2.1" in [each["code"] for each in json.loads(shown(codes.found, {"find": typed}))]

@@ -14,7 +14,7 @@ from stalfactor.schemas.categories import label
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.wording import beside_field, told
+from stalfactor.web.wording import beside_field, labelled, told
 
 LANGUAGES = {"nl": "Nederlands", "en": "English"}
 
@@ -55,6 +55,7 @@ def _environment(code: str) -> Environment:
         "span": span,
         "zip": zip,
         "beside_field": partial(beside_field, language),
+        "labelled": partial(labelled, language),
         "told": partial(told, language),
     }
     environment.globals |= {"_": translate, "link": partial(_link, code), "lang": code, "words": vocabulary}

@@ -5,17 +5,25 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.language import Language
 from stalfactor.messages import Message, joined, msg
-from stalfactor.reports.parts.input_tables import LABELS
+from stalfactor.reports.parts.input_tables import LABELS, line_of
+from stalfactor.schemas.measures import KINDS
 
 # A sentence runs to a full stop before a capital, but not to one between double quotes.
 _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?=\s+[A-Z])|$)\s*', re.DOTALL)
 _WORDS = re.compile(r'--map "situation:(.+?)=requested"')
-_KEY = re.compile(r"\b(?:[a-z]+\.)?([a-z]+(?:_[a-z0-9]+)+)\b")
+_KEY = re.compile(r"\b((?:[a-z_]+(?:\[\d+\])?\.)*)([a-z]+(?:_[a-z0-9]+)+)\b")
+_LABELS = {key: names for each in KINDS.values() for key, names in each.keys.items()} | LABELS
+_REPHRASED = {
+    msg("Check the path."): msg("Choose that file together with this one."),
+    msg("Check the path, or name a built-in one."): msg("Choose that file too, or name a built-in one."),
+    msg("Look the code up with stalfactor list."): msg("Look the code up under The table, Legal lists."),
+}
 _CONTROLS = {
-    r'--map "situation:|--situation\b': msg("Choose this under Situations."),
+    r'--map "situati(on|e):|--situation\b': msg("Choose this under Situations."),
     r"--map\b": msg("Under Columns, say what each column is."),
     r"--(sheet|decimal|dates|encoding|delimiter)\b": msg("You can set this under Reading options."),
     r"--out\b": msg("Download the workbook, or split the file by farm."),
@@ -36,19 +44,29 @@ def _grouped(value: Any, language: Language) -> Any:
 def told(language: Language, message: Any) -> str:
     """A reason, a remark or an error."""
     text = language.say(_grouped(str(message) if isinstance(message, Exception) else message, language))
+    for old, new in _REPHRASED.items():
+        text = text.replace(language.say(old), language.say(new))
     if "--" not in text:
         return text
     return "".join(dict.fromkeys(_instead(each, language) for each in _SENTENCE.findall(text))).strip()
 
 
-def beside_field(language: Language, error: InputError) -> str:
-    """An error of a form. It has no file or place, and names inputs by their labels and not by their keys."""
+def labelled(language: Language, message: Any) -> str:
+    """A sentence about a design, which names inputs by their labels and not by their keys."""
 
     def named(found: re.Match[str]) -> str:
-        return f"‘{language.say(LABELS[found[1]][0])}’" if found[1] in LABELS else found[0]
+        try:
+            name = line_of(paths.parse(found[0]), []).label if found[1] else _LABELS[found[2]][0]
+        except (KeyError, StopIteration):
+            return found[0]
+        return f"‘{language.say(name)}’"
 
-    text = told(language, joined(". ", error.problem, error.remedy))
-    return _KEY.sub(named, text)
+    return _KEY.sub(named, told(language, message))
+
+
+def beside_field(language: Language, error: InputError) -> str:
+    """An error of a form, which needs no file or place."""
+    return labelled(language, joined(". ", error.problem, error.remedy))
 
 
 def unsettled_words(messages: Iterable[Any]) -> list[str]:

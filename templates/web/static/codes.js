@@ -40,7 +40,8 @@ async function find(field) {
   });
   const found = await fetch(`check?${query}`).then((response) => response.json()).catch(() => null);
   if (field.value !== typed || document.activeElement !== field) return;
-  show(field, (found ?? []).map((entry, index) => optionFor(field, entry, index)));
+  const isComplete = found?.length === 1 && found[0].code === query.get("find").trim();
+  show(field, (isComplete ? [] : found ?? []).map((entry, index) => optionFor(field, entry, index)));
   announce(found?.length === 0 && query.get("find").trim() ? words().noCodes : "");
 }
 

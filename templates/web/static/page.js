@@ -7,6 +7,7 @@ import { cancel, held, outdate, send } from "./requests.js";
 const PAUSE_MS = 200;
 const on = (name, handle) => document.addEventListener(name, handle);
 let pause;
+let isEdited = false; // since the form was last submitted, in a field that does not send it by itself
 
 function soon(how, delay) {
   clearTimeout(pause);
@@ -15,31 +16,56 @@ function soon(how, delay) {
   pause = setTimeout(() => send(how), delay);
 }
 
+// Two applications of one name are both kept. A scenario goes by its name, so it replaces the earlier one.
+function hold(file) {
+  const at = (name) => held.findIndex((each) => each.name === name);
+  if (/\.toml$/i.test(file.name) && at(file.name) >= 0) held.splice(at(file.name), 1);
+  let { name } = file;
+  for (let number = 2; at(name) >= 0; number++) name = file.name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
+  held.push(new File([file], name));
+}
+
+// What is handed out must be what the page shows. Gives whether that now belongs to the form.
+async function catchUp() {
+  if (!isEdited && !document.body.dataset.outdated) return true;
+  clearTimeout(pause);
+  isEdited = false;
+  return send({ live: true });
+}
+
 // Copies, since a browser cannot send a file again once it was saved anew.
 async function take(chosen, kind) {
   if (!chosen.length) return;
-  if (chosen.some((file) => file.size > words().mostBytes)) return trouble(words().tooMuch);
+  const large = chosen.find((file) => file.size > words().mostBytes);
+  if (large) return trouble(`${large.name}: ${words().tooMuch}`);
   const copy = async (file) => new File([await file.arrayBuffer()], file.name);
   const files = await Promise.all(chosen.map(copy)).catch(() => null);
   if (!files) return trouble(words().unreadable);
   if (kind === "once") return send({ files, then: "conclusion" });
-  const others = kind === "add" ? held.filter(({ name }) => !files.some((file) => file.name === name)) : [];
-  held.splice(0, held.length, ...others, ...files);
+  if (kind !== "add") held.length = 0;
+  files.forEach(hold);
   send({ then: "conclusion" });
 }
 
 async function copyAddress() {
-  const field = document.getElementById("address");
+  const field = (await catchUp()) && document.getElementById("address");
+  if (!field) return;
   field.value = location.href;
   field.hidden = false;
   field.select();
   await navigator.clipboard?.writeText(location.href).then(() => announce(words().copied), () => {});
 }
 
-on("submit", (event) => {
+on("submit", async (event) => {
   event.preventDefault();
   const { submitter } = event;
-  if (submitter?.name !== "download") clearTimeout(pause);
+  if (submitter?.name === "download") {
+    if (!(await catchUp())) return;
+    const wrong = document.querySelector("[aria-invalid]");
+    return wrong ? wrong.focus() : send({ submitter });
+  }
+  clearTimeout(pause);
+  isEdited = false;
   send({ submitter, then: submitter?.dataset.then ?? event.target.dataset.then });
 });
 
@@ -48,6 +74,7 @@ on("input", ({ target }) => {
   if (target.matches("[data-submits]")) soon({ live: target.dataset.submits !== "anew" }, 0);
   else if (target.closest("[data-live]")) soon({ live: true }, target.matches("select, [type=checkbox], [type=radio]") ? 0 : PAUSE_MS);
   else if (document.querySelector("[data-outdates]")) outdate("failed");
+  else isEdited = true;
 });
 
 on("change", ({ target }) => {

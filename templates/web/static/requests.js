@@ -72,6 +72,7 @@ export function cancel() {
 }
 
 // `live` is for a form that is still being typed in, and `then` is the id of what gets the focus.
+// Gives true once a newer page is shown.
 export async function send(how = {}) {
   const isDownload = how.submitter?.name === "download" || how.download;
   const control = new AbortController();
@@ -90,6 +91,7 @@ export async function send(how = {}) {
     if (!isDownload && latest !== control) return;
     show(found.page, isDownload ? { then: "problem" } : how);
     delete document.body.dataset.outdated;
+    return true;
   } catch (error) {
     if (isDownload ? control.signal.aborted : latest !== control) return;
     if (!isDownload) outdate("failed");

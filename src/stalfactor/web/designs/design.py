@@ -22,14 +22,15 @@ from stalfactor.schemas.jobs import FORMAT
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs import fields
 from stalfactor.web.designs.fields import SCHEDULE, TABLES, Field, Group, spelt
+from stalfactor.web.numbers import MARKS
 
 ASSUMED = "†"  # before a field's name: its value is an assumption
 _UNREAD = "?"  # before a text: it stands as it was typed, because it could not be read
-_MARKS = {"nl": ",", "en": "."}
 _WORDED = ("title", "notes")
 
 
-def _title_of(scenario: Scenario) -> Text:
+def title_of(scenario: Scenario) -> Text:
+    """The animals and the measures."""
     described = joined(", ", *(each.describe() for each in scenario.measure))
     return Text.said(joined(": ", label(scenario.category), described if scenario.measure else ""))
 
@@ -63,9 +64,9 @@ class Design:
                 texts[name] = spelt(value)
                 if texts[name] and paths.is_under(name, scenario.assumed):
                     texts[ASSUMED + name] = "1"
-        own_title = None if scenario.title == _title_of(scenario) else scenario.title
+        own_title = None if scenario.title == title_of(scenario) else scenario.title
         for key, words in zip(_WORDED, (own_title, scenario.notes), strict=True):
-            texts |= {f"{key}.{lang}": getattr(words, lang, "") for lang in _MARKS}
+            texts |= {f"{key}.{lang}": getattr(words, lang, "") for lang in MARKS}
         for each in fields.measures(()):
             example = fields.kind_of(each.name).example
             for field in each.fields:  # an example's range would not fit the next value that is typed
@@ -102,7 +103,7 @@ class Design:
     def shown(self, field: Field, lang: str) -> str:
         """What stands in a field."""
         text = self.texts.get(field.name, "")
-        return text[1:] if text.startswith(_UNREAD) else text.replace(".", _MARKS[lang])
+        return text[1:] if text.startswith(_UNREAD) else text.replace(".", MARKS[lang])
 
     def is_assumed(self, field: Field) -> bool:
         """Whether its value is an assumption."""
@@ -122,7 +123,7 @@ class Design:
         for field in (*form.house_fields(), *(field for each in form.measures for field in each.fields)):
             text = typed.get(field.name, "").strip()
             try:
-                texts[field.name] = text and spelt(field.value(text, _MARKS[lang]))
+                texts[field.name] = text and spelt(field.value(text, lang))
             except InputError:
                 texts[field.name] = _UNREAD + text
             if self.is_assumed(field) and texts[field.name] == self.texts.get(field.name):
@@ -130,7 +131,7 @@ class Design:
         for key in _WORDED:
             words = typed.get(key, "").replace("\r\n", "\n").strip()
             is_kept = words == self.texts.get(f"{key}.{lang}", "").strip()
-            for name in (f"{key}.{each}" for each in _MARKS):
+            for name in (f"{key}.{each}" for each in MARKS):
                 texts[name] = self.texts.get(name, "") if is_kept else words
         return Design(self.category, texts | {each.name: "1" for each in form.taken})
 
@@ -142,7 +143,12 @@ class Design:
 
     def untitled(self) -> "Design":
         """Named after its measures, so that the name follows when these change."""
-        return Design(self.category, {**self.texts, **{f"title.{lang}": "" for lang in _MARKS}})
+        return Design(self.category, {**self.texts, **{f"title.{lang}": "" for lang in MARKS}})
+
+    def outgrew_title_of(self, earlier: "Design") -> bool:
+        """Whether it still has the own title of an earlier design, but no longer its measures."""
+        titles = [self.texts.get("title.nl"), earlier.texts.get("title.nl")]
+        return bool(titles[0]) and titles[0] == titles[1] and self.taken != earlier.taken
 
     def with_one_more(self, table: str) -> "Design":
         """A copy of the last table of an array. A phase still needs its own first day."""
@@ -175,8 +181,8 @@ class Design:
             text = self.texts.get(field.name, "")
             try:
                 if text.startswith(_UNREAD):
-                    for mark in ".,":  # it failed with one of them
-                        field.value(text[1:], mark)
+                    for lang in MARKS:  # it failed with one of them
+                        field.value(text[1:], lang)
                 if text:
                     yield field, field.value(text)
                 elif field.required:
@@ -197,7 +203,7 @@ class Design:
         data: dict[str, Any] = {"category": self.category, "assumed": list(self._assumed())}
         data |= {"author": author} if (author := self.texts.get("author")) else {}
         for key in _WORDED:
-            words = {lang: self.texts.get(f"{key}.{lang}", "") for lang in _MARKS}
+            words = {lang: self.texts.get(f"{key}.{lang}", "") for lang in MARKS}
             data |= {key: words if len({*words.values()}) > 1 else words["nl"]} if any(words.values()) else {}
         data["slurry"] = {}
         for field, value in self._values(self.house_fields(), errors):
@@ -223,7 +229,7 @@ class Design:
 
 def scenario_file(data: dict[str, Any]) -> bytes:
     """A scenario that needs no other file. Without a title it is named after its measures."""
-    title = data.get("title") or _title_of(checked(Scenario, data | {"title": ""})).plain()
+    title = data.get("title") or title_of(checked(Scenario, data | {"title": ""})).plain()
     whole = {"format": FORMAT, "parameters": NEWEST_SET, "title": title} | data
     return tomli_w.dumps(whole).encode(errors="replace")
 
@@ -232,4 +238,4 @@ def scenario_file(data: dict[str, Any]) -> bytes:
 def reference(category: str) -> Design:
     """The reference housing, without measures."""
     house = reference_housing(category)
-    return Design.of(house.changed(title=_title_of(house)))
+    return Design.of(house.changed(title=title_of(house)))

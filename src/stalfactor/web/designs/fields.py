@@ -11,13 +11,13 @@ from typing import Any, Literal, TypeAlias
 
 from stalfactor import paths
 from stalfactor.errors import InputError
-from stalfactor.inputs.cells import as_number, doubtful_mark
 from stalfactor.messages import Message, msg
 from stalfactor.reports.parts import input_tables
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.base import HouseMeasure
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.web.numbers import typed_number
 
 Kind: TypeAlias = Literal["number", "whole", "pair", "series", "choice", "flag"]
 TABLES = ("round", "diet", "climate", "room", "floor", "channel", "slurry", "measured")
@@ -35,18 +35,6 @@ _KIND_HINTS = {
     "pair": msg("Two numbers, with a ; between them."),
     "series": msg("One number, start; end, or a number for each day."),
 }
-
-
-def _number(text: str, mark: str) -> float:
-    if doubtful_mark(text) not in (None, mark):
-        raise InputError(
-            msg("'{text}' can be read in two ways", text=text), msg("Write it without a thousands separator.")
-        )
-    try:
-        return float(as_number(text, mark))
-    except InputError:
-        problem = msg("'{text}' is not a number", text=text[:40])
-        raise InputError(problem, msg("Give only the number, without its unit.")) from None
 
 
 def spelt(value: Any) -> str:
@@ -75,14 +63,14 @@ class Field:
         """What to fill in, where the label does not tell."""
         return _HINTS.get(self.name) or _KIND_HINTS.get(self.kind, "")
 
-    def value(self, text: str, mark: str = ".") -> Any:
-        """What a text stands for. `mark` is the decimal mark of the language that it was typed in."""
+    def value(self, text: str, lang: str = "en") -> Any:
+        """What a text stands for that was typed in a language."""
         if self.kind in ("choice", "flag"):
             return text if self.kind == "choice" else True
         parts = text.strip("; ").split(";") if self.kind in ("pair", "series") else [text]
         if self.kind == "pair" and len(parts) != 2:
             raise InputError(msg("'{text}' is not a pair", text=text[:40]), _KIND_HINTS["pair"])
-        numbers = [_number(part.strip(), mark) for part in parts]
+        numbers = [float(typed_number(part.strip(), lang)) for part in parts]
         if self.kind == "whole" and not numbers[0].is_integer():
             raise InputError(msg("{value} cannot be used", value=text[:40]), msg("Give a whole number."))
         values = [int(each) if each.is_integer() else each for each in numbers]

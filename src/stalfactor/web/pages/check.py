@@ -44,9 +44,11 @@ class Understood:
     def of(cls, source: Source, reading: Reading | None, messages: Sequence[Any]) -> "Understood":
         """From its reading, and what was said of its lines or instead of them."""
         said = [*messages, *(each.text for each in (reading.remarks if reading else ()))]
-        return cls(
-            source, reading, list(dict.fromkeys([*source.under("words."), *unsettled_words(said)]))[:50]
-        )
+        words = [*source.under("words."), *unsettled_words(said)]
+        sheets = [column.sheet for column in reading.columns if column.sheet] if reading else []
+        # The reader asks for one sheet at a time, and the page for all at once.
+        words = [*sheets, *words] if set(words) & set(sheets) else words
+        return cls(source, reading, list(dict.fromkeys(words))[:50])
 
     @classmethod
     def alone(cls, source: Source) -> "Understood":
@@ -79,7 +81,7 @@ def _choices(visit: Visit, uploads: Sequence[Upload], sent: Sent) -> Choices:
     return Choices.of(visit, ((path, choices.mark_of(upload)) for path, upload in pairs if path in own))
 
 
-def _result(chosen: Choices) -> Result:
+def _result(chosen: Choices, lang: str) -> Result:
     if not chosen.sources:
         raise InputError(msg("no table of claims was sent"), msg("Add a spreadsheet or an AERIUS file."))
     job = check_job(
@@ -87,7 +89,7 @@ def _result(chosen: Choices) -> Result:
         Options(),
         permitted=[each.path for each in chosen.sources if each.is_permitted],
         situations=chosen.situations,
-        answers={index: facts.usable(typed) for index, typed in chosen.answers.items()},
+        answers={index: facts.usable(typed, lang) for index, typed in chosen.answers.items()},
         tables={each.path: each.options() for each in chosen.sources},
     )
     return compute(job)
@@ -113,7 +115,7 @@ def _checked(visit: Visit, uploads: Sequence[Upload], context: dict[str, Any]) -
     with opened(uploads) as sent:
         context["choices"] = chosen = _choices(visit, uploads, sent)
         try:
-            result = _result(chosen)
+            result = _result(chosen, visit.lang)
         except InputError as error:
             context["tables"] = [] if isinstance(error, limits.LimitError) else _understood(chosen, None)
             raise

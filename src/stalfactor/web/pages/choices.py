@@ -110,8 +110,9 @@ class Choices:
 
     @property
     def lost_answers(self) -> bool:
-        """Whether answers were given for the same files when these were read in another way."""
-        return self.visit.get("files") == self.mark and bool(self.visit.under("answer.")) and not self.answers
+        """Whether answers were given for any of these files, when the lines were other ones."""
+        is_known = any(each.mark in self.visit.get("marks").split() for each in self.sources)
+        return is_known and bool(self.visit.under("answer.")) and not self.answers
 
     @property
     def any(self) -> bool:

@@ -34,9 +34,9 @@ def page(visit: Visit) -> Reply:
     given = visit.fields
     if visit.get("example") and "housing_code" not in given:
         given = _EXAMPLE | ({"claimed_factor": "0.15"} if visit.lang == "en" else {})
-    facts = {key: Fact(key, given.get(key, "").strip()) for key in (*_USUAL, *_RARE)}
+    facts = {key: Fact(key, given.get(key, "").strip(), visit.lang) for key in (*_USUAL, *_RARE)}
     if "housing_code" not in given:  # a link from the lists brings its code, and asks for no verdict yet
-        facts["housing_code"] = Fact("housing_code", visit.get("code"))
+        facts["housing_code"] = Fact("housing_code", visit.get("code"), visit.lang)
     errors = {key: error for key, fact in facts.items() if (error := fact.error)}
     if is_sent := "housing_code" in given:
         errors |= {key: msg("Fill it in.") for key in _REQUIRED if not facts[key].text}
@@ -49,8 +49,10 @@ def page(visit: Visit) -> Reply:
         "kept": {"view": "claim"},
     }
     if is_sent and not errors:
-        claim = typed_claim({key: fact.text for key, fact in facts.items() if fact.text}, TableOptions())
         try:
+            claim = typed_claim(
+                {key: fact.settled for key, fact in facts.items() if fact.text}, TableOptions()
+            )
             with opened(()):
                 result = compute(check_job([], Options(), single=claim))
             if visit.get("download"):

@@ -16,12 +16,12 @@ from stalfactor.messages import Message, msg
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.web import downloads
 from stalfactor.web.designs import address, fields, legal
-from stalfactor.web.designs.design import Design, reference, scenario_file
+from stalfactor.web.designs.design import Design, reference, scenario_file, title_of
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import evidence
 from stalfactor.web.pages.codes import law
 from stalfactor.web.rendering import LANGUAGES, render
-from stalfactor.web.uploads import examples, opened
+from stalfactor.web.uploads import examples, is_toml, opened
 
 _EXAMPLE = "new_design.toml"
 _TITLES = {
@@ -46,7 +46,9 @@ _ADDING = {
 def _loaded(visit: Visit) -> tuple[Design, Message | None]:
     """The design in some files, and what the page does otherwise than they ask."""
     with opened(visit.uploads or examples(_EXAMPLE)) as sent:
-        scenario = read_scenario(sent.only())
+        if not is_toml(path := sent.only()):
+            raise InputError(msg("this is no scenario file"), msg("Its name must end in .toml."), file=path)
+        scenario = read_scenario(path)
     design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
     if scenario.parameters and Path(scenario.parameters) == built_in("parameters")[NEWEST_SET]:
         return design, None
@@ -82,6 +84,7 @@ def _outcome(result: Result, visit: Visit) -> dict[str, Any]:
     near = legal.nearest(law(), factor, factor.weighed, setup)
     rows = maximum.rows_for(law(), near.housing.code, "")
     return evidence.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
+        "described": title_of(factor.row.scenario),
         "nearest": near,
         "maxima": legal.columns(rows[0]) if rows else [],
         "unfed": legal.without_feed(factor, factor.weighed, setup),
@@ -132,5 +135,6 @@ def page(visit: Visit) -> Reply:
     is_blank = design == reference(PIG_CATEGORIES[0])
     context |= {"design": design, "base": address.packed(base)}
     context["kept"] = {} if is_blank else {"design": address.packed(design)}
+    context["has_old_title"] = design.outgrew_title_of(base)
     is_large = isinstance(context["unloaded"], limits.LimitError)
     return render("design", visit, 413 if is_large else 200 if context["factor"] else 400, **context)

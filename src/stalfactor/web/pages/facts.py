@@ -6,6 +6,7 @@ from typing import Any
 
 from stalfactor.errors import InputError
 from stalfactor.inputs.applications.fields import BY_KEY
+from stalfactor.inputs.cells import decimal_mark, doubtful_mark
 from stalfactor.inputs.claims import typed_claim
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.law.maximum import VARIANTS
@@ -13,6 +14,7 @@ from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.fields import FACTS, FIELDS, SITUATIONS
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT, YEARLY_UNIT
 from stalfactor.schemas.claims import COMPARED
+from stalfactor.web.numbers import typed_number
 from stalfactor.web.pages.codes import AMONG
 
 KNOWN = FIELDS | FACTS
@@ -38,10 +40,11 @@ _HINTS = {
 
 @dataclass(frozen=True)
 class Fact:
-    """One field, with what was typed in it."""
+    """One field, with what was typed in it in a language."""
 
     key: str
-    text: str = ""
+    text: str
+    lang: str
 
     @property
     def label(self) -> Message:
@@ -69,16 +72,27 @@ class Fact:
         return self.key in AMONG
 
     @property
+    def settled(self) -> str:
+        """The text with a number spelt in one way, so that no other field decides how it is read."""
+        kind, mark = BY_KEY[self.key].kind, doubtful_mark(self.text)
+        if kind == "count" and mark:
+            return self.text.replace(mark, "")
+        if kind == "decimal" and (mark or decimal_mark(self.text)):
+            return f"{typed_number(self.text, self.lang):f}"
+        return self.text
+
+    @property
     def error(self) -> Any:
         """Why the text cannot be used, if it cannot."""
         try:
-            typed_claim({self.key: self.text} if self.text else {"id": "1"}, TableOptions())
+            typed_claim({self.key: self.settled} if self.text else {"id": "1"}, TableOptions())
         except InputError as error:
             plain = msg("Write a date as 2021-03-01, and a number without a thousands separator.")
             return joined(". ", error.problem, plain if "--" in error.remedy else error.remedy)
         return None
 
 
-def usable(typed: Mapping[str, str]) -> dict[str, str]:
+def usable(typed: Mapping[str, str], lang: str) -> dict[str, str]:
     """The fields that exist, and that hold something that can be read."""
-    return {key: text for key, text in typed.items() if key in KNOWN and text and not Fact(key, text).error}
+    given = (Fact(key, text, lang) for key, text in typed.items() if key in KNOWN and text)
+    return {each.key: each.settled for each in given if not each.error}

@@ -16,6 +16,9 @@ from stalfactor.web import downloads
 from stalfactor.web.exchange import Reply, Visit
 
 LINES_ON_A_PAGE = 50
+_SUMMED = (
+    "These are added up"  # of the remark on files that count as one situation, which the page puts first
+)
 
 
 def _with_verdict(verdict: str) -> Callable[[Line], bool]:
@@ -40,6 +43,16 @@ def _holds(line: Line, words: list[str], language: Language) -> bool:
     return all(word in text for word in words)
 
 
+def _searched(lines: list[tuple[int, Line]], query: str, language: Language) -> list[tuple[int, Line]]:
+    """The lines of the house that a query names, or else those that hold all its words."""
+    if not (words := query.casefold().split()[:20]):
+        return lines
+    named = [
+        each for each in lines if language.say(wording.house(each[1].claim.house)).casefold().split() == words
+    ]
+    return named or [each for each in lines if _holds(each[1], words, language)]
+
+
 def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
     """What the templates need. Each line comes with its index among all lines."""
     lines, language = assessment.lines, Language(visit.lang)
@@ -47,12 +60,8 @@ def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
     if only := visit.get("only"):
         visit = Visit(visit.lang, {"show": only})
     chosen = visit.get("show") if counts.get(visit.get("show")) else "all"
-    passes, words = _FILTERS[chosen][1], visit.get("q").casefold().split()[:20]
-    kept = [
-        (index, line)
-        for index, line in enumerate(lines)
-        if passes(line) and (not words or _holds(line, words, language))
-    ]
+    found = _searched(list(enumerate(lines)), visit.get("q"), language)
+    kept = [(index, line) for index, line in found if _FILTERS[chosen][1](line)]
     pages = max(1, math.ceil(len(kept) / LINES_ON_A_PAGE))
     page = min(max(1, visit.number("page") or visit.number("on_page")), pages)
     return {
@@ -60,6 +69,7 @@ def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
         "summary": assessment.summary,
         "filters": [(key, name, counts[key]) for key, (name, _) in _FILTERS.items() if counts[key]],
         "counts": counts,
+        "summed": [each.text for each in assessment.job.remarks if each.text.en.startswith(_SUMMED)],
         "chosen": chosen,
         "searched": visit.get("q"),
         "lines": kept[(page - 1) * LINES_ON_A_PAGE : page * LINES_ON_A_PAGE],

@@ -9,6 +9,7 @@ from stalfactor.errors import BalanceError, InputError
 from stalfactor.jobs.factors import scenario_job
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.setup import Options
+from stalfactor.messages import msg
 from stalfactor.reports.documents.verification import conclusion
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web import downloads
@@ -34,7 +35,11 @@ def page(visit: Visit) -> Reply:
     if uploads:
         try:
             with opened(uploads) as sent:
-                data = verify(path := sent.only())
+                if (path := sent.only()).suffix.casefold() != ".pdf":
+                    raise InputError(
+                        msg("this is not a PDF"), msg("Choose one that stalfactor wrote."), file=path
+                    )
+                data = verify(path)
             context |= {"data": data, "conclusion": conclusion(data, path.name)}
         except (InputError, BalanceError) as error:
             status = 413 if isinstance(error, limits.LimitError) else 400
