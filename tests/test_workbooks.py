@@ -8,6 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
 from support import CASES, refusal, text
 from workbooks import Page, ods_cell, ods_of, write_ods, write_xlsx
 
@@ -17,6 +18,7 @@ from stalfactor.inputs.claims import read_claims
 from stalfactor.inputs.columns import Column
 from stalfactor.inputs.grids import TableOptions, grids
 from stalfactor.inputs.tables import read_table
+from stalfactor.inputs.workbooks import plain_rows
 
 FILES = CASES / "applications"
 HEADER = f"<table:table-row>{''.join(map(ods_cell, ['Code', 'Aantal', 'Reductie']))}</table:table-row>"
@@ -159,3 +161,26 @@ def test_a_few_unreadable_lines_are_forgiven():
     assert table.forgive(0.1) == [9]
     with pytest.raises(InputError, match="line 11, nh3_ppm"):
         table.forgive(0.01)
+
+
+def test_the_short_cut_through_plain_rows_reads_what_the_parser_reads(monkeypatch):
+    draw, book = random.Random(3), openpyxl.Workbook()
+    cells = [None, None, 0, 0.85, 2400, "D 3.100", " a ", "a<b & é", True, dt.datetime(2021, 3, 1), "=1+1"]
+    for number in range(1, 300):
+        book.active.append(draw.choices(cells, k=draw.randrange(5)))
+        book.active.row_dimensions[number].hidden = draw.random() < 0.1
+        cell = book.active.cell(number, draw.randrange(1, 7))
+        cell.font = Font(strike=draw.random() < 0.1)
+        cell.number_format = "0%" if cell.value == 0.85 else cell.number_format
+    book.save("mixed.xlsx")
+
+    def read():
+        (grid,) = grids(Path("mixed.xlsx"), TableOptions())
+        return list(grid.rows), grid.looks
+
+    taken, row = [], plain_rows._row
+    monkeypatch.setattr(plain_rows, "_row", lambda *given: taken.append(row(*given)) or taken[-1])
+    quick = read()
+    monkeypatch.setattr(plain_rows, "_row", lambda *given: None)
+    assert quick == read()
+    assert 100 < sum(map(bool, taken)) < 280

@@ -36,6 +36,17 @@ def _fields(template: str) -> list[tuple[str, str | None, str | None, str | None
     return list(Formatter().parse(template))
 
 
+@cache
+def _month(month: int, code: str) -> str:
+    from babel.dates import get_month_names
+
+    return get_month_names(locale=code)[month]
+
+
+def _day(day: datetime.date, code: str) -> str:
+    return f"{day.day} {_month(day.month, code)} {day.year}"
+
+
 class Language:
     """Dutch or English. Calling it translates a template and fills it in."""
 
@@ -78,9 +89,7 @@ class Language:
         if isinstance(value, bool):
             return self.say(msg("yes") if value else msg("no"))
         if isinstance(value, datetime.date):
-            from babel.dates import format_date
-
-            return format_date(value, "d MMMM y", self.code)
+            return _day(value, self.code)
         if isinstance(value, list | tuple):
             return "; ".join(map(self.say, value))
         return localised(format(value, form), self.code) if form else self.number(value, "g")

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress, repeat
+from operator import is_not
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypeVar
 
@@ -244,15 +246,15 @@ class Table:
         for index, cell in enumerate(store if failed else ()):
             if cell in failed:
                 self.fail(index, failed[cell], key)
-        return [parsed[cell] for cell in store]
+        return list(map(parsed.__getitem__, store))
 
     def records(self) -> Iterator[dict[str, Any]]:
         """Each row's values by key, without the missing ones."""
         keys = list(self.cells)
-        rows = zip(*(self.values(key) for key in keys), strict=True)
-        return (
-            {key: value for key, value in zip(keys, row, strict=True) if value is not None} for row in rows
-        )
+        columns = [self.values(key) for key in keys]
+        filled = zip(*(map(is_not, column, repeat(None)) for column in columns), strict=True)
+        pairs = map(zip, repeat(keys), zip(*columns, strict=True))
+        return map(dict, map(compress, pairs, filled))
 
     def check(self, schema: type[Schema], index: int, record: dict[str, Any]) -> Schema:
         """One row as an instance of a schema."""

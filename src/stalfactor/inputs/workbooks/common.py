@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, NoReturn, TypeAlias
 from xml.parsers import expat
@@ -18,6 +19,7 @@ from stalfactor.inputs.looks import Looks, Rows
 from stalfactor.messages import msg
 
 Sheet: TypeAlias = tuple[str, Rows, Looks]
+CHUNK = 1 << 20  # bytes
 BUILT_IN_PERCENT = (9, 10)
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _DAMAGE = (ValueError, LookupError, OverflowError, EOFError, OSError, RuntimeError, SyntaxError)
@@ -43,6 +45,17 @@ def damage(path: Path) -> Iterator[None]:
 def symbols(number_format: str) -> str:
     """The part of a number format that acts on a positive number, without the text that it merely prints."""
     return _LITERAL.sub("", number_format).partition(";")[0].casefold()
+
+
+@lru_cache(maxsize=20_000)
+def column_number(letters: str) -> int:
+    """Column A is 0."""
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    if number < 1 or len(letters) > 3:
+        raise ValueError(letters)
+    return number - 1
 
 
 def percent(share: float) -> float:
@@ -88,6 +101,7 @@ def walk(
     start: Callable[[str, dict[str, str]], None],
     end: Callable[[str], None],
     text: Callable[[str], None],
+    chunks: Callable[[IO[bytes]], Iterator[bytes]] = lambda stream: iter(lambda: stream.read(CHUNK), b""),
 ) -> None:
     """Pass the tags and the text of an XML part to three functions, without building a tree."""
     parser = expat.ParserCreate()
@@ -95,6 +109,6 @@ def walk(
     parser.StartDoctypeDeclHandler = _no_entities
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
     with stream:
-        while chunk := stream.read(1 << 20):
+        for chunk in chunks(stream):
             parser.Parse(chunk, False)
     parser.Parse(b"", True)

@@ -6,7 +6,7 @@ import posixpath
 import re
 import zipfile
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import partial
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -15,8 +15,8 @@ from defusedxml import ElementTree
 from stalfactor import limits
 from stalfactor.inputs.cells import UNCOMPUTED, Cell
 from stalfactor.inputs.looks import Looks, Merge, Rows
-from stalfactor.inputs.workbooks import common
-from stalfactor.inputs.workbooks.common import Budget, Sheet
+from stalfactor.inputs.workbooks import common, plain_rows
+from stalfactor.inputs.workbooks.common import Budget, Sheet, column_number
 
 _TRUE = ("1", "true")
 _BUILT_IN = dict.fromkeys(common.BUILT_IN_PERCENT, "%") | dict.fromkeys((14, 15, 16, 17, 22), "d")
@@ -36,20 +36,10 @@ class _Book:
     stale: bool  # whether its formulas were never computed
 
 
-@lru_cache(maxsize=20_000)
-def _column(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    if number < 1 or len(letters) > 3:
-        raise ValueError(letters)
-    return number - 1
-
-
 def _merge(reference: str) -> Merge:
     first, _, last = reference.replace("$", "").partition(":")
     (top, left), (bottom, right) = (
-        (int(each[len(each.rstrip(_DIGITS)) :]), _column(each.rstrip(_DIGITS)))
+        (int(each[len(each.rstrip(_DIGITS)) :]), column_number(each.rstrip(_DIGITS)))
         for each in (first, last or first)
     )
     return Merge(top, left, bottom, right)
@@ -186,7 +176,7 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
             tag = tag.rpartition(":")[2]
         if tag == "c":
             cell, text, formula = attributes, "", False
-            column = _column(cell["r"].rstrip(_DIGITS)) if "r" in cell else column + 1
+            column = column_number(cell["r"].rstrip(_DIGITS)) if "r" in cell else column + 1
         elif tag == "v" or tag == "t":
             pieces.clear()
         elif tag == "f":
@@ -221,12 +211,23 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
             if style in book.struck:
                 looks.struck.add((number, column))
         elif tag == "row" and row:
-            book.budget.spend(number, len(row))
-            rows.append((number, row))
+            take(number, row)
             row = []
 
+    def take(line: int, cells: list[Cell]) -> None:
+        nonlocal number
+        number = line
+        if cells:
+            book.budget.spend(line, len(cells))
+            rows.append((line, cells))
+
+    def read(text: str, kind: str | None, style: str) -> Cell | None:
+        return None if style in book.struck else _value(book, text, kind, style)
+
     with common.damage(book.budget.path):
-        common.walk(book.archive.open(part), start, end, pieces.append)
+        common.walk(
+            book.archive.open(part), start, end, pieces.append, partial(plain_rows.sift, read=read, take=take)
+        )
         _notes(book.archive, part, looks)
     yield from rows
 

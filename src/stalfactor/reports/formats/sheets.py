@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import lru_cache
+from types import NoneType
 from typing import Any
 
 from stalfactor.language import Language
@@ -17,6 +17,7 @@ from stalfactor.schemas.base import Text
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBERS = (Decimal, float, int)
+_CHUNK = 200  # rows; more would leave the processor's cache
 _CELL_CHARACTERS = 32_767
 
 
@@ -41,32 +42,54 @@ class Sheet:
     rows: Iterable[Sequence[Any]]
 
 
+def _quoted(value: str, delimiter: str) -> str:
+    safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+    if '"' in safe:
+        return '"' + safe.replace('"', '""') + '"'
+    return f'"{safe}"' if delimiter in safe or "\n" in safe or "\r" in safe else safe
+
+
+def _written(value: Any, language: Language, dutch: bool) -> str:
+    if value is None:
+        return ""
+    if not isinstance(value, _NUMBERS):
+        return _quoted(language.say(value), ";" if dutch else ",")
+    if value is True or value is False:
+        return "true" if value else "false"
+    digits = str(value)
+    digits = f"{value:f}" if "E" in digits else digits
+    return digits.replace(".", ",") if dutch else digits
+
+
+def _column(values: Sequence[Any], language: Language, dutch: bool) -> Iterable[str]:
+    """The cells of a column as CSV. Most hold one type, and are then written without a call for each."""
+    types = set(map(type, values)) - {NoneType}
+    if types <= {str} or types == {bool}:
+        distinct = dict.fromkeys(values)
+        if types == {str} and None not in distinct and "".join(distinct).isalnum():
+            return values
+        delimiter = ";" if dutch else ","
+        known = {
+            each: _quoted(each, delimiter) if type(each) is str else _written(each, language, dutch)
+            for each in distinct
+        }
+        return map(known.__getitem__, values)
+    if types.issubset(_NUMBERS) and "E" not in (digits := " ".join(map(str, values))):
+        digits = digits.replace("None", "")
+        return (digits.replace(".", ",") if dutch else digits).split(" ")
+    return [_written(each, language, dutch) for each in values]
+
+
 def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
     """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
-
-    delimiter = ";" if dutch else ","
-
-    # Long texts repeat from line to line. The csv module would scan each anew; here it is quoted once.
-    @lru_cache(maxsize=1_000)
-    def text(value: str) -> str:
-        safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
-        needs_quotes = delimiter in safe or '"' in safe or "\n" in safe or "\r" in safe
-        return '"' + safe.replace('"', '""') + '"' if needs_quotes else safe
-
-    def cell(value: Any) -> str:
-        if not isinstance(value, _NUMBERS):
-            return text(language.say(value))
-        if value is True or value is False:
-            return "true" if value else "false"
-        digits = str(value)
-        digits = f"{value:f}" if "E" in digits else digits
-        return digits.replace(".", ",") if dutch else digits
-
     content = io.BytesIO()
     content.write(codecs.BOM_UTF8 if dutch else b"")
-    for row in itertools.chain([[each.key for each in sheet.fields]], sheet.rows):
-        cells = ["" if each is None else text(each) if type(each) is str else cell(each) for each in row]
-        content.write(f"{delimiter.join(cells)}\r\n".encode("utf-8", "replace"))
+    rows, chunk = iter(sheet.rows), list[Sequence[Any]]([[each.key for each in sheet.fields]])
+    while chunk:
+        columns = [_column(values, language, dutch) for values in zip(*chunk, strict=True)]
+        lines = map((";" if dutch else ",").join, zip(*columns, strict=True))
+        content.write("\r\n".join([*lines, ""]).encode("utf-8", "replace"))
+        chunk = list(itertools.islice(rows, _CHUNK))
     return content.getvalue()
 
 

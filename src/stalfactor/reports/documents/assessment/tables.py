@@ -1,7 +1,8 @@
 """The claims with their verdicts, and the empty workbook for them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from stalfactor.jobs.results import Result
@@ -46,19 +47,27 @@ class _Remembering(Language):
 
     def __init__(self, code: str) -> None:
         super().__init__(code)
-        self._said: dict[int, tuple[Message, str]] = {}
+        self._said: dict[int, str] = {}
+        self._kept: list[Message] = []  # so that no other object gets the id of one of them
 
     def say(self, value: Any, form: str = "") -> str:
         if not isinstance(value, Message):
             return super().say(value, form)
         if id(value) not in self._said:
-            self._said[id(value)] = value, super().say(value)
-        return self._said[id(value)][1]
+            self._kept.append(value)
+            self._said[id(value)] = "".join(self.pieces(value.template, dict(value.values)))
+        return self._said[id(value)]
 
-    def each(self, messages: Iterable[Message]) -> list[str]:
-        """Some sentences in words."""
-        said = self._said
-        return [known[1] if (known := said.get(id(each))) else self.say(each) for each in messages]
+    def reasons(self, line: Line) -> str:
+        """The reasons of a line in words."""
+        said, first = self._said, line.reason
+        texts = [said.get(id(first)) or self.say(first)]
+        for each in (*line.judgement.reasons, *line.findings):
+            if each is not first:
+                texts.append(said.get(id(each)) or self.say(each))
+        if line.maximum:
+            texts.append(said.get(id(line.maximum.reason)) or self.say(line.maximum.reason))
+        return " ".join(texts)
 
 
 @lru_cache(maxsize=20_000)
@@ -77,7 +86,7 @@ def _rows(
     homes = {home.family: language.say(home.described) for home in assessment.job.lists}
     for line in assessment.lines:
         claim, judgement, finding = line.claim, line.judgement, line.maximum
-        total, claimed, own = line.total_kg, line.claimed_kg, dict(claim.others)
+        total, claimed = line.total_kg, line.claimed_kg
         yield [
             claim.id,
             claim.farm,
@@ -96,7 +105,7 @@ def _rows(
             claim.variant,
             claim.scenario,
             *(_facts(line, facts) if facts else ()),
-            *map(own.get, others),
+            *(map(dict(claim.others).get, others) if others else ()),
             judgement.factor,
             judgement.without_feed,
             total and trimmed(total),
@@ -104,7 +113,7 @@ def _rows(
             finding and finding.maximum,
             finding and finding.meets,
             judgement.home and homes[judgement.home.family],
-            " ".join(language.each(line.reasons)),
+            language.reasons(line),
             finding and finding.exemption,
             claim.situation_name,
         ]
@@ -148,7 +157,7 @@ def assessed(result: Result, lang: str) -> list[Sheet]:
     assessment: Assessment = result.value
     job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND)}
     read = {key for reading in job.readings for key in reading.used}
-    facts = [key for key in FACTS if key in read or any(getattr(each, key) for each in job.claims)]
+    facts = [key for key in FACTS if key in read or any(map(attrgetter(key), job.claims))]
     others = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
     fields = [
         *(_GIVEN[key] for key in (*FIELDS, *facts)),
