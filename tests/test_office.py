@@ -249,6 +249,34 @@ def test_a_font_that_gives_other_digits_is_noticed(made):
     assert "may have been changed" in outcome(writer, CHANGED)
 
 
+def test_a_page_whose_text_is_made_transparent(report):
+    writer = pypdf.PdfWriter(clone_from=report)
+    for state in writer.pages[0]["/Resources"]["/ExtGState"].values():
+        state.get_object()[pypdf.generic.NameObject("/ca")] = pypdf.generic.NumberObject(0)
+    assert "page 1 is made transparent" in outcome(writer, CHANGED)
+
+
+@pytest.mark.parametrize("part", ["map", "file"])
+def test_a_font_that_draws_other_glyphs(made, part):
+    writer = pypdf.PdfWriter(clone_from=made / "report.pdf")
+    for font in writer.pages[0]["/Resources"]["/Font"].values():
+        inner = font["/DescendantFonts"][0].get_object()
+        file = inner["/FontDescriptor"]["/FontFile2"]
+        if part == "map":
+            inner[pypdf.generic.NameObject("/CIDToGIDMap")] = file.indirect_reference
+        else:
+            file.set_data(file.get_data() + b"0")
+    assert "another font" in outcome(writer, CHANGED)
+
+
+def test_a_second_column_of_the_same_name_does_not_hold(build):
+    head, *lines = (build / "factors.csv").read_text("utf-8").splitlines()
+    (build / "factors.csv").write_text(
+        "\n".join([f"{head},recommended", *(f"{x},1.2" for x in lines)]), "utf-8"
+    )
+    assert "a column was added" in outcome(build, CHANGED)
+
+
 def test_words_across_a_figure_leave_it_but_white_ones_do_not(report):
     box = place_of(report)[1]
     across = writes("KOPIE", box.left - 2, box.bottom + 4, 9)

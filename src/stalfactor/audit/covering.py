@@ -4,6 +4,7 @@ A figure that is blotted out, or that other digits touch, may read as another on
 of a stamp or the stroke of a pen run through does not.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,8 @@ from stalfactor.inputs.pdfs.ink import Mark, words
 from stalfactor.messages import Message, msg
 
 _NUMERALS = frozenset("0123456789")
+# A whole number that is marked as assumed, or that is all that was covered and is no year.
+_INPUT = re.compile(r"\d+(?= ?†)|^(?!(?:19|20)\d\d$)\d+$")
 _MOST_UNLIKE = 3  # a digit that is so many times as high as a figure does not read as part of it
 
 
@@ -51,6 +54,7 @@ def _figures(letters: Sequence[Mark], read: Read, chosen: Sequence[Mark]) -> Mes
         _whole_words(letters, [mark for mark in chosen if id(mark) in read.figures])
         or " ".join(printed.NUMBER.findall(_whole_words(letters, in_lines)))
         or " ".join(printed.RESULT.findall(_whole_words(letters, digits)))
+        or " ".join(_INPUT.findall(_whole_words(letters, chosen) if digits else ""))
     )
 
 

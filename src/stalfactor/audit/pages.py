@@ -9,6 +9,7 @@ from stalfactor.audit.findings import Doubt, Finding, quoted
 from stalfactor.audit.placing import Placed, order, place
 from stalfactor.inputs.pdfs.files import Pdf
 from stalfactor.inputs.pdfs.ink import words
+from stalfactor.inputs.pdfs.letters import REMAPPED
 from stalfactor.inputs.pdfs.notes import Note
 from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.stored import Block, Manifest
@@ -44,8 +45,20 @@ def _redrawn(each: Placed, manifest: Manifest) -> Iterator[Finding]:
         yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
 
 
+def _restyled(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
+    """The written commands may show something else, if what they draw with was changed."""
+    letters = [mark for mark in each.letters if mark.text.strip()]
+    if unseen := [mark for mark in letters if mark.is_sheer]:
+        yield hiding(msg("page {number} is made transparent", number=each.number), each.letters, read, unseen)
+    fonts = {mark.shapes for mark in letters} - {""}
+    if REMAPPED in fonts or (manifest.fonts and fonts - set(manifest.fonts)):
+        what = msg("page {number} has another font than was written", number=each.number)
+        yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
+
+
 def _content(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
     yield from _redrawn(each, manifest)
+    yield from _restyled(each, manifest, read) if each.is_confirmed else ()
     if not each.is_confirmed and (hidden := painted_over(each.own)):
         yield hiding(msg("page {number} is painted over", number=each.number), each.letters, read, hidden)
     window = each.layer.window if each.layer else each.page.box

@@ -96,7 +96,11 @@ def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tupl
                 found.append(Finding(Doubt.BOTH, changed))
     if -1 in chosen:
         return [], [Finding(Doubt.BOTH, msg("its columns are not those of the build"))]
-    found += (_added(msg("a column was added"), columns[index]) for index in left)
+    # A namesake of a written column is taken for it, by readers and by scripts.
+    heads = {columns[index][0].casefold() for index in chosen} - {""}
+    for column in (columns[index] for index in left):
+        doubt = Doubt.BOTH if column[0].casefold() in heads else Doubt.PAGES
+        found.append(_added(msg("a column was added"), column, doubt))
     return [list(row) for row in zip(*(columns[index] for index in chosen), strict=True)], found
 
 

@@ -34,7 +34,8 @@ class Manifest(Model):
 
     `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
     `cells` has hashes of the values in those files, `drawings` one of what each page draws, and `numbers`
-    one of the numbers on each page. These outlast saving in another program. Release 1.0.0 wrote none.
+    one of the numbers on each page, and `fonts` one of each font file. These outlast saving in another
+    program. Release 1.0.0 wrote none.
     """
 
     program: str
@@ -51,6 +52,7 @@ class Manifest(Model):
     pages: list[str] = []
     drawings: list[str] = []
     numbers: list[str] = []
+    fonts: list[str] = []
 
 
 class Figure(Model):

@@ -42,6 +42,7 @@ class Mark(NamedTuple):
     text: str = ""
     in_margin: bool = False
     blots: bool = True
+    shapes: str = ""  # of a letter: those of its font
 
 
 class _State(NamedTuple):
@@ -191,7 +192,8 @@ class Painter:
             for text, width in state.font.read(codes_of(part)):
                 box = Box.around(corners(x, low, x + width * state.size * scale, high, matrix))
                 blots = state.fills_white or not (text.isascii() or text.isalpha() or text in _SIGNS)
-                self.marks.append(Mark("letter", box, is_sheer, self._layer, text, in_margin, blots))
+                shapes = state.font.shapes
+                self.marks.append(Mark("letter", box, is_sheer, self._layer, text, in_margin, blots, shapes))
                 x += (width * state.size + state.spacing + state.word_spacing * (text == " ")) * scale
         self._pen = product((1, 0, 0, 1, x, 0), self._pen)
 

@@ -1,11 +1,13 @@
 """From the codes in a PDF's strings to letters and their widths."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 from typing import Any
 
 _USUAL_WIDTH = 600  # thousandths of the font size, where a font gives none
 _MOST_CODES = 0x10000
+REMAPPED = "remapped"
 
 
 def entry(holder: Any, key: str, default: Any = None) -> Any:
@@ -48,14 +50,25 @@ def _wide_widths(listed: Any) -> Iterator[tuple[int, float]]:
             yield from ((code, width) for code in range(max(0, first), min(following + 1, _MOST_CODES)))
 
 
+def _shapes(font: Any, inner: Any) -> str:
+    """The hash of a composite font's file, unless a table makes its codes draw other glyphs."""
+    if entry(font, "/Encoding") != "/Identity-H" or entry(inner, "/CIDToGIDMap", "/Identity") != "/Identity":
+        return REMAPPED
+    described = entry(inner, "/FontDescriptor")
+    file = entry(described, "/FontFile2", entry(described, "/FontFile3"))
+    return hashlib.sha256(file.get_data()).hexdigest() if hasattr(file, "get_data") else REMAPPED
+
+
 class Font:
     """As much of a font as is needed to tell what it writes, and where."""
 
     def __init__(self, font: Any) -> None:
         self._letters, self._usual = _unicode(font), float(_USUAL_WIDTH)
         self._is_wide = entry(font, "/Subtype") == "/Type0"
+        self.shapes = ""
         if self._is_wide:
             inner = font["/DescendantFonts"][0].get_object()
+            self.shapes = _shapes(font, inner)
             self._widths, self._usual = (
                 dict(_wide_widths(entry(inner, "/W", ()))),
                 float(entry(inner, "/DW", 1000)),

@@ -22,7 +22,7 @@ def bytes_of(stream: Any) -> bytes:
 
 
 def page_hashes(pdf: Any, fonts: Iterable[Any]) -> dict[str, list[str]]:
-    """The three hashes of each page, under their keys in the manifest."""
+    """The three hashes of each page and one of each font file, under their keys in the manifest."""
     letters = {
         font.hash.encode(): {b"%04x" % code: text for code, text in font.to_unicode.items()} for font in fonts
     }
@@ -43,7 +43,10 @@ def page_hashes(pdf: Any, fonts: Iterable[Any]) -> dict[str, list[str]]:
     pages = [numbered(page) for page in pdf.page_references]
     contents = [bytes_of(numbered(page["Contents"])).strip() for page in pages]
     texts = ("".join(written(own, page["Resources"])) for own, page in zip(contents, pages, strict=True))
+    descriptors = [each for each in pdf.objects if isinstance(each, dict) and "FontName" in each]
+    files = [own[key] for own in descriptors for key in ("FontFile2", "FontFile3") if key in own]
     return {
+        "fonts": sorted({hashlib.sha256(bytes_of(numbered(file))).hexdigest() for file in files}),
         "pages": [hashlib.sha256(content).hexdigest() for content in contents],
         "drawings": [drawings.meaning(content) for content in contents],
         "numbers": [drawings.numbers(text) for text in texts],
