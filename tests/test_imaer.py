@@ -196,3 +196,13 @@ def test_the_gml_in_a_pdf():
     writer.write("attached.pdf")
     assert as_json("check", "attached.pdf")["total_kg"] == 300
     assert "damaged" in refusal("check", text("broken.pdf", "%PDF-1.7 and no more"))
+
+
+def test_an_archive_with_other_xml_and_a_store_beside_a_house():
+    store = source("EmissionSource", 5, sector=4120, label="Mestopslag bij stal 2")
+    with zipfile.ZipFile("case.zip", "w") as archive:
+        archive.writestr("request.xml", document("6.0", housing(300), store))
+        archive.writestr("case.xml", "<zaak/>")
+    found = as_json("check", "case.zip", status=0)
+    assert (found["total_kg"], len(found["not_checked"])) == (300, 1)
+    assert "case.xml" in " ".join(found["remarks"])

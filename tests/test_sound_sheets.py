@@ -48,6 +48,7 @@ SOUND = [
     (f"Vergund|{OLD}|Beoogd|{NEW}||;Vergund;Beoogd;Verschil|Ammoniak;3345;1245;-2100", BOTH),
     (f"Situatie;{HEAD}|V;{PIGS}|V;{PIGLETS}|A;{SCRUBBED}|A;{PIGLETS}", BOTH),
     (f"Status;{HEAD}|Revisievergunning 2009;{PIGS}|;{PIGLETS}|Beoogde opzet;{SCRUBBED}|;{PIGLETS}", BOTH),
+    (f"Vergund|{OLD}|Bedrijfsemissie;;;;3345|Kenmerk;;2012034|Beoogd|{SCRUBBED}|Overig|{PIGLETS}", BOTH),
     (f"Vergunning 2012|{OLD}||Aanvraag 2024|{NEW}", BOTH),
     (f"Vergund|{OLD}|Beoogd|{NEW}|Toelichting: de oude stal 1 wordt gesloopt en herbouwd", BOTH),
     (f"Vergund|{HEAD};Opmerking|{PIGS};krijgt een luchtwasser|{PIGLETS}|Beoogd|{NEW}", BOTH),
@@ -102,6 +103,8 @@ def test_sheets_that_may_overlap_are_asked_about(names):
         (f"{OLD}|Alle varkens krijgen benzoëzuur", "may change the result"),
         (f"Vergund|{OLD}|Beoogd|{NEW}|Toelichting: stal 2 wordt gesloopt", "may change the result"),
         (f"{HEAD};Aantal aanwezige dieren;Dierplaatsen|{PIGS};1100;1000", "differs from"),
+        (f"Vergund|{HEAD};Opmerking|{PIGS};lucht wordt door een wasser geleid", "may change this line"),
+        ("Stal;Code;Aantal bestaand;Aantal nieuw|1;D 3.100;800;|2;D 3.100;;200", "which houses exist"),
         ("Stal;Code;Aantal;Factor|1;D 3.100;1000;3||2000;D 3.100;2;3", "each other's column"),
     ],
 )
@@ -114,6 +117,9 @@ def test_the_same_shapes_are_doubted_where_they_matter(content, words):
     [
         ("2;;500;3;1500", "code is missing"),
         ("2;;500;1,4;700|3;;100;1,4;140", "code is missing"),
+        ("Naam volgt;;200;3;600", "code is missing"),
+        ("Project X;;200", "code is missing"),
+        ("3;BBT-systeem;200;1,4;280", "none of the lists"),
         ("Emissie mestopslag;;;;50", "code is missing"),
         ("2;D 1.1.100;345;;500", "each other's column"),
         ("2;D 3.2.7.2.1;100;0,2;20;ja", "has no code in the line"),

@@ -16,6 +16,7 @@ from stalfactor.schemas.base import Text
 from stalfactor.schemas.reading import Remark
 
 _NAMESPACE = b"imaer.aerius.nl"
+_HEAD = 100_000  # bytes in which a document names its namespace
 
 
 class Gml(NamedTuple):
@@ -26,32 +27,41 @@ class Gml(NamedTuple):
     content: bytes
 
 
+def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path) -> Gml:
+    inner = Path(f"{path}:{member.filename}")
+    limits.enforce(member.file_size, limits.XML_BYTES, msg("bytes"), msg("Export fewer sources."), inner)
+    try:
+        return Gml(member.filename, inner, archive.read(member))
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
+        raise InputError(
+            msg("the file is damaged or has a password"), msg("Export it again."), file=inner
+        ) from None
+
+
 def _zipped(data: bytes, path: Path, remarks: list[Remark]) -> Iterator[Gml]:
+    """The GML files of an archive. Other XML, such as that of a case file, is named with the other files."""
+    others, found = [], False
     with open_zip(data, path) as archive:
-        files = [each for each in archive.infolist() if not each.is_dir() and "__MACOSX" not in each.filename]
-        members = [each for each in files if each.filename.casefold().endswith((".gml", ".xml"))]
-        if not members:
-            raise InputError(
-                msg("the archive holds no GML file"),
-                msg("Unpack it and name the files, or export GML from AERIUS Calculator."),
-                file=path,
-            )
-        if others := [each.filename for each in files if each not in members]:
-            text = msg("These files in the archive were not read: {names}.", names=", ".join(others)[:1_000])
-            nested = any(name.casefold().endswith(".zip") for name in others)
-            remarks.append(Remark(text=Text.said(text), weight="doubt" if nested else "note"))
-        for member in members:
-            inner = Path(f"{path}:{member.filename}")
-            limits.enforce(
-                member.file_size, limits.XML_BYTES, msg("bytes"), msg("Export fewer sources."), inner
-            )
-            try:
-                content = archive.read(member)
-            except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
-                raise InputError(
-                    msg("the file is damaged or has a password"), msg("Export it again."), file=inner
-                ) from None
-            yield Gml(member.filename, inner, content)
+        for member in archive.infolist():
+            name = member.filename.casefold()
+            if member.is_dir() or "__macosx" in name:
+                continue
+            own = _unpacked(archive, member, path) if name.endswith((".gml", ".xml")) else None
+            if own and (name.endswith(".gml") or _NAMESPACE in own.content[:_HEAD].replace(b"\0", b"")):
+                found = True
+                yield own
+            else:
+                others.append(member.filename)
+    if not found:
+        raise InputError(
+            msg("the archive holds no GML file"),
+            msg("Unpack it and name the files, or export GML from AERIUS Calculator."),
+            file=path,
+        )
+    if others:
+        text = msg("These files in the archive were not read: {names}.", names=", ".join(others)[:1_000])
+        nested = any(name.casefold().endswith(".zip") for name in others)
+        remarks.append(Remark(text=Text.said(text), weight="doubt" if nested else "note"))
 
 
 def _carried(data: bytes, path: Path) -> dict[str, bytes]:

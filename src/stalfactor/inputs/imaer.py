@@ -26,6 +26,9 @@ _NEWEST = 6
 _HOUSING = ("FarmLodgingEmissionSource", "FarmAnimalHousingSource")
 _HOUSING_SECTOR = "4110"
 _HOUSE = re.compile(r"\w*stal(?:len)?\b|\bstal\d|dierenverblijf|huisvesting|\bH[A-L]\d\.\d", re.IGNORECASE)
+_BY_A_HOUSE = re.compile(
+    r"opslag|silo|bassin|mestplaat|\bbouw|aanleg|sloop|verkeer|werktuig|ketel", re.IGNORECASE
+)
 _EXPORT_AGAIN = msg("Export it again from AERIUS.")
 
 
@@ -187,7 +190,8 @@ def _housing_sign(source: Element, label: str, stated: Decimal | None) -> Messag
     """Why a source that names no animals is taken for animal housing."""
     if source.tag.endswith("Source") and source.get("sectorId", "").strip() == _HOUSING_SECTOR:
         return msg("sector {sector} is animal housing", sector=_HOUSING_SECTOR)
-    if source.tag == "EmissionSource" and stated and _HOUSE.search(label[:200]):
+    named = source.tag == "EmissionSource" and _HOUSE.search(label[:200])
+    if stated and named and not _BY_A_HOUSE.search(label[: named.start()]):
         return msg("'{label}' emits ammonia and is named as animal housing", label=label[:200])
     return None
 

@@ -24,7 +24,7 @@ from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import rows_named
 from stalfactor.messages import joined, msg
 
-_POINTS = re.compile(r"\(?(?:zie|see) ", re.IGNORECASE)
+_HARMLESS = re.compile(r"\(?(?:zie|see) |(?:overige?(?: dieren)?|diversen)\W*$", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
@@ -96,7 +96,7 @@ class Captions:
         if words.names_other_state(text) or (len(text.split()) > 14 and words.split_situation(text)[0]):
             return False
         named = words.HOUSE.search(text) or words.ANIMALS.search(text) or has_code(text)
-        if _POINTS.match(text) and not words.split_situation(text)[0]:
+        if _HARMLESS.match(text) and not words.split_situation(text)[0]:
             return True
         return bool(named) or not (any(map(str.isalpha, text)) or _YEAR.search(text))
 

@@ -1,4 +1,4 @@
-"""Rows under the lines that hold figures and are no lines: a signature, or an amount of something else."""
+"""Rows that hold figures and are no lines: a signature, or an amount of something else."""
 
 import re
 from collections.abc import Sequence
@@ -14,9 +14,10 @@ _FORM = re.compile(
     r"e_?mail|versie|project|kenmerk|dossier|zaak|date|signature|signed|prepared|checked|name|version)"
     r"(?:_?n(?:umme)?r)?(?:_|$)"
 )
+_NUMBERED = re.compile(r"datum|date|versi|kvk|ubn|brs|tel|postcode|kenmerk|nummer|nr(?:_|$)")
 _DATE = re.compile(r"\d+[-/]\d+[-/]\d+")
 _NO_AMMONIA = re.compile(
-    r"(?:^|_)(?:ton|mol|nox|max\w*|\w*plafond|\w*ruimte|bbt|gemiddeld\w*|average|\w*depositie)(?:_|$)"
+    r"(?:^|_)(?:ton|mol|nox|max\w*|\w*plafond|\w*ruimte|(?<!met_)(?<!na_)bbt|gemiddeld\w*|average|\w*depositie)(?:_|$)"
 )
 _WHOLE = re.compile(
     r"(?:(?:bedrijfs|jaar|ammoniak)*(?:emissie|uitstoot|vracht)|emission|ammoniak?|nh3|kg|per|jaar|jr|year|"
@@ -29,18 +30,22 @@ def is_other_amount(text: str) -> bool:
     return words.substance(text) == "other" or bool(_NO_AMMONIA.search(slug(text)))
 
 
-def kind_of_footer(row: Sequence[Cell]) -> str:
-    """What a row under the last code is. Nothing, if it may be a line that lacks its code."""
+def kind_of_footer(row: Sequence[Cell], amounts: set[str], last: bool) -> str:
+    """What a row without a code is. Nothing, if it may be a line that lacks its code.
+
+    `amounts` are the columns of the claim in which it has a figure, and `last` is whether no code follows.
+    """
     labels = [cell for cell in row if as_text(cell) and not is_figure(cell)]
     text, figures = rows.wording(labels), [as_text(cell) for cell in row if is_figure(cell)]
-    if not labels or any(map(has_code, row)):
+    if not labels or any(map(has_code, row)) or {"places", "claimed_factor"} <= amounts:
         return ""
     if text in ("Σ", "∑") or _WHOLE.fullmatch(slug(text)):
         return "total" if figures else ""
     if words.ANIMALS.search(text) or words.HOUSE.search(text):
         return ""
-    if figures and all(map(_DATE.match, figures)):
+    if last and figures and all(map(_DATE.match, figures)):
         return "words"
     if _FORM.match(slug(text)) and not is_figure(next(filter(as_text, row))):
-        return "words"
-    return "figures" if is_other_amount(text) and figures else ""
+        numbered = len(amounts) == 1 and _NUMBERED.search(slug(text))
+        return "words" if numbered or "places" not in amounts else ""
+    return "figures" if last and figures and "places" not in amounts and is_other_amount(text) else ""

@@ -1,69 +1,22 @@
-"""Columns that give the same: for two situations side by side, or as rivals of which one is used."""
+"""The columns of two situations that stand side by side."""
 
-import itertools
-import re
-
-from stalfactor.inputs.applications.contents import codes_in, has_code
-from stalfactor.inputs.applications.fields import BY_KEY, CLAIMED, JOINED, MAPPABLE, SITUATIONS, UnclearError
+from stalfactor.inputs.applications import rivals
+from stalfactor.inputs.applications.contents import has_code
+from stalfactor.inputs.applications.fields import CLAIMED, JOINED, SITUATIONS
 from stalfactor.inputs.applications.layout import LABELS, Layout, Slot
-from stalfactor.inputs.applications.meanings import OLD_CODE, OTHER, REMARK
-from stalfactor.inputs.applications.words import is_firm, situation_of_caption, split_situation
-from stalfactor.inputs.cells import as_text, is_missing, slug
-from stalfactor.inputs.columns import remark
-from stalfactor.inputs.tables import twin_columns
+from stalfactor.inputs.applications.meanings import OTHER
+from stalfactor.inputs.applications.rivals import ANCHORS
+from stalfactor.inputs.applications.words import OF_HOUSES, is_firm, situation_of_caption, split_situation
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.messages import msg
 
 _OPPOSITE = {"permitted": "requested", "requested": "permitted"}
-_LIST = re.compile(r"(?:^|_)(?:rav|ow|or|omgevings(?:wet|regeling)|bijlage_v)(?:_|$|code)")
-_PRESENT = re.compile(r"aanwezig|gemiddeld|(?:^|_)gem_|present|average")
 _ALIKE = 0.05  # how far rounding may set two factors apart
-_ANCHORS = ("housing_code", "places")
 
 
 def _which(layout: Layout, slot: Slot) -> None:
     problem = msg("it is unclear for which situation the column '{header}' holds", header=slot.heading.label)
     layout.ask(problem, slot, *(f"{side}.{slot.key}" for side in SITUATIONS))
-
-
-def _is_recent(slot: Slot) -> bool:
-    """Whether a column holds the codes of the Omgevingsregeling."""
-    return any(code.startswith("H") for cell in slot.content.sample for _, code in codes_in(as_text(cell)))
-
-
-def _two_lists(layout: Layout) -> None:
-    """Of a Rav code and the code of today for one and the same line, that of today is used."""
-    codes, places = layout.having("housing_code"), layout.having("places")
-    if any(slot.by == "user" for slot in codes):
-        return
-    for side in dict.fromkeys(slot.side for slot in codes) if len(places) > 1 else [None]:
-        pair = [slot for slot in codes if side in (None, slot.side) and slot.content.kind]
-        if len(pair) != 2 or _is_recent(pair[0]) == _is_recent(pair[1]):
-            continue
-        old, new = sorted(pair, key=_is_recent)
-        named = any(_LIST.search(slug(slot.heading.own)) for slot in pair)
-        firm = old.side != new.side and any(is_firm(slot.heading.text) for slot in pair)
-        if (
-            named
-            and not firm
-            and old.heading.own != new.heading.own
-            and (
-                side or len(codes) == 2 == len(places) + 1 or abs(old.heading.index - new.heading.index) == 1
-            )
-        ):
-            old.key = OLD_CODE
-            if old.side != new.side:
-                old.side = new.side = ""
-            text = msg(
-                "The codes under '{header}' are used, and not those of the Rav under '{old}'.",
-                header=new.heading.label,
-                old=old.heading.label,
-            )
-            layout.remarks.append(remark(text, layout.block.grid.sheet))
-            stores = layout.block.stores
-            stores[new.heading.index][:] = [
-                former if is_missing(own) and has_code(former) else own
-                for former, own in zip(stores[old.heading.index], stores[new.heading.index], strict=True)
-            ]
 
 
 def _by_titles(layout: Layout) -> None:
@@ -82,48 +35,6 @@ def _by_titles(layout: Layout) -> None:
             ahead = [slot.key for slot in layout.slots[:border] if slot.used]
             for slot in layout.slots if heads == ahead * 2 else ():
                 slot.side = named[slot.heading.index >= border][1]
-
-
-def _extension(layout: Layout) -> None:
-    """Where 'bestaand' and 'nieuw' add up to a third count, that one is the request."""
-    slots = layout.having("places")
-    by_side = {slot.side: slot for slot in slots}
-    if len(slots) != 3 or len(by_side) != 3 or any(slot.by == "user" for slot in slots):
-        return
-    old, new, whole = (by_side[side] for side in (*SITUATIONS, ""))
-    counts = zip(old.content.numbers, new.content.numbers, whole.content.numbers, strict=True)
-    if any(old.content.numbers) and all((a or 0) + (b or 0) == (both or 0) for a, b, both in counts):
-        text = msg(
-            "'{header}' is read as the request, and '{added}' as what is added.",
-            header=whole.heading.label,
-            added=new.heading.label,
-        )
-        layout.remarks.append(remark(text, layout.block.grid.sheet))
-        new.key, new.side, whole.side, whole.by = OTHER, "", "requested", "content"
-
-
-def _occupancy(layout: Layout) -> None:
-    """Beside the places may stand the animals that are in them. A factor holds for a place."""
-    slots = layout.having("places")
-    for slot, places in itertools.permutations(slots, 2):
-        if slot.side != places.side or slot.by == "user" or not slot.used or not places.used:
-            continue
-        present, also = (bool(_PRESENT.search(slug(each.heading.own))) for each in (slot, places))
-        reckoned = places.meaning.rank > slot.meaning.rank and any(
-            kg.content.is_product(places.content, factor.content)
-            for kg in layout.having("claimed_kg")
-            for factor in layout.having("claimed_factor")
-        )
-        counts = list(zip(slot.content.numbers, places.content.numbers, strict=True))
-        fewer = all((own or 0) <= (other or 0) for own, other in counts) and any(slot.content.numbers)
-        if (present or reckoned) and not also and fewer and not slot.content.same(places.content):
-            text = msg(
-                "'{header}' is read as the places. The animals under '{other}' are not used.",
-                header=places.heading.label,
-                other=slot.heading.label,
-            )
-            layout.remarks.append(remark(text, layout.block.grid.sheet))
-            slot.key = OTHER
 
 
 def _pair(layout: Layout, key: str) -> None:
@@ -146,12 +57,12 @@ def _place(layout: Layout) -> None:
     """Give the other columns to one side or, without a side, to both."""
     first, second = layout.sides
     anchors = {
-        side: [slot.heading.index for slot in layout.having(*_ANCHORS) if slot.side == side]
+        side: [slot.heading.index for slot in layout.having(*ANCHORS) if slot.side == side]
         for side in layout.sides
     }
     own_codes = all(slot.side for slot in layout.having("housing_code"))
     halves = all(anchors.values()) and max(anchors[first]) < min(anchors[second])
-    for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in _ANCHORS):
+    for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in ANCHORS):
         slots = layout.having(key)
         if (
             len(slots) == 2
@@ -200,12 +111,33 @@ def _shared_techniques(layout: Layout) -> None:
             _which(layout, slot)
 
 
+def _additions(layout: Layout) -> None:
+    """'Bestaand' and 'nieuw' may say which houses exist, if no line has both."""
+    slots = layout.having("places")
+    if len(slots) != 2 or any(slot.by == "user" for slot in slots):
+        return
+    loose = all(OF_HOUSES.intersection(slug(each.heading.text).split("_")) for each in slots)
+    houses = layout.having("house")
+    names = houses[0].content.sample if len(houses) == 1 else range(len(slots[0].content.sample))
+    first, second = (
+        {name for name, count in zip(names, each.content.numbers, strict=True) if count} for each in slots
+    )
+    if loose and not any(is_firm(each.heading.text) for each in slots) and first and not first & second:
+        old = min(slots, key=lambda each: each.side != "permitted")
+        text = msg(
+            "'{text}' is read as the permitted situation, but may only say which houses exist.",
+            text=old.heading.label,
+        )
+        layout.doubt(text, old, "permitted.places")
+        old.key = "places"
+
+
 def _one_side(layout: Layout) -> None:
     """Without a second count or code, a header that names a situation does so for the whole table."""
     named = [
         slot
         for slot in layout.slots
-        if slot.side and (slot.meaning.shared or slot.key in (*_ANCHORS, *CLAIMED))
+        if slot.side and (slot.meaning.shared or slot.key in (*ANCHORS, *CLAIMED))
     ]
     named = [
         slot for slot in named if slot.key == "places" or slot.meaning.shared or is_firm(slot.heading.text)
@@ -222,72 +154,26 @@ def _one_side(layout: Layout) -> None:
         slot.side = ""
 
 
-def _rivals(layout: Layout, slots: list[Slot]) -> None:
-    """Keep one of several columns that give the same on one side."""
-    best, *others = sorted(
-        slots,
-        key=lambda slot: (
-            slot.by != "user",
-            not slot.content.kind,
-            -slot.meaning.rank,
-            not slot.meaning.exact,
-        ),
-    )
-    for slot in others:
-        key, lead = slot.key, best.meaning.rank - slot.meaning.rank
-        if key in LABELS or not slot.content.kind or slot.content.same(best.content) or lead > 1:
-            slot.key = OTHER
-        elif (
-            key == "housing_code"
-            and _is_recent(slot) == _is_recent(best)
-            and slot.heading.own != best.heading.own
-        ):
-            slot.key = REMARK  # its codes are held against those of each line
-        elif lead or (key == "housing_code" and slot.heading.own != best.heading.own):
-            text = msg(
-                "The column '{header}' differs from '{used}', and is not used.",
-                header=slot.heading.label,
-                used=best.heading.label,
-            )
-            layout.doubt(text, slot, key)
-            slot.by = "content"
-        elif key in _ANCHORS and not layout.sides:
-            problem = twin_columns([best.heading, slot.heading], BY_KEY[key], layout.path).problem
-            layout.ask(
-                msg("{problem}, and no header says for which situation", problem=problem),
-                slot,
-                f"requested.{key}",
-                f"permitted.{key}",
-                key,
-            )
-        else:
-            # An answer without the side would also take the column of the other side away.
-            column = next(each for each in MAPPABLE if each.key == f"{slot.side}.{key}".lstrip("."))
-            layout.questions.append(
-                UnclearError.of(twin_columns([best.heading, slot.heading], column, layout.path))
-            )
-
-
 def _has_both(layout: Layout, key: str) -> bool:
     return len({slot.side for slot in layout.having(key)} - {""}) == 2
 
 
 def arrange(layout: Layout) -> None:
     """Settle which columns hold for which situation, and leave one column for each key on each side."""
-    if not all(map(layout.having, _ANCHORS)):
+    if not all(map(layout.having, ANCHORS)):
         return
     _by_titles(layout)
-    _extension(layout)
-    _occupancy(layout)
-    _two_lists(layout)
-    for key in _ANCHORS:
+    rivals.extension(layout)
+    rivals.occupancy(layout)
+    rivals.two_lists(layout)
+    for key in ANCHORS:
         _pair(layout, key)
-    split = [key for key in _ANCHORS if _has_both(layout, key)]
-    if not any(slot.side for slot in layout.having(*_ANCHORS)):  # the same animals, with another technique
+    split = [key for key in ANCHORS if _has_both(layout, key)]
+    if not any(slot.side for slot in layout.having(*ANCHORS)):  # the same animals, with another technique
         split = [key for key in ("techniques", "feed_measures") if _has_both(layout, key)]
     if split:
         layout.sides = list(dict.fromkeys(slot.side for slot in layout.having(split[0]) if slot.side))
-        for key in _ANCHORS:
+        for key in ANCHORS:
             slots = layout.having(key)
             if len(slots) == 1:
                 slots[0].side = ""
@@ -301,15 +187,16 @@ def arrange(layout: Layout) -> None:
         if (
             split == ["housing_code"]
             and len(layout.having("places")) == 1
-            and _is_recent(codes[0]) != _is_recent(codes[-1])
+            and rivals.is_recent(codes[0]) != rivals.is_recent(codes[-1])
             and not any(is_firm(slot.heading.text) or slot.by == "user" for slot in codes)
         ):
             _which(layout, codes[-1])  # the old and the new code of one and the same line
         _place(layout)
         _shared_techniques(layout)
+        _additions(layout)
     else:
         _one_side(layout)
     for side in layout.sides or [""]:
         for key in dict.fromkeys(slot.key for slot in layout.slots if slot.used and slot.key not in JOINED):
             if len(slots := [slot for slot in layout.having(key) if slot.side in ("", side)]) > 1:
-                _rivals(layout, slots)
+                rivals.keep_one(layout, slots)

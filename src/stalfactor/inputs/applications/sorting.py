@@ -142,7 +142,7 @@ class Sorter:
             return "rest"  # of a page's foot, or the numbers or letters of the columns
         if any(map(_is_total, ahead)) and (amounts or len(text.split()) < 5):
             return "figures" if DIFFERENCE.search(slug(text)) or _sums_other(row) else "total"
-        if index > self.last_coded and (footer := kind_of_footer(row)):
+        if footer := kind_of_footer(row, amounts, index > self.last_coded):
             return footer
         nothing = amounts and all(rough(own[key]) == 0 for key in amounts)
         if nothing and not any(map(has_code, row)) and _PLACEHOLDER.fullmatch(as_text(code)):

@@ -24,7 +24,11 @@ _PARTLY = re.compile(
     re.IGNORECASE,
 )
 _THOUSANDS = re.compile(r"(?<!\d )(?<!\d)[x×] ?1[.,]?000\b|duizendtallen|in thousands", re.IGNORECASE)
-_LATER = re.compile(r"\b(?:wordt|worden|krijg\w+|komt|komen|straks|aanvraag|beoogd\w*|will)\b", re.IGNORECASE)
+_LATER = re.compile(
+    r"\b(?:krijg\w+|straks|aanvraag|beoogd\w*|will|(?:er|hier) komt|"
+    r"word(?:t|en)\b.{0,60}\b(?:voorzien|uitgerust|geplaatst|omgebouwd|vervangen|gewijzigd|omgezet))\b",
+    re.IGNORECASE,
+)
 _REBUILT = re.compile(r"herbouw|vervangen", re.IGNORECASE)
 _REFERENCE = re.compile(
     r"\b(?:tekening|bijlage|blad|paragraaf|hoofdstuk|tabel) [A-Z] ?\d[\d.]*", re.IGNORECASE
