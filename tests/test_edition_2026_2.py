@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 from pytest import approx
-from support import FIELD, PIGS, TABLES, as_json, cli, rows_of, toml
+from support import FIELD, PIGS, TABLES, as_json, cli, refusal, rows_of, toml
 
 import stalfactor
 
@@ -108,3 +108,11 @@ def test_the_difference_says_why_each_row_moved():
         largest = max(row["causes"], key=lambda each: abs(each["recommended_effect"]) + abs(each["effect"]))
         assert reason in largest["input"], name
     assert "benzoic acid lowers the slurry's pH" in cli("diff", *editions).stdout
+
+
+@pytest.mark.parametrize("codes", [{"omgevingsregeling": "HD5.100 + LW1.1"}, {"rav": "D 3.100"}], ids=str)
+def test_a_code_of_other_animals_is_refused(codes):
+    edition = toml("edition.toml", parameters=FIELD, row=[{"id": "a", "scenario": "weaned_piglets"} | codes])
+    message = refusal("build", edition)
+    assert message.startswith(f"Error: edition.toml: row 'a', {next(iter(codes))}: ")
+    assert "no code for weaned_piglets" in message

@@ -171,6 +171,16 @@ def test_cooling_lowers_the_pit_and_its_evaporation_but_not_floor_or_walls():
     assert cooled.number("DM_drained") < bare.number("DM_drained")
 
 
+def test_cooling_as_an_input_does_not_change_what_pigs_drink():
+    written = field_result(changes={"slurry.cooling_c": 4})
+    assert written["factor"] == field_result(measure=[COOLING])["factor"]
+
+
+def test_a_measure_that_earns_is_not_said_to_change_nothing():
+    assert "changes nothing" not in warned(changes={"measured.slurry_ph": 5.5}, measure=[ACIDIFIED])
+    assert "changes nothing" in warned("weaned_piglets", measure=[{"kind": "metal_slats"}])
+
+
 def test_acidification_holds_the_ph_of_manure_channels_only():
     bare, acid = run(measure=[SLOPED]), run(measure=[SLOPED, ACIDIFIED])
     kinds = [each.kind for each in factor_of(field(measure=[SLOPED])).houses["E_with"].channel]

@@ -153,6 +153,7 @@ def test_verify_recomputes_the_weight_from_the_stored_trials():
         ({"design": "paired"}, "design", "no_control"),
         ({"se_points": 0}, "se_points", "Give"),
         ({"source": None}, "source", "Add"),
+        ({"source": " "}, "source", "Name the report"),
         ({"weight": 2}, "weight", "unknown"),
         ({"id": "canh-1998"}, "id", "its own id"),
     ],
@@ -184,6 +185,15 @@ def test_trials_are_never_ignored_in_silence():
 )
 def test_a_doubtful_trial_is_warned_about(changes, words):
     assert words in " ".join(weighed("--trials", trials(changes))["warnings"])
+
+
+@pytest.mark.parametrize(("found", "error", "beyond"), [(0, 50, True), (40, 50, True), (40, 5, False)])
+def test_only_a_trial_that_shows_a_reduction_takes_the_trials_further(found, error, beyond):
+    dose = [{"kind": "acidifying_feed", "benzoic_acid_g_kg": 30}]
+    own = {"kind": "acidifying_feed", "case": {"measure": dose}, "reduction_pct": found, "se_points": error}
+    assert (
+        "far beyond the trials" in str(weighed("--trials", trials(own), measure=dose)["warnings"])
+    ) == beyond
 
 
 def test_the_starter_is_a_trial():

@@ -26,6 +26,7 @@ from support import (
     field,
     field_result,
     refusal,
+    toml,
 )
 
 import stalfactor
@@ -260,6 +261,34 @@ def test_a_feed_that_the_references_round_flatters_is_doubted(keys, words):
 def test_a_feed_that_earns_the_same_in_its_own_round_is_not(keys):
     found = field_result(**keys)["weighed"]
     assert (found["doubts"], found["factor"] < 3.0) == ([], True)
+
+
+def test_a_feed_that_is_thinned_with_fibre_is_doubted():
+    def thinned(phase):
+        kept = {key: phase[key] / 1.2 for key in ("crude_protein_g_kg", "crude_fat_g_kg", "starch_g_kg")}
+        return kept | {"crude_fibre_g_kg": 160}
+
+    (doubt,) = field_result(**_each("diet", thinned))["weighed"]["doubts"]
+    assert "less energy" in doubt
+    slightly = _each("diet", lambda phase: {"crude_fat_g_kg": phase["crude_fat_g_kg"] - 5})
+    assert field_result(measure=[PROTEIN], **slightly)["weighed"]["doubts"] == []
+
+
+def test_sloped_walls_that_stay_dry_are_doubted():
+    channels = built_in("sloped_walls")["channel"]
+    assert field_result(channel=channels)["weighed"]["doubts"] == []
+    dry = [{key: value for key, value in each.items() if key != "wetted_wall_pct"} for each in channels]
+    (doubt,) = field_result(channel=dry)["weighed"]["doubts"]
+    assert "wetted_wall_pct = [17, 33]" in doubt
+
+
+def test_circumstances_earn_nothing_by_the_slurry_model_either():
+    row = {"scenario": str(field(changes={"climate.temperature_c": 16})), "method": "slurry_model"}
+    edition = toml("edition.toml", row=[row | {"id": "a"}, row | {"id": "b", "measure": [PROTEIN]}])
+    bare, fed = stalfactor.factor_table(edition, draws=0).to_dict("records")
+    assert (bare["recommended"], bare["weighed.set_aside"]) == ("3.0", ["climate.temperature_c"])
+    assert not isinstance(fed["recommended"], str)
+    assert "would also credit these circumstances: the climate" in " ".join(fed["warnings"])
 
 
 def test_a_wetter_floor_costs():

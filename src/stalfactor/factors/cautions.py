@@ -128,7 +128,7 @@ def _of_step(step: Step) -> Iterator[Message]:
             "{largest:.0f}% for the largest trial.",
             step=name,
             reduction=reduction_pct(step.x),
-            largest=reduction_pct(-max(abs(each.x) for each in trials)),
+            largest=reduction_pct(-step.largest_tried),
         )
     if step.kind == "protein":
         yield from measures.protein_warnings(
@@ -205,5 +205,14 @@ def set_aside(circumstances: Sequence[SetAside]) -> Message:
     """The names of the circumstances that earn nothing."""
     return msg(
         "These circumstances are set aside, and neither earn nor cost anything: {inputs}.",
+        inputs=_named(circumstances),
+    )
+
+
+def not_told_apart(circumstances: Sequence[SetAside]) -> Message:
+    """Why the slurry model recommends nothing for a design in other circumstances."""
+    return msg(
+        "No factor is recommended, because the slurry model would also credit these circumstances: {inputs}. "
+        "Use the pig-house model.",
         inputs=_named(circumstances),
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import cautions, conclusion, slurry_estimate
+from stalfactor.factors import cautions, conclusion, design, slurry_estimate
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.modelled import compared
+from stalfactor.factors.modelled import circumstances, compared
 from stalfactor.factors.result import Factor
 from stalfactor.factors.weighed import Weighed, scrubber_figures
 from stalfactor.messages import Message, joined, msg
@@ -109,8 +109,13 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     """A slurry file is anchored on itself without measures, a scenario on the reference housing."""
     notes: list[Message] = []
     warnings: list[Message] = []
+    aside: list[design.SetAside] = []
+    as_reference = False  # whether the design is that of the reference housing
     if row.scenario:
         houses = compared(row, row.scenario, calculator)
+        if calculator.model.weighs:
+            aside = circumstances(row, row.scenario, houses, calculator)
+            as_reference = not design.steps(houses["E_with"], houses["E_reference"])
         if missing := slurry_estimate.unrepresented(
             houses["E_with"], slurry_estimate.is_diluted(houses, calculator.model.weighs)
         ):
@@ -137,7 +142,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     taken: Sequence[Model] = getattr(row.subject, "measure", [])
     anchor = conclusion.Anchor(setup.listed[case.category])
     # The trials weigh the pig-house model. They leave nothing to weigh where this model's ratio is not used.
-    weighs = calculator.model.weighs and runs["E_with"] is runs["E_reference"]
+    weighs = calculator.model.weighs and (as_reference or runs["E_with"] is runs["E_reference"])
     if unweighed := calculator.model.weighs and not weighs:
         warnings.append(msg("No trials weigh the slurry model's reductions, so this factor is indicative."))
     trace = conclusion.conclude(runs, taken, setup.rounding, anchor, [] if weighs else None)
@@ -155,8 +160,11 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     )
     if weighs:
         scrubber = scrubber_among(taken)
-        result.weighed = Weighed(trace, [], (), scrubber, scrubber_figures(scrubber, setup))
+        result.weighed = Weighed(trace, [], aside, scrubber, scrubber_figures(scrubber, setup))
         result.warnings += cautions.of_weighing(result.weighed)
+    elif aside:
+        result.recommends = False
+        result.warnings.append(cautions.not_told_apart(aside))
     if setup.draws and any(
         isinstance(measure, AirScrubber) and measure.removal_range_pct for measure in taken
     ):

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from stalfactor.errors import InputError
-from stalfactor.factors import cautions, conclusion, design, feed_doubts, levels, measures, weighed
+from stalfactor.factors import cautions, conclusion, design, doubts, levels, measures, weighed
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.conclusion import Anchor
 from stalfactor.factors.result import Factor
@@ -14,6 +14,7 @@ from stalfactor.pig import balances, ranges
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.jobs import Row
 from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.measures.base import Reducing, StepKind
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
 from stalfactor.units import PERCENT
@@ -38,6 +39,14 @@ def compared(row: Row, scenario: Scenario, calculator: Calculator) -> dict[str, 
     }
 
 
+def circumstances(
+    row: Row, scenario: Scenario, houses: dict[str, Scenario], calculator: Calculator
+) -> list[design.SetAside]:
+    """What is set aside of a scenario, given its compared houses."""
+    given = _reference(row, scenario, calculator)
+    return design.set_aside(scenario, houses["E_with"], houses["E_reference"], given)
+
+
 def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[Scenario]:
     """Every house that the factor asks the calculator for."""
     houses, taken = compared(row, scenario, calculator), scenario.measure
@@ -50,20 +59,25 @@ def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[
 
 
 def _contributions(
-    scenario: Scenario, calculator: Calculator, warnings: list[Message]
+    scenario: Scenario, calculator: Calculator, warnings: list[Message], earning: list[StepKind]
 ) -> list[dict[str, Any]]:
-    """Each measure alone, and on top of those before it."""
+    """Each measure alone, and on top of those before it. `earning` has the weighed steps."""
 
     def factor(taken: list[Any]) -> float:
         scrubber = scrubber_among(taken)
         house = calculator.built(scenario, taken)
         return calculator.emission(house) * (1 - scrubber.removal_pct / PERCENT if scrubber else 1)
 
+    def hidden(measure: Reducing) -> bool:
+        kinds = [each.evidence for each in scenario.measure]
+        return measure.evidence in earning and kinds.count(measure.evidence) == 1
+
     found, bare = [], factor([])
     before = bare
     for index, measure in enumerate(scenario.measure):
         alone, after = factor([measure]), factor(scenario.measure[: index + 1])
-        if math.isclose(after, before, rel_tol=1e-9):
+        # A circumstance, such as a measured pH, may hide a measure that does earn in the reference housing.
+        if math.isclose(after, before, rel_tol=1e-9) and not hidden(measure):
             warnings.append(msg("This measure changes nothing here: {measure}.", measure=measure.describe()))
         found.append(
             {
@@ -96,18 +110,10 @@ def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], ca
     scenario, houses, setup = result.row.scenario, result.houses, calculator.setup
     assert scenario
     given, scrubber = _reference(result.row, scenario, calculator), scrubber_among(scenario.measure)
-    aside = design.set_aside(scenario, houses["E_with"], houses["E_reference"], given)
-    doubts: list[Message] = []
-    if any(step.kind == "protein" and step.x < 0 for step in steps):
-        doubts += feed_doubts.of_protein(houses["E_with"], houses["E_reference"], result.model.coefficients)
-    if any(step.kind == "acidifying_feed" and step.x < 0 for step in steps):
-        doubts += [
-            each
-            for each in feed_doubts.of_acid(houses["E_with"], houses["E_reference"])
-            if each not in doubts
-        ]
+    aside = circumstances(result.row, scenario, houses, calculator)
+    doubted = doubts.of_design(houses["E_with"], houses["E_reference"], result.model, steps)
     result.weighed = weighed.Weighed(
-        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubts
+        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubted
     )
     result.warnings += cautions.of_weighing(result.weighed)
     if calculator.model.solves_water:
@@ -170,7 +176,9 @@ def modelled(
         "occupancy": p.occupancy,
         "nitrogen": balances.nitrogen(run),
         "balances": balances.others(run),
-        "measures": _contributions(scenario, calculator, result.warnings),
+        "measures": _contributions(
+            scenario, calculator, result.warnings, [step.kind for step in steps or ()]
+        ),
     }
     if steps is not None:
         _weigh(result, steps, runs, calculator)

@@ -38,10 +38,15 @@ class Step:
         return math.log(self.run.number("E_house") / self.before_kg)
 
     @property
+    def largest_tried(self) -> float:
+        """The model's effect in the largest trial. One that a user added must have shown a reduction."""
+        counted = (each for each in self.weight.trials if not each.trial.own or each.shows_reduction)
+        return max((abs(each.x) for each in counted), default=math.inf)
+
+    @property
     def reach(self) -> float:
         """The largest effect that its trials speak for. Without trials the prior speaks for any."""
-        largest = max((abs(each.x) for each in self.weight.trials), default=math.inf)
-        return largest * self.run.coefficients.valid_beyond_trials
+        return self.largest_tried * self.run.coefficients.valid_beyond_trials
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""

@@ -64,6 +64,11 @@ class Tried:
         return self.p.concurrent_spread if trial.design == "concurrent" else self.p.uncontrolled_spread
 
     @property
+    def shows_reduction(self) -> bool:
+        """Whether the 95% interval of the measured reduction lies above zero."""
+        return reductions_pct(self.y, self.s, self.p)[0] > 0
+
+    @property
     def v(self) -> float:
         """Its variance, with that for a house that is not quite the model's."""
         return self.s**2 + (self.p.design_spread * self.x) ** 2

@@ -95,6 +95,20 @@ def _with_listed(row: Row, law: Law) -> Row:
     return row.changed(listed=min(found, key=lambda listed: len(split(listed.code)) > 1, default=None))
 
 
+def _refuse_other_animals(row: Row, law: Law) -> None:
+    """A pig row would be held against the listed factor of other animals."""
+    subject = row.scenario or row.slurry
+    for key in ("omgevingsregeling", "rav"):
+        if subject and (code := getattr(row, key)):
+            category = law.category_above(split(code)[0])
+            if category and subject.category not in category.animals:
+                raise InputError(
+                    msg("{code} is no code for {category}", code=code, category=subject.category),
+                    msg("Correct the code, or name another scenario."),
+                    place=key,
+                )
+
+
 def _extend(base: Data, own: Data) -> Data:
     """A new edition brings its own name, and its rounding replaces the inherited one whole."""
     merged = extend({key: value for key, value in base.items() if key != "name"}, own)
@@ -132,6 +146,9 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     if "setup" in data:
         raise InputError(msg("this key is unknown"), msg("Remove it."), place="setup", file=path)
     setup = make_setup(rows.values(), options, law, stated, path)
+    for row in rows.values() if setup.evidence else ():  # an edition of release 1.0.0 builds as it did
+        with located(path, msg("row '{id}'", id=row.id)):
+            _refuse_other_animals(row, law)
     named = {"name": path.stem, "title": path.stem} | data
     released = built_in("editions").get(str(named["name"]))
     if released and read_toml(released) != read_toml(path):

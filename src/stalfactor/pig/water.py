@@ -46,7 +46,8 @@ def solve(house: Scenario, p: Coefficients, model: HouseModel) -> float:
     stated = house.slurry.dry_matter_g_kg
     wanted = stated or p.standard_dry_matter
     if stated is None:
-        house = house.changed(channel=without_pit_water(house.channel))
+        untreated = house.slurry.changed(cooling_c=None, acidified_ph=None)
+        house = house.changed(channel=without_pit_water(house.channel), slurry=untreated)
 
     def excess(water_kg: float) -> float:
         """How much too thin the slurry is. This is nearly a straight line, so the search is short."""

@@ -45,6 +45,10 @@ class Trial(Model):
                 msg("Give the measured reduction in percent, below 100."),
                 place="reduction_pct",
             )
+        if not (self.source.en.strip() and self.source.nl.strip()):
+            raise InputError(
+                msg("the trial has no source"), msg("Name the report or the campaign."), place="source"
+            )
         if self.control.category != self.case.category:
             raise InputError(
                 msg("the control and the case hold different animals"),

@@ -38,9 +38,15 @@ def measured(result: Result, data: dict[str, Any]) -> list[Sheet]:
         picked(msg("Houses"), [*names, CATEGORY, kind, Field("days", msg("Days")), *gases], data["houses"]),
         Sheet(
             msg("Remarks"),
-            [*names, DATE, Field("left_out", msg("Left out")), Field("what", msg("Remarks"), width=80)],
             [
-                (each.house, each.treatment, each.date.isoformat(), each.left_out, each.what)
+                HOUSE,
+                DATE,
+                Field("left_out", msg("Left out")),
+                Field("what", msg("Remarks"), width=80),
+                names[1],
+            ],
+            [
+                (each.house, each.date.isoformat(), each.left_out, each.what, each.treatment)
                 for each in result.analysis.remarks
             ],
         ),
