@@ -32,7 +32,7 @@ def two_lists(layout: Layout) -> None:
         pair = [slot for slot in codes if side in (None, slot.side) and slot.content.kind]
         if len(pair) != 2 or is_recent(pair[0]) == is_recent(pair[1]):
             continue
-        old, new = sorted(pair, key=_is_recent)
+        old, new = sorted(pair, key=is_recent)
         named = any(_LIST.search(slug(slot.heading.own)) for slot in pair)
         firm = old.side != new.side and any(is_firm(slot.heading.text) for slot in pair)
         if (
