@@ -142,6 +142,11 @@ def test_an_error_stands_beside_its_field_and_leaves_no_factor(changes, name, wo
         assert changes.items() <= form_of(each).items()
 
 
+def test_a_design_that_emits_nothing_is_refused():
+    page = designed({"diet[1].crude_protein_g_kg": "0"}, designed({"category": "weaned_piglets"}))
+    assert ("protein" in part(page, "problem"), part(page, "recommended")) == (True, None)
+
+
 def test_tables_are_added_and_removed():
     more = designed({"diet[3].from_day": "80"}, designed({"add": "diet"}))
     fewer = read_scenario(saved(designed({"remove": "diet[2]"}, more)))

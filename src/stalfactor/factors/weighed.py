@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor import paths
+from stalfactor.errors import InputError
 from stalfactor.factors import design
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.design import SetAside
 from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
-from stalfactor.messages import Message
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.evidence import FieldFigure
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.base import STEPS, StepKind
@@ -68,6 +69,11 @@ def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> It
     before, before_kg = reference, calculator.emission(reference)
     for kind, after in design.steps(house, reference).items():
         after_kg = calculator.emission(after)
+        if after_kg <= 0:
+            raise InputError(
+                msg("after the step '{step}' the model gives no emission at all", step=STEPS[kind]),
+                msg("Check the inputs of that step, and their units."),
+            )
         if not math.isclose(after_kg, before_kg, rel_tol=NO_EFFECT):
             weight = weight_of(kind, calculator)
             w = calculator.fixed_weights.get(kind, weight.value)

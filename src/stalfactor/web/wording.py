@@ -15,7 +15,7 @@ from stalfactor.schemas.measures import KINDS
 # A sentence runs to a full stop before a capital, but not to one between double quotes.
 _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?=\s+[A-Z])|$)\s*', re.DOTALL)
 _WORDS = re.compile(r'--map "situation:(.+?)=requested"')
-_KEY = re.compile(r"\b((?:[a-z_]+(?:\[\d+\])?\.)*)([a-z]+(?:_[a-z0-9]+)+)\b")
+_KEY = re.compile(r"\b((?:[a-z_]+(?:\[\d+\])?\.)*)([a-z]+(?:_[a-z0-9]+)+(?:\.[a-z_]+)?)\b")
 _LABELS = {key: names for each in KINDS.values() for key, names in each.keys.items()} | LABELS
 _REPHRASED = {
     msg("Check the path."): msg("Choose that file together with this one."),

@@ -1,9 +1,11 @@
 """A worker process: it takes one job after another on standard input, until that is closed."""
 
+import logging
 import os
 import pickle
 import sys
 import traceback
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from pkgutil import resolve_name
@@ -25,6 +27,8 @@ def serve() -> None:
     """Answer each job with whether it was done, and its result or else where it failed."""
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints is no answer
+    logging.disable()  # a library's complaint may quote an upload
+    warnings.simplefilter("ignore")
     try:
         while True:
             pickle.dump(_outcome(*pickle.load(sys.stdin.buffer)), answers)

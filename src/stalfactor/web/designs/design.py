@@ -1,48 +1,31 @@
-"""A design as the texts of its fields: from a scenario, from a form, and back to a scenario file."""
+"""A design as the texts of its fields: from a scenario, and as a form changes it."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import pairwise
-from typing import Any
-
-import tomli_w
 
 from stalfactor import paths
 from stalfactor.errors import InputError
-from stalfactor.inputs.parameters import NEWEST_SET
 from stalfactor.inputs.scenarios import reference_housing
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
-from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import FORMAT
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs import fields
 from stalfactor.web.designs.fields import SCHEDULE, TABLES, Field, Group, spelt
 from stalfactor.web.numbers import MARKS
 
 ASSUMED = "†"  # before a field's name: its value is an assumption
-_UNREAD = "?"  # before a text: it stands as it was typed, because it could not be read
-_WORDED = ("title", "notes")
+UNREAD = "?"  # before a text: it stands as it was typed, because it could not be read
+WORDED = ("title", "notes")
 
 
 def title_of(scenario: Scenario) -> Text:
     """The animals and the measures."""
     described = joined(", ", *(each.describe() for each in scenario.measure))
     return Text.said(joined(": ", label(scenario.category), described if scenario.measure else ""))
-
-
-def _put(data: Any, path: paths.Path, value: Any) -> None:
-    for part, following in pairwise(path):
-        if isinstance(part, int):
-            data.extend({} for _ in range(part + 1 - len(data)))
-            data = data[part]
-        else:
-            data = data.setdefault(part, [] if isinstance(following, int) else {})
-    data[path[-1]] = value
 
 
 @dataclass(frozen=True)
@@ -65,7 +48,7 @@ class Design:
                 if texts[name] and paths.is_under(name, scenario.assumed):
                     texts[ASSUMED + name] = "1"
         own_title = None if scenario.title == title_of(scenario) else scenario.title
-        for key, words in zip(_WORDED, (own_title, scenario.notes), strict=True):
+        for key, words in zip(WORDED, (own_title, scenario.notes), strict=True):
             texts |= {f"{key}.{lang}": getattr(words, lang, "") for lang in MARKS}
         for each in fields.measures(()):
             example = fields.kind_of(each.name).example
@@ -103,7 +86,7 @@ class Design:
     def shown(self, field: Field, lang: str) -> str:
         """What stands in a field."""
         text = self.texts.get(field.name, "")
-        return text[1:] if text.startswith(_UNREAD) else text.replace(".", MARKS[lang])
+        return text[1:] if text.startswith(UNREAD) else text.replace(".", MARKS[lang])
 
     def is_assumed(self, field: Field) -> bool:
         """Whether its value is an assumption."""
@@ -125,10 +108,10 @@ class Design:
             try:
                 texts[field.name] = text and spelt(field.value(text, lang))
             except InputError:
-                texts[field.name] = _UNREAD + text
+                texts[field.name] = UNREAD + text
             if self.is_assumed(field) and texts[field.name] == self.texts.get(field.name):
                 texts[ASSUMED + field.name] = "1"
-        for key in _WORDED:
+        for key in WORDED:
             words = typed.get(key, "").replace("\r\n", "\n").strip()
             is_kept = words == self.texts.get(f"{key}.{lang}", "").strip()
             for name in (f"{key}.{each}" for each in MARKS):
@@ -175,63 +158,6 @@ class Design:
             if new := moved.get(start, start):
                 texts[name.replace(start, new)] = text
         return Design(self.category, texts)
-
-    def _values(self, own: Iterable[Field], errors: dict[str, InputError]) -> Iterator[tuple[Field, Any]]:
-        for field in own:
-            text = self.texts.get(field.name, "")
-            try:
-                if text.startswith(_UNREAD):
-                    for lang in MARKS:  # it failed with one of them
-                        field.value(text[1:], lang)
-                if text:
-                    yield field, field.value(text)
-                elif field.required:
-                    raise InputError(msg("this value is missing"), msg("Fill it in."))
-            except InputError as error:
-                errors[field.name] = error
-
-    def _assumed(self) -> Iterator[str]:
-        for table in self.tables:
-            filled = [field for field in self.house_fields(table) if self.texts.get(field.name)]
-            marked = [field.name for field in filled if self.is_assumed(field)]
-            is_whole = len(marked) == len(filled) > 0 and (table != "round" or not self.tables.get(SCHEDULE))
-            yield from [table] if is_whole else marked
-
-    def data(self) -> tuple[dict[str, Any], dict[str, InputError]]:
-        """What a scenario file would hold, and the errors of the fields that cannot be read."""
-        errors: dict[str, InputError] = {}
-        data: dict[str, Any] = {"category": self.category, "assumed": list(self._assumed())}
-        data |= {"author": author} if (author := self.texts.get("author")) else {}
-        for key in _WORDED:
-            words = {lang: self.texts.get(f"{key}.{lang}", "") for lang in MARKS}
-            data |= {key: words if len({*words.values()}) > 1 else words["nl"]} if any(words.values()) else {}
-        data["slurry"] = {}
-        for field, value in self._values(self.house_fields(), errors):
-            _put(data, field.path, value)
-        for each in self.taken:
-            values = {field.path[0]: value for field, value in self._values(each.fields, errors)}
-            data.setdefault("measure", []).append({"kind": each.name.partition("-")[0]} | values)
-        return data, errors
-
-    def name_at(self, place: str) -> str:
-        """The field or the group that the place of an error means, if any."""
-        if found := re.match(r"measure\[(\d+)\]", place):
-            place = place.replace(found[0], self.taken[int(found[1]) - 1].name)
-        groups = [*(each for own in self.tables.values() for each in own), *self.taken]
-        names = [name for each in groups for name in (each.name, *(field.name for field in each.fields))]
-        general = {name: re.sub(r"\[\d+\]", "", name) for name in names}
-        general |= {field.name: f"measure.{field.path[0]}" for each in self.taken for field in each.fields}
-        enclosing = [name for name in names if paths.is_under(place, [name])]
-        if place in names or not (like := [name for name in names if general[name] == place]):
-            return max(enclosing, key=len, default="")
-        return like[0]
-
-
-def scenario_file(data: dict[str, Any]) -> bytes:
-    """A scenario that needs no other file. Without a title it is named after its measures."""
-    title = data.get("title") or title_of(checked(Scenario, data | {"title": ""})).plain()
-    whole = {"format": FORMAT, "parameters": NEWEST_SET, "title": title} | data
-    return tomli_w.dumps(whole).encode(errors="replace")
 
 
 @cache

@@ -15,8 +15,8 @@ from stalfactor.law import maximum
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.web import downloads
-from stalfactor.web.designs import address, fields, legal
-from stalfactor.web.designs.design import Design, reference, scenario_file, title_of
+from stalfactor.web.designs import address, fields, legal, writing
+from stalfactor.web.designs.design import Design, reference, title_of
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import evidence
 from stalfactor.web.pages.codes import law
@@ -94,12 +94,12 @@ def _outcome(result: Result, visit: Visit) -> dict[str, Any]:
 
 def _answer(design: Design, visit: Visit, context: dict[str, Any]) -> Reply | None:
     """Fill the context with the outcome or the errors, or give the download that was asked for."""
-    data, errors = design.data()
+    data, errors = writing.data_of(design)
     context["errors"], wanted = errors, visit.get("download")
     try:
         if errors:
             return None
-        file = scenario_file(data)
+        file = writing.scenario_file(data)
         result = _computed(file, None if wanted == "report" else 0)
         stem = downloads.file_stem(getattr(result.value.title, visit.lang))
         if wanted == "report":
@@ -108,7 +108,7 @@ def _answer(design: Design, visit: Visit, context: dict[str, Any]) -> Reply | No
             return Reply.download(f"{stem}.toml", file)
         context |= _outcome(result, visit)
     except InputError as error:
-        errors[design.name_at(error.place)] = error
+        errors[writing.name_at(design, error.place)] = error
     except BalanceError as error:
         errors[""] = InputError(str(error), "")
     return None

@@ -16,9 +16,7 @@ from stalfactor.web import downloads
 from stalfactor.web.exchange import Reply, Visit
 
 LINES_ON_A_PAGE = 50
-_SUMMED = (
-    "These are added up"  # of the remark on files that count as one situation, which the page puts first
-)
+_SUMMED = "These are added up"  # starts the remark on files that count as one situation
 
 
 def _with_verdict(verdict: str) -> Callable[[Line], bool]:
