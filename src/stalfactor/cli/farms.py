@@ -36,6 +36,7 @@ def _exclusion(text: str) -> dict[str, Any]:
 @click.option("--house", help="The house, for tables without that column.")
 @click.option("--category", help="Likewise the animal category.")
 @click.option("--places", type=float, help="Likewise the animal places of the room.")
+@click.option("--inlet-point", metavar="LABEL", help="The sampling point of an analyser that is the inlet.")
 @click.option(
     "--exclude",
     multiple=True,
@@ -84,7 +85,7 @@ def measure(
 
     settings = {key: value for key, value in values.items() if value is not None}
     given = {
-        key: settings.pop(key) for key in ("house", "category", "places") if key in settings
+        key: settings.pop(key) for key in ("house", "category", "places", "inlet_point") if key in settings
     } | table.model_dump(exclude_defaults=True)
     settings["exclude"] = [_exclusion(each) for each in exclude]
     with located(", ".join(files)), terminal.progress(msg("Reading"), None):

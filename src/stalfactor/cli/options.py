@@ -101,7 +101,9 @@ _OPTIONS: dict[str, Decorator] = {
         "--decimal", type=click.Choice(["comma", "point"]), help="The table's decimal mark."
     ),
     "dates": click.option(
-        "--dates", type=click.Choice(["day-first", "month-first"]), help="The order in its dates."
+        "--dates",
+        type=click.Choice(["day-first", "month-first", "year-first"]),
+        help="The order in its dates.",
     ),
     "sheet": click.option("--sheet", metavar="NAME", help="The sheet that holds the table."),
     "columns": click.option(

@@ -164,13 +164,40 @@ def _runs(source: Opened, words: Vocabulary, path: Path) -> Iterator[tuple[bool,
     yield False, wordy
 
 
+def _refuse_other_header(run: list[Line], block: Block, words: Vocabulary, path: Path) -> None:
+    """Downloads may follow each other in one file, but not with other columns or units."""
+
+    def texts(row: list[Cell]) -> str:
+        return "|".join(map(as_text, row)).rstrip("|").casefold()
+
+    known = [texts(row) for _, row in block.header]
+    # A logger's third row says how each value was taken.
+    header = known[:2] if block.grid.logger else known
+    for at, (line, row) in enumerate(run):
+        if texts(row) == header[0] if header else False:
+            same = [texts(row) for _, row in run[at : at + len(header)]] == header[: len(run) - at]
+        else:
+            same = texts(row) in known or words.count(row) < 2 or len(row) < block.width / 2
+        if not same:
+            raise InputError(
+                msg("a further header has other columns or units than the first"),
+                msg("Split the file here, and give each part its own header."),
+                place=msg("line {line}", line=str(line)),
+                file=path,
+            )
+
+
 def blocks(source: Opened, words: Vocabulary, path: Path, max_rows: int, *, several: bool) -> list[Block]:
     """The tables of a grid, top to bottom. Unless there may be several, a repeated header is passed over."""
     found = [_block(source.grid, source.head, source.header)]
     repeated = [[as_text(cell) for cell in row] for _, row in found[0].header]
     count = 0
     for has_values, run in _runs(source, words, path):
+        if has_values and source.grid.logger:
+            run = [entry for entry in run if entry[1][0] != "TOA5"]  # it opens a further download
         if not has_values and not several:
+            run = [entry for entry in run if entry[1][0] != "TOA5"]
+            _refuse_other_header(run, found[0], words, path)
             run = [entry for entry in run if [as_text(cell) for cell in entry[1]] not in repeated]
         while several and not has_values and run and (header := _next_header(run, source.grid, words)):
             found.append(_block(source.grid, run, header))

@@ -7,11 +7,12 @@ from typing import Any
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.documents import Data, read_toml
 from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.mapping import AbsentHeaderError
 from stalfactor.inputs.measured_files import DataFile
 from stalfactor.inputs.measurements import Measurements
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_scenario
-from stalfactor.messages import msg
+from stalfactor.messages import joined, msg
 from stalfactor.schemas.campaign import Campaign, MeasuringDay
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.houses import MeasuredHouse
@@ -31,11 +32,31 @@ def listed_references(days: Sequence[MeasuringDay]) -> dict[str, Listed]:
     }
 
 
+def _add(measurements: Measurements, path: Path, file: DataFile, shared: bool) -> list[AbsentHeaderError]:
+    """Read a file. Of a `shared` mapping it takes the headers that it has, and gives back the others."""
+    try:
+        measurements.add(path, file)
+    except AbsentHeaderError as error:
+        rest = {key: header for key, header in file.columns.items() if header.strip() != error.header}
+        if not shared or rest == file.columns:
+            raise
+        try:
+            return [error, *_add(measurements, path, file.changed(columns=rest), shared)]
+        except InputError as other:
+            other.remedy = str(
+                joined(" ", other.remedy, msg("Also, {problem}.", problem=error.problem), error.remedy)
+            )
+            raise
+    return []
+
+
 def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None = None) -> Campaign:
-    """A campaign from its tables and its other keys."""
-    measurements = Measurements()
-    for file in files:
-        measurements.add(locate(file.path, beside=beside), file)
+    """A campaign from its tables and its other keys. Without a campaign file, one mapping serves them all."""
+    measurements, shared = Measurements(), beside is None and len(files) > 1
+    absent = [_add(measurements, locate(file.path, beside=beside), file, shared) for file in files]
+    for error in absent[0]:
+        if all(error.header in (each.header for each in own) for own in absent):
+            raise error
     read = measurements.finish()
     days = read["days"]
     title = ", ".join(dict.fromkeys(day.house for day in days))[:200]

@@ -144,7 +144,7 @@ def date_order(cell: Cell) -> str | None:
 
 def _from_parts(found: re.Match[str], order: str) -> dt.datetime:
     first, second, third, hour, minute, seconds, half = found.groups()
-    if first.isdigit() and len(first) == 4:
+    if first.isdigit() and (len(first) == 4 or (order == "year-first" and len(third) <= 2)):
         year, month, day = first, second, third
     elif first.isalpha() or (order == "month-first" and second.isdigit()):
         month, day, year = first, second, third

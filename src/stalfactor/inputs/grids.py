@@ -18,6 +18,7 @@ from stalfactor.schemas.base import Model
 SPACES = " "
 _SOUND_START = 200  # bytes; UTF-16 and files that are no text have a zero among them
 _WIDE_GAP = re.compile(r"\s{2,}")
+_DATE_AND_TIME = re.compile(r"(?:date|datum)\|(?:time|tijd)", re.IGNORECASE)
 # Text in quotes, a date with its time of day, or a word with the unit that follows it in brackets.
 _WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
 
@@ -28,7 +29,7 @@ class TableOptions(Model):
     encoding: str | None = None
     delimiter: str | None = None
     decimal: Literal["comma", "point"] | None = None
-    dates: Literal["day-first", "month-first"] | None = None
+    dates: Literal["day-first", "month-first", "year-first"] | None = None
     sheet: str | None = None
     columns: dict[str, str] = {}  # the user's own header for a column; a header without a value is left out
 
@@ -69,12 +70,16 @@ def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
 
 def _spaced_rows(data: bytes, wide: bool) -> Rows:
     """Cells between wide gaps, or between any spaces. A line is split so as to keep the table's width."""
-    width = 0
+    width, apart = 0, False  # whether the header has the date and the time of day in two columns
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), "utf-8"), start=1):
         row = _WIDE_GAP.split(line.strip()) if wide else line.split()
         if len(row) != width or '"' in line:
             words = [quoted or word for quoted, word in _WORD.findall(line)]
+            if apart and len(words) != width and len(line.split()) == width:
+                words = line.split()
             row = words if not wide or len(words) == width else row
+        if len(row) > width:
+            apart = bool(_DATE_AND_TIME.search("|".join(row)))
         width = max(width, len(row))
         yield number, row
 

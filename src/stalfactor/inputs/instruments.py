@@ -17,16 +17,18 @@ class Unit:
     suffix: str
     factor: float = 1
     offset: float = 0
+    normal: bool = False  # its cubic metres are at 0 °C
 
 
 _M3 = "n?m_?3"
+_NORMAL = re.compile(r"(?:(?<![^_])|(?<=g))nm_?3")
 _GAS_UNITS = {
     "ppmv?|umol_mol": Unit("ppm", "ppm"),
     "ppbv?|nmol_mol": Unit("ppb", "ppm", 1e-3),
     "(?:vol_)?pct": Unit("%", "ppm", 1e4),
-    f"mg_?{_M3}": Unit("mg/m³", "mg_m3"),
-    f"(?:ug|mcg|microgram)_?{_M3}": Unit("µg/m³", "mg_m3", 1e-3),
-    f"g_?{_M3}": Unit("g/m³", "mg_m3", 1e3),
+    f"mg_*{_M3}": Unit("mg/m³", "mg_m3"),
+    f"(?:ug|mcg|microgram)_*{_M3}": Unit("µg/m³", "mg_m3", 1e-3),
+    f"g_*{_M3}": Unit("g/m³", "mg_m3", 1e3),
 }
 _FLOW_UNITS = {
     f"{_M3}_?(?:h|hr|hour|u|uur)(?:_?1)?|cmh": Unit("m³/h", "m3_h"),
@@ -49,7 +51,7 @@ _QUANTITIES = {
     "ventilation": "ventilation|ventilatie(?:debiet)?|vent|(?:lucht)?debiet|(?:air_?)?flow",
     "temperature": "temperature|(?:stal|afdelings)?temperatuur|temp|t|air_?t",
 }
-_INLET = (
+INLET = (
     "inlet|inlaat|ingaande?|incoming|intake|buiten(?:lucht)?|outside|outdoor|ambient|background|achtergrond"
 )
 _PER = {
@@ -59,7 +61,7 @@ _PER = {
 # Words that change nothing about what a column holds.
 _IDLE = re.compile(
     r"avg|average|mean|gem|gemiddelde?|smp|conc|concentration|concentratie|rate|total|totaal|air|lucht|dry|raw|"
-    r"room|barn|house|stal|stallucht|afdeling|indoor|inside|binnen|exhaust|outlet|uitgaande?|afvoer|\d{1,2}"
+    r"room|barn|house|stal|stallucht|afdeling|indoor|inside|binnen|exhaust|outlet|uit|uitgaande?|afvoer|\d{1,2}"
 )
 
 
@@ -79,7 +81,8 @@ class Meaning:
 
 def _words(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
-    return re.sub(r"(?<![^_])per_", "", slug(spaced).replace("μ", "u"))
+    words = re.sub(r"(?<![^_])per_", "", slug(spaced).replace("μ", "u"))
+    return re.sub(r"g(_nh3|_n2o)?_n_(n?m_?3)", r"g\1_\2_n", words)  # mg N/m³ is of the nitrogen
 
 
 def _take(pattern: str, words: str) -> tuple[int | None, str]:
@@ -93,9 +96,11 @@ def _unit(quantity: str, words: str) -> tuple[Unit | None, str]:
     """The last unit in some words, and the other words."""
     found = {}
     for pattern, unit in _UNITS.get(quantity, _GAS_UNITS).items():
-        at, words = _take(pattern, words)
+        at, rest = _take(pattern, words)
         if at is not None:
-            found[at] = unit
+            normal = "m³" in unit.name and _NORMAL.search(words, at) and not _NORMAL.search(rest, at)
+            found[at] = replace(unit, name=unit.name.replace("m³", "Nm³"), normal=True) if normal else unit
+        words = rest
     return found[max(found)] if found else None, words
 
 
@@ -130,7 +135,7 @@ def meaning(text: str, quantity: str = "") -> Meaning | None:
         per, words = _per(words)
         unit = unit and with_basis(unit, per)
     elif base != "temperature":
-        inlet, words = _take(_INLET, words)
+        inlet, words = _take(INLET, words)
     rest = tuple(word for word in words.split("_") if word and not _IDLE.fullmatch(word))
     return Meaning(quantity or base + "_inlet" * (inlet is not None), unit, rest)
 

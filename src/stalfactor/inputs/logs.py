@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from stalfactor.inputs import air
 from stalfactor.inputs.screening import Log
 from stalfactor.inputs.timelines import Timeline, Times, distinct, in_changing_hour, on_clock_change
 from stalfactor.messages import msg
@@ -50,6 +51,7 @@ class RoomLog:
             self.events += [(kind, "", times) for kind, times in repeats.items()]
             if column.times.size:
                 self.columns[key] = column
+        air.join_units(self.columns)
         self.days = distinct(*(log.times // SECONDS_PER_DAY for log in logs))
         self.lengths = self._lengths()
         self.plain = {key: self._mean(each, each.values) for key, each in self.columns.items()}

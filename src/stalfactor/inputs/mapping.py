@@ -14,6 +14,12 @@ from stalfactor.messages import msg
 _LETTER = re.compile(r"(.*?)\s*\[([A-Z]{1,2})\]")
 
 
+class AbsentHeaderError(InputError):
+    """A mapping names a header that this file does not have."""
+
+    header = ""
+
+
 def _closeness(name: str, heading: Heading) -> int:
     """How well a name fits a heading: by its label, its whole text, or a part of that. Zero is not at all."""
     if name == heading.label:
@@ -73,6 +79,8 @@ class Choices:
         for key, name in self.pairs:
             if key and not any(_closeness(name, each) for each in headings):
                 problem = msg("there is no column '{name}' to map to {key}", name=name, key=key)
-                raise InputError(
+                error = AbsentHeaderError(
                     problem, suggest(name, [each.label for each in headings if each.text]), file=path
                 )
+                error.header = name
+                raise error

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import instruments
-from stalfactor.inputs.cells import slug
+from stalfactor.inputs.cells import as_text, slug
 from stalfactor.inputs.columns import Column, Table
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.headers import Heading
@@ -22,6 +22,7 @@ HOUSE = Column("house", "name", "stal locatie")
 CATEGORY = Column("category", "text", "categorie diercategorie")
 ANIMALS = Column("animals", "number", "dieren aantal_dieren")
 DAY_IN_ROUND = Column("day_in_round", "number", "dag_in_ronde dag_in_de_ronde")
+TREATMENTS = {"case": "case", "proef": "case", "control": "control", "controle": "control"}
 PER_PLACE = "ventilation_m3_h_place"
 TIMES = (
     Column("date", "moment", "datum", required=True),
@@ -135,7 +136,7 @@ def _unit(table: Table, key: str, mapped: Meaning | None) -> Meaning:
     if own and own.unit and own.unit.name != unit.name:
         text = msg("'{header}' has two units; {unit} is used.", header=header, unit=unit.name)
         table.tell(text, doubt=True)
-    elif unit.factor != 1 or unit.offset:
+    elif unit.factor != 1 or unit.offset or unit.normal:
         table.tell(msg("'{header}' is in {unit}, and is converted.", header=header, unit=unit.name))
     return Meaning(named.quantity, unit)
 
@@ -165,6 +166,30 @@ def _units(table: Table, mapped: Mapping[str, Meaning]) -> dict[str, tuple[str, 
     return {key: (key, _AS_IT_IS) for key in plain} | units
 
 
+def _says_in(header: str) -> bool:
+    """Whether it is a concentration "in", which may be inside or the inlet."""
+    said = meaning(header)
+    return bool(said and said.unit and said.rest == ("in",) and said.quantity in GASES)
+
+
+def _evident(table: Table) -> dict[str, str]:
+    """The unused columns that their words or their neighbours explain, as a mapping."""
+    found = {}
+    for header, store in table.others.items():
+        words = (
+            {slug(as_text(cell)) for cell in set(store)} - {""}
+            if slug(as_text(store[0])) in TREATMENTS
+            else set()
+        )
+        if "treatment" not in table.cells and set(map(TREATMENTS.get, words)) == {"case", "control"}:
+            found["treatment"] = header
+        if _says_in(header) and (said := meaning(header)) and said.unit:  # beside "NH3 uit"
+            inlet = f"{said.quantity}_inlet_{said.unit.suffix}"
+            if inlet not in table.cells and "uit" in slug(table.headers.get(said.key or "", "")).split("_"):
+                found[inlet] = header
+    return found
+
+
 def open_table(path: Path, options: TableOptions) -> tuple[Table, dict[str, tuple[str, Unit]]]:
     """A tolerant table, and for each column of numbers its key in that table and its unit."""
     mapping, mapped = _mapping(options.columns)
@@ -173,7 +198,14 @@ def open_table(path: Path, options: TableOptions) -> tuple[Table, dict[str, tupl
     def read(guess: bool) -> Table:
         resolve, times = partial(_resolve, guess=guess), [column.key for column in TIMES]
         return read_table(
-            path, columns, options, mapping=mapping, tolerant=True, resolve=resolve, optional=times
+            path,
+            columns,
+            options,
+            mapping=mapping,
+            tolerant=True,
+            resolve=resolve,
+            optional=times,
+            well_spelt=_says_in,
         )
 
     try:
@@ -183,4 +215,7 @@ def open_table(path: Path, options: TableOptions) -> tuple[Table, dict[str, tupl
         table = read(guess=False)
         if not all(any(key.startswith(kind) for key in table.cells) for kind in ("ventilation", GASES)):
             raise
+    left_out = {each.header for each in table.described if each.by == "user"}
+    if more := {key: header for key, header in _evident(table).items() if header not in left_out}:
+        return open_table(path, options.changed(columns=options.columns | more))
     return table, _units(table, mapped)

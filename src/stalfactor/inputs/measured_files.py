@@ -5,41 +5,39 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import numpy as np
 from pydantic import Field
 
 from stalfactor.errors import InputError
-from stalfactor.inputs import rows, screening, series
-from stalfactor.inputs.cells import as_text, is_missing, slug
+from stalfactor.inputs import air, line_labels, rows, screening, series
+from stalfactor.inputs.cells import as_text, is_figure, slug
 from stalfactor.inputs.columns import Table
 from stalfactor.inputs.grids import TableOptions
 from stalfactor.inputs.instruments import meaning
-from stalfactor.inputs.measured_columns import COUNTS, NAMES, open_table
+from stalfactor.inputs.measured_columns import COUNTS, NAMES, PER_PLACE, TREATMENTS, open_table
 from stalfactor.inputs.timelines import Times, distinct, regular_step
 from stalfactor.inputs.timestamps import timestamps
 from stalfactor.messages import msg
 from stalfactor.plausible.table import thresholds
 from stalfactor.schemas.base import Name, Number, Positive
-from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
+from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS, GASES
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT, SECONDS_PER_DAY, Array
 
-_GIVEN = {"house", "category", "system", "treatment", "places"}
-_TREATMENTS = {"case": "case", "proef": "case", "control": "control", "controle": "control"}
+_GIVEN = {"house", "category", "system", "treatment", "places", "fan"}
 _LOG_ROWS_A_DAY = 4
 _ALWAYS_FORGIVEN = 2  # lines of a short log
-_POINT = re.compile(
-    r"valve|solenoid|mpv|channel|kanaal|klep|meetpunt|sampl\w*_(?:point|line)|^(?:port|point|location|room|afdeling)$"
-)
 _STATISTIC = re.compile(r"(?:^|_)(?:min|max|std|sd|set|setpoint)(?:imum)?(?:_|$)(?<!m3_min)")
 NAME_COLUMNS = msg(
     "Name columns such as ventilation_m3_h and nh3_ppm, or map yours with --map nh3_ppm=HEADER."
 )
 # Columns that give one quantity, the preferred one first.
 _TWINS = [FLOWS, *((f"{name}_mg_m3", f"{name}_ppm") for name in CONCENTRATIONS)]
+
+Emptied = tuple[str, str, screening.Mask]  # why, in which column and on which lines values count as missing
 
 
 class DataFile(TableOptions):
@@ -51,6 +49,8 @@ class DataFile(TableOptions):
     system: Name | None = None
     treatment: Name | None = None
     places: Positive | None = None
+    fan: Name | None = None  # the flows of a room's fans are added up
+    inlet_point: Name | None = None  # the sampling point of an analyser that is the inlet
     clock_offset_min: Annotated[Number, Field(ge=-1440, le=1440)] | None = None  # added to every timestamp
 
 
@@ -62,7 +62,7 @@ class Lines:
     times: Times
     zone: str | None  # None for a clock that the user has set
     columns: dict[str, Array]
-    coded: dict[str, screening.Mask]
+    emptied: list[Emptied]
     headers: dict[str, str]
     rooms: list[tuple[dict[str, Any], Times]]
 
@@ -87,7 +87,7 @@ class Lines:
 def _treatments(table: Table, houses: list[Any], times: Array) -> list[Any]:
     """An empty treatment is that above it if that tells the lines apart better; otherwise it is a case."""
     words = table.values("treatment")
-    known = {word: word and _TREATMENTS.get(slug(word), word) for word in set(words)}
+    known = {word: word and TREATMENTS.get(slug(word), word) for word in set(words)}
     labels = [known[word] for word in words]
     if None not in known or len(known) == 1:
         return labels
@@ -117,7 +117,7 @@ def _tell_overruled(table: Table, given: dict[str, Any], values: dict[str, set[A
     def plain(key: str, value: Any) -> Any:
         if key == "places":
             return value
-        return normalise(value) if key == "category" else _TREATMENTS.get(slug(value), slug(value))
+        return normalise(value) if key == "category" else TREATMENTS.get(slug(value), slug(value))
 
     for key in given.keys() & values.keys():
         if {plain(key, value) for value in values[key] if value} - {plain(key, given[key])}:
@@ -126,20 +126,6 @@ def _tell_overruled(table: Table, given: dict[str, Any], values: dict[str, set[A
                 header=table.headers[key],
                 key=key,
                 value=format(given[key], "g" if key == "places" else ""),
-            )
-            table.tell(text, doubt=True)
-
-
-def _tell_sampling_points(table: Table) -> None:
-    for header, store in table.others.items():
-        if (
-            _POINT.search(slug(header))
-            and len({as_text(cell) for cell in set(store) if not is_missing(cell)}) > 1
-        ):
-            text = msg(
-                "'{header}' seems to tell sampling points apart, but all lines are taken as one room. "
-                "Give each point its own column or file, or map this one to house.",
-                header=header,
             )
             table.tell(text, doubt=True)
 
@@ -156,16 +142,41 @@ def _tell_other_fans(table: Table, columns: dict[str, Array]) -> None:
             table.tell(text, doubt=True)
 
 
-def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], dict[str, screening.Mask]]:
-    columns, coded = {}, {}
+def _below_detection(table: Table, key: str) -> Array | float:
+    """Take the sign off cells such as <0.5, and give the share at which each cell counts."""
+    store = table.cells[key]
+    try:
+        if "<" not in "".join(cast(list[str], store)):
+            return 1.0
+    except TypeError:
+        pass
+    bare = {cell: as_text(cell)[1:] for cell in set(store) if as_text(cell).startswith("<")}
+    if not (bare := {cell: limit for cell, limit in bare.items() if is_figure(limit)}):
+        return 1.0
+    below, share = np.array([cell in bare for cell in store]), thresholds().below_detection
+    table.cells[key] = [bare.get(cell, cell) for cell in store]
+    text = msg(
+        "a value below the detection limit in '{header}' counts as {share:g}% of that limit.",
+        header=table.headers[key],
+        share=share,
+    )
+    table.tell(text, np.array(table.lines)[below].tolist(), doubt=True)
+    return np.where(below, share / PERCENT, 1.0)
+
+
+def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], list[Emptied]]:
+    columns, emptied = {}, []
+    shares = {key: _below_detection(table, own) for key, (own, _) in units.items() if key.startswith(GASES)}
     for key, (own, unit) in units.items():
         values = series.numbers(table, own)
         if (codes := screening.coded(values, key in (column.key for column in COUNTS))).any():
-            coded[key], lines = codes, np.array(table.lines)[codes].tolist()
+            emptied.append(("code", key, codes))
             text = msg("a missing-value code in '{header}' counts as missing.", header=table.headers[own])
-            table.tell(text, lines, doubt=True)
-        columns[key] = np.where(codes, np.nan, values) * unit.factor + unit.offset
-    return columns, coded
+            table.tell(text, np.array(table.lines)[codes].tolist(), doubt=True)
+        columns[key] = np.where(codes, np.nan, values) * shares.get(key, 1) * unit.factor + unit.offset
+    for key in (key for key, (_, unit) in units.items() if unit.normal):
+        columns[key] *= air.expansion(columns.get("temperature_c")) ** (-1 if key.startswith(GASES) else 1)
+    return columns, emptied
 
 
 def _forgive(lines: Lines) -> None:
@@ -203,7 +214,7 @@ def read_lines(path: Path, file: DataFile) -> Lines:
         table.fail(
             index, InputError(msg("the date is missing"), msg("Give one, or remove the line.")), time_keys[0]
         )
-    columns, coded = _numbers(table, units)
+    columns, emptied = _numbers(table, units)
     names = {column.key: table.values(column.key) for column in NAMES}
     if "treatment" in table.cells:
         names["treatment"] = _treatments(table, names["house"], seconds)
@@ -212,16 +223,27 @@ def read_lines(path: Path, file: DataFile) -> Lines:
     if "places" in columns:
         seen["places"] = set(np.unique(columns["places"][~np.isnan(columns["places"])]).tolist())
     _tell_overruled(table, given, seen)
-    _tell_sampling_points(table)
     _tell_other_fans(table, columns)
     if "treatment" in given:
-        given["treatment"] = _TREATMENTS.get(slug(given["treatment"]), given["treatment"])
+        given["treatment"] = TREATMENTS.get(slug(given["treatment"]), given["treatment"])
     times = np.nan_to_num(seconds + 60 * (file.clock_offset_min or 0)).astype(np.int64)
+    flowing = _rooms(table, names) if table.others and columns.keys() & {*FLOWS, PER_PLACE} else ()
+    fans = next(filter(None, (line_labels.fans(table, times, own) for _, own in flowing)), None)
+    if fans:
+        names["fan"] = fans[1]
     rooms = [(given | room, own[np.argsort(times[own], kind="stable")]) for room, own in _rooms(table, names)]
     headers = {key: table.headers[key] for key in (*time_keys, *names) if key in table.cells}
     headers |= {key: table.headers[own] for key, (own, _) in units.items()}
     lines = Lines(
-        table, times, zone if file.clock_offset_min is None else None, columns, coded, headers, rooms
+        table, times, zone if file.clock_offset_min is None else None, columns, emptied, headers, rooms
     )
     _forgive(lines)
+    if fans:
+        headers["fan"] = fans[0]
+    if any(lines.is_log(chosen) for _, chosen in rooms):
+        emptied += [("marked", *each) for each in line_labels.leave_out_states(table, columns)]
+    own_lines = [chosen for _, chosen in rooms]
+    point, moved = line_labels.split_points(table, times, columns, own_lines, file.inlet_point)
+    if point:
+        headers |= {"point": point} | {new: headers[key] for new, key in moved.items()}
     return lines

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from stalfactor.errors import InputError, located
-from stalfactor.inputs import screening
+from stalfactor.inputs import overlaps, screening
 from stalfactor.inputs.logs import RoomLog, by_date, date_of
 from stalfactor.inputs.measured_columns import PER_PLACE
 from stalfactor.inputs.measured_files import NAME_COLUMNS, DataFile, Lines, read_lines
@@ -77,8 +77,8 @@ class Measurements:
         self.readings.append((lines.reading(), lines.table.remarks))
         for room, chosen in lines.rooms:
             coded = [
-                ("code", lines.headers[key], lines.times[chosen[codes[chosen]]])
-                for key, codes in lines.coded.items()
+                (kind, lines.headers[key], lines.times[chosen[met[chosen]]])
+                for kind, key, met in lines.emptied
             ]
             # A table without concentrations only adds to the days of others, as a log does.
             if lines.is_log(chosen) or not _IN_ROOM & lines.columns.keys():
@@ -86,6 +86,12 @@ class Measurements:
                 own = (dict(lines.headers), lines.zone, lines.table.remarks, coded)
                 self.logs.append(Log(path, room, lines.times[chosen], columns, *own))
             else:
+                if room.pop("fan", None):
+                    raise InputError(
+                        msg("the fans of reference days are not added up"),
+                        msg("Give one line for each day, with the sum of its fans."),
+                        file=path,
+                    )
                 room = {"house": path.stem} | room
                 self._add_days(lines, room, chosen)
                 self._note(room, coded)
@@ -134,6 +140,7 @@ class Measurements:
                 )
         for log in own:
             room |= log.room
+        room.pop("fan", None)
         return room | {"house": key[0]}
 
     @staticmethod
@@ -142,14 +149,23 @@ class Measurements:
         counted = [log.columns["places"] for log in own if "places" in log.columns]
         counts = np.concatenate([each[each > 0] for each in counted]) if counted else np.empty(0)
         usual = float(np.median(counts)) if counts.size else room.get("places")
+        whole = {log.path for log in own if "places" in log.columns}
+
+        def places_of(log: Log) -> Any:
+            return usual if log.path in whole else log.room.get("places", usual)
+
         for log in own:
-            places = log.room.get("places", usual) if "places" not in log.columns else usual
+            places = places_of(log)
             if len(sizes) > 1 and places:
                 log.columns.setdefault("places", np.full(len(log.times), float(places)))
             if PER_PLACE in log.columns and places:
                 log.columns.setdefault(FLOWS[0], log.columns.pop(PER_PLACE) * places)
                 log.headers.setdefault(FLOWS[0], log.headers[PER_PLACE])
-            screening.screen(log, normalise(room.get("category", "")), places)
+            overlaps.check_turns(log)
+        overlaps.check_files(own)
+        own = overlaps.with_fans_added(own)
+        for log in own:
+            screening.screen(log, normalise(room.get("category", "")), places_of(log))
         if len(zones := {log.zone for log in own}) > 1 and None not in zones:
             own[0].warn(
                 msg(

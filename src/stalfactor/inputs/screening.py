@@ -18,6 +18,7 @@ from stalfactor.schemas.reading import Remark
 from stalfactor.units import PERCENT, Array
 
 Mask = NDArray[np.bool_]
+_MOVING = 10  # so many different values show that a column moves, and so many equal ones that it does not
 _QUANTITIES = {
     "temperature_c": "temperature",
     "relative_humidity_pct": "humidity",
@@ -49,6 +50,10 @@ class Log:
         """Warn of the file as a whole."""
         self.remarks.append(remark(text, doubt=True))
 
+    def note(self, text: Message) -> None:
+        """Tell of the file as a whole."""
+        self.remarks.append(remark(text))
+
     def drop(self, key: str, lines: Mask, kind: str, text: Message) -> None:
         """Count some values as missing, and say so."""
         self.columns[key] = np.where(lines, np.nan, self.columns[key])
@@ -57,13 +62,15 @@ class Log:
 
     def doubt(self, key: str, lines: Mask, text: Message) -> None:
         """Warn of some lines of a column."""
+        self.doubt_at(key, self.times[lines], text)
+
+    def doubt_at(self, key: str, times: Times, text: Message) -> None:
+        """Warn of a column at some times."""
         place = msg(
             "column '{column}', {count:,} line(s) from {first}",
             column=self.headers[key],
-            count=int(lines.sum()),
-            first=str(np.datetime64(int(self.times[lines][0]), "s").astype("datetime64[m]")).replace(
-                "T", " "
-            ),
+            count=len(times),
+            first=str(np.datetime64(int(times[0]), "s").astype("datetime64[m]")).replace("T", " "),
         )
         self.remarks.append(remark(text, place, doubt=True))
 
@@ -147,11 +154,53 @@ def _spikes(log: Log, key: str) -> None:
         log.doubt(key, lines, text)
 
 
+def _plateaus(log: Log, key: str) -> None:
+    """One value again and again in a column that otherwise moves: a code, a ceiling or a stuck sensor."""
+    t, known = thresholds(), np.flatnonzero(log.columns[key] > 0)
+    values = log.columns[key][known]
+    levels, counts = np.unique(values, return_counts=True)
+    if levels.size < _MOVING:
+        return
+    top = log.columns[key] == levels[-1]
+    if counts[-1] >= _MOVING and levels[-1] * (1 - t.code_apart / PERCENT) > levels[-2]:
+        text = msg(
+            "{value:,g} recurs far above all other values, and is taken as a missing-value code.",
+            value=float(levels[-1]),
+        )
+        log.drop(key, top, "code", text)
+        _plateaus(log, key)
+        return
+    starts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
+    lengths = np.diff(starts, append=len(values))
+    seconds = log.times[known[starts + lengths - 1]] - log.times[known[starts]]
+    still = (lengths >= _MOVING) & (seconds >= t.stuck_sensor)
+    ceiling = counts[-1] >= max(_MOVING, t.ceiling * counts[-4:-1].max())
+    at_top = values[starts] == levels[-1]
+    if ceiling and (at_top.sum() > 1 or not still[at_top].any()):
+        text = msg(
+            "the values go no higher than {value:,g}. If the sensor's range ends there, the emission is "
+            "too low.",
+            value=float(levels[-1]),
+        )
+        log.events.append(("ceiling", log.headers[key], log.times[top]))
+        log.doubt(key, top, text)
+        still &= ~at_top
+    # A coarse sensor often repeats itself, so a run must be far longer than its usual one.
+    if still.any() and not still.all():
+        still &= lengths >= _MOVING * np.median(lengths[~still])
+        lines = np.zeros(len(log.times), bool)
+        lines[known] = np.repeat(still, lengths)
+        if lines.any():
+            log.drop(key, lines, "stuck", msg("the value stands still for hours, which counts as missing."))
+
+
 def screen(log: Log, category: str | None, places: float | None) -> None:
     """Take out of a log what cannot be a measurement."""
     for key in log.columns:
         if key in FLOWS:
             _stops(log, key)
+        if _QUANTITIES.get(key, "").endswith("_room"):
+            _plateaus(log, key)
         if key in _QUANTITIES:
             _out_of_range(log, key, category, places)
         if key in (*FLOWS, "nh3_ppm", "nh3_mg_m3"):

@@ -88,7 +88,19 @@ def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path
             if near != slug(name) and re.findall(r"\d|co2", near) == re.findall(r"\d|co2", slug(name)):
                 other = msg('If it is something else, leave it out with --map "{header}=".', header=name)
                 problem = msg("the column '{header}' is unknown", header=name)
-                raise InputError(problem, joined(" ", suggest(near, [near]), other), file=path)
+                # A word more, such as "max" or "per kg", is no slip of the pen, and may change the meaning.
+                more = (
+                    len(slug(name).split("_")) > len(near.split("_")) > 1 and len(slug(name)) > len(near) + 1
+                )
+                hint = (
+                    msg(
+                        "It says more than '{name}'; use --map only if it holds just that, in that unit.",
+                        name=near,
+                    )
+                    if more
+                    else suggest(near, [near])
+                )
+                raise InputError(problem, joined(" ", hint, other), file=path)
 
 
 def table_of(
@@ -165,11 +177,13 @@ def read_table(
     max_rows: int = limits.TABLE_ROWS,
     resolve: Resolver | None = None,
     optional: Container[str] = (),
+    well_spelt: Callable[[str], bool] = lambda header: False,
 ) -> Table:
     """Read the table that has the given columns.
 
     `mapping` gives the user's own header for a column. `resolve` gets each other heading with the key that
     its name suggests, and has the last word. A required column may be absent if its key is `optional`.
+    An unknown header that is `well_spelt` is not refused for being nearly a known one.
     A tolerant table collects the problems of its lines; any other raises the first.
     """
     options = options or TableOptions()
@@ -209,7 +223,9 @@ def read_table(
     table.columns = by_key
     unknown = [each.text for each in headings if each.index not in keys and each.index not in chosen]
     refuse_near_misses(
-        unknown, [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}], path
+        [header for header in unknown if not well_spelt(header)],
+        [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}],
+        path,
     )
     if not table.lines:
         raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)

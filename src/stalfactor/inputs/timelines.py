@@ -39,11 +39,16 @@ def regular_step(times: Times, least: int) -> float:
 def local_steps(times: Times) -> Array:
     """The time that each line stands for: the usual gap around it, since a logger may be set anew."""
     gaps, usual = _gaps(times)
-    if (~usual).sum() <= _AROUND:
+    alike = (np.abs(np.diff(gaps)) <= _JITTER * gaps[1:]) & (gaps[1:] <= SECONDS_PER_HOUR)
+    steady = np.zeros(gaps.size, bool)  # three like gaps in a row are a step of their own
+    for shift in range(3 if gaps.size > 2 else 0):
+        steady[shift : gaps.size - 2 + shift] |= alike[1:] & alike[:-1]
+    if (~usual).sum() <= _AROUND and not (steady & ~usual).any():
         return np.full(len(times), min(float(np.median(gaps)), SECONDS_PER_DAY) if gaps.size else 0.0)
     from scipy.ndimage import median_filter
 
     around = median_filter(gaps.astype(float), 2 * _AROUND + 1, mode="reflect")
+    around = np.where(steady & (np.abs(gaps / around - 1) > _JITTER), gaps, around)
     rank = np.cumsum(np.diff(times, prepend=times[0]) > 0)
     return np.minimum(around[np.minimum(rank, gaps.size - 1)], SECONDS_PER_DAY)
 

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stalfactor.errors import InputError
-from stalfactor.inputs import cells
+from stalfactor.inputs import cells, date_order
 from stalfactor.inputs.cells import Cell, slug
 from stalfactor.inputs.columns import Table
 from stalfactor.inputs.headers import Heading
 from stalfactor.inputs.series import spread
 from stalfactor.messages import msg
-from stalfactor.units import SECONDS_PER_DAY, Array
+from stalfactor.units import SECONDS_PER_DAY, SECONDS_PER_HOUR, Array
 
 _EPOCH = re.compile(r"\d{9,10}(?:[.,]\d+)?|\d{12,13}|1\.\d{7,}[eE]\+?0?9", re.ASCII)
 _ZONE = re.compile(r":\d\d(?:[.,]\d+)? ?(z|utc|[+-]\d\d:?\d\d)$", re.IGNORECASE)
@@ -91,10 +91,10 @@ def moments(table: Table, key: str) -> Array:
         with suppress(TypeError):  # each date and each time of day is read once
             dates, clocks = _split(store)
             if all(":" in clock[:3] for clock in clocks[:100]):
-                order = table.order(dates)
+                order = date_order.settle(table, dates)
                 days = _parsed(table, key, dates, lambda cell: _seconds(cell, order))
                 return days + _parsed(table, key, clocks, _clock)
-    order = table.order(store)
+    order = date_order.settle(table, store)
     return _parsed(table, key, store, lambda cell: _seconds(cell, order))
 
 
@@ -131,6 +131,20 @@ def _join_parts(table: Table) -> None:
     table.described = [each for each in table.described if each.header not in headers]
 
 
+def _whole_clock(times: Array) -> Array:
+    """Refuse a log whose hours run from 1 to 12 twice a day."""
+    known = times[~np.isnan(times)]
+    hours = known % SECONDS_PER_DAY // SECONDS_PER_HOUR
+    if known.size and hours.min() == 1 and hours.max() == 12:
+        back = (hours[:-1] == 12) & (hours[1:] == 1) & (np.diff(known // SECONDS_PER_DAY) == 0)
+        if back.sum() > len(np.unique(known // SECONDS_PER_DAY)):
+            raise InputError(
+                msg("the clock runs from 1 to 12 twice a day, without AM or PM"),
+                msg("Export the times with AM and PM, or with 24 hours."),
+            )
+    return times
+
+
 def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
     """The time of each line, the keys of the columns that gave it, and any time zone that they show."""
     if not table.cells.keys() & {"timestamp", "time", "date", "epoch"}:
@@ -149,8 +163,8 @@ def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
     if clocks and "date" in dated:
         days = moments(table, "date") // SECONDS_PER_DAY * SECONDS_PER_DAY
         times = days + _parsed(table, clocks[0], table.cells[clocks[0]], _clock)
-        return times, ["date", clocks[0]], _zone(_sample(table, clocks[0]))
+        return _whole_clock(times), ["date", clocks[0]], _zone(_sample(table, clocks[0]))
     key, times = dated[0], moments(table, dated[0])
     if "epoch" in dated[1:] and not np.nansum(times % SECONDS_PER_DAY):
         key, times = "epoch", moments(table, "epoch")
-    return times, [key], _zone(_sample(table, key))
+    return _whole_clock(times), [key], _zone(_sample(table, key))

@@ -10,7 +10,7 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.effluent import Herd
 from stalfactor.factors.result import Factor
 from stalfactor.factors.rows import evaluate
-from stalfactor.plausible.documents import unlikely
+from stalfactor.plausible.documents import unlikely, unlikely_places
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.jobs import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
 
@@ -60,6 +60,8 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
         groups = [(group.places, _doubted(evaluate(group.row, calculator), job)) for group in job.group]
+        for places, factor in groups:
+            factor.warnings += unlikely_places(places, job.setup)
         return Result(job, Herd(groups))
     # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, CheckJob):

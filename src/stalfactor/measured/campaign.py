@@ -23,6 +23,9 @@ _IRREGULAR = {
     "code": msg("a missing-value code counts as missing"),
     "impossible": msg("an impossible value counts as missing"),
     "spike": msg("a lone peak is kept"),
+    "marked": msg("lines marked as a calibration or a fault count as missing"),
+    "stuck": msg("a value that stands still counts as missing"),
+    "ceiling": msg("a value at the top of the sensor's range is kept"),
 }
 _NEEDED = msg(
     "A day needs animals, ventilation and a room concentration, and some day an inlet value. "
@@ -58,7 +61,12 @@ def rooms_of(
             ]
             raise InputError(
                 msg("no day can be used ({why})", why=joined("; ", *reasons or [msg("no concentrations")])),
-                joined(" ", _NEEDED, msg("Columns not used: {columns}.", columns=unused) if unused else ""),
+                joined(
+                    " ",
+                    *doubts.of_reading(campaign)[:3],
+                    _NEEDED,
+                    msg("Columns not used: {columns}.", columns=unused) if unused else "",
+                ),
                 place=msg("house {house}", house=room.first.house),
             )
     return rooms

@@ -6,15 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stalfactor.schemas.campaign import MeasuringDay
+from stalfactor.schemas.campaign import MeasuringDay, mg_m3_per_ppm
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.units import ZERO_CELSIUS_K
-
-
-def mg_m3_per_ppm(gas: str, temperature_c: float | None, p: Coefficients) -> float:
-    """The ideal gas law at the room's temperature."""
-    kelvin = ZERO_CELSIUS_K + (p.default_air_temperature if temperature_c is None else temperature_c)
-    return getattr(p, f"{gas}_molar_mass") * p.air_pressure / (p.gas_constant * kelvin)
 
 
 def mg_m3(day: MeasuringDay, name: str, per_ppm: float) -> float | None:

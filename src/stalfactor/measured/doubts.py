@@ -5,13 +5,12 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from stalfactor.measured.analysis import System, line_by_line
-from stalfactor.measured.concentrations import mg_m3_per_ppm
+from stalfactor.measured.analysis import Pair, System, line_by_line
 from stalfactor.measured.rooms import Emission, Room
 from stalfactor.messages import Message, joined, msg
 from stalfactor.plausible.findings import judge, shown
 from stalfactor.plausible.table import thresholds
-from stalfactor.schemas.campaign import CONCENTRATIONS, Campaign, MeasuringDay
+from stalfactor.schemas.campaign import CONCENTRATIONS, Campaign, MeasuringDay, mg_m3_per_ppm
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import PERCENT
 
@@ -214,19 +213,80 @@ def review(room: Room, campaign: Campaign, p: Coefficients) -> None:
     _without_temperature(room, [each.day for each in room.counted()], p)
     _results(room)
     _log(room)
+    _span(room)
 
 
-def of_campaign(campaign: Campaign, systems: Sequence[System]) -> list[Message]:
-    """The doubts of reading its files, and those on its vacancy and its reductions."""
-    warnings = [
+def _span(room: Room) -> None:
+    dates = [each.day.date for each in room.reference["nh3"]]
+    if dates and (dates[-1] - dates[0]).days > thresholds().campaign_span:
+        room.warnings.append(
+            msg(
+                "{room}: the days run from {first} to {last}, where the protocol spreads them over one year. "
+                "Check the dates.",
+                room=room.name,
+                first=dates[0],
+                last=dates[-1],
+            )
+        )
+
+
+def _copies(rooms: Sequence[Room]) -> Iterator[Message]:
+    """Rooms whose figures differ from day to day, and are the same as another's on most days."""
+    figures = [{(each.flow_m3_h, each.room_mg_m3) for each in room.counted()} for room in rooms]
+    for at, (room, own) in enumerate(zip(rooms, figures, strict=True)):
+        for other, theirs in zip(rooms[:at], figures, strict=False):
+            if len(own & theirs) > max(2, len(own) / 2):
+                yield msg(
+                    "{room} has the same ventilation and concentration as {other} on {days} days. If they "
+                    "are copied, they are no measurement of their own, and the result is too sure.",
+                    room=room.name,
+                    other=other.name,
+                    days=len(own & theirs),
+                )
+                break
+
+
+def _unequal_stocking(pair: Pair) -> Iterator[Message]:
+    """A reduction by place also counts the animals that the case room lacks."""
+    counted = [
+        (case.day, control.day) for case, control in pair.days if case.day.animals and control.day.animals
+    ]
+    if not counted:
+        return
+    case, control = (
+        statistics.fmean((day.animals or 0) / day.places for day in side)
+        for side in zip(*counted, strict=True)
+    )
+    if abs(case / control - 1) > thresholds().unequal_stocking / PERCENT:
+        yield msg(
+            "{house}: the case room is {case:.0f}% full and the control {control:.0f}%. The reduction of "
+            "{by_place:.1f}% is by place and includes that difference; by animal it is {by_animal:.1f}%.",
+            house=pair.house,
+            case=PERCENT * case,
+            control=PERCENT * control,
+            by_place=pair.reduction_pct,
+            by_animal=round(PERCENT - (PERCENT - pair.reduction_pct) * control / case, 1) + 0.0,
+        )
+
+
+def of_reading(campaign: Campaign) -> list[Message]:
+    """The doubts of reading its files."""
+    return [
         joined(": ", reading.file, remark.text)
         for reading in campaign.readings
         for remark in reading.remarks
         if remark.weight == "doubt"
     ]
+
+
+def of_campaign(campaign: Campaign, systems: Sequence[System]) -> list[Message]:
+    """The doubts of reading its files, and those on its vacancy, its houses and its reductions."""
+    warnings = of_reading(campaign)
+    warnings += _copies([room for system in systems for room in (*system.cases, *system.controls)])
     if campaign.vacancy_pct is not None and (found := judge("vacancy", [campaign.vacancy_pct])):
         warnings.append(found.warning("vacancy_pct"))
     for pair in (pair for system in systems for pair in system.pairs()):
         if found := judge("measured_reduction", [pair.reduction_pct]):
             warnings.append(found.warning(pair.house))
+        warnings += _unequal_stocking(pair)
     return warnings

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from stalfactor.errors import InputError
-from stalfactor.measured.concentrations import Calibration, Inlets, calibrate, mg_m3, mg_m3_per_ppm
+from stalfactor.measured.concentrations import Calibration, Inlets, calibrate, mg_m3
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay
+from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay, mg_m3_per_ppm
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG, PERCENT
 

@@ -85,9 +85,10 @@ def excretion(
         if rooms and row["nh3_n_pct_of_tan"] is None:
             warnings.append(msg("{id}: no measuring day has this house, category and date.", id=record.id))
         rows.append(row)
-        by_category[record.category].append(row)
+        by_category[record.category].append((record, row["tan_kg_year"]))
         by_herd[row["house"], row["date"]].append(row["herd_tan_kg_d"])
     warnings += tan_doubts.repeated(records)
+    warnings += tan_doubts.unweighted(records)
     return {
         "rows": rows,
         "categories": [
@@ -102,7 +103,10 @@ def excretion(
     }
 
 
-def _weighted(rows: list[dict[str, Any]]) -> float:
-    """The mean by animals where every record counts them, and by records otherwise."""
-    counts = [row["animals"] for row in rows]
-    return statistics.fmean([row["tan_kg_year"] for row in rows], counts if all(counts) else None)
+def _weighted(own: list[tuple[TanRecord, float]]) -> float:
+    """The mean by animals and by days, each as far as every record gives them."""
+    weights = [1.0] * len(own)
+    for given in ([record.animals for record, _ in own], [record.round_days for record, _ in own]):
+        if all(given):
+            weights = [weight * (each or 0) for weight, each in zip(weights, given, strict=True)]
+    return statistics.fmean([tan for _, tan in own], weights)

@@ -1,11 +1,13 @@
 """What is unlikely in a TAN record, and the days that Van Dooren & Hol (2013) advise against."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from stalfactor.messages import Message, joined, msg
 from stalfactor.plausible.findings import judge
 from stalfactor.plausible.table import thresholds
+from stalfactor.schemas.categories import label
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.tan import QUANTITIES, TanFeed, TanRecord
 from stalfactor.units import PERCENT
@@ -25,6 +27,23 @@ def _unlikely(record: TanRecord) -> Iterator[Message]:
             values = [sum(map(float.__mul__, values, amounts)) / (sum(amounts) or 1)]
         if found := judge(quantity, values, record.category):
             yield found.warning(joined(", ", record.id, key))
+
+
+def _contradictions(record: TanRecord) -> Iterator[Message]:
+    for feed in record.feeds:
+        if feed.crude_protein_g_kg is not None and feed.protein_digestibility_pct is not None:
+            computed = feed.crude_protein_g_kg * feed.protein_digestibility_pct / PERCENT
+            # TAN is a difference, so it moves about twice as much as the protein.
+            if not math.isclose(
+                computed, feed.digestible_g_kg, rel_tol=thresholds().protein_contradiction / PERCENT
+            ):
+                yield msg(
+                    "{id}: the digestible protein of {given:g} g/kg is used, but the crude protein and its "
+                    "digestibility give {computed:.0f}. Remove the wrong value.",
+                    id=record.id,
+                    given=feed.digestible_g_kg,
+                    computed=computed,
+                )
 
 
 def likely_cause(record: TanRecord) -> Message:
@@ -81,6 +100,7 @@ def of_record(record: TanRecord, row: dict[str, Any], p: Coefficients) -> Iterat
             "A line with the same id adds a feed.",
             id=record.id,
         )
+    yield from _contradictions(record)
     yield from _unlikely(record)
     for quantity, key in (("tan", "tan_kg_year"), ("emitted_share", "nh3_n_pct_of_tan")):
         if row[key] is not None and (found := judge(quantity, [row[key]], record.category)):
@@ -102,4 +122,14 @@ def repeated(records: Sequence[TanRecord]) -> Iterator[Message]:
         if first != record.id:
             yield msg(
                 "{id} equals {first}, and both count. Is it a repeated line?", id=record.id, first=first
+            )
+
+
+def unweighted(records: Sequence[TanRecord]) -> Iterator[Message]:
+    """Categories in which only some records say for how many days they stand."""
+    for category in dict.fromkeys(record.category for record in records):
+        if len({record.round_days is None for record in records if record.category == category}) > 1:
+            yield msg(
+                "{category}: only some records give round_days, so the mean is not weighted by time.",
+                category=label(category),
             )

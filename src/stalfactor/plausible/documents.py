@@ -77,6 +77,18 @@ def unlikely_inputs(subject: Model, setup: Setup, conversion: bool = True) -> li
     return _warnings([*_given(data), *_combined(data, setup.parameters, conversion)])
 
 
+def unlikely_places(places: float, setup: Setup) -> list[Message]:
+    """The warning on a herd's places that TOML has read as a fraction."""
+    if setup.rules == FIRST_RULES or float(places).is_integer():
+        return []
+    return [
+        msg(
+            "{places:g} places is no whole number. A point is a decimal mark here: write 1100, not 1.100.",
+            places=places,
+        )
+    ]
+
+
 def unlikely(factor: "Factor", setup: Setup) -> list[Message]:
     """The warnings on the inputs and the result of a computed factor. A campaign has its own."""
     if setup.rules == FIRST_RULES or factor.row.campaign:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from stalfactor.messages import Message, joined, msg
 from stalfactor.plausible.table import Bounds
+from stalfactor.units import PERCENT
 
 
 class Slip(NamedTuple):
@@ -19,7 +20,7 @@ SLIPS = {
     "thousandth": Slip(msg("Is it in ppm for ppb, or in mg/m³ for µg/m³?"), 1e3),
     "grams": Slip(msg("Is it in grams for kilograms?"), 1e-3),
     "grams_a_day": Slip(msg("Is it in grams a day for kilograms a year?"), 0.365),
-    "fraction": Slip(msg("Is it a fraction for a percentage? Write 70 for 70%."), 100),
+    "fraction": Slip(msg("Is it a fraction for a percentage? Write {meant:g} for {meant:g}%."), 100),
     "percent": Slip(msg("Is it a percentage for g/kg? 1% is 10 g/kg."), 10),
     "per_second": Slip(msg("Is it in m³/s for m³/h? Then put that unit in the header."), 3600),
     "centimetres": Slip(msg("Is it in centimetres for metres?"), 1e-2),
@@ -49,7 +50,9 @@ _OTHERWISE = msg("Check the value and its unit.")
 def likely_slip(names: Sequence[str], value: float, likely: Bounds) -> Message:
     """Those of some slips that fit a value."""
     fitting = [
-        slip.question
+        msg(slip.question.template, meant=value * PERCENT)
+        if "{meant" in slip.question.template
+        else slip.question
         for slip in map(SLIPS.__getitem__, names)
         if slip.repair is None or likely[0] <= value * slip.repair <= likely[1]
     ]

@@ -10,7 +10,9 @@ from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.law import Listed
+from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.reading import Reading
+from stalfactor.units import ZERO_CELSIUS_K
 
 GASES = ("nh3", "ch4", "n2o")
 FLOWS = ("ventilation_m3_h", "ventilation_m3_h_animal")
@@ -18,6 +20,12 @@ FLOWS = ("ventilation_m3_h", "ventilation_m3_h_animal")
 CONCENTRATIONS = {
     f"{gas}{end}": f"{gas}_{where}" for gas in GASES for end, where in (("", "room"), ("_inlet", "inlet"))
 }
+
+
+def mg_m3_per_ppm(gas: str, temperature_c: float | None, p: Coefficients) -> float:
+    """The ideal gas law at the room's temperature."""
+    kelvin = ZERO_CELSIUS_K + (p.default_air_temperature if temperature_c is None else temperature_c)
+    return getattr(p, f"{gas}_molar_mass") * p.air_pressure / (p.gas_constant * kelvin)
 
 
 class MeasuringDay(Model):
@@ -89,6 +97,9 @@ class Irregularity(Model):
         "code",
         "impossible",
         "spike",
+        "marked",
+        "stuck",
+        "ceiling",
     ]
     count: int
     column: str = ""

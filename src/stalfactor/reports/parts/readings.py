@@ -24,6 +24,8 @@ _MEANINGS = {
     "category": msg("the animal category"),
     "system": msg("the housing system"),
     "treatment": msg("case or control"),
+    "fan": msg("the fan"),
+    "point": msg("the sampling point"),
     "places": msg("the animal places"),
     "animals": msg("the animals present"),
     "day_in_round": msg("the day of the round"),

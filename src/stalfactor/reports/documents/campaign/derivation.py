@@ -7,13 +7,13 @@ from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.observed import MeasuredFactor
 from stalfactor.measured.analysis import Analysis
-from stalfactor.measured.concentrations import mg_m3, mg_m3_per_ppm
+from stalfactor.measured.concentrations import mg_m3
 from stalfactor.measured.rooms import Emission, Room
 from stalfactor.messages import Message, joined, msg
 from stalfactor.reports.parts import worked
 from stalfactor.reports.parts.worked import Line, Passage
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.campaign import Campaign, mg_m3_per_ppm
 from stalfactor.schemas.parameters import Coefficients, ParameterSet
 from stalfactor.trace import Trace
 from stalfactor.units import ZERO_CELSIUS_K
