@@ -282,6 +282,19 @@ def test_sloped_walls_that_stay_dry_are_doubted():
     assert "wetted_wall_pct = [17, 33]" in doubt
 
 
+def test_a_large_channel_with_hardly_any_excreta_is_doubted_and_an_empty_one_refused():
+    def channels(share):
+        shape = {"kind": "manure", "width_m": 2.4, "depth_m": 1.5, "residual_kg": 5}
+        return [
+            shape | {"excreta_pct": 100 - share, "length_m": 0.02},
+            shape | {"excreta_pct": share, "length_m": 0.18},
+        ]
+
+    (doubt,) = field_result(channel=channels(1))["weighed"]["doubts"]
+    assert "Channel 2 lies under 90% of the slats but gets only 1%" in doubt
+    assert "channel[2].excreta_pct: nothing ever enters" in refusal("run", field(channel=channels(0)))
+
+
 def test_circumstances_earn_nothing_by_the_slurry_model_either():
     row = {"scenario": str(field(changes={"climate.temperature_c": 16})), "method": "slurry_model"}
     edition = toml("edition.toml", row=[row | {"id": "a"}, row | {"id": "b", "measure": [PROTEIN]}])

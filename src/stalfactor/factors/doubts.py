@@ -3,7 +3,7 @@
 The design takes a feed's contents as fed, day by day, into the reference's feed and round. That flatters a
 feed that is merely wetter or bulkier, one whose worse phases start after the reference's round has ended, and
 one whose best phase is stretched from the end of a shorter round. It takes the channels as they are written,
-which flatters sloped walls that stay dry.
+which flatters sloped walls that stay dry, and a large channel that gets hardly any excreta.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from stalfactor.pig.batch import by_phase
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Diet, Scenario
 from stalfactor.trace import Trace
-from stalfactor.units import G_PER_KG
+from stalfactor.units import G_PER_KG, PERCENT
 
 _SAME = 0.01  # a share of the protein that is not worth a word
 _SAME_DOSE = 0.05  # likewise of the highest dose of acid
@@ -127,6 +127,20 @@ def _of_walls(house: Scenario, p: Coefficients) -> Iterator[Message]:
             )
 
 
+def _of_shares(house: Scenario, p: Coefficients) -> Iterator[Message]:
+    """A channel without excreta does not emit, but animals do not keep to the others."""
+    areas = [channel.length_m * channel.width_m for channel in house.channel]
+    for number, (channel, area) in enumerate(zip(house.channel, areas, strict=True), start=1):
+        if channel.excreta_pct < p.valid_excreta_per_area * (area_pct := PERCENT * area / sum(areas)):
+            yield msg(
+                "Channel {number} lies under {area:.0f}% of the slats but gets only {share:g}% of the "
+                "excreta, so the recommended factor may be too low. Check excreta_pct.",
+                number=number,
+                area=area_pct,
+                share=channel.excreta_pct,
+            )
+
+
 def of_design(house: Scenario, reference: Scenario, run: Trace, steps: Sequence[Step]) -> list[Message]:
     """Why a house, with its run, may not deserve what its steps earn."""
     found: list[Message] = []
@@ -136,5 +150,5 @@ def of_design(house: Scenario, reference: Scenario, run: Trace, steps: Sequence[
         if step.kind == "acidifying_feed" and step.x < 0:
             found += _of_acid(house, reference)
         if step.kind == "emitting_surface" and step.x < 0:
-            found += _of_walls(house, run.coefficients)
+            found += [*_of_walls(house, run.coefficients), *_of_shares(house, run.coefficients)]
     return list(dict.fromkeys(found))

@@ -56,6 +56,12 @@ class Channel(Model):
                 ),
                 place="wall_angles_deg",
             )
+        if not (self.excreta_pct or self.refill_water_kg):
+            raise InputError(
+                msg("nothing ever enters this channel"),
+                msg("Give it a share of the excreta or refill water, or leave it out."),
+                place="excreta_pct",
+            )
         capacity = (self.width_m + self.bottom_m) / 2 * self.depth_m * self.length_m * LITRES_PER_M3
         if self.residual_kg + self.refill_water_kg >= capacity:
             raise InputError(
