@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import openpyxl
 import pytest
 from logs import HEAD, PPB, RIGHT, ROOM, START, VALUES, epoch, log, measured, with_one
 from pytest import approx
@@ -25,6 +26,15 @@ SHAPES = {
     "Dutch": (
         "Datum;Tijd;Debiet (m3/uur);NH3 stal (µg/m³);NH3 buiten (µg/m³)",
         "{:%d-%m-%Y;%H:%M};3000,0;10000,0;0",
+    ),
+    "a gas analyser": (
+        "Monitor: 1412i\nTask: barn\n"
+        "Date\tTime\tA: Ammonia [mg/m3]\tnh3_inlet_ppm\tQ (m3/h)\tW: Water Vapour [Tdew]",
+        "{:%d.%m.%Y\t%H:%M:%S}\t10\t0\t3000\t12",
+    ),
+    "CAS numbers": (
+        "time_utc;Flow (m3 h-1);Ammonia (NH3, 7664-41-7) [mg NH3/m3];NH3_amb (ppb)",
+        "{};3000;10;0",
     ),
     "the extremes of a flow": (f"{HEAD},flow_max_m3_h", "{},3000,10,0,3200"),
 }
@@ -98,6 +108,22 @@ def test_a_second_fan_is_not_passed_over():
 )
 def test_what_cannot_be_understood_is_refused(head, words):
     assert words in refusal("measure", log(head, "{},3000,10,0"), *ROOM)
+
+
+def test_a_gas_that_is_not_understood_is_named():
+    assert "'CH4 sensor B' is not understood" in measured(log(f"{HEAD},CH4 sensor B", "{},3000,10,0,80"))[1]
+
+
+def test_three_gases_in_a_workbook():
+    book = openpyxl.Workbook()
+    gases = [f"{gas} {where}" for gas in ("NH₃", "CH₄", "N₂O") for where in ("stal", "buiten")]
+    book.active.append(["Datum", "Tijd", "Debiet", *gases])
+    book.active.append([None, None, "m³/s", *["mg/m³"] * 4, *["µg/m³"] * 2])
+    for time in (START + dt.timedelta(hours=hour) for hour in range(48)):
+        book.active.append([time.date(), time.time(), 3000 / 3600, 10, 0, 51, 1, 900, 600])
+    book.save("log.xlsx")
+    system = as_json("measure", "log.xlsx", *ROOM)["systems"][0]
+    assert [system[key] for key in ("nh3_kg", "ch4_kg", "n2o_g")] == approx([RIGHT, 5 * RIGHT, 30 * RIGHT])
 
 
 def test_uncorrected_sensors_are_named_once():

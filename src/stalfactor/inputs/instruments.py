@@ -48,11 +48,12 @@ _QUANTITIES = {
     "nh3": "nh_?3|ammonia|ammoniak",
     "ch4": "ch_?4|methane|methaan",
     "n2o": "n_?2_?o|lachgas|nitrous_oxide",
-    "ventilation": "ventilation|ventilatie(?:debiet)?|vent|(?:lucht)?debiet|(?:air_?)?flow",
+    "ventilation": "ventilation|ventilatie(?:debiet)?|vent|(?:lucht)?debiet|(?:air_?)?flow|q",
     "temperature": "temperature|(?:stal|afdelings)?temperatuur|temp|t|air_?t",
 }
 INLET = (
-    "inlet|inlaat|ingaande?|incoming|intake|buiten(?:lucht)?|outside|outdoor|ambient|background|achtergrond"
+    "inlet|inlaat|ingaande?|incoming|intake|buiten(?:lucht)?|outside|outdoor|amb(?:ient)?|background|"
+    "achtergrond"
 )
 _PER = {
     "animal": "animals?|dier(?:en)?|head|pig|varken|vleesvarken|big|sow|zeug|cow|koe|calf|kalf|bird|hen|kip",
@@ -63,6 +64,8 @@ _IDLE = re.compile(
     r"avg|average|mean|gem|gemiddelde?|smp|conc|concentration|concentratie|rate|total|totaal|air|lucht|dry|raw|"
     r"room|barn|house|stal|stallucht|afdeling|indoor|inside|binnen|exhaust|outlet|uit|uitgaande?|afvoer|\d{1,2}"
 )
+# An analyser's letter for a filter, and the CAS number of a gas.
+_CATALOGUED = re.compile(r"^[A-E]: |\b\d{2,5}-\d\d-\d\b")
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,7 @@ class Meaning:
 
 
 def _words(text: str) -> str:
+    text = _CATALOGUED.sub(" ", text)
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
     words = re.sub(r"(?<![^_])per_", "", slug(spaced).replace("μ", "u"))
     return re.sub(r"g(_nh3|_n2o)?_n_(n?m_?3)", r"g\1_\2_n", words)  # mg N/m³ is of the nitrogen

@@ -75,6 +75,8 @@ def _resolve(heading: Heading, key: str | None, guess: bool) -> str | None:
         return key
     if re.match(r"date_?time|timestamp|datum_tijd", slug(heading.text)):
         return "timestamp"
+    if zoned := re.fullmatch(r"(date|datum|time|tijd)_(?:utc|gmt|ces?t|local|lokaal)", slug(heading.text)):
+        return _KEYS[zoned[1]]
     found = meaning(instruments.whole(heading))
     if found and found.rest == ("n",):  # nitrogen, which `_unit` refuses
         return found.key

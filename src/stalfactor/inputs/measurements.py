@@ -9,6 +9,8 @@ import numpy as np
 
 from stalfactor.errors import InputError, located
 from stalfactor.inputs import overlaps, screening
+from stalfactor.inputs.columns import remark
+from stalfactor.inputs.instruments import meaning
 from stalfactor.inputs.logs import RoomLog, by_date, date_of
 from stalfactor.inputs.measured_columns import PER_PLACE
 from stalfactor.inputs.measured_files import NAME_COLUMNS, DataFile, Lines, read_lines
@@ -175,6 +177,22 @@ class Measurements:
             )
         return RoomLog(own)
 
+    def _tell_unused_gases(self) -> None:
+        """A gas that no column gives, although a header names it."""
+        used = {key[:3] for reading, _ in self.readings for key in reading.used}
+        for reading, remarks in self.readings:
+            for header in reading.ignored:
+                said = meaning(header)
+                if said and said.quantity in GASES and said.quantity not in used:
+                    used.add(said.quantity)
+                    text = msg(
+                        "'{header}' is not understood, so there is no result for this gas. Name it with "
+                        "--map {gas}_ppm=HEADER.",
+                        header=header,
+                        gas=said.quantity,
+                    )
+                    remarks.append(remark(text, doubt=True))
+
     def finish(self) -> dict[str, Any]:
         """The days, the irregularities and the readings of a campaign."""
         rooms = defaultdict(list)
@@ -205,5 +223,6 @@ class Measurements:
                 days.append(_day(added | each.record))
         if not days and not logged:
             raise _unpaired(self.logs[0].path, has_gas=False)
+        self._tell_unused_gases()
         readings = [reading.changed(remarks=remarks) for reading, remarks in self.readings]
         return {"days": days + logged, "irregularities": self.irregularities, "readings": readings}
