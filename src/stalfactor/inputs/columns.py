@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress, repeat
-from operator import is_not
+from itertools import repeat
+from operator import is_
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypeVar
 
@@ -252,9 +252,17 @@ class Table:
         """Each row's values by key, without the missing ones."""
         keys = list(self.cells)
         columns = [self.values(key) for key in keys]
-        filled = zip(*(map(is_not, column, repeat(None)) for column in columns), strict=True)
-        pairs = map(zip, repeat(keys), zip(*columns, strict=True))
-        return map(dict, map(compress, pairs, filled))
+        sparse = [
+            key for key, column in zip(keys, columns, strict=True) if any(map(is_, column, repeat(None)))
+        ]
+
+        def without_missing(record: dict[str, Any]) -> dict[str, Any]:
+            for key in sparse:
+                if record[key] is None:
+                    del record[key]
+            return record
+
+        return map(without_missing, map(dict, map(zip, repeat(keys), zip(*columns, strict=True))))
 
     def check(self, schema: type[Schema], index: int, record: dict[str, Any]) -> Schema:
         """One row as an instance of a schema."""

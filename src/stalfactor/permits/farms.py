@@ -20,6 +20,8 @@ from stalfactor.schemas.law import MaximumRules, Netting, SmallHerd
 
 Housed = tuple[Line, Limit | None]
 _ENDLESS = Decimal("Infinity")
+_NO_MAXIMUM = frozenset([None])
+_NO_ROOM = Decimal(0), Decimal(0)
 
 
 def _places(line: Line) -> Decimal | None:
@@ -67,8 +69,8 @@ def _margins(values: frozenset[Decimal | None], factors: tuple[Decimal, ...]) ->
 
 def _room(line: Line, limit: Limit | None) -> tuple[Decimal, Decimal]:
     """The least and the most kg by which a line stays under its maximum value. One without has no room."""
-    if limit and (limit.possible == {None} or (line.maximum and line.maximum.exemption)):
-        return Decimal(0), Decimal(0)
+    if limit and (limit.possible == _NO_MAXIMUM or (line.maximum and line.maximum.exemption)):
+        return _NO_ROOM
     places, factors = _places(line), line.judgement.for_maximum
     if limit is None or places is None:
         return -_ENDLESS, _ENDLESS

@@ -10,7 +10,7 @@ from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
 from stalfactor.reports.formats.second_core import standing_by
-from stalfactor.reports.formats.sheets import Sheet, to_csv, to_xlsx
+from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
 from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
 
 BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
@@ -21,7 +21,7 @@ def write_table(path: Path, sheets: Sequence[Sheet], lang: str, dutch_csv: bool 
     """A workbook of all sheets, or a CSV of the first."""
     language = Language(lang)
     is_workbook = path.suffix.casefold() == ".xlsx"
-    write_file(path, to_xlsx(sheets, language) if is_workbook else to_csv(sheets[0], language, dutch_csv))
+    write_file(path, to_xlsx(sheets, language) if is_workbook else csv_pieces(sheets[0], language, dutch_csv))
 
 
 def sweep_chart(data: dict[str, Any], varied: list[str], lang: str, kind: str) -> bytes:

@@ -21,7 +21,8 @@ from stalfactor.inputs.blocks import Block
 from stalfactor.inputs.cells import Cell, as_text, is_figure, is_missing, slug
 from stalfactor.inputs.columns import Column
 
-_MAY_BE_TOTAL = re.compile(r"tot|so?u?m|samen", re.IGNORECASE)
+_TOTAL_STEMS = ("tot", "som", "sum", "samen")
+_MAY_BE_TOTAL = re.compile("|".join(_TOTAL_STEMS), re.IGNORECASE)
 _PLACEHOLDER = re.compile(r"0?|\W*(?:kies|maak|selecteer|choose|select)\D*", re.IGNORECASE)
 _COLUMN_LETTERS = re.compile(r"\(?[a-z](?: ?[=x×*] ?[a-z])*\)?", re.IGNORECASE)
 _AMOUNTS = ("places", *CLAIMED)
@@ -75,8 +76,9 @@ class Sorter:
         """The rows without a code or a count, or with a word for a total."""
         found: set[int] = set()
         for index, store in enumerate(self.block.stores[: self.last_label + 1]):
-            distinct = set(store)
-            odd = set(filter(_is_total, distinct))
+            distinct = dict.fromkeys(store).keys()
+            texts = "\n".join([cell for cell in distinct if isinstance(cell, str)]).casefold()
+            odd = set(filter(_is_total, distinct)) if any(word in texts for word in _TOTAL_STEMS) else set()
             if index == self.at["housing_code"]:
                 odd |= distinct - self.coded
             elif index == self.at["places"]:

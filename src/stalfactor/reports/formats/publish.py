@@ -2,7 +2,7 @@
 
 import itertools
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,6 +10,8 @@ from stalfactor.errors import InputError, reason
 from stalfactor.inputs.stored import read_manifest
 from stalfactor.messages import msg
 from stalfactor.schemas.stored import MANIFEST
+
+Content = bytes | Iterable[bytes]  # whole, or in pieces that are made as they are written
 
 
 @contextmanager
@@ -29,7 +31,7 @@ def _writing(target: Path) -> Iterator[None]:
         ) from None
 
 
-def write_files(folder: Path, files: Mapping[str, bytes], moves: Mapping[str, str] | None = None) -> None:
+def write_files(folder: Path, files: Mapping[str, Content], moves: Mapping[str, str] | None = None) -> None:
     """Write all files or none. `moves` renames earlier files in the same step."""
     with _writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -45,7 +47,8 @@ def write_files(folder: Path, files: Mapping[str, bytes], moves: Mapping[str, st
                         msg("this is not an ordinary file"), msg("Choose another name."), file=target
                     )
                 target.parent.mkdir(parents=True, exist_ok=True)
-                (stage / f"new-{number}").write_bytes(content)
+                with (stage / f"new-{number}").open("wb") as stream:
+                    stream.writelines([content] if isinstance(content, bytes) else content)
                 steps += [(target, stage / f"old-{number}")] if target.exists() and len(files) > 1 else []
             steps.append((stage / f"new-{number}", target))
         _rename_all(steps, stage)
@@ -65,7 +68,7 @@ def _rename_all(steps: list[tuple[Path, Path]], stage: Path) -> None:
         raise
 
 
-def write_file(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: Content) -> None:
     """Write one file."""
     write_files(path.parent, {path.name: content})
 

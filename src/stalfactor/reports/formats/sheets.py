@@ -4,7 +4,7 @@ import codecs
 import io
 import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from types import NoneType
@@ -80,17 +80,20 @@ def _column(values: Sequence[Any], language: Language, dutch: bool) -> Iterable[
     return [_written(each, language, dutch) for each in values]
 
 
-def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
+def csv_pieces(sheet: Sheet, language: Language, dutch: bool = False) -> Iterator[bytes]:
     """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
-    content = io.BytesIO()
-    content.write(codecs.BOM_UTF8 if dutch else b"")
+    yield codecs.BOM_UTF8 if dutch else b""
     rows, chunk = iter(sheet.rows), list[Sequence[Any]]([[each.key for each in sheet.fields]])
     while chunk:
         columns = [_column(values, language, dutch) for values in zip(*chunk, strict=True)]
         lines = map((";" if dutch else ",").join, zip(*columns, strict=True))
-        content.write("\r\n".join([*lines, ""]).encode("utf-8", "replace"))
+        yield b"".join([f"{line}\r\n".encode("utf-8", "replace") for line in lines])
         chunk = list(itertools.islice(rows, _CHUNK))
-    return content.getvalue()
+
+
+def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
+    """The whole of such a CSV."""
+    return b"".join(csv_pieces(sheet, language, dutch))
 
 
 def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
