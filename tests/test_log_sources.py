@@ -34,6 +34,14 @@ def test_the_fans_of_a_column_are_added_up(flows, seconds):
     assert measured(gas(), log("timestamp,Ventilator,Debiet (m3/h)", lines)) == (approx(RIGHT), "")
 
 
+@pytest.mark.parametrize("odd", ["2025-05-0", "2025-05-01 05:00,,1500"])
+def test_a_broken_line_does_not_hide_the_fans(odd):
+    path = log(f"timestamp,fan,Debiet (m3/h)\n{odd}", "{0},1,1500\n{0},2,1500")
+    emission, warnings = measured(gas(), path)
+    assert emission == approx(RIGHT)
+    assert "line 2: Left out as unreadable" in warnings
+
+
 def test_the_speed_of_a_fan_is_no_name():
     path = log(f"{HEAD},fan", lambda time: f"{time},3000,10,0,{random.Random(str(time)).randint(1, 3)}")
     assert measured(path) == (approx(RIGHT), "")

@@ -45,7 +45,7 @@ def test_shapes(shape):
     assert measured(log(*SHAPES[shape])) == (approx(RIGHT, rel=1e-4), "")
 
 
-@pytest.mark.parametrize("minutes", [1, 8, 45, 180, 480, 720])
+@pytest.mark.parametrize("minutes", [0.5, 1, 8, 45, 180, 480, 720])
 def test_any_regular_step(minutes):
     assert measured(log(HEAD, "{},3000,10,0", minutes)) == (approx(RIGHT), "")
 

@@ -50,15 +50,23 @@ def _labelled(table: Table, *patterns: re.Pattern[str]) -> Iterator[tuple[str, d
 def fans(table: Table, times: Times, room: Times) -> tuple[str, list[str]] | None:
     """The header and the labels of a column that names fans. Unlike speeds, they come in turn."""
     for header, labels in _labelled(table, _FAN):
-        if _FAN.fullmatch(slug(header)) and len(labels) <= _MOST_LABELS and all(labels):
+        if _FAN.fullmatch(slug(header)):
             names = list(labels)
             own = np.argmax(list(labels.values()), axis=0)
             by_time = own[room[np.argsort(times[room], kind="stable")]]
-            turn = len(set(by_time.tolist()))
-            side_by_side = len(room) > turn > 1 and all(
-                each.mean() > _IN_TURN for each in (np.diff(by_time) != 0, by_time[turn:] == by_time[:-turn])
+            turn = len({names[at] for at in set(by_time.tolist())} - {""})
+            side_by_side = (
+                len(room) > turn > 1
+                and turn <= _MOST_LABELS
+                and all(
+                    each.mean() > _IN_TURN
+                    for each in (np.diff(by_time) != 0, by_time[turn:] == by_time[:-turn])
+                )
             )
             if side_by_side and not _SWITCH.intersection(map(slug, names)):
+                error = InputError(msg("the fan is not named"), msg("Give one, or remove the line."))
+                for index in np.flatnonzero(labels.get("", False)).tolist():
+                    table.fail(index, error, header)
                 return header, [names[at] for at in own]
     return None
 

@@ -20,6 +20,7 @@ _NO_VALUE = re.compile(
     r"err(?:or)?|ovr|overrange|#(?:div/0|deel/0|value|waarde|num|getal)!",
     re.IGNORECASE,
 )
+_SAMPLE = 10_000  # cells
 _ALL_PLAIN = re.compile(r"(?:-?\d{1,12}+(?:\.\d{1,25}+)?+\n)++", re.ASCII)
 
 
@@ -45,14 +46,20 @@ def _quickly(table: Table, key: str, distinct: list[Any]) -> dict[Cell, float] |
 def _at_once(table: Table, key: str) -> Array | None:
     """A column in which every cell is a plain number with a point for its decimals."""
     with suppress(TypeError, InputError):
-        lines = "\n".join(store := cast(list[str], table.cells[key])) + "\n"
+        store = cast(list[str], table.cells[key])
+        # A sensor with few digits repeats its values, and each needs to be read only once.
+        repeats = len(set(store[:_SAMPLE])) < _SAMPLE / 2 < len(store)
+        read = list(dict.fromkeys(store)) if repeats else store
+        lines = "\n".join(read) + "\n"
         if (
             table.columns[key].kind == "number"
             and _ALL_PLAIN.fullmatch(lines)
-            and lines.count("\n") == len(store)
+            and lines.count("\n") == len(read)
         ):
             doubtful = _DOUBTFUL["."].search(lines) if re.search(r"\.\d{3}\n", lines) else None
             if not doubtful or table.mark(doubtful[0], "number") == ".":
+                if repeats:
+                    return spread({cell: float(cell) for cell in read}, store)
                 return np.fromiter(map(float, store), float, len(store))
     return None
 
