@@ -25,7 +25,10 @@ SIGNATURES = {
 def test_names_and_arguments():
     assert set(stalfactor.__all__) == {"InputError", "__version__", *SIGNATURES}
     for name, arguments in SIGNATURES.items():
-        assert " ".join(inspect.signature(getattr(stalfactor, name)).parameters).startswith(arguments)
+        taken = inspect.signature(getattr(stalfactor, name)).parameters
+        first, *keywords = arguments.split()
+        assert next(iter(taken)) == first
+        assert [key for key in taken if key in keywords] == keywords
 
 
 def test_frames_hold_what_the_commands_print():

@@ -92,6 +92,7 @@ def _environment(_: Language, sources: Sources) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # a template runs once, so compiling it is most of its cost
     )
     environment.filters |= {name: getattr(_, name) for name in ("say", "number", "unit")}
     environment.filters |= {

@@ -14,6 +14,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from typing import Any
 
@@ -38,12 +39,16 @@ class Remote(Typesetter):
             stderr=subprocess.DEVNULL,
         )
         self._awaited: Callable[[], Any] = lambda: None
+        self._sender = ThreadPoolExecutor(1)  # a full pipe must not hold this process up
         self._send(sys.path)
 
     def _send(self, request: Any) -> None:
+        self._sender.submit(self._pipe, pickle.dumps(request))
+
+    def _pipe(self, request: bytes) -> None:
         assert self.process.stdin
         with contextlib.suppress(OSError):  # it has ended, which `_answer` finds out
-            pickle.dump(request, self.process.stdin)
+            self.process.stdin.write(request)
             self.process.stdin.flush()
 
     def _answer(self) -> Any:
@@ -76,6 +81,7 @@ class Remote(Typesetter):
     def close(self) -> None:
         """End the process, whatever it is doing."""
         self.process.kill()
+        self._sender.shutdown(cancel_futures=True)
         with contextlib.suppress(OSError):
             self.process.__exit__(None, None, None)
 

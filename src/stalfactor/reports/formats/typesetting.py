@@ -1,6 +1,7 @@
 """From HTML to PDF/A-3 with WeasyPrint. It knows no results, so it can run in a process of its own."""
 
 import contextlib
+import ctypes.util
 import datetime
 import functools
 import gc
@@ -9,9 +10,12 @@ import io
 import json
 import logging
 import re
+import sys
 import zlib
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 from xml.etree import ElementTree
 
@@ -20,7 +24,7 @@ from stalfactor.messages import msg
 from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.page_hashes import bytes_of, page_hashes
 from stalfactor.reports.formats.ruling import plain_rules
-from stalfactor.reports.formats.shortcuts import shortcuts
+from stalfactor.reports.formats.shortcuts import replaced, shortcuts
 
 NO_PANGO = msg(
     "No PDF was written: it needs the Pango library, which was not found. Install it with:\n"
@@ -32,6 +36,7 @@ NO_PANGO = msg(
 )
 _VARIANT = "pdf/a-3a"
 _PLACEHOLDER = b"the manifest follows once the pages are drawn"
+_LEVEL = 6  # of compression
 _PIXELS_PER_POINT = 96 / 72
 _MARK = re.compile(r'<span data-figure="[^"]*">([^<]*)</span>| data-printed="[^"]*"')
 
@@ -49,8 +54,12 @@ class Enclosures:
 
 def library() -> Any:
     """WeasyPrint."""
+    # It first tries each library's names on other systems, and for each miss Python starts a compiler.
+    # On Linux its last name is that of the file itself, which needs no search.
+    unsearched = [(ctypes.util, "find_library", lambda _: None)] if sys.platform == "linux" else []
     try:
-        with contextlib.redirect_stdout(io.StringIO()):  # it prints a banner when Pango is missing
+        # It prints a banner when Pango is missing.
+        with contextlib.redirect_stdout(io.StringIO()), replaced(unsearched):
             import weasyprint
     except OSError:
         raise MissingPartError(str(NO_PANGO)) from None
@@ -93,8 +102,16 @@ def _compress(pdf: Any) -> None:
     """Compress each stream once. Left to itself pydyf does so twice, and at its slowest level."""
     for each in pdf.objects:
         if getattr(each, "compress", False):
-            each.stream, each.compress = [zlib.compress(bytes_of(each), 6)], False
+            each.stream, each.compress = [zlib.compress(bytes_of(each), _LEVEL)], False
             each.extra["Filter"] = "/FlateDecode"
+
+
+def _compressing_faster() -> AbstractContextManager[None]:
+    """The same level for the streams that pydyf makes last, among them the large one of all the tags."""
+    import pydyf
+
+    lighter = SimpleNamespace(compress=zlib.compress, compressobj=lambda level: zlib.compressobj(_LEVEL))
+    return replaced([(pydyf, "zlib", lighter)])
 
 
 def _spell_out(pdf: Any) -> None:
@@ -138,7 +155,7 @@ class Typesetter:
             _compress(pdf)
             _spell_out(pdf)
 
-        with _without_collection(), shortcuts(), plain_rules():
+        with _without_collection(), shortcuts(), plain_rules(), _compressing_faster():
             nested = functools.partial(get_image_from_uri, {}, self._fetcher, DEFAULT_OPTIONS)
             context = LayoutContext(None, nested, self._document.font_config, None, None)
             for name, svg in pictures.items():
