@@ -26,7 +26,7 @@ def maximum_word(finding: Finding | None) -> Message | None:
     if finding is None:
         return None
     if finding.meets is not None:
-        return msg("met") if finding.meets else msg("above")
+        return msg("met") if finding.meets else msg("exceeded")
     return msg("exempt") if finding.exemption else msg("open") if finding.is_open else None
 
 
