@@ -8,7 +8,7 @@ from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications import continuations, omissions, repeats, unread
+from stalfactor.inputs.applications import continuations, omissions, repeats, summaries, unread
 from stalfactor.inputs.applications.contents import codes_in, is_none, rough
 from stalfactor.inputs.applications.fields import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
 from stalfactor.inputs.applications.layout import VARIANTS
@@ -192,9 +192,12 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
         repeats.doubt_second_tables(read)
         repeats.doubt_summaries(read)
         totals += stated_totals(placed, claims)
+        totals += [each for part, indices in placed for each in summaries.by_house(part, indices, claims)]
     if not claims:
         raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
     every = [part for parts in found.sheets for part in parts]
     omissions.doubt_unchanged(every, claims)
     check_differences(every, claims)
-    return claims, _reading(found, totals)
+    summed, doubts = summaries.check(found.sheets, found.passed, claims)
+    found.remarks += doubts
+    return claims, _reading(found, totals + summed)

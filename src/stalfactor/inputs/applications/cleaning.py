@@ -14,6 +14,7 @@ _KG, _YEAR = r"kg\.?(?: ?nh[3₃])?", r"(?:(?: ?/ ?| per )(?:j|jr|jaar|y|yr|year
 _PLACE = r"(?:(?: ?/ ?| per )(?:dier|dierplaats|plaats|dpl?|place))"
 _COUNT = re.compile(rf"{_NUMBER}(?:stuks?|st|dieren|(?:dier)?plaatsen|dpl?|animals|places)\.?", re.IGNORECASE)
 _AMOUNT = re.compile(f"{_NUMBER}{_KG}{_YEAR}", re.IGNORECASE)
+_ROUND = re.compile(rf"(\d+|\d{{1,3}}(?:\.\d{{3}})+),-+ ?(?:{_KG}{_YEAR})?", re.IGNORECASE)
 _UNITS = dict.fromkeys(("claimed_kg", EMISSION, TOTAL), _AMOUNT) | {
     "places": _COUNT,
     "claimed_factor": re.compile(f"{_NUMBER}{_KG}{_PLACE}?{_YEAR}", re.IGNORECASE),
@@ -28,11 +29,11 @@ _PAIRS = (("v", "a"), ("voor", "na"), ("before", "after"))
 _TRIED = 20  # rows
 
 
-def _rewrite(store: list[Cell], pattern: re.Pattern[str]) -> None:
-    """Keep the figure of each cell that fits a pattern."""
+def _rewrite(store: list[Cell], pattern: re.Pattern[str], grouping: str = "") -> None:
+    """Keep the figure of each cell that fits a pattern, without a mark that surely groups thousands."""
     worded = (cell for cell in set(store) if isinstance(cell, str) and not cell[-1:].isdecimal())
     bare: dict[Cell, Cell] = {
-        cell: found[1] for cell in worded if (found := pattern.fullmatch(as_text(cell)))
+        cell: found[1].replace(grouping, "") for cell in worded if (found := pattern.fullmatch(as_text(cell)))
     }
     if bare:
         store[:] = [bare.get(cell, cell) for cell in store]
@@ -43,6 +44,8 @@ def strip_units(block: Block) -> None:
     for heading, store in zip(block.headings, block.stores, strict=True):
         if unit := _UNITS.get(meaning_of(heading).key):
             _rewrite(store, unit)
+        if unit is _AMOUNT:
+            _rewrite(store, _ROUND, ".")
 
 
 def fill_ticks(block: Block) -> None:

@@ -105,3 +105,16 @@ def settle(slot: Slot, *keys: str) -> Message:
         options=joined(" / ", *options),
         header=slot.heading.label,
     )
+
+
+def unused_cell(slot: Slot, text: str, *keys: str) -> InputError:
+    """The problem of a line with a cell that says more than is read. `keys` are what its column may be."""
+    header = slot.heading.label
+    problem = msg(
+        "'{text}' under '{header}' is not used, and may change this line", text=text[:80], header=header
+    )
+    remedy = msg(
+        'Write what it says in the line itself, or leave the column out with --map "{header}=".',
+        header=header,
+    )
+    return InputError(problem, settle(slot, *keys) if keys else remedy)

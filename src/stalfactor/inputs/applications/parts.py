@@ -7,7 +7,7 @@ from operator import contains
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications.cleaning import join_rows
-from stalfactor.inputs.applications.contents import is_none, rough
+from stalfactor.inputs.applications.contents import has_code, is_none, rough
 from stalfactor.inputs.applications.fields import BY_KEY, JOINED
 from stalfactor.inputs.applications.layout import Layout, Slot
 from stalfactor.inputs.applications.prose import amount_in
@@ -35,6 +35,7 @@ class Aside:
     kind: str = "words"
     figures: dict[str, Cell] = field(default_factory=dict)
     covers: range | None = None  # the lines of a merged cell
+    cells: tuple[Cell, ...] = ()  # of a row that may belong to a summary
 
 
 @dataclass
@@ -139,6 +140,21 @@ def _captioned(asides: list[Aside], count: int) -> list[Aside]:
     return found
 
 
+def _tell_uncounted(layout: Layout, table: Table, absent: set[int], at: dict[str, int]) -> None:
+    """Beside a code for both sides, an empty count is no animals. A 0 on other lines makes that a doubt."""
+    stores = layout.block.stores
+    codes, counts = stores[at["housing_code"]], stores[at["places"]]
+    if any(slot.side for slot in layout.having("housing_code")):
+        return
+    blank = [index for index in sorted(absent) if not as_text(counts[index]) and has_code(codes[index])]
+    held = [stores[slot.heading.index] for slot in layout.having("places") if slot.side == "permitted"]
+    if blank := [index for index in blank if any(rough(store[index]) for store in held)]:
+        nil = {cell for cell in set(counts) if as_text(cell) and is_none(cell)}
+        written = any(cell in nil and has_code(code) for code, cell in zip(codes, counts, strict=True))
+        text = msg("The request has no count here, which is read as no animals. If they stay, fill it in.")
+        table.tell(text, [layout.block.lines[index] for index in blank], doubt=written)
+
+
 def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     """The lines of one side as a table, with the other rows set aside."""
     block, used = _side_block(layout, side)
@@ -176,7 +192,9 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
             if sums and not any(map(is_figure, figures.values())) and (amount := amount_in(row)) is not None:
                 named = kind == "words" and split_situation(rows.wording(row))[0]
                 kind, figures = "summary" if named else "total", {"claimed_kg": amount}
-            asides.append(Aside(index - len(dropped), block.lines[index], rows.wording(words), kind, figures))
+            aside = Aside(index - len(dropped), block.lines[index], rows.wording(words), kind, figures)
+            loose = kind == "words" or (kind == "figures" and sorter.compares)
+            asides.append(replace(aside, cells=tuple(layout.block.row(index))) if loose else aside)
             dropped.add(index)
             since = [index + 1, index + 1 if kind in ("words", "opening") else since[1]]
     merged = [
@@ -198,6 +216,8 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
                 "The request has no code here. Write the code if the line stays, or a dash if it goes."
             )
             table.tell(text, blank, doubt=True)
+    elif side == "requested":
+        _tell_uncounted(layout, table, absent, sorter.at)
     for index, key in sideways:
         problem = msg("the ditto mark may mean the cell above it, or the other situation")
         table.fail(index, InputError(problem, msg("Write the value out.")), key)

@@ -13,7 +13,7 @@ _ANOTHER_AMOUNT = re.compile(
     r"geur|odou?r|stof|dust|pm_?10|nox|mol|deposi|max|plafond|toegestaan|ruimte|reduc|pct|factor|per_dier|"
     r"gemiddeld|rest|sald|(?:^|_)(?:ton|g|gram|dag|n)(?:_|$)"
 )
-_KG = re.compile(r"(?<![\w.,-])(\d[\d.,]*) ?kg\b", re.IGNORECASE)
+KG = re.compile(r"(?<![\w.,-])(\d[\d.,]*) ?kg\b", re.IGNORECASE)
 
 
 def amount_in(row: Sequence[Cell]) -> float | None:
@@ -27,7 +27,7 @@ def amount_in(row: Sequence[Cell]) -> float | None:
         or has_code(text)
     ):
         return None
-    figures = [*(cell for cell in row if is_figure(cell)), *_KG.findall(text)]
+    figures = [*(cell for cell in row if is_figure(cell)), *KG.findall(text)]
     if len(figures) != 1:
         return None
     return None if doubtful_mark(figures[0]) == "," else rough(figures[0])

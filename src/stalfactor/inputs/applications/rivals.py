@@ -84,7 +84,8 @@ def occupancy(layout: Layout) -> None:
         if slot.side != places.side or slot.by == "user" or not slot.used or not places.used:
             continue
         present, also = (bool(_PRESENT.search(slug(each.heading.own))) for each in (slot, places))
-        reckoned = places.meaning.rank > slot.meaning.rank and any(
+        weaker = places.meaning.rank > slot.meaning.rank or slug(slot.heading.own) == "bezetting"
+        reckoned = weaker and any(
             kg.content.is_product(places.content, factor.content)
             for kg in layout.having("claimed_kg")
             for factor in layout.having("claimed_factor")

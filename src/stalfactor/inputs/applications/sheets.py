@@ -38,6 +38,7 @@ class Found:
     layouts: list[Layout] = field(default_factory=list)
     sheets: list[list[Part]] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    passed: list[Layout] = field(default_factory=list)  # the tables without claims, which may sum them up
 
 
 def _vocabulary(choices: Choices) -> Vocabulary:
@@ -106,6 +107,14 @@ def _mark_repeats(layouts: list[Layout]) -> None:
         layout.repeats = bool(own) and all(count <= claimed[pair] for pair, count in own.items())
 
 
+def _compares_emissions(layout: Layout) -> bool:
+    """Whether the rows of a table are ammonia, odour or dust, and not animals."""
+    labels = (wording(layout.block.row(index)) for index in range(len(layout.block.lines)))
+    return bool(layout.block.lines) and all(
+        words.substance(label) and not words.ANIMALS.search(label) for label in labels
+    )
+
+
 def _may_hold_claims(layout: Layout) -> bool:
     """Whether a table that lacks a required column has codes with a count of something, or animals."""
     if layout.repeats:
@@ -117,6 +126,8 @@ def _may_hold_claims(layout: Layout) -> bool:
     first = [cell for _, row in layout.block.header for cell in row]  # a line, where there is no header
     if any(map(has_code, first)) and sum(map(is_figure, first)) > 1:
         return True
+    if not coded and _compares_emissions(layout):
+        return False
     name = words.situation_of_caption(layout.block.grid.sheet)
     figures = any(slot.content.kind == "figure" for slot in layout.slots)
     return (coded and counts) or (
@@ -241,6 +252,14 @@ def understand(found: Found, options: TableOptions) -> None:
         layouts for layouts in sheets if any(_holds_claims(each) and each.block.lines for each in layouts)
     ]
     said = together.permit_in_force(filled) | said
+    found.passed = [
+        layout
+        for layout in every
+        if not any(slot.content.kind == "housing_code" for slot in layout.slots)
+        and not layout.block.grid.looks.hidden
+        and said.get(slug(layout.block.grid.sheet)) != LEFT_OUT
+        and not _holds_claims(layout)
+    ]
     visible = any(not layouts[0].block.grid.looks.hidden for layouts in filled)
     for layouts in sheets:
         grid = layouts[0].block.grid

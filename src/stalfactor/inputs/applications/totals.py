@@ -13,13 +13,16 @@ from stalfactor.inputs.applications.parts import Aside, Part
 from stalfactor.inputs.applications.prose import amount_in
 from stalfactor.inputs.cells import is_missing, slug
 from stalfactor.inputs.columns import rows_named
-from stalfactor.messages import msg
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import StatedTotal
 
-_RISE = re.compile(r"toename|increase|(?:t_o_v|tov|opzichte_van)_(?:de_)?(?:vergun|refer|bestaan|huidig)")
-_FALL = re.compile(r"afname|decrease")
+_RISE = re.compile(
+    r"toename|increase|stijgt|neemt_(?:\w+_)?toe(?:_|$)|"
+    r"(?:t_o_v|tov|opzichte_van)_(?:de_)?(?:vergun|refer|bestaan|huidig)"
+)
+_FALL = re.compile(r"afname|decrease|daalt|neemt_(?:\w+_)?af(?:_|$)")
 _OTHER_DIFFERENCE = re.compile(r"pct|procent|stal|house|max|plafond|sald|geur|stof|bbt|beh|mol|dieren")
 _CLOSE = Decimal("0.005")  # enough to tell which lines are meant; the check compares exactly
 
@@ -48,7 +51,8 @@ def _stated(claim: Claim, key: str) -> Decimal:
     )
 
 
-def _fits(claims: Sequence[Claim], lines: list[int], key: str, value: Decimal) -> bool:
+def fits(claims: Sequence[Claim], lines: list[int], key: str, value: Decimal) -> bool:
+    """Whether some lines state about this sum."""
     return abs(sum(_stated(claims[line], key) for line in lines) - value) <= (
         0 if key == "places" else _CLOSE * value
     )
@@ -142,7 +146,7 @@ def stated_totals(
                 part.table.tell(msg("Not used: {text}", text=aside.text or "…"), [aside.line])
                 continue
             lines = max(
-                candidates, key=lambda each: sum(_fits(claims, each, *figure) for figure in figures.items())
+                candidates, key=lambda each: sum(fits(claims, each, *figure) for figure in figures.items())
             )
             place = Text.said(rows_named(part.table.grid, [aside.line]))
             totals += [
@@ -164,27 +168,29 @@ def check_differences(parts: Sequence[Part], claims: Sequence[Claim]) -> None:
         and words.DIFFERENCE.search(slug(aside.text))
         and not _OTHER_DIFFERENCE.search(slug(aside.text))
     ]
-    if (
-        len(stated) != 1
-        or len({each.situation for each in claims}) < 2
-        or len({each.farm for each in claims}) > 1
-    ):
-        return
+    for part, aside, value in stated if len(stated) == 1 else ():
+        if text := wrong_difference(aside.text, aside.text, value, claims):
+            part.table.tell(text, [aside.line], doubt=True)
+
+
+def wrong_difference(label: str, shown: str, value: float, claims: Sequence[Claim]) -> Message | None:
+    """The finding on a difference that is not the one which the lines of one farm claim."""
+    if len({each.situation for each in claims}) < 2 or len({each.farm for each in claims}) > 1:
+        return None
     if any(each.problems or (each.claimed_kg is None and each.claimed_factor is None) for each in claims):
-        return
-    ((part, aside, value),) = stated
+        return None
     rise = sum(_stated(each, "claimed_kg") * (1 if each.situation == "requested" else -1) for each in claims)
-    up, down = (bool(pattern.search(slug(aside.text))) for pattern in (_RISE, _FALL))
+    up, down = (bool(pattern.search(slug(label))) for pattern in (_RISE, _FALL))
     # A mere 'difference' may be taken either way round.
     readings = [value] if up > down else [-abs(value)] if down else [value, -value]
-    readings += [value] if "toename" in slug(aside.text) else []
-    if all(abs(each - float(rise)) > 1 + len(claims) / 20 for each in readings):
-        text = msg(
-            "'{text}' does not follow from the lines: they claim {kg} kg for requested less permitted.",
-            text=aside.text,
-            kg=Decimal(f"{rise:.1f}"),
-        )
-        part.table.tell(text, [aside.line], doubt=True)
+    readings += [value] if "toename" in slug(label) else []
+    if any(abs(each - float(rise)) <= 1 + len(claims) / 20 for each in readings):
+        return None
+    return msg(
+        "'{text}' does not follow from the lines: they claim {kg} kg for requested less permitted.",
+        text=shown,
+        kg=Decimal(f"{rise:.1f}"),
+    )
 
 
 def _following(part: Part, aside: Aside, indices: list[int | None]) -> list[int]:

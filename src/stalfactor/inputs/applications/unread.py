@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from stalfactor.errors import InputError
 from stalfactor.inputs import rows
-from stalfactor.inputs.applications import words
+from stalfactor.inputs.applications import figures, words
 from stalfactor.inputs.applications.contents import codes_in, has_code, is_none, is_value, rough
 from stalfactor.inputs.applications.fields import JOINED
-from stalfactor.inputs.applications.layout import Slot, settle
+from stalfactor.inputs.applications.layout import Slot, unused_cell
 from stalfactor.inputs.applications.meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL, names_share
 from stalfactor.inputs.applications.parts import Part
 from stalfactor.inputs.cells import Cell, as_text, is_figure, slug
@@ -92,12 +92,7 @@ def _check_old_codes(part: Part) -> None:
                 and plain != (len(own) == 1 and own[0].endswith(".100"))
                 and (not plain or len(own) == 1)
             ):
-                problem = msg(
-                    "'{text}' under '{header}' is not used, and may change this line",
-                    text=as_text(cell)[:80],
-                    header=slot.heading.label,
-                )
-                table.fail(index, InputError(problem, settle(slot, "housing_code")), "housing_code")
+                table.fail(index, unused_cell(slot, as_text(cell), "housing_code"), "housing_code")
 
 
 def _may_not_count(part: Part, index: int, text: str) -> bool:
@@ -147,23 +142,11 @@ def check_cells(part: Part) -> None:
             reduces = (slot.key == REMOVAL or words.SCRUBBER.search(text)) and _lacks_technique(own)
             uncoded = slot.key == DESCRIPTION and all(kind == "housing_code" for kind, _ in own)
             if ends or reduces or uncoded or _is_partial(part, index, slot, cell) or _strays(text, own):
-                problem = msg(
-                    "'{text}' under '{header}' is not used, and may change this line",
-                    text=text[:80],
-                    header=slot.heading.label,
-                )
-                remedy = msg(
-                    'Write what it says in the line itself, or leave the column out with --map "{header}=".',
-                    header=slot.heading.label,
-                )
-                coded = has_code(cell) and not ends
-                table.fail(
-                    index,
-                    InputError(problem, settle(slot, "techniques") if coded else remedy),
-                    "housing_code",
-                )
+                keys = ["techniques"] if has_code(cell) and not ends else []
+                table.fail(index, unused_cell(slot, text, *keys), "housing_code")
     _check_old_codes(part)
     _check_labels(part)
+    figures.check_remarks(part)
     codes = table.cells["housing_code"]
     lone = {
         cell
@@ -217,6 +200,7 @@ def check_rows(part: Part, parts: Sequence[Part]) -> None:
             or _THOUSANDS.search(text)
             or _strays(text, own)
             or (plain and words.SCRUBBER.search(text))
+            or figures.adds_to_lines(text, parts, under=line > last, plain=plain)
             or (footnote and words.WEIGHTY.search(text) and not _is_settled(text, parts))
         ):
             table.tell(

@@ -36,7 +36,7 @@ _STATE = re.compile(
 )
 _FILLER = re.compile(
     r"\d+|[a-z]|de|het|the|van|op|in|per|dd|d|conform|volgens|reeds|tabel|table|bijlage|blad|overzicht|"
-    r"status|dieren|activiteit(?:en)?|opzet|bedrijfsvoering|as|laatste?|thans|"
+    r"plannen|worden|volgende|gehouden|status|dieren|activiteit(?:en)?|opzet|bedrijfsvoering|as|laatste?|thans|"
     r"\w*vergunning|permit|wnb|nbw|wabo|wm|milieu|natuur|recht(?:en)?|emissies?|ammoniak|nh3|kg|jaar|jr|aantal|"
     r"aantallen|"
     r"(?:jan|feb|maa|mrt|apr|mei|jun|jul|aug|sep|okt|nov|dec)[a-z]{0,6}"
@@ -49,7 +49,7 @@ _MOMENT = re.compile(
     r"(?<![a-z])(voor|na)_(?:de_)?(?:wijziging|uitbreiding|verandering|verbouwing|realisatie|omschakeling)"
     r"(?:en)?(?![a-z])|(?<=situatie_)(voor|na)$"
 )
-_PERMIT = re.compile(r"\w*vergunning|beschikking|hinderwet|wnb|nbw")
+_PERMIT = re.compile(r"\w*vergunning|beschikking|hinderwet|wnb|nbw|activiteitenbesluit")
 _OTHER_STATE = re.compile(
     r"(?:^|_)(?:\w*situatie|situation|alternatie\w+|alternative|variant|optie|option|scenario|fase|phase|"
     r"feitelijke?|tijdelijke?|saldo\w+|salder\w+)(?:_|$)"
@@ -166,7 +166,7 @@ def names_a_permit(text: str) -> bool:
     """Whether a text is no more than 'Vergunning 2012'. Beside a request, that is the one in force."""
     tokens = _tokens(text)
     return any(map(_PERMIT.fullmatch, tokens)) and all(
-        _FILLER.fullmatch(token) or _PERMIT.fullmatch(token) for token in tokens
+        _FILLER.fullmatch(token) or _PERMIT.fullmatch(token) or token == "melding" for token in tokens
     )
 
 
