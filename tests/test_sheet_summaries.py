@@ -26,6 +26,8 @@ def doubts(path):
         ("NH3 vergund;{}|NH3 beoogd;1245", 3345, 3500, "add up to 3345 kg"),
         (";Vergund;Beoogd|Ammoniak (kg/jaar);3345;{}|Geur;26900;9000", 1245, 1000, "add up to 1245 kg"),
         (";Vergund;Beoogd;Verschil|Ammoniak;3345;1245;{}", -2100, -2200, "-2100"),
+        ("Ammoniakemissie|Vergund;3345|Beoogd;{}", 1245, 1145, "add up to 1245 kg"),
+        ("De emissie daalt van 3.345 naar {} kg NH3.", "1.245", "1.145", "add up to 1245 kg"),
         ("Conclusie: de ammoniakemissie neemt {} met 2.100 kg per jaar.", "af", "toe", "-2100"),
         ("De emissie daalt met {} kg NH3 t.o.v. de vergunde situatie", 2100, 2500, "-2100"),
     ],
@@ -62,7 +64,7 @@ def test_a_total_in_another_place(lines, others):
         (OLD, {"Samenvatting": "Geur|Totale emissie;26900"}, ONE),
         (TWO, {"Samenvatting": "NH3 beoogd stal 1;900|Maximale emissie beoogd;3305"}, BOTH),
         (f"{TWO}|Door de nieuwe stal daalt de emissie met 500 kg", {}, BOTH),
-        (f"{TWO}|De emissie daalt van 3345 naar 1245 kg", {}, BOTH),
+        (f"{TWO}|De emissie van stal 1 daalt van 3000 naar 900 kg", {}, BOTH),
         (f"{HEAD};Totaal geur per stal|{PIGS};23000|{PIGLETS};3900", {}, ONE),
         (f"Uitbreiding met 200 vleesvarkens|{OLD}|Er worden ook 500 biggen gehouden", {}, ONE),
         (f"{OLD}|Er is geen korting van 5% toegepast", {}, ONE),
@@ -92,6 +94,18 @@ def test_figures_that_contradict_nothing(lines, others, expected):
 )
 def test_figures_that_the_lines_lack(content, words):
     assert words in warnings(*read(content))
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Conclusie: de ammoniakemissie neemt niet toe.",
+        "Er is geen toename van de ammoniakemissie ten opzichte van de vergunde situatie.",
+    ],
+)
+def test_a_denied_rise(sentence):
+    assert totals(book(f"{TWO}|{sentence}")) == BOTH
+    assert "they claim 2100" in doubts(book(f"Vergund|{NEW}|Beoogd|{OLD}|{sentence}"))
 
 
 def test_an_empty_count_in_the_request_is_named():

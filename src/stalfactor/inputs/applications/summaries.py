@@ -9,6 +9,7 @@ from decimal import Decimal
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
 from stalfactor.inputs.applications.contents import rough
+from stalfactor.inputs.applications.fields import SITUATIONS
 from stalfactor.inputs.applications.layout import Layout
 from stalfactor.inputs.applications.meanings import EMISSION, TOTAL
 from stalfactor.inputs.applications.parts import Part
@@ -37,6 +38,12 @@ _VERSUS = re.compile(r"(?:t_o_v|tov|ten_opzichte_van)_(?:de_)?(?:vergun|refer|be
 _SUMMARY = re.compile(
     r"samenvat|conclusie|vergelijk|voorblad|summary|^(?:overzicht|totaal\w*|totalen|resulta\w+|(?:blad|sheet)_?\d+|)$"
 )
+_FROM_TO = re.compile(
+    r"\bvan (\d[\d.,]*)(?: ?kg(?: nh3)?(?: per jaar)?)? naar (\d[\d.,]*) ?kg\b", re.IGNORECASE
+)
+_NO_RISE = re.compile(
+    r"\bniet toe\b|\b(?:geen sprake van (?:een )?|geen )toename|\bstijgt niet", re.IGNORECASE
+)
 _PER_HOUSE = re.compile(r"per_(?:stal|gebouw|house)|staltotaal|totaal_stal")
 
 
@@ -48,6 +55,7 @@ class _Statement:
     label: str
     kg: float
     shown: str
+    at_most: bool = False  # as in 'geen toename'
 
 
 def _number(cell: Cell) -> float | None:
@@ -58,20 +66,33 @@ def _exact(kg: float) -> Decimal:
     return Decimal(f"{kg:.12g}")
 
 
+def _is_plain(plain: str) -> bool:
+    """Whether a slug speaks of ammonia, and has no word that narrows it down."""
+    return bool(_AMMONIA.search(plain)) and all(map(_PLAIN.fullmatch, plain.split("_")))
+
+
 def _statements(found: Rows) -> Iterator[_Statement]:
     """Each figure that stands alone in its row, or under a word of its own."""
     above: dict[int, str] = {}
+    title = ""
     for line, row in sorted(found.items()):
         figures = {at: cell for at, cell in enumerate(row) if is_figure(cell)}
         texts = {at: as_text(cell) for at, cell in enumerate(row) if at not in figures and as_text(cell)}
         text = " ".join(texts.values())
-        if not figures and len(quoted := KG.findall(text)) == 1:
+        if not figures and (ends := _FROM_TO.search(text)):
+            rest = _FROM_TO.sub("", text)
+            for situation, end in zip(SITUATIONS, ends.groups(), strict=True):
+                if (kg := _number(end)) is not None:
+                    yield _Statement(line, f"{rest} {situation}", kg, text)
+        elif not figures and _NO_RISE.search(text) and not KG.search(text):
+            yield _Statement(line, _NO_RISE.sub("toename", text), 0, text, at_most=True)
+        elif not figures and len(quoted := KG.findall(text)) == 1:
             figures, text, above = {-1: quoted[0]}, KG.sub("kg", text), {}
         elif not figures:
-            above = texts
+            above, title = texts, text if len(texts) == 1 and _is_plain(slug(text)) else ""
         for at, cell in figures.items():
             if (at in above or len(figures) == 1) and (kg := _number(cell)) is not None:
-                label = f"{text} {above.get(at, '')}"
+                label = f"{text} {above.get(at, title)}"
                 shown = f"{label} {as_text(cell)}" if len(figures) > 1 else rows.wording(row)
                 yield _Statement(line, label, kg, shown)
 
@@ -125,11 +146,11 @@ def check(
             plain = slug(each.label).replace("nh_3", "nh3")
             situation, rest = words.split_situation(_VERSUS.sub("", plain).replace("situatie", ""))
             other = (mixed or words.substance(grid.sheet) == "other") and not words.substance(plain)
-            if other or not _AMMONIA.search(plain) or not all(map(_PLAIN.fullmatch, rest.split("_"))):
+            if other or not _is_plain(rest):
                 continue
             place = rows_named(grid, [each.line])
             if _CHANGE.search(plain):
-                if text := wrong_difference(each.label, each.shown, each.kg, claims):
+                if text := wrong_difference(each.label, each.shown, each.kg, claims, at_most=each.at_most):
                     doubts.append(remark(text, place, doubt=True))
             elif (situation or (rows.TOTAL.search(plain) and each.line <= overall)) and (
                 scopes := _scopes(claims, situation)

@@ -173,7 +173,9 @@ def check_differences(parts: Sequence[Part], claims: Sequence[Claim]) -> None:
             part.table.tell(text, [aside.line], doubt=True)
 
 
-def wrong_difference(label: str, shown: str, value: float, claims: Sequence[Claim]) -> Message | None:
+def wrong_difference(
+    label: str, shown: str, value: float, claims: Sequence[Claim], *, at_most: bool = False
+) -> Message | None:
     """The finding on a difference that is not the one which the lines of one farm claim."""
     if len({each.situation for each in claims}) < 2 or len({each.farm for each in claims}) > 1:
         return None
@@ -184,6 +186,7 @@ def wrong_difference(label: str, shown: str, value: float, claims: Sequence[Clai
     # A mere 'difference' may be taken either way round.
     readings = [value] if up > down else [-abs(value)] if down else [value, -value]
     readings += [value] if "toename" in slug(label) else []
+    readings += [min(value, float(rise))] if at_most else []
     if any(abs(each - float(rise)) <= 1 + len(claims) / 20 for each in readings):
         return None
     return msg(
