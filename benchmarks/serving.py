@@ -5,6 +5,7 @@ import http.client
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -54,6 +55,11 @@ class Site:
             return Answer(response.status, response.headers, response.read())
 
 
+def _heed_ctrl_c():
+    """A shell starts a job in the background with Ctrl-C ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextlib.contextmanager
 def started(folder, *options, workers=1, **environment):
     """The command on a free port of this computer. Its standard error goes to server.log in the folder."""
@@ -66,6 +72,7 @@ def started(folder, *options, workers=1, **environment):
             env=os.environ | environment,
             stdout=subprocess.PIPE,
             stderr=log,
+            preexec_fn=_heed_ctrl_c if os.name == "posix" else None,
         ) as process,
     ):
         try:

@@ -1,7 +1,7 @@
 """The derivation tree."""
 
 import pytest
-from support import ROOT, CASES, as_json, cli, reference, refusal
+from support import CASES, ROOT, as_json, cli, reference, refusal
 
 
 def steps(node):

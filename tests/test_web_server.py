@@ -185,7 +185,7 @@ def test_without_pango_the_report_is_html_and_ctrl_c_ends_the_server(tmp_path):
         assert "assessment-claims.html" in answer.headers["Content-Disposition"]
         assert "Download the assessment (HTML)" in own.ask("check?example=1").text
         own.process.send_signal(signal.SIGINT)
-        assert own.process.wait() == 0
+        assert own.process.wait(timeout=300) == 0
     assert (tmp_path / "server.log").read_bytes() == b""
     with socket.create_server(("127.0.0.1", urlsplit(own.address).port)) as free:
         assert free.fileno() >= 0
