@@ -164,3 +164,8 @@ def test_an_edition_without_its_reference_row_still_says_what_each_row_is():
     assert rows_of("own/factors.csv")[0]["title"].endswith("+ slurry cooled by 3 °C")
     assert next(each for each in cells if each[:1] == ["Weaned piglets"])[3] == "0.69"
     assert "cooling 3 °C." in plain(markup)
+
+
+def test_a_proposal_has_the_equations_of_the_other_animals_in_its_trials():
+    assert "Feed intake, gestating sows" in plain(page("three steps", "en"))
+    assert "Feed intake, gestating sows" not in plain(page("weighed", "en"))

@@ -51,10 +51,22 @@ def _of_model(runs: list[tuple[str, Trace]], shown: Trace | None, day: int | Non
     return Equations(usages, list(defined.values()), max(cited, key=cited.__getitem__, default=""))
 
 
-def annexes(factors: Sequence[Factor], shown: Trace | None = None, day: int | None = None) -> Context:
+def _tried_on_others(factors: Sequence[Factor], setup: Setup) -> list[tuple[str, Trace]]:
+    """Runs of the trials that weigh some factors, for the animals that none of those factors is for."""
+    own = {factor.category for factor in factors if factor.method == "pig_model"}
+    weights = {step.kind: step.weight for each in factors if each.weighed for step in each.weighed.steps}
+    cases = [each.houses[1] for weight in weights.values() for each in weight.trials]
+    calculator = Calculator(setup)
+    return [(house.category, calculator.trace(house)) for house in cases if house.category not in own]
+
+
+def annexes(
+    factors: Sequence[Factor], setup: Setup, shown: Trace | None = None, day: int | None = None
+) -> Context:
     """The models, equations and parameters of some factors. The run `shown` gives its values of a day."""
     linked = {id(run): (factor.category or "", run) for factor in factors for run in runs_of(factor).values()}
     runs = [each for each in linked.values() if each[1].model not in _WORKED_IN_FULL]
+    runs += _tried_on_others(factors, setup)
     models = dict.fromkeys(run.model for _, run in runs)
     last_steps = [("", factor.trace) for factor in factors]
     last_steps += [("", run) for _, run in linked.values() if run.model in _WORKED_IN_FULL]

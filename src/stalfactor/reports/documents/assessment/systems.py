@@ -46,7 +46,7 @@ def annex(job: CheckJob, names: set[str], _: Language) -> Context:
     found = forests(factors, setup)
     quoted = (*job.lists, *legal_lists(factors, setup, found))
     return {
-        **annexes(factors),
+        **annexes(factors, setup),
         **evidence(found, setup, _),
         "systems": systems,
         "references": {each.category: each.houses["E_reference"] for each in factors},

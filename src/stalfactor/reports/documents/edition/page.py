@@ -66,7 +66,7 @@ def context(result: Result, _: Language) -> Context:
         by_category.setdefault(row.category or "", []).append(index)
     found = forests(rows, setup)
     return (
-        annexes(rows)
+        annexes(rows, setup)
         | evidence(found, setup, _)
         | {
             "rows": rows,

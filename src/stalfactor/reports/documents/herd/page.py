@@ -8,7 +8,7 @@ from stalfactor.reports.parts.annexes import Context, annexes, converted
 def context(result: Result, _: Language) -> Context:
     """The slurry of several categories."""
     factors = [factor for _places, factor in result.value.groups]
-    return annexes(factors) | {
+    return annexes(factors, result.job.setup) | {
         "factors": factors,
         "converted": [converted(factor, result.job.setup) for factor in factors],
     }

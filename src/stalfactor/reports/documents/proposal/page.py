@@ -47,7 +47,8 @@ def context(result: Result, _: Language) -> Context:
     setup, row = result.job.setup, factor.row
     day = (row.scenario.round.days + 1) // 2 if row.scenario and factor.method == "pig_model" else None
     found = forests([factor], setup)
-    context: Context = annexes([factor], factor.model, day) | evidence(found, setup, _, one_system=True)
+    context: Context = annexes([factor], setup, factor.model, day)
+    context |= evidence(found, setup, _, one_system=True)
     context |= {
         "factor": factor,
         "inputs": as_run(row.subject, setup),
