@@ -21,7 +21,7 @@ from stalfactor.reports.parts.sources import publications
 
 PROPOSALS = {
     "weighed": (EXAMPLES / "measures.toml", "field-2026"),
-    "three steps": (EXAMPLES / "new_design.toml", "field-2026"),
+    "sloped walls": (EXAMPLES / "new_design.toml", "field-2026"),
     "own circumstances": (EXAMPLES / "own_farm.toml", "field-2026"),
     "anchored": (EXAMPLES / "measures.toml", "wlr-2018"),
     "derived": (EXAMPLES / "veal.toml", None),
@@ -167,5 +167,11 @@ def test_an_edition_without_its_reference_row_still_says_what_each_row_is():
 
 
 def test_a_proposal_has_the_equations_of_the_other_animals_in_its_trials():
-    assert "Feed intake, gestating sows" in plain(page("three steps", "en"))
+    assert "Feed intake, gestating sows" in plain(page("sloped walls", "en"))
     assert "Feed intake, gestating sows" not in plain(page("weighed", "en"))
+
+
+def test_a_step_marks_the_standard_shape_as_assumed_but_not_what_the_measure_states():
+    after = {cells[0]: cells[2] for cells in rows(page("sloped walls", "en")) if len(cells) == 3}
+    assert after["Channel 1: left after draining (kg)"] == "2†"
+    assert after["Channel 1: drained at a surface of (m²)"] == "0.18"

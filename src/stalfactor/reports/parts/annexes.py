@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from stalfactor import paths
 from stalfactor.audit import annex
 from stalfactor.audit.explain import Step
 from stalfactor.factors import slurry_estimate
@@ -14,6 +13,7 @@ from stalfactor.factors.modelled import compared
 from stalfactor.factors.result import Factor
 from stalfactor.language import Language
 from stalfactor.reports.parts import forest_chart, input_tables
+from stalfactor.reports.parts.designs import stated
 from stalfactor.reports.parts.forest import Forest, law_lists
 from stalfactor.reports.parts.formulas import shorthands
 from stalfactor.schemas.base import Document
@@ -116,10 +116,7 @@ def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:
     if not factor.row.scenario:
         return []
     houses = factor.houses or compared(factor.row, factor.row.scenario, Calculator(setup))
-    stated = [
-        value for each in factor.row.scenario.measure for _, value in paths.leaves(each.plain()) if value
-    ]
-    return input_tables.changes(houses["E_without"], houses["E_with"], stated)
+    return input_tables.changes(houses["E_without"], houses["E_with"], stated(factor.row.scenario))
 
 
 def bare(subject: Document) -> Document:

@@ -1,15 +1,25 @@
 """The inputs behind a weighed factor: what each step changes, what is set aside, and the trials' houses."""
 
+from typing import Any
+
 from stalfactor import paths
+from stalfactor.factors.result import Factor
 from stalfactor.factors.weighed import Step, Weighed
 from stalfactor.factors.weights import Tried
 from stalfactor.reports.parts.input_tables import Line, changes, line_of
 from stalfactor.schemas.scenario import Scenario
 
 
-def of_step(step: Step) -> list[Line]:
-    """What a step changes in the house."""
-    return changes(step.before, step.after.changed(assumed=[]))
+def stated(scenario: Scenario) -> list[Any]:
+    """The values that a scenario's measures state, which are no assumptions."""
+    return [value for each in scenario.measure for _, value in paths.leaves(each.plain()) if value]
+
+
+def of_step(step: Step, factor: Factor) -> list[Line]:
+    """What a step changes, with the assumptions of the house that it is taken from."""
+    house, scenario = factor.houses.get("E_with"), factor.row.scenario
+    after = step.after.changed(assumed=house.assumed if house else [])
+    return changes(step.before, after, stated(scenario) if scenario else [])
 
 
 def set_aside(weighed: Weighed) -> list[Line]:
