@@ -47,6 +47,11 @@ def _day(day: datetime.date, code: str) -> str:
     return f"{day.day} {_month(day.month, code)} {day.year}"
 
 
+def capitalised(text: str) -> str:
+    """With a capital first, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 class Language:
     """Dutch or English. Calling it translates a template and fills it in."""
 
@@ -97,6 +102,12 @@ class Language:
     def number(self, value: float | Decimal | str | None, form: str) -> str:
         """A number in one of the formats of `notation`."""
         return written(value, form, self.code)
+
+    def grouped(self, value: Any) -> Any:
+        """A message with thousands separators in its figures."""
+        if isinstance(value, Message):
+            return Message(value.template, tuple((key, self.grouped(each)) for key, each in value.values))
+        return self.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
 
     def source(self, citation: Any) -> str:
         """A citation with words such as 'eq.' and 'table' translated."""

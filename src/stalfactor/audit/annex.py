@@ -22,7 +22,7 @@ class Usage(Generic[Item]):
     run: Trace
     categories: list[str] = field(default_factory=list)
     values: dict[str, float | str | None] = field(default_factory=dict)  # by the number of a channel
-    formulas: dict[str, str] = field(default_factory=dict)  # that a parameter stands in, by their symbols
+    symbols: list[str] = field(default_factory=list)  # in whose formulas a parameter stands
 
 
 def _distinct(runs: Runs) -> list[tuple[str, Trace]]:
@@ -87,5 +87,5 @@ def parameters(runs: Runs) -> list[Usage[Parameter]]:
                         (each.value, each.source), Usage(name, each, run)
                     )
                     usage.categories.append(category)
-                    usage.formulas[run.entries[step.symbol].symbol] = step.formula
+                    usage.symbols.append(run.entries[step.symbol].symbol)
     return _merged(found)

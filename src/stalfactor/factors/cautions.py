@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from stalfactor import paths
 from stalfactor.factors import measures
 from stalfactor.factors.design import SetAside
@@ -13,7 +11,7 @@ from stalfactor.factors.weights import Tried, Weight, reduction_pct
 from stalfactor.messages import Message, joined, msg
 from stalfactor.pig import water
 from stalfactor.pig.balances import channels
-from stalfactor.pig.batch import by_phase
+from stalfactor.pig.batch import mean_content
 from stalfactor.schemas.measures.base import STEPS
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.trace import Trace
@@ -114,10 +112,6 @@ def of_house(house: Scenario, run: Trace) -> Iterator[Message]:
         )
 
 
-def _protein_g_kg(house: Scenario) -> float:
-    return float(np.mean(by_phase(house.diet, "crude_protein_g_kg", house.round.days)))
-
-
 def _of_step(step: Step) -> Iterator[Message]:
     p, name, trials = step.run.coefficients, STEPS[step.kind], step.weight.trials
     if not trials:
@@ -131,9 +125,8 @@ def _of_step(step: Step) -> Iterator[Message]:
             largest=reduction_pct(-step.largest_tried),
         )
     if step.kind == "protein":
-        yield from measures.protein_warnings(
-            round(_protein_g_kg(step.before) - _protein_g_kg(step.after), 1), p
-        )
+        before, after = (mean_content(each, "crude_protein_g_kg") for each in (step.before, step.after))
+        yield from measures.protein_warnings(round(before - after, 1), p)
         if step.after.category == "gestating_sows":
             yield msg(
                 "Report 1086 (Aarnink et al. 2018) could not confirm the model's protein effect for sows, "

@@ -11,7 +11,6 @@ from stalfactor.inputs.campaigns import read_campaign
 from stalfactor.inputs.derivations import Excretion, read_derivation
 from stalfactor.inputs.resources import locate
 from stalfactor.inputs.scenarios import read_pig_file, read_scenario
-from stalfactor.language import Language
 from stalfactor.messages import joined, msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
@@ -29,8 +28,7 @@ FOLDERS = {
 
 def _titled(title: Text, measures: Sequence[Reducing]) -> Text:
     """The title of an input with a row's measures, so that the row is not taken for the bare input."""
-    words = joined(" + ", title, *(each.describe() for each in measures))
-    return Text(en=Language("en").say(words), nl=Language("nl").say(words))
+    return Text.said(joined(" + ", title, *(each.describe() for each in measures)))
 
 
 @dataclass

@@ -2,23 +2,16 @@
 
 import math
 
-import numpy as np
-
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.weighed import steps_of
 from stalfactor.law.lookup import Law
-from stalfactor.pig.batch import by_phase
+from stalfactor.pig.batch import mean_content
 from stalfactor.schemas.law import FeedMeasure, Housing, Technique
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.units import PERCENT
 
 _SLACK = 1e-9
-
-
-def mean_content(house: Scenario, key: str) -> float:
-    """The mean over the round of a content of the feed."""
-    return float(np.mean(by_phase(house.diet, key, house.round.days)))
 
 
 def feed_measure(law: Law, house: Scenario, kind: str, dose: float) -> FeedMeasure | None:

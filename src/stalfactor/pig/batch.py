@@ -100,3 +100,8 @@ class Batch:
         if getattr(self.first.measured, key) is None:
             return None
         return self.daily(symbol, f"measured.{key}", per)
+
+
+def mean_content(house: Scenario, key: str) -> float:
+    """The mean over the round of a content of the feed."""
+    return float(np.mean(by_phase(house.diet, key, house.round.days)))

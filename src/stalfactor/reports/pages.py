@@ -15,7 +15,7 @@ from stalfactor.audit.explain import Step
 from stalfactor.factors.measures import describe
 from stalfactor.factors.result import BASES, METHODS, Factor
 from stalfactor.jobs.results import Result
-from stalfactor.language import Language
+from stalfactor.language import Language, capitalised
 from stalfactor.permits.judgement import VERDICTS
 from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.drafts import Draft, drafting
@@ -101,7 +101,7 @@ def _environment(_: Language, sources: Sources) -> Environment:
         "source": sources.translated,
         "cite": sources.cite,
         "lower_first": lambda text: text if text[1:2].isupper() else text[:1].lower() + text[1:],
-        "capitalize_first": lambda text: text[:1].upper() + text[1:],
+        "capitalize_first": capitalised,
         "category": lambda key: _.say(label(key)) if key else _("Other"),
         "described": lambda measure: _.say(describe(measure)),
         "figure": lambda ref, form: ref(form),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from stalfactor.limits import MB
+from stalfactor.limits import MB, LimitError
 from stalfactor.messages import Message, msg
 
 # Each kind of work has workers of its own, so that short work never waits for long work.
@@ -38,6 +38,11 @@ class Allowances:
             files=self.files,
             fields=self.fields,
         )
+
+
+def status_of(error: Exception) -> int:
+    """The HTTP status for input that cannot be used."""
+    return 413 if isinstance(error, LimitError) else 400
 
 
 class RefusalError(Exception):

@@ -13,6 +13,7 @@ from stalfactor.jobs.results import compute, to_json
 from stalfactor.jobs.setup import Options
 from stalfactor.messages import msg
 from stalfactor.schemas.checking import checked
+from stalfactor.web.allowances import status_of
 from stalfactor.web.exchange import JSON, Reply, Visit
 from stalfactor.web.uploads import Sent, is_toml, opened
 
@@ -92,4 +93,4 @@ def answer(command: str, visit: Visit) -> Reply:
         with opened(visit.uploads) as sent:
             return Reply(to_json(work(visit, sent)), kind=JSON)
     except (InputError, BalanceError) as error:
-        return Reply.error(413 if isinstance(error, limits.LimitError) else 400, error)
+        return Reply.error(status_of(error), error)

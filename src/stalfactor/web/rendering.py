@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from stalfactor.language import Language
+from stalfactor.language import Language, capitalised
 from stalfactor.reports.parts import vocabulary
 from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
@@ -23,10 +23,6 @@ def _link(code: str, page: str, /, **fields: Any) -> str:
     """A relative address, so that a proxy can put the pages under any path."""
     given = {key: value for key, value in ({"lang": code} | fields).items() if value}
     return f"{page}?{urlencode(given)}"
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 @cache
@@ -50,7 +46,7 @@ def _environment(code: str) -> Environment:
     )
     environment.filters |= {name: getattr(language, name) for name in ("say", "number", "source", "unit")}
     environment.filters |= {
-        "capital": lambda value: _capital(language.say(value)),
+        "capital": lambda value: capitalised(language.say(value)),
         "category": lambda key: language.say(label(key)) if key else translate("Other"),
         "span": span,
         "zip": zip,

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.language import Language
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import joined, msg
 from stalfactor.reports.parts.input_tables import LABELS, line_of
 from stalfactor.schemas.measures import KINDS
 
@@ -35,15 +34,9 @@ def _instead(sentence: str, language: Language) -> str:
     return f"{language.say(control)} " if control else sentence
 
 
-def _grouped(value: Any, language: Language) -> Any:
-    if isinstance(value, Message):
-        return Message(value.template, tuple((key, _grouped(each, language)) for key, each in value.values))
-    return language.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
-
-
 def told(language: Language, message: Any) -> str:
     """A reason, a remark or an error."""
-    text = language.say(_grouped(str(message) if isinstance(message, Exception) else message, language))
+    text = language.say(language.grouped(str(message) if isinstance(message, Exception) else message))
     for old, new in _REPHRASED.items():
         text = text.replace(language.say(old), language.say(new))
     if "--" not in text:

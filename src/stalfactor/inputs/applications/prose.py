@@ -16,6 +16,11 @@ _ANOTHER_AMOUNT = re.compile(
 KG = re.compile(r"(?<![\w.,-])(\d[\d.,]*) ?kg\b", re.IGNORECASE)
 
 
+def plain_number(cell: Cell) -> float | None:
+    """A figure, unless its comma may be a thousands separator."""
+    return None if doubtful_mark(cell) == "," else rough(cell)
+
+
 def amount_in(row: Sequence[Cell]) -> float | None:
     """The kg a year that a row gives as a total, if it gives one figure and says that it is ammonia."""
     text = rows.wording([cell for cell in row if not is_figure(cell)])
@@ -30,4 +35,4 @@ def amount_in(row: Sequence[Cell]) -> float | None:
     figures = [*(cell for cell in row if is_figure(cell)), *KG.findall(text)]
     if len(figures) != 1:
         return None
-    return None if doubtful_mark(figures[0]) == "," else rough(figures[0])
+    return plain_number(figures[0])

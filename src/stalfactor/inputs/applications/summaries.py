@@ -8,14 +8,13 @@ from decimal import Decimal
 
 from stalfactor.inputs import rows
 from stalfactor.inputs.applications import words
-from stalfactor.inputs.applications.contents import rough
 from stalfactor.inputs.applications.fields import SITUATIONS
 from stalfactor.inputs.applications.layout import Layout
 from stalfactor.inputs.applications.meanings import EMISSION, TOTAL
 from stalfactor.inputs.applications.parts import Part
-from stalfactor.inputs.applications.prose import KG
+from stalfactor.inputs.applications.prose import KG, plain_number
 from stalfactor.inputs.applications.totals import fits, wrong_difference
-from stalfactor.inputs.cells import Cell, as_text, doubtful_mark, is_figure, slug
+from stalfactor.inputs.cells import Cell, as_text, is_figure, slug
 from stalfactor.inputs.columns import remark, rows_named
 from stalfactor.inputs.grids import Grid
 from stalfactor.schemas.base import Text
@@ -58,10 +57,6 @@ class _Statement:
     at_most: bool = False  # as in 'geen toename'
 
 
-def _number(cell: Cell) -> float | None:
-    return None if doubtful_mark(cell) == "," else rough(cell)
-
-
 def _exact(kg: float) -> Decimal:
     return Decimal(f"{kg:.12g}")
 
@@ -82,7 +77,7 @@ def _statements(found: Rows) -> Iterator[_Statement]:
         if not figures and (ends := _FROM_TO.search(text)):
             rest = _FROM_TO.sub("", text)
             for situation, end in zip(SITUATIONS, ends.groups(), strict=True):
-                if (kg := _number(end)) is not None:
+                if (kg := plain_number(end)) is not None:
                     yield _Statement(line, f"{rest} {situation}", kg, text)
         elif not figures and _NO_RISE.search(text) and not KG.search(text):
             yield _Statement(line, _NO_RISE.sub("toename", text), 0, text, at_most=True)
@@ -91,7 +86,7 @@ def _statements(found: Rows) -> Iterator[_Statement]:
         elif not figures:
             above, title = texts, text if len(texts) == 1 and _is_plain(slug(text)) else ""
         for at, cell in figures.items():
-            if (at in above or len(figures) == 1) and (kg := _number(cell)) is not None:
+            if (at in above or len(figures) == 1) and (kg := plain_number(cell)) is not None:
                 label = f"{text} {above.get(at, title)}"
                 shown = f"{label} {as_text(cell)}" if len(figures) > 1 else rows.wording(row)
                 yield _Statement(line, label, kg, shown)
@@ -174,7 +169,7 @@ def by_house(part: Part, indices: Sequence[int | None], claims: Sequence[Claim])
                 houses.setdefault((claim.situation, claim.farm, claim.house), {})[at] = index
         own = []
         for lines in houses.values():
-            stated = {kg: at for at in reversed(lines) if (kg := _number(store[at]))}
+            stated = {kg: at for at in reversed(lines) if (kg := plain_number(store[at]))}
             for kg, at in stated.items() if len(stated) == 1 else ():
                 place = Text.said(rows_named(part.table.grid, [part.table.lines[at]]))
                 own.append(

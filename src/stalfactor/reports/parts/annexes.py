@@ -108,7 +108,7 @@ def legal_lists(factors: Sequence[Factor], setup: Setup, found: Sequence[Forest]
     listed = [setup.listed.get(each.category or "") for each in factors if each.anchored is not None]
     origins = [each.origin for each in (*listed, *(factor.row.listed for factor in factors)) if each]
     plotted = any(point.listed for forest in found for point in forest.designs)
-    return list({each.cited: each for each in (*origins, *(law_lists() if plotted else ()))}.values())
+    return [*origins, *(law_lists() if plotted else ())]
 
 
 def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:

@@ -23,11 +23,16 @@ def on(factor: Factor) -> Remarks:
     return Remarks([each for each in factor.warnings if each != aside], list(factor.notes))
 
 
+def stretches(numbers: Sequence[int]) -> list[list[int]]:
+    """The first and the last of each run of rising numbers that follow each other, or its only one."""
+    runs = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    whole = ([number for _, number in run] for _, run in runs)
+    return [sorted({run[0], run[-1]}) for run in whole]
+
+
 def ranges(numbers: Sequence[int]) -> str:
     """Rising numbers, with those that follow each other joined."""
-    runs = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    ends = ([number for _, number in run] for _, run in runs)
-    return ", ".join("–".join(map(str, sorted({run[0], run[-1]}))) for run in ends)
+    return ", ".join("–".join(map(str, ends)) for ends in stretches(numbers))
 
 
 def by_row(messages: Sequence[Sequence[Message]]) -> list[tuple[Message, str]]:

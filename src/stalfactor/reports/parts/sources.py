@@ -55,7 +55,7 @@ class Sources:
         return ""
 
     def listed_in(self, page: str, lists: Sequence[Origin]) -> str:
-        """A page with its sources in their place."""
+        """A page with its sources in their place, each of them once."""
         words = re.sub(r'src="[^"]*"|src: url\([^)]*\)', "", page)
         text = _bare(" ".join([html.unescape(words), *self._named]))
         legal = {f"{self._.say(each.described)}. {self._.say(each.source)}" for each in lists}

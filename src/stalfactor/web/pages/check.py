@@ -22,6 +22,7 @@ from stalfactor.reports.documents.assessment import tables
 from stalfactor.reports.formats.sheets import to_xlsx
 from stalfactor.schemas.reading import ReadColumn, Reading
 from stalfactor.web import downloads
+from stalfactor.web.allowances import status_of
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import choices, facts, verdicts
 from stalfactor.web.pages.choices import Choices, Source
@@ -146,6 +147,5 @@ def page(visit: Visit) -> Reply:
         if uploads and (file := _checked(visit, uploads, context)):
             return file
     except InputError as error:
-        status = 413 if isinstance(error, limits.LimitError) else 400
-        return render("check", visit, status, **context | {"error": error})
+        return render("check", visit, status_of(error), **context | {"error": error})
     return render("check", visit, **context)

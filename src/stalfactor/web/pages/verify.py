@@ -3,7 +3,6 @@
 from functools import cache
 from typing import Any
 
-from stalfactor import limits
 from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError
 from stalfactor.jobs.factors import scenario_job
@@ -13,6 +12,7 @@ from stalfactor.messages import msg
 from stalfactor.reports.documents.verification import conclusion
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web import downloads
+from stalfactor.web.allowances import status_of
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.rendering import render
 from stalfactor.web.uploads import opened
@@ -42,6 +42,5 @@ def page(visit: Visit) -> Reply:
                 data = verify(path)
             context |= {"data": data, "conclusion": conclusion(data, path.name)}
         except (InputError, BalanceError) as error:
-            status = 413 if isinstance(error, limits.LimitError) else 400
-            return render("verify", visit, status, **context | {"error": error})
+            return render("verify", visit, status_of(error), **context | {"error": error})
     return render("verify", visit, **context)

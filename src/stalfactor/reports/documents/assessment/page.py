@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from decimal import Decimal
 
 from stalfactor import limits
 from stalfactor.jobs.results import Result
-from stalfactor.language import Language
+from stalfactor.language import Language, capitalised
 from stalfactor.messages import Message, msg
 from stalfactor.permits.assessment import Assessment, Data
 from stalfactor.reports.documents.assessment import systems, wording
@@ -18,16 +17,11 @@ GLOBALS = {"wording": wording}
 def filters(language: Language) -> dict[str, Callable[[Message], str]]:
     """`told` is `say` with thousands separators in the figures of a sentence; `heading` names a situation."""
 
-    def grouped(value: object) -> object:
-        if isinstance(value, Message):
-            return Message(value.template, tuple((key, grouped(each)) for key, each in value.values))
-        return language.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
-
     def heading(situation: Message) -> str:
         text = language.say(situation)
-        return text if situation.values else text[:1].upper() + text[1:]  # a name stays as it was written
+        return text if situation.values else capitalised(text)  # a name stays as it was written
 
-    return {"told": lambda message: language.say(grouped(message)), "heading": heading}
+    return {"told": lambda message: language.say(language.grouped(message)), "heading": heading}
 
 
 def _farms(assessment: Assessment) -> dict[str, list[tuple[int, list[int]]]]:

@@ -44,11 +44,10 @@ def annex(job: CheckJob, names: set[str], _: Language) -> Context:
     systems = [_system(name, each, calculator) for name, each in job.scenarios.items() if name in names]
     factors = [each.factor for each in systems if each.factor]
     found = forests(factors, setup)
-    quoted = (*job.lists, *legal_lists(factors, setup, found))
     return {
         **annexes(factors, setup),
         **evidence(found, setup, _),
         "systems": systems,
         "references": {each.category: each.houses["E_reference"] for each in factors},
-        "lists": list({each.cited: each for each in quoted}.values()),
+        "lists": [*job.lists, *legal_lists(factors, setup, found)],
     }

@@ -17,6 +17,7 @@ from stalfactor.messages import Message
 from stalfactor.reports.documents.campaign import charts, derivation
 from stalfactor.reports.parts import readings
 from stalfactor.reports.parts.annexes import Context
+from stalfactor.reports.parts.remarks import stretches
 from stalfactor.schemas.jobs import FactorJob
 
 _MOST_DAYS = 31  # a longer log is printed by month
@@ -45,9 +46,8 @@ class Demands:
 
 def _periods(dates: Sequence[datetime.date]) -> str:
     """Dates, with those that follow each other joined."""
-    runs = itertools.groupby(enumerate(sorted(set(dates))), lambda pair: pair[1].toordinal() - pair[0])
-    ends = ([date for _, date in run] for _, run in runs)
-    return "; ".join(" – ".join(f"{date:%d-%m-%Y}" for date in sorted({run[0], run[-1]})) for run in ends)
+    runs = stretches(sorted({date.toordinal() for date in dates}))
+    return "; ".join(" – ".join(f"{datetime.date.fromordinal(day):%d-%m-%Y}" for day in run) for run in runs)
 
 
 def _months(room: Room) -> list[Month]:

@@ -17,7 +17,7 @@ def context(result: Result, _: Language) -> Context:
     found = of_weights(weights(Calculator(weighing)), weighing) if weighing else []
     return evidence(found, weighing or result.job.setup, _) | {
         "numbers": {entry.tried.trial.id: entry for each in found for entry in each.trials},
-        "lists": list({each.origin.cited: each.origin for each in result.job.listed.values()}.values()),
+        "lists": [each.origin for each in result.job.listed.values()],
         "labels": result.job.labels,
         "charts": [charts.validation(_, each["houses"]) for each in result.value["sets"]],
         "validated": None,  # this report is the validation, so its limits need not quote one
