@@ -174,4 +174,5 @@ def test_a_proposal_has_the_equations_of_the_other_animals_in_its_trials():
 def test_a_step_marks_the_standard_shape_as_assumed_but_not_what_the_measure_states():
     after = {cells[0]: cells[2] for cells in rows(page("sloped walls", "en")) if len(cells) == 3}
     assert after["Channel 1: left after draining (kg)"] == "2†"
+    assert after["Channel 1: depth (m)"] == "1†"
     assert after["Channel 1: drained at a surface of (m²)"] == "0.18"

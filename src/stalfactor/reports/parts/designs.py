@@ -10,9 +10,10 @@ from stalfactor.reports.parts.input_tables import Line, changes, line_of
 from stalfactor.schemas.scenario import Scenario
 
 
-def stated(scenario: Scenario) -> list[Any]:
-    """The values that a scenario's measures state, which are no assumptions."""
-    return [value for each in scenario.measure for _, value in paths.leaves(each.plain()) if value]
+def stated(scenario: Scenario) -> list[tuple[Any, str]]:
+    """The values that a scenario's measures state, with their units. They are no assumptions."""
+    given = ((getattr(each, key), unit) for each in scenario.measure for key, (_, unit) in each.keys.items())
+    return [(value, unit) for value, unit in given if value]
 
 
 def of_step(step: Step, factor: Factor) -> list[Line]:

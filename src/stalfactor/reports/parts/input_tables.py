@@ -209,12 +209,13 @@ def line_of(path: paths.Path, values: list[tuple[Any, bool]]) -> Line:
     return Line(label, unit, values, name)
 
 
-def changes(before: Document, after: Document, stated: Sequence[Any] = ()) -> list[Line]:
+def changes(before: Document, after: Document, stated: Sequence[tuple[Any, str]] = ()) -> list[Line]:
     """The inputs that differ, each with its earlier and its later value. None of `stated` is assumed."""
     old, new = _values(before), _values(after)
 
     def is_assumed(path: paths.Path) -> bool:
-        is_figure = isinstance(new.get(path), int | float | list) and new[path] not in stated
+        value, unit = new.get(path), _split(path)[3]
+        is_figure = isinstance(value, int | float | list) and (value, unit) not in stated
         return is_figure and paths.is_under(paths.spell(path), after.assumed)
 
     return [
