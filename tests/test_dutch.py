@@ -1,11 +1,15 @@
 """With --lang nl, the terminal and every error are Dutch."""
 
 import inspect
+from pathlib import Path
 
 import pytest
 from support import case, cli, refusal, text
 
 from stalfactor.cli import helping, main
+from stalfactor.errors import InputError
+from stalfactor.language import Language
+from stalfactor.messages import joined, msg
 
 
 @pytest.mark.parametrize(
@@ -91,3 +95,15 @@ def test_a_toml_error_and_a_file_that_cannot_be_written():
     assert "kan niet worden geschreven (Het is geen map)" in refusal(
         "init", "--out", "a.toml/b", "--lang", "nl"
     )
+
+
+def test_a_build_names_its_folder():
+    built = cli("build", "2014-veal", "--no-pdf", "--out", "tabel 1.5", "--lang", "nl")
+    assert "in tabel 1.5" in built.stderr
+    assert "Wrote" not in built.stderr
+
+
+def test_a_sentence_takes_any_value_in_either_language():
+    sentence = joined(" | ", Path("a.b"), InputError(msg("yes"), msg("no")), 1.5)
+    assert str(sentence) == Language("en").say(sentence) == "a.b | yes. no | 1.5"
+    assert Language("nl").say(sentence) == "a.b | ja. nee | 1,5"

@@ -97,6 +97,8 @@ class Language:
             return _day(value, self.code)
         if isinstance(value, list | tuple):
             return "; ".join(map(self.say, value))
+        if value is not None and not hasattr(value, "__float__"):  # such as a path or an error
+            return self.say(str(value))
         return localised(format(value, form), self.code) if form else self.number(value, "g")
 
     def number(self, value: float | Decimal | str | None, form: str) -> str:
