@@ -79,9 +79,9 @@ def edit(name, old, new):
     path.write_bytes(content.replace(old.encode(), new.encode(), 1))
 
 
-def case(name="fattening_pigs", changes=None, **keys):
+def case(name="fattening_pigs", changes=None, folder=CASES, **keys):
     """A copy of a case with top-level keys added, and values set by their dotted paths. None removes one."""
-    data = tomllib.loads((CASES / f"{name}.toml").read_text("utf-8")) | keys
+    data = tomllib.loads((folder / f"{name}.toml").read_text("utf-8")) | keys
     for place, value in (changes or {}).items():
         path = paths.parse(place)
         data = paths.replaced(data, path, value)

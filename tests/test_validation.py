@@ -5,9 +5,10 @@ import statistics
 import tomllib
 from pathlib import Path
 
+import pytest
 from pytest import approx
 from scipy import stats
-from support import EXAMPLES, TABLES, as_json, case, factor_of, refusal, toml
+from support import EXAMPLES, FIELD, ROOT, TABLES, as_json, case, factor_of, refusal, toml
 
 
 def test_the_houses_are_predicted_from_their_descriptions_alone():
@@ -66,6 +67,25 @@ def test_the_interval_for_one_real_house_follows_from_the_houses():
 def test_the_printed_feed_of_two_houses_is_warned_about():
     houses = as_json("validate", "--parameters", "field-2026")["houses"]
     assert [each["house"] for each in houses if "feed conversion" in str(each["warnings"])] == ["BG2", "VV2"]
+
+
+WHOLE_PIT_M = 145 / 270 / 1.5 / 0.1  # the width of BG2's stated volume, over its places, depth and length
+
+
+@pytest.mark.parametrize(
+    ("house", "changes", "measured_kg"),
+    [
+        ("BG2", {"round.days": 45, "round.feed_kg": 45 * 0.51}, 0.6),
+        ("VV2", {"round.days": 112, "round.feed_kg": 112 * 1.9}, 2.0),
+        ("BG2", {"round.feed_kg": 20 * 28 / 17.5}, None),
+        ("BG2", {"channel[1].width_m": WHOLE_PIT_M, "channel[1].residual_kg": 23 * WHOLE_PIT_M / 1.73}, None),
+    ],
+)
+def test_the_manual_gives_the_other_readings_of_a_house_correctly(house, changes, measured_kg):
+    found = factor_of(case(house, changes, folder=TABLES / "houses" / "described"), parameters=FIELD).factor
+    figure = f"{found / measured_kg - 1:.0%}".replace("-", "−") if measured_kg else f"{found:.3f}"
+    lines = (ROOT / "docs" / "validation.md").read_text("utf-8").splitlines()
+    assert any(house in line and figure in line for line in lines)
 
 
 def test_leaving_out_each_trial():
