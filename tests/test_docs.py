@@ -28,9 +28,12 @@ RUNNABLE = [
 ]
 
 
+@pytest.mark.parametrize("lang", ["en", "nl"])
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.relative_to(ROOT).as_posix())
-def test_the_commands_of_a_page(page):
+def test_the_commands_of_a_page(page, lang, monkeypatch):
     """A block of TOML that starts with a file name in a comment is saved under that name first."""
+    if lang == "nl":
+        monkeypatch.setenv("STALFACTOR_LANG", lang)
     if page.parent == EXAMPLES:
         shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
     for kind, content in blocks(page):
