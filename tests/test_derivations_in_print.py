@@ -176,3 +176,15 @@ def test_a_step_marks_the_standard_shape_as_assumed_but_not_what_the_measure_sta
     assert after["Channel 1: left after draining (kg)"] == "2†"
     assert after["Channel 1: depth (m)"] == "1†"
     assert after["Channel 1: drained at a surface of (m²)"] == "0.18"
+
+
+def test_the_report_of_a_herd_has_no_note_on_a_factor_that_it_does_not_show():
+    cli("slurry", "farrowing_sows", "--report", "one.html", "--lang", "en")
+    cli("slurry", EXAMPLES / "herd.toml", "--report", "herd.html", "--lang", "en")
+    assert "For the anchored factor" in Path("one.html").read_text("utf-8")
+    assert "For the anchored factor" not in Path("herd.html").read_text("utf-8")
+
+
+def test_an_empty_list_of_sources_says_so():
+    cli("diff", "2014-veal", "2014-veal", "--report", "changes.html", "--lang", "nl")
+    assert "<li>Dit rapport haalt er geen aan.</li>" in Path("changes.html").read_text("utf-8")

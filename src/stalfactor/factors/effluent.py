@@ -21,6 +21,7 @@ from stalfactor.slurry.effluent import EFFECTS, simulate
 from stalfactor.trace import Trace
 from stalfactor.units import G_PER_KG
 
+OWN_REFERENCE = msg("For the anchored factor, this house without measures counts as the reference housing.")
 _PER_ANIMAL = {
     "mass_kg": "mass",
     "volume_l": "volume",
@@ -130,9 +131,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         notes = slurry_estimate.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
         cases = {"E_with": _applied(row.slurry), "E_without": row.slurry, "E_reference": row.slurry}
-        remarks = [
-            msg("For the anchored factor, this house without measures counts as the reference housing.")
-        ]
+        remarks = [OWN_REFERENCE]
         notes = [] if calculator.model.weighs else remarks
     case, setup = cases["E_with"], calculator.setup
     p = calculator.coefficients(case.category)

@@ -54,7 +54,7 @@ def about(result: Result, *more: tuple[Message, Any]) -> Sheet:
         (msg("Parameter set"), f"{conditions['parameter_set']} (SHA-256 {conditions['parameter_hash']})"),
         (
             msg("Draws"),
-            msg("{draws}, with seed {seed}", draws=conditions["draws"], seed=str(conditions["seed"])),
+            msg("{draws:,}, with seed {seed}", draws=conditions["draws"], seed=str(conditions["seed"])),
         ),
         *more,
         (msg("Status"), words.DISCLAIMER),

@@ -65,5 +65,5 @@ class Sources:
             *(self._.say(each["full"]) for each in known if each.get("list") not in titles),
             *(name for name in self._named if not any(name.startswith(each["cited"]) for each in known)),
         }
-        items = [*sorted(found, key=str.casefold), *sorted(legal)]
+        items = [*sorted(found, key=str.casefold), *sorted(legal)] or [self._("This report cites none.")]
         return page.replace(PLACE, "".join(Markup("<li>{}.</li>").format(each.rstrip(".")) for each in items))

@@ -1,14 +1,16 @@
 """What the report of a herd shows beside its results."""
 
+from stalfactor.factors.effluent import OWN_REFERENCE
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.reports.parts.annexes import Context, annexes, converted
 
 
 def context(result: Result, _: Language) -> Context:
-    """The slurry of several categories."""
+    """The slurry of several categories. It shows no anchored factor, and so no note about one."""
     factors = [factor for _places, factor in result.value.groups]
     return annexes(factors, result.job.setup) | {
         "factors": factors,
+        "notes": [[note for note in factor.notes if note != OWN_REFERENCE] for factor in factors],
         "converted": [converted(factor, result.job.setup) for factor in factors],
     }
