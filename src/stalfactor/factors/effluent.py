@@ -131,8 +131,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         notes = slurry_estimate.assumptions(houses["E_with"], calculator.trace(houses["E_with"]))
     elif row.slurry:
         cases = {"E_with": _applied(row.slurry), "E_without": row.slurry, "E_reference": row.slurry}
-        remarks = [OWN_REFERENCE]
-        notes = [] if calculator.model.weighs else remarks
+        notes = [] if calculator.model.weighs else [OWN_REFERENCE]
     case, setup = cases["E_with"], calculator.setup
     p = calculator.coefficients(case.category)
     distinct = {_bare(each): each for each in cases.values()}
