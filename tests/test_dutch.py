@@ -10,6 +10,7 @@ from stalfactor.cli import helping, main
 from stalfactor.errors import InputError
 from stalfactor.language import Language
 from stalfactor.messages import joined, msg
+from stalfactor.reports.formats import terminal
 
 
 @pytest.mark.parametrize(
@@ -107,3 +108,8 @@ def test_a_sentence_takes_any_value_in_either_language():
     sentence = joined(" | ", Path("a.b"), InputError(msg("yes"), msg("no")), 1.5)
     assert str(sentence) == Language("en").say(sentence) == "a.b | yes. no | 1.5"
     assert Language("nl").say(sentence) == "a.b | ja. nee | 1,5"
+
+
+def test_the_language_of_a_command_ends_with_it():
+    cli("list", "--lang", "nl")
+    assert terminal.language().code == "en"

@@ -48,10 +48,9 @@ class _Commands(click.Group):
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
         terminal.tolerate_any_console()
         words = list(sys.argv[1:] if args is None else args)
-        terminal.speak(language_among(words))
         options["standalone_mode"] = False
         status: Any = None
-        with streams.guarded() as output:
+        with terminal.speaking(language_among(words)), streams.guarded() as output:
             try:
                 status = super().main(args, *more, **options)
             except click.ClickException as error:

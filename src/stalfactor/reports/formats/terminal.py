@@ -40,6 +40,16 @@ def speak(code: str) -> None:
     _SPOKEN.set(code)
 
 
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Start in a language. Afterwards the earlier one is back, whatever was chosen meanwhile."""
+    before = _SPOKEN.set(code)
+    try:
+        yield
+    finally:
+        _SPOKEN.reset(before)
+
+
 def language() -> Language:
     """The language of the terminal."""
     return Language(_SPOKEN.get())
