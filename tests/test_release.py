@@ -1,6 +1,6 @@
-"""Programs and files that were written for release 1.0.0 keep working.
+"""Programs that were written for a release keep their options and arguments, and those for 1.0.0 their keys.
 
-`calls.json` holds what that release answered to its own examples. Figures are held only where no wrong
+Its `calls.json` holds what 1.0.0 answered to its own examples. Figures are held only where no wrong
 result has been corrected since.
 """
 
@@ -19,6 +19,9 @@ from stalfactor.cli import main
 
 STORED = ROOT / "tests" / "stored" / "format-1"
 RELEASE = json.loads((STORED / "calls.json").read_text("utf-8"))
+every_release = pytest.mark.parametrize(
+    "calls", sorted(STORED.parent.glob("*/calls.json")), ids=lambda path: path.parent.name
+)
 
 
 def leaves(data, path=""):
@@ -36,7 +39,7 @@ def keys_of(found):
 
 
 def options_of(command):
-    return {name for each in command.params for name in each.opts if name.startswith("-")}
+    return {name for each in command.params for name in (*each.opts, *each.secondary_opts)}
 
 
 @pytest.fixture(autouse=True)
@@ -44,13 +47,15 @@ def its_examples(empty_folder):
     shutil.copytree(STORED / "inputs", ".", dirs_exist_ok=True)
 
 
-def test_every_command_keeps_its_options():
-    for name, options in RELEASE["options"].items():
+@every_release
+def test_every_command_keeps_its_options(calls):
+    for name, options in json.loads(calls.read_bytes())["options"].items():
         assert set(options.split()) <= options_of(main.commands[name] if name else main), name
 
 
-def test_every_function_keeps_its_arguments_and_needs_no_more():
-    for name, old in RELEASE["functions"].items():
+@every_release
+def test_every_function_keeps_its_arguments_and_needs_no_more(calls):
+    for name, old in json.loads(calls.read_bytes())["functions"].items():
         now = inspect.signature(getattr(stalfactor, name)).parameters.values()
         assert [own for each in now if (own := f"{each.name} {each.kind.name}") in old] == old
         for each in now:

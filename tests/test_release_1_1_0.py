@@ -1,0 +1,83 @@
+"""Programs that were written for release 1.1.0 get the keys and the figures that it gave."""
+
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from pytest import approx
+from serving import form_of
+from support import ROOT, as_json
+
+import stalfactor
+
+STORED = ROOT / "tests" / "stored" / "release-1.1.0"
+RELEASE = json.loads((STORED / "calls.json").read_text("utf-8"))
+# Sentences may be worded better, and the version that verifies is today's.
+FREE = {"warnings", "reasons", "notes", "remarks", "doubts", "what", "verified_by"}
+
+
+def differences(old, new, path=()):
+    """Each key of the release that is gone, and each value that is another."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key, value in old.items():
+            if key in new:
+                yield from differences(value, new[key], (*path, key))
+            else:
+                yield (*path, key), "is gone"
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from differences(*pair, (*path, index))
+    elif isinstance(old, str) and isinstance(new, str) and FREE.intersection(path):
+        return
+    elif new != (approx(old, rel=1e-9, abs=1e-11) if isinstance(old, float) else old):
+        yield path, old, new
+
+
+@pytest.fixture(autouse=True)
+def its_examples(empty_folder, monkeypatch):
+    shutil.copy(STORED / "derivation.pdf", ".")
+    monkeypatch.chdir(shutil.copytree(STORED / "inputs", "inputs"))
+
+
+def test_a_changed_figure_and_a_lost_key_are_noticed():
+    old = {"rows": [{"factor": 2.5, "reasons": ["why"]}], "complete": True}
+    assert not list(
+        differences(old, {"rows": [{"factor": 2.5, "reasons": ["how"]}], "complete": True, "a": 1})
+    )
+    assert len(list(differences(old, {"rows": [{"factor": 2.5001, "reasons": []}]}))) == 3
+
+
+@pytest.mark.parametrize("call", RELEASE["calls"])
+def test_a_command_keeps_its_json(call):
+    old = RELEASE["calls"][call]
+    assert list(differences(old["json"], as_json(*shlex.split(call), status=old["status"]))) == []
+
+
+@pytest.mark.parametrize("call", RELEASE["frames"], ids=lambda call: re.sub(r"\(.*", "", call))
+def test_a_function_keeps_its_frame(call):
+    frame = eval(f"stalfactor.{call}", {"stalfactor": stalfactor})
+    now = {
+        "length": len(frame),
+        "rows": json.loads(frame.head(6).to_json(orient="records", double_precision=15)),
+        "attrs": json.loads(json.dumps(frame.attrs)),
+    }
+    assert list(differences(RELEASE["frames"][call], now)) == []
+
+
+@pytest.mark.parametrize("route", RELEASE["routes"])
+def test_a_route_keeps_its_json(site, route):
+    old = RELEASE["routes"][route]
+    assert list(differences(old["json"], site.ask(route, old["fields"], [Path(old["file"])]).json())) == []
+
+
+@pytest.mark.parametrize("address", RELEASE["addresses"])
+def test_an_address_of_the_design_page_opens_its_design(site, address):
+    page = site.ask(address).text
+    Path("saved.toml").write_bytes(site.ask("design", form_of(page) | {"download": "scenario"}).body)
+    names = "saved.toml", RELEASE["addresses"][address]
+    saved, original = (as_json("run", name, "--draws", 0, "--parameters", "field-2026") for name in names)
+    assert len(saved["measures"]) == 3
+    assert (saved["factor"], saved["weighed"]) == (original["factor"], original["weighed"])
