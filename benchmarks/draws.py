@@ -10,10 +10,10 @@ from types import SimpleNamespace
 
 import baseline
 
+from stalfactor.built_in_files import built_in
 from stalfactor.factors.calculator import Calculator
-from stalfactor.inputs.resources import built_in
-from stalfactor.jobs.factors import scenario_job
-from stalfactor.jobs.setup import Options
+from stalfactor.jobs.factor_jobs import scenario_job
+from stalfactor.jobs.job_setup import Options
 
 
 def by_baseline(calculator, house):

@@ -15,9 +15,9 @@ from pathlib import Path
 import workloads
 from serving import form_of, started
 
-from stalfactor.jobs.factors import scenario_job
+from stalfactor.jobs.factor_jobs import scenario_job
+from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
-from stalfactor.jobs.setup import Options
 
 VISITORS = 20
 SCENARIO = """format = 1

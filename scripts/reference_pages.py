@@ -5,15 +5,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from stalfactor.evidence.comparison import validate
-from stalfactor.evidence.houses import ESTIMATES
-from stalfactor.inputs.parameters import DEFAULT_SET, NEWEST_SET, read_catalogue, read_parameters
-from stalfactor.inputs.resources import built_in
-from stalfactor.jobs.setup import Options
-from stalfactor.jobs.validation import validation_job
+from stalfactor.built_in_files import built_in
+from stalfactor.evidence.measured_houses import ESTIMATES
+from stalfactor.evidence.validation import validate
+from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET, read_catalogue, read_parameters
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.validation_job import validation_job
 from stalfactor.reports.formats.terminal import fixed, number
 from stalfactor.reports.parts import vocabulary
-from stalfactor.reports.parts.terminal import percents
+from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.parameters import Parameter
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"

@@ -20,7 +20,7 @@ def sentences() -> list[str]:
         message
         for folder in ("src", "templates")
         for _, _, message, *_ in extract_from_dir(
-            ROOT / folder, methods, {"**.j2": {"silent": "false"}}, {"_": None, "msg": None}
+            ROOT / folder, methods, {"**.j2": {"silent": "false"}}, {"_": None, "msg": None, "notice": (2,)}
         )
     )
     return list(dict.fromkeys(map(str, found)))

@@ -11,9 +11,9 @@ from click.testing import CliRunner
 
 from stalfactor import paths
 from stalfactor.cli import main
-from stalfactor.jobs.factors import any_factor_job
+from stalfactor.jobs.factor_jobs import any_factor_job
+from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
-from stalfactor.jobs.setup import Options
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES, EXAMPLES, TABLES = ROOT / "tests" / "cases", ROOT / "examples", ROOT / "factor_tables"

@@ -13,22 +13,22 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from stalfactor.evidence.trials import against_trials
+from stalfactor.built_in_files import locate
+from stalfactor.evidence.leave_one_out import against_trials
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.sweep import grid
-from stalfactor.inputs.grids import TableOptions
-from stalfactor.inputs.parameters import NEWEST_SET
-from stalfactor.inputs.resources import locate
-from stalfactor.jobs import factors, farms
-from stalfactor.jobs.checks import check_job
-from stalfactor.jobs.editions import locate_edition
+from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.jobs import factor_jobs, measurement_jobs
+from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.edition_sources import locate_edition
+from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
-from stalfactor.jobs.setup import Options
-from stalfactor.jobs.validation import validation_job
+from stalfactor.jobs.validation_job import validation_job
 from stalfactor.messages import Message, msg
-from stalfactor.reports.documents.proposal import tables
+from stalfactor.reports.proposal import proposal_sheets
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import FactorJob, Job
+from stalfactor.schemas.job import FactorJob, Job
+from stalfactor.tables.grids import TableOptions
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -57,7 +57,7 @@ def _say_once(message: Message) -> None:
 
 
 def _scenario_job(scenario: File, options: Options) -> FactorJob:
-    job = factors.scenario_job(locate(os.fspath(scenario), "scenarios"), options)
+    job = factor_jobs.scenario_job(locate(os.fspath(scenario), "scenarios"), options)
     if job.setup.by_default:
         _say_once(
             msg(
@@ -92,7 +92,7 @@ def run(
 
 def daily(scenario: File, *, parameters: File | None = None) -> pd.DataFrame:
     """A row for each day, with the emission and every daily value. `attrs["units"]` has the units."""
-    sheet = tables.daily(compute(_scenario_job(scenario, _options(parameters))).value)
+    sheet = proposal_sheets.daily(compute(_scenario_job(scenario, _options(parameters))).value)
     frame = pd.DataFrame(list(sheet.rows), columns=[each.key for each in sheet.fields])
     frame.attrs = {"units": {each.key: each.unit for each in sheet.fields}}
     return frame
@@ -119,13 +119,13 @@ def derive(
 ) -> pd.DataFrame:
     """One row with a factor derived from another category's."""
     return _single(
-        factors.derivation_job(locate(os.fspath(file), "derivations"), _options(parameters, draws, seed))
+        factor_jobs.derivation_job(locate(os.fspath(file), "derivations"), _options(parameters, draws, seed))
     )
 
 
 def slurry_balance(file: File, *, parameters: File | None = None) -> pd.DataFrame:
     """The slurry model's balance: one row, or for a herd a row for each group."""
-    job = factors.slurry_job(locate(os.fspath(file), "slurry", "scenarios"), _options(parameters))
+    job = factor_jobs.slurry_job(locate(os.fspath(file), "slurry", "scenarios"), _options(parameters))
     return _frame(compute(job).plain(), "groups") if job.kind == "herd" else _single(job)
 
 
@@ -140,10 +140,12 @@ def factor_table(
     """A row for each factor of an edition. The newest is "latest"; without a name it is 2026."""
     if edition is None:
         _say_once(
-            msg('stalfactor: no edition is named; the newer one is "{name}".', name=factors.LATEST_EDITION)
+            msg(
+                'stalfactor: no edition is named; the newer one is "{name}".', name=factor_jobs.LATEST_EDITION
+            )
         )
-    path = locate_edition(os.fspath(edition or factors.DEFAULT_EDITION))
-    job = factors.edition_job(path, _options(parameters, draws, seed, trials))
+    path = locate_edition(os.fspath(edition or factor_jobs.DEFAULT_EDITION))
+    job = factor_jobs.edition_job(path, _options(parameters, draws, seed, trials))
     return _frame(compute(job).plain(), "rows")
 
 
@@ -190,10 +192,11 @@ def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:
 def measure(*files: File) -> pd.DataFrame:
     """A row for each house of a campaign file, or of some tables of measurements."""
     return _frame(
-        compute(farms.campaign_job([os.fspath(file) for file in files], _options(None))).plain(), "houses"
+        compute(measurement_jobs.campaign_job([os.fspath(file) for file in files], _options(None))).plain(),
+        "houses",
     )
 
 
 def tan(file: File) -> pd.DataFrame:
     """A row with the TAN excretion of each record."""
-    return _frame(farms.tan_excretion(Path(file), [], _options(None)), "rows")
+    return _frame(measurement_jobs.tan_excretion(Path(file), [], _options(None)), "rows")

@@ -4,7 +4,7 @@ import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg
 
 _CAUSES = {
     errno.ENOENT: msg("No such file or directory"),
@@ -26,6 +26,7 @@ class InputError(ValueError):
     def __init__(
         self, problem: Message | str, remedy: Message | str, *, place: Message | str = "", file: object = ""
     ) -> None:
+        self.code = problem.code if isinstance(problem, Notice) else ""
         self.problem = str(problem)
         self.remedy = str(remedy)
         self.place = str(place)
@@ -36,8 +37,14 @@ class InputError(ValueError):
         """Put an enclosing place before the error's own."""
         self.place = str(joined(separator, place, self.place))
 
+    @property
+    def notice(self) -> Notice:
+        """The whole error as one message, under the code of its problem."""
+        words = joined(": ", self.file, self.place, joined(". ", self.problem, self.remedy))
+        return Notice(words.template, words.values, self.code)
+
     def __str__(self) -> str:
-        return str(joined(": ", self.file, self.place, joined(". ", self.problem, self.remedy)))
+        return str(self.notice)
 
 
 class MissingPartError(RuntimeError):

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from string import Formatter
@@ -108,7 +109,7 @@ class Language:
     def grouped(self, value: Any) -> Any:
         """A message with thousands separators in its figures."""
         if isinstance(value, Message):
-            return Message(value.template, tuple((key, self.grouped(each)) for key, each in value.values))
+            return replace(value, values=tuple((key, self.grouped(each)) for key, each in value.values))
         return self.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
 
     def source(self, citation: Any) -> str:

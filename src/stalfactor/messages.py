@@ -1,8 +1,7 @@
 """Sentences that are composed during a calculation and put into a language when they are shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -10,12 +9,31 @@ class Message:
     """An English template and its values. `str()` gives the English sentence."""
 
     template: str
-    values: tuple[tuple[str, Any], ...] = ()
+    values: tuple[tuple[str, object], ...] = ()
 
     def __str__(self) -> "Sentence":
         sentence = Sentence(self.template.format(**{key: _plain(value) for key, value in self.values}))
         sentence.message = self
         return sentence
+
+
+@dataclass(frozen=True, slots=True)
+class Notice(Message):
+    """An error, a warning, a remark or a reason. Programs go by its code, which outlasts its wording."""
+
+    code: str = ""
+
+    def at(self, *places: object) -> "Notice":
+        """The same, after the names of the places that it is about."""
+        return self.worded(joined(": ", *places, self))
+
+    def then(self, *more: object, separator: str = " ") -> "Notice":
+        """The same, followed by more words."""
+        return self.worded(joined(separator, self, *more))
+
+    def worded(self, words: Message) -> "Notice":
+        """The same code with other words."""
+        return replace(self, template=words.template, values=words.values)
 
 
 class Sentence(str):
@@ -30,16 +48,21 @@ class Sentence(str):
         return self
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     return f"{value:f}" if isinstance(value, Decimal) else value
 
 
-def msg(template: str, /, **values: Any) -> Message:
+def msg(template: str, /, **values: object) -> Message:
     """Mark a sentence for translation. The template takes `str.format` fields."""
     return Message(template, tuple(values.items()))
 
 
-def joined(separator: str, *parts: Any) -> Message:
+def notice(code: str, template: str, /, **values: object) -> Notice:
+    """Mark an error, a warning, a remark or a reason for translation. A released code never changes."""
+    return Notice(template, tuple(values.items()), code)
+
+
+def joined(separator: str, *parts: object) -> Message:
     """The parts that are not empty, one after another, each still to be translated."""
     values = tuple((f"part{number}", part) for number, part in enumerate(parts) if part != "")
     return Message(separator.join(f"{{{name}}}" for name, _ in values), values)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.factors.result import Factor
-from stalfactor.inputs.parameters import read_catalogue
+from stalfactor.factors.factor import Factor
+from stalfactor.inputs.parameter_files import read_catalogue
 from stalfactor.messages import msg
+from stalfactor.modelling.trace import Entry, Trace
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.parameters import Parameter
-from stalfactor.trace import Entry, Trace
 
 _NAME = re.compile(r"\{(\w+)\}|(?<![\w.])([A-Za-z_]\w*)(?![\w(])")
 _TOTALS = {

@@ -1,19 +1,21 @@
 """Recomputing a build or a PDF from what it carries, and naming what differs."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from stalfactor.audit import printed
-from stalfactor.audit.comparison import compare_json
-from stalfactor.audit.findings import Doubt, Finding
-from stalfactor.audit.outdated import newer_set, superseded
-from stalfactor.audit.pages import check_pages
+from stalfactor.audit import printed_lines
+from stalfactor.audit.mismatches import Doubt, Finding
+from stalfactor.audit.pdf.page_checks import check_pages
+from stalfactor.audit.pdf.page_contents import Pdf, read_pdf
+from stalfactor.audit.stored_figures import compare_json
+from stalfactor.audit.superseded import newer_set, superseded
 from stalfactor.errors import InputError, located
-from stalfactor.inputs.stored import Stored, read_stored
+from stalfactor.inputs.stored_results import Stored, read_stored
 from stalfactor.jobs.results import Result, compute
 from stalfactor.messages import Message, joined, msg
-from stalfactor.schemas.stored import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
+from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
 from stalfactor.version import __version__
 
 _TABLES = (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
@@ -21,7 +23,19 @@ _HTML, _PDF = f"{REPORT}.html", f"{REPORT}.pdf"
 _OTHER_HASH = msg("the file does not have the hash in the manifest")
 
 
-def _hash(stored: Stored, name: str, is_needed: bool) -> Iterator[Finding]:
+@dataclass(frozen=True)
+class _Examined(Stored):
+    """A build folder, or a PDF with its pages."""
+
+    pdf: Pdf | None = None
+
+
+def _examined(path: Path) -> _Examined:
+    stored = read_stored(path)
+    return _Examined(**vars(stored), pdf=read_pdf(path) if stored.is_pdf else None)
+
+
+def _hash(stored: _Examined, name: str, is_needed: bool) -> Iterator[Finding]:
     content, digest = stored.files.get(name), stored.manifest.files.get(name)
     if content is None:
         yield Finding(Doubt.FIGURES if is_needed else Doubt.PAGES, msg("the file is missing"))
@@ -35,7 +49,7 @@ def _hash(stored: Stored, name: str, is_needed: bool) -> Iterator[Finding]:
         yield Finding(Doubt.FIGURES if is_needed else Doubt.BOTH, _OTHER_HASH)
 
 
-def _hashes(stored: Stored) -> Iterator[Finding]:
+def _hashes(stored: _Examined) -> Iterator[Finding]:
     needed = (INPUTS, stored.results_name, *((PRINTED,) if stored.pdf else ()))
     for name in dict.fromkeys([*needed, *stored.manifest.files]):
         yield from (each.at(name) for each in _hash(stored, name, name in needed))
@@ -45,7 +59,7 @@ def _against_figures(differences: Iterable[Message]) -> Iterator[Finding]:
     return (Finding(Doubt.FIGURES, what) for what in differences)
 
 
-def _pages(stored: Stored, results: dict[str, Any] | None) -> Iterator[Finding]:
+def _pages(stored: _Examined, results: dict[str, Any] | None) -> Iterator[Finding]:
     assert stored.pdf
     blocks = [] if results is None else stored.read(Printed, PRINTED).blocks
     return check_pages(stored.pdf, stored.manifest, blocks, results)
@@ -53,16 +67,18 @@ def _pages(stored: Stored, results: dict[str, Any] | None) -> Iterator[Finding]:
 
 def _html(content: bytes, results: dict[str, Any], lang: str) -> Iterator[Finding]:
     try:
-        blocks, text = printed.collect(content.decode())
+        blocks, text = printed_lines.collect(content.decode())
     except (ValueError, TypeError, AssertionError):
         yield Finding(Doubt.BOTH, msg("the file is damaged"))
     else:
-        yield from _against_figures(printed.read_back(blocks, printed.essence(text), results, lang).faults)
+        yield from _against_figures(
+            printed_lines.read_back(blocks, printed_lines.essence(text), results, lang).faults
+        )
 
 
 def _inner_pdf(build: Stored, results: dict[str, Any]) -> Iterator[Finding]:
     """The PDF of a build. Signing gives it another hash, which is then no difference."""
-    inner = read_stored(build.path / _PDF, with_pages=True)
+    inner = _examined(build.path / _PDF)
     assert inner.pdf
     if sha256(build.files[_PDF]) != build.manifest.files[_PDF] and not inner.pdf.is_signed:
         yield Finding(Doubt.PAGES, _OTHER_HASH)
@@ -73,12 +89,12 @@ def _inner_pdf(build: Stored, results: dict[str, Any]) -> Iterator[Finding]:
     yield from _pages(inner, results)
 
 
-def _file(stored: Stored, name: str, results: dict[str, Any]) -> Iterator[Finding]:
+def _file(stored: _Examined, name: str, results: dict[str, Any]) -> Iterator[Finding]:
     try:
         if name == stored.results_name:
             yield from _against_figures(compare_json(stored.json(name), results))
         elif name in _TABLES:
-            from stalfactor.audit.tables import check_table
+            from stalfactor.audit.build_tables import check_table
 
             yield from check_table(name, stored.files[name], stored.manifest, results.get("rows", []))
         elif name == _HTML:
@@ -89,7 +105,7 @@ def _file(stored: Stored, name: str, results: dict[str, Any]) -> Iterator[Findin
         yield Finding(Doubt.BOTH, error.problem)
 
 
-def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Finding]:
+def _contents(stored: _Examined, results: dict[str, Any]) -> Iterator[Finding]:
     claimed = stored.manifest.model_dump(include={"parameter_set", "parameter_hash", "draws", "seed"})
     yield from (each.at(MANIFEST) for each in _against_figures(compare_json(claimed, results)))
     if stored.pdf:
@@ -98,7 +114,7 @@ def _contents(stored: Stored, results: dict[str, Any]) -> Iterator[Finding]:
         yield from (each.at(name) for each in _file(stored, name, results))
 
 
-def _recomputed(stored: Stored) -> Result:
+def _recomputed(stored: _Examined) -> Result[Any, Any]:
     """The result under the rules of its time."""
     with located(stored.path / INPUTS):
         try:
@@ -108,21 +124,14 @@ def _recomputed(stored: Stored) -> Result:
             raise InputError(problem, msg("Ask for the original.")) from None
 
 
-def _superseded(result: Result, results: dict[str, Any]) -> list[Message]:
-    try:
-        return superseded(result, results)
-    except InputError as error:
-        return [msg("Today's rules refuse these inputs: {problem}.", problem=error.problem)]
-
-
 def verify(path: Path) -> dict[str, Any]:
     """The JSON of a verification. A file that cannot be read at all is an input error."""
-    stored = read_stored(path, with_pages=True)
+    stored = _examined(path)
     found, outdated = list(_hashes(stored)), list[Message]()
     try:
         result = _recomputed(stored)
         results = result.plain()
-        outdated = _superseded(result, results)
+        outdated = superseded(result)
         found += _contents(stored, results)
         found += (Finding(Doubt.NONE, what) for what in newer_set(result.job))
     except InputError as error:

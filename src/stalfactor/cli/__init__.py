@@ -10,19 +10,19 @@ from typing import Any, NoReturn
 import click
 
 from stalfactor.cli import (
-    auditing,
-    editions,
-    factors,
-    farms,
-    permits,
-    serving,
-    starting,
+    audit_commands,
+    check_command,
+    edition_commands,
+    factor_commands,
+    measurement_commands,
+    serve_command,
+    start_commands,
     streams,
-    sweeps,
-    usage,
-    validation,
+    sweep_command,
+    usage_errors,
+    validation_commands,
 )
-from stalfactor.cli.helping import Context
+from stalfactor.cli.help_text import Context
 from stalfactor.cli.options import language_among, language_before
 from stalfactor.errors import BalanceError, InputError, MissingPartError, reason
 from stalfactor.messages import msg
@@ -54,7 +54,7 @@ class _Commands(click.Group):
             try:
                 status = super().main(args, *more, **options)
             except click.ClickException as error:
-                usage.show(error)
+                usage_errors.show(error)
                 status = error.exit_code
             except click.Abort:
                 status = INTERRUPTED
@@ -100,10 +100,21 @@ def main() -> None:
 
 
 for _command in (
-    *(factors.run, factors.derive, factors.slurry, sweeps.sweep),
-    *(editions.build, editions.diff, auditing.explain, auditing.verify, permits.check),
-    *(farms.measure, farms.tan, validation.validate, validation.calibrate),
-    *(starting.init, starting.list_, starting.completion, serving.serve),
+    *(factor_commands.run, factor_commands.derive, factor_commands.slurry, sweep_command.sweep),
+    *(
+        edition_commands.build,
+        edition_commands.diff,
+        audit_commands.explain,
+        audit_commands.verify,
+        check_command.check,
+    ),
+    *(
+        measurement_commands.measure,
+        measurement_commands.tan,
+        validation_commands.validate,
+        validation_commands.calibrate,
+    ),
+    *(start_commands.init, start_commands.list_, start_commands.completion, serve_command.serve),
 ):
     _command.context_class = Context
     main.add_command(_command)

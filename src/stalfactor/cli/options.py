@@ -142,7 +142,7 @@ def calculation(*names: str) -> Decorator:
     """The named options of a calculation, or the usual ones, as `options`."""
 
     def build(**values: Any) -> Any:
-        from stalfactor.jobs.setup import Options
+        from stalfactor.jobs.job_setup import Options
 
         return Options(**values)
 
@@ -153,7 +153,7 @@ def reading(command: Command) -> Command:
     """The options that settle an ambiguous table, as `table`."""
 
     def build(**values: Any) -> Any:
-        from stalfactor.inputs.grids import TableOptions
+        from stalfactor.tables.grids import TableOptions
 
         return TableOptions(**values)
 

@@ -40,7 +40,7 @@ class Output:
     def table(self, sheets: "Callable[[], Sequence[Sheet]]", path: Path | None) -> None:
         """Write a table, if it was asked for."""
         if path:
-            from stalfactor.reports.files import write_table
+            from stalfactor.reports.result_files import write_table
 
             _spare_inputs(path)
             write_table(path, sheets(), self.lang, self.dutch_csv)
@@ -54,16 +54,16 @@ class Output:
             write_file(path, content(path.suffix.casefold().lstrip(".")))
             terminal.note(msg("Wrote {path}", path=str(path)))
 
-    def document(self, result: "Result") -> None:
+    def document(self, result: "Result[Any, Any]") -> None:
         """Write the report, if it was asked for."""
         if self.report:
-            from stalfactor.reports.files import report
+            from stalfactor.reports.result_files import report
 
             self.file(lambda kind: report(result, self.lang, kind), self.report)
 
 
 def _spare_inputs(path: Path) -> None:
-    from stalfactor.inputs.text import was_read
+    from stalfactor.file_access import was_read
 
     if was_read(path):
         raise InputError(

@@ -10,15 +10,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from stalfactor import paths
-from stalfactor.editions.states import Runner, State, aligned, outcome_of, state_of, weights_of
-from stalfactor.editions.table import tabulate
+from stalfactor.editions.factor_table import tabulate
+from stalfactor.editions.row_inputs import Runner, State, aligned, outcome_of, state_of, weights_of
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.result import Factor
-from stalfactor.factors.rows import prepare
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.factor_rules import FactorRules
+from stalfactor.factors.methods import prepare
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import DiffJob, EditionJob, Outcome, Row
+from stalfactor.schemas.job import DiffJob, EditionJob, Outcome, Row
 
 PROGRAM = "program"
 _MOST_STEPS = 60
@@ -131,8 +132,8 @@ def _causes(
         yield _cause("parameters", before, ends[1])
 
 
-def _factors(edition: EditionJob) -> dict[str, Factor]:
-    table = tabulate(edition.changed(setup=edition.setup.changed(draws=0)))
+def _factors(edition: EditionJob, rules: FactorRules) -> dict[str, Factor]:
+    table = tabulate(edition.changed(setup=edition.setup.changed(draws=0)), rules)
     return {result.row.id: result for result in table.rows}
 
 
@@ -167,9 +168,9 @@ def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Ou
     )
 
 
-def differences(job: DiffJob) -> dict[str, Any]:
+def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) -> dict[str, Any]:
     """The rows that were added, removed or changed, with the causes of each change."""
-    factors = _factors(job.old), _factors(job.new)
+    factors = _factors(job.old, old_rules), _factors(job.new, new_rules)
     computed = [{key: outcome_of(result) for key, result in side.items()} for side in factors]
     weights = weights_of(job.old.setup), weights_of(job.new.setup)
     old, new = (
@@ -177,7 +178,7 @@ def differences(job: DiffJob) -> dict[str, Any]:
         for own, other in ((job.old, job.new), (job.new, job.old))
     )
     stored = computed[0] | job.old_results, computed[1] | job.new_results
-    earlier, runner = {row.id: row for row in job.old.row}, Runner(new.setup)
+    earlier, runner = {row.id: row for row in job.old.row}, Runner(new.setup, new_rules)
     plans = {}
     for row in job.new.row:
         if row.id in earlier:

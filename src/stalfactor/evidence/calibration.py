@@ -12,8 +12,9 @@ from stalfactor.errors import InputError
 from stalfactor.evidence import predictions
 from stalfactor.evidence.predictions import Observation
 from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.houses import MeasuredHouse
+from stalfactor.schemas.measured_house import MeasuredHouse
 from stalfactor.schemas.parameters import Parameter, ParameterSet
 from stalfactor.schemas.setup import Setup
 from stalfactor.units import PERCENT, Array
@@ -175,13 +176,13 @@ def _warnings(free: Sequence[Free], fit: Any) -> list[Message]:
 
 
 def calibrate(
-    houses: Sequence[MeasuredHouse], free: Sequence[Free], setup: Setup, name: str
+    houses: Sequence[MeasuredHouse], free: Sequence[Free], setup: Setup, rules: FactorRules, name: str
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The outcome of the fit, and the data of a parameter set that holds only what was fitted."""
     everything = [
         each
         for house in houses
-        for each in predictions.daily(house, setup) or [predictions.yearly(house, setup)]
+        for each in predictions.daily(house, setup, rules) or [predictions.yearly(house, setup, rules)]
     ]
     observations = [each for each in everything if each.measured_kg > 0]
     if len(observations) < len(free) or len({each.name for each in free}) < len(free):

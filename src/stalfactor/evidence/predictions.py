@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from stalfactor.campaigns.rooms import Emission
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
-from stalfactor.measured.rooms import Emission
+from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.messages import msg
 from stalfactor.pig.balances import daily_n_kg
 from stalfactor.pig.batch import by_day
-from stalfactor.schemas.houses import MeasuredHouse
+from stalfactor.schemas.measured_house import MeasuredHouse
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
@@ -35,13 +36,12 @@ class Observation:
         return house.changed(climate=house.climate.changed(**self.climate))
 
 
-def measuring_days(house: MeasuredHouse, setup: Setup) -> list[Emission]:
+def measuring_days(house: MeasuredHouse, setup: Setup, rules: FactorRules) -> list[Emission]:
     """The days with an ammonia emission, in the house's own room of its campaign."""
     if house.campaign is None:
         return []
-    from stalfactor.factors.observed import analysis_of  # brings in scipy
-
-    rooms = [room for room in analysis_of(house.campaign, setup).rooms if room.first.treatment == "case"]
+    analysis = rules.analyse(house.campaign, setup.parameters)
+    rooms = [room for room in analysis.rooms if room.first.treatment == "case"]
     own = [room for room in rooms if room.first.house == house.name] or rooms
     if len(own) > 1 or own[0].first.category != house.scenario.category:
         raise InputError(
@@ -56,14 +56,14 @@ def measuring_days(house: MeasuredHouse, setup: Setup) -> list[Emission]:
     return own[0].counted()
 
 
-def daily(house: MeasuredHouse, setup: Setup) -> list[Observation]:
+def daily(house: MeasuredHouse, setup: Setup, rules: FactorRules) -> list[Observation]:
     """One observation for each measuring day, with that day's climate.
 
     The climate replaces that day of the round; without a day in the round it holds for all of it.
     """
     scenario = house.scenario
     days, found = scenario.round.days, []
-    for each in measuring_days(house, setup):
+    for each in measuring_days(house, setup, rules):
         day = each.day
         number = None if day.day_in_round is None else min(days, max(1, round(day.day_in_round)))
         humidity = day.relative_humidity_pct and min(PERCENT, day.relative_humidity_pct)
@@ -81,10 +81,10 @@ def daily(house: MeasuredHouse, setup: Setup) -> list[Observation]:
     return found
 
 
-def yearly(house: MeasuredHouse, setup: Setup) -> Observation:
+def yearly(house: MeasuredHouse, setup: Setup, rules: FactorRules) -> Observation:
     """The observation of the whole year: the stated figure, or else the mean of the measuring days."""
     measured = house.measured_kg or float(
-        np.mean([each.value for each in measuring_days(house, setup)] or [0])
+        np.mean([each.value for each in measuring_days(house, setup, rules)] or [0])
     )
     if measured <= 0:
         raise InputError(

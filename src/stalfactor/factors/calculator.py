@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.factors import draws, measures
+from stalfactor.factors import built_in_measures, draws
 from stalfactor.messages import msg
+from stalfactor.modelling.trace import Trace
 from stalfactor.pig import water
 from stalfactor.pig.batch import layout
-from stalfactor.pig.house import simulate
+from stalfactor.pig.house_model import simulate
 from stalfactor.pig.models import MODELS, HouseModel
 from stalfactor.process import ELSEWHERE
-from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
-from stalfactor.trace import Trace
 from stalfactor.units import Array
 
 # Member-days in one batch. Larger batches leave the processor's cache; smaller ones pay numpy's overhead.
@@ -110,7 +110,7 @@ class Calculator:
 
     def applied(self, scenario: Scenario, taken: Sequence[HouseMeasure] | None = None) -> Scenario:
         """The same, with the water left as it is."""
-        apply = measures.apply_in_any_order if self.model.weighs else measures.apply
+        apply = built_in_measures.apply_in_any_order if self.model.weighs else built_in_measures.apply
         return apply(
             scenario, scenario.measure if taken is None else taken, self.coefficients(scenario.category)
         )

@@ -7,11 +7,11 @@ from typing import Any
 from stalfactor import limits, paths
 from stalfactor.errors import InputError, located
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.rows import evaluate, prepare
+from stalfactor.factors.methods import computed, prepare
+from stalfactor.factors.plausibility import unlikely
 from stalfactor.messages import msg
-from stalfactor.plausible.documents import unlikely
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.jobs import Row
+from stalfactor.schemas.job import Row
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
@@ -79,7 +79,7 @@ def outcomes(rows: Sequence[Row], setup: Setup) -> list[dict[str, Any]]:
         prepare(chunk, calculator)
         for row in chunk:
             with located("", row.id):
-                factor = evaluate(row, calculator)
+                factor = computed(row, calculator)
             factor.warnings += unlikely(factor, setup)
             result = factor.plain()
             kept = {key: result[key] for key in _KEPT if key in result}

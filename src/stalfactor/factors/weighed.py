@@ -7,17 +7,17 @@ from typing import Any
 
 from stalfactor import paths
 from stalfactor.errors import InputError
-from stalfactor.factors import design
+from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.design import SetAside
+from stalfactor.factors.design_steps import SetAside
 from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.evidence import FieldFigure
+from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
-from stalfactor.schemas.measures.base import STEPS, StepKind
+from stalfactor.schemas.measures.measure import STEPS, StepKind
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
-from stalfactor.trace import Trace
+from stalfactor.schemas.trials import FieldFigure
 from stalfactor.units import PERCENT
 
 
@@ -67,7 +67,7 @@ class Step:
 def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> Iterator[Step]:
     """The steps of a design that the model sees an effect of."""
     before, before_kg = reference, calculator.emission(reference)
-    for kind, after in design.steps(house, reference).items():
+    for kind, after in design_steps.steps(house, reference).items():
         after_kg = calculator.emission(after)
         if after_kg <= 0:
             raise InputError(

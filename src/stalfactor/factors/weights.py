@@ -11,14 +11,14 @@ from functools import cached_property
 from typing import Any
 
 from stalfactor.errors import InputError, located
-from stalfactor.factors import design
+from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
 from stalfactor.messages import msg
-from stalfactor.schemas.evidence import Trial
-from stalfactor.schemas.measures.base import StepKind
+from stalfactor.modelling.trace import Trace
+from stalfactor.schemas.measures.measure import StepKind
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
-from stalfactor.trace import Trace
+from stalfactor.schemas.trials import Trial
 from stalfactor.units import PERCENT
 
 NO_EFFECT = 1e-9
@@ -43,7 +43,9 @@ class Tried:
     control_kg: float
     case_kg: float
     p: Coefficients
-    unlike: Sequence[design.SetAside] = ()  # the circumstances in which a user's control and case differ
+    unlike: Sequence[
+        design_steps.SetAside
+    ] = ()  # the circumstances in which a user's control and case differ
 
     @property
     def x(self) -> float:
@@ -94,7 +96,7 @@ def tried(trial: Trial, calculator: Calculator) -> Tried:
     for place in ("control", "case"):
         with located("", place):
             given.append(calculator.applied(getattr(trial, place)))
-            houses.append(design.placed(given[-1], reference))
+            houses.append(design_steps.placed(given[-1], reference))
     control, case = houses
     found = Tried(
         trial,
@@ -102,7 +104,7 @@ def tried(trial: Trial, calculator: Calculator) -> Tried:
         calculator.standing_emission(control),
         calculator.standing_emission(case),
         calculator.coefficients(category),
-        design.set_aside(trial.case, given[1], given[0], trial.control) if trial.own else (),
+        design_steps.set_aside(trial.case, given[1], given[0], trial.control) if trial.own else (),
     )
     if abs(found.x) < NO_EFFECT:
         raise InputError(
@@ -119,7 +121,7 @@ def tried(trial: Trial, calculator: Calculator) -> Tried:
 def kinds_tried(found: Tried, calculator: Calculator) -> list[StepKind]:
     """The steps in which the case of a trial differs from its control."""
     before, kinds = found.control_kg, []
-    for kind, house in design.steps(found.houses[1], found.houses[0]).items():
+    for kind, house in design_steps.steps(found.houses[1], found.houses[0]).items():
         after = calculator.standing_emission(house)
         kinds += [kind] if abs(math.log(after / before)) >= NO_EFFECT else []
         before = after

@@ -1,1 +1,1 @@
-"""The only readers of files: TOML, tables, IMAER, and stored builds and reports."""
+"""Reading scenarios, derivations, parameter sets, legal lists and stored results."""

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from stalfactor.inputs.documents import read_toml
-from stalfactor.inputs.lists import read_lists, read_mapping
-from stalfactor.inputs.resources import built_in
+from stalfactor.built_in_files import built_in
+from stalfactor.inputs.list_files import read_lists, read_mapping
+from stalfactor.inputs.toml_files import read_toml
 from stalfactor.law.codes import normalise
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.base import Text

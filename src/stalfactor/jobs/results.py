@@ -3,32 +3,43 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic, TypeVar
 
-from stalfactor.editions.table import tabulate
+from stalfactor.campaigns.analysis import Analysis
+from stalfactor.editions.factor_table import tabulate
+from stalfactor.factors.by_measurement import MeasuredFactor
+from stalfactor.factors.by_slurry_model import Herd
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.effluent import Herd
-from stalfactor.factors.result import Factor
-from stalfactor.factors.rows import evaluate
-from stalfactor.plausible.documents import unlikely, unlikely_places
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.methods import computed
+from stalfactor.rules import rules_of
+from stalfactor.rules.current import Rules
 from stalfactor.schemas.application import CheckJob
-from stalfactor.schemas.jobs import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
+from stalfactor.schemas.campaign import Campaign
+from stalfactor.schemas.job import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
 
-if TYPE_CHECKING:
-    from stalfactor.measured.analysis import Analysis
+AnyJob = TypeVar("AnyJob", bound=Job, covariant=True)
+Value = TypeVar("Value", covariant=True)
+
+
+def json_of(answer: Any) -> dict[str, Any]:
+    """The JSON of any command."""
+    data = answer if isinstance(answer, dict) else answer.plain()
+    said = answer.messages() if hasattr(answer, "messages") else ()
+    return {"format": FORMAT, **data, "messages": [each.plain() for each in said]}
 
 
 @dataclass(frozen=True)
-class Result:
-    """A job with what came of it: an object that has `plain()`, or the JSON data itself."""
+class Result(Generic[AnyJob, Value]):
+    """A job with its answer."""
 
-    job: Job
-    value: Any
+    job: AnyJob
+    value: Value
 
     @property
-    def analysis(self) -> "Analysis":
+    def analysis(self) -> Analysis:
         """Of a campaign: its analysis, whether or not that gave a factor."""
-        return self.value.analysis if hasattr(self.value, "analysis") else self.value
+        return getattr(self.value, "analysis", self.value)  # type: ignore[arg-type]
 
     def conditions(self) -> dict[str, Any]:
         """What it was computed under."""
@@ -42,55 +53,52 @@ class Result:
 
     def plain(self) -> dict[str, Any]:
         """The JSON."""
-        data = self.value if isinstance(self.value, dict) else self.value.plain()
-        return {"format": FORMAT, **data, **self.conditions()}
+        return json_of(self.value) | self.conditions()
 
 
-def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result:
+def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result[Any, Any]:
     """Do a job. `advance` is told of finished draws for one factor, and of finished rows for an edition."""
+    rules = rules_of(job.setup)
     if isinstance(job, FactorJob):
         if job.row.campaign:
-            return Result(job, _measured(job))
-        return Result(job, _doubted(evaluate(job.row, Calculator(job.setup, advance)), job))
+            return Result(job, _measured(job, job.row.campaign, rules))
+        return Result(job, _doubted(computed(job.row, Calculator(job.setup, advance)), job, rules))
     if isinstance(job, EditionJob):
-        table = tabulate(job, advance)
+        table = tabulate(job, rules, advance)
         for factor in table.rows:
-            _doubted(factor, job)
+            _doubted(factor, job, rules)
         return Result(job, table)
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
-        groups = [(group.places, _doubted(evaluate(group.row, calculator), job)) for group in job.group]
+        groups = [
+            (group.places, _doubted(computed(group.row, calculator), job, rules)) for group in job.group
+        ]
         for places, factor in groups:
-            factor.warnings += unlikely_places(places, job.setup)
+            factor.warnings += rules.unlikely_places(places)
         return Result(job, Herd(groups))
-    # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, CheckJob):
-        from stalfactor.permits.assessment import assess
-
-        return Result(job, assess(job))
+        return Result(job, rules.assess(job))
+    # The remaining jobs are imported when needed, which keeps a single run quick to start.
     if isinstance(job, DiffJob):
         from stalfactor.editions.differences import differences
 
-        return Result(job, differences(job))
-    from stalfactor.evidence.comparison import validate
+        return Result(job, differences(job, rules_of(job.old.setup), rules))
+    from stalfactor.evidence.validation import validate
 
-    return Result(job, validate(job))
+    return Result(job, validate(job, rules))
 
 
-def _doubted(factor: Factor, job: Job) -> Factor:
+def _doubted(factor: Factor, job: Job, rules: Rules) -> Factor:
     """A factor with the warnings on its unlikely inputs and result, which come first."""
-    factor.warnings = [*unlikely(factor, job.setup), *factor.warnings]
+    factor.warnings = [*rules.unlikely(factor, job.setup), *factor.warnings]
     return factor
 
 
-def _measured(job: FactorJob) -> Any:
+def _measured(job: FactorJob, campaign: Campaign, rules: Rules) -> MeasuredFactor | Analysis:
     """A campaign of one system gives a factor; one of several gives only their analysis."""
-    from stalfactor.factors.observed import analysis_of, observed
-
-    assert job.row.campaign
-    analysis = analysis_of(job.row.campaign, job.setup)
+    analysis = rules.analyse(campaign, job.setup.parameters)
     single = len(analysis.systems) == 1 and analysis.systems[0].mean()
-    return observed(job.row, job.row.campaign, analysis, job.setup) if single else analysis
+    return rules.measured_factor(job.row, campaign, analysis, job.setup) if single else analysis
 
 
 def to_json(data: Any, compact: bool = False) -> bytes:

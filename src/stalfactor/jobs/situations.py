@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from stalfactor.applications.applicant_words import split_situation
+from stalfactor.applications.imaer import Part
 from stalfactor.errors import InputError
-from stalfactor.inputs.applications.words import split_situation
-from stalfactor.inputs.cells import slug
-from stalfactor.inputs.imaer import Part
 from stalfactor.messages import Message, msg
-from stalfactor.permits.fields import SITUATIONS
+from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
 from stalfactor.schemas.reading import Remark
+from stalfactor.tables.cells import slug
 
 _TYPES: dict[str, Situation] = {
     "REFERENCE": "permitted",

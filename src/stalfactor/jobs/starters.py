@@ -4,15 +4,15 @@ import json
 import re
 from pathlib import Path
 
+from stalfactor.built_in_files import built_in, is_file, is_free_name
 from stalfactor.errors import InputError, suggest
-from stalfactor.inputs.documents import read_toml
-from stalfactor.inputs.editions import FOLDERS
-from stalfactor.inputs.lists import BUILT_IN
-from stalfactor.inputs.parameters import NEWEST_SET
-from stalfactor.inputs.resources import built_in, is_file, is_free_name
-from stalfactor.inputs.text import decode
-from stalfactor.jobs.editions import EDITION_FILE, LATEST
-from stalfactor.jobs.factors import LATEST_EDITION
+from stalfactor.file_access import decode
+from stalfactor.inputs.list_files import BUILT_IN
+from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.inputs.toml_files import read_toml
+from stalfactor.jobs.edition_sources import EDITION_FILE, LATEST
+from stalfactor.jobs.factor_jobs import LATEST_EDITION
+from stalfactor.jobs.row_files import FOLDERS
 from stalfactor.messages import msg
 from stalfactor.schemas.measures import KINDS
 from stalfactor.shipped import EXAMPLES, TABLES, TEMPLATES

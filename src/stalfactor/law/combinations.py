@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from stalfactor.law.codes import any_under, is_under, normalise
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.law import Entry, FeedMeasure, Housing, Technique
+from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, Technique
 
 
 @dataclass

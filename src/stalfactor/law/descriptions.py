@@ -10,7 +10,7 @@ from decimal import Decimal
 from stalfactor.law.codes import any_under
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.law import Entry, Housing, Technique
+from stalfactor.schemas.legal_list import Entry, Housing, Technique
 
 
 def _words(pattern: str) -> re.Pattern[str]:

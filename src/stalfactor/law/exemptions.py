@@ -12,7 +12,7 @@ from typing import TypeVar
 from stalfactor.law.codes import any_under
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.claims import Claim, Period
-from stalfactor.schemas.law import MaximumRules, OldDairy, Rule, Space, Transition
+from stalfactor.schemas.legal_list import MaximumRules, OldDairy, Rule, Space, Transition
 
 AnyRule = TypeVar("AnyRule", bound=Rule)
 

@@ -11,7 +11,7 @@ from stalfactor.errors import InputError
 from stalfactor.law.codes import is_under, normalise, system_number
 from stalfactor.messages import msg
 from stalfactor.schemas.claims import Period
-from stalfactor.schemas.law import (
+from stalfactor.schemas.legal_list import (
     Category,
     CodeMatch,
     Entry,

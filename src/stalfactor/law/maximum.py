@@ -14,7 +14,7 @@ from stalfactor.law.exemptions import Ground, covering
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.claims import Claim
-from stalfactor.schemas.law import MaximumValue
+from stalfactor.schemas.legal_list import MaximumValue
 
 _DECIDING = ("built", "ippc", "variant")
 FACT_NAMES = {

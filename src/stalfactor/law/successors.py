@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from stalfactor.law.arithmetic import remaining
 from stalfactor.law.codes import any_under
+from stalfactor.law.listed_factors import remaining
 from stalfactor.law.lookup import Law
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.claims import Period
-from stalfactor.schemas.law import Housing, LegalList, Technique
+from stalfactor.schemas.legal_list import Housing, LegalList, Technique
 
 
 @dataclass(frozen=True)

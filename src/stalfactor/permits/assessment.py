@@ -8,12 +8,11 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
-from stalfactor.permits.claims import judge_all
+from stalfactor.permits.application_remarks import Said, remarks_on
 from stalfactor.permits.judgement import VERDICTS, Line
-from stalfactor.permits.remarks import Said, remarks_on
+from stalfactor.permits.verdicts import judge_all
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED
-from stalfactor.schemas.setup import FIRST_RULES
 
 Data = dict[str, Any]
 
@@ -172,11 +171,7 @@ class Assessment:
 
 
 def assess(job: CheckJob) -> Assessment:
-    """Judge an application, by the rules that its job records."""
-    if job.setup.rules == FIRST_RULES:
-        from stalfactor.superseded.checks.verdicts import judge_all as judge_as_released
-
-        return Assessment(job, judge_as_released(job))
+    """Judge an application."""
     lines, one_farm = judge_all(job)
     remarks = sorted(remarks_on(job, lines, one_farm), key=lambda remark: not remark.doubt)
     return Assessment(job, lines, remarks)

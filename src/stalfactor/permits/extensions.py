@@ -9,7 +9,7 @@ from stalfactor.law.exemptions import covering
 from stalfactor.law.maximum import Finding, asked
 from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.judgement import Line
-from stalfactor.schemas.law import MaximumRules, OldDairy
+from stalfactor.schemas.legal_list import MaximumRules, OldDairy
 
 _REBUILT = re.compile(
     r"(?<!geen )(?<!niet )(?<!zonder )(?<!no )(?<!not )\b(?:\w*uitbreid|uitgebreid|verleng|verbreed|vergroot"

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from stalfactor.law.maximum import Finding
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.claims import Claim
-from stalfactor.schemas.law import LegalList
+from stalfactor.schemas.legal_list import LegalList
 
 Verdict: TypeAlias = Literal["supported", "not_supported", "undecided"]
 VERDICTS = {

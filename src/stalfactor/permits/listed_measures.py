@@ -6,7 +6,7 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.weighed import steps_of
 from stalfactor.law.lookup import Law
 from stalfactor.pig.batch import mean_content
-from stalfactor.schemas.law import FeedMeasure, Housing, Technique
+from stalfactor.schemas.legal_list import FeedMeasure, Housing, Technique
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.units import PERCENT

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stalfactor.modelling.trace import Trace
 from stalfactor.pig.excretion import MINERALS
-from stalfactor.trace import Trace
 from stalfactor.units import G_PER_KG, Array
 
 

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from stalfactor.modelling.trace import Trace
 from stalfactor.pig.models import HouseModel
 from stalfactor.schemas.base import Series
 from stalfactor.schemas.scenario import Scenario
-from stalfactor.trace import Trace
 from stalfactor.units import Array
 
 

@@ -6,11 +6,11 @@ The order of these steps is an assumption. Emitted nitrogen leaves the stock, wh
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stalfactor import degradation
-from stalfactor.elementwise import larger, smaller
+from stalfactor.modelling import organic_decay
+from stalfactor.modelling.elementwise import larger, smaller
 from stalfactor.pig import volatilisation as physics
 from stalfactor.pig.air import Surface
-from stalfactor.pig.geometry import Trapezoid
+from stalfactor.pig.channel_shape import Trapezoid
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import G_PER_KG, Array
 
@@ -91,7 +91,7 @@ def advance(stock: Stock, day: int, setting: Setting, p: Coefficients) -> tuple[
     water -= evaporated
 
     thickened = mass - evaporated
-    decay = degradation.rate(dry / thickened, setting.decay_thin[day], setting.decay_thick[day], p)
+    decay = organic_decay.rate(dry / thickened, setting.decay_thin[day], setting.decay_thick[day], p)
     biogas, mineralised = faecal * decay, organic_n * decay
     dry -= biogas
     faecal -= biogas

@@ -5,13 +5,13 @@ from operator import attrgetter
 
 import numpy as np
 
-from stalfactor import degradation
+from stalfactor.modelling import organic_decay
 from stalfactor.pig.air import Air
 from stalfactor.pig.batch import Batch
 from stalfactor.pig.channel import Setting, Stock
+from stalfactor.pig.channel_shape import Reader, trapezoid
 from stalfactor.pig.excretion import Excreta
 from stalfactor.pig.floor import Puddles
-from stalfactor.pig.geometry import Reader, trapezoid
 from stalfactor.pig.storage import Draining, Outcome, settle
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
@@ -92,7 +92,7 @@ def store(
     """Run each channel to its settled round."""
     put = batch.trace.put
     load = _load(batch, p, excreta, puddles)
-    thin, thick = degradation.rates_at(air.bulk_temperature_c, p)
+    thin, thick = organic_decay.rates_at(air.bulk_temperature_c, p)
     put("k_thin", thin)
     put("k_thick", thick)
     chalk = put("C_chalk", batch.feed("chalk", "calcium_carbonate_g_kg", 1) / p.chalk_molar_mass)

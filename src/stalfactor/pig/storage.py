@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from stalfactor.elementwise import anywhere, smaller, where
+from stalfactor.modelling.elementwise import anywhere, smaller, where
+from stalfactor.modelling.trace import Trace
 from stalfactor.pig.channel import ChannelDay, Setting, Stock, advance
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.trace import Trace
 from stalfactor.units import Array
 
 _TRACE_KG = 1e-30  # keeps an empty channel from dividing by zero

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from stalfactor.elementwise import exp
+from stalfactor.modelling.elementwise import exp
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import SECONDS_PER_DAY, ZERO_CELSIUS_K, Array
 

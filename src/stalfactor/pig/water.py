@@ -7,11 +7,11 @@ pigs drink more when it is warm. So the dry matter is a better input than a gues
 from stalfactor.errors import InputError
 from stalfactor.messages import msg
 from stalfactor.pig.batch import by_phase
-from stalfactor.pig.house import simulate
+from stalfactor.pig.house_model import simulate
 from stalfactor.pig.models import HouseModel
 from stalfactor.rounding import to_significant
-from stalfactor.schemas.channel import without_pit_water
 from stalfactor.schemas.parameters import Coefficients
+from stalfactor.schemas.pit_channel import without_pit_water
 from stalfactor.schemas.scenario import Scenario
 
 # A stored result depends on every step of this search, so it is not left to a library that may change.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stalfactor.messages import Message, joined, msg
-from stalfactor.plausible.table import Bounds
+from stalfactor.plausible.ranges import Bounds
 from stalfactor.units import PERCENT
 
 

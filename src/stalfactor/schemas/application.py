@@ -4,7 +4,7 @@ from typing import Literal
 
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.claims import Claim, NamedSituation, Unchecked
-from stalfactor.schemas.law import CodeMatch, LegalList
+from stalfactor.schemas.legal_list import CodeMatch, LegalList
 from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup

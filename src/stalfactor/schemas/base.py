@@ -19,7 +19,7 @@ from pydantic import (
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.language import Language as Speaker
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg
 from stalfactor.rounding import to_decimals, to_significant
 
 Language: TypeAlias = Literal["nl", "en"]
@@ -100,17 +100,26 @@ class Text(Model):
         """The same words in both languages."""
         return cls(en=words, nl=words)
 
-    @classmethod
-    def said(cls, message: object) -> Self:
+    @staticmethod
+    def said(message: object) -> "Text":
         """A message or an error in both languages, for a job to hold."""
         sentence = str(message)
-        return cls(en=sentence, nl=Speaker("nl").say(sentence))
+        code = message.code if isinstance(message, Notice | InputError) else ""
+        return _Coded(en=sentence, nl=Speaker("nl").say(sentence), code=code)
+
+    def notice(self) -> Notice:
+        """The words as a message. A stored job keeps the words of its reader, and not their codes."""
+        return Notice("{text}", (("text", self),), getattr(self, "code", "stored_remark"))
 
     def __str__(self) -> str:
         return str(Message("{text}", (("text", self),)))
 
     def __format__(self, form: str) -> str:
         return format(self.en, form)
+
+
+class _Coded(Text):
+    code: str = Field(exclude=True)
 
 
 class Document(Model):

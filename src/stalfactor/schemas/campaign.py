@@ -9,7 +9,7 @@ from stalfactor.errors import InputError
 from stalfactor.messages import msg
 from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
 from stalfactor.schemas.categories import ANY_NAME
-from stalfactor.schemas.law import Listed
+from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import ZERO_CELSIUS_K

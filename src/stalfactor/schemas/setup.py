@@ -6,21 +6,20 @@ from pydantic import Field
 
 from stalfactor import limits
 from stalfactor.schemas.base import Model, Rounding
-from stalfactor.schemas.evidence import Evidence
-from stalfactor.schemas.law import Listed
+from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.trials import Evidence
 
-# The rules for verdicts and measurements are named after the release that brought them.
-Rules: TypeAlias = Literal["1.0.0", "1.1.0"]
-FIRST_RULES: Rules = "1.0.0"
-RULES: Rules = "1.1.0"
+# The releases that have rules of their own. The package `rules` answers for each.
+Release: TypeAlias = Literal["1.0.0", "1.1.0"]
+TODAY: Release = "1.1.0"
 
 
 class Setup(Model):
     """What the calculations of a job share. The reference housing and listed factors go by category."""
 
-    rules: Rules = RULES
+    rules: Release = TODAY
     parameters: ParameterSet
     reference_housing: dict[str, Scenario] = {}
     listed: dict[str, Listed] = {}

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from stalfactor.errors import InputError
 from stalfactor.messages import msg
+from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.slurry import SlurryCase
-from stalfactor.slurry.feed import Ration, content, is_sow
-from stalfactor.trace import Trace
+from stalfactor.schemas.scenario import SlurryCase
+from stalfactor.slurry.mean_diet import Ration, content, is_sow
 from stalfactor.units import G_PER_KG, HOURS_PER_DAY, SECONDS_PER_DAY
 
 MINERALS = {

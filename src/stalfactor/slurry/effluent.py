@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from stalfactor import degradation
 from stalfactor.errors import InputError, finite
 from stalfactor.messages import msg
+from stalfactor.modelling import organic_decay
+from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.slurry import SlurryCase
+from stalfactor.schemas.scenario import SlurryCase
 from stalfactor.slurry.animal import Excreta, excrete, read
-from stalfactor.slurry.feed import digest
-from stalfactor.trace import Trace
+from stalfactor.slurry.mean_diet import digest
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG
 
 EFFECTS = ("dilution", "temperature", "renewal", "floor", "removal")
@@ -55,8 +55,8 @@ def _store(case: SlurryCase, trace: Trace, excreta: Excreta, room_c: float) -> f
         p.slurry_temperature_2 * room_c**2 + p.slurry_temperature_1 * room_c + p.slurry_temperature_0,
     )
     fresh = put("DM_fresh", faecal_dry + excreta.urine_n_kg * as_nh3)
-    thin, thick = degradation.rates_at(np.array(slurry_c), p)
-    rate = degradation.rate(
+    thin, thick = organic_decay.rates_at(np.array(slurry_c), p)
+    rate = organic_decay.rate(
         np.array(fresh / (fresh + excreta.water_kg)), put("k_thin", thin), put("k_thick", thick), p
     )
     decayed = put(

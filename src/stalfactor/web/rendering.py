@@ -14,7 +14,7 @@ from stalfactor.schemas.categories import label
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.wording import beside_field, labelled, told
+from stalfactor.web.page_wording import beside_field, labelled, told
 
 LANGUAGES = {"nl": "Nederlands", "en": "English"}
 

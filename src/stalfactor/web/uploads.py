@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stalfactor import paths
+from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError
-from stalfactor.inputs.documents import read_toml
-from stalfactor.inputs.resources import locate
-from stalfactor.inputs.text import only_files
+from stalfactor.file_access import only_files
+from stalfactor.inputs.toml_files import read_toml
 from stalfactor.messages import msg
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web.exchange import Upload

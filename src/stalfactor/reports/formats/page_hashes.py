@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from stalfactor import drawings
+from stalfactor.audit.pdf import drawing_hashes
 
 # A choice of font, a string of glyphs, or the placing of a form.
 _WRITING = re.compile(rb"/(\w+) [\d.]+ Tf|<([0-9a-f]+)>|/(\w+) Do")
@@ -48,6 +48,6 @@ def page_hashes(pdf: Any, fonts: Iterable[Any]) -> dict[str, list[str]]:
     return {
         "fonts": sorted({hashlib.sha256(bytes_of(numbered(file))).hexdigest() for file in files}),
         "pages": [hashlib.sha256(content).hexdigest() for content in contents],
-        "drawings": [drawings.meaning(content) for content in contents],
-        "numbers": [drawings.numbers(text) for text in texts],
+        "drawings": [drawing_hashes.meaning(content) for content in contents],
+        "numbers": [drawing_hashes.numbers(text) for text in texts],
     }

@@ -10,8 +10,8 @@ from typing import Any
 from stalfactor.errors import InputError
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
-from stalfactor.schemas.jobs import FORMAT
-from stalfactor.schemas.stored import Manifest, sha256
+from stalfactor.schemas.job import FORMAT
+from stalfactor.schemas.manifest import Manifest, sha256
 from stalfactor.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pydantic", "jinja2", "matplotlib", "openpyxl", "weasyprint")
@@ -34,7 +34,7 @@ def now() -> datetime.datetime:
         ) from None
 
 
-def manifest(result: Result, lang: str, files: Mapping[str, bytes], **more: Any) -> dict[str, Any]:
+def manifest(result: Result[Any, Any], lang: str, files: Mapping[str, bytes], **more: Any) -> dict[str, Any]:
     """The data of manifest.json."""
     data = {
         "program": "stalfactor",

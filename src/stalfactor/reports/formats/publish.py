@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from stalfactor.errors import InputError, reason
-from stalfactor.inputs.stored import read_manifest
+from stalfactor.inputs.stored_results import read_manifest
 from stalfactor.messages import msg
-from stalfactor.schemas.stored import MANIFEST
+from stalfactor.schemas.manifest import MANIFEST
 
 Content = bytes | Iterable[bytes]  # whole, or in pieces that are made as they are written
 

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from stalfactor.audit import annex
+from stalfactor.audit import equation_annex
 from stalfactor.audit.explain import Step
-from stalfactor.factors import slurry_estimate
+from stalfactor.factors import second_estimate
+from stalfactor.factors.by_pig_model import compared
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.modelled import compared
-from stalfactor.factors.result import Factor
+from stalfactor.factors.factor import Factor
 from stalfactor.language import Language
+from stalfactor.modelling.trace import Trace
 from stalfactor.reports.parts import forest_chart, input_tables
-from stalfactor.reports.parts.designs import stated
+from stalfactor.reports.parts.design_tables import stated
 from stalfactor.reports.parts.forest import Forest, law_lists
 from stalfactor.reports.parts.formulas import shorthands
 from stalfactor.schemas.base import Document
-from stalfactor.schemas.law import Origin
+from stalfactor.schemas.legal_list import Origin
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
-from stalfactor.trace import Trace
 
 Context = dict[str, Any]
 _WORKED_IN_FULL = ("weight", "level")  # their equations stand with their figures, and not in the annex
@@ -30,7 +30,7 @@ _WORKED_IN_FULL = ("weight", "level")  # their equations stand with their figure
 class Equations:
     """The equations of one model, the long expressions in them, and the publication that most are from."""
 
-    usages: list[annex.Usage[Step]]
+    usages: list[equation_annex.Usage[Step]]
     shorthands: list[Step]
     cited: str
 
@@ -45,7 +45,7 @@ def runs_of(factor: Factor) -> dict[str, Trace]:
 
 
 def _of_model(runs: list[tuple[str, Trace]], shown: Trace | None, day: int | None) -> Equations:
-    usages = annex.equations(runs, shown, day)
+    usages = equation_annex.equations(runs, shown, day)
     cited = Counter(each.item.source.partition(",")[0] for each in usages if each.item.source)
     defined = {step.symbol: step for _, run in runs for step in shorthands(run)}
     return Equations(usages, list(defined.values()), max(cited, key=cited.__getitem__, default=""))
@@ -78,7 +78,7 @@ def annexes(
         "models": list(models),
         "equations": equations,
         "parameters": [
-            each for each in annex.parameters(runs + last_steps) if each.item.source not in defined
+            each for each in equation_annex.parameters(runs + last_steps) if each.item.source not in defined
         ],
         "scrubbed": any("removal" in factor.trace for factor in factors),
         "modelled": any(factor.row.scenario or factor.row.slurry for factor in factors),
@@ -135,4 +135,4 @@ def converted(factor: Factor, setup: Setup) -> Document | None:
         return None
     calculator = Calculator(setup)
     house = compared(factor.row, factor.row.scenario, calculator)["E_with"]
-    return slurry_estimate.convert(house, calculator.trace(house))
+    return second_estimate.convert(house, calculator.trace(house))

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from stalfactor.factors.result import Factor
+from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, field_figures
 from stalfactor.factors.weights import Tried, Weight, reduction_pct, reductions_pct
-from stalfactor.inputs.lists import read_lists
+from stalfactor.inputs.list_files import read_lists
 from stalfactor.law.lookup import Law
 from stalfactor.permits.listed_steps import ListedStep, listed_step
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.evidence import FieldFigure
-from stalfactor.schemas.law import Origin
-from stalfactor.schemas.measures.base import STEPS, StepKind
+from stalfactor.schemas.legal_list import Origin
+from stalfactor.schemas.measures.measure import STEPS, StepKind
 from stalfactor.schemas.setup import Setup
+from stalfactor.schemas.trials import FieldFigure
 from stalfactor.units import PERCENT
 
 _FAMILIES = ("omgevingsregeling", "rav")

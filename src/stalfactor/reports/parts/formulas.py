@@ -10,13 +10,13 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from stalfactor.audit.explain import Step, with_numbers
-from stalfactor.inputs.parameters import read_catalogue
+from stalfactor.inputs.parameter_files import read_catalogue
 from stalfactor.language import Language
 from stalfactor.messages import msg
+from stalfactor.modelling.trace import Trace
 from stalfactor.rounding import to_significant
 from stalfactor.schemas.base import Text
 from stalfactor.shipped import TEMPLATES
-from stalfactor.trace import Trace
 
 DIGITS = 4  # enough to follow a sum on a pocket calculator
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

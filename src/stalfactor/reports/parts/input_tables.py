@@ -11,8 +11,8 @@ from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.base import Document
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.air_scrubber import TYPES
-from stalfactor.schemas.measures.base import Reducing
 from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
+from stalfactor.schemas.measures.measure import Reducing
 
 _TABLES = {
     "round": msg("Round"),

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stalfactor.factors import cautions
-from stalfactor.factors.result import Factor
+from stalfactor.factors import field_warnings
+from stalfactor.factors.factor import Factor
 from stalfactor.messages import Message
 
 
@@ -19,7 +19,7 @@ class Remarks:
 
 def on(factor: Factor) -> Remarks:
     """The circumstances that are set aside are not among them: a report lists those with their values."""
-    aside = factor.weighed and factor.weighed.set_aside and cautions.set_aside(factor.weighed.set_aside)
+    aside = factor.weighed and factor.weighed.set_aside and field_warnings.set_aside(factor.weighed.set_aside)
     return Remarks([each for each in factor.warnings if each != aside], list(factor.notes))
 
 

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from stalfactor.language import Language
 from stalfactor.messages import msg
-from stalfactor.schemas.law import Origin
+from stalfactor.schemas.legal_list import Origin
 from stalfactor.shipped import TABLES
 
 PLACE = Markup("<!--sources-->")

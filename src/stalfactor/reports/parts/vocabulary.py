@@ -1,7 +1,7 @@
 """The names of results, as tables and reports show them."""
 
 from stalfactor.messages import msg
-from stalfactor.schemas.measures.base import STEPS
+from stalfactor.schemas.measures.measure import STEPS
 
 FACTOR_UNIT = "kg NH₃/place/year"
 YEARLY_UNIT = "kg NH₃/year"

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
-from stalfactor.factors.result import Factor
+from stalfactor.factors.factor import Factor
 from stalfactor.messages import Message, joined, msg
+from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.base import Text
-from stalfactor.trace import Trace
 
 Line = tuple[Trace, Step]
 

@@ -13,8 +13,8 @@ from stalfactor.errors import InputError
 from stalfactor.messages import msg
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
-from stalfactor.schemas.measures.base import STEPS, HouseMeasure
 from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
+from stalfactor.schemas.measures.measure import STEPS, HouseMeasure
 
 for _module in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")

@@ -1,18 +1,16 @@
 """Acidifying feed."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Number
-from stalfactor.schemas.measures.base import HouseMeasure, PhDrop
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.pig_house import House, PhDrop, PigHouse
 
 
 class AcidifyingFeed(HouseMeasure):
@@ -45,7 +43,7 @@ class AcidifyingFeed(HouseMeasure):
     def describe(self) -> Message:
         return msg("acidifying feed, {amount:g} g/kg benzoic acid", amount=self.benzoic_acid_g_kg)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         diet = [
             phase.changed(benzoic_acid_g_kg=phase.benzoic_acid_g_kg + self.benzoic_acid_g_kg)
             for phase in house.diet
@@ -57,7 +55,7 @@ class AcidifyingFeed(HouseMeasure):
         }
         return house.changed(diet=diet, measured=house.measured.changed(**drops))
 
-    def warnings(self, scenario: "Scenario", p: Coefficients) -> Iterator[Message]:
+    def warnings(self, scenario: PigHouse, p: Coefficients) -> Iterator[Message]:
         if self.calcium_formate:
             yield msg(
                 "Calcium formate in place of chalk earns nothing unless the pH is measured: the trial found "

@@ -1,19 +1,16 @@
 """Air scrubbers."""
 
-from typing import TYPE_CHECKING, Literal, Self, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from pydantic import model_validator
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Percent, Range
-from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
-    from stalfactor.schemas.slurry import SlurryCase
-
+from stalfactor.schemas.pig_house import House
+from stalfactor.schemas.slurry_inputs import Case
 
 ScrubberType: TypeAlias = Literal["acid", "biological", "combined"]
 TYPES: dict[ScrubberType, Message] = {
@@ -53,9 +50,9 @@ class AirScrubber(HouseMeasure):
         name = TYPES[self.type] if self.type else self.label
         return msg("{name}, {removal:g}%", name=name, removal=self.removal_pct)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         """It changes nothing in the house, and is applied to the emission."""
         return house
 
-    def in_slurry_model(self, case: "SlurryCase") -> "SlurryCase":
+    def in_slurry_model(self, case: Case) -> Case:
         return case

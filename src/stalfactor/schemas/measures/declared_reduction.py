@@ -7,7 +7,7 @@ from pydantic import model_validator
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Amount, Percent, Positive, Prose
-from stalfactor.schemas.measures.base import Reducing
+from stalfactor.schemas.measures.measure import Reducing
 
 
 class DeclaredReduction(Reducing):

@@ -1,20 +1,17 @@
 """Less protein in the feed."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import PerKilo
-from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
+from stalfactor.schemas.pig_house import House, Phase
+from stalfactor.schemas.slurry_inputs import Case
 
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Phase, Scenario
-    from stalfactor.schemas.slurry import SlurryCase
-
-
-AnyPhase = TypeVar("AnyPhase", bound="Phase")
+AnyPhase = TypeVar("AnyPhase", bound=Phase)
 
 
 class LowProtein(HouseMeasure):
@@ -31,10 +28,10 @@ class LowProtein(HouseMeasure):
     def describe(self) -> Message:
         return msg("{amount:g} g/kg less protein", amount=self.reduction_g_kg)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(diet=self._taken_from(house.diet))
 
-    def in_slurry_model(self, case: "SlurryCase") -> "SlurryCase":
+    def in_slurry_model(self, case: Case) -> Case:
         return case.changed(diet=self._taken_from(case.diet))
 
     def _taken_from(self, diet: Sequence[AnyPhase]) -> list[AnyPhase]:

@@ -1,16 +1,14 @@
 """Water in the pit."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Amount
-from stalfactor.schemas.channel import with_pit_water
-from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.pig_house import House
+from stalfactor.schemas.pit_channel import with_pit_water
 
 
 class PitWater(HouseMeasure):
@@ -27,7 +25,7 @@ class PitWater(HouseMeasure):
     def describe(self) -> Message:
         return msg("{amount:g} kg of water in the pit", amount=self.water_kg)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         try:
             return house.changed(channel=with_pit_water(house.channel, self.water_kg))
         except InputError as error:

@@ -1,17 +1,15 @@
 """Sloped pit walls."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Positive
-from stalfactor.schemas.channel import Channel
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.measures.base import HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.pig_house import House
+from stalfactor.schemas.pit_channel import Channel
 
 
 class SlopedPitWalls(HouseMeasure):
@@ -33,7 +31,7 @@ class SlopedPitWalls(HouseMeasure):
     def describe(self) -> Message:
         return msg("sloped pit walls with a water channel") if self.water_channel else self.label
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         length = p.sloped_surface * p.sloped_length_per_surface
         shared = {"length_m": length, "residual_kg": p.sloped_residual * length}
         water = [channel for channel in house.channel if channel.kind == "water"]

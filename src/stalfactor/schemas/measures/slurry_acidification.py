@@ -1,13 +1,11 @@
 """Slurry acidification."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.base import AcidPh, HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.pig_house import AcidPh, House
 
 
 class SlurryAcidification(HouseMeasure):
@@ -25,5 +23,5 @@ class SlurryAcidification(HouseMeasure):
     def describe(self) -> Message:
         return msg("slurry acidified to pH {ph:g}", ph=self.ph)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(slurry=house.slurry.changed(acidified_ph=self.ph))

@@ -1,13 +1,11 @@
 """Slurry cooling."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.base import Cooling, HouseMeasure
+from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
-
-if TYPE_CHECKING:
-    from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.pig_house import Cooling, House
 
 
 class SlurryCooling(HouseMeasure):
@@ -24,7 +22,7 @@ class SlurryCooling(HouseMeasure):
     def describe(self) -> Message:
         return msg("slurry cooled by {drop:g} °C", drop=self.drop_c)
 
-    def built_into(self, house: "Scenario", p: Coefficients) -> "Scenario":
+    def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(
             slurry=house.slurry.changed(cooling_c=(house.slurry.cooling_c or 0) + self.drop_c)
         )

@@ -10,7 +10,7 @@ import zlib
 from stalfactor.errors import InputError
 from stalfactor.messages import msg
 from stalfactor.schemas.categories import PIG_CATEGORIES
-from stalfactor.web.designs.design import Design, reference
+from stalfactor.web.designs.design_form import Design, reference
 
 _MOST_BYTES = 500_000
 

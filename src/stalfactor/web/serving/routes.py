@@ -7,18 +7,18 @@ from typing import IO, Any
 import flask
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from stalfactor.inputs.resources import built_in
-from stalfactor.jobs.factors import LATEST_EDITION
+from stalfactor.built_in_files import built_in
+from stalfactor.jobs.factor_jobs import LATEST_EDITION
 from stalfactor.messages import Message, msg
 from stalfactor.shipped import TEMPLATES
 from stalfactor.web.allowances import Kind, RefusalError
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.rendering import LANGUAGES, render
 from stalfactor.web.serving.guards import HEADERS, Guard
-from stalfactor.web.serving.work import Work
+from stalfactor.web.serving.lanes import Work
 from stalfactor.web.serving.workers import FAILED
 
-_PAGES, _API = "stalfactor.web.pages", "stalfactor.web.api"
+_PAGES, _API = "stalfactor.web.pages", "stalfactor.web.json_routes"
 _API_LANES: dict[str, Kind] = {"check": "checks", "run": "checks", "verify": "documents"}
 _STATIC = {path.name: path for path in (*TEMPLATES.glob("web/static/*"), *TEMPLATES.glob("fonts/*.ttf"))}
 # Windows takes these from its registry, where they are often wrong.
@@ -85,23 +85,23 @@ class Routes:
         """Check an application."""
         visit = self._visit()
         if "find" in visit.fields:
-            return self._run("pages", f"{_PAGES}.codes:found", visit)
+            return self._run("pages", f"{_PAGES}.code_suggestions:found", visit)
         is_single = visit.get("view") == "claim"
         kind: Kind = "checks" if not is_single and (visit.uploads or visit.get("example")) else "pages"
-        task = f"{_PAGES}.{'claim' if is_single else 'check'}:page"
+        task = f"{_PAGES}.{'claim' if is_single else 'check'}_page:page"
         return self._run("documents" if visit.get("download") == "report" else kind, task, visit)
 
     def design(self) -> flask.Response:
         """Design a house."""
         visit = self._visit()
         kind: Kind = "documents" if visit.get("download") == "report" else "pages"
-        return self._run(kind, f"{_PAGES}.design:page", visit)
+        return self._run(kind, f"{_PAGES}.design_page:page", visit)
 
     def table(self) -> flask.Response:
         """An edition, one of its rows or files, or the legal lists."""
-        visit, task = self._visit(), f"{_PAGES}.table"
+        visit, task = self._visit(), f"{_PAGES}.table_page"
         if visit.get("view") == "lists":
-            return self._run("pages", f"{_PAGES}.lists:page", visit)
+            return self._run("pages", f"{_PAGES}.lists_page:page", visit)
         name = visit.get("edition").replace("latest", "") or LATEST_EDITION
         if name not in built_in("editions"):
             raise _NOT_FOUND
@@ -119,7 +119,7 @@ class Routes:
         """Verify a PDF."""
         visit = self._visit()
         kind: Kind = "documents" if visit.uploads or visit.get("example") else "pages"
-        return self._run(kind, f"{_PAGES}.verify:page", visit)
+        return self._run(kind, f"{_PAGES}.verify_page:page", visit)
 
     def api(self, command: str) -> flask.Response:
         """A command's JSON."""

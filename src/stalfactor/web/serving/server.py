@@ -15,12 +15,12 @@ from waitress.server import create_server
 from waitress.task import ErrorTask
 
 from stalfactor.errors import InputError, reason
-from stalfactor.jobs.factors import LATEST_EDITION
+from stalfactor.jobs.factor_jobs import LATEST_EDITION
 from stalfactor.messages import msg
 from stalfactor.web.allowances import Allowances, RefusalError
 from stalfactor.web.serving.guards import HEADERS, Guard
+from stalfactor.web.serving.lanes import Work
 from stalfactor.web.serving.routes import application, refused
-from stalfactor.web.serving.work import Work
 
 _SPARE_THREADS = 16  # for refusals and static files, when every lane is full
 
@@ -93,7 +93,7 @@ class Server:
         with contextlib.suppress(RefusalError):
             self.work.makes_pdf = self.work.shared("documents", "stalfactor.web.downloads:makes_pdf")
             self.work.wait_until_ready(everywhere=True)
-            self.work.shared("checks", "stalfactor.web.pages.table:rows", LATEST_EDITION)
+            self.work.shared("checks", "stalfactor.web.pages.table_page:rows", LATEST_EDITION)
 
     def run(self) -> None:
         """Answer requests until Ctrl-C."""

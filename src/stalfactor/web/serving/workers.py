@@ -23,7 +23,7 @@ _LOG = logging.getLogger(__name__)
 # The same modules as here, and none from the working folder.
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer);"
-    "from stalfactor.web.worker import serve; serve()"
+    "from stalfactor.web.worker_process import serve; serve()"
 )
 _GLANCE_S = 0.2
 _WORTH_STOPPING_S = 3  # a job whose visitor has left is finished if that is quicker than a new worker

@@ -1,0 +1,1 @@
+"""Reading a permit application: from a table or an AERIUS export to claims."""

@@ -1,0 +1,81 @@
+"""The columns of a table of claims."""
+
+from dataclasses import replace
+
+from stalfactor.applications.fact_columns import FACTS
+from stalfactor.errors import InputError
+from stalfactor.schemas.reading import Reading
+from stalfactor.tables.columns import Column
+
+SITUATIONS = {"permitted": "vergund", "requested": "aangevraagd"}
+COLUMNS = (
+    Column("id", "text", "nr nummer regel kenmerk"),
+    Column("farm", "name", "bedrijf locatie", grouped=True, within="situation"),
+    Column("house", "name", "stal gebouw", grouped=True, within="farm situation"),
+    Column("situation", "text", "situatie", grouped=True, within="farm house"),
+    Column(
+        "housing_code",
+        "text",
+        "huisvestingscode stalcode code rav_code stalsysteem huisvestingssysteem housing",
+        required=True,
+    ),
+    Column("system_number", "text", "systeemnummer"),
+    Column("techniques", "text", "technieken techniek technique aanvullende_technieken aanvullende_techniek"),
+    Column(
+        "feed_measures",
+        "text",
+        "voermaatregelen voermaatregel feed_measure voer_en_managementmaatregelen pas_maatregelen",
+    ),
+    Column(
+        "places",
+        "count",
+        "dierplaatsen plaatsen aantal aantal_dieren aantal_dierplaatsen animal_places animals",
+        required=True,
+        summed=True,
+    ),
+    Column(
+        "claimed_factor",
+        "decimal",
+        "opgegeven_factor geclaimde_factor emissiefactor opgegeven_emissiefactor geclaimde_emissiefactor "
+        "factor",
+    ),
+    Column("claimed_kg", "decimal", "opgegeven_kg opgegeven_emissie", summed=True),
+    Column(
+        "claimed_reduction_pct",
+        "decimal",
+        "opgegeven_reductie opgegeven_reductie_pct claimed_reduction reductie_pct",
+    ),
+    Column("built", "period", "bouwdatum opgericht gebouwd bouwjaar oprichtingsdatum building_date"),
+    Column("permitted", "period", "vergunningsdatum vergund vergund_op vergunningdatum permit_date"),
+    Column("ippc", "flag", "ippc_installatie", dutch="ippc", grouped=True, within="farm situation"),
+    Column("grazing", "flag", "beweiden beweiding weidegang"),
+    Column("variant", "text", "soort", dutch="variant"),
+    Column("scenario", "text", "scenario_file scenariobestand", dutch="scenario"),
+    *FACTS,
+)
+BY_KEY = {column.key: column for column in COLUMNS}
+CLAIMED = ("claimed_factor", "claimed_kg", "claimed_reduction_pct")
+JOINED = ("techniques", "feed_measures", "system_number")  # several columns may give these
+# A column that holds for one situation only, where both stand side by side.
+MAPPABLE = (
+    *COLUMNS,
+    *(
+        replace(column, key=f"{side}.{column.key}", aliases="", dutch=f"{dutch}.{column.name.nl}")
+        for side, dutch in SITUATIONS.items()
+        for column in COLUMNS
+        if column.key != "situation"
+    ),
+)
+NAMES = {column.key: column.name for column in MAPPABLE}
+
+
+class UnclearError(InputError):
+    """A question that --map answers. `situation` is the sheet, caption or word that it is about, if any."""
+
+    reading: Reading | None = None
+    situation: str = ""
+
+    @classmethod
+    def of(cls, error: InputError) -> "UnclearError":
+        """The same error, as a question."""
+        return cls(error.problem, error.remedy, place=error.place, file=error.file)

@@ -1,0 +1,102 @@
+"""A PDF's pages against those that were written: what was added, and whether it hides a figure."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from stalfactor.audit import printed_lines
+from stalfactor.audit.mismatches import Doubt, Finding, quoted
+from stalfactor.audit.pdf.annotations import Note
+from stalfactor.audit.pdf.covered_text import Read, addition, hiding, painted_over
+from stalfactor.audit.pdf.drawn_marks import words
+from stalfactor.audit.pdf.glyphs import REMAPPED
+from stalfactor.audit.pdf.page_contents import Pdf
+from stalfactor.audit.pdf.page_order import Placed, order, place
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.manifest import Block, Manifest
+
+
+def _note(each: Placed, note: Note, read: Read) -> Iterator[Finding]:
+    if not note.is_signature:
+        what, doubt = msg("page {number} has a note or a stamp on top of it", number=each.number), Doubt.PAGES
+    elif note.marks:
+        what, doubt = msg("page {number} shows a signature", number=each.number), Doubt.NONE
+    else:
+        return
+    yield addition(Finding(doubt, joined(": ", what, quoted(note.text))), each.letters, read, note.marks)
+
+
+def _drawn_in(each: Placed, read: Read) -> Iterator[Finding]:
+    beneath, on_top = each.added
+    if beneath or on_top:
+        what = msg("page {number} has something drawn into it", number=each.number)
+        said = joined(": ", what, quoted(words([*beneath, *on_top])))
+        yield addition(Finding(Doubt.PAGES, said), each.letters, read, on_top, beneath)
+
+
+def _redrawn(each: Placed, manifest: Manifest) -> Iterator[Finding]:
+    """A page whose commands differ. Its figures stand if its numbers are the same."""
+    what = msg("page {number} does not have the hash in the manifest", number=each.number)
+    if each.has_its_numbers(manifest):
+        if not each.is_confirmed:
+            yield Finding(
+                Doubt.PAGES, msg("{what}; its numbers are as written, its words may not be", what=what)
+            )
+    elif manifest.numbers or not each.is_confirmed:
+        yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
+
+
+def _restyled(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
+    """The written commands may show something else, if what they draw with was changed."""
+    letters = [mark for mark in each.letters if mark.text.strip()]
+    if unseen := [mark for mark in letters if mark.is_sheer]:
+        yield hiding(msg("page {number} is made transparent", number=each.number), each.letters, read, unseen)
+    fonts = {mark.shapes for mark in letters} - {""}
+    if REMAPPED in fonts or (manifest.fonts and fonts - set(manifest.fonts)):
+        what = msg("page {number} has another font than was written", number=each.number)
+        yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
+
+
+def _content(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
+    yield from _redrawn(each, manifest)
+    yield from _restyled(each, manifest, read) if each.is_confirmed else ()
+    if not each.is_confirmed and (hidden := painted_over(each.own)):
+        yield hiding(msg("page {number} is painted over", number=each.number), each.letters, read, hidden)
+    window = each.layer.window if each.layer else each.page.box
+    if lost := [mark for mark in each.letters if mark.text.strip() and not mark.box.overlaps(window)]:
+        yield hiding(msg("page {number} is cut off", number=each.number), each.letters, read, lost)
+    yield from _drawn_in(each, read)
+    for note in each.page.notes:
+        yield from _note(each, note, read)
+
+
+def _remarks(pdf: Pdf) -> Iterator[Message]:
+    for name, is_signed in pdf.is_signed.items():
+        if is_signed:
+            yield msg(
+                "it has the signature '{name}', which a PDF reader can check; verify does not", name=name
+            )
+        else:
+            yield msg("it has the empty signature field '{name}'", name=name)
+    for name in pdf.others:
+        yield msg("the attachment '{name}' was added, and is not checked", name=name)
+
+
+def check_pages(
+    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: dict[str, Any] | None
+) -> Iterator[Finding]:
+    """All that differs on the pages. Without results, no line can be read back."""
+    placed = place(pdf.pages, manifest)
+    yield from (Finding(Doubt.PAGES, what) for what in order(placed, len(manifest.pages)))
+    own = sorted((each for each in placed if each.origin is not None), key=lambda each: each.origin or 0)
+    body = [mark for each in own for mark in each.letters if not mark.in_margin]
+    letters = [(char, id(mark)) for mark in body for char in printed_lines.essence(mark.text)]
+    read = Read(set(), set())
+    if results is not None:
+        reading = printed_lines.read_back(
+            blocks, "".join(char for char, _ in letters), results, manifest.lang
+        )
+        yield from (Finding(Doubt.FIGURES, what) for what in reading.faults)
+        read = Read(*({letters[index][1] for index in places} for places in (reading.lines, reading.figures)))
+    for each in own:
+        yield from _content(each, manifest, read)
+    yield from (Finding(Doubt.NONE, what) for what in _remarks(pdf))

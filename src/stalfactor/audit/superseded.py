@@ -1,0 +1,152 @@
+"""What today's rules would answer differently from a stored result."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from stalfactor.audit.superseded_verdicts import changed_verdicts
+from stalfactor.campaigns.analysis import Analysis, mean_of
+from stalfactor.editions.factor_table import Table
+from stalfactor.errors import InputError
+from stalfactor.factors.by_measurement import MeasuredFactor
+from stalfactor.factors.by_slurry_model import Herd
+from stalfactor.factors.factor import Factor
+from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
+from stalfactor.jobs.renewal import renewed
+from stalfactor.jobs.results import Result, compute
+from stalfactor.messages import Message, joined, msg, notice
+from stalfactor.plausible.range_checks import shown
+from stalfactor.rules import rules_of
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.job import DiffJob, EditionJob, FactorJob, HerdJob, Job, Row, ValidationJob
+
+
+def _rows(job: Job) -> list[Row]:
+    if isinstance(job, FactorJob):
+        return [job.row]
+    if isinstance(job, HerdJob):
+        return [group.row for group in job.group]
+    if isinstance(job, DiffJob):
+        return _rows(job.new)
+    return list(job.row) if isinstance(job, EditionJob) else []
+
+
+def newer_set(job: Job) -> Iterator[Message]:
+    """The older set still gives the same factors, so that a newer one exists is only a remark."""
+    if job.setup.parameters.name == DEFAULT_SET and any(row.scenario for row in _rows(job)):
+        yield msg(
+            "The pig factors were computed with parameter set {older}. The newer set {newer} weighs the "
+            "model against measured trials, and can give other factors.",
+            older=DEFAULT_SET,
+            newer=NEWEST_SET,
+        )
+
+
+def _factors(value: object) -> list[Factor]:
+    if isinstance(value, Herd):
+        return [factor for _, factor in value.groups]
+    if isinstance(value, Table):
+        return list(value.rows)
+    return [value] if isinstance(value, Factor) else []
+
+
+def _new_warnings(then: Sequence[Message], now: Sequence[Message]) -> Iterator[Message]:
+    """Uncorrected sensors were warned of one by one, and are now named together."""
+    known = set(map(str, then))
+    for warning in now:
+        if str(warning) not in known and getattr(warning, "code", "") != "sensor_not_corrected":
+            yield notice("superseded_warning", "Today this is warned of: {warning}", warning=warning)
+
+
+def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Message]:
+    for before, after in zip(then.rooms, now.rooms, strict=True):
+        old, new = mean_of(before.counted()), mean_of(after.counted())
+        if old and new and not math.isclose(old.mean, new.mean):
+            yield notice(
+                "superseded_emission",
+                "{room}: today days without animals or flow are left out, which gives {new:,g} kg "
+                "instead of {old:,g}.",
+                room=after.name,
+                new=shown(new.mean, 4),
+                old=shown(old.mean, 4),
+            )
+    unmet = [each.reason for each in now.protocol if not each.met]
+    if unmet and all(each.met for each in then.protocol):
+        yield notice(
+            "superseded_protocol",
+            "Today the campaign does not meet the measuring protocol: {reasons}.",
+            reasons=joined("; ", *unmet),
+        )
+    yield from _new_warnings(then.warnings, now.warnings)
+
+
+def _of_factor(then: Factor, now: Factor, anchors: bool) -> Iterator[Message]:
+    if not (isinstance(then, MeasuredFactor) and isinstance(now, MeasuredFactor)):
+        yield from _new_warnings(then.warnings, now.warnings)
+        return
+    yield from _of_campaign(then.analysis, now.analysis)
+    if now.applied_to and not then.applied_to:
+        yield notice(
+            "superseded_level",
+            "Today this case-control campaign gives a reduction, not a level: {listed:g} × (1 − "
+            "{reduction:.1f}%) = {factor:,g} kg.",
+            listed=float(now.applied_to.factor_kg),
+            reduction=now.trace.number("reduction"),
+            factor=float(now.trace.entries["EF_recommended"].value),
+        )
+    if anchors and then.gives_level and not now.gives_level:
+        yield notice(
+            "superseded_anchor",
+            "Today it has too few houses to anchor other rows, which keep the listed reference.",
+        )
+
+
+def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Message]:
+    for house, old in then.listed.items():
+        if old.factor_kg != now.listed[house].factor_kg:
+            yield notice(
+                "superseded_listed_factor",
+                "House {house} was held against a listed factor of {old} kg. Its own is {new} kg, so the "
+                "error of the listed factors is another today.",
+                house=house,
+                old=old.factor_kg,
+                new=now.listed[house].factor_kg,
+            )
+
+
+def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Message]:
+    if isinstance(then.job, CheckJob):
+        yield from changed_verdicts(then.value, now.value)
+        yield from rules_of(then.job.setup).signs_of_misreading(then.job)
+    elif isinstance(then.job, ValidationJob) and isinstance(now.job, ValidationJob):
+        yield from _of_validation(then.job, now.job)
+    elif isinstance(then.value, Analysis):
+        yield from _of_campaign(then.value, now.value)
+    else:
+        factors = _factors(then.value)
+        anchors = {each.row.anchor for each in factors}
+        for old, new in zip(factors, _factors(now.value), strict=True):
+            for change in _of_factor(old, new, old.row.id in anchors):
+                yield joined(": ", old.row.id if len(factors) > 1 else "", change)
+
+
+def superseded(result: Result[Any, Any]) -> list[Message]:
+    """Compute a stored job again under today's rules, and give a sentence for each answer that differs."""
+    job = result.job
+    if not rules_of(job.setup).is_superseded:
+        return []
+    try:
+        today = compute(renewed(job))
+    except InputError as error:
+        if any(row.campaign for row in _rows(job)):
+            return [
+                notice(
+                    "superseded_refused", "Today these measurements are refused: {error}", error=str(error)
+                )
+            ]
+        return [
+            notice(
+                "superseded_refused", "Today's rules refuse these inputs: {problem}.", problem=error.problem
+            )
+        ]
+    return list(_differences(compute(job.new) if isinstance(job, DiffJob) else result, today))

@@ -1,0 +1,43 @@
+"""Means with their spread and confidence intervals."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean of independent values. One value has no spread and no interval."""
+
+    mean: float
+    count: int
+    sd: float | None = None
+    interval: tuple[float, float] | None = None
+
+    @property
+    def se(self) -> float | None:
+        """The standard error of the mean."""
+        return None if self.sd is None else self.sd / self.count**0.5
+
+
+def estimate(values: Sequence[float]) -> Estimate | None:
+    """The mean with Student's 95% interval, or nothing without values."""
+    if len(values) < 2:
+        return Estimate(values[0], 1) if values else None
+    mean, sd = statistics.fmean(values), statistics.stdev(values)
+    from scipy.special import stdtrit  # slow to load, and only campaigns need it
+
+    half = float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2)) * sd / len(values) ** 0.5
+    return Estimate(mean, len(values), sd, (mean - half, mean + half))
+
+
+def pooled_sd(estimates: Sequence[Estimate]) -> float | None:
+    """The spread within groups."""
+    freedom = sum(each.count - 1 for each in estimates)
+    return (
+        (sum((each.count - 1) * (each.sd or 0) ** 2 for each in estimates) / freedom) ** 0.5
+        if freedom
+        else None
+    )

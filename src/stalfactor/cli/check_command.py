@@ -1,0 +1,110 @@
+"""The command for the permit officer: check."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from stalfactor.cli.options import FILE, calculation, reading, writing
+from stalfactor.cli.output import Output
+from stalfactor.messages import msg
+from stalfactor.reports.formats import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.job_setup import Options
+    from stalfactor.tables.grids import TableOptions
+
+_MOST_LINES_SHOWN = 200
+
+
+@click.command()
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=FILE)
+@click.option(
+    "--permitted",
+    "earlier",
+    multiple=True,
+    type=FILE,
+    help="A file with the permitted situation, to compare with.",
+)
+@click.option(
+    "--situation",
+    "situations",
+    multiple=True,
+    metavar="NAME=ROLE",
+    help="What a situation of the files, by name or number, counts as: permitted, requested or apart.",
+)
+@click.option("--code", "housing_code", metavar="CODE", help="A single claim: its housing code.")
+@click.option(
+    "--technique", "techniques", multiple=True, metavar="CODE", help="Its technique; repeat for several."
+)
+@click.option(
+    "--feed-measure", "feed_measures", multiple=True, metavar="CODE", help="Its feed measure; repeat for two."
+)
+@click.option("--places", metavar="N", help="Its animal places.")
+@click.option("--claimed", "claimed_factor", metavar="KG", help="Its claimed factor.")
+@click.option("--claimed-reduction", "claimed_reduction_pct", metavar="PCT", help="Its claimed reduction.")
+@click.option("--built", metavar="DATE", help="Its building date or year.")
+@click.option("--permit-date", "permitted", metavar="DATE", help="Its permit date or year.")
+@click.option("--ippc", metavar="yes|no", help="Whether it is part of an IPPC installation.")
+@click.option("--variant", metavar="WORD", help="Such as grazing, where the maximum value depends on it.")
+@click.option("--organic", metavar="yes|no", help="Whether its animals are kept organically.")
+@click.option("--bedded-pack", metavar="yes|no", help="Whether its cows have a soft floor and no cubicles.")
+@click.option("--indoor-area", "indoor_m2", metavar="M2", help="Its indoor area per animal.")
+@click.option("--paved-run", "run_m2", metavar="M2", help="Its paved run per pig.")
+@click.option("--building-permit", metavar="DATE", help="When its building permit became irrevocable.")
+@click.option("--applied", metavar="DATE", help="When the complete application for that permit was in.")
+@click.option("--added-places", metavar="N", help="By how many places its old dairy house was extended.")
+@click.option(
+    "--special-factor", metavar="KG", help="A factor that a decision sets in place of the listed one."
+)
+@click.option("--special-decision", metavar="TEXT", help="That decision.")
+@click.option("--scenario", metavar="FILE", help="For an unlisted system: its scenario.")
+@calculation("draws", "seed", "parameters", "lists", "trials")
+@reading
+@writing("report", "out", "dutch_csv")
+def check(
+    files: tuple[Path, ...],
+    earlier: tuple[Path, ...],
+    situations: tuple[str, ...],
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+    **single: str | tuple[str, ...] | None,
+) -> None:
+    """Give a verdict on each claimed factor.
+
+    FILE is a table of claims, or the GML, ZIP or older PDF that AERIUS exports. Exits with 1 if any claim is
+    not supported or undecided, or if anything else is in doubt.
+    """
+    from stalfactor.applications.claim_reader import typed_claim
+    from stalfactor.jobs.check_job import check_job
+    from stalfactor.jobs.results import compute
+    from stalfactor.reports.assessment import assessment_sheets, assessment_terminal
+
+    typed = {
+        key: value if isinstance(value, str) else " + ".join(value) for key, value in single.items() if value
+    }
+    if bool(files) == bool(typed):
+        raise click.UsageError(str(msg("Give either a FILE, or a single claim with --code and --places.")))
+    if not all("=" in choice for choice in situations):
+        raise click.BadParameter(str(msg("write NAME=ROLE, such as 2=requested.")), param_hint="--situation")
+    choices = dict(choice.rsplit("=", 1) for choice in situations)
+    claim = typed_claim(typed, table) if typed else None
+    result = compute(check_job(files, options, table, earlier, claim, situations=choices))
+    assessment = result.value
+
+    def summary() -> None:
+        if not output.out or len(assessment.lines) <= _MOST_LINES_SHOWN:
+            assessment_terminal.lines(assessment)
+        assessment_terminal.totals(assessment)
+        assessment_terminal.reading(assessment, terminal.say)
+
+    output.show(result.plain() if output.as_json else {}, summary)
+    output.table(lambda: assessment_sheets.assessed(result, output.lang), output.out)
+    output.document(result)
+    # A CSV has no room for how the files were read, so a script that keeps only that file is told here.
+    if output.out and output.out.suffix.casefold() == ".csv" and not sys.stdout.isatty():
+        assessment_terminal.reading(assessment, terminal.note)
+    if not assessment.passed:
+        raise SystemExit(1)

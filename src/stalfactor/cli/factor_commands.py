@@ -1,0 +1,91 @@
+"""The commands that compute one system: run, derive and slurry."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stalfactor.cli.newer_choice import name_newer_choice
+from stalfactor.cli.options import TABLE, calculation, writing
+from stalfactor.cli.output import Output
+from stalfactor.errors import located
+from stalfactor.messages import msg
+from stalfactor.reports.formats import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.job_setup import Options
+    from stalfactor.jobs.results import Result
+    from stalfactor.schemas.job import Job
+
+
+def _computed(job: "Job", path: Path, output: Output) -> "Result[Any, Any]":
+    from stalfactor.jobs.results import compute
+    from stalfactor.reports.herd.herd_terminal import herd
+    from stalfactor.reports.proposal.proposal_terminal import factor
+
+    with located(path), terminal.progress(msg("Computing"), None):
+        result = compute(job)
+    data = result.plain()
+    output.show(data, lambda: herd(data) if job.kind == "herd" else factor(result.value))
+    if job.kind == "factor" and (
+        job.row.scenario or job.row.slurry or (job.row.derivation and job.row.derivation.indicative)
+    ):
+        name_newer_choice(job.setup)
+    return result
+
+
+@click.command()
+@click.argument("scenario")
+@click.option("--daily", type=TABLE, help="Write every daily value: .csv or .xlsx.")
+@calculation("draws", "seed", "parameters", "lists", "trials")
+@writing("report", "dutch_csv")
+def run(scenario: str, daily: Path | None, options: "Options", output: Output) -> None:
+    """Compute the factor of a pig house.
+
+    SCENARIO is a file or a built-in name, such as fattening_pigs. The default is 1,000 draws.
+    """
+    from stalfactor.built_in_files import locate
+    from stalfactor.jobs.factor_jobs import scenario_job
+
+    path = locate(scenario, "scenarios")
+    result = _computed(scenario_job(path, options), path, output)
+    if daily:
+        from stalfactor.reports.parts.sheet_columns import about
+        from stalfactor.reports.proposal import proposal_sheets
+
+        output.table(lambda: [proposal_sheets.daily(result.value), about(result)], daily)
+    output.document(result)
+
+
+@click.command()
+@click.argument("file")
+@click.option("--excretion", metavar="TABLE", help="An excretion table in place of the file's own.")
+@click.option("--year", type=int, help="The year to read the excretion table for.")
+@calculation("draws", "seed", "parameters")
+@writing("report")
+def derive(file: str, excretion: str | None, year: int | None, options: "Options", output: Output) -> None:
+    """Derive a factor from another category's.
+
+    FILE is a derivation file or a built-in name, such as white_veal.
+    """
+    from stalfactor.built_in_files import locate
+    from stalfactor.jobs.factor_jobs import derivation_job
+
+    path = locate(file, "derivations")
+    output.document(_computed(derivation_job(path, options, excretion, year), path, output))
+
+
+@click.command()
+@click.argument("file")
+@calculation()
+@writing("report")
+def slurry(file: str, options: "Options", output: Output) -> None:
+    """Compute slurry and ammonia by the model of Dourmad et al.
+
+    FILE is a slurry file, a herd file, an ordinary scenario or a built-in name.
+    """
+    from stalfactor.built_in_files import locate
+    from stalfactor.jobs.factor_jobs import slurry_job
+
+    path = locate(file, "slurry", "scenarios")
+    output.document(_computed(slurry_job(path, options), path, output))

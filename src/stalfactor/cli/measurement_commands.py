@@ -1,0 +1,134 @@
+"""The commands on a farm's own data: measure and tan."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stalfactor.cli.options import FILE, TABLE, calculation, reading, writing
+from stalfactor.cli.output import Output
+from stalfactor.cli.trial_options import Saving, saving
+from stalfactor.errors import located
+from stalfactor.messages import msg
+from stalfactor.reports.formats import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.job_setup import Options
+    from stalfactor.tables.grids import TableOptions
+
+
+def _exclusion(text: str) -> dict[str, Any]:
+    from stalfactor.tables.cells import as_moment
+
+    first, _, rest = text.partition(":")
+    last, _, house = rest.partition(":")
+    with located("", "--exclude"):
+        return {
+            "first": as_moment(first).date(),
+            "last": as_moment(last or first).date(),
+            "house": house or None,
+            "reason": "--exclude",
+        }
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--house", help="The house, for tables without that column.")
+@click.option("--category", help="Likewise the animal category.")
+@click.option("--places", type=float, help="Likewise the animal places of the room.")
+@click.option("--inlet-point", metavar="LABEL", help="The sampling point of an analyser that is the inlet.")
+@click.option(
+    "--exclude",
+    multiple=True,
+    metavar="FIRST:LAST[:HOUSE]",
+    help="Days that do not count; repeat for several periods.",
+)
+@click.option(
+    "--vacancy",
+    "vacancy_pct",
+    type=float,
+    metavar="PCT",
+    help="The vacancy, in place of the category's standard.",
+)
+@click.option(
+    "--min-coverage",
+    "min_coverage_pct",
+    type=float,
+    metavar="PCT",
+    help="How complete a day of continuous data must be.",
+)
+@click.option("--round-days", type=int, metavar="N", help="The length of a round, for the protocol.")
+@calculation("parameters")
+@reading
+@writing("report", "out", "dutch_csv")
+@saving
+def measure(
+    files: tuple[str, ...],
+    exclude: tuple[str, ...],
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+    trial: Saving,
+    **values: Any,
+) -> None:
+    """Compute emissions from measured concentrations.
+
+    FILE is a campaign file, or one or more tables of reference days or continuous data (CSV, XLSX, TOA5).
+    Gas and fans may come in separate files.
+    """
+    from dataclasses import replace
+
+    from stalfactor.jobs.measurement_jobs import campaign_job
+    from stalfactor.jobs.results import compute
+    from stalfactor.reports.campaign import campaign_sheets
+    from stalfactor.reports.campaign.campaign_terminal import campaign
+
+    settings = {key: value for key, value in values.items() if value is not None}
+    given = {
+        key: settings.pop(key) for key in ("house", "category", "places", "inlet_point") if key in settings
+    } | table.model_dump(exclude_defaults=True)
+    settings["exclude"] = [_exclusion(each) for each in exclude]
+    with located(", ".join(files)), terminal.progress(msg("Reading"), None):
+        result = compute(campaign_job(files, replace(options, draws=0), given, settings))
+    data = result.plain()
+    output.show(data, lambda: campaign(data))
+    output.table(lambda: campaign_sheets.measured(result, data), output.out)
+    output.document(result)
+    trial.save(data, output)
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--measurements",
+    multiple=True,
+    metavar="FILE",
+    help="Measuring days, to give NH3-N as a share of the TAN.",
+)
+@click.option("--excretion", type=TABLE, help="Write the yearly TAN by category, as a table for derive.")
+@click.option("--year", type=int, help="The year of that table.")
+@calculation("parameters")
+@reading
+@writing("out", "dutch_csv")
+def tan(
+    file: Path,
+    measurements: tuple[str, ...],
+    excretion: Path | None,
+    year: int | None,
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+) -> None:
+    """Compute TAN excretion from a farm's feed and production."""
+    from stalfactor.jobs.measurement_jobs import tan_excretion
+    from stalfactor.reports.tan import tan_sheets
+    from stalfactor.reports.tan.tan_terminal import tan as summary
+
+    if (excretion is None) != (year is None):
+        raise click.UsageError(terminal.spoken(msg("--excretion and --year go together.")))
+    data = tan_excretion(file, measurements, options, table)
+    output.show(data, lambda: summary(data))
+    output.table(lambda: tan_sheets.tan(data), output.out)
+    output.table(
+        lambda: [tan_sheets.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
+    )

@@ -1,0 +1,158 @@
+"""The command that computes many scenarios: sweep."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stalfactor import limits
+from stalfactor.cli.newer_choice import name_newer_choice
+from stalfactor.cli.options import CHART, FILE, calculation, numbers, reading, writing
+from stalfactor.cli.output import Output
+from stalfactor.errors import InputError, located
+from stalfactor.messages import joined, msg
+from stalfactor.reports.formats import terminal
+
+if TYPE_CHECKING:
+    from stalfactor.jobs.job_setup import Options
+    from stalfactor.schemas.setup import Setup
+    from stalfactor.tables.grids import TableOptions
+
+_OUTCOMES = (
+    "weighed_factor",
+    "weighed_high",
+    "weighed_reduction_pct",
+    "anchored_factor",
+    "factor",
+    "reduction_pct",
+)
+_STEPS = 11
+
+
+def _values(text: str) -> tuple[str, list[float]]:
+    from stalfactor.factors.sweep import counts_days
+
+    key, _, given = text.partition("=")
+    if ":" not in given:
+        return key.strip(), numbers(given, ",", "--vary")
+    low, high, *rest = numbers(given, ":", "--vary")
+    steps = rest[0] if rest else _STEPS
+    if rest[1:] or steps != int(steps) or not 2 <= steps <= limits.SWEEP_POINTS:
+        raise click.BadParameter(
+            terminal.spoken(
+                msg(
+                    "write KEY=LOW:HIGH:STEPS, with 2 to {sweep_points} steps.",
+                    sweep_points=limits.SWEEP_POINTS,
+                )
+            ),
+            param_hint="--vary",
+        )
+    values = [float(f"{low + (high - low) * step / (steps - 1):.12g}") for step in range(int(steps))]
+    if counts_days(key):
+        values = list(dict.fromkeys(map(round, values)))
+    return key.strip(), values
+
+
+def _outcome(chosen: str | None, setup: "Setup") -> str:
+    if chosen and chosen.startswith("weighed") and not setup.evidence:
+        raise InputError(
+            msg("parameter set {name} does not weigh by trials", name=setup.parameters.name),
+            msg("Add --parameters field-2026, or choose another outcome."),
+            place="--outcome",
+        )
+    return chosen or ("weighed_factor" if setup.evidence else "anchored_factor")
+
+
+def _answer(data: dict[str, Any]) -> None:
+    from stalfactor.reports.sweep.sweep_terminal import sweep as summary
+
+    summary(data["rows"])
+    if "target" in data:
+        goal = msg("{name} = {value:g}", name=data["outcome"], value=data["target"])
+        found = data["solution"]
+        terminal.say(
+            msg("{goal} is reached at {inputs}.", goal=goal, inputs=found["id"])
+            if found
+            else msg("{goal} is not reached in this range.", goal=goal)
+        )
+
+
+@click.command()
+@click.argument("scenario", required=False)
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="KEY=LOW:HIGH[:STEPS]",
+    help="An input and its range, or KEY=A,B,C. At most two.",
+)
+@click.option(
+    "--table", "scenarios", type=FILE, help="A table with a line for each scenario, in place of --vary."
+)
+@click.option(
+    "--outcome",
+    type=click.Choice(_OUTCOMES),
+    help="What --target and --chart are about.  [default: the factor that is recommended]",
+)
+@click.option("--target", type=float, help="Find the value of the one varied input that gives this outcome.")
+@click.option("--chart", type=CHART, help="Write a chart: .png or .svg.")
+@calculation("draws", "seed", "parameters", "lists", "trials")
+@reading
+@writing("out", "dutch_csv")
+def sweep(
+    scenario: str | None,
+    vary: tuple[str, ...],
+    scenarios: Path | None,
+    outcome: str | None,
+    target: float | None,
+    chart: Path | None,
+    options: "Options",
+    table: "TableOptions",
+    output: Output,
+) -> None:
+    """Vary inputs, or find the one that reaches a target.
+
+    Exits with 1 if the target is not reached. There are no draws unless --draws is given.
+
+    \b
+    stalfactor sweep design.toml --vary low_protein.reduction_g_kg=0:30 --target 2.4
+    """
+    from dataclasses import replace
+
+    from stalfactor.built_in_files import locate
+    from stalfactor.factors.sweep import grid, solve
+    from stalfactor.jobs import factor_jobs, sweep_job
+    from stalfactor.reports.result_files import sweep_chart
+    from stalfactor.reports.sweep import sweep_sheets
+    from stalfactor.schemas.job import FORMAT
+
+    ranges, options = dict(map(_values, vary)), replace(options, draws=options.draws or 0)
+    if bool(vary) == bool(scenarios) or len(vary) > min(2, len(ranges)) or (vary and not scenario):
+        raise click.UsageError(
+            terminal.spoken(msg("Give a SCENARIO with --vary for one or two inputs, or give --table."))
+        )
+    if target is not None and (len(ranges) != 1 or not abs(target) < 1e9):
+        raise click.UsageError(terminal.spoken(msg("--target needs a number and exactly one --vary.")))
+    path = locate(scenario, "scenarios") if scenario else None
+    data: dict[str, Any] = {"format": FORMAT}
+    if scenarios:
+        data["rows"], setup = sweep_job.from_table(scenarios, path, options, table)
+        data["outcome"] = _outcome(outcome, setup)
+    elif path and (job := factor_jobs.scenario_job(path, options)).row.scenario:
+        setup = job.setup
+        outcome = data["outcome"] = _outcome(outcome, setup)
+        with located(path):
+            data["rows"] = grid(job.row.scenario, ranges, setup)
+            if target is not None:
+                found = solve(job.row.scenario, next(iter(ranges)), data["rows"], outcome, target, setup)
+                data |= {"target": target, "solution": found}
+    data["parameter_set"] = setup.parameters.name
+    name_newer_choice(setup)
+    warned = [data["solution"]] if data.get("solution") else data["rows"]
+    data["warnings"] = [
+        str(joined(": ", row["id"], warning)) for row in warned for warning in row["warnings"]
+    ]
+    output.show(data, lambda: _answer(data))
+    output.table(lambda: [sweep_sheets.sweep(data["rows"])], output.out)
+    output.file(lambda kind: sweep_chart(data, list(ranges), output.lang, kind), chart)
+    if target is not None and not data["solution"]:
+        raise SystemExit(1)

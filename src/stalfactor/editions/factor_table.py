@@ -1,0 +1,64 @@
+"""The factors of an edition."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from stalfactor.errors import InputError
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.factor_rules import FactorRules
+from stalfactor.factors.methods import evaluate, houses_drawn, prepare
+from stalfactor.messages import msg
+from stalfactor.schemas.job import EditionJob, Row
+
+
+def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator, rules: FactorRules) -> Factor:
+    """The factor of an edition's row. An error names the row."""
+    try:
+        return evaluate(row, calculator, rules, edition.find(row.anchor) if row.anchor else None)
+    except InputError as error:
+        error.within(msg("row '{id}'", id=row.id))
+        raise
+
+
+@dataclass(frozen=True)
+class Table:
+    """An edition's factors."""
+
+    edition: EditionJob
+    rows: list[Factor]
+
+    def plain(self) -> dict[str, Any]:
+        """The JSON."""
+        outside = [row.listed_outside for row in self.rows]
+        return {
+            "edition": self.edition.name,
+            "title": self.edition.title.plain(),
+            "summary": {
+                "rows": len(self.rows),
+                "categories": len({row.category for row in self.rows}),
+                "rows_by_category": dict(Counter(row.category or "" for row in self.rows)),
+                "not_recommended": sum(not row.recommends for row in self.rows),
+                "compared": sum(bool(row.row.listed and row.recommended_interval) for row in self.rows),
+                "listed_outside": len(outside) - outside.count(None),
+                "listed_below": outside.count("below"),
+                "listed_above": outside.count("above"),
+                "bases": dict(Counter(row.basis for row in self.rows)),
+            },
+            "rows": [row.plain() for row in self.rows],
+        }
+
+
+def tabulate(edition: EditionJob, rules: FactorRules, advance: Callable[[int], None] | None = None) -> Table:
+    """Compute every row. `advance` is told of each finished one."""
+    calculator = Calculator(edition.setup)
+    calculator.share_draws(houses_drawn(edition.row, calculator))
+    prepare(edition.row, calculator)
+    rows = []
+    for row in edition.row:
+        rows.append(evaluate_in(edition, row, calculator, rules))
+        if advance:
+            advance(1)
+    return Table(edition, rows)

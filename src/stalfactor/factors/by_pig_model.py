@@ -1,0 +1,203 @@
+"""The factor of a scenario, by the pig-house model."""
+
+import math
+from typing import Any
+
+from stalfactor.errors import InputError
+from stalfactor.factors import (
+    built_in_measures,
+    design_doubts,
+    design_steps,
+    field_warnings,
+    final_steps,
+    house_interval,
+    weighed,
+)
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.final_steps import Anchor
+from stalfactor.factors.second_estimate import second_estimate
+from stalfactor.messages import Message, msg
+from stalfactor.modelling.trace import Trace
+from stalfactor.pig import balances, validity
+from stalfactor.schemas.base import Model
+from stalfactor.schemas.job import Row
+from stalfactor.schemas.measures import scrubber_among
+from stalfactor.schemas.measures.measure import Reducing, StepKind
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.units import PERCENT
+
+
+def _reference(row: Row, scenario: Scenario, calculator: Calculator) -> Scenario:
+    reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
+    if reference.category != scenario.category or scrubber_among(reference.measure):
+        raise InputError(
+            msg("the reference housing has a scrubber or another category"),
+            msg("Name another scenario for it."),
+        )
+    return reference
+
+
+def compared(row: Row, scenario: Scenario, calculator: Calculator) -> dict[str, Scenario]:
+    """The three houses of a factor: with its measures, without them, and the reference housing."""
+    return {
+        "E_with": calculator.built(scenario),
+        "E_without": calculator.built(scenario, []),
+        "E_reference": calculator.built(_reference(row, scenario, calculator)),
+    }
+
+
+def circumstances(
+    row: Row, scenario: Scenario, houses: dict[str, Scenario], calculator: Calculator
+) -> list[design_steps.SetAside]:
+    """What is set aside of a scenario, given its compared houses."""
+    given = _reference(row, scenario, calculator)
+    return design_steps.set_aside(scenario, houses["E_with"], houses["E_reference"], given)
+
+
+def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[Scenario]:
+    """Every house that the factor asks the calculator for."""
+    houses, taken = compared(row, scenario, calculator), scenario.measure
+    partial = [part for index in range(len(taken)) for part in (taken[index : index + 1], taken[: index + 1])]
+    return [
+        *houses.values(),
+        *(calculator.built(scenario, part) for part in partial),
+        *(
+            design_steps.steps(houses["E_with"], houses["E_reference"]).values()
+            if calculator.model.weighs
+            else ()
+        ),
+    ]
+
+
+def _contributions(
+    scenario: Scenario, calculator: Calculator, warnings: list[Message], earning: list[StepKind]
+) -> list[dict[str, Any]]:
+    """Each measure alone, and on top of those before it. `earning` has the weighed steps."""
+
+    def factor(taken: list[Any]) -> float:
+        scrubber = scrubber_among(taken)
+        house = calculator.built(scenario, taken)
+        return calculator.emission(house) * (1 - scrubber.removal_pct / PERCENT if scrubber else 1)
+
+    def hidden(measure: Reducing) -> bool:
+        kinds = [each.evidence for each in scenario.measure]
+        return measure.evidence in earning and kinds.count(measure.evidence) == 1
+
+    found, bare = [], factor([])
+    before = bare
+    for index, measure in enumerate(scenario.measure):
+        alone, after = factor([measure]), factor(scenario.measure[: index + 1])
+        # A circumstance, such as a measured pH, may hide a measure that does earn in the reference housing.
+        if math.isclose(after, before, rel_tol=1e-9) and not hidden(measure):
+            warnings.append(msg("This measure changes nothing here: {measure}.", measure=measure.describe()))
+        found.append(
+            {
+                "kind": measure.kind,
+                "alone_pct": PERCENT * (1 - alone / bare) if bare else 0.0,
+                "factor_after": after,
+                "effect_kg": after - before,
+            }
+        )
+        before = after
+    return found
+
+
+def _runs(houses: dict[str, Scenario], calculator: Calculator) -> dict[str, Trace]:
+    """The run of each house with its assumed inputs marked. Houses that are the same share one."""
+    runs: dict[str, Trace] = {}
+    for symbol, house in houses.items():
+        run = calculator.trace(house)
+        twin = next((name for name in runs if calculator.trace(houses[name]) is run), None)
+        runs[symbol] = runs[twin] if twin else run.member(0, house.assumed)
+        if calculator.model.solves_water and not house.states_water and not twin:
+            runs[symbol].solved("DWI_total")
+    if not runs["E_reference"].number("E_house"):
+        raise InputError(msg("the reference housing emits nothing"), msg("Name another scenario for it."))
+    return runs
+
+
+def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], calculator: Calculator) -> None:
+    """Add what only the field model gives."""
+    scenario, houses, setup = result.row.scenario, result.houses, calculator.setup
+    assert scenario
+    given, scrubber = _reference(result.row, scenario, calculator), scrubber_among(scenario.measure)
+    aside = circumstances(result.row, scenario, houses, calculator)
+    doubted = design_doubts.of_design(houses["E_with"], houses["E_reference"], result.model, steps)
+    result.weighed = weighed.Weighed(
+        result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubted
+    )
+    result.warnings += field_warnings.of_weighing(result.weighed)
+    if calculator.model.solves_water:
+        result.warnings += [
+            *field_warnings.of_water(scenario, runs["E_without"], given),
+            *field_warnings.of_house(houses["E_with"], result.model),
+        ]
+        result.details |= {
+            "water_kg": result.model.number("DWI_total"),
+            "water_solved": not scenario.states_water,
+            "dry_matter_g_kg": result.model.number("DM_drained"),
+            "house_interval": list(house_interval.house_interval(result.trace, calculator)),
+        }
+
+
+def modelled(
+    row: Row,
+    scenario: Scenario,
+    calculator: Calculator,
+    measured: Factor | None = None,
+    with_draws: bool = True,
+) -> Factor:
+    """The model factor, its reduction, and the factor on the level of the listed or a measured reference."""
+    setup, category, weighs = calculator.setup, scenario.category, calculator.model.weighs
+    warnings = []
+    if measured and not measured.gives_level:
+        warnings.append(
+            msg(
+                "The measurements of '{row}' give no level, so this row rests on the listed reference "
+                "instead.",
+                row=measured.row.id,
+            )
+        )
+        row, measured = row.changed(anchor=None, anchor_scenario=None), None
+    houses = compared(row, scenario, calculator)
+    house, p = houses["E_with"], calculator.coefficients(category)
+    runs = _runs(houses, calculator)
+    run, anchor = runs["E_with"], Anchor(setup.listed[category], measured)
+    taken: list[Model] = list(scenario.measure)
+    steps = list(weighed.steps_of(house, houses["E_reference"], calculator)) if weighs else None
+    result = Factor(
+        row,
+        "pig_model",
+        category,
+        final_steps.basis(
+            "modelled", taken, row.indicative, not weighs and built_in_measures.is_lower_bound(house)
+        ),
+        final_steps.conclude(runs, taken, setup.rounding, anchor, steps),
+        run,
+        sources={name: run.number(f"E_{name}") for name in ("floor", "pit", "walls")},
+        warnings=[
+            *warnings,
+            *(() if weighs else built_in_measures.anchored_warnings(scenario, house, p)),
+            *built_in_measures.warnings(scenario, p),
+            *built_in_measures.chalk_warnings(house, houses["E_reference"]),
+            *validity.warnings(house, run),
+        ],
+        houses=houses,
+        notes=list(validity.notes(house, run)),
+    )
+    result.details = {
+        "occupancy": p.occupancy,
+        "nitrogen": balances.nitrogen(run),
+        "balances": balances.others(run),
+        "measures": _contributions(
+            scenario, calculator, result.warnings, [step.kind for step in steps or ()]
+        ),
+    }
+    if steps is not None:
+        _weigh(result, steps, runs, calculator)
+    result.second = second_estimate(result, houses, runs)
+    if setup.draws and with_draws:
+        drawn = {symbol: calculator.drawn(each) for symbol, each in houses.items()}
+        final_steps.add_uncertainty(result, drawn, calculator.inputs(category), taken, setup, anchor)
+    return result

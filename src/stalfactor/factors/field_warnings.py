@@ -1,0 +1,211 @@
+"""What a reader must know about a result of the field model."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from stalfactor import paths
+from stalfactor.factors import built_in_measures
+from stalfactor.factors.design_steps import SetAside
+from stalfactor.factors.weighed import Step, Weighed
+from stalfactor.factors.weights import Tried, Weight, reduction_pct
+from stalfactor.messages import Message, joined, msg
+from stalfactor.modelling.trace import Trace
+from stalfactor.pig import water
+from stalfactor.pig.balances import channels
+from stalfactor.pig.batch import mean_content
+from stalfactor.schemas.measures.measure import STEPS
+from stalfactor.schemas.scenario import Scenario
+
+_SAME_PCT = 1  # a difference in water or dry matter that is not worth a word
+_MOST_KEYS = 3
+_CIRCUMSTANCES = {
+    "round.water_kg": msg("the drinking water"),
+    "round": msg("the round"),
+    "climate": msg("the climate"),
+    "room": msg("the size of the room"),
+    "diet": msg("other contents of the feed"),
+    "floor": msg("a smaller wet floor"),
+    "slurry": msg("the slurry's composition"),
+    "measured": msg("measured values"),
+}
+
+
+def _named(circumstances: Sequence[SetAside]) -> Message:
+    """Some circumstances in words, each with its keys if those are few."""
+    groups: dict[Message, dict[str, None]] = {}
+    for each in circumstances:
+        key = paths.spell(tuple(part for part in each.path if isinstance(part, str)))
+        groups.setdefault(_CIRCUMSTANCES.get(key) or _CIRCUMSTANCES[str(each.path[0])], {})[key] = None
+    return joined(
+        ", ",
+        *(
+            joined(" ", name, f"({', '.join(keys)})") if len(keys) <= _MOST_KEYS else name
+            for name, keys in groups.items()
+        ),
+    )
+
+
+def _differs(first: float, second: float) -> bool:
+    return not math.isclose(first, second, rel_tol=_SAME_PCT / 100)
+
+
+def of_water(scenario: Scenario, bare: Trace, reference: Scenario) -> Iterator[Message]:
+    """About the water and the slurry of a scenario. `bare` is its run without measures."""
+    p, given, stated = bare.coefficients, scenario.round.water_kg, scenario.slurry.dry_matter_g_kg
+    used, found = bare.number("DWI_total"), bare.number("DM_drained")
+    if scenario.states_water and stated is not None:
+        yield msg(
+            "Both the water and the dry matter are given. The water counts, and gives {found:.0f} g/kg of "
+            "dry matter instead of {stated:g}.",
+            found=found,
+            stated=stated,
+        )
+    if not scenario.states_water:
+        if given not in (None, reference.round.water_kg) and _differs(given or 0, used):
+            yield msg(
+                "The {given:g} kg of drinking water is marked as assumed, so {used:.4g} kg is solved for "
+                "instead. Take it out of ‘assumed’ if it was measured.",
+                given=given,
+                used=used,
+            )
+        if stated is None and used in water.bounds_kg(scenario, p):
+            yield msg(
+                "No water intake gives this house the standard {standard:g} g/kg of dry matter, so the water "
+                "is held at {ratio:.1f} kg per kg of feed. Check the climate and the channels.",
+                standard=p.standard_dry_matter,
+                ratio=used / water.feed_kg(scenario),
+            )
+    if not p.valid_dry_matter_low <= found <= p.valid_dry_matter_high:
+        yield msg(
+            "The slurry has {found:.0f} g/kg of dry matter, where {low:g} to {high:g} is plausible. Check "
+            "the drinking water and the dry matter, or leave both out.",
+            found=found,
+            low=p.valid_dry_matter_low,
+            high=p.valid_dry_matter_high,
+        )
+
+
+def of_house(house: Scenario, run: Trace) -> Iterator[Message]:
+    """About the feed conversion of a house with its measures, and the clean water that it uses."""
+    p, given = run.coefficients, house.round
+    if "valid_feed_conversion_low" in p.parameters:
+        conversion = water.feed_kg(house) / (given.end_weight_kg - given.start_weight_kg)
+        if not p.valid_feed_conversion_low <= conversion <= p.valid_feed_conversion_high:
+            yield msg(
+                "The feed conversion is {conversion:.2f} kg per kg of growth, where {low:g} to {high:g} is "
+                "plausible. Check the feed and the weights.",
+                conversion=conversion,
+                low=p.valid_feed_conversion_low,
+                high=p.valid_feed_conversion_high,
+            )
+    clean_kg = sum(
+        channel.refill_water_kg * own.series("drained").sum()
+        for channel, own in zip(house.channel, channels(run), strict=True)
+        if channel.kind == "manure"
+    )
+    if clean_kg > (excreted_kg := run.series("S_W").sum()):
+        yield msg(
+            "The manure channels take {clean:.0f} kg of clean water a round, which is more than the "
+            "{excreted:.0f} kg that the animal excretes. Check the water and how often they drain.",
+            clean=float(clean_kg),
+            excreted=float(excreted_kg),
+        )
+
+
+def _of_step(step: Step) -> Iterator[Message]:
+    p, name, trials = step.run.coefficients, STEPS[step.kind], step.weight.trials
+    if not trials:
+        yield msg("No trial weighs {step}, so that step rests on the model alone.", step=name)
+    elif abs(step.x) > step.reach:
+        yield msg(
+            "For {step} the design goes far beyond the trials: the model gives {reduction:.0f}%, and "
+            "{largest:.0f}% for the largest trial.",
+            step=name,
+            reduction=reduction_pct(step.x),
+            largest=reduction_pct(-step.largest_tried),
+        )
+    if step.kind == "protein":
+        before, after = (mean_content(each, "crude_protein_g_kg") for each in (step.before, step.after))
+        yield from built_in_measures.protein_warnings(round(before - after, 1), p)
+        if step.after.category == "gestating_sows":
+            yield msg(
+                "Report 1086 (Aarnink et al. 2018) could not confirm the model's protein effect for sows, "
+                "and no trial here had sows."
+            )
+    if step.kind == "acidifying_feed":
+        if step.after.category == "weaned_piglets":
+            yield msg("In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.")
+        if step.after.measured != step.before.measured:
+            yield msg("The drops in pH are taken as they are given. They must be measured against a control.")
+    yield from of_own_trials(step.weight)
+
+
+def _distance(each: Tried, weight: Weight) -> float:
+    return abs(each.y - weight.value * each.x) / math.hypot(weight.spread(each.x), each.s)
+
+
+def of_own_trials(weight: Weight) -> Iterator[Message]:
+    """About the trials that a user added to a weight."""
+    own = [each for each in weight.trials if each.trial.own]
+    if own:
+        yield msg(
+            "Added trials ({ids}) move the weight for {step} from {old:.3f} to {new:.3f}.",
+            ids=", ".join(each.trial.id for each in own),
+            step=STEPS[weight.kind],
+            old=weight.built_in.value,
+            new=weight.value,
+        )
+    for each in own:
+        trial = each.trial
+        if _distance(each, weight.built_in) > weight.p.valid_trial_distance:
+            yield msg(
+                "Trial '{id}' found {found:g}%, where the other trials lead to {expected:.0f}%. Check it.",
+                id=trial.id,
+                found=trial.reduction_pct,
+                expected=reduction_pct(weight.built_in.value * each.x),
+            )
+        if each.unlike:
+            yield msg(
+                "In trial '{id}' the control and the case also differ in {inputs}. The whole reduction is "
+                "credited to {step} all the same.",
+                id=trial.id,
+                inputs=_named(each.unlike),
+                step=STEPS[weight.kind],
+            )
+        if 0 < trial.reduction_pct < 1:
+            yield msg(
+                "Trial '{id}' has a reduction of {found:g}%. Is that a fraction for a percentage?",
+                id=trial.id,
+                found=trial.reduction_pct,
+            )
+
+
+def of_weighing(weighed: Weighed) -> Iterator[Message]:
+    """About the steps of a weighed factor, its scrubber, and what was set aside."""
+    yield from weighed.doubts
+    for step in weighed.steps:
+        yield from _of_step(step)
+    if (scrubber := weighed.scrubber) and scrubber.removal_pct and not scrubber.removal_range_pct:
+        yield msg(
+            "The scrubber's removal has no range, so the interval takes it as certain. Give "
+            "removal_range_pct."
+        )
+    if weighed.set_aside:
+        yield set_aside(weighed.set_aside)
+
+
+def set_aside(circumstances: Sequence[SetAside]) -> Message:
+    """The names of the circumstances that earn nothing."""
+    return msg(
+        "These circumstances are set aside, and neither earn nor cost anything: {inputs}.",
+        inputs=_named(circumstances),
+    )
+
+
+def not_told_apart(circumstances: Sequence[SetAside]) -> Message:
+    """Why the slurry model recommends nothing for a design in other circumstances."""
+    return msg(
+        "No factor is recommended, because the slurry model would also credit these circumstances: {inputs}. "
+        "Use the pig-house model.",
+        inputs=_named(circumstances),
+    )

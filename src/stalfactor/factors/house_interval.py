@@ -1,0 +1,43 @@
+"""How far the model's level is from measured houses, and so the interval for one real house."""
+
+import math
+import statistics
+
+from stalfactor.factors.calculator import Calculator
+from stalfactor.modelling.trace import Trace
+
+
+def modelled_kg(calculator: Calculator) -> dict[str, float]:
+    """The model factor of each measured house of a setup's evidence."""
+    evidence = calculator.setup.evidence
+    houses = evidence.houses if evidence else []
+    return {each.name: calculator.standing_emission(calculator.built(each.scenario)) for each in houses}
+
+
+def house_spread(calculator: Calculator) -> Trace:
+    """The root mean square of ln(model ÷ measured) over those houses, as `s`."""
+    if house_spread not in calculator.kept:
+        assert calculator.setup.evidence
+        trace, found = Trace("level", calculator.coefficients("")), modelled_kg(calculator)
+        errors = []
+        for number, house in enumerate(calculator.setup.evidence.houses, start=1):
+            own = trace.numbered(number)
+            ratio = own.given("E_model", found[house.name], house.name) / own.given(
+                "E_measured", house.measured_kg, house.name
+            )
+            errors.append(own.put("e", math.log(ratio)))
+        squares = " + ".join(f"e_{number}^2" for number in range(1, len(errors) + 1))
+        spread = math.sqrt(statistics.fmean(error**2 for error in errors))
+        trace.put("s", spread, formula=f"sqrt(({squares}) / {len(errors)})")
+        calculator.kept[house_spread] = trace
+    return calculator.kept[house_spread]
+
+
+def house_interval(trace: Trace, calculator: Calculator) -> tuple[float, float]:
+    """The 95% interval around the model factor of a trace for what one real house emits."""
+    houses = house_spread(calculator)
+    reach = trace.coefficients.student_point * trace.link("s_house", houses.number("s"), houses, "s")
+    factor = trace.number("EF")
+    return trace.put("EF_house_low", factor * math.exp(-reach)), trace.put(
+        "EF_house_high", factor * math.exp(reach)
+    )

@@ -1,1 +1,0 @@
-"""How an applicant's sheet is understood: its columns, its rows and its situations."""

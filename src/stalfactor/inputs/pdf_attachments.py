@@ -1,0 +1,48 @@
+"""Opening a PDF, and the files that this program attached to it."""
+
+import io
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pypdf
+
+from stalfactor import limits
+from stalfactor.errors import InputError
+from stalfactor.file_access import read_bytes
+from stalfactor.messages import msg
+from stalfactor.schemas.manifest import INPUTS, MANIFEST, PRINTED, RESULTS
+
+logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+OWN = (MANIFEST, INPUTS, RESULTS, PRINTED)
+
+
+@contextmanager
+def opened_pdf(path: Path) -> Iterator[pypdf.PdfReader]:
+    """A reader. Whatever goes wrong while it is used counts as damage to the file."""
+    data = read_bytes(path, limits.STORED_BYTES)
+    if b"%PDF-" not in data[:1024]:
+        remedy = msg("Name a PDF that stalfactor wrote, or for a file of a build the folder that it is in.")
+        raise InputError(msg("this is not a PDF"), remedy, file=path)
+    try:
+        reader = pypdf.PdfReader(io.BytesIO(data))
+        remedy = msg("Name a PDF of stalfactor.")
+        limits.enforce(len(reader.pages), limits.PDF_PAGES, msg("pages"), remedy, path)
+        yield reader
+    except InputError:
+        raise
+    except Exception:  # pypdf raises many kinds of error on a damaged file
+        problem = msg("the PDF is encrypted") if b"/Encrypt" in data else msg("the PDF is damaged")
+        raise InputError(problem, msg("Ask for the original file."), file=path) from None
+
+
+def read_attachments(path: Path) -> dict[str, bytes]:
+    """Those of this program's attachments that a PDF has."""
+    files: dict[str, bytes] = {}
+    with opened_pdf(path) as reader:
+        for each in reader.attachment_list:
+            if each.name in OWN and files.setdefault(each.name, each.content) != each.content:
+                problem = msg("the PDF has two different attachments named {name}", name=each.name)
+                raise InputError(problem, msg("Ask for the original file."), file=path)
+    return files

@@ -1,0 +1,179 @@
+"""The job of checking claims."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from stalfactor.applications.claim_reader import read_claims, typed_claim
+from stalfactor.applications.imaer import Part, is_imaer, read_imaer
+from stalfactor.built_in_files import locate
+from stalfactor.errors import InputError, suggest
+from stalfactor.inputs.list_files import read_lists, read_mapping
+from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.inputs.scenario_files import read_scenario
+from stalfactor.jobs.job_setup import Options, make_setup
+from stalfactor.jobs.situations import Candidate, assign
+from stalfactor.law.lookup import Law
+from stalfactor.messages import joined, msg
+from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.claims import COMPARED, Claim
+from stalfactor.schemas.job import Row
+from stalfactor.schemas.reading import Reading, Remark
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
+from stalfactor.tables.grids import TableOptions
+
+Answers = Mapping[int, Mapping[str, str]]
+
+
+@dataclass
+class _Application:
+    """The claims in the order of their files, each with its file, and the situations that they belong to."""
+
+    claims: list[Claim] = field(default_factory=list)
+    origins: list[Path | None] = field(default_factory=list)
+    candidates: list[Candidate] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+
+    def _add(self, claims: list[Claim], path: Path | None) -> None:
+        self.claims += claims
+        self.origins += [path] * len(claims)
+
+    def add_lines(self, claims: list[Claim], path: Path | None, earlier: bool) -> None:
+        """The lines of a table, which may hold both situations."""
+        name = path.name if path else "1"
+        groups = {
+            role: own for role in COMPARED if (own := [each for each in claims if each.situation == role])
+        }
+        for role, own in groups.items():
+            part = Part(f"{name}: {role}" if len(groups) > 1 else name, name, claims=own)
+            self.candidates.append(Candidate(part, role, len(self.readings), earlier=earlier))
+        self._add(claims, path)
+
+    def read(self, path: Path, table: TableOptions | None, earlier: bool) -> None:
+        """Add a file."""
+        start, source = len(self.claims), len(self.readings)
+        if is_imaer(path):
+            parts, reading = read_imaer(path)
+            for part in parts:
+                for claim in part.claims:
+                    claim.group = claim.group and f"{source}:{claim.group}"
+                self.candidates.append(Candidate.typed(part, source, earlier))
+                self._add(part.claims, path)
+        else:
+            claims, reading = read_claims(path, table)
+            self.add_lines(claims, path, earlier)
+        totals = [each.changed(lines=[start + index for index in each.lines]) for each in reading.totals]
+        self.readings.append(reading.changed(totals=totals))
+
+
+def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Claim:
+    """A line with what the officer typed for it. That lifts the problems of those fields."""
+    for key in typed:
+        if key not in FIELDS | FACTS:
+            raise InputError(
+                msg("'{key}' is not a field of a line", key=key[:100]), suggest(key, FIELDS | FACTS)
+            )
+    read = typed_claim(typed, table)
+    keys = (*claim.problem_keys, *[""] * len(claim.problems))
+    left = [(problem, key) for problem, key in zip(claim.problems, keys, strict=False) if key not in typed]
+    facts = joined("; ", *(joined(": ", LABELS[key], text[:200]) for key, text in typed.items()))
+    return replace(
+        claim,
+        **{key: getattr(read, key) for key in typed},
+        situation_name="" if "situation" in typed else claim.situation_name,
+        problems=tuple(problem for problem, _ in left),
+        problem_keys=tuple(key for _, key in left),
+        notes=(*claim.notes, Text.said(msg("Supplied by the officer: {facts}.", facts=facts))),
+    )
+
+
+def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[Remark]:
+    names = []
+    for index, given in sorted(answers.items()):
+        if not 0 <= index < len(claims):
+            raise InputError(
+                msg("there is an answer for line {line}, which the files do not have", line=index + 1),
+                msg("Check the same files as before."),
+            )
+        if typed := {key: text.strip() for key, text in given.items() if text.strip()}:
+            try:
+                claims[index] = _answered(claims[index], typed, table)
+            except InputError as error:
+                error.within(msg("line {line}", line=claims[index].id[:100]))
+                raise
+            names.append(claims[index].id)
+    text = msg(
+        "The officer supplied facts that are not in the files, for these lines: {lines}.",
+        lines=", ".join(names)[:2_000],
+    )
+    return [Remark(text=Text.said(text))] if names else []
+
+
+def _with_scenario(
+    claim: Claim, beside: Path | None, scenarios: dict[str, Scenario], read: dict[Path, Scenario]
+) -> Claim:
+    """Read a line's scenario. Two files that use one name for different scenarios get distinct names."""
+    try:
+        path = locate(claim.scenario, "scenarios", beside=beside)
+        scenario = read.get(path) or read.setdefault(path, read_scenario(path))
+    except InputError as error:
+        problems, keys = (Text.said(error), *claim.problems), ("scenario", *claim.problem_keys)
+        return replace(claim, scenario=f"{claim.scenario} (?)", problems=problems, problem_keys=keys)
+    name = claim.scenario
+    while scenarios.setdefault(name, scenario) is not scenario:
+        name += "'"
+    return replace(claim, scenario=name)
+
+
+def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -> Setup:
+    """The setup for some unlisted systems. The officer chooses their parameter set, never the applicant."""
+    options = replace(options, parameters=options.parameters or NEWEST_SET)
+    return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
+
+
+def check_job(
+    files: Sequence[Path],
+    options: Options,
+    table: TableOptions | None = None,
+    permitted: Sequence[Path] = (),
+    single: Claim | None = None,
+    *,
+    situations: Mapping[str, str] | None = None,
+    answers: Answers | None = None,
+    tables: Mapping[Path, TableOptions] | None = None,
+) -> CheckJob:
+    """The claims of some files. Those in `permitted` hold the permitted situation, whatever they say.
+
+    `situations` says which situation, by name or number, is permitted, requested or apart. `answers` holds
+    facts as the officer typed them, by the index of their line and the key of their field. `tables` takes
+    the place of `table` for some files.
+    """
+    application = _Application()
+    for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
+        application.read(path, (tables or {}).get(path, table), earlier)
+    if single:
+        application.add_lines([replace(single)], None, earlier=False)
+    named, remarks = assign(application.candidates, situations or {})
+    remarks += _answer(application.claims, answers or {}, TableOptions())
+    scenarios: dict[str, Scenario] = {}
+    read: dict[Path, Scenario] = {}
+    claims = [
+        _with_scenario(claim, path, scenarios, read) if claim.scenario else claim
+        for claim, path in zip(application.claims, application.origins, strict=True)
+    ]
+    lists = read_lists(options.lists)
+    return CheckJob(
+        setup=check_setup(scenarios, options, Law(lists)),
+        files=[reading.file for reading in application.readings],
+        lists=lists,
+        claims=claims,
+        scenarios=scenarios,
+        unchecked=[source for each in application.candidates for source in each.part.unchecked],
+        mapping=read_mapping(),
+        readings=application.readings,
+        situations=named,
+        remarks=remarks,
+    )

@@ -1,0 +1,98 @@
+"""Edition and herd files: lists of rows, each naming its input."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.built_in_files import locate
+from stalfactor.errors import InputError, located
+from stalfactor.inputs.derivation_files import Excretion, read_derivation
+from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
+from stalfactor.measurements.campaign_files import read_campaign
+from stalfactor.messages import joined, msg
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.job import SUBJECTS, Row, Subject
+from stalfactor.schemas.measures.measure import Reducing
+
+FOLDERS = {
+    "scenario": "scenarios",
+    "anchor_scenario": "scenarios",
+    "derivation": "derivations",
+    "slurry": "slurry",
+    "campaign": "campaigns",
+}
+
+
+def _titled(title: Text, measures: Sequence[Reducing]) -> Text:
+    """The title of an input with a row's measures, so that the row is not taken for the bare input."""
+    return Text.said(joined(" + ", title, *(each.describe() for each in measures)))
+
+
+@dataclass
+class RowReader:
+    """Reads the rows of one file, and each file that they name once."""
+
+    path: Path
+    excretion: Excretion | None = None
+    _read: dict[tuple[str, Path], Subject] = field(default_factory=dict)
+
+    def subject(self, key: str, name: object) -> Any:
+        """The input that a row names under a key."""
+        path = locate(name, FOLDERS[key], beside=self.path)
+        if (key, path) not in self._read:
+            readers: dict[str, Callable[[Path], Subject]] = {
+                "derivation": lambda file: read_derivation(file, self.excretion),
+                "campaign": read_campaign,
+                "slurry": read_pig_file,
+            }
+            self._read[key, path] = readers.get(key, read_scenario)(path)
+        return self._read[key, path]
+
+    def row(self, entry: object) -> Row:
+        """A row with its input read and its own measures added."""
+        if not isinstance(entry, dict):
+            raise InputError(
+                msg("this is not a table"), msg("Write each row under a heading in double brackets.")
+            )
+        data = dict(entry)
+        if "listed" in data:
+            raise InputError(
+                msg("a listed factor is looked up, not typed"),
+                msg("Give the rav or omgevingsregeling code."),
+                place="listed",
+            )
+        measures = data.pop("measure", [])
+        for key in FOLDERS.keys() & data.keys():
+            with located(self.path, key):
+                data[key] = self.subject(key, data[key])
+        if measures and (key := next((key for key in SUBJECTS if key in data), "")):
+            if key == "campaign" or not isinstance(measures, list):
+                remedy = msg(
+                    "Give a list of measures to a row with a scenario, a derivation or a slurry file."
+                )
+                raise InputError(msg("the measures cannot be added"), remedy, place="measure")
+            bare = data[key]
+            data[key] = checked(type(bare), dict(bare) | {"measure": [*bare.measure, *measures]})
+            data.setdefault("title", _titled(bare.title, data[key].measure[len(bare.measure) :]))
+        return checked(Row, data)
+
+    def rows(self, entries: object, key: str) -> list[Row]:
+        """All rows under a key."""
+        if not isinstance(entries, list) or not entries:
+            raise InputError(
+                msg("the file has no [[{key}]]", key=key), msg("Add at least one."), place=key, file=self.path
+            )
+        limits.enforce(len(entries), limits.EDITION_ROWS, msg("rows"), msg("Split the file."), self.path)
+        rows = []
+        for number, entry in enumerate(entries, start=1):
+            try:
+                rows.append(self.row(entry))
+            except InputError as error:
+                if error.file in ("", str(self.path)):
+                    error.file = str(self.path)
+                    error.within(f"{key}[{number}]", ".")
+                raise
+        return rows

@@ -1,0 +1,1 @@
+"""What the models share: the trace of a calculation, and arithmetic on batches."""

@@ -1,0 +1,147 @@
+"""What must be said about an application as a whole."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from stalfactor.messages import Message, joined, msg
+from stalfactor.permits.claimed_amounts import overstated
+from stalfactor.permits.judgement import Line
+from stalfactor.rounding import trimmed
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.reading import StatedTotal
+
+_CREDITED = ("permitted", "off_site_reduction")
+_ENDLESS = Decimal("Infinity")
+
+
+class Said(NamedTuple):
+    """A remark. The officer must act on a doubt; one that `spoils` the totals also makes them incomplete."""
+
+    text: Message
+    doubt: bool = False
+    spoils: bool = False
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:20]) + " …" * (len(names) > 20)
+
+
+def _half_unit(value: Decimal) -> Decimal:
+    """How far rounding to the digits that it shows can have moved a number."""
+    return Decimal("0.5").scaleb(min(int(value.as_tuple().exponent), 0))
+
+
+def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
+    """A total row against its lines. One that is higher may count lines that were not read."""
+    if total.key == "places":
+        terms, slack = [line.claim.places for line in lines], Decimal(0)
+    elif total.key == "claimed_kg":
+        terms = [line.total_kg if line.claimed_kg is None else line.claimed_kg for line in lines]
+        # The sheet may add up what it shows rounded.
+        shown = [line.claim.claimed_kg for line in lines if line.claim.claimed_kg is not None]
+        slack = _half_unit(total.value) + sum(
+            _half_unit(each) for each in shown if each != each.to_integral()
+        )
+        slack += sum(
+            min(abs(line.claimed_factor * line.claim.places - line.claim.claimed_kg), Decimal("0.5"))
+            for line in lines
+            if line.claimed_factor is not None and line.claim.places and line.claim.claimed_kg is not None
+        )
+    else:
+        return None
+    summed = sum(filter(None, terms), Decimal(0))
+    if abs(total.value - summed) <= slack or (None in terms and total.value > summed):
+        return None
+    values = {"place": total.place, "stated": trimmed(total.value), "summed": trimmed(summed)}
+    text = (
+        msg("{place}: the stated total is {stated} places, but its lines add up to {summed}.", **values)
+        if total.key == "places"
+        else msg("{place}: the stated total is {stated} kg, but its lines add up to {summed} kg.", **values)
+    )
+    return Said(text, doubt=True, spoils=total.value > summed)
+
+
+def _hidden_rise(lines: Sequence[Line]) -> Decimal | None:
+    """The recomputed rise from the permitted to the requested situation, if the claims show none."""
+    claimed, computed, sources = Decimal(0), Decimal(0), set()
+    for line in lines:
+        claim = line.claim
+        sign = {"requested": 1, "permitted": -1}.get(claim.situation, 0)
+        if sign and line.total_kg is None:
+            return None
+        computed += sign * (line.total_kg or 0)
+        if claim.group_kg is None:
+            claimed += sign * ((line.total_kg if line.claimed_kg is None else line.claimed_kg) or 0)
+        elif claim.group not in sources:
+            sources.add(claim.group)
+            claimed += sign * claim.group_kg
+    return trimmed(computed) if claimed <= 0 < computed else None
+
+
+def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
+    """A high claim is cautious in a request. In what the request is set against, it flatters the request."""
+    credited = [line for line in lines if line.claim.situation in _CREDITED]
+    sources: dict[str, Decimal] = defaultdict(Decimal)
+    for line in credited:
+        if line.claim.group:
+            sources[line.claim.group] += _ENDLESS if line.total_kg is None else line.total_kg
+    names = [
+        line.claim.id[:100]
+        for line in credited
+        if line.verdict == "supported"
+        and (
+            overstated(line.claimed_kg, line.total_kg)
+            or overstated(line.claim.group_kg, sources.get(line.claim.group))
+        )
+    ]
+    if names:
+        text = msg(
+            "The permitted or withdrawn emission is claimed higher than the lists give, which favours the "
+            "applicant. Rely on the recomputed kg for these lines: {lines}.",
+            lines=_some(names),
+        )
+        if rise := _hidden_rise(lines):
+            turned = msg(
+                "The claimed figures show no rise, and the recomputed ones a rise of {kg} kg.", kg=rise
+            )
+            text = joined(" ", text, turned)
+        yield Said(text, doubt=bool(rise))
+
+
+def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
+    """The remarks of the job and of its readers, and the findings on stated totals."""
+    if not lines:
+        yield Said(msg("Nothing was checked: the files hold no animal housing."), doubt=True, spoils=True)
+    for remark in job.remarks:
+        yield Said(joined("", remark.text), remark.weight == "doubt")
+    for reading in job.readings:
+        name = reading.file if len(job.files) > 1 else ""
+        for remark in reading.remarks:
+            yield Said(joined(": ", name, remark.text), remark.weight == "doubt", remark.weight == "doubt")
+        for total in reading.totals:
+            if found := _stated_total(total, [lines[index] for index in total.lines]):
+                yield found._replace(text=joined(": ", name, found.text))
+    yield from _overstated(lines)
+    if lines and all(line.claim.situation == "permitted" for line in lines):
+        yield Said(msg("All lines are of the permitted situation: no request was checked."))
+    if advised := [line.claim.id[:100] for line in lines if line.judgement.advice and line.total_kg]:
+        text = msg(
+            "The totals count the model's best estimate, which has no legal force, for these lines: {lines}.",
+            lines=_some(advised),
+        )
+        yield Said(text)
+    if described := [line.claim.id[:100] for line in lines if line.judgement.described]:
+        text = msg(
+            "The codes decide the factor, and not the words beside them, in these lines: {lines}.",
+            lines=_some(described),
+        )
+        yield Said(text)
+    if one_farm:
+        yield Said(
+            msg(
+                "No farm is named, so for small herds and netting the lines of each situation are taken "
+                "as one farm."
+            )
+        )

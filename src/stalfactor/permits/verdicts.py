@@ -1,0 +1,155 @@
+"""From the findings on a line to its verdict."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from stalfactor.factors.calculator import Calculator
+from stalfactor.law import maximum
+from stalfactor.law.lookup import Law
+from stalfactor.law.maximum import Finding, Limit
+from stalfactor.law.written_codes import read_codes
+from stalfactor.messages import joined, msg
+from stalfactor.permits.claimed_amounts import judge_amounts, judge_source, slips_in
+from stalfactor.permits.extensions import doubt_old_houses
+from stalfactor.permits.farm_exceptions import judge_farms
+from stalfactor.permits.judgement import Judgement, Line, Point
+from stalfactor.permits.listed_systems import Lists, doubt_beside_scenario
+from stalfactor.permits.unlisted_systems import judge_modelled
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import Claim
+
+Worked = tuple[Judgement, Limit | None, Finding | None]
+_NO_PLACES = Point(
+    "undecided", msg("The number of places is missing, so the line has no total."), ("places",)
+)
+_UNREAD = Finding(None, None, msg("The maximum value is open until the line can be read."), is_open=True)
+
+
+class _Judge:
+    """What follows from the codes and facts of lines. Those that are alike are worked out once."""
+
+    def __init__(self, job: CheckJob) -> None:
+        self._job, self.law = job, Law(job.lists, job.mapping)
+        self._lists, self._calculator = Lists(self.law), Calculator(job.setup)
+        self._known: dict[Any, Worked] = {}
+
+    def _modelled(self, claim: Claim) -> Judgement:
+        scenario = self._job.scenarios.get(claim.scenario)
+        if scenario is None:  # the line's problem says why
+            return Judgement("undecided", ())
+        reference = self.law.housing(self._job.setup.listed[scenario.category].code)
+        wording = read_codes(self.law, claim.housing_code)
+        if doubt := doubt_beside_scenario(self.law, wording, scenario.category):
+            return Judgement("undecided", (doubt,), missing=("housing_code",))
+        plain = replace(claim, housing_code=" + ".join(wording.codes))
+        judgement = judge_modelled(self.law, plain, scenario, self._calculator)
+        if not (judgement.advice and reference):
+            return judgement
+        return replace(
+            judgement,
+            code=reference.code,
+            variant=claim.variant,
+            reference=reference.factor_kg,
+            highest=self.law.highest(reference),
+        )
+
+    def _work(self, claim: Claim) -> Worked:
+        modelled = claim.scenario and claim.special_factor is None
+        judgement = self._modelled(claim) if modelled else self._lists.judge(claim)
+        limit = (
+            maximum.limit_of(self.law, judgement.code, claim, judgement.variant) if judgement.code else None
+        )
+        return (
+            judgement,
+            limit,
+            maximum.judge(limit, judgement.for_maximum) if limit and judgement.home else None,
+        )
+
+    def __call__(self, claim: Claim) -> Worked:
+        if claim.scenario or claim.own_techniques or claim.technique_places:
+            return self._work(claim)
+        key = (
+            (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
+            (claim.animals, claim.removals),
+            (claim.special_factor, claim.special_decision, claim.problem_keys),
+            (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
+            (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),
+            (claim.applied, claim.building_permit, claim.building_permit and claim.built),
+        )
+        return self._known.get(key) or self._known.setdefault(key, self._work(claim))
+
+
+def _problems(claim: Claim) -> list[Point]:
+    keys = (*claim.problem_keys, *[""] * len(claim.problems))
+    return [
+        Point(
+            "undecided",
+            msg("The line cannot be read in full: {problem}", problem=problem),
+            (key,) if key else (),
+            True,
+        )
+        for problem, key in zip(claim.problems, keys, strict=False)
+    ]
+
+
+def _deciding(points: Sequence[Point]) -> Point:
+    """A refusal outweighs a doubt, and a doubt outweighs support. Among equals the first decides."""
+    for verdict in ("not_supported", "undecided"):
+        for point in points:
+            if point.verdict == verdict:
+                return point
+    return points[0]
+
+
+def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None) -> Line:
+    points, claimed = judge_amounts(claim, judgement)
+    if source and (judgement.factor is not None or source.verdict == "undecided"):
+        points.append(source)
+    if claim.places is None and "places" not in claim.problem_keys:
+        points.append(_NO_PLACES)
+    own = judgement.reasons and (judgement.cap != "supported" or judgement.advice)
+    if len(points) == 1 and not (own or judgement.dispute or claim.problems or claim.notes):
+        verdict, reason, missing, unsure = points[0]
+        return Line(claim, judgement, verdict, reason, (), claimed, finding, missing, unsure)
+    capped = [Point(judgement.cap, judgement.reasons[0], judgement.missing)] if own else []
+    # What could not be read may change anything, so it outweighs even a refusal.
+    problems = _problems(claim) if claim.problems else []
+    problems += slips_in(claim, judgement) if judgement.advice else []
+    deciding = problems[0] if problems else _deciding(capped + points)
+    points = problems + points
+    reason, others = deciding.reason, [each.reason for each in points if each is not deciding]
+    others += [judgement.dispute.why] if judgement.dispute else []
+    others += (joined("", note) for note in claim.notes)
+    outdated = bool(judgement.dispute and judgement.dispute.outdated)
+    if deciding.verdict != "undecided":
+        return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)
+    missing = tuple(key for each in (*capped, *points) for key in each.missing)
+    unsure = outdated or judgement.advice or judgement.cap == "undecided"
+    unsure |= any(each.unsure_total for each in points)
+    if claim.problems and finding and (finding.meets is not None or finding.exemption):
+        finding = _UNREAD
+    return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)
+
+
+def judge_all(job: CheckJob) -> tuple[list[Line], bool]:
+    """A verdict for every claim, and whether lines without a farm's name were taken as one farm."""
+    judge = _Judge(job)
+    worked = list(map(judge, job.claims))
+    members = defaultdict(list)
+    for claim, (judgement, _, _) in zip(job.claims, worked, strict=True):
+        if claim.group_kg is not None:
+            members[claim.group, claim.group_kg].append((claim, judgement))
+    sources = {group: judge_source(stated, lines) for (group, stated), lines in members.items()}
+    housed = [
+        (_line(claim, judgement, finding, sources.get(claim.group)), limit)
+        for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
+    ]
+    whole = not any(remark.weight == "doubt" for reading in job.readings for remark in reading.remarks)
+    judged = [line for line, _ in housed]
+    if not judge.law.rules:
+        return judged, False
+    one_farm = judge_farms(judge.law.rules, housed, whole)
+    doubt_old_houses(judge.law.rules, judged)
+    return judged, one_farm

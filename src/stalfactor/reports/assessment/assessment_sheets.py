@@ -1,0 +1,200 @@
+"""The claims with their verdicts, and the empty workbook for them."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
+
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.messages import Message, msg
+from stalfactor.permits.assessment import Assessment
+from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS, SITUATIONS
+from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.reports.assessment.verdict_words import columns_of, not_checked
+from stalfactor.reports.formats.sheets import Field, Sheet
+from stalfactor.reports.parts.sheet_columns import about, factor_field
+from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
+from stalfactor.rounding import trimmed
+from stalfactor.schemas.claims import Period
+
+_GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
+    "situation": Field("situation", LABELS["situation"], words=SITUATIONS),
+    "feed_measures": Field("feed_measures", LABELS["feed_measures"], width=32),
+    "claimed_kg": Field("claimed_kg", LABELS["claimed_kg"], YEARLY_UNIT),
+    "claimed_reduction_pct": Field("claimed_reduction_pct", LABELS["claimed_reduction_pct"], "%"),
+    **{key: factor_field(key, LABELS[key]) for key in ("claimed_factor", "special_factor")},
+    **{key: Field(key, LABELS[key], "m²") for key in ("indoor_m2", "run_m2")},
+}
+_TOTAL = Field("total_kg", msg("Recomputed"), YEARLY_UNIT)
+_APART = Field("situation_name", msg("Name of the situation"), width=24)
+_FOUND = [
+    factor_field("factor", msg("Recomputed factor")),
+    factor_field("factor_without_feed", msg("Without feed measures")),
+    _TOTAL,
+    Field("verdict", msg("Verdict"), words=VERDICTS, width=20),
+    factor_field("maximum", msg("Maximum value")),
+    Field("meets_maximum", msg("Meets the maximum")),
+    Field("list", msg("List"), width=44),
+    Field("reasons", msg("Rule and arithmetic"), width=120),
+    Field("exemption", msg("Exemption")),
+    _APART,
+]
+
+
+class _Remembering(Language):
+    """Many lines share their sentences, or parts of them. Each is kept, and put into words once."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code)
+        self._said: dict[int, str] = {}
+        self._kept: list[Message] = []  # so that no other object gets the id of one of them
+
+    def say(self, value: Any, form: str = "") -> str:
+        if not isinstance(value, Message):
+            return super().say(value, form)
+        if id(value) not in self._said:
+            self._kept.append(value)
+            self._said[id(value)] = "".join(self.pieces(value.template, dict(value.values)))
+        return self._said[id(value)]
+
+    def reasons(self, line: Line) -> str:
+        """The reasons of a line in words."""
+        said, first = self._said, line.reason
+        texts = [said.get(id(first)) or self.say(first)]
+        for each in (*line.judgement.reasons, *line.findings):
+            if each is not first:
+                texts.append(said.get(id(each)) or self.say(each))
+        if line.maximum:
+            texts.append(said.get(id(line.maximum.reason)) or self.say(line.maximum.reason))
+        return " ".join(texts)
+
+
+@lru_cache(maxsize=20_000)
+def _period(period: Period | None) -> str | None:
+    return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
+
+
+def _facts(line: Line, keys: list[str]) -> Iterator[Any]:
+    values = (getattr(line.claim, key) for key in keys)
+    return (_period(value) if isinstance(value, tuple) else value for value in values)
+
+
+def _rows(
+    assessment: Assessment, facts: list[str], others: list[str], language: _Remembering
+) -> Iterator[list[Any]]:
+    homes = {home.family: language.say(home.described) for home in assessment.job.lists}
+    for line in assessment.lines:
+        claim, judgement, finding = line.claim, line.judgement, line.maximum
+        total, claimed = line.total_kg, line.claimed_kg
+        yield [
+            claim.id,
+            claim.farm,
+            claim.house,
+            claim.situation,
+            claim.housing_code or claim.description,
+            claim.techniques,
+            claim.feed_measures,
+            claim.places,
+            claim.claimed_factor,
+            claimed and trimmed(claimed),
+            claim.claimed_reduction_pct,
+            _period(claim.built),
+            _period(claim.permitted),
+            claim.ippc,
+            claim.variant,
+            claim.scenario,
+            *(_facts(line, facts) if facts else ()),
+            *(map(dict(claim.others).get, others) if others else ()),
+            judgement.factor,
+            judgement.without_feed,
+            total and trimmed(total),
+            line.verdict,
+            finding and finding.maximum,
+            finding and finding.meets,
+            judgement.home and homes[judgement.home.family],
+            language.reasons(line),
+            finding and finding.exemption,
+            claim.situation_name,
+        ]
+    for source in assessment.job.unchecked:
+        known = source.model_dump() | {"house": source.label, "reasons": not_checked(source)}
+        yield [
+            *map(known.get, FIELDS),
+            *[None] * len(facts + others),
+            *(known.get(each.key) for each in _FOUND),
+        ]
+
+
+def _totals(assessment: Assessment) -> Iterator[list[Any]]:
+    summary = assessment.summary
+    situations = summary["situations"]
+    for each in (*assessment.parts["houses"], *assessment.parts["farms"], *situations.values()):
+        names = [each.get(key, msg("(all)")) for key in ("situation", "farm", "house")]
+        figures = (
+            "claimed_kg",
+            "total_kg",
+            "lines_without_total",
+            "complete",
+            "situation_name",
+            "netting_factor",
+        )
+        yield [*names, *map(each.get, figures)]
+    if difference := summary["difference"]:
+        lacking = sum(situations[name]["lines_without_total"] for name in ("permitted", "requested"))
+        name = msg("Requested less permitted")
+        yield [name, None, None, None, difference["total_kg"], lacking, difference["complete"], None, None]
+
+
+def _reading(assessment: Assessment) -> Iterator[list[Any]]:
+    for remark in assessment.remarks:
+        yield [msg("To be settled") if remark.doubt else msg("Remark"), remark.text]
+    yield from ([msg("Columns"), sentence] for sentence in columns_of(assessment.job))
+
+
+def assessed(result: Result[Any, Any], lang: str) -> list[Sheet]:
+    """Every line with its own columns and its verdict, the totals, and how the files were read."""
+    assessment: Assessment = result.value
+    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND)}
+    read = {key for reading in job.readings for key in reading.used}
+    facts = [key for key in FACTS if key in read or any(map(attrgetter(key), job.claims))]
+    others = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
+    fields = [
+        *(_GIVEN[key] for key in (*FIELDS, *facts)),
+        *(Field(f"{name}_given" if name in taken else name, name) for name in others),
+        *_FOUND,
+    ]
+    totals = [
+        *(_GIVEN[key] for key in ("situation", "farm", "house", "claimed_kg")),
+        _TOTAL,
+        Field("lines_without_total", msg("Lines without a total")),
+        Field("complete", msg("Complete")),
+        _APART,
+        Field("netting_factor", msg("Netting factor")),
+    ]
+    remarks = [Field("kind", msg("About"), width=20), Field("text", msg("Remark"), width=160)]
+    return [
+        Sheet(msg("Claims"), fields, _rows(assessment, facts, others, _Remembering(lang))),
+        Sheet(msg("Totals"), totals, _totals(assessment)),
+        Sheet(msg("Remarks"), remarks, _reading(assessment)),
+        about(result, *((msg("List"), home.described) for home in job.lists)),
+    ]
+
+
+def blank() -> list[Sheet]:
+    """A workbook to fill in, with one example line and a sheet that explains the columns."""
+    example = {
+        "id": "1",
+        "house": "1",
+        "housing_code": "HD5.100",
+        "techniques": "LW2.5",
+        "places": 2000,
+        "claimed_factor": 0.15,
+        "built": 2021,
+        "ippc": True,
+    }
+    explained = [Field("column", msg("Column"), width=24), Field("help", msg("What to fill in"), width=80)]
+    return [
+        Sheet(msg("Claims"), list(_GIVEN.values()), [list(map(example.get, _GIVEN))]),
+        Sheet(msg("Help"), explained, list((FIELDS | FACTS).values())),
+    ]

@@ -1,0 +1,57 @@
+"""The differences for CSV and XLSX."""
+
+from typing import Any
+
+from stalfactor import paths
+from stalfactor.jobs.results import Result
+from stalfactor.messages import msg
+from stalfactor.reports.formats.sheets import Field, Sheet
+from stalfactor.reports.parts import vocabulary as words
+from stalfactor.reports.parts.sheet_columns import CATEGORY, ID, TITLE, about, factor_field, picked
+
+
+def differences(result: Result[Any, Any]) -> list[Sheet]:
+    """The causes, and the rows that they belong to. A row without a cause has one line too."""
+    rows = result.value["rows"]
+    status = Field("status", msg("Status"), words=words.STATUSES)
+    totals = [factor_field("old", msg("Old")), factor_field("new", msg("New"))]
+    anchored = [
+        factor_field("old_anchored", msg("Old, anchored")),
+        factor_field("new_anchored", msg("New, anchored")),
+    ]
+    effects = [
+        factor_field("effect", msg("Effect")),
+        factor_field("anchored_effect", msg("Effect, anchored")),
+        factor_field("recommended_effect", msg("Effect, recommended")),
+    ]
+    cause = [
+        Field("input", msg("Input"), words=words.CAUSES | words.OTHER_CHANGES, width=50),
+        Field("old_value", msg("Was")),
+        Field("new_value", msg("Becomes")),
+    ]
+    lines = [
+        row
+        | {"old_value": paths.shown(each.get("old")), "new_value": paths.shown(each.get("new"))}
+        | {key: each.get(key) for key in ("input", "effect", "anchored_effect", "recommended_effect")}
+        for row in rows
+        for each in row["causes"] or [{"input": ", ".join(row["other_changes"])}]
+    ]
+    return [
+        picked(msg("Causes"), [ID, status, *totals, *cause, *effects], lines),
+        picked(
+            msg("Rows"),
+            [
+                ID,
+                CATEGORY,
+                TITLE,
+                status,
+                *totals,
+                *anchored,
+                Field("other_changes", msg("Also changed")),
+                factor_field("old_recommended", msg("Old, recommended")),
+                factor_field("new_recommended", msg("New, recommended")),
+            ],
+            rows,
+        ),
+        about(result, (msg("Old"), result.value["old"]), (msg("New"), result.value["new"])),
+    ]

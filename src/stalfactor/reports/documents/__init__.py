@@ -1,1 +1,0 @@
-"""One package for each document: its page, its tables, its charts and its terminal text."""

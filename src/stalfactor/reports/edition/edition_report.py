@@ -1,0 +1,96 @@
+"""What the report of an edition shows beside its results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.weighed import field_figures
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.messages import Message, msg
+from stalfactor.reports.edition import edition_charts
+from stalfactor.reports.edition.rows_by_method import methods
+from stalfactor.reports.parts import remarks
+from stalfactor.reports.parts.annexes import (
+    Context,
+    annexes,
+    as_run,
+    bare,
+    converted,
+    evidence,
+    house_changes,
+    legal_lists,
+    runs_of,
+)
+from stalfactor.reports.parts.factor_charts import course, influence
+from stalfactor.reports.parts.forest import forests
+from stalfactor.schemas.base import Document
+from stalfactor.schemas.categories import label
+
+FILTERS = {"row_numbers": lambda indices: remarks.ranges([index + 1 for index in indices])}
+
+
+def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, ...]:
+    """A category's first row without measures, its first that scales the listed reference, and its lowest."""
+    bare = next((index for index in indices if not getattr(rows[index].row.subject, "measure", None)), None)
+    recommending = [index for index in indices if rows[index].recommends]
+    scaled = next(
+        (index for index in indices if rows[index].weighed and "EF_listed" in rows[index].trace), None
+    )
+    return bare, scaled, min(recommending, key=lambda index: rows[index].best, default=None)
+
+
+def _notes(row: Factor) -> list[Message]:
+    aside = [msg("Circumstances are set aside; annex B names them.")]
+    return remarks.on(row).notes + (aside if row.weighed and row.weighed.set_aside else [])
+
+
+def context(result: Result[Any, Any], _: Language) -> Context:
+    """The factor table."""
+    rows: list[Factor] = result.value.rows
+    setup = result.job.setup
+    subjects: list[Document] = [
+        *(bare(row.row.subject) for row in rows),
+        *setup.reference_housing.values(),
+        *(row.row.anchor_scenario for row in rows if row.row.anchor_scenario),
+        *filter(None, (converted(row, setup) for row in rows)),
+    ]
+    inputs = {subject.digest(): subject for subject in subjects}
+    numbers = {digest: number for number, digest in enumerate(inputs, start=1)}
+    first: dict[str | None, Factor] = {}
+    for row in rows:
+        if row.method == "pig_model":
+            first.setdefault(row.category, row)
+    titled = [(label(category or ""), row) for category, row in first.items()]
+    by_category: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        by_category.setdefault(row.category or "", []).append(index)
+    found = forests(rows, setup)
+    return (
+        annexes(rows, setup)
+        | evidence(found, setup, _)
+        | {
+            "rows": rows,
+            "by_category": by_category,
+            "extremes": {category: _extremes(rows, indices) for category, indices in by_category.items()},
+            "inputs": [as_run(each, setup) for each in inputs.values()],
+            "input_number": lambda subject: numbers[
+                bare(subject).digest() if bare(subject).digest() in numbers else subject.digest()
+            ],
+            "house_changes": [house_changes(row, setup) for row in rows],
+            "lists": legal_lists(rows, setup, found),
+            "methods": methods(rows),
+            "level_findings": {
+                category: field_figures(category, setup)
+                for category in dict.fromkeys(row.category or "" for row in rows if row.weighed)
+            },
+            "warnings": remarks.by_row([remarks.on(row).warnings for row in rows]),
+            "notes": remarks.by_row([_notes(row) for row in rows]),
+            "reductions": None if found else edition_charts.reductions(_, rows),
+            "shares": edition_charts.shares(_, rows),
+            "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
+            if titled
+            else None,
+            "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
+        }
+    )

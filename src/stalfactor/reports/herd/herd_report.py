@@ -1,0 +1,18 @@
+"""What the report of a herd shows beside its results."""
+
+from typing import Any
+
+from stalfactor.factors.by_slurry_model import OWN_REFERENCE
+from stalfactor.jobs.results import Result
+from stalfactor.language import Language
+from stalfactor.reports.parts.annexes import Context, annexes, converted
+
+
+def context(result: Result[Any, Any], _: Language) -> Context:
+    """The slurry of several categories. It shows no anchored factor, and so no note about one."""
+    factors = [factor for _places, factor in result.value.groups]
+    return annexes(factors, result.job.setup) | {
+        "factors": factors,
+        "notes": [[note for note in factor.notes if note != OWN_REFERENCE] for factor in factors],
+        "converted": [converted(factor, result.job.setup) for factor in factors],
+    }

@@ -1,0 +1,64 @@
+"""The columns that several tables share, and the sheet that says what a workbook was computed with."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from stalfactor.factors.factor import BASES
+from stalfactor.jobs.results import Result
+from stalfactor.messages import Message, msg
+from stalfactor.reports.formats.sheets import Field, Sheet
+from stalfactor.reports.parts import vocabulary as words
+from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
+from stalfactor.schemas.categories import LABELS
+from stalfactor.version import __version__
+
+ID = Field("id", msg("Id"), width=30)
+HOUSE = Field("house", msg("House"))
+DATE = Field("date", msg("Date"))
+CATEGORY = Field("category", msg("Category"), words=LABELS, width=22)
+TITLE = Field("title", msg("System"), width=46)
+BASIS = Field("basis", msg("Basis"), words=BASES, width=22)
+WARNINGS = Field("warnings", msg("Warnings"), width=80)
+
+
+def factor_field(key: str, label: Message) -> Field:
+    """A column of factors."""
+    return Field(key, label, FACTOR_UNIT, width=20, shown="0.000")
+
+
+def percent_field(key: str, label: Message) -> Field:
+    """A column of percentages."""
+    return Field(key, label, "%", shown="0.0")
+
+
+FACTOR, ANCHORED = (factor_field(key, words.OUTCOMES[key]) for key in ("factor", "anchored_factor"))
+REDUCTION = percent_field("reduction_pct", msg("Reduction"))
+INTERVALS = {
+    "interval.factor[1]": factor_field("factor_low", msg("Model factor, lower end")),
+    "interval.factor[2]": factor_field("factor_high", msg("Model factor, upper end")),
+    "interval.reduction_pct[1]": percent_field("reduction_low_pct", msg("Reduction, lower end")),
+    "interval.reduction_pct[2]": percent_field("reduction_high_pct", msg("Reduction, upper end")),
+}
+
+
+def picked(title: Message, fields: Sequence[Field], records: Iterable[dict[str, Any]]) -> Sheet:
+    """A sheet with the values that some records have under the keys of its fields."""
+    return Sheet(title, fields, [[record.get(each.key) for each in fields] for record in records])
+
+
+def about(result: Result[Any, Any], *more: tuple[Message, Any]) -> Sheet:
+    """What a workbook was computed with."""
+    conditions = result.conditions()
+    rows = [
+        (msg("Program"), f"stalfactor {__version__}"),
+        (msg("Parameter set"), f"{conditions['parameter_set']} (SHA-256 {conditions['parameter_hash']})"),
+        (
+            msg("Draws"),
+            msg("{draws:,}, with seed {seed}", draws=conditions["draws"], seed=str(conditions["seed"])),
+        ),
+        *more,
+        (msg("Status"), words.DISCLAIMER),
+    ]
+    return Sheet(
+        msg("About"), [Field("key", msg("About"), width=20), Field("value", msg("Value"), width=110)], rows
+    )

@@ -1,0 +1,104 @@
+"""From a result to the files that a user asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from stalfactor.errors import MissingPartError
+from stalfactor.jobs.results import Result, to_json
+from stalfactor.language import Language
+from stalfactor.reports.formats.publish import write_build, write_file
+from stalfactor.reports.formats.second_core import standing_by
+from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
+from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
+
+BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
+BUILD_PDF = f"{REPORT}.pdf"
+
+
+def write_table(path: Path, sheets: Sequence[Sheet], lang: str, dutch_csv: bool = False) -> None:
+    """A workbook of all sheets, or a CSV of the first."""
+    language = Language(lang)
+    is_workbook = path.suffix.casefold() == ".xlsx"
+    write_file(path, to_xlsx(sheets, language) if is_workbook else csv_pieces(sheets[0], language, dutch_csv))
+
+
+def sweep_chart(data: dict[str, Any], varied: list[str], lang: str, kind: str) -> bytes:
+    """The chart of a sweep as PNG or SVG."""
+    from stalfactor.reports.sweep import sweep_charts
+
+    return sweep_charts.sweep(
+        Language(lang), data["rows"], varied, data["outcome"], kind, data.get("target")
+    ).image
+
+
+def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
+    """The chart of a validation as PNG or SVG."""
+    from stalfactor.reports.validation import validation_charts
+
+    return validation_charts.validation(Language(lang), result.value["houses"], kind).image
+
+
+def report(result: Result[Any, Any], lang: str, kind: str) -> bytes:
+    """A report as HTML or PDF."""
+    with standing_by(kind != "html"):
+        from stalfactor.reports.formats.pdf_file import to_pdf
+        from stalfactor.reports.html_report import draft
+
+        page = draft(result, lang)
+        return page.whole().encode() if kind == "html" else to_pdf(page, result, lang)
+
+
+@dataclass(frozen=True)
+class Build:
+    """What a build wrote, the earlier files that it renamed, and why it has no PDF if it should."""
+
+    names: list[str]
+    renamed: dict[str, str]
+    missing: MissingPartError | None
+
+
+def write_edition(
+    folder: Path, result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
+) -> Build:
+    """All files of an edition. They are made first, and put in place together."""
+    with standing_by(with_pdf):
+        files, missing = _edition_files(result, lang, with_pdf, dutch_csv)
+    return Build(list(files), write_build(folder, files), missing)
+
+
+def _edition_files(
+    result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
+) -> tuple[dict[str, bytes], MissingPartError | None]:
+    from stalfactor.audit.build_tables import cell_hashes
+    from stalfactor.reports.edition import edition_sheets
+    from stalfactor.reports.formats.pdf_file import Pdf, carried
+    from stalfactor.reports.formats.provenance import manifest
+    from stalfactor.reports.html_report import draft
+
+    language, page, pdf, missing = Language(lang), draft(result, lang), None, None
+    try:
+        pdf = Pdf(page, result, lang) if with_pdf else None
+    except MissingPartError as error:
+        missing = error
+    sheets, data = edition_sheets.edition(result), carried(result)
+    files = {
+        f"{FACTORS}.csv": to_csv(sheets[0], language, dutch_csv),
+        f"{FACTORS}.xlsx": to_xlsx(sheets, language),
+        f"{FACTORS}.json": data[RESULTS],
+        f"{REPORT}.html": page.whole().encode(),
+        INPUTS: data[INPUTS],
+    }
+    cells = {
+        title: hashes
+        for name in (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
+        for title, hashes in cell_hashes(name, files[name], ";" if dutch_csv else ",").items()
+    }
+    try:
+        files |= {BUILD_PDF: pdf.content(data)} if pdf else {}
+    except MissingPartError as error:
+        missing = error
+    columns = {each.key: edition_sheets.EDITION_SOURCES[each.key] for each in sheets[0].fields}
+    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns, cells=cells))
+    return files, missing

@@ -1,0 +1,38 @@
+"""Today's rules. An earlier release is a subclass that overrides what it did differently."""
+
+from typing import TYPE_CHECKING
+
+from stalfactor.campaigns.systems import analyse
+from stalfactor.factors.by_measurement import measured_factor
+from stalfactor.factors.plausibility import unlikely
+from stalfactor.messages import Message
+from stalfactor.plausible.unlikely_inputs import unlikely_places
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import Claim
+
+if TYPE_CHECKING:
+    from stalfactor.permits.assessment import Assessment
+
+
+class Rules:
+    """Every rule that some release had otherwise."""
+
+    is_superseded = False
+    analyse = staticmethod(analyse)
+    measured_factor = staticmethod(measured_factor)
+    unlikely = staticmethod(unlikely)
+    unlikely_places = staticmethod(unlikely_places)
+
+    def assess(self, job: CheckJob) -> "Assessment":
+        """The verdicts on an application."""
+        from stalfactor.permits.assessment import assess  # loads all legal rules, which no other job needs
+
+        return assess(job)
+
+    def claims_as_read_today(self, job: CheckJob) -> list[Claim]:
+        """The stored claims, mended where it is known how this release misread them."""
+        return job.claims
+
+    def signs_of_misreading(self, job: CheckJob) -> list[Message]:
+        """What suggests that this release misread the files, which a stored job no longer has."""
+        return []

@@ -1,0 +1,36 @@
+"""The rules of release 1.0.0, by which the files that it stored still verify."""
+
+from stalfactor.factors.by_measurement import as_level
+from stalfactor.factors.factor import Factor
+from stalfactor.messages import Message
+from stalfactor.permits.assessment import Assessment
+from stalfactor.rules.current import Rules
+from stalfactor.rules.release_1_0_0 import first_campaigns, first_verdicts, misreadings
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import Claim
+from stalfactor.schemas.setup import Setup
+
+
+class Release100(Rules):
+    """It believed every input, took any campaign as a level, and knew no exceptions to the maximum values."""
+
+    is_superseded = True
+    analyse = staticmethod(first_campaigns.analyse)
+    measured_factor = staticmethod(as_level)
+
+    @staticmethod
+    def unlikely(factor: Factor, setup: Setup) -> list[Message]:
+        return []
+
+    @staticmethod
+    def unlikely_places(places: float) -> list[Message]:
+        return []
+
+    def assess(self, job: CheckJob) -> Assessment:
+        return Assessment(job, first_verdicts.judge_all(job))
+
+    def claims_as_read_today(self, job: CheckJob) -> list[Claim]:
+        return misreadings.situations_apart(job.claims)
+
+    def signs_of_misreading(self, job: CheckJob) -> list[Message]:
+        return list(misreadings.signs_of_misreading(job))

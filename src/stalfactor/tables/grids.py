@@ -1,0 +1,141 @@
+"""The ways a file can be split into rows of cells: the sheets of a workbook, or text by each delimiter."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from stalfactor import limits
+from stalfactor.errors import InputError, suggest
+from stalfactor.file_access import decode, read_bytes
+from stalfactor.messages import msg
+from stalfactor.schemas.base import Model
+from stalfactor.tables.cell_looks import Looks, Rows
+
+SPACES = " "
+_SOUND_START = 200  # bytes; UTF-16 and files that are no text have a zero among them
+_WIDE_GAP = re.compile(r"\s{2,}")
+_DATE_AND_TIME = re.compile(r"(?:date|datum)\|(?:time|tijd)", re.IGNORECASE)
+# Text in quotes, a date with its time of day, or a word with the unit that follows it in brackets.
+_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
+
+
+class TableOptions(Model):
+    """What settles a file that cannot be read without doubt."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: Literal["comma", "point"] | None = None
+    dates: Literal["day-first", "month-first", "year-first"] | None = None
+    sheet: str | None = None
+    columns: dict[str, str] = {}  # the user's own header for a column; a header without a value is left out
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Numbered rows. A sheet has a name, and text has a delimiter."""
+
+    rows: Rows
+    sheet: str = ""
+    delimiter: str = ""
+    logger: bool = False
+    looks: Looks = field(default_factory=Looks)
+    sheets: Sequence[str] = ()  # all those of its workbook
+
+
+def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
+    reader = csv.reader(
+        io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=delimiter, skipinitialspace=True
+    )
+    line = width = 0
+    try:
+        for row in reader:
+            if reader.line_num > line + 1 and any(
+                more.count(delimiter) >= width - 1 > 0 for cell in row for more in cell.splitlines()[1:]
+            ):
+                raise csv.Error
+            yield line + 1, row
+            line, width = reader.line_num, len(row) or width
+    except csv.Error:
+        raise InputError(
+            msg("the text is not a table: a quote is not closed, or a cell is too long"),
+            msg("Check the quotes."),
+            place=msg("line {line}", line=str(line + 1)),
+            file=path,
+        ) from None
+
+
+def _spaced_rows(data: bytes, wide: bool) -> Rows:
+    """Cells between wide gaps, or between any spaces. A line is split so as to keep the table's width."""
+    width, apart = 0, False  # whether the header has the date and the time of day in two columns
+    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), "utf-8"), start=1):
+        row = _WIDE_GAP.split(line.strip()) if wide else line.split()
+        if len(row) != width or '"' in line:
+            words = [quoted or word for quoted, word in _WORD.findall(line)]
+            if apart and len(words) != width and len(line.split()) == width:
+                words = line.split()
+            row = words if not wide or len(words) == width else row
+        if len(row) > width:
+            apart = bool(_DATE_AND_TIME.search("|".join(row)))
+        width = max(width, len(row))
+        yield number, row
+
+
+def _without_holes(data: bytes) -> bytes:
+    """A power cut leaves a run of zero bytes in a logger's file. That spoils its line, not the file."""
+    if b"\0" not in data or b"\0" in data[:_SOUND_START]:
+        return data
+    mended, holes = re.subn(rb"\0+", b"??", data)
+    return mended if holes <= 1 + data.count(b"\n") / 100 else data
+
+
+def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
+    data = decode(_without_holes(data), path, options.encoding).encode("utf-8", "replace")
+    if re.match(rb"\s*<(?:\?xml|!doctype|html|table|meta)", data, re.IGNORECASE):
+        problem = msg("this is a web page or XML, and no table")
+        raise InputError(problem, msg("Open it in Excel or LibreOffice, and save it as .xlsx."), file=path)
+    stated = re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE)
+    chosen = {"tab": "\t", "\\t": "\t"}.get(options.delimiter or "", options.delimiter)
+    spaced = [Grid(_spaced_rows(data, wide), delimiter=SPACES) for wide in (True, False)]
+    if chosen in ("space", SPACES):
+        return spaced
+    if chosen and (len(chosen) != 1 or chosen in '"\r\n '):
+        raise InputError(
+            msg("'{text}' is not a delimiter", text=chosen),
+            msg("Give --delimiter one character, tab or space."),
+            file=path,
+        )
+    present = [mark for mark in ",;\t|" if mark.encode() in data] or [","]
+    delimiters = chosen or (stated[1].decode() if stated else present)
+    logger = data.lstrip(b'"').startswith(b"TOA5")
+    found = [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
+    # Spaces are tried only where some line near the top, which may be the header, has no delimiter.
+    start = data[:5_000].splitlines()[:50]
+    bare = any(len(line.split()) > 1 and not re.search(rb"[,;\t|]", line) for line in start)
+    return found + spaced if bare and not chosen and not stated else found
+
+
+def _chosen(found: list[Grid], path: Path, sheet: str | None) -> list[Grid]:
+    chosen = [grid for grid in found if sheet is None or grid.sheet.casefold() == sheet.casefold()]
+    if not chosen:
+        names = [grid.sheet for grid in found]
+        raise InputError(
+            msg("there is no sheet '{sheet}'", sheet=sheet or ""), suggest(sheet or "", names), file=path
+        )
+    names = [grid.sheet for grid in found]
+    return [replace(grid, sheets=names) for grid in chosen]
+
+
+def grids(path: Path, options: TableOptions) -> list[Grid]:
+    """Every reading of a file that may hold the table."""
+    data = read_bytes(path, limits.TABLE_BYTES)
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _text_grids(data, path, options)
+    from stalfactor.tables.workbooks import sheets
+
+    return _chosen(
+        [Grid(rows, name, looks=looks) for name, rows, looks in sheets(data, path)], path, options.sheet
+    )

@@ -1,0 +1,92 @@
+"""From a design to its scenario file, and from an error in that file back to its field."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import tomli_w
+
+from stalfactor import paths
+from stalfactor.errors import InputError
+from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.messages import msg
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.job import FORMAT
+from stalfactor.schemas.scenario import Scenario
+from stalfactor.web.designs.design_form import UNREAD, WORDED, Design, title_of
+from stalfactor.web.designs.form_fields import SCHEDULE, Field
+from stalfactor.web.typed_numbers import MARKS
+
+
+def _put(data: Any, path: paths.Path, value: Any) -> None:
+    for part, following in pairwise(path):
+        if isinstance(part, int):
+            data.extend({} for _ in range(part + 1 - len(data)))
+            data = data[part]
+        else:
+            data = data.setdefault(part, [] if isinstance(following, int) else {})
+    data[path[-1]] = value
+
+
+def _values(
+    design: Design, own: Iterable[Field], errors: dict[str, InputError]
+) -> Iterator[tuple[Field, Any]]:
+    for field in own:
+        text = design.texts.get(field.name, "")
+        try:
+            if text.startswith(UNREAD):
+                for lang in MARKS:  # it failed with one of them
+                    field.value(text[1:], lang)
+            if text:
+                yield field, field.value(text)
+            elif field.required:
+                raise InputError(msg("this value is missing"), msg("Fill it in."))
+        except InputError as error:
+            errors[field.name] = error
+
+
+def _assumed(design: Design) -> Iterator[str]:
+    for table in design.tables:
+        filled = [field for field in design.house_fields(table) if design.texts.get(field.name)]
+        marked = [field.name for field in filled if design.is_assumed(field)]
+        is_whole = len(marked) == len(filled) > 0 and (table != "round" or not design.tables.get(SCHEDULE))
+        yield from [table] if is_whole else marked
+
+
+def data_of(design: Design) -> tuple[dict[str, Any], dict[str, InputError]]:
+    """What a scenario file would hold, and the errors of the fields that cannot be read."""
+    errors: dict[str, InputError] = {}
+    data: dict[str, Any] = {"category": design.category, "assumed": list(_assumed(design))}
+    data |= {"author": author} if (author := design.texts.get("author")) else {}
+    for key in WORDED:
+        words = {lang: design.texts.get(f"{key}.{lang}", "") for lang in MARKS}
+        data |= {key: words if len({*words.values()}) > 1 else words["nl"]} if any(words.values()) else {}
+    data["slurry"] = {}
+    for field, value in _values(design, design.house_fields(), errors):
+        _put(data, field.path, value)
+    for each in design.taken:
+        values = {field.path[0]: value for field, value in _values(design, each.fields, errors)}
+        data.setdefault("measure", []).append({"kind": each.name.partition("-")[0]} | values)
+    return data, errors
+
+
+def name_at(design: Design, place: str) -> str:
+    """The field or the group that the place of an error means, if any."""
+    if found := re.match(r"measure\[(\d+)\]", place):
+        place = place.replace(found[0], design.taken[int(found[1]) - 1].name)
+    groups = [*(each for own in design.tables.values() for each in own), *design.taken]
+    names = [name for each in groups for name in (each.name, *(field.name for field in each.fields))]
+    general = {name: re.sub(r"\[\d+\]", "", name) for name in names}
+    general |= {field.name: f"measure.{field.path[0]}" for each in design.taken for field in each.fields}
+    enclosing = [name for name in names if paths.is_under(place, [name])]
+    if place in names or not (like := [name for name in names if general[name] == place]):
+        return max(enclosing, key=len, default="")
+    return like[0]
+
+
+def scenario_file(data: dict[str, Any]) -> bytes:
+    """A scenario that needs no other file. Without a title it is named after its measures."""
+    title = data.get("title") or title_of(checked(Scenario, data | {"title": ""})).plain()
+    whole = {"format": FORMAT, "parameters": NEWEST_SET, "title": title} | data
+    return tomli_w.dumps(whole).encode(errors="replace")

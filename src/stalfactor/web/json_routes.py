@@ -1,0 +1,96 @@
+"""The routes under /api/: a command's JSON for uploaded files. Form fields stand for its options."""
+
+from collections.abc import Callable
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.audit.verify import verify
+from stalfactor.errors import BalanceError, InputError, located, suggest
+from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.factor_jobs import scenario_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import compute, to_json
+from stalfactor.messages import msg
+from stalfactor.schemas.checking import checked
+from stalfactor.tables.grids import TableOptions
+from stalfactor.web.allowances import status_of
+from stalfactor.web.exchange import JSON, Reply, Visit
+from stalfactor.web.uploads import Sent, is_toml, opened
+
+READING = ("encoding", "delimiter", "decimal", "dates", "sheet")
+_CALCULATION = ("parameters", "draws", "seed")
+
+
+def _whole(visit: Visit, name: str, most: int) -> int | None:
+    if not (text := visit.get(name)):
+        return None
+    if not (text.isascii() and text.isdigit() and len(text) <= len(str(most)) and int(text) <= most):
+        raise InputError(
+            msg("{value} cannot be used", value=repr(text[:60])),
+            msg("Give a whole number from 0 to {most:,}.", most=most),
+            place=name,
+        )
+    return int(text)
+
+
+def _options(visit: Visit) -> Options:
+    return Options(
+        parameters=visit.get("parameters") or None,
+        draws=_whole(visit, "draws", limits.DRAWS),
+        seed=_whole(visit, "seed", 2**32 - 1),
+    )
+
+
+def _pairs(visit: Visit, name: str, split: Callable[[str, str, int], list[str]]) -> dict[str, str]:
+    if not all("=" in pair for pair in visit.all(name)):
+        raise InputError(msg("a value has no = in it"), msg("Write it as on the command line."), place=name)
+    return dict(split(pair, "=", 1) for pair in visit.all(name))
+
+
+def _check(visit: Visit, sent: Sent) -> dict[str, Any]:
+    files = [path for path in sent.own() if not is_toml(path)]
+    if not files:
+        raise InputError(msg("no table of claims was sent"), msg("Send one in the form field 'file'."))
+    given = {key: visit.fields[key] for key in READING if visit.fields.get(key)}
+    table = checked(TableOptions, given | {"columns": _pairs(visit, "map", str.split)})
+    situations = _pairs(visit, "situation", str.rsplit)
+    return compute(
+        check_job(files, _options(visit), table, sent.own("permitted"), situations=situations)
+    ).plain()
+
+
+def _run(visit: Visit, sent: Sent) -> dict[str, Any]:
+    path = sent.only(besides=visit.get("parameters"))
+    job = scenario_job(path, _options(visit))
+    with located(path):
+        return compute(job).plain()
+
+
+def _verify(visit: Visit, sent: Sent) -> dict[str, Any]:
+    return verify(sent.only())
+
+
+# Each command with its form fields and its file fields.
+_COMMANDS = {
+    "check": (_check, (*_CALCULATION, *READING, "map", "situation"), ("file", "permitted")),
+    "run": (_run, _CALCULATION, ("file",)),
+    "verify": (_verify, (), ("file",)),
+}
+
+
+def answer(command: str, visit: Visit) -> Reply:
+    """The JSON of a command, or of its error. An unknown field is refused, as an unknown option is."""
+    work, fields, files = _COMMANDS[command]
+    unknown = [name for name in visit.fields if name not in (*fields, "lang")]
+    unknown += [each.field for each in visit.uploads if each.field not in files]
+    try:
+        if unknown and unknown[0] not in files:
+            raise InputError(
+                msg("this key is unknown"), suggest(unknown[0], (*fields, *files)), place=unknown[0][:100]
+            )
+        if unknown:
+            raise InputError(msg("this is text, not a file"), msg("Upload a file."), place=unknown[0])
+        with opened(visit.uploads) as sent:
+            return Reply(to_json(work(visit, sent)), kind=JSON)
+    except (InputError, BalanceError) as error:
+        return Reply.error(status_of(error), error)

@@ -1,0 +1,140 @@
+"""Designing a house. The form becomes a scenario file, which is read and computed as `run` would."""
+
+from pathlib import Path
+from typing import Any
+
+from stalfactor import limits
+from stalfactor.built_in_files import built_in
+from stalfactor.errors import BalanceError, InputError
+from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.inputs.scenario_files import read_scenario
+from stalfactor.jobs.factor_jobs import scenario_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import Result, compute
+from stalfactor.law import maximum
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
+from stalfactor.web import downloads
+from stalfactor.web.designs import address, form_fields, listed_beside, scenario_file
+from stalfactor.web.designs.design_form import Design, reference, title_of
+from stalfactor.web.exchange import Reply, Upload, Visit
+from stalfactor.web.pages import factor_view
+from stalfactor.web.pages.code_suggestions import law
+from stalfactor.web.rendering import LANGUAGES, render
+from stalfactor.web.uploads import examples, is_toml, opened
+
+_EXAMPLE = "new_design.toml"
+_TITLES = {
+    "round": msg("Animals and round"),
+    form_fields.SCHEDULE: msg("Feed schedule"),
+    "diet": msg("Feed"),
+    "climate": msg("Climate"),
+    "room": msg("Room"),
+    "floor": msg("Floors"),
+    "channel": msg("Channels under the slats"),
+    "slurry": msg("Slurry"),
+    "measured": msg("Measured values"),
+}
+_ADDING = {
+    "diet": msg("Add a feed phase"),
+    "floor": msg("Add a floor"),
+    "channel": msg("Add a channel"),
+    form_fields.SCHEDULE: msg("Add a step to the feed schedule"),
+}
+
+
+def _loaded(visit: Visit) -> tuple[Design, Message | None]:
+    """The design in some files, and what the page does otherwise than they ask."""
+    with opened(visit.uploads or examples(_EXAMPLE)) as sent:
+        if not is_toml(path := sent.only()):
+            raise InputError(msg("this is no scenario file"), msg("Its name must end in .toml."), file=path)
+        scenario = read_scenario(path)
+    design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
+    if scenario.parameters and Path(scenario.parameters) == built_in("parameters")[NEWEST_SET]:
+        return design, None
+    return design, msg(
+        "The file does not name the parameter set {name}, which this page always uses. The command line "
+        "gives another result for it.",
+        name=NEWEST_SET,
+    )
+
+
+def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
+    """What the form started from, and what it holds now. A change of its shape is a new start."""
+    typed_in = visit.get("typed_in") if visit.get("typed_in") in LANGUAGES else visit.lang
+    design = base.typed_over(visit.fields, typed_in)
+    if (category := visit.get("category")) in PIG_CATEGORIES and category != base.category:
+        design = design.for_animals(category)
+    elif visit.get("add"):
+        design = design.with_one_more(visit.get("add"))
+    elif visit.get("remove"):
+        design = design.without(visit.get("remove"))
+    else:
+        return base, design
+    return design, design
+
+
+def _computed(file: bytes, draws: int | None) -> Result[Any, Any]:
+    with opened([Upload("file", "design.toml", file)]) as sent:
+        return compute(scenario_job(sent.only(), Options(draws=draws)))
+
+
+def _outcome(result: Result[Any, Any], visit: Visit) -> dict[str, Any]:
+    factor, setup = result.value, result.job.setup
+    near = listed_beside.nearest(law(), factor, factor.weighed, setup)
+    rows = maximum.rows_for(law(), near.housing.code, "")
+    return factor_view.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
+        "described": title_of(factor.row.scenario),
+        "nearest": near,
+        "maxima": listed_beside.columns(rows[0]) if rows else [],
+        "unfed": listed_beside.without_feed(factor, factor.weighed, setup),
+        "rules": law().rules,
+    }
+
+
+def _answer(design: Design, visit: Visit, context: dict[str, Any]) -> Reply | None:
+    """Fill the context with the outcome or the errors, or give the download that was asked for."""
+    data, errors = scenario_file.data_of(design)
+    context["errors"], wanted = errors, visit.get("download")
+    try:
+        if errors:
+            return None
+        file = scenario_file.scenario_file(data)
+        result = _computed(file, None if wanted == "report" else 0)
+        stem = downloads.file_stem(getattr(result.value.title, visit.lang))
+        if wanted == "report":
+            return downloads.report(result, visit.lang, stem)
+        if wanted:
+            return Reply.download(f"{stem}.toml", file)
+        context |= _outcome(result, visit)
+    except InputError as error:
+        errors[scenario_file.name_at(design, error.place)] = error
+    except BalanceError as error:
+        errors[""] = InputError(str(error), "")
+    return None
+
+
+def page(visit: Visit) -> Reply:
+    """The form, with what its design earns."""
+    context: dict[str, Any] = {"errors": {}, "LABELS": LABELS, "CATEGORIES": PIG_CATEGORIES}
+    context |= {"TITLES": _TITLES, "ADDING": _ADDING}
+    context |= dict.fromkeys(("factor", "unloaded", "otherwise"))
+    base = design = reference(PIG_CATEGORIES[0])
+    try:
+        if given := visit.get("base") or visit.get("design"):
+            base = design = address.unpacked(given)
+        if visit.get("base"):
+            base, design = _from_form(visit, base)
+        if visit.uploads or visit.get("example"):
+            design, context["otherwise"] = _loaded(visit)
+            base = design
+    except InputError as error:
+        context["unloaded"] = error
+    if not context["unloaded"] and (file := _answer(design, visit, context)):
+        return file
+    is_blank = design == reference(PIG_CATEGORIES[0])
+    context |= {"design": design, "base": address.packed(base)}
+    context["kept"] = {} if is_blank else {"design": address.packed(design)}
+    context["has_old_title"] = design.outgrew_title_of(base)
+    is_large = isinstance(context["unloaded"], limits.LimitError)
+    return render("design", visit, 413 if is_large else 200 if context["factor"] else 400, **context)

@@ -1,0 +1,148 @@
+"""The built-in editions: their rows, one row down to its derivation, and their files."""
+
+import io
+import tempfile
+import zipfile
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from stalfactor.built_in_files import built_in
+from stalfactor.editions.factor_table import evaluate_in
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor import BASES, Factor
+from stalfactor.jobs.factor_jobs import LATEST_EDITION, edition_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import Result, compute
+from stalfactor.language import Language
+from stalfactor.law.codes import normalise
+from stalfactor.messages import msg
+from stalfactor.reports import result_files
+from stalfactor.reports.edition import edition_sheets
+from stalfactor.reports.formats.sheets import to_csv, to_xlsx
+from stalfactor.rules import rules_of
+from stalfactor.schemas.categories import label
+from stalfactor.schemas.job import EditionJob
+from stalfactor.schemas.manifest import REPORT
+from stalfactor.tables.cells import slug
+from stalfactor.web import downloads
+from stalfactor.web.designs import address
+from stalfactor.web.designs.design_form import Design
+from stalfactor.web.exchange import Reply, Visit
+from stalfactor.web.pages import factor_view
+from stalfactor.web.rendering import render
+
+Data: TypeAlias = dict[str, Any]
+_SHOWN = (
+    *("id", "title", "category", "basis", "rav_code", "omgevingsregeling_code", "rounded"),
+    *("recommended", "recommended_interval", "listed_text", "listed_outside"),
+)
+_FILTERS = ("q", "category", "basis", "outside")
+
+
+@cache
+def _job(name: str) -> EditionJob:
+    return edition_job(built_in("editions")[name], Options())
+
+
+@cache
+def _result(name: str) -> Result[Any, Any]:
+    return compute(_job(name))
+
+
+def rows(name: str) -> Data:
+    """What the list of an edition shows. The server keeps it, for all visitors."""
+    data = compute(_job(name)).plain()
+    return data | {"rows": [{key: row[key] for key in _SHOWN} for row in data["rows"]]}
+
+
+def _fits(row: Data, visit: Visit, language: Language) -> bool:
+    if any(visit.get(key) not in ("", row[key]) for key in ("category", "basis")):
+        return False
+    if visit.get("outside") and not row["listed_outside"]:
+        return False
+    query, codes = visit.get("q")[:200], (row["rav_code"] or "", row["omgevingsregeling_code"] or "")
+    words = slug(language.say([*row["title"].values(), label(row["category"] or ""), row["id"], *codes]))
+    if any(character.isdigit() for character in query) and any(
+        normalise(query) in normalise(code) for code in codes
+    ):
+        return True
+    return all(slug(word) in words for word in query.split())
+
+
+def _kept(visit: Visit) -> dict[str, str]:
+    return {key: visit.get(key)[:200] for key in ("edition", *_FILTERS)}
+
+
+def edition(visit: Visit, data: Data) -> Reply:
+    """The rows that pass the filters, by category."""
+    language, everything = Language(visit.lang), data["rows"]
+    found: dict[str, list[Data]] = {}
+    for each in everything:
+        if _fits(each, visit, language):
+            found.setdefault(each["category"] or "", []).append(each)
+    return render(
+        "table",
+        visit,
+        data=data,
+        found=found,
+        editions=sorted(built_in("editions"), reverse=True),
+        newest=LATEST_EDITION,
+        categories={each["category"]: label(each["category"]) for each in everything if each["category"]},
+        bases={key: name for key, name in BASES.items() if key in data["summary"]["bases"]},
+        BASES=BASES,
+        kept=_kept(visit),
+    )
+
+
+@lru_cache(maxsize=16)
+def _factor(name: str, row_id: str) -> Factor:
+    job = _job(name)
+    factor = evaluate_in(job, job.find(row_id), Calculator(job.setup), rules_of(job.setup))
+    factor.warnings = [*rules_of(job.setup).unlikely(factor, job.setup), *factor.warnings]
+    return factor
+
+
+def row(visit: Visit, name: str) -> Reply:
+    """One row, with its evidence and its derivation."""
+    job, kept = _job(name), _kept(visit)
+    if all(each.id != visit.get("row") for each in job.row):
+        return render("refusal", visit, 404, reason=msg("This edition has no such row."))
+    factor = _factor(name, visit.get("row"))
+    scenario = factor.row.scenario if factor.weighed and not factor.row.anchor else None
+    design = scenario and Design.of(scenario)
+    return render(
+        "row",
+        visit,
+        edition=job,
+        design=design and address.packed(design.untitled()),
+        back=kept,
+        kept=kept | {"edition": job.name, "row": factor.row.id},
+        **factor_view.of(factor, job.setup, visit.lang, True),
+    )
+
+
+def _build(result: Result[Any, Any], lang: str, stem: str) -> dict[str, Reply]:
+    has_pdf, archive = downloads.makes_pdf(), io.BytesIO()
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as zipped,
+    ):
+        folder, kind = Path(scratch) / stem, "pdf" if has_pdf else "html"
+        for name in result_files.write_edition(folder, result, lang, has_pdf, lang == "nl").names:
+            zipped.write(folder / name, f"{stem}/{name}")
+        report = Reply.download(f"{stem}.{kind}", (folder / f"{REPORT}.{kind}").read_bytes())
+    return {"report": report, "zip": Reply.download(f"{stem}.zip", archive.getvalue())}
+
+
+def files(name: str, lang: str, whole: bool) -> dict[str, Reply]:
+    """The tables of an edition, or its `whole` build. A Dutch CSV is as Dutch Excel reads it."""
+    result, language = _result(name), Language(lang)
+    stem = downloads.file_stem(language.say(msg("Factors")), _job(name).name)
+    if whole:
+        return _build(result, lang, stem)
+    sheets = edition_sheets.edition(result)
+    return {
+        "workbook": Reply.download(f"{stem}.xlsx", to_xlsx(sheets, language)),
+        "csv": Reply.download(f"{stem}.csv", to_csv(sheets[0], language, lang == "nl")),
+    }

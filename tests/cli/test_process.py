@@ -1,0 +1,160 @@
+"""The command as a process: broken streams, Ctrl-C, and its second core."""
+
+import os
+import subprocess
+import sys
+from contextlib import nullcontext
+from contextvars import copy_context
+from pathlib import Path
+
+import pypdf
+import pytest
+from support import CASES, as_json, rows_of, text
+
+from stalfactor import process
+from stalfactor.factors.calculator import Calculator
+from stalfactor.jobs.edition_sources import locate_edition
+from stalfactor.jobs.factor_jobs import any_factor_job, edition_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import compute
+from stalfactor.reports import result_files
+from stalfactor.reports.formats import second_core, typesetting
+
+CHECK = ("check", "--code", "HD5.100", "--places", "10", "--claimed", "3.0")
+posix = pytest.mark.skipif(os.name != "posix", reason="needs the pipes and signals of POSIX")
+
+
+def started(*arguments, buffered=True, env=None, **streams):
+    environment = os.environ | {"PYTHONUNBUFFERED": "" if buffered else "1"} | (env or {})
+    command = [sys.executable, "-m", "stalfactor", *arguments]
+    return subprocess.run(command, env=environment, text=True, **{"stderr": subprocess.PIPE} | streams)
+
+
+@pytest.fixture
+def closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    yield writing
+    os.close(writing)
+
+
+@posix
+@pytest.mark.parametrize(("flags", "buffered"), [((), True), (("--json",), False)])
+def test_a_closed_pipe_does_not_stop_the_files(flags, buffered, closed_pipe):
+    ended = started(
+        *CHECK, *flags, "--out", "v.csv", "--report", "v.html", stdout=closed_pipe, buffered=buffered
+    )
+    assert (ended.returncode, "Wrote v.csv\nWrote v.html\n" in ended.stderr) == (0, True)
+    assert rows_of("v.csv")[0]["verdict"] == "supported"
+
+
+@posix
+def test_a_finding_keeps_its_status_when_both_streams_are_closed(closed_pipe):
+    ended = started(*CHECK[:-1], "1.0", "--out", "v.csv", stdout=closed_pipe, stderr=closed_pipe)
+    assert (ended.returncode, rows_of("v.csv")[0]["verdict"]) == (1, "not_supported")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("arguments", [(*CHECK, "--out", "v.csv"), ("--help",), ("completion", "zsh")])
+def test_a_full_standard_output_is_an_error_without_a_traceback(arguments):
+    with Path("/dev/full").open("w") as full:
+        ended = started(*arguments, stdout=full)
+    assert ended.returncode == 2
+    assert ended.stderr.endswith("Error: standard output could not be written (No space left on device).\n")
+    assert Path("v.csv").exists() == ("--out" in arguments)
+
+
+@posix
+@pytest.mark.parametrize("library", ["click", "pydantic"])
+@pytest.mark.parametrize(
+    "source",
+    [
+        "signal.raise_signal(signal.SIGINT)",
+        "try: signal.raise_signal(signal.SIGINT)\nexcept KeyboardInterrupt: raise ImportError from None",
+        "class Lost:\n def __del__(self): signal.raise_signal(signal.SIGINT)\nLost()\n"
+        "for _ in range(3000): time.sleep(0.01)\nprint('it goes on')",
+    ],
+    ids=["plain", "disguised", "lost"],
+)
+def test_ctrl_c_while_a_library_loads(library, source):
+    handled = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    text(f"{library}.py", f"import signal, time\n{source}")
+    code = f"{handled}; from stalfactor.__main__ import main; main()"
+    ended = subprocess.run(
+        [sys.executable, "-c", code, "derive", "white_veal"], capture_output=True, text=True
+    )
+    assert (ended.returncode, ended.stdout) == (130, "")
+    assert ended.stderr in ("", "Interrupted. Earlier output is unchanged.\n")
+
+
+def as_command(function, *arguments):
+    context = copy_context()
+    context.run(process.IS_OWN.set, True)
+    return context.run(function, *arguments)
+
+
+def test_a_pdf_is_the_same_on_one_core_on_two_and_when_the_second_fails(monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    result = compute(any_factor_job(CASES / "veal_white.toml", Options(draws=200)))
+    alone = result_files.report(result, "en", "pdf")
+    with monkeypatch.context() as patch:
+        patch.delattr(second_core.Typesetter, "write")
+        assert as_command(result_files.report, result, "en", "pdf") == alone
+    monkeypatch.setattr(second_core, "_START", "raise SystemExit(1)")
+    assert as_command(result_files.report, result, "en", "pdf") == alone
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_second_core_draws_the_same_numbers_or_is_done_without(monkeypatch, fails):
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    job = edition_job(locate_edition("2026-2"), Options(draws=20))
+    job = job.changed(row=[row for row in job.row if row.scenario and not row.anchor][:6])
+    drawn_here, draw = [], Calculator._draw
+    monkeypatch.setattr(Calculator, "_draw", lambda self, house: drawn_here.append(1) or draw(self, house))
+    alone, count = compute(job).plain(), len(drawn_here)
+
+    def shared():
+        with second_core.standing_by(
+            modules=["no_such_module" if fails else "stalfactor.factors.calculator"]
+        ):
+            return compute(job).plain()
+
+    assert as_command(shared) == alone
+    assert (len(drawn_here) == 2 * count) == fails
+
+
+@pytest.mark.parametrize("lang", ["nl", "en"])
+def test_the_shortcuts_change_no_byte_and_leave_weasyprint_as_it_was(monkeypatch, lang):
+    from weasyprint import draw
+    from weasyprint.layout import inline
+    from weasyprint.text.line_break import Layout
+
+    before = [dict(vars(each)) for each in (draw, inline, Layout)]
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    notes = "Aa" * 90 + "\\tafter a tab,  two spaces \\nand a line: שלום עולם " + "word " * 60
+    file = text(
+        "h.toml", f'format = 1\nextends = "fattening_pigs"\ntitle = "{"Long" * 30}"\nnotes = "{notes}"'
+    )
+    result = compute(any_factor_job(file if lang == "nl" else CASES / "veal_white.toml", Options(draws=0)))
+    quick = result_files.report(result, lang, "pdf")
+    assert before == [dict(vars(each)) for each in (draw, inline, Layout)]
+    monkeypatch.setattr(typesetting, "shortcuts", nullcontext)
+    assert result_files.report(result, lang, "pdf") == quick
+
+
+def test_a_program_that_imports_stalfactor_gets_no_second_process(monkeypatch):
+    monkeypatch.setattr(second_core, "_cores", lambda: 2)
+    with second_core.standing_by():
+        assert type(second_core.typesetter()) is second_core.Typesetter
+
+
+def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
+    factor = as_json("run", "fattening_pigs", "--draws", 200, "--lang", "en", "--report", "r.pdf")
+    reader = pypdf.PdfReader("r.pdf")
+    names = reader.root_object["/Names"]["/EmbeddedFiles"]["/Names"][::2]
+    assert names == ["inputs.json", "manifest.json", "printed.json", "results.json"]
+    pages = [" ".join(page.extract_text().split()) for page in reader.pages]
+    assert "Day of the round" in " ".join(pages)
+    assert pages[0].count(factor["title"]["en"]) == 1
+    assert pages[0].index("legal force") > pages[0].index(factor["recommended"])

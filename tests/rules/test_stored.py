@@ -1,0 +1,69 @@
+"""What was released stays as it is, and what users stored keeps opening."""
+
+import hashlib
+import json
+
+import pytest
+from support import ROOT, TABLES, as_json
+
+from stalfactor.inputs.list_files import read_list, read_mapping
+from stalfactor.inputs.parameter_files import read_parameters
+from stalfactor.jobs.factor_jobs import edition_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.measurements.trial_files import built_in_evidence
+
+STORED = ROOT / "tests" / "stored"
+READERS = {
+    "parameters": read_parameters,
+    "lists": read_list,
+    "editions": lambda path: edition_job(path, Options()),
+    "trials": lambda path: built_in_evidence(path.stem),
+}
+RELEASED = {
+    "parameters/wlr-2018.toml": "9bf218ade0679281",
+    "editions/2026.toml": "26f39b7233a1cd16",
+    "editions/2014-veal.toml": "d6a3a8cdff1e383e",
+    "lists/maximum-values-2015-08": "71ca0dd46553400b",
+    "lists/omgevingsregeling-2025-07": "2d985a376d022745",
+    "lists/rav-2015-08": "0027ac5b39366e00",
+    "parameters/field-2026.toml": "c60972306da21591",
+    "trials/trials-2026.toml": "356197c817104e95",
+    "editions/2026-2.toml": "2ac8c74d369780fd",
+    "lists/bal-2025-12": "69d41a45ba06e702",
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_released_data_is_unchanged(name):
+    assert READERS[name.split("/")[0]](TABLES / name).digest()[:16] == RELEASED[name], (
+        "Give the change a new name"
+    )
+
+
+def test_the_released_mapping_of_codes_is_unchanged():
+    digests = json.dumps([each.digest() for each in read_mapping()])
+    assert hashlib.sha256(digests.encode()).hexdigest()[:16] == "eecc347746f9cb4a"
+
+
+@pytest.mark.parametrize(
+    "path",
+    sorted([*STORED.glob("*/*.pdf"), *STORED.glob("*/build")]),
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
+def test_stored_results_verify(path):
+    assert as_json("verify", path)["mismatches"] == []
+
+
+def test_a_stored_build_is_explained_and_compared():
+    build = STORED / "format-1" / "build"
+    assert as_json("explain", "less-protein", "--edition", build)["recommended"] == "1.6"
+    assert as_json("diff", build, build / "report.pdf")["unchanged"] == 4
+
+
+def test_builds_of_two_releases_are_explained_and_compared():
+    old, new = (STORED / release / "build" for release in ("format-1", "release-1.1.0"))
+    stored = json.loads((new / "factors.json").read_text("utf-8"))["rows"][0]
+    assert as_json("explain", stored["id"], "--edition", new)["recommended"] == stored["recommended"]
+    changed = {row["id"]: row for row in as_json("diff", old, new)["rows"]}[stored["id"]]
+    assert changed["old_recommended"] == pytest.approx(1.6, abs=0.05)
+    assert changed["new_recommended"] == pytest.approx(stored["weighed"]["factor"])

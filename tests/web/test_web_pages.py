@@ -1,0 +1,314 @@
+"""What the pages compute and hand out, without a browser."""
+
+import html
+import io
+import json
+import re
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from serving import form_of
+from support import CASES, EXAMPLES, PIGS, as_json, factor_of, toml
+
+from stalfactor import paths
+from stalfactor.errors import InputError
+from stalfactor.inputs.scenario_files import read_scenario, reference_housing
+from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import compute
+from stalfactor.schemas.measures import KINDS
+from stalfactor.web.designs import address, form_fields
+from stalfactor.web.designs.design_form import reference
+from stalfactor.web.exchange import Upload, Visit
+from stalfactor.web.pages import check_page, claim_page, code_suggestions, design_page, lists_page, table_page
+
+SCENARIOS = [["new_design.toml"], ["measures.toml"], ["own_farm.toml"], ["daily_climate.toml", "climate.csv"]]
+APPLICATIONS = sorted(path for path in (CASES / "applications").iterdir() if path.suffix != ".toml")
+
+
+def shown(page, fields=None, *files, lang="en"):
+    uploads = tuple(Upload("file", path.name, path.read_bytes()) for path in files)
+    return page(Visit(lang, fields or {}, uploads)).body.decode()
+
+
+def part(page, name):
+    """The words of the element with an id."""
+    found = re.search(rf'<(\w+)[^>]* id="{re.escape(name)}"[^>]*>(.*?)</\1>', page, re.DOTALL)
+    return found and " ".join(html.unescape(re.sub("<[^>]+>", " ", found[2])).split())
+
+
+def designed(changes, start=None, lang="en"):
+    return shown(design_page.page, form_of(start or shown(design_page.page, lang=lang)) | changes, lang=lang)
+
+
+def saved(page, lang="en"):
+    Path("saved.toml").write_text(designed({"download": "scenario"}, page, lang), "utf-8")
+    return Path("saved.toml")
+
+
+def address_of(page):
+    return dict(parse_qsl(urlsplit(html.unescape(re.search('data-address="(.*?)"', page)[1])).query))
+
+
+@pytest.mark.parametrize("lang", ["nl", "en"])
+@pytest.mark.parametrize("names", SCENARIOS, ids=lambda names: names[0])
+def test_a_scenario_comes_back_whole_from_the_form_and_from_its_address(names, lang):
+    page = shown(design_page.page, {}, *(EXAMPLES / name for name in names), lang=lang)
+    original = factor_of(EXAMPLES / names[0])
+    assert part(page, "recommended").replace(",", ".") == original.recommended
+    for each in (page, shown(design_page.page, address_of(page), lang=lang)):
+        again = factor_of(saved(each, lang))
+        assert (again.factor, again.weighed.plain()) == (original.factor, original.weighed.plain())
+        first, second = original.row.scenario, again.row.scenario
+        assert (second.title, second.notes, second.states_water) == (
+            first.title,
+            first.notes,
+            first.states_water,
+        )
+        for path, value in paths.leaves(second.plain()):
+            if path[0] in form_fields.TABLES and value not in (None, []):
+                name = paths.spell(path)
+                assert paths.is_under(name, second.assumed) == paths.is_under(name, first.assumed), name
+
+
+@pytest.mark.parametrize("category", PIGS)
+def test_every_input_has_a_field_and_the_reference_housing_earns_its_listed_factor(category):
+    page = designed({"category": category})
+    inputs = {paths.spell(path) for path, _ in paths.leaves(reference_housing(category).plain())}
+    assert {name for name in inputs if name.startswith(form_fields.TABLES)} - set(form_of(page)) == {
+        form_fields.SCHEDULE
+    }
+    assert float(part(page, "recommended")) == float(part(page, "listed"))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_measure_gives_what_the_command_gives(kind):
+    example = {key: value for key, value in KINDS[kind].example.items() if not isinstance(value, list)}
+    measure = [{"kind": kind} | example]
+    own = as_json(
+        "run", toml("own.toml", parameters="field-2026", extends=PIGS[0], measure=measure), "--draws", 0
+    )
+    page = designed({kind: "1"})
+    assert part(page, "recommended") == own["recommended"] != "3.0"
+    assert read_scenario(saved(page)).measure == read_scenario(Path("own.toml")).measure
+
+
+def test_two_measures_of_one_kind_are_both_kept():
+    twice = [{"kind": "low_protein", "reduction_g_kg": dose} for dose in (5, 10)]
+    file = toml("own.toml", extends=PIGS[0], measure=twice)
+    page = shown(design_page.page, {}, file)
+    assert "field-2026" in part(page, "otherwise")
+    assert read_scenario(saved(page)).measure == read_scenario(file).measure
+
+
+def test_a_changed_value_is_no_longer_assumed_and_a_circumstance_earns_nothing():
+    page = designed({"climate.temperature_c": "19,5; 18", "round.water_kg": "900"}, lang="nl")
+    scenario = read_scenario(saved(page, "nl"))
+    assert (scenario.climate.temperature_c, scenario.states_water) == ([19.5, 18], True)
+    assert not paths.is_under("climate.temperature_c", scenario.assumed)
+    assert paths.is_under("climate.ventilation_m3_h", scenario.assumed)
+    assert (part(page, "recommended"), "Temperatuur" in part(page, "aside")) == ("3,0", True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "name", "words"),
+    [
+        ({"round.days": ""}, "round.days", "Fill it in"),
+        ({"round.days": "112.5"}, "round.days", "whole number"),
+        ({"round.feed_kg": "1,245"}, "round.feed_kg", "two ways"),
+        ({"room.area_m2": "0.9 m2"}, "room.area_m2", "not a number"),
+        ({"round.end_weight_kg": "20"}, "round.end_weight_kg", "above ‘Start weight’"),
+        ({"diet[2].digestibility_pct.fat": "101"}, "diet[2].digestibility_pct.fat", "at most 100"),
+        ({"diet[2].starch_g_kg": "900"}, "diet[2]", "more than 1000"),
+        ({"climate.temperature_c": "20; 21; 22"}, "climate.temperature_c", "3 values"),
+        ({"channel[1].wall_angles_deg": "45"}, "channel[1].wall_angles_deg", "not a pair"),
+        ({"channel[1].excreta_pct": "90"}, "channel[1].excreta_pct", "add up to 100"),
+        ({"slurry_cooling": "1", "slurry_cooling.drop_c": "40"}, "slurry_cooling.drop_c", "at most 15"),
+        ({"low_protein": "1", "low_protein.reduction_g_kg": "160"}, "low_protein.reduction_g_kg", "less"),
+        ({"pit_water": "1", "pit_water.water_kg": "5000"}, "pit_water.water_kg", "less water"),
+        ({"acidifying_feed": "1", "acidifying_feed.benzoic_acid_g_kg": ""}, "acidifying_feed", "dose"),
+        ({"slurry.dry_matter_g_kg": "900"}, "slurry.dry_matter_g_kg", "dry matter"),
+    ],
+)
+def test_an_error_stands_beside_its_field_and_leaves_no_factor(changes, name, words):
+    page = designed(changes | {"download": "report"})
+    for each in (page, shown(design_page.page, address_of(page))):
+        assert words in part(each, f"f-{name}-error".replace("[", "%5B").replace("]", "%5D"))
+        assert part(each, "recommended") is None
+        assert changes.items() <= form_of(each).items()
+
+
+def test_a_design_that_emits_nothing_is_refused():
+    page = designed({"diet[1].crude_protein_g_kg": "0"}, designed({"category": "weaned_piglets"}))
+    assert ("protein" in part(page, "problem"), part(page, "recommended")) == (True, None)
+
+
+def test_tables_are_added_and_removed():
+    more = designed({"diet[3].from_day": "80"}, designed({"add": "diet"}))
+    fewer = read_scenario(saved(designed({"remove": "diet[2]"}, more)))
+    assert [(each.from_day, each.crude_protein_g_kg) for each in fewer.diet] == [(1, 170), (80, 155)]
+    sows = designed({"add": form_fields.SCHEDULE}, designed({"category": "gestating_sows"}))
+    fed = designed({"round.feed_schedule[1].kg_d": "2.8", "round.feed_kg": ""}, sows)
+    assert read_scenario(saved(fed)).round.feed_schedule[0].kg_d == 2.8
+
+
+def test_the_law_beside_a_design():
+    walls = designed({"sloped_pit_walls": "1", "sloped_pit_walls.max_surface_m2": "0.18", "low_protein": "1"})
+    assert (part(walls, "listed"), "HD5.9.2.1" in part(walls, "nearest")) == ("1.5", True)
+    assert re.findall(r"\(column \w\) ([\d.]+)", part(walls, "maxima")) == ["1.6", "1.5", "1.1"]
+    alone = designed({"low_protein": ""}, walls)
+    assert f"gives {part(alone, 'recommended')} " in part(walls, "maxima-note")
+    assert part(walls, "recommended") != part(alone, "recommended")
+    scrubbed = designed({"air_scrubber": "1"})
+    assert float(part(scrubbed, "listed")) == 0.9
+    assert part(scrubbed, "maxima").count("Not above it") == 3
+
+
+def test_an_address_keeps_its_meaning_and_a_damaged_one_gives_no_factor():
+    stored = "eNqLVkpLLClJzcvMS48vyEwvVtKpVsrJL48vKMovSc3MU7JSMlSqjQUAE3kNmA"
+    assert part(shown(design_page.page, {"design": stored}), "conclusion").endswith("20 g/kg less protein")
+    for damaged in (stored[:-4], stored[:20] + "A" + stored[21:], "é", "AAAA"):
+        page = shown(design_page.page, {"design": damaged})
+        assert ("damaged" in part(page, "problem"), part(page, "recommended")) == (True, None)
+
+
+NAMES = [*reference(PIGS[0]).texts, *KINDS, "low_protein-2", "diet[7].from_day", "add", "remove", "category"]
+TEXTS = ["", "0", "1", "-1", "1e9", "1e-9", "1,5", "1.500", ";", "2;3", "?", "?5", "diet", "floor[1]", *PIGS]
+
+
+@settings(max_examples=60)
+@given(st.dictionaries(st.sampled_from(NAMES), st.sampled_from(TEXTS) | st.text(max_size=5), max_size=3))
+def test_any_form_gives_a_factor_or_an_error_and_its_address_gives_the_same(changes):
+    page = designed(changes)
+    assert bool(part(page, "recommended")) != bool(part(page, "problem"))
+    assert part(shown(design_page.page, address_of(page)), "recommended") == part(page, "recommended")
+    hostile = address.packed(type(start := reference(PIGS[0]))(PIGS[0], {**start.texts, **changes}))
+    assert "</html>" in shown(design_page.page, {"design": hostile})
+
+
+@pytest.mark.parametrize("path", APPLICATIONS, ids=lambda path: path.name)
+def test_the_check_page_gives_the_verdicts_of_the_command_and_names_no_option(path):
+    page = shown(check_page.page, {}, path)
+    try:
+        expected = [line.verdict for line in compute(check_job([path], Options())).value.lines]
+    except InputError:
+        assert part(page, "problem")
+    else:
+        assert re.findall(r'<li id="line-\d+" class="(\w+)"', page) == expected[:50]
+    assert not re.search(r" --[a-z]", page + shown(check_page.page, {}, path, lang="nl"))
+
+
+def test_a_choice_for_one_file_does_not_count_for_another():
+    first, second = Path("first.csv"), Path("second.csv")
+    for path in (first, second):
+        path.write_text("code;dieren;factor;luchtwasser\nHD5.100;100;0,15;LW2.5\n")
+    [name] = [name for name in form_of(shown(check_page.page, {}, first)) if name.endswith(".luchtwasser")]
+    assert "supported" in part(shown(check_page.page, {name: "-"}, second), "conclusion")
+    assert "Every" not in part(shown(check_page.page, {name: "-"}, first), "conclusion")
+
+
+def test_a_single_claim_gets_its_verdict_its_maximum_or_an_error():
+    assert part(shown(claim_page.page, {"example": "1"}), "conclusion") == "Supported"
+    high = {
+        "housing_code": "HD5.100",
+        "places": "2000",
+        "claimed_factor": "3.0",
+        "built": "2021",
+        "ippc": "yes",
+    }
+    assert "above the maximum value of 1.1" in part(shown(claim_page.page, high), "above")
+    page = shown(claim_page.page, {"housing_code": "HD5.100", "places": "many"})
+    assert (bool(part(page, "f-places-error")), part(page, "conclusion")) == (True, None)
+
+
+def test_a_typed_number_is_read_by_the_pages_language_and_never_by_its_neighbours():
+    def page(lang, **typed):
+        return shown(claim_page.page, {"housing_code": "HE2.100", "places": "30.000"} | typed, lang=lang)
+
+    assert part(page("en", claimed_factor="0.315"), "conclusion") == "Supported"
+    assert part(page("nl", claimed_factor="0.315", claimed_kg="9450,0"), "conclusion") == "Onderbouwd"
+    assert "twee manieren" in part(page("nl", claimed_kg="9.450"), "f-claimed_kg-error")
+    assert "opgegeven 1,125 " in part(page("nl", claimed_factor="1,125", indoor_m2="1,5"), "headline")
+
+
+def test_files_that_are_added_up_are_named_at_the_top_and_lost_answers_are_told():
+    first, second = Path("first.csv"), Path("second.csv")
+    for path, places in ((first, 1000), (second, 1500)):
+        path.write_text(f"stal;code;dieren;factor\n1;HD5.100;{places};3,0\n11;HA1.100;100;13\n")
+    form = form_of(shown(check_page.page, {}, first))
+    answered = form | {next(name for name in form if name.endswith(".0.built")): "2010"}
+    assert part(shown(check_page.page, answered, first), "lost") is None
+    assert part(shown(check_page.page, answered, second), "lost") is None
+    both = shown(check_page.page, answered, first, second)
+    assert re.search(r"added up .*first\.csv.*second\.csv", part(both, "headline"))
+    assert "dropped" in part(both, "lost")
+    assert "1 of 2" in part(
+        shown(check_page.page, form | {"q": "stal 1"}, first, lang="nl"), "matching"
+    ).replace("van", "of")
+
+
+def test_the_situations_of_all_sheets_are_asked_at_once():
+    book = openpyxl.Workbook()
+    for sheet, places in ((book.active, 1000), (book.create_sheet("Other"), 1500)):
+        for row in (("code", "places", "factor"), ("HD5.100", places, 3)):
+            sheet.append(row)
+    book.save(path := Path("own.xlsx"))
+    asked = [name for name in form_of(shown(check_page.page, {}, path)) if ".words." in name]
+    page = shown(check_page.page, dict(zip(asked, ("permitted", "requested"), strict=True)), path)
+    assert "+1,500.0" in part(page, "totals")
+
+
+def test_a_loaded_title_does_not_hide_other_measures():
+    loaded = shown(design_page.page, {}, EXAMPLES / "new_design.toml")
+    page = designed({"sloped_pit_walls": "", "pit_water": "1", "pit_water.water_kg": "0.085"}, loaded)
+    assert (part(loaded, "old-title"), bool(part(page, "old-title"))) == (None, True)
+    assert "0.085 kg of water in the pit" in part(page, "described")
+    assert "‘Water after each draining’" in part(page, "warnings")
+
+
+@pytest.mark.parametrize("typed", ["HD5.9.2", "hd5.9.2.1", "2004.05", "schuine putwanden vleesvarkens"])
+def test_codes_are_found_by_number_or_word(typed):
+    assert "HD5.9.2.1" in [
+        each["code"] for each in json.loads(shown(code_suggestions.found, {"find": typed}))
+    ]
+
+
+@pytest.fixture(scope="module")
+def edition():
+    return table_page.rows("2026-2")
+
+
+def test_the_table_is_searched_and_filtered(edition):
+    def found(**fields):
+        return re.findall(
+            r'<tr id="row-(.*?)"', table_page.edition(Visit("nl", fields), edition).body.decode()
+        )
+
+    assert found() == [row["id"] for row in edition["rows"]]
+    assert len(found(outside="1")) == edition["summary"]["listed_outside"]
+    assert "fattening-sloped-18" in set(found(q="hd 5.9.2.1")) & set(found(q="Vleesvarkens schuine"))
+    assert found(q="benzoezuur", category="fattening_pigs") == found(q="benzoic fattening") != []
+    assert found(q="no such thing") == []
+
+
+def test_a_row_of_each_kind_shows_the_figures_of_the_edition(edition):
+    for row in {(row["category"], row["basis"]): row for row in edition["rows"]}.values():
+        page = table_page.row(Visit("en", {"row": row["id"]}), "2026-2").body.decode()
+        assert part(page, "recommended") == (row["recommended"] or "none")
+        assert 'class="sums' in page
+        if link := re.search(r'id="redesign" href=".*?design=([\w-]+)', page):
+            assert part(shown(design_page.page, {"design": link[1]}), "recommended") == row["recommended"]
+
+
+def test_the_lists_are_searched_and_downloaded():
+    query = {"q": "HD5.100", "list": "omgevingsregeling"}
+    assert "3.0 kg" in part(page := shown(lists_page.page, query), "entry-HD5.100-1")
+    assert "1.1: built from 1 January 2020, in an IPPC installation" in page
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(lists_page.page(Visit("nl", query | {"download": "1"})).body)
+    ).active
+    assert [(row[0], row[4]) for row in sheet.iter_rows(min_row=2, values_only=True)] == [("HD5.100", 3)]
