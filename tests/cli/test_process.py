@@ -1,24 +1,20 @@
-"""The command as a process: broken streams, Ctrl-C, and its second core."""
+"""The command as a process: broken streams and Ctrl-C."""
 
 import os
 import subprocess
 import sys
 from contextlib import nullcontext
-from contextvars import copy_context
 from pathlib import Path
 
 import pypdf
 import pytest
 from support import CASES, as_json, rows_of, text
 
-from stalfactor import process
-from stalfactor.factors.calculator import Calculator
-from stalfactor.jobs.edition_sources import locate_edition
-from stalfactor.jobs.factor_jobs import any_factor_job, edition_job
+from stalfactor.jobs.factor_jobs import any_factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.reports import result_files
-from stalfactor.reports.formats import second_core, typesetting
+from stalfactor.reports.formats import typesetting
 
 CHECK = ("check", "--code", "HD5.100", "--places", "10", "--claimed", "3.0")
 posix = pytest.mark.skipif(os.name != "posix", reason="needs the pipes and signals of POSIX")
@@ -87,43 +83,6 @@ def test_ctrl_c_while_a_library_loads(library, source):
     assert ended.stderr in ("", "Interrupted. Earlier output is unchanged.\n")
 
 
-def as_command(function, *arguments):
-    context = copy_context()
-    context.run(process.IS_OWN.set, True)
-    return context.run(function, *arguments)
-
-
-def test_a_pdf_is_the_same_on_one_core_on_two_and_when_the_second_fails(monkeypatch):
-    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    monkeypatch.setattr(second_core, "_cores", lambda: 2)
-    result = compute(any_factor_job(CASES / "veal_white.toml", Options(draws=200)))
-    alone = result_files.report(result, "en", "pdf")
-    with monkeypatch.context() as patch:
-        patch.delattr(second_core.Typesetter, "write")
-        assert as_command(result_files.report, result, "en", "pdf") == alone
-    monkeypatch.setattr(second_core, "_START", "raise SystemExit(1)")
-    assert as_command(result_files.report, result, "en", "pdf") == alone
-
-
-@pytest.mark.parametrize("fails", [False, True])
-def test_a_second_core_draws_the_same_numbers_or_is_done_without(monkeypatch, fails):
-    monkeypatch.setattr(second_core, "_cores", lambda: 2)
-    job = edition_job(locate_edition("2026-2"), Options(draws=20))
-    job = job.changed(row=[row for row in job.row if row.scenario and not row.anchor][:6])
-    drawn_here, draw = [], Calculator._draw
-    monkeypatch.setattr(Calculator, "_draw", lambda self, house: drawn_here.append(1) or draw(self, house))
-    alone, count = compute(job).plain(), len(drawn_here)
-
-    def shared():
-        with second_core.standing_by(
-            modules=["no_such_module" if fails else "stalfactor.factors.calculator"]
-        ):
-            return compute(job).plain()
-
-    assert as_command(shared) == alone
-    assert (len(drawn_here) == 2 * count) == fails
-
-
 @pytest.mark.parametrize("lang", ["nl", "en"])
 def test_the_shortcuts_change_no_byte_and_leave_weasyprint_as_it_was(monkeypatch, lang):
     from weasyprint import draw
@@ -141,12 +100,6 @@ def test_the_shortcuts_change_no_byte_and_leave_weasyprint_as_it_was(monkeypatch
     assert before == [dict(vars(each)) for each in (draw, inline, Layout)]
     monkeypatch.setattr(typesetting, "shortcuts", nullcontext)
     assert result_files.report(result, lang, "pdf") == quick
-
-
-def test_a_program_that_imports_stalfactor_gets_no_second_process(monkeypatch):
-    monkeypatch.setattr(second_core, "_cores", lambda: 2)
-    with second_core.standing_by():
-        assert type(second_core.typesetter()) is second_core.Typesetter
 
 
 def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from stalfactor.cli.newer_choice import name_newer_choice
-from stalfactor.cli.options import calculation, expect_pdf, writing
+from stalfactor.cli.options import calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
 from stalfactor.messages import msg
@@ -33,8 +33,6 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     EDITION is a file, a folder from `stalfactor init`, or a built-in name. The newest is 2026-2, or
     `latest`; without a name it builds 2026, as release 1.0.0 did.
     """
-    if not no_pdf:
-        expect_pdf("stalfactor.factors.calculator")
     from stalfactor.jobs.edition_sources import locate_edition
     from stalfactor.jobs.factor_jobs import DEFAULT_EDITION, LATEST_EDITION, edition_job
     from stalfactor.jobs.results import compute

@@ -160,23 +160,9 @@ def reading(command: Command) -> Command:
     return _group("table", build, ("encoding", "delimiter", "decimal", "dates", "sheet", "columns"))(command)
 
 
-def expect_pdf(*modules: str) -> None:
-    """Let the typesetter load on a second core in the meantime. With `modules` it also helps to compute."""
-    from stalfactor.reports.formats.second_core import standing_by
-
-    click.get_current_context().with_resource(standing_by(modules=modules))
-
-
 def writing(*names: str) -> Decorator:
     """--json, --lang and the named options for what is written, as `output`."""
-
-    def build(**values: Any) -> Output:
-        output = Output(**values)
-        if output.report and output.report.suffix.casefold() == ".pdf":
-            expect_pdf()
-        return output
-
-    return _group("output", build, (*names, "lang", "as_json"))
+    return _group("output", Output, (*names, "lang", "as_json"))
 
 
 def numbers(text: str, separator: str, option: str) -> list[float]:

@@ -9,7 +9,7 @@ from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.factor_rules import FactorRules
-from stalfactor.factors.methods import evaluate, houses_drawn, prepare
+from stalfactor.factors.methods import evaluate, prepare
 from stalfactor.messages import msg
 from stalfactor.schemas.job import EditionJob, Row
 
@@ -54,7 +54,6 @@ class Table:
 def tabulate(edition: EditionJob, rules: FactorRules, advance: Callable[[int], None] | None = None) -> Table:
     """Compute every row. `advance` is told of each finished one."""
     calculator = Calculator(edition.setup)
-    calculator.share_draws(houses_drawn(edition.row, calculator))
     prepare(edition.row, calculator)
     rows = []
     for row in edition.row:

@@ -1,7 +1,6 @@
 """Runs the pig-house model for a job: each distinct house once, and houses of one layout together."""
 
 import contextlib
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -17,7 +16,6 @@ from stalfactor.pig import water
 from stalfactor.pig.batch import layout
 from stalfactor.pig.house_model import simulate
 from stalfactor.pig.models import MODELS, HouseModel
-from stalfactor.process import ELSEWHERE
 from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
@@ -28,7 +26,6 @@ from stalfactor.units import Array
 DRAW_CHUNK = 500_000
 TRACE_CHUNK = 30_000
 _LEAST_BATCH = 6  # fewer houses are done sooner one by one
-_OWN_SHARE = 0.45  # of the houses to draw, since this process also has the rest of each row to do
 # Solved water and the emissions of trials are the same for every job under a set, so a process keeps them.
 _REMEMBERED: dict[Any, float] = {}
 _MOST_REMEMBERED = 2_000
@@ -71,7 +68,6 @@ class Calculator:
         self._advance = advance
         self._traces: dict[str, Trace] = {}
         self._drawn: dict[str, Array] = {}
-        self._promised: dict[str, Callable[[], dict[str, Array] | None]] = {}
         self._inputs: dict[str, dict[str, Array]] = {}
         self._coefficients: dict[str, Coefficients] = {}
 
@@ -159,19 +155,9 @@ class Calculator:
             }
         return self._inputs[category]
 
-    def share_draws(self, houses: Iterable[Scenario]) -> None:
-        """Leave the later of some houses to a second core, if one is free. It draws the same numbers."""
-        if (elsewhere := ELSEWHERE.get()) and self.setup.draws:
-            distinct = list({_key(house): house for house in houses}.items())
-            if theirs := dict(distinct[math.ceil(len(distinct) * _OWN_SHARE) :]):
-                answer = elsewhere(_draw_all, self.setup, self.model, theirs)
-                self._promised |= dict.fromkeys(theirs, answer)
-
     def drawn(self, house: Scenario) -> Array:
         """A house's emission under each draw."""
-        if answer := self._promised.pop(key := _key(house), None):
-            self._drawn |= answer() or {}
-        if key not in self._drawn:
+        if (key := _key(house)) not in self._drawn:
             self._drawn[key] = self._draw(house)
         return self._drawn[key]
 
@@ -193,8 +179,3 @@ class Calculator:
             if self._advance:
                 self._advance(part.stop - part.start)
         return emissions
-
-
-def _draw_all(setup: Setup, model: HouseModel, houses: dict[str, Scenario]) -> dict[str, Array]:
-    calculator = Calculator(setup, model=model)
-    return {key: calculator.drawn(house) for key, house in houses.items()}

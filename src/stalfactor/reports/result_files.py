@@ -9,7 +9,6 @@ from stalfactor.errors import MissingPartError
 from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
-from stalfactor.reports.formats.second_core import standing_by
 from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
 
@@ -42,12 +41,11 @@ def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
 
 def report(result: Result[Any, Any], lang: str, kind: str) -> bytes:
     """A report as HTML or PDF."""
-    with standing_by(kind != "html"):
-        from stalfactor.reports.formats.pdf_file import to_pdf
-        from stalfactor.reports.html_report import draft
+    from stalfactor.reports.formats.pdf_file import to_pdf
+    from stalfactor.reports.html_report import draft
 
-        page = draft(result, lang)
-        return page.whole().encode() if kind == "html" else to_pdf(page, result, lang)
+    page = draft(result, lang)
+    return page.whole().encode() if kind == "html" else to_pdf(page, result, lang)
 
 
 @dataclass(frozen=True)
@@ -63,8 +61,7 @@ def write_edition(
     folder: Path, result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
 ) -> Build:
     """All files of an edition. They are made first, and put in place together."""
-    with standing_by(with_pdf):
-        files, missing = _edition_files(result, lang, with_pdf, dutch_csv)
+    files, missing = _edition_files(result, lang, with_pdf, dutch_csv)
     return Build(list(files), write_build(folder, files), missing)
 
 

@@ -6,7 +6,6 @@ from stalfactor.audit.printed_lines import collect
 from stalfactor.jobs.results import Result, inputs_json, to_json
 from stalfactor.reports.formats.drafts import Draft
 from stalfactor.reports.formats.provenance import manifest, now
-from stalfactor.reports.formats.second_core import typesetter
 from stalfactor.reports.formats.typesetting import Enclosures, Typesetter
 from stalfactor.schemas.job import FORMAT
 from stalfactor.schemas.manifest import INPUTS, MANIFEST, PRINTED, RESULTS, Printed
@@ -29,7 +28,7 @@ class Pdf:
     def __init__(self, draft: Draft, result: Result[Any, Any], lang: str) -> None:
         self._draft, self._result, self._lang = draft, result, lang
         self._sizes = {name: picture.size for name, picture in draft.pictures.items()}
-        self._typesetter = typesetter()
+        self._typesetter = Typesetter()
         self._typesetter.lay_out(draft.html, self._sizes)
 
     def content(self, files: dict[str, bytes]) -> bytes:
