@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
 from stalfactor.file_access import is_file as is_file
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.shipped import TABLES
 
 
@@ -30,7 +30,7 @@ def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
     A bare name on the command line means the built-in file, if there is one.
     """
     if not isinstance(name, str | Path) or not str(name).strip():
-        raise InputError(msg("this is not a file name"), msg("Give a name in quotes."))
+        raise InputError(notice("not_a_file_name", "this is not a file name"), msg("Give a name in quotes."))
     own = (beside.parent if beside else Path()) / str(name).replace("\\", "/")
     known = built_in(*folders)
     if is_file(own):
@@ -49,4 +49,4 @@ def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
         if known
         else msg("Check the path.")
     )
-    raise InputError(msg("there is no file '{name}'", name=str(name)), remedy)
+    raise InputError(notice("file_not_found", "there is no file '{name}'", name=str(name)), remedy)

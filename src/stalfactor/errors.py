@@ -4,7 +4,7 @@ import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from stalfactor.messages import Message, Notice, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 
 _CAUSES = {
     errno.ENOENT: msg("No such file or directory"),
@@ -26,8 +26,11 @@ class InputError(ValueError):
     def __init__(
         self, problem: Message | str, remedy: Message | str, *, place: Message | str = "", file: object = ""
     ) -> None:
-        self.code = problem.code if isinstance(problem, Notice) else ""
         self.problem = str(problem)
+        words = getattr(self.problem, "message", None) or joined("", problem)
+        # The problem with its code, to raise again with another place or remedy.
+        self.matter = words if isinstance(words, Notice) else Notice(words.template, words.values)
+        self.code = self.matter.code
         self.remedy = str(remedy)
         self.place = str(place)
         self.file = str(file)
@@ -40,8 +43,7 @@ class InputError(ValueError):
     @property
     def notice(self) -> Notice:
         """The whole error as one message, under the code of its problem."""
-        words = joined(": ", self.file, self.place, joined(". ", self.problem, self.remedy))
-        return Notice(words.template, words.values, self.code)
+        return self.matter.then(self.remedy, separator=". ").at(self.file, self.place)
 
     def __str__(self) -> str:
         return str(self.notice)
@@ -50,9 +52,17 @@ class InputError(ValueError):
 class MissingPartError(RuntimeError):
     """A system library that one of the outputs needs is not installed."""
 
+    def __init__(self, notice: Notice) -> None:
+        super().__init__(notice)
+        self.notice = notice
+
 
 class BalanceError(ArithmeticError):
     """A mass balance does not close, so the result is withheld."""
+
+    def __init__(self, notice: Notice) -> None:
+        super().__init__(notice)
+        self.notice = notice
 
 
 @contextmanager
@@ -74,7 +84,9 @@ def finite(place: Message | str = "") -> Iterator[None]:
         yield
     except (FloatingPointError, OverflowError, ZeroDivisionError):
         remedy = msg("Check the weights, the length of the round and any parameters of your own.")
-        raise InputError(msg("there is no finite result for these inputs"), remedy, place=place) from None
+        raise InputError(
+            notice("no_finite_result", "there is no finite result for these inputs"), remedy, place=place
+        ) from None
 
 
 def reason(error: Exception) -> Message | str:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.shipped import EXAMPLES, TABLES, TEMPLATES
 
 _READ: set[tuple[Path, int]] = set()
@@ -34,7 +34,9 @@ def only_files(files: Mapping[str, bytes]) -> Iterator[list[Path]]:
     for given, data in files.items():
         name = given.replace("\\", "/").rpartition("/")[2].rpartition(":")[2]
         if not name.strip(". ") or "\0" in name or name in named:
-            problem = msg("'{name}' cannot be the name of a file here", name=name[:100])
+            problem = notice(
+                "upload_name_unusable", "'{name}' cannot be the name of a file here", name=name[:100]
+            )
             raise InputError(problem, msg("Give each file a name of its own."))
         named[name] = data
     token = _NAMED.set(named)
@@ -85,7 +87,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
     data = _from_disk(path, limit) if _on_disk(path) else (_NAMED.get() or {}).get(str(path))
     if data is None:
-        raise InputError(msg("the file is not among those given"), msg("Add it to them."), file=path)
+        raise InputError(
+            notice("file_not_given", "the file is not among those given"), msg("Add it to them."), file=path
+        )
     limits.enforce(len(data), limit, msg("bytes"), msg("Split the file."), path)
     return data
 
@@ -109,7 +113,7 @@ def _from_disk(path: Path, limit: int) -> bytes:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        problem = msg("the file cannot be read ({reason})", reason=_reason(error))
+        problem = notice("file_unreadable", "the file cannot be read ({reason})", reason=_reason(error))
         raise InputError(
             problem, msg("Check the path, and close the file in other programs."), file=path
         ) from None
@@ -134,14 +138,14 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
             continue
         except LookupError:
             raise InputError(
-                msg("the encoding '{name}' is unknown", name=name),
+                notice("unknown_encoding", "the encoding '{name}' is unknown", name=name),
                 msg("Use a name such as utf-8 or cp1252."),
                 file=path,
             ) from None
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")
     remedy = msg("Save it as UTF-8 text or as .xlsx, or name a table's encoding with --encoding.")
-    raise InputError(msg("this is not text in a known encoding"), remedy, file=path)
+    raise InputError(notice("text_not_decodable", "this is not text in a known encoding"), remedy, file=path)
 
 
 def open_zip(data: bytes, path: Path) -> zipfile.ZipFile:
@@ -149,7 +153,9 @@ def open_zip(data: bytes, path: Path) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        raise InputError(msg("the file is damaged"), msg("Save or export it again."), file=path) from None
+        raise InputError(
+            notice("archive_damaged", "the file is damaged"), msg("Save or export it again."), file=path
+        ) from None
     members = archive.infolist()
     limits.enforce(
         len(members), limits.ZIP_MEMBERS, msg("files in one archive"), msg("Split the archive."), path

@@ -1,7 +1,7 @@
 """Limits on what is read and computed. They lie well above real use; docs/files.md lists them."""
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, notice
 
 MB = 1_000_000
 TOML_BYTES = 2 * MB
@@ -34,5 +34,7 @@ def enforce(amount: int, limit: int, what: Message | str, remedy: Message | str,
     """Refuse an amount beyond its limit."""
     if amount > limit:
         raise LimitError(
-            msg("more than the limit of {limit:,} {what}", limit=limit, what=what), remedy, file=file
+            notice("limit_exceeded", "more than the limit of {limit:,} {what}", limit=limit, what=what),
+            remedy,
+            file=file,
         )

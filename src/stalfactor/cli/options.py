@@ -12,9 +12,8 @@ import click
 
 from stalfactor import limits
 from stalfactor.cli.output import Output
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.reports.formats import terminal
-from stalfactor.reports.formats.terminal import _
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -35,7 +34,16 @@ class Target(click.Path):
         if Path(value).suffix.casefold() not in self.suffixes:
             endings = joined(" ", *[part for each in self.suffixes for part in (msg("or"), each)][1:])
             self.fail(
-                str(msg("'{name}' must end in {endings}.", name=str(value), endings=endings)), param, ctx
+                str(
+                    notice(
+                        "wrong_file_suffix",
+                        "'{name}' must end in {endings}.",
+                        name=str(value),
+                        endings=endings,
+                    )
+                ),
+                param,
+                ctx,
             )
         return super().convert(value, param, ctx)
 
@@ -61,7 +69,9 @@ def _choose_language(context: click.Context, option: click.Parameter, code: str 
 
 def _mapping(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in pair for pair in pairs):
-        raise click.BadParameter(_("write COLUMN=HEADER, such as places=Aantal."))
+        raise click.BadParameter(
+            str(notice("map_without_equals", "write COLUMN=HEADER, such as places=Aantal."))
+        )
     return dict(pair.split("=", 1) for pair in pairs)
 
 
@@ -173,7 +183,13 @@ def numbers(text: str, separator: str, option: str) -> list[float]:
         values = [math.nan]
     if not all(map(math.isfinite, values)):
         raise click.BadParameter(
-            _("'{text}' holds something that is not a number; use a decimal point.", text=text),
+            str(
+                notice(
+                    "option_not_a_number",
+                    "'{text}' holds something that is not a number; use a decimal point.",
+                    text=text,
+                )
+            ),
             param_hint=option,
         )
     return values

@@ -9,7 +9,7 @@ import click
 
 from stalfactor.cli.options import writing
 from stalfactor.cli.output import Output
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.reports.formats import terminal
 
 
@@ -67,7 +67,8 @@ def serve(
         output.show({"address": server.address}, lambda: terminal.say(ready))
         if not is_loopback(host):
             terminal.note(
-                msg(
+                notice(
+                    "server_open_to_others",
                     "Warning: anyone who can reach {host} can use the page, without a login or encryption.",
                     host=host,
                 )

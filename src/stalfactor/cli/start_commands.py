@@ -43,7 +43,8 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     one of latest, claims, parameters, trials, lists and examples (the default). Nothing is overwritten.
     """
     from stalfactor import language
-    from stalfactor.jobs.starters import starter
+    from stalfactor.jobs.results import json_of
+    from stalfactor.jobs.starters import Written, starter
     from stalfactor.reports.assessment import assessment_sheets
     from stalfactor.reports.formats import publish, sheets
 
@@ -56,10 +57,10 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     else:
         files = starter(source, name)
     publish.write_new(folder, files)
-    written = [str(folder / each) for each in files]
+    written = Written([folder / each for each in files])
     output.show(
-        {"files": written},
-        lambda: terminal.say(joined("\n", *(msg("Wrote {path}", path=each) for each in written))),
+        json_of(written),
+        lambda: terminal.say(joined("\n", *(msg("Wrote {path}", path=str(each)) for each in written.files))),
     )
 
 

@@ -7,7 +7,7 @@ from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located, suggest
 from stalfactor.inputs.scenario_files import table_options
 from stalfactor.inputs.toml_files import Data, extend, read_chain
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Model, Name
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.checking import checked
@@ -46,13 +46,19 @@ class Excretion:
         own = [figure for figure in self.figures if figure.category == normalise(str(category))]
         if not own:
             raise InputError(
-                msg("{name} has no category '{category}'", name=self.path.name, category=str(category)),
+                notice(
+                    "excretion_category_missing",
+                    "{name} has no category '{category}'",
+                    name=self.path.name,
+                    category=str(category),
+                ),
                 suggest(str(category), {figure.category for figure in self.figures}),
             )
         usable = [figure for figure in own if self.year is None or figure.year <= self.year]
         if not usable:
             raise InputError(
-                msg(
+                notice(
+                    "excretion_year_missing",
                     "{name} has no figure for '{category}' in or before {year}",
                     name=self.path.name,
                     category=category,
@@ -75,7 +81,12 @@ def read_excretion(path: Path, year: int | None, options: TableOptions | None = 
             table.fail(
                 index,
                 InputError(
-                    msg("{category} has two figures for {year}", category=figure.category, year=figure.year),
+                    notice(
+                        "excretion_year_twice",
+                        "{category} has two figures for {year}",
+                        category=figure.category,
+                        year=figure.year,
+                    ),
                     msg("Keep one."),
                 ),
             )
@@ -122,7 +133,8 @@ def read_derivation(path: Path, excretion: Excretion | None = None, year: int | 
             with located(chain.holder(f"{side}.excretion"), f"{side}.excretion"):
                 if "tan_kg" in given:
                     raise InputError(
-                        msg("the TAN figure is given twice"), msg("Keep either tan_kg or excretion.")
+                        notice("tan_given_twice", "the TAN figure is given twice"),
+                        msg("Keep either tan_kg or excretion."),
                     )
                 data[side] = {
                     key: value for key, value in given.items() if key != "excretion"

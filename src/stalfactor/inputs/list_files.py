@@ -8,7 +8,7 @@ from typing import Any
 from stalfactor.built_in_files import is_file
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.toml_files import read_as
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas import legal_list
 from stalfactor.schemas.base import Model
 from stalfactor.shipped import TABLES
@@ -66,7 +66,7 @@ def _check(found: legal_list.LegalList) -> None:
     for key in [*needed, *(["feed_rounding_pct"] if found.feed_measures else [])]:
         if not getattr(found, key):
             raise InputError(
-                msg("the list has no {key}", key=key),
+                notice("list_key_missing", "the list has no {key}", key=key),
                 msg("Compare it with the copy that stalfactor init lists writes."),
             )
     codes: set[str] = set()
@@ -74,7 +74,11 @@ def _check(found: legal_list.LegalList) -> None:
     for housing in found.housing:
         if housing.code in codes or housing.category not in categories:
             raise InputError(
-                msg("{code} is listed twice, or under an unknown category", code=housing.code),
+                notice(
+                    "list_code_misplaced",
+                    "{code} is listed twice, or under an unknown category",
+                    code=housing.code,
+                ),
                 msg("Correct the line."),
                 place="housing",
             )
@@ -82,8 +86,11 @@ def _check(found: legal_list.LegalList) -> None:
     for entry in [*found.categories, *found.housing]:
         if (reference := getattr(entry, "reference", "")) and reference not in codes:
             raise InputError(
-                msg(
-                    "the reference {reference} of {code} is not listed", reference=reference, code=entry.code
+                notice(
+                    "list_reference_missing",
+                    "the reference {reference} of {code} is not listed",
+                    reference=reference,
+                    code=entry.code,
                 ),
                 msg("Add it to the housing table."),
             )

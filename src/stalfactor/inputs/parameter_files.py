@@ -6,7 +6,7 @@ from pathlib import Path
 from stalfactor.built_in_files import built_in
 from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.toml_files import Data, merge, read_as, read_chain
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import LABELS
 from stalfactor.schemas.equations import Catalogue
 from stalfactor.schemas.parameters import ParameterSet
@@ -62,7 +62,7 @@ def read_parameters(path: Path) -> ParameterSet:
     standard = _built_in_set(_STANDARDS[own.model])
     if own.trials != standard.trials:
         raise InputError(
-            msg("the model and its trials come with the set that is extended"),
+            notice("model_set_by_parent", "the model and its trials come with the set that is extended"),
             msg(
                 'Remove this key and write extends = "{name}". Add trials of your own with --trials.',
                 name=standard.name,
@@ -72,7 +72,7 @@ def read_parameters(path: Path) -> ParameterSet:
         )
     if own.name in released and own != _built_in_set(own.name):
         raise InputError(
-            msg("'{name}' is the name of a released set", name=own.name),
+            notice("released_set_name", "'{name}' is the name of a released set", name=own.name),
             msg("Give a changed set its own name."),
             place="name",
             file=path,
@@ -81,7 +81,7 @@ def read_parameters(path: Path) -> ParameterSet:
     for section, entries in own.values.items():
         if section not in standard.values and section not in LABELS:
             raise InputError(
-                msg("this section is unknown"),
+                notice("unknown_parameter_section", "this section is unknown"),
                 suggest(section, standard.values),
                 place=f"values.{section}",
                 file=path,
@@ -89,7 +89,7 @@ def read_parameters(path: Path) -> ParameterSet:
         known = everywhere if section in LABELS else standard.values[section]
         for key in entries.keys() - known:
             raise InputError(
-                msg("this section has no such parameter"),
+                notice("parameter_not_in_section", "this section has no such parameter"),
                 suggest(key, known),
                 place=f"values.{section}.{key}",
                 file=path,

@@ -7,7 +7,7 @@ from stalfactor import limits
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.toml_files import Data, extend, read_chain
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Scenario, SlurryCase
 from stalfactor.tables.columns import Column
@@ -41,7 +41,9 @@ def _read_climate(path: Path, options: TableOptions) -> Data:
         if None in column:
             table.fail(
                 column.index(None),
-                InputError(msg("the value is missing"), msg("Give one for every day.")),
+                InputError(
+                    notice("climate_value_missing", "the value is missing"), msg("Give one for every day.")
+                ),
                 key,
             )
     days = values.pop("day")
@@ -51,13 +53,14 @@ def _read_climate(path: Path, options: TableOptions) -> Data:
             table.fail(
                 index,
                 InputError(
-                    msg("day {expected} was expected", expected=expected), msg("Give each day from 1 once.")
+                    notice("climate_day_unexpected", "day {expected} was expected", expected=expected),
+                    msg("Give each day from 1 once."),
                 ),
                 "day",
             )
     if len(days) < 3 or not values:
         remedy = msg("Give every day, with temperature_c, relative_humidity_pct or ventilation_m3_h.")
-        raise InputError(msg("the table gives too little"), remedy, file=path)
+        raise InputError(notice("climate_table_incomplete", "the table gives too little"), remedy, file=path)
     return {key: [column[index] for index in order] for key, column in values.items()}
 
 
@@ -82,7 +85,12 @@ def read_pig_file(path: Path) -> Scenario | SlurryCase:
                 daily = _read_climate(locate(climate.pop("table"), beside=file), table_options(climate))
                 if twice := sorted(daily.keys() & climate.keys()):
                     raise InputError(
-                        msg("{twice} is given both here and in the table", twice=twice[0]), msg("Remove one.")
+                        notice(
+                            "climate_given_twice",
+                            "{twice} is given both here and in the table",
+                            twice=twice[0],
+                        ),
+                        msg("Remove one."),
                     )
             climate.update(daily)
     data = {"title": path.stem} | chain.merged(_extend)
@@ -97,7 +105,10 @@ def read_scenario(path: Path) -> Scenario:
     found = read_pig_file(path)
     if not isinstance(found, Scenario):
         raise InputError(
-            msg("this file is for the slurry model"), msg("Use stalfactor slurry."), place="house", file=path
+            notice("file_for_slurry_model", "this file is for the slurry model"),
+            msg("Use stalfactor slurry."),
+            place="house",
+            file=path,
         )
     return found
 

@@ -11,7 +11,7 @@ from stalfactor import limits, paths
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
 from stalfactor.file_access import decode, read_bytes, resolved
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FORMAT
@@ -38,14 +38,19 @@ def check_format(data: Data, path: object) -> None:
     number = data.pop("format", None)
     if type(number) is int and number > FORMAT:
         raise InputError(
-            msg("format {number} is from a newer release", number=number),
+            notice("format_too_new", "format {number} is from a newer release", number=number),
             msg("Upgrade stalfactor."),
             place="format",
             file=path,
         )
     if type(number) is not int or number != FORMAT:
         remedy = msg("Start the file with: format = {format}", format=FORMAT)
-        raise InputError(msg("the format number is missing or unknown"), remedy, place="format", file=path)
+        raise InputError(
+            notice("format_number_unknown", "the format number is missing or unknown"),
+            remedy,
+            place="format",
+            file=path,
+        )
 
 
 def check_nesting(data: Any, path: object) -> None:
@@ -73,8 +78,10 @@ def _syntax_error(error: ValueError, text: str, path: Path) -> InputError:
     elif "\\" in line:
         remedy = msg("Write paths with forward slashes, or between single quotes.")
     known = (fault for start, fault in _FAULTS.items() if str(error).startswith(start))
-    problem = msg(
-        "this is not valid TOML ({fault})", fault=next(known, msg("it cannot be read from here on"))
+    problem = notice(
+        "invalid_toml",
+        "this is not valid TOML ({fault})",
+        fault=next(known, msg("it cannot be read from here on")),
     )
     return InputError(
         problem, remedy, place=msg("line {line}", line=found[1]) if found else msg("at the end"), file=path
@@ -89,7 +96,9 @@ def read_toml(path: Path) -> Data:
     try:
         data = tomllib.loads(text)
     except RecursionError:
-        raise InputError(msg("the file is nested too deeply"), msg("Flatten it."), file=path) from None
+        raise InputError(
+            notice("nested_too_deeply", "the file is nested too deeply"), msg("Flatten it."), file=path
+        ) from None
     except ValueError as error:
         raise _syntax_error(error, text, path) from None
     check_nesting(data, path)
@@ -175,7 +184,7 @@ def read_chain(path: Path, *folders: str) -> Chain:
             route = " → ".join(file.name for file in [*(earlier for earlier, _ in layers), path])
             remedy = msg("Remove one of these links.")
             raise InputError(
-                msg("the files extend each other in a cycle: {route}", route=route),
+                notice("extends_in_cycle", "the files extend each other in a cycle: {route}", route=route),
                 remedy,
                 place="extends",
                 file=layers[-1][0],

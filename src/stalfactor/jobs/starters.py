@@ -2,8 +2,10 @@
 
 import json
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
+from stalfactor.answers import Json, Told
 from stalfactor.built_in_files import built_in, is_file, is_free_name
 from stalfactor.errors import InputError, suggest
 from stalfactor.file_access import decode
@@ -13,13 +15,28 @@ from stalfactor.inputs.toml_files import read_toml
 from stalfactor.jobs.edition_sources import EDITION_FILE, LATEST
 from stalfactor.jobs.factor_jobs import LATEST_EDITION
 from stalfactor.jobs.row_files import FOLDERS
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.measures import KINDS
 from stalfactor.shipped import EXAMPLES, TABLES, TEMPLATES
 
 Files = dict[str, bytes]
 _SINGLE = ("scenarios", "derivations", "slurry")
 _OTHERS = ("claims", "examples", "latest", "lists", "parameters", "trials")
+
+
+@dataclass(frozen=True)
+class Written:
+    """The answer of `init`: the files that it wrote."""
+
+    files: list[Path]
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {"files": list(map(str, self.files))}
+
+    def messages(self) -> list[Told]:
+        """There are none."""
+        return []
 
 
 def _tree(folder: Path, prefix: str) -> Files:
@@ -76,7 +93,7 @@ def starter(source: str, name: str | None) -> Files:
     """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
     if name is not None and not is_free_name(name, built_in("editions", "parameters")):
         raise InputError(
-            msg("'{name}' cannot be used", name=name),
+            notice("copy_name_unusable", "'{name}' cannot be used", name=name),
             msg("Give a new name of letters, digits and dashes."),
             place="--name",
         )
@@ -106,7 +123,8 @@ def starter(source: str, name: str | None) -> Files:
         }
     known = [*built_in("editions", *_SINGLE), *_OTHERS]
     raise InputError(
-        msg(
+        notice(
+            "unknown_starter",
             "'{origin}' is neither built in nor a folder with an {edition_file}",
             origin=source,
             edition_file=EDITION_FILE,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stalfactor.errors import BalanceError, finite
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig import air, body, excretion, feed, floor, growth, pit
 from stalfactor.pig.batch import Batch, total
@@ -64,7 +64,11 @@ def _simulate(batch: Batch, p: Coefficients) -> Emission:
     leak = np.abs(intake_n - retained_n - floor_n - pit_n - wall_n - slurry_n)
     if not (leak <= BALANCE_TOLERANCE * (1 + intake_n)).all():
         raise BalanceError(
-            str(msg("the nitrogen balance leaks {leak:.3g} kg per round", leak=float(leak.max())))
+            notice(
+                "nitrogen_balance_leaks",
+                "the nitrogen balance leaks {leak:.3g} kg per round",
+                leak=float(leak.max()),
+            )
         )
 
     yearly = put(

@@ -19,7 +19,7 @@ from pydantic import (
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.language import Language as Speaker
-from stalfactor.messages import Message, Notice, msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.rounding import to_decimals, to_significant
 
 Language: TypeAlias = Literal["nl", "en"]
@@ -47,13 +47,17 @@ SMALLEST = 1e-6
 
 def _positive(value: float) -> float:
     if value < SMALLEST:
-        raise InputError(msg("{value:g} is too small", value=value), msg("Give a number above zero."))
+        raise InputError(
+            notice("value_too_small", "{value:g} is too small", value=value), msg("Give a number above zero.")
+        )
     return value
 
 
 def _ordered(pair: list[float]) -> list[float]:
     if len(pair) != 2 or pair[0] > pair[1]:
-        raise InputError(msg("{pair} is not a range", pair=str(pair)), msg("Write [low, high]."))
+        raise InputError(
+            notice("not_a_range", "{pair} is not a range", pair=str(pair)), msg("Write [low, high].")
+        )
     return pair
 
 
@@ -141,7 +145,8 @@ class Rounding(Model):
     def _one(self) -> Self:
         if (self.decimals is None) == (self.significant_digits is None):
             raise InputError(
-                msg("the precision is unclear"), msg("Give either decimals or significant_digits.")
+                notice("precision_unclear", "the precision is unclear"),
+                msg("Give either decimals or significant_digits."),
             )
         return self
 
@@ -163,12 +168,12 @@ def series(low: float, high: float) -> PlainValidator:
         for value in data if isinstance(data, list) else [data]:
             if isinstance(value, bool) or not isinstance(value, int | float):
                 raise InputError(
-                    msg("{value:.60} is not a number", value=repr(value)),
+                    notice("series_not_numeric", "{value:.60} is not a number", value=repr(value)),
                     msg("Give a number without quotes, a pair [start, end], or one value for each day."),
                 )
             if not low <= value <= high or not math.isfinite(value):
                 raise InputError(
-                    msg("{value} is out of range", value=value),
+                    notice("series_out_of_range", "{value} is out of range", value=value),
                     msg("Give a value from {low:g} to {high:g}.", low=low, high=high),
                 )
         return [float(value) for value in data] if isinstance(data, list) else float(data)
@@ -182,18 +187,25 @@ def check_phases(starts: list[int], days: int, place: str) -> None:
         where = f"{place}[{index + 1}].from_day"
         if index == 0 and start != 1:
             raise InputError(
-                msg("the first phase starts on day {start}", start=start),
+                notice("first_phase_late", "the first phase starts on day {start}", start=start),
                 msg("Start it on day 1."),
                 place=where,
             )
         if index and start <= starts[index - 1]:
             raise InputError(
-                msg("the phases are out of order"), msg("Let each phase start later."), place=where
+                notice("phases_out_of_order", "the phases are out of order"),
+                msg("Let each phase start later."),
+                place=where,
             )
         if start > days:
             remedy = msg("Remove the phase or start it earlier.")
             raise InputError(
-                msg("day {start} lies beyond the round of {days} days", start=start, days=days),
+                notice(
+                    "phase_beyond_round",
+                    "day {start} lies beyond the round of {days} days",
+                    start=start,
+                    days=days,
+                ),
                 remedy,
                 place=where,
             )

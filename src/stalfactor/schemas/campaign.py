@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.legal_list import Listed
@@ -76,7 +76,9 @@ class Exclusion(Model):
     def _ordered(self) -> Self:
         if self.last < self.first:
             raise InputError(
-                msg("the period ends before it starts"), msg("Swap first and last."), place="last"
+                notice("period_reversed", "the period ends before it starts"),
+                msg("Swap first and last."),
+                place="last",
             )
         return self
 

@@ -2,13 +2,16 @@
 
 import re
 import typing
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from stalfactor import paths
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, joined, msg, notice
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -45,7 +48,7 @@ _ALIKE = {
 _ANY_OTHER = msg("Give a value of the kind that the manual describes for this key.")
 
 
-def _models(annotation: Any) -> list[type[BaseModel]]:
+def _models(annotation: object) -> list[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return [annotation]
     return [model for inner in typing.get_args(annotation) for model in _models(inner)]
@@ -71,22 +74,26 @@ def _walk(schema: type[BaseModel], location: paths.Path) -> tuple[paths.Path, se
     return tuple(place), {key for model in models for key in model.model_fields}
 
 
-def _explained(schema: type[BaseModel], error: Any) -> InputError:
+def _explained(schema: type[BaseModel], error: "ErrorDetails") -> InputError:
     location, known = _walk(schema, error["loc"])
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
-        return InputError(cause.problem, cause.remedy, place=joined(".", place, cause.place))
+        return InputError(cause.matter, cause.remedy, place=joined(".", place, cause.place))
     if kind == "extra_forbidden":
-        return InputError(msg("this key is unknown"), suggest(str(location[-1]), known), place=place)
+        return InputError(
+            notice("unknown_key", "this key is unknown"), suggest(str(location[-1]), known), place=place
+        )
     if kind == "missing":
-        return InputError(msg("this value is missing"), msg("Add it."), place=place)
+        return InputError(notice("value_missing", "this value is missing"), msg("Add it."), place=place)
     if kind == "union_tag_not_found":
-        return InputError(msg("the kind is missing"), msg('Add kind = "...".'), place=place)
+        return InputError(
+            notice("kind_missing", "the kind is missing"), msg('Add kind = "...".'), place=place
+        )
     if kind in ("literal_error", "union_tag_invalid"):
         word = str(context.get("tag", error["input"]))
         choices = re.findall(r"'([^']+)'", context.get("expected") or context["expected_tags"])
         return InputError(
-            msg("'{word:.80}' is not known here", word=word),
+            notice("unknown_choice", "'{word:.80}' is not known here", word=word),
             suggest(word, choices),
             place=place + ".kind" * ("tag" in context),
         )
@@ -94,10 +101,10 @@ def _explained(schema: type[BaseModel], error: Any) -> InputError:
     shown = msg("a list of {count}", count=len(given)) if isinstance(given, list) else repr(given)[:80]
     wanted = _WANTED.get(_ALIKE.get(kind, kind), _ANY_OTHER)
     remedy = Message(wanted.template, tuple(context.items()))
-    return InputError(msg("{value} cannot be used", value=shown), remedy, place=place)
+    return InputError(notice("value_unusable", "{value} cannot be used", value=shown), remedy, place=place)
 
 
-def checked(schema: type[Schema], data: Any) -> Schema:
+def checked(schema: type[Schema], data: object) -> Schema:
     """The data as an instance of the schema. An unknown key is reported first: it often explains the rest."""
     try:
         return schema.model_validate(data)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Document, Model, Name, Number, Percent, Positive, Prose, Range
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.measures import StatedMeasure, scrubber_among
@@ -36,7 +36,7 @@ class Side(Model):
         for key in (*self.range, *self.spread_pct):
             if key not in numbers:
                 raise InputError(
-                    msg("there is no value '{key}' to give a range", key=key),
+                    notice("range_without_value", "there is no value '{key}' to give a range", key=key),
                     suggest(key, numbers),
                     place="range",
                 )
@@ -45,7 +45,11 @@ class Side(Model):
             most = 99 if key == "vacancy_pct" else 100 if share else high
             if not low <= getattr(self, key) <= high <= most or not (share or low > 0):
                 remedy = msg("Give [low, high] around the value: above zero, and for a share within 100.")
-                raise InputError(msg("the range does not fit the value"), remedy, place=f"range.{key}")
+                raise InputError(
+                    notice("range_excludes_value", "the range does not fit the value"),
+                    remedy,
+                    place=f"range.{key}",
+                )
         return self
 
 
@@ -80,11 +84,17 @@ class Derivation(Document):
         for side, key in (("reference", "pit_m2"), ("reference", "floor_share_pct"), ("target", "pit_m2")):
             if getattr(getattr(self, side), key) is None:
                 remedy = msg('Add it, or use method = "tan_ratio".')
-                raise InputError(msg("floor-and-pit scaling needs this value"), remedy, place=f"{side}.{key}")
+                raise InputError(
+                    notice("scaling_value_missing", "floor-and-pit scaling needs this value"),
+                    remedy,
+                    place=f"{side}.{key}",
+                )
         if self.target.housed_pct not in (None, 100):
             remedy = msg('Remove it, or use method = "tan_ratio".')
             raise InputError(
-                msg("floor-and-pit scaling holds for housing all year"), remedy, place="target.housed_pct"
+                notice("scaling_with_grazing", "floor-and-pit scaling holds for housing all year"),
+                remedy,
+                place="target.housed_pct",
             )
         return self
 
@@ -102,5 +112,8 @@ class ExcretionFigure(Model):
     @model_validator(mode="after")
     def _has_tan(self) -> Self:
         if self.tan_kg is None and not (self.n_kg and self.tan_pct):
-            raise InputError(msg("the TAN excretion is missing"), msg("Give tan_kg, or n_kg with tan_pct."))
+            raise InputError(
+                notice("tan_excretion_missing", "the TAN excretion is missing"),
+                msg("Give tan_kg, or n_kg with tan_pct."),
+            )
         return self

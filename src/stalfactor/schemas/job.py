@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Document, Model, Name, Positive, Text
 from stalfactor.schemas.campaign import Campaign
@@ -52,14 +52,18 @@ class Row(Model):
     def _one_subject(self) -> Self:
         if sum(getattr(self, key) is not None for key in SUBJECTS) != 1:
             raise InputError(
-                msg("the row's input is unclear"),
+                notice("row_input_unclear", "the row's input is unclear"),
                 msg("Give exactly one of: {subjects}.", subjects=", ".join(SUBJECTS)),
             )
         if self.method and not (self.scenario or self.slurry):
-            raise InputError(msg("the slurry model needs a scenario"), msg("Remove the key."), place="method")
+            raise InputError(
+                notice("slurry_without_scenario", "the slurry model needs a scenario"),
+                msg("Remove the key."),
+                place="method",
+            )
         if (self.anchor and not self.scenario) or (self.anchor_scenario and not self.anchor):
             raise InputError(
-                msg("only a scenario can be anchored on a measured row"),
+                notice("anchor_without_scenario", "only a scenario can be anchored on a measured row"),
                 msg("Remove the key."),
                 place="anchor",
             )
@@ -88,7 +92,8 @@ class EditionJob(Document):
             if row.id == row_id:
                 return row
         raise InputError(
-            msg("there is no row '{row_id}'", row_id=row_id), suggest(row_id, [row.id for row in self.row])
+            notice("unknown_row_id", "there is no row '{row_id}'", row_id=row_id),
+            suggest(row_id, [row.id for row in self.row]),
         )
 
     @model_validator(mode="after")
@@ -98,13 +103,17 @@ class EditionJob(Document):
         for number, row in enumerate(self.row, start=1):
             if row.id in seen:
                 raise InputError(
-                    msg("the id '{id}' is used twice", id=row.id),
+                    notice("row_id_twice", "the id '{id}' is used twice", id=row.id),
                     msg("Give each row its own."),
                     place=f"row[{number}].id",
                 )
             seen.add(row.id)
             if row.anchor and row.scenario and measured.get(row.anchor) != row.scenario.category:
-                problem = msg("'{anchor}' is not a measured row of the same category", anchor=row.anchor)
+                problem = notice(
+                    "anchor_not_measured",
+                    "'{anchor}' is not a measured row of the same category",
+                    anchor=row.anchor,
+                )
                 raise InputError(
                     problem, msg("Name the id of a row with a campaign."), place=f"row[{number}].anchor"
                 )

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Model, Name, Number, Positive, Prose
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.scenario import Scenario
@@ -24,7 +24,10 @@ class MeasuredHouse(Model):
     @model_validator(mode="after")
     def _measured(self) -> Self:
         if self.measured_kg is None and self.campaign is None:
-            raise InputError(msg("the house has no measurement"), msg("Give measured_kg, or measurements."))
+            raise InputError(
+                notice("house_without_measurement", "the house has no measurement"),
+                msg("Give measured_kg, or measurements."),
+            )
         return self
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Model, Name, Number, Prose, Text
 from stalfactor.schemas.categories import LABELS
 from stalfactor.units import Array
@@ -29,12 +29,19 @@ class Parameter(Model):
     @model_validator(mode="after")
     def _accounted_for(self) -> Self:
         if not self.source and not self.assumed:
-            raise InputError(msg("the value has no source"), msg('Add source = "...", or assumed = true.'))
+            raise InputError(
+                notice("parameter_without_source", "the value has no source"),
+                msg('Add source = "...", or assumed = true.'),
+            )
         if (self.low is None) != (self.high is None) or (self.draw and self.low is None):
-            raise InputError(msg("the bounds are incomplete"), msg("Give both low and high."))
+            raise InputError(
+                notice("parameter_bounds_incomplete", "the bounds are incomplete"),
+                msg("Give both low and high."),
+            )
         if self.low is not None and self.high is not None:
             if not self.low <= self.value <= self.high or self.low == self.high:
-                problem = msg(
+                problem = notice(
+                    "parameter_out_of_bounds",
                     "{value:g} is not within the bounds {low:g} and {high:g}",
                     value=self.value,
                     low=self.low,
@@ -43,7 +50,8 @@ class Parameter(Model):
                 raise InputError(problem, msg("Change the value, or low and high."), place="value")
             if self.draw == "normal" and not 0 < (self.se or 0) <= self.high - self.low:
                 raise InputError(
-                    msg("a normal draw needs a standard error"), msg("Give se, above 0 and below high − low.")
+                    notice("standard_error_missing", "a normal draw needs a standard error"),
+                    msg("Give se, above 0 and below high − low."),
                 )
         return self
 
@@ -59,7 +67,9 @@ class Coefficients:
         if name.startswith("_"):
             raise AttributeError(name)
         raise InputError(
-            msg("the parameter set has no '{name}' for this category", name=name),
+            notice(
+                "parameter_lacks_category", "the parameter set has no '{name}' for this category", name=name
+            ),
             msg("Add it to a set of your own that extends the built-in one (stalfactor init parameters)."),
         )
 
@@ -97,8 +107,10 @@ class ParameterSet(Model):
         if found:
             choices = ", ".join(".".join(place) for place in found)
             raise InputError(
-                msg("'{name}' differs by category", name=name), msg("Use one of: {choices}.", choices=choices)
+                notice("parameter_differs_by_category", "'{name}' differs by category", name=name),
+                msg("Use one of: {choices}.", choices=choices),
             )
         raise InputError(
-            msg("there is no parameter '{name}'", name=name), suggest(name, {key for _, key in places})
+            notice("unknown_parameter", "there is no parameter '{name}'", name=name),
+            suggest(name, {key for _, key in places}),
         )

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.paths import is_under
 from stalfactor.schemas import categories
 from stalfactor.schemas.base import (
@@ -56,7 +56,8 @@ class Round(Model):
     def _grows(self) -> Self:
         if self.end_weight_kg < self.start_weight_kg:
             raise InputError(
-                msg(
+                notice(
+                    "end_weight_below_start",
                     "the end weight of {end_weight_kg:g} kg is below the start weight of {start_weight_kg:g} "
                     "kg",
                     end_weight_kg=self.end_weight_kg,
@@ -98,7 +99,11 @@ class Phase(Model):
         total = self.moisture_g_kg + self.crude_protein_g_kg + self.ash_g_kg + sum(others)
         if total > 1000 + 1e-9:
             raise InputError(
-                msg("the contents add up to {total:g} g/kg, which is more than 1000", total=total),
+                notice(
+                    "feed_contents_too_high",
+                    "the contents add up to {total:g} g/kg, which is more than 1000",
+                    total=total,
+                ),
                 msg("Lower them: give each in g per kg of feed as fed, moisture included."),
             )
 
@@ -157,7 +162,9 @@ class Slurry(Model):
         if not low <= self.acetic_acid_mol_kg <= high <= 0.5:
             remedy = msg("Give a range around acetic_acid_mol_kg, within 0 and 0.5.")
             raise InputError(
-                msg("the range does not fit the value"), remedy, place="acetic_acid_range_mol_kg"
+                notice("range_excludes_value", "the range does not fit the value"),
+                remedy,
+                place="acetic_acid_range_mol_kg",
             )
         return self
 
@@ -207,7 +214,8 @@ class PigHouse(Document):
             for key, value in getattr(self, table):
                 if isinstance(value, list) and len(value) not in (2, self.round.days):
                     raise InputError(
-                        msg(
+                        notice(
+                            "series_length_wrong",
                             "there are {value} values for a round of {days} days",
                             value=len(value),
                             days=self.round.days,
@@ -219,14 +227,16 @@ class PigHouse(Document):
         if abs(share - 100) > 1e-7:
             remedy = msg("Make the shares add up to 100.")
             raise InputError(
-                msg("the channels take {share:.9g}% of the excreta", share=share),
+                notice("channel_shares_wrong", "the channels take {share:.9g}% of the excreta", share=share),
                 remedy,
                 place="channel.excreta_pct",
             )
         if sum(floor.wetted_m2 for floor in self.floor) > self.room.area_m2:
             remedy = msg("Give both in m2 per animal place.")
             raise InputError(
-                msg("the wet floor is larger than room.area_m2"), remedy, place="floor.wetted_m2"
+                notice("wet_floor_too_large", "the wet floor is larger than room.area_m2"),
+                remedy,
+                place="floor.wetted_m2",
             )
         return self
 
@@ -235,15 +245,21 @@ class PigHouse(Document):
         if self.round.feed_schedule and not sows:
             remedy = msg("Remove it: growing pigs follow their intake curve.")
             raise InputError(
-                msg("a feed schedule is for gestating sows"), remedy, place="round.feed_schedule"
+                notice("feed_schedule_misplaced", "a feed schedule is for gestating sows"),
+                remedy,
+                place="round.feed_schedule",
             )
         if self.round.feed_kg is None and not self.round.feed_schedule:
             raise InputError(
-                msg("the feed intake is missing"), msg("Give the total of the round."), place="round.feed_kg"
+                notice("feed_intake_missing", "the feed intake is missing"),
+                msg("Give the total of the round."),
+                place="round.feed_kg",
             )
         if self.round.end_weight_kg < self.round.start_weight_kg * 1.001 and not sows:
             remedy = msg("Give an end weight above start_weight_kg.")
-            raise InputError(msg("growing pigs must gain weight"), remedy, place="round.end_weight_kg")
+            raise InputError(
+                notice("no_weight_gain", "growing pigs must gain weight"), remedy, place="round.end_weight_kg"
+            )
 
 
 House = TypeVar("House", bound=PigHouse)

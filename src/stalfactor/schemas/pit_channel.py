@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Day, Model, Number, Percent, Positive
 from stalfactor.schemas.checking import checked
 
@@ -46,7 +46,8 @@ class Channel(Model):
     def _possible(self) -> Self:
         if self.bottom_m < -1e-9:
             raise InputError(
-                msg(
+                notice(
+                    "channel_walls_meet",
                     "the walls meet above the bottom of the channel, which is {depth_m:g} m deep",
                     depth_m=self.depth_m,
                 ),
@@ -58,14 +59,15 @@ class Channel(Model):
             )
         if not (self.excreta_pct or self.refill_water_kg):
             raise InputError(
-                msg("nothing ever enters this channel"),
+                notice("channel_stays_empty", "nothing ever enters this channel"),
                 msg("Give it a share of the excreta or refill water, or leave it out."),
                 place="excreta_pct",
             )
         capacity = (self.width_m + self.bottom_m) / 2 * self.depth_m * self.length_m * LITRES_PER_M3
         if self.residual_kg + self.refill_water_kg >= capacity:
             raise InputError(
-                msg(
+                notice(
+                    "channel_full_after_draining",
                     "the channel holds {capacity:.4g} kg, so it is still full after draining",
                     capacity=capacity,
                 ),
@@ -75,7 +77,8 @@ class Channel(Model):
         bottom_m2 = self.bottom_m * self.length_m
         if self.drain_at_surface_m2 is not None and self.drain_at_surface_m2 <= bottom_m2:
             raise InputError(
-                msg(
+                notice(
+                    "channel_bottom_too_large",
                     "the bottom of the channel is {bottom_m2:.3g} m2, so the surface never stays below the "
                     "limit",
                     bottom_m2=bottom_m2,

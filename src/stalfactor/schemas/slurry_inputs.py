@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Day, Document, Model, Number, Percent, Positive, check_phases
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.pig_house import Phase, Weight
@@ -49,15 +49,25 @@ class SlurryDiet(Phase):
         self.check_total(self.ndf_g_kg or 0)
         if not self.net_energy_mj_kg <= self.metabolisable_energy_mj_kg <= self.digestible_energy_mj_kg:
             remedy = msg("Net energy is at most metabolisable energy, which is at most digestible energy.")
-            raise InputError(msg("the energy values are out of order"), remedy, place="net_energy_mj_kg")
+            raise InputError(
+                notice("energy_values_disordered", "the energy values are out of order"),
+                remedy,
+                place="net_energy_mj_kg",
+            )
         if self.crude_protein_g_kg < 1:
             raise InputError(
-                msg("the feed holds no protein"), msg("Give it in g/kg."), place="crude_protein_g_kg"
+                notice("feed_without_protein", "the feed holds no protein"),
+                msg("Give it in g/kg."),
+                place="crude_protein_g_kg",
             )
         given = self.digestibility_pct
         if self.ndf_g_kg is None and None in (given.dry_matter, given.organic_matter):
             remedy = msg("Give it, or give digestibility_pct for dry_matter and organic_matter.")
-            raise InputError(msg("the fibre is needed to estimate digestibility"), remedy, place="ndf_g_kg")
+            raise InputError(
+                notice("fibre_missing", "the fibre is needed to estimate digestibility"),
+                remedy,
+                place="ndf_g_kg",
+            )
         return self
 
 
@@ -88,7 +98,9 @@ class SlurryInputs(Document):
         if given.end_weight_kg < given.start_weight_kg and self.category != "lactating_sows":
             remedy = msg("Give an end weight above start_weight_kg.")
             raise InputError(
-                msg("the end weight is below the start weight"), remedy, place="round.end_weight_kg"
+                notice("end_weight_below_start", "the end weight is below the start weight"),
+                remedy,
+                place="round.end_weight_kg",
             )
         for key, category in (
             ("litter_birth_weight_kg", "gestating_sows"),
@@ -99,7 +111,11 @@ class SlurryInputs(Document):
                     msg("Give it for the whole litter.") if self.category == category else msg("Remove it.")
                 )
                 raise InputError(
-                    msg("this value belongs to {category}, which need it", category=category),
+                    notice(
+                        "litter_value_misplaced",
+                        "this value belongs to {category}, which need it",
+                        category=category,
+                    ),
                     remedy,
                     place=f"round.{key}",
                 )
@@ -107,13 +123,17 @@ class SlurryInputs(Document):
         if amounts and (len(amounts) < len(self.diet) or abs(sum(amounts) / given.feed_kg - 1) > 1e-3):
             remedy = msg("Give it for every phase, adding up to round.feed_kg, or for none.")
             raise InputError(
-                msg("the feed of the phases does not match the total"), remedy, place="diet.feed_kg"
+                notice("phase_feed_mismatch", "the feed of the phases does not match the total"),
+                remedy,
+                place="diet.feed_kg",
             )
         for key, _ in self.diet[0].digestibility_pct:
             if len({getattr(phase.digestibility_pct, key) is None for phase in self.diet}) > 1:
                 remedy = msg("Give it for every phase or for none.")
                 raise InputError(
-                    msg("only some phases give it"), remedy, place=f"diet.digestibility_pct.{key}"
+                    notice("phase_feed_incomplete", "only some phases give it"),
+                    remedy,
+                    place=f"diet.digestibility_pct.{key}",
                 )
         return self
 

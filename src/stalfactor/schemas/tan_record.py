@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, PerKilo, Positive
 from stalfactor.schemas.categories import ANY_NAME
 
@@ -57,10 +57,14 @@ class TanFeed(Model):
             self.protein_digestibility_pct,
         ):
             remedy = msg("Give it, or crude_protein_g_kg with protein_digestibility_pct.")
-            raise InputError(msg("the digestible protein is missing"), remedy, place=place)
+            raise InputError(
+                notice("digestible_protein_missing", "the digestible protein is missing"), remedy, place=place
+            )
         if self.crude_protein_g_kg is not None and self.digestible_g_kg > self.crude_protein_g_kg:
             raise InputError(
-                msg("more protein is digestible than the feed holds"), msg("Check both values."), place=place
+                notice("digestible_protein_too_high", "more protein is digestible than the feed holds"),
+                msg("Check both values."),
+                place=place,
             )
         return self
 
@@ -97,24 +101,30 @@ class TanRecord(Model):
         if self.chick_weight_kg and (self.category != "broilers" or self.round_days is None):
             remedy = msg("Give it with round_days for a whole round of broilers, or empty the cell.")
             raise InputError(
-                msg("the weight of the day-old chick cannot be used"), remedy, place="chick_weight_kg"
+                notice("chick_weight_unusable", "the weight of the day-old chick cannot be used"),
+                remedy,
+                place="chick_weight_kg",
             )
         for key, owners in products.items():
             value = getattr(self, key)
             if value is None and self.category == owners[0]:
                 raise InputError(
-                    msg("{category} need this value", category=self.category),
+                    notice("record_value_missing", "{category} need this value", category=self.category),
                     msg("Give it, or 0 if there is none."),
                     place=key,
                 )
             if value and self.category not in owners:
                 raise InputError(
-                    msg("{category} have no such product", category=self.category),
+                    notice(
+                        "product_not_of_category", "{category} have no such product", category=self.category
+                    ),
                     msg("Empty the cell."),
                     place=key,
                 )
         if self.milk_kg_d and self.milk_protein_g_kg is None:
             raise InputError(
-                msg("the milk's protein is missing"), msg("Give it in g/kg."), place="milk_protein_g_kg"
+                notice("milk_protein_missing", "the milk's protein is missing"),
+                msg("Give it in g/kg."),
+                place="milk_protein_g_kg",
             )
         return self

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Model, Name, Number, Positive, Text
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.measures.measure import StepKind
@@ -41,24 +41,30 @@ class Trial(Model):
     def _possible(self) -> Self:
         if self.reduction_pct >= 100:
             raise InputError(
-                msg("a reduction of {reduction:g}% leaves no emission", reduction=self.reduction_pct),
+                notice(
+                    "reduction_leaves_nothing",
+                    "a reduction of {reduction:g}% leaves no emission",
+                    reduction=self.reduction_pct,
+                ),
                 msg("Give the measured reduction in percent, below 100."),
                 place="reduction_pct",
             )
         if not (self.source.en.strip() and self.source.nl.strip()):
             raise InputError(
-                msg("the trial has no source"), msg("Name the report or the campaign."), place="source"
+                notice("trial_without_source", "the trial has no source"),
+                msg("Name the report or the campaign."),
+                place="source",
             )
         if self.control.category != self.case.category:
             raise InputError(
-                msg("the control and the case hold different animals"),
+                notice("trial_animals_differ", "the control and the case hold different animals"),
                 msg("Give both the same category."),
                 place="case",
             )
         for place in ("control", "case"):
             if scrubber_among(getattr(self, place).measure):
                 raise InputError(
-                    msg("a scrubber is declared, not weighed by trials"),
+                    notice("trial_of_scrubber", "a scrubber is declared, not weighed by trials"),
                     msg("Leave it out, and give the reduction that was measured before it."),
                     place=place,
                 )

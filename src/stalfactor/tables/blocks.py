@@ -9,7 +9,7 @@ from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables.cell_looks import Rows
 from stalfactor.tables.cells import Cell, as_text, is_figure
 from stalfactor.tables.grids import SPACES, Grid
@@ -180,7 +180,9 @@ def _refuse_other_header(run: list[Line], block: Block, words: Vocabulary, path:
             same = texts(row) in known or words.count(row) < 2 or len(row) < block.width / 2
         if not same:
             raise InputError(
-                msg("a further header has other columns or units than the first"),
+                notice(
+                    "further_header_differs", "a further header has other columns or units than the first"
+                ),
                 msg("Split the file here, and give each part its own header."),
                 place=msg("line {line}", line=str(line)),
                 file=path,

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 
 Cell: TypeAlias = str | float | dt.datetime
 UNCOMPUTED = "#FORMULA!"  # stands for a formula whose value the workbook does not hold
@@ -114,11 +114,13 @@ def as_number(cell: Cell, mark: str = ".") -> Decimal:
         number = Decimal(text.replace(grouped[1], "").replace(",", "."))
     else:
         raise InputError(
-            msg("'{text}' is not a number", text=text[:60]),
+            notice("not_a_number", "'{text}' is not a number", text=text[:60]),
             msg("Give digits only, without a unit, or leave the cell empty."),
         )
     if number.copy_abs() > _LARGEST or len(text) > 40 or (number and number.adjusted() < -40):
-        raise InputError(msg("'{text}' is out of range", text=text[:60]), msg("Check the value."))
+        raise InputError(
+            notice("number_out_of_range", "'{text}' is out of range", text=text[:60]), msg("Check the value.")
+        )
     return number
 
 
@@ -127,7 +129,8 @@ def as_flag(cell: Cell) -> bool:
     word = as_text(cell).casefold()
     if word not in _FLAGS:
         raise InputError(
-            msg("'{text}' is neither yes nor no", text=word[:60]), msg("Write yes, no, ja or nee.")
+            notice("not_yes_or_no", "'{text}' is neither yes nor no", text=word[:60]),
+            msg("Write yes, no, ja or nee."),
         )
     return _FLAGS[word]
 
@@ -177,7 +180,7 @@ def as_moment(cell: Cell, order: str = "day-first") -> dt.datetime:
     except (ValueError, KeyError):
         pass
     raise InputError(
-        msg("'{text}' is not a date", text=text[:60]),
+        notice("not_a_date", "'{text}' is not a date", text=text[:60]),
         msg("Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month."),
     )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables.cells import slug
 from stalfactor.tables.columns import Column
 from stalfactor.tables.headers import Heading
@@ -51,7 +51,9 @@ class Choices:
         for key, name in mapping.items():
             if name.strip() and slug(key) not in keys:
                 remedy = suggest(key, [column.key for column in columns])
-                raise InputError(msg("'{key}' cannot be mapped", key=key), remedy, file=path)
+                raise InputError(
+                    notice("column_not_mappable", "'{key}' cannot be mapped", key=key), remedy, file=path
+                )
             pairs.append((keys[slug(key)], name.strip()) if name.strip() else ("", key.strip()))
         return cls(pairs)
 
@@ -78,7 +80,9 @@ class Choices:
         """Refuse a header that the file does not have. One to leave out may be that of another file."""
         for key, name in self.pairs:
             if key and not any(_closeness(name, each) for each in headings):
-                problem = msg("there is no column '{name}' to map to {key}", name=name, key=key)
+                problem = notice(
+                    "mapped_column_missing", "there is no column '{name}' to map to {key}", name=name, key=key
+                )
                 error = AbsentHeaderError(
                     problem, suggest(name, [each.label for each in headings if each.text]), file=path
                 )

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from stalfactor.errors import InputError, located
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.base import Model, Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.reading import ReadColumn, Reading, Remark, StatedTotal
@@ -73,7 +73,10 @@ def rows_named(grid: Grid, lines: Iterable[int]) -> Message:
 
 def remark(text: Message, place: Message | str = "", *, doubt: bool = False) -> Remark:
     """Something to tell about a place in a file."""
-    return Remark(text=Text.said(joined(": ", place, text)), weight="doubt" if doubt else "note")
+    return Remark(
+        text=Text.said(text.at(place) if isinstance(text, Notice) else joined(": ", place, text)),
+        weight="doubt" if doubt else "note",
+    )
 
 
 @dataclass
@@ -126,8 +129,8 @@ class Table:
         name = str(self.columns[key].name) if key in self.columns else key
         if not self.tolerant:
             place = joined(", ", self.place(index), name)
-            raise InputError(error.problem, error.remedy, place=place, file=self.path)
-        self.problems.setdefault(index, []).append(InputError(error.problem, error.remedy, place=name))
+            raise InputError(error.matter, error.remedy, place=place, file=self.path)
+        self.problems.setdefault(index, []).append(InputError(error.matter, error.remedy, place=name))
 
     def forgive(self, share: float = 0.01) -> list[int]:
         """The rows of a tolerant table that had a problem so far, for the caller to leave out.
@@ -139,8 +142,12 @@ class Table:
             first = self.problems[rows[0]][0]
             if len(rows) > share * len(self.lines):
                 place = joined(", ", self.place(rows[0]), first.place)
-                raise InputError(first.problem, first.remedy, place=place, file=self.path)
-            text = msg("Left out as unreadable, the first because {problem}.", problem=first.problem)
+                raise InputError(first.matter, first.remedy, place=place, file=self.path)
+            text = notice(
+                "unreadable_lines_left_out",
+                "Left out as unreadable, the first because {problem}.",
+                problem=first.problem,
+            )
             self.tell(text, (self.lines[row] for row in rows))
         return rows
 
@@ -179,7 +186,11 @@ class Table:
             return next(iter(proven))
         if kind != "count" and not proven and (self.grid.delimiter, mark) in ((",", "."), (";", ",")):
             return mark
-        problem = msg("'{text}' may have a decimal mark or a thousands separator", text=cells.as_text(cell))
+        problem = notice(
+            "decimal_mark_unclear",
+            "'{text}' may have a decimal mark or a thousands separator",
+            text=cells.as_text(cell),
+        )
         raise InputError(problem, msg("Settle it with --decimal comma or --decimal point."))
 
     def order(self, dates: Iterable[Cell]) -> str:
@@ -196,7 +207,7 @@ class Table:
             number = cells.as_number(cell, self.mark(cell, kind))
             if kind == "count" and number != number.to_integral_value():
                 raise InputError(
-                    msg("'{text}' is not a whole number", text=cells.as_text(cell)),
+                    notice("not_a_whole_number", "'{text}' is not a whole number", text=cells.as_text(cell)),
                     msg("Give a count; --decimal sets the decimal mark."),
                 )
             return number
@@ -240,7 +251,7 @@ class Table:
         if cells.UNCOMPUTED in parsed:
             parsed[cells.UNCOMPUTED] = None
             failed[cells.UNCOMPUTED] = InputError(
-                msg("the formula has no stored value"),
+                notice("formula_without_value", "the formula has no stored value"),
                 msg("Open the workbook in Excel or LibreOffice, and save it again."),
             )
         for index, cell in enumerate(store if failed else ()):

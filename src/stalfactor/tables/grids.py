@@ -11,7 +11,7 @@ from typing import Literal
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
 from stalfactor.file_access import decode, read_bytes
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.tables.cell_looks import Looks, Rows
 
@@ -61,7 +61,9 @@ def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:
             line, width = reader.line_num, len(row) or width
     except csv.Error:
         raise InputError(
-            msg("the text is not a table: a quote is not closed, or a cell is too long"),
+            notice(
+                "text_not_a_table", "the text is not a table: a quote is not closed, or a cell is too long"
+            ),
             msg("Check the quotes."),
             place=msg("line {line}", line=str(line + 1)),
             file=path,
@@ -95,7 +97,7 @@ def _without_holes(data: bytes) -> bytes:
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
     data = decode(_without_holes(data), path, options.encoding).encode("utf-8", "replace")
     if re.match(rb"\s*<(?:\?xml|!doctype|html|table|meta)", data, re.IGNORECASE):
-        problem = msg("this is a web page or XML, and no table")
+        problem = notice("markup_not_a_table", "this is a web page or XML, and no table")
         raise InputError(problem, msg("Open it in Excel or LibreOffice, and save it as .xlsx."), file=path)
     stated = re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE)
     chosen = {"tab": "\t", "\\t": "\t"}.get(options.delimiter or "", options.delimiter)
@@ -104,7 +106,7 @@ def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
         return spaced
     if chosen and (len(chosen) != 1 or chosen in '"\r\n '):
         raise InputError(
-            msg("'{text}' is not a delimiter", text=chosen),
+            notice("not_a_delimiter", "'{text}' is not a delimiter", text=chosen),
             msg("Give --delimiter one character, tab or space."),
             file=path,
         )
@@ -123,7 +125,9 @@ def _chosen(found: list[Grid], path: Path, sheet: str | None) -> list[Grid]:
     if not chosen:
         names = [grid.sheet for grid in found]
         raise InputError(
-            msg("there is no sheet '{sheet}'", sheet=sheet or ""), suggest(sheet or "", names), file=path
+            notice("sheet_not_found", "there is no sheet '{sheet}'", sheet=sheet or ""),
+            suggest(sheet or "", names),
+            file=path,
         )
     names = [grid.sheet for grid in found]
     return [replace(grid, sheets=names) for grid in chosen]

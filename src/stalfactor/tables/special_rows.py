@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables.blocks import Block
 from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing, slug
 from stalfactor.tables.columns import NUMERIC, Column, Table
@@ -64,12 +64,17 @@ def fill_dittos(table: Table) -> None:
                 store[index] = ""
                 table.fail(
                     index,
-                    InputError(msg("the ditto mark has nothing above it"), msg("Write the value out.")),
+                    InputError(
+                        notice("ditto_without_cell", "the ditto mark has nothing above it"),
+                        msg("Write the value out."),
+                    ),
                     key,
                 )
         if rows:
-            text = msg(
-                "A ditto mark under '{header}' is read as the cell above it.", header=table.headers[key]
+            text = notice(
+                "ditto_mark_read",
+                "A ditto mark under '{header}' is read as the cell above it.",
+                header=table.headers[key],
             )
             table.tell(text, (table.lines[index] for index in rows))
 
@@ -113,7 +118,11 @@ def carry_down(table: Table, key: str, starts: set[int]) -> None:
             carried.append(table.lines[index])
     if carried:
         table.tell(
-            msg("An empty cell under '{header}' takes the label above it.", header=table.headers[key]),
+            notice(
+                "label_carried_down",
+                "An empty cell under '{header}' takes the label above it.",
+                header=table.headers[key],
+            ),
             carried,
         )
 
@@ -185,7 +194,8 @@ def check_widths(table: Table, block: Block) -> None:
     """Refuse the lines of text whose cells may have moved to other columns."""
     if block.short:
         error = InputError(
-            msg("the line has fewer cells than the header"), msg("Write NA for a value that is missing.")
+            notice("line_too_short", "the line has fewer cells than the header"),
+            msg("Write NA for a value that is missing."),
         )
         for index in (index for index, line in enumerate(block.lines) if line in block.short):
             table.fail(index, error)
@@ -198,19 +208,29 @@ def check_widths(table: Table, block: Block) -> None:
     for index, extra in enumerate(zip(*block.stores[block.width :], strict=True)):
         filled = [cell for cell in extra if as_text(cell)]
         if filled and not (closed and not any(is_figure(cell) or is_missing(cell) for cell in filled)):
-            table.fail(index, InputError(msg("the line has more cells than the header"), remedy))
+            table.fail(
+                index, InputError(notice("line_too_long", "the line has more cells than the header"), remedy)
+            )
 
 
 def tell_looks(table: Table) -> None:
     """Say what was read although the sheet hides it or strikes it out."""
     looks = table.grid.looks
     if hidden := [line for line in table.lines if line in looks.hidden_rows] if looks.hidden_rows else []:
-        table.tell(msg("Hidden in the sheet, and counted all the same."), hidden)
+        table.tell(notice("hidden_rows_counted", "Hidden in the sheet, and counted all the same."), hidden)
     for heading in table.headings.values():
         if heading.index in looks.hidden_columns:
-            table.tell(msg("The column '{header}' is hidden, and used all the same.", header=heading.label))
+            table.tell(
+                notice(
+                    "hidden_column_used",
+                    "The column '{header}' is hidden, and used all the same.",
+                    header=heading.label,
+                )
+            )
     columns = {heading.index for heading in table.headings.values()}
     if struck := sorted(
         {line for line, column in looks.struck if column in columns}.intersection(table.lines)
     ):
-        table.tell(msg("Struck out in the sheet, and counted all the same."), struck)
+        table.tell(
+            notice("struck_rows_counted", "Struck out in the sheet, and counted all the same."), struck
+        )

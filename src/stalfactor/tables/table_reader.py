@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.reading import ReadColumn
 from stalfactor.tables import special_rows
 from stalfactor.tables.blocks import Block, Opened, blocks, opened
@@ -44,7 +44,10 @@ def missing_column(column: Column, headings: Sequence[Heading], sheet: str, path
         msg("The header has: {headers}.", headers=seen) if seen else "",
     )
     return InputError(
-        msg("the column '{column}' is missing", column=column.name), remedy, place=sheet, file=path
+        notice("column_missing", "the column '{column}' is missing", column=column.name),
+        remedy,
+        place=sheet,
+        file=path,
     )
 
 
@@ -52,7 +55,8 @@ def twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> Inp
     """The error for several columns that give the same."""
     first, second = (each.label for each in headings[:2])
     return InputError(
-        msg(
+        notice(
+            "column_given_twice",
             "the columns '{first}' and '{second}' both give {column}",
             first=first,
             second=second,
@@ -76,7 +80,9 @@ def _choose(sources: list[Opened], known: list[set[str]], required: set[str], pa
         if source.grid.sheet and keys and keys >= required
     ]
     if len(rivals) > 1 and (len(required) > 1 or known.count(best) > 1):
-        problem = msg("the sheets {sheets} each hold such a table", sheets=", ".join(rivals))
+        problem = notice(
+            "several_sheets_fit", "the sheets {sheets} each hold such a table", sheets=", ".join(rivals)
+        )
         raise InputError(problem, msg("Choose one with --sheet."), file=path)
     return sources[known.index(best)]
 
@@ -87,7 +93,7 @@ def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path
         for near in difflib.get_close_matches(slug(name), absent, n=1, cutoff=0.88):
             if near != slug(name) and re.findall(r"\d|co2", near) == re.findall(r"\d|co2", slug(name)):
                 other = msg('If it is something else, leave it out with --map "{header}=".', header=name)
-                problem = msg("the column '{header}' is unknown", header=name)
+                problem = notice("unknown_column", "the column '{header}' is unknown", header=name)
                 # A word more, such as "max" or "per kg", is no slip of the pen, and may change the meaning.
                 more = (
                     len(slug(name).split("_")) > len(near.split("_")) > 1 and len(slug(name)) > len(near) + 1
@@ -155,13 +161,18 @@ def _lines_of(
     block.drop(set(asides))
     table = table_of(block, used, path, options, tolerant, chosen)
     if left_out[True]:
-        table.tell(msg("Not used: a total or a summary of other lines."), left_out[True])
+        table.tell(
+            notice("total_row_unused", "Not used: a total or a summary of other lines."), left_out[True]
+        )
     if left_out[False]:
-        table.tell(msg("Not used: a remark."), left_out[False])
+        table.tell(notice("remark_row_unused", "Not used: a remark."), left_out[False])
     if notes := block.grid.looks.notes:
-        table.tell(msg("Not used: a comment or a text box."), [line for line, _ in notes if line])
+        table.tell(
+            notice("comment_unused", "Not used: a comment or a text box."),
+            [line for line, _ in notes if line],
+        )
     if unread := [name for name in block.grid.sheets if name != block.grid.sheet]:
-        table.tell(msg("Sheets that are not used: {sheets}.", sheets=", ".join(unread)))
+        table.tell(notice("sheets_unused", "Sheets that are not used: {sheets}.", sheets=", ".join(unread)))
     for key in special_rows.grouped_keys(table) if table.lines else ():
         special_rows.carry_down(table, key, special_rows.group_starts(table, key))
     return table
@@ -228,5 +239,9 @@ def read_table(
         path,
     )
     if not table.lines:
-        raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
+        raise InputError(
+            notice("table_without_rows", "the table has no rows"),
+            msg("Add them under the header."),
+            file=path,
+        )
     return table

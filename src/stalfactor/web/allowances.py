@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from stalfactor.limits import MB, LimitError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 
 # Each kind of work has workers of its own, so that short work never waits for long work.
 Kind: TypeAlias = Literal["pages", "checks", "documents"]
@@ -29,9 +29,10 @@ class Allowances:
         return {"pages": self.page_seconds, "checks": self.check_seconds, "documents": self.document_seconds}
 
     @property
-    def too_much(self) -> Message:
+    def too_much(self) -> Notice:
         """What a visitor is told who sends more."""
-        return msg(
+        return notice(
+            "request_too_large",
             "This is more than the server takes at once: {size:g} MB in {files} files, and {fields:,} "
             "fields. Split it, or use the command line.",
             size=self.request_bytes / MB,
@@ -48,6 +49,6 @@ def status_of(error: Exception) -> int:
 class RefusalError(Exception):
     """A request that is not carried out, with its HTTP status and the reason for the visitor."""
 
-    def __init__(self, status: int, reason: Message) -> None:
-        super().__init__(status, reason)
-        self.status, self.reason = status, reason
+    def __init__(self, status: int, notice: Notice) -> None:
+        super().__init__(status, notice)
+        self.status, self.notice = status, notice

@@ -2,7 +2,10 @@
 
 import json
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from stalfactor.answers import Told
+from stalfactor.messages import Notice
 
 HTML, JSON = "text/html; charset=utf-8", "application/json"
 _KINDS = {
@@ -72,6 +75,7 @@ class Reply:
         return cls(content, kind=_KINDS[name.rpartition(".")[2]], name=name)
 
     @classmethod
-    def error(cls, status: int, error: Any) -> "Reply":
+    def error(cls, status: int, error: Notice) -> "Reply":
         """A refusal for a program, which is in English as all JSON is."""
-        return cls(json.dumps({"error": str(error)}).encode() + b"\n", status, JSON)
+        data = {"error": str(error), "messages": [Told("error", error).plain()]}
+        return cls(json.dumps(data).encode() + b"\n", status, JSON)

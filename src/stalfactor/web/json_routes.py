@@ -10,7 +10,7 @@ from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute, to_json
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.tables.grids import TableOptions
 from stalfactor.web.allowances import status_of
@@ -26,7 +26,7 @@ def _whole(visit: Visit, name: str, most: int) -> int | None:
         return None
     if not (text.isascii() and text.isdigit() and len(text) <= len(str(most)) and int(text) <= most):
         raise InputError(
-            msg("{value} cannot be used", value=repr(text[:60])),
+            notice("value_unusable", "{value} cannot be used", value=repr(text[:60])),
             msg("Give a whole number from 0 to {most:,}.", most=most),
             place=name,
         )
@@ -43,14 +43,21 @@ def _options(visit: Visit) -> Options:
 
 def _pairs(visit: Visit, name: str, split: Callable[[str, str, int], list[str]]) -> dict[str, str]:
     if not all("=" in pair for pair in visit.all(name)):
-        raise InputError(msg("a value has no = in it"), msg("Write it as on the command line."), place=name)
+        raise InputError(
+            notice("pair_without_equals", "a value has no = in it"),
+            msg("Write it as on the command line."),
+            place=name,
+        )
     return dict(split(pair, "=", 1) for pair in visit.all(name))
 
 
 def _check(visit: Visit, sent: Sent) -> dict[str, Any]:
     files = [path for path in sent.own() if not is_toml(path)]
     if not files:
-        raise InputError(msg("no table of claims was sent"), msg("Send one in the form field 'file'."))
+        raise InputError(
+            notice("claims_not_sent", "no table of claims was sent"),
+            msg("Send one in the form field 'file'."),
+        )
     given = {key: visit.fields[key] for key in READING if visit.fields.get(key)}
     table = checked(TableOptions, given | {"columns": _pairs(visit, "map", str.split)})
     situations = _pairs(visit, "situation", str.rsplit)
@@ -86,11 +93,17 @@ def answer(command: str, visit: Visit) -> Reply:
     try:
         if unknown and unknown[0] not in files:
             raise InputError(
-                msg("this key is unknown"), suggest(unknown[0], (*fields, *files)), place=unknown[0][:100]
+                notice("unknown_key", "this key is unknown"),
+                suggest(unknown[0], (*fields, *files)),
+                place=unknown[0][:100],
             )
         if unknown:
-            raise InputError(msg("this is text, not a file"), msg("Upload a file."), place=unknown[0])
+            raise InputError(
+                notice("text_instead_of_file", "this is text, not a file"),
+                msg("Upload a file."),
+                place=unknown[0],
+            )
         with opened(visit.uploads) as sent:
             return Reply(to_json(work(visit, sent)), kind=JSON)
     except (InputError, BalanceError) as error:
-        return Reply.error(status_of(error), error)
+        return Reply.error(status_of(error), error.notice)

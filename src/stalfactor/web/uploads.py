@@ -10,7 +10,7 @@ from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError
 from stalfactor.file_access import only_files
 from stalfactor.inputs.toml_files import read_toml
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web.exchange import Upload
 
@@ -44,10 +44,16 @@ class Sent:
         """The one file to work on. `besides` names a file that an option uses."""
         found = [path for path in self.own() if besides not in (path.name, path.stem)] or [*self.fields][:1]
         if not found:
-            raise InputError(msg("no file was sent"), msg("Send one in the form field 'file'."))
+            raise InputError(
+                notice("no_file_sent", "no file was sent"), msg("Send one in the form field 'file'.")
+            )
         if len(found) > 1:
             raise InputError(
-                msg("several files were sent: {names}", names=", ".join(path.name for path in found)),
+                notice(
+                    "several_files_sent",
+                    "several files were sent: {names}",
+                    names=", ".join(path.name for path in found),
+                ),
                 msg("Send one, with only the files that it names."),
             )
         return found[0]

@@ -20,19 +20,20 @@ from typing import Any
 from xml.etree import ElementTree
 
 from stalfactor.errors import MissingPartError
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.page_hashes import bytes_of, page_hashes
 from stalfactor.reports.formats.ruling import plain_rules
 from stalfactor.reports.formats.shortcuts import replaced, shortcuts
 
-NO_PANGO = msg(
+NO_PANGO = notice(
+    "pango_missing",
     "No PDF was written: it needs the Pango library, which was not found. Install it with:\n"
     "  Linux (Debian, Ubuntu)  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
     "  Linux (Fedora)          sudo dnf install pango\n"
     "  macOS                   brew install pango\n"
     "  Windows                 install MSYS2, and in its shell run: pacman -S mingw-w64-x86_64-pango\n"
-    "A report as .html needs no Pango."
+    "A report as .html needs no Pango.",
 )
 _VARIANT = "pdf/a-3a"
 _PLACEHOLDER = b"the manifest follows once the pages are drawn"
@@ -62,7 +63,7 @@ def library() -> Any:
         with contextlib.redirect_stdout(io.StringIO()), replaced(unsearched):
             import weasyprint
     except OSError:
-        raise MissingPartError(str(NO_PANGO)) from None
+        raise MissingPartError(NO_PANGO) from None
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     return weasyprint
 

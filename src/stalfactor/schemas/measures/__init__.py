@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias, get_args
 from pydantic import Field
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
@@ -36,6 +36,8 @@ def scrubber_among(measures: Sequence[Model]) -> AirScrubber | None:
     found = [measure for measure in measures if isinstance(measure, AirScrubber)]
     if len(found) > 1:
         raise InputError(
-            msg("a scrubber cannot follow a scrubber"), msg("Keep one air_scrubber."), place="measure"
+            notice("scrubber_after_scrubber", "a scrubber cannot follow a scrubber"),
+            msg("Keep one air_scrubber."),
+            place="measure",
         )
     return found[0] if found else None

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Number
 from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
@@ -36,7 +36,8 @@ class AcidifyingFeed(HouseMeasure):
     def _says_something(self) -> Self:
         if self.model_fields_set == {"kind"}:
             raise InputError(
-                msg("the dose is missing"), msg("Give benzoic_acid_g_kg, or the measured pH drops.")
+                notice("acid_dose_missing", "the dose is missing"),
+                msg("Give benzoic_acid_g_kg, or the measured pH drops."),
             )
         return self
 
@@ -55,9 +56,10 @@ class AcidifyingFeed(HouseMeasure):
         }
         return house.changed(diet=diet, measured=house.measured.changed(**drops))
 
-    def warnings(self, scenario: PigHouse, p: Coefficients) -> Iterator[Message]:
+    def warnings(self, scenario: PigHouse, p: Coefficients) -> Iterator[Notice]:
         if self.calcium_formate:
-            yield msg(
+            yield notice(
+                "calcium_formate_unproven",
                 "Calcium formate in place of chalk earns nothing unless the pH is measured: the trial found "
-                "almost no effect."
+                "almost no effect.",
             )

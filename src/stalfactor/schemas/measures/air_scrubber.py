@@ -5,7 +5,7 @@ from typing import Literal, Self, TypeAlias
 from pydantic import model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Percent, Range
 from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
@@ -43,7 +43,11 @@ class AirScrubber(HouseMeasure):
         low, high = self.removal_range_pct or (0, 100)
         if not low <= self.removal_pct <= high <= 100:
             remedy = msg("Give a range around removal_pct, within 0 and 100.")
-            raise InputError(msg("the range does not fit the removal"), remedy, place="removal_range_pct")
+            raise InputError(
+                notice("range_excludes_removal", "the range does not fit the removal"),
+                remedy,
+                place="removal_range_pct",
+            )
         return self
 
     def describe(self) -> Message:

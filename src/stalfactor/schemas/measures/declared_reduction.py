@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Amount, Percent, Positive, Prose
 from stalfactor.schemas.measures.measure import Reducing
 
@@ -33,7 +33,7 @@ class DeclaredReduction(Reducing):
         pair = [value for value in (self.earlier_factor_kg, self.earlier_reference_kg) if value is not None]
         if len(pair) != (2 if self.reduction_pct is None else 0):
             remedy = msg("Give either reduction_pct, or earlier_factor_kg with earlier_reference_kg.")
-            raise InputError(msg("the reduction is unclear"), remedy)
+            raise InputError(notice("declared_reduction_unclear", "the reduction is unclear"), remedy)
         return self
 
     def describe(self) -> Message:

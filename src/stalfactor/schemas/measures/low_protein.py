@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, TypeVar
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import PerKilo
 from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.parameters import Coefficients
@@ -39,7 +39,9 @@ class LowProtein(HouseMeasure):
         amount = self.reduction_g_kg
         if amount >= (least := min(phase.crude_protein_g_kg for phase in diet)):
             raise InputError(
-                msg("a feed phase holds only {least:g} g/kg of protein", least=least),
+                notice(
+                    "protein_cut_too_large", "a feed phase holds only {least:g} g/kg of protein", least=least
+                ),
                 msg("Take out less."),
                 place="measure.reduction_g_kg",
             )

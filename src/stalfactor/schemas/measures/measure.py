@@ -2,9 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import Any, ClassVar, Literal, TypeAlias
+from typing import ClassVar, Literal, TypeAlias
 
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import House, PigHouse
@@ -33,14 +33,14 @@ class Reducing(Model):
     label: ClassVar[Message]
     evidence: ClassVar[StepKind | None]  # none for what is declared, not computed
     keys: ClassVar[dict[str, tuple[Message, str]]] = {}  # the label and unit of each
-    example: ClassVar[dict[str, Any]] = {}  # values to start from
+    example: ClassVar[dict[str, object]] = {}  # values to start from
     adds_up: ClassVar[bool] = True  # whether a second one comes on top of the first
 
     @abstractmethod
     def describe(self) -> Message:
         """The measure in a few words."""
 
-    def warnings(self, scenario: PigHouse, p: Coefficients) -> Iterator[Message]:
+    def warnings(self, scenario: PigHouse, p: Coefficients) -> Iterator[Notice]:
         """What a reader must know about this measure in a scenario."""
         yield from ()
 

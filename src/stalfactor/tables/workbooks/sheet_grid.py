@@ -15,7 +15,7 @@ from xml.parsers import expat
 
 from stalfactor import limits
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables.cell_looks import Looks, Rows
 
 Sheet: TypeAlias = tuple[str, Rows, Looks]
@@ -27,7 +27,9 @@ _DAMAGE = (ValueError, LookupError, OverflowError, EOFError, OSError, RuntimeErr
 
 def unreadable(path: Path) -> InputError:
     """The error for a file that only starts as a workbook does."""
-    problem = msg("this is not a readable workbook: it is damaged, protected or of another kind")
+    problem = notice(
+        "workbook_unreadable", "this is not a readable workbook: it is damaged, protected or of another kind"
+    )
     return InputError(problem, msg("Save it as .xlsx or CSV, without a password."), file=path)
 
 

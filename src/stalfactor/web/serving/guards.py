@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from werkzeug.datastructures import Headers
 
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.web.allowances import RefusalError
 
 HEADERS = {
@@ -67,11 +67,16 @@ class Guard:
         host = headers.get("Host", "")
         name = _name(host)
         if name not in self.own | self.public and not (self.any_address and _address(name)):
-            reason = msg("The server does not answer to this name. Its keeper can add one with --name.")
+            reason = notice(
+                "unknown_host_name",
+                "The server does not answer to this name. Its keeper can add one with --name.",
+            )
             raise RefusalError(403, reason)
         is_link = method in ("GET", "HEAD") and headers.get("Sec-Fetch-Mode", "navigate") == "navigate"
         if not is_link and not self._is_own_page(host, headers):
-            raise RefusalError(403, msg("This request came from another site, and is refused."))
+            raise RefusalError(
+                403, notice("request_from_other_site", "This request came from another site, and is refused.")
+            )
 
     def _is_own_page(self, host: str, headers: Headers) -> bool:
         """A program sends none of these headers; a browser always sends one."""

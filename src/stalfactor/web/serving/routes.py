@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from stalfactor.built_in_files import built_in
 from stalfactor.jobs.factor_jobs import LATEST_EDITION
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.shipped import TEMPLATES
 from stalfactor.web.allowances import Kind, RefusalError
 from stalfactor.web.exchange import Reply, Upload, Visit
@@ -23,7 +23,7 @@ _API_LANES: dict[str, Kind] = {"check": "checks", "run": "checks", "verify": "do
 _STATIC = {path.name: path for path in (*TEMPLATES.glob("web/static/*"), *TEMPLATES.glob("fonts/*.ttf"))}
 # Windows takes these from its registry, where they are often wrong.
 _STATIC_KINDS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".ttf": "font/ttf"}
-_NOT_FOUND = RefusalError(404, msg("There is no page at this address."))
+_NOT_FOUND = RefusalError(404, notice("page_not_found", "There is no page at this address."))
 
 
 class _InMemory(flask.Request):
@@ -42,7 +42,7 @@ def _response(reply: Reply) -> flask.Response:
     return response
 
 
-def refused(status: int, reason: Message, path: str, lang: str) -> Reply:
+def refused(status: int, reason: Notice, path: str, lang: str) -> Reply:
     """A refusal: JSON for a program, and a page for a person."""
     if path.startswith("/api/"):
         return Reply.error(status, reason)
@@ -140,11 +140,11 @@ class Routes:
     def refuse(self, error: Exception) -> flask.Response:
         """The answer to anything that a view raised."""
         if isinstance(error, HTTPException):
-            reasons = {404: _NOT_FOUND.reason, 413: self._allowed.too_much}
+            reasons = {404: _NOT_FOUND.notice, 413: self._allowed.too_much}
             status = error.code or 400
-            reason = reasons.get(status, msg("The server cannot use this request."))
+            reason = reasons.get(status, notice("request_unusable", "The server cannot use this request."))
         elif isinstance(error, RefusalError):
-            status, reason = error.status, error.reason
+            status, reason = error.status, error.notice
         else:
             flask.current_app.logger.error("%s: %s", flask.request.endpoint, type(error).__name__)
             status, reason = 500, FAILED

@@ -16,7 +16,7 @@ from waitress.task import ErrorTask
 
 from stalfactor.errors import InputError, reason
 from stalfactor.jobs.factor_jobs import LATEST_EDITION
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.web.allowances import Allowances, RefusalError
 from stalfactor.web.serving.guards import HEADERS, Guard
 from stalfactor.web.serving.lanes import Work
@@ -31,11 +31,17 @@ def _listening(host: str, port: int) -> socket.socket:
     except (OSError, TypeError, ValueError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise InputError(
-                msg("port {port} is in use", port=str(port)), msg("Choose another with --port.")
+                notice("port_in_use", "port {port} is in use", port=str(port)),
+                msg("Choose another with --port."),
             ) from None
         address = f"{host}:{port}"
         raise InputError(
-            msg("the server cannot listen on {host} ({reason})", host=address, reason=reason(error)),
+            notice(
+                "cannot_listen",
+                "the server cannot listen on {host} ({reason})",
+                host=address,
+                reason=reason(error),
+            ),
             msg("Give --host an address of this computer, and --port a number above 1023."),
         ) from None
 

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.web.allowances import RefusalError
 
 _LOG = logging.getLogger(__name__)
@@ -27,10 +27,11 @@ _START = (
 )
 _GLANCE_S = 0.2
 _WORTH_STOPPING_S = 3  # a job whose visitor has left is finished if that is quicker than a new worker
-_BUSY = msg("The server is busy with other work. Try again in a minute.")
-FAILED = msg(
+_BUSY = notice("server_busy", "The server is busy with other work. Try again in a minute.")
+FAILED = notice(
+    "worker_failed",
     "The calculation stopped unexpectedly, so there is no result. Try again; if it happens again, report "
-    "it with your files."
+    "it with your files.",
 )
 
 
@@ -180,7 +181,8 @@ class Lane:
         with job.lock:
             running, seconds = bool(job.worker), time.monotonic() - job.since
         if running and seconds > self._seconds:
-            reason = msg(
+            reason = notice(
+                "time_limit_exceeded",
                 "This took longer than the limit of {seconds:g} seconds, and was stopped. Split it, or use "
                 "the command line.",
                 seconds=self._seconds,
