@@ -111,7 +111,7 @@ def sweep(
     rows = grid(
         job.row.scenario, {key: [float(value) for value in each] for key, each in values.items()}, job.setup
     )
-    return pd.DataFrame([row.pop("inputs") | row for row in rows])
+    return pd.DataFrame([{**row.inputs, **row.results()} for row in rows])
 
 
 def derive(

@@ -10,7 +10,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import read_catalogue
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Entry, Trace
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.parameters import Parameter
@@ -172,10 +172,13 @@ def check_day(trace: Trace, day: int) -> None:
     """Refuse a day that a calculation does not have."""
     days = max((len(entry.value) for entry in trace.entries.values() if np.ndim(entry.value) == 2), default=0)
     if not days:
-        raise InputError(msg("this method has no daily values"), msg("Leave out --day."))
+        raise InputError(
+            notice("no_daily_values", "this method has no daily values"), msg("Leave out --day.")
+        )
     if not 1 <= day <= days:
         raise InputError(
-            msg("there is no day {day}", day=day), msg("Give --day from 1 to {days}.", days=days)
+            notice("no_such_day", "there is no day {day}", day=day),
+            msg("Give --day from 1 to {days}.", days=days),
         )
 
 

@@ -1,7 +1,7 @@
 """The command that computes many scenarios: sweep."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -9,13 +9,11 @@ from stalfactor import limits
 from stalfactor.cli.newer_choice import name_newer_choice
 from stalfactor.cli.options import CHART, FILE, calculation, numbers, reading, writing
 from stalfactor.cli.output import Output
-from stalfactor.errors import InputError, located
-from stalfactor.messages import joined, msg
+from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
     from stalfactor.jobs.job_setup import Options
-    from stalfactor.schemas.setup import Setup
     from stalfactor.tables.grids import TableOptions
 
 _OUTCOMES = (
@@ -51,30 +49,6 @@ def _values(text: str) -> tuple[str, list[float]]:
     if counts_days(key):
         values = list(dict.fromkeys(map(round, values)))
     return key.strip(), values
-
-
-def _outcome(chosen: str | None, setup: "Setup") -> str:
-    if chosen and chosen.startswith("weighed") and not setup.evidence:
-        raise InputError(
-            msg("parameter set {name} does not weigh by trials", name=setup.parameters.name),
-            msg("Add --parameters field-2026, or choose another outcome."),
-            place="--outcome",
-        )
-    return chosen or ("weighed_factor" if setup.evidence else "anchored_factor")
-
-
-def _answer(data: dict[str, Any]) -> None:
-    from stalfactor.reports.sweep.sweep_terminal import sweep as summary
-
-    summary(data["rows"])
-    if "target" in data:
-        goal = msg("{name} = {value:g}", name=data["outcome"], value=data["target"])
-        found = data["solution"]
-        terminal.say(
-            msg("{goal} is reached at {inputs}.", goal=goal, inputs=found["id"])
-            if found
-            else msg("{goal} is not reached in this range.", goal=goal)
-        )
 
 
 @click.command()
@@ -119,11 +93,10 @@ def sweep(
     from dataclasses import replace
 
     from stalfactor.built_in_files import locate
-    from stalfactor.factors.sweep import grid, solve
-    from stalfactor.jobs import factor_jobs, sweep_job
+    from stalfactor.jobs import sweep_job
+    from stalfactor.jobs.results import json_of
     from stalfactor.reports.result_files import sweep_chart
-    from stalfactor.reports.sweep import sweep_sheets
-    from stalfactor.schemas.job import FORMAT
+    from stalfactor.reports.sweep import sweep_sheets, sweep_terminal
 
     ranges, options = dict(map(_values, vary)), replace(options, draws=options.draws or 0)
     if bool(vary) == bool(scenarios) or len(vary) > min(2, len(ranges)) or (vary and not scenario):
@@ -133,26 +106,13 @@ def sweep(
     if target is not None and (len(ranges) != 1 or not abs(target) < 1e9):
         raise click.UsageError(terminal.spoken(msg("--target needs a number and exactly one --vary.")))
     path = locate(scenario, "scenarios") if scenario else None
-    data: dict[str, Any] = {"format": FORMAT}
     if scenarios:
-        data["rows"], setup = sweep_job.from_table(scenarios, path, options, table)
-        data["outcome"] = _outcome(outcome, setup)
-    elif path and (job := factor_jobs.scenario_job(path, options)).row.scenario:
-        setup = job.setup
-        outcome = data["outcome"] = _outcome(outcome, setup)
-        with located(path):
-            data["rows"] = grid(job.row.scenario, ranges, setup)
-            if target is not None:
-                found = solve(job.row.scenario, next(iter(ranges)), data["rows"], outcome, target, setup)
-                data |= {"target": target, "solution": found}
-    data["parameter_set"] = setup.parameters.name
+        found, setup = sweep_job.from_table(scenarios, path, options, table, outcome)
+    elif path:
+        found, setup = sweep_job.from_ranges(path, ranges, options, outcome, target)
     name_newer_choice(setup)
-    warned = [data["solution"]] if data.get("solution") else data["rows"]
-    data["warnings"] = [
-        str(joined(": ", row["id"], warning)) for row in warned for warning in row["warnings"]
-    ]
-    output.show(data, lambda: _answer(data))
-    output.table(lambda: [sweep_sheets.sweep(data["rows"])], output.out)
-    output.file(lambda kind: sweep_chart(data, list(ranges), output.lang, kind), chart)
-    if target is not None and not data["solution"]:
+    output.show(json_of(found), lambda: sweep_terminal.sweep(found))
+    output.table(lambda: [sweep_sheets.sweep(found.rows)], output.out)
+    output.file(lambda kind: sweep_chart(found, output.lang, kind), chart)
+    if found.misses_target:
         raise SystemExit(1)

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
+from functools import cached_property
 
+from stalfactor.answers import Json, Told
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.factor import Factor
+from stalfactor.factors.factor import Factor, messages_by_row
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.factors.methods import evaluate, prepare
 from stalfactor.messages import msg
@@ -24,29 +25,53 @@ def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator, rules: Fa
 
 
 @dataclass(frozen=True)
+class Summary:
+    """The rows of an edition, counted. The fields are the keys of the JSON's `summary`."""
+
+    rows: int
+    categories: int
+    rows_by_category: dict[str, int]
+    not_recommended: int
+    compared: int  # rows with both a listed factor and an interval
+    listed_outside: int
+    listed_below: int
+    listed_above: int
+    bases: dict[str, int]
+
+
+@dataclass(frozen=True)
 class Table:
     """An edition's factors."""
 
     edition: EditionJob
     rows: list[Factor]
 
-    def plain(self) -> dict[str, Any]:
-        """The JSON."""
+    @cached_property
+    def summary(self) -> Summary:
+        """Its rows, counted."""
         outside = [row.listed_outside for row in self.rows]
+        return Summary(
+            rows=len(self.rows),
+            categories=len({row.category for row in self.rows}),
+            rows_by_category=dict(Counter(row.category or "" for row in self.rows)),
+            not_recommended=sum(not row.recommends for row in self.rows),
+            compared=sum(bool(row.row.listed and row.recommended_interval) for row in self.rows),
+            listed_outside=len(outside) - outside.count(None),
+            listed_below=outside.count("below"),
+            listed_above=outside.count("above"),
+            bases=dict(Counter(row.basis for row in self.rows)),
+        )
+
+    def messages(self) -> list[Told]:
+        """Those of its rows."""
+        return messages_by_row(self.rows)
+
+    def plain(self) -> Json:
+        """The JSON."""
         return {
             "edition": self.edition.name,
             "title": self.edition.title.plain(),
-            "summary": {
-                "rows": len(self.rows),
-                "categories": len({row.category for row in self.rows}),
-                "rows_by_category": dict(Counter(row.category or "" for row in self.rows)),
-                "not_recommended": sum(not row.recommends for row in self.rows),
-                "compared": sum(bool(row.row.listed and row.recommended_interval) for row in self.rows),
-                "listed_outside": len(outside) - outside.count(None),
-                "listed_below": outside.count("below"),
-                "listed_above": outside.count("above"),
-                "bases": dict(Counter(row.basis for row in self.rows)),
-            },
+            "summary": asdict(self.summary),
             "rows": [row.plain() for row in self.rows],
         }
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stalfactor.evidence import predictions
+from stalfactor.factors.by_pig_model import modelled
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor_rules import FactorRules
-from stalfactor.factors.methods import computed
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.measured_house import MeasuredHouse
@@ -20,7 +20,7 @@ def _house(
     house: MeasuredHouse, listed: Listed, calculator: Calculator, rules: FactorRules
 ) -> dict[str, Any]:
     measured = predictions.yearly(house, calculator.setup, rules).measured_kg
-    result = computed(Row(id=house.name, scenario=house.scenario), calculator)
+    result = modelled(Row(id=house.name, scenario=house.scenario), house.scenario, calculator)
     values = dict(
         zip(
             ESTIMATES,
@@ -47,7 +47,11 @@ def _house(
             f"{name}_error_pct": None if value is None else PERCENT * (value / measured - 1)
             for name, value in values.items()
         },
-        **{key: result.details[key] for key in ("water_kg", "house_interval") if key in result.details},
+        **(
+            {"water_kg": result.water.kg, "house_interval": list(result.house_interval or ())}
+            if result.water
+            else {}
+        ),
         "days": [
             {"date": day.label, "measured_kg": day.measured_kg, "model_kg": value}
             for day, value in zip(days, predicted, strict=True)

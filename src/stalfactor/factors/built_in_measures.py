@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.low_protein import LowProtein
 from stalfactor.schemas.measures.measure import HouseMeasure, Reducing
@@ -34,7 +34,7 @@ def apply_in_any_order(scenario: Scenario, measures: Sequence[HouseMeasure], p: 
     for kind, measure_type in KINDS.items():
         if not measure_type.adds_up and len({each.digest() for each in measures if each.kind == kind}) > 1:
             raise InputError(
-                msg("{kind} is given twice, with different values", kind=kind),
+                notice("measure_given_twice", "{kind} is given twice, with different values", kind=kind),
                 msg("Keep one; measures add up with those of a file that is extended."),
                 place="measure",
             )
@@ -57,15 +57,16 @@ def is_lower_bound(house: Scenario) -> bool:
     return is_acidified(house) and house.measured.slurry_ph_drop is None
 
 
-def warnings(scenario: Scenario, p: Coefficients) -> list[Message]:
+def warnings(scenario: Scenario, p: Coefficients) -> list[Notice]:
     """What the measures of a scenario have to say themselves."""
     return list(dict.fromkeys(each for measure in scenario.measure for each in measure.warnings(scenario, p)))
 
 
-def protein_warnings(less_g_kg: float, p: Coefficients) -> Iterator[Message]:
+def protein_warnings(less_g_kg: float, p: Coefficients) -> Iterator[Notice]:
     """Growth cannot be held with ever less protein."""
     if less_g_kg > p.valid_protein_reduction:
-        yield msg(
+        yield notice(
+            "protein_too_low",
             "Growth is held with {amount:g} g/kg less protein. Above {most:g} g/kg that is doubtful, even "
             "with added amino acids.",
             amount=less_g_kg,
@@ -73,27 +74,32 @@ def protein_warnings(less_g_kg: float, p: Coefficients) -> Iterator[Message]:
         )
 
 
-def anchored_warnings(scenario: Scenario, house: Scenario, p: Coefficients) -> Iterator[Message]:
+def anchored_warnings(scenario: Scenario, house: Scenario, p: Coefficients) -> Iterator[Notice]:
     """The limits of feed measures where no trials weigh them."""
     yield from protein_warnings(
         sum(measure.reduction_g_kg for measure in scenario.measure if isinstance(measure, LowProtein)), p
     )
     if is_lower_bound(house):
-        yield msg(
+        yield notice(
+            "reduction_is_lower_bound",
             "The reduction is a lower bound: the model has no effect of acidifying feed on the slurry's "
-            "pH. Measure that against a control (slurry_ph_drop)."
+            "pH. Measure that against a control (slurry_ph_drop).",
         )
         if house.category == "weaned_piglets":
-            yield msg("In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.")
+            yield notice(
+                "benzoic_acid_in_piglets",
+                "In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.",
+            )
 
 
-def chalk_warnings(house: Scenario, reference: Scenario) -> Iterator[Message]:
+def chalk_warnings(house: Scenario, reference: Scenario) -> Iterator[Notice]:
     """The model overrates less chalk."""
     least_chalk = min(phase.calcium_carbonate_g_kg for phase in house.diet)
     if house.measured.slurry_ph is None and least_chalk < min(
         phase.calcium_carbonate_g_kg for phase in reference.diet
     ):
-        yield msg(
+        yield notice(
+            "less_chalk_overrated",
             "The feed holds less chalk than the reference. Eq. 46 rewards that, but the trial found almost "
-            "no effect; measure the slurry's pH."
+            "no effect; measure the slurry's pH.",
         )

@@ -1,12 +1,14 @@
 """A factor from another category's, by TAN excretion and pit area (Groenestein et al. 2014, section 4.2)."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
+from stalfactor.answers import Json
 from stalfactor.errors import finite
 from stalfactor.factors import draws, final_steps
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.paths import is_under
 from stalfactor.schemas.derivation import Derivation
@@ -16,6 +18,20 @@ from stalfactor.schemas.setup import Setup
 from stalfactor.units import PERCENT
 
 _WHEN_ABSENT = {"vacancy_pct": 0.0, "housed_pct": 100.0}
+
+
+@dataclass
+class DerivedFactor(Factor):
+    """A derived factor, with what it becomes in each case of `variants`."""
+
+    sensitivity: dict[str, float] = field(default_factory=dict)
+
+    def method_plain(self) -> Json:
+        """The sensitivity analysis, and the rates of floor and pit where those are scaled."""
+        data: Json = {"sensitivity": self.sensitivity}
+        if self.method == "floor_pit_scaling":
+            data |= {"floor_fraction": self.model.number("f"), "pit_n_kg_m2": self.model.number("j_pit")}
+        return data
 
 
 def emission(derivation: Derivation, trace: Trace, changed: Mapping[str, Any]) -> Any:
@@ -81,7 +97,7 @@ def variants(derivation: Derivation, p: Coefficients) -> dict[str, tuple[Message
 
 
 @finite()
-def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False) -> Factor:
+def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False) -> DerivedFactor:
     """The derived factor with its sensitivity analysis. Systems keep their percentage.
 
     Where factors are weighed by evidence, one from indicative inputs is not recommended.
@@ -91,30 +107,37 @@ def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False
     bare = emission(derivation, run, {})
     trace = final_steps.conclude({"E_with": run, "E_without": run}, derivation.measure, setup.rounding)
     basis = final_steps.basis("derived", derivation.measure, row.indicative or derivation.indicative)
-    result = Factor(row, derivation.method, derivation.category, basis, trace, run)
+    result = DerivedFactor(row, derivation.method, derivation.category, basis, trace, run)
     if weighs and derivation.indicative:
         result.recommends = False
         result.warnings.append(
-            msg(
+            notice(
+                "indicative_inputs",
                 "No factor is recommended: the inputs are indicative, such as Swiss figures for Dutch "
-                "animals."
+                "animals.",
             )
         )
     left = result.factor / bare if bare else 1.0
-    result.details["sensitivity"] = {
+    result.sensitivity = {
         key: emission(derivation, silent, changed) * left
         for key, (_, changed) in variants(derivation, p).items()
     }
     if derivation.method == "floor_pit_scaling":
         result.sources = {"floor": run.number("E_floor"), "pit": run.number("E_pit")}
-        result.details |= {"floor_fraction": run.number("f"), "pit_n_kg_m2": run.number("j_pit")}
     if derivation.target.vacancy_pct is None:
-        result.warnings.append(msg("No vacancy is given for the target, so none is assumed."))
+        result.warnings.append(
+            notice("target_vacancy_assumed", "No vacancy is given for the target, so none is assumed.")
+        )
     if derivation.method == "tan_ratio" and derivation.target.housed_pct is None:
-        result.warnings.append(msg("No housed share is given, so housing all year is assumed."))
+        result.warnings.append(
+            notice("housed_share_assumed", "No housed share is given, so housing all year is assumed.")
+        )
     if bare * p.n_mass / p.nh3_mass > derivation.target.tan_kg:
         result.warnings.append(
-            msg("The factor holds more nitrogen than the animal excretes as TAN; check the inputs.")
+            notice(
+                "factor_exceeds_tan",
+                "The factor holds more nitrogen than the animal excretes as TAN; check the inputs.",
+            )
         )
     inputs = {
         f"{side}.{key}": draws.uniform(f"{side}.{key}", low, high, setup.draws, setup.seed)

@@ -1,14 +1,16 @@
 """A factor from a measuring campaign."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from stalfactor.answers import Json, Told
 from stalfactor.campaigns.analysis import LINE_BY_LINE, Analysis, System, mean_of
 from stalfactor.errors import InputError
 from stalfactor.factors import final_steps
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import msg
+from stalfactor.messages import Notice, msg
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.categories import label
@@ -23,7 +25,26 @@ class MeasuredFactor(Factor):
     """A factor with the analysis that it comes from, and any listed reference that it reduces."""
 
     analysis: Analysis
+    details: dict[str, Any]
     applied_to: Listed | None = None
+
+    @property
+    def reference_factor(self) -> None:
+        """No house is computed without its measures."""
+        return None
+
+    @property
+    def reduction_pct(self) -> float | None:
+        """The reduction against the control rooms, if there are any."""
+        return self.details["reduction_pct"]
+
+    def method_plain(self) -> Json:
+        """The analysis."""
+        return self.details
+
+    def messages(self) -> list[Told]:
+        """Its warnings."""
+        return [each for each in super().messages() if isinstance(each.notice, Notice)]
 
 
 def _mean(symbol: str, numbers: list[int]) -> str:

@@ -1,8 +1,10 @@
 """The factor of a scenario, by the pig-house model."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
 
+from stalfactor.answers import Json
 from stalfactor.errors import InputError
 from stalfactor.factors import (
     built_in_measures,
@@ -17,22 +19,71 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.final_steps import Anchor
 from stalfactor.factors.second_estimate import second_estimate
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig import balances, validity
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.measures import scrubber_among
-from stalfactor.schemas.measures.measure import Reducing, StepKind
+from stalfactor.schemas.measures.measure import HouseMeasure, Reducing, StepKind
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.units import PERCENT
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """What a measure takes off the model factor: alone, and on top of the measures before it."""
+
+    kind: str
+    alone_pct: float
+    factor_after: float
+    effect_kg: float
+
+
+@dataclass(frozen=True)
+class Water:
+    """The drinking water of a round, and the dry matter that it gives the drained slurry."""
+
+    kg: float
+    is_solved: bool
+    dry_matter_g_kg: float
+
+
+@dataclass
+class PigFactor(Factor):
+    """A factor by the pig-house model."""
+
+    measures: list[Contribution] = field(default_factory=list)
+    water: Water | None = None  # under a model that can solve for it
+
+    @property
+    def occupancy(self) -> float:
+        """The share of the year in which a place is taken."""
+        return self.model.coefficients.occupancy
+
+    def method_plain(self) -> Json:
+        """The balances, the measures and the water."""
+        data: Json = {
+            "occupancy": self.occupancy,
+            "nitrogen": balances.nitrogen(self.model),
+            "balances": balances.others(self.model),
+            "measures": [asdict(each) for each in self.measures],
+        }
+        if self.water:
+            data |= {
+                "water_kg": self.water.kg,
+                "water_solved": self.water.is_solved,
+                "dry_matter_g_kg": self.water.dry_matter_g_kg,
+                "house_interval": list(self.house_interval or ()),
+            }
+        return data
 
 
 def _reference(row: Row, scenario: Scenario, calculator: Calculator) -> Scenario:
     reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
     if reference.category != scenario.category or scrubber_among(reference.measure):
         raise InputError(
-            msg("the reference housing has a scrubber or another category"),
+            notice("reference_housing_unfit", "the reference housing has a scrubber or another category"),
             msg("Name another scenario for it."),
         )
     return reference
@@ -71,11 +122,11 @@ def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[
 
 
 def _contributions(
-    scenario: Scenario, calculator: Calculator, warnings: list[Message], earning: list[StepKind]
-) -> list[dict[str, Any]]:
+    scenario: Scenario, calculator: Calculator, warnings: list[Notice], earning: list[StepKind]
+) -> list[Contribution]:
     """Each measure alone, and on top of those before it. `earning` has the weighed steps."""
 
-    def factor(taken: list[Any]) -> float:
+    def factor(taken: Sequence[HouseMeasure]) -> float:
         scrubber = scrubber_among(taken)
         house = calculator.built(scenario, taken)
         return calculator.emission(house) * (1 - scrubber.removal_pct / PERCENT if scrubber else 1)
@@ -90,15 +141,15 @@ def _contributions(
         alone, after = factor([measure]), factor(scenario.measure[: index + 1])
         # A circumstance, such as a measured pH, may hide a measure that does earn in the reference housing.
         if math.isclose(after, before, rel_tol=1e-9) and not hidden(measure):
-            warnings.append(msg("This measure changes nothing here: {measure}.", measure=measure.describe()))
-        found.append(
-            {
-                "kind": measure.kind,
-                "alone_pct": PERCENT * (1 - alone / bare) if bare else 0.0,
-                "factor_after": after,
-                "effect_kg": after - before,
-            }
-        )
+            warnings.append(
+                notice(
+                    "measure_without_effect",
+                    "This measure changes nothing here: {measure}.",
+                    measure=measure.describe(),
+                )
+            )
+        alone_pct = PERCENT * (1 - alone / bare) if bare else 0.0
+        found.append(Contribution(measure.kind, alone_pct, after, after - before))
         before = after
     return found
 
@@ -113,11 +164,16 @@ def _runs(houses: dict[str, Scenario], calculator: Calculator) -> dict[str, Trac
         if calculator.model.solves_water and not house.states_water and not twin:
             runs[symbol].solved("DWI_total")
     if not runs["E_reference"].number("E_house"):
-        raise InputError(msg("the reference housing emits nothing"), msg("Name another scenario for it."))
+        raise InputError(
+            notice("reference_emits_nothing", "the reference housing emits nothing"),
+            msg("Name another scenario for it."),
+        )
     return runs
 
 
-def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], calculator: Calculator) -> None:
+def _weigh(
+    result: PigFactor, steps: list[weighed.Step], runs: dict[str, Trace], calculator: Calculator
+) -> None:
     """Add what only the field model gives."""
     scenario, houses, setup = result.row.scenario, result.houses, calculator.setup
     assert scenario
@@ -133,12 +189,9 @@ def _weigh(result: Factor, steps: list[weighed.Step], runs: dict[str, Trace], ca
             *field_warnings.of_water(scenario, runs["E_without"], given),
             *field_warnings.of_house(houses["E_with"], result.model),
         ]
-        result.details |= {
-            "water_kg": result.model.number("DWI_total"),
-            "water_solved": not scenario.states_water,
-            "dry_matter_g_kg": result.model.number("DM_drained"),
-            "house_interval": list(house_interval.house_interval(result.trace, calculator)),
-        }
+        number = result.model.number
+        result.water = Water(number("DWI_total"), not scenario.states_water, number("DM_drained"))
+        house_interval.record(result.trace, calculator)
 
 
 def modelled(
@@ -147,13 +200,14 @@ def modelled(
     calculator: Calculator,
     measured: Factor | None = None,
     with_draws: bool = True,
-) -> Factor:
+) -> PigFactor:
     """The model factor, its reduction, and the factor on the level of the listed or a measured reference."""
     setup, category, weighs = calculator.setup, scenario.category, calculator.model.weighs
     warnings = []
     if measured and not measured.gives_level:
         warnings.append(
-            msg(
+            notice(
+                "anchor_gives_no_level",
                 "The measurements of '{row}' give no level, so this row rests on the listed reference "
                 "instead.",
                 row=measured.row.id,
@@ -166,7 +220,7 @@ def modelled(
     run, anchor = runs["E_with"], Anchor(setup.listed[category], measured)
     taken: list[Model] = list(scenario.measure)
     steps = list(weighed.steps_of(house, houses["E_reference"], calculator)) if weighs else None
-    result = Factor(
+    result = PigFactor(
         row,
         "pig_model",
         category,
@@ -186,14 +240,9 @@ def modelled(
         houses=houses,
         notes=list(validity.notes(house, run)),
     )
-    result.details = {
-        "occupancy": p.occupancy,
-        "nitrogen": balances.nitrogen(run),
-        "balances": balances.others(run),
-        "measures": _contributions(
-            scenario, calculator, result.warnings, [step.kind for step in steps or ()]
-        ),
-    }
+    result.measures = _contributions(
+        scenario, calculator, result.warnings, [step.kind for step in steps or ()]
+    )
     if steps is not None:
         _weigh(result, steps, runs, calculator)
     result.second = second_estimate(result, houses, runs)

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TypeAlias
 
+from stalfactor.answers import Json, Told
 from stalfactor.errors import InputError
 from stalfactor.factors import design_steps, field_warnings, final_steps, second_estimate
 from stalfactor.factors.by_pig_model import circumstances, compared
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.factor import Factor
+from stalfactor.factors.factor import Factor, messages_by_row
 from stalfactor.factors.weighed import Weighed, scrubber_figures
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, joined, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.job import Row
@@ -21,7 +23,11 @@ from stalfactor.slurry.animal import MINERALS
 from stalfactor.slurry.effluent import EFFECTS, simulate
 from stalfactor.units import G_PER_KG
 
-OWN_REFERENCE = msg("For the anchored factor, this house without measures counts as the reference housing.")
+OWN_REFERENCE = notice(
+    "house_is_own_reference",
+    "For the anchored factor, this house without measures counts as the reference housing.",
+)
+Amounts: TypeAlias = dict[str, float | None]  # None for a mineral that the diet does not give
 _PER_ANIMAL = {
     "mass_kg": "mass",
     "volume_l": "volume",
@@ -42,8 +48,10 @@ _PER_ANIMAL = {
 def _applied(case: SlurryCase) -> SlurryCase:
     for measure in case.measure:
         if (changed := measure.in_slurry_model(case)) is None:
-            problem = msg(
-                "the slurry model cannot represent {describe} in this house", describe=measure.describe()
+            problem = notice(
+                "measure_outside_slurry_model",
+                "the slurry model cannot represent {describe} in this house",
+                describe=measure.describe(),
             )
             raise InputError(
                 problem,
@@ -58,58 +66,103 @@ def _bare(case: SlurryCase) -> str:
     return case.model_dump_json(exclude={"title", "author", "notes", "measure"})
 
 
-def _warnings(case: SlurryCase, run: Trace) -> Iterator[Message]:
+def _warnings(case: SlurryCase, run: Trace) -> Iterator[Notice]:
     p = run.coefficients
     if not p.valid_temperature_low <= case.house.temperature_c <= p.valid_temperature_high:
-        yield msg(
+        yield notice(
+            "slurry_room_temperature",
             "The room is outside {low:g}–{high:g} °C. In the cold, give the heat for thermoregulation as "
             "extra_heat_w.",
             low=p.valid_temperature_low,
             high=p.valid_temperature_high,
         )
     if run.number("N_air") >= run.number("N_urine"):
-        yield msg("Eq. 3.8 would emit more nitrogen than the urine holds, so the emission is held at that.")
+        yield notice(
+            "emission_held_at_urine",
+            "Eq. 3.8 would emit more nitrogen than the urine holds, so the emission is held at that.",
+        )
     for symbol in MINERALS:
         if f"slurry_{symbol}" in run and run.number(f"slurry_{symbol}") < 0:
-            yield msg("The animal retains more {mineral} than the feed gives (table 4).", mineral=symbol)
+            yield notice(
+                "mineral_retention_exceeds_feed",
+                "The animal retains more {mineral} than the feed gives (table 4).",
+                mineral=symbol,
+            )
 
 
-def _notes(case: SlurryCase, run: Trace) -> Iterator[Message]:
+def _notes(case: SlurryCase, run: Trace) -> Iterator[Notice]:
     p = run.coefficients
     if case.category != "fattening_pigs":
-        yield msg(
+        yield notice(
+            "volatilisation_from_fattening_pigs",
             "The share that volatilises (eq. 3.9) was estimated for fattening pigs, and is used here for "
-            "another category."
+            "another category.",
         )
     if case.round.lean_meat_pct is None:
-        yield msg("No lean-meat percentage is given; {lean:g}% is assumed.", lean=p.lean_meat)
+        yield notice(
+            "lean_meat_assumed", "No lean-meat percentage is given; {lean:g}% is assumed.", lean=p.lean_meat
+        )
 
 
-def _details(run: Trace) -> dict[str, Any]:
-    amounts = {key: run.number(symbol) if symbol in run else None for key, symbol in _PER_ANIMAL.items()}
-    contents = {
-        f"{key.removesuffix('_kg')}_g_kg": G_PER_KG * run.number(_PER_ANIMAL[key]) / run.number("mass")
-        for key in ("dry_matter_kg", "organic_matter_kg", "n_slurry_kg", "n_ammonium_kg")
-    }
-    contents |= {
-        f"{key}_kg": value / run.number("mass")
-        for key, value in amounts.items()
-        if value is not None and key.endswith(("_g", "_mg"))
-    }
-    return amounts | {
-        "composition": contents,
-        "effects": {name: run.number(f"e_{name}") for name in EFFECTS},
-        "volatilised_share": run.number("volatilised"),
-        "room_nh3_ppm": run.number("ppm"),
-        "occupancy": run.coefficients.occupancy,
-        "per_place_year": {key: value and value * run.number("rounds") for key, value in amounts.items()},
-    }
+class SlurryFactor(Factor):
+    """A factor by the slurry model, with the slurry itself. The amounts are those before any scrubber."""
+
+    @cached_property
+    def per_animal(self) -> Amounts:
+        """The amounts of one animal in one round."""
+        run = self.model
+        return {key: run.number(symbol) if symbol in run else None for key, symbol in _PER_ANIMAL.items()}
+
+    @cached_property
+    def per_place_year(self) -> Amounts:
+        """The amounts of one place in a year."""
+        return {key: value and value * self.model.number("rounds") for key, value in self.per_animal.items()}
+
+    @property
+    def composition(self) -> dict[str, float]:
+        """What a kilogram of the slurry holds."""
+        number = self.model.number
+        return {
+            f"{key.removesuffix('_kg')}_g_kg": G_PER_KG * number(_PER_ANIMAL[key]) / number("mass")
+            for key in ("dry_matter_kg", "organic_matter_kg", "n_slurry_kg", "n_ammonium_kg")
+        } | {
+            f"{key}_kg": value / number("mass")
+            for key, value in self.per_animal.items()
+            if value is not None and key.endswith(("_g", "_mg"))
+        }
+
+    @property
+    def effects(self) -> dict[str, float]:
+        """The multipliers of the share that volatilises."""
+        return {name: self.model.number(f"e_{name}") for name in EFFECTS}
+
+    @property
+    def room_nh3_ppm(self) -> float:
+        """The ammonia in the air of the room."""
+        return self.model.number("ppm")
+
+    @property
+    def occupancy(self) -> float:
+        """The share of the year in which a place is taken."""
+        return self.model.coefficients.occupancy
+
+    def method_plain(self) -> Json:
+        """The slurry."""
+        return {
+            **self.per_animal,
+            "composition": self.composition,
+            "effects": self.effects,
+            "volatilised_share": self.model.number("volatilised"),
+            "room_nh3_ppm": self.room_nh3_ppm,
+            "occupancy": self.occupancy,
+            "per_place_year": self.per_place_year,
+        }
 
 
-def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
+def by_slurry_model(row: Row, calculator: Calculator) -> SlurryFactor:
     """A slurry file is anchored on itself without measures, a scenario on the reference housing."""
-    notes: list[Message] = []
-    warnings: list[Message] = []
+    notes: list[Notice] = []
+    warnings: list[Notice] = []
     aside: list[design_steps.SetAside] = []
     as_reference = False  # whether the design is that of the reference housing
     if row.scenario:
@@ -121,7 +174,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
             houses["E_with"], second_estimate.is_diluted(houses, calculator.model.weighs)
         ):
             raise InputError(
-                msg("the slurry model has no term for this house"),
+                notice("house_outside_slurry_model", "the slurry model has no term for this house"),
                 joined(" ", *missing, msg("Use the pig-house model (stalfactor run).")),
             )
         cases = {
@@ -142,10 +195,15 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
     # The trials weigh the pig-house model. They leave nothing to weigh where this model's ratio is not used.
     weighs = calculator.model.weighs and (as_reference or runs["E_with"] is runs["E_reference"])
     if unweighed := calculator.model.weighs and not weighs:
-        warnings.append(msg("No trials weigh the slurry model's reductions, so this factor is indicative."))
+        warnings.append(
+            notice(
+                "slurry_model_unweighed",
+                "No trials weigh the slurry model's reductions, so this factor is indicative.",
+            )
+        )
     trace = final_steps.conclude(runs, taken, setup.rounding, anchor, [] if weighs else None)
     basis = final_steps.basis("modelled", taken, row.indicative or unweighed)
-    result = Factor(
+    result = SlurryFactor(
         row,
         "slurry_model",
         case.category,
@@ -154,7 +212,6 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
         runs["E_with"],
         warnings=[*_warnings(case, runs["E_with"]), *warnings],
         notes=[*_notes(case, runs["E_with"]), *notes],
-        details=_details(runs["E_with"]),
     )
     if weighs:
         scrubber = scrubber_among(taken)
@@ -176,25 +233,34 @@ def by_slurry_model(row: Row, calculator: Calculator) -> Factor:
 class Herd:
     """Groups of places, each with its factor."""
 
-    groups: list[tuple[float, Factor]]
+    groups: Sequence[tuple[float, SlurryFactor]]
 
     def _total(self, key: str) -> float | None:
-        """A yearly amount before any scrubber. A mineral that one group lacks has no total."""
-        parts = [(places, result.details["per_place_year"][key]) for places, result in self.groups]
-        return (
-            None
-            if any(value is None for _, value in parts)
-            else sum(places * value for places, value in parts)
-        )
+        amounts = [(places, factor.per_place_year[key]) for places, factor in self.groups]
+        parts = [places * amount for places, amount in amounts if amount is not None]
+        return sum(parts) if len(parts) == len(amounts) else None
 
-    def plain(self) -> dict[str, Any]:
+    @property
+    def per_year(self) -> Amounts:
+        """The amounts of the whole herd. A mineral that one group lacks has no total."""
+        return {key: self._total(key) for key in _PER_ANIMAL}
+
+    def _warnings(self) -> list[Told]:
+        """The warnings and notes of all groups, each after the id of its group."""
+        return [
+            Told("warning", each.at(factor.row.id), index)
+            for index, (_, factor) in enumerate(self.groups)
+            for each in (*factor.warnings, *factor.notes)
+        ]
+
+    def messages(self) -> list[Told]:
+        """Those of the herd, and then those of each group."""
+        return [*self._warnings(), *messages_by_row(factor for _, factor in self.groups)]
+
+    def plain(self) -> Json:
         """The JSON."""
         return {
-            "groups": [{"places": places} | result.plain() for places, result in self.groups],
-            "herd": {key: self._total(key) for key in _PER_ANIMAL},
-            "warnings": [
-                str(joined(": ", result.row.id, each))
-                for _, result in self.groups
-                for each in (*result.warnings, *result.notes)
-            ],
+            "groups": [{"places": places} | factor.plain() for places, factor in self.groups],
+            "herd": self.per_year,
+            "warnings": [str(each.notice) for each in self._warnings()],
         }

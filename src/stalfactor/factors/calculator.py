@@ -10,7 +10,7 @@ import numpy as np
 
 from stalfactor.errors import InputError
 from stalfactor.factors import built_in_measures, draws
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig import water
 from stalfactor.pig.batch import layout
@@ -39,10 +39,12 @@ def _refuse_unsolved(scenario: Scenario, name: str) -> None:
     """A model that does not solve for the water needs it given, and has no use for the dry matter."""
     if scenario.round.water_kg is None and scenario.category != "gestating_sows":
         remedy = msg('Give the total of the round, or let parameters = "field-2026" solve for it.')
-        raise InputError(msg("the water intake is missing"), remedy, place="round.water_kg")
+        raise InputError(
+            notice("water_intake_missing", "the water intake is missing"), remedy, place="round.water_kg"
+        )
     if scenario.slurry.dry_matter_g_kg is not None:
         raise InputError(
-            msg("parameter set {name} cannot use the dry matter", name=name),
+            notice("dry_matter_unusable", "parameter set {name} cannot use the dry matter", name=name),
             msg('Write parameters = "field-2026" at the top of the scenario, or remove this key.'),
             place="slurry.dry_matter_g_kg",
         )

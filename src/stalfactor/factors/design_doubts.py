@@ -1,4 +1,4 @@
-"""Designs that earn more than they should.
+"""Warnings on designs that earn a larger reduction than they should.
 
 The design takes a feed's contents as fed, day by day, into the reference's feed and round. That flatters a
 feed that is merely wetter or bulkier, one whose worse phases start after the reference's round has ended, and
@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from stalfactor.errors import InputError
 from stalfactor.factors.design_steps import side_by_side
 from stalfactor.factors.weighed import Step
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig.batch import by_phase
 from stalfactor.schemas.parameters import Coefficients
@@ -37,8 +37,9 @@ def _stretch_g_kg(house: Scenario, reference: Scenario, key: str) -> float:
     return float(lead.mean() - lead[: house.round.days].mean())
 
 
-def _stretched(house: Scenario, reference: Scenario) -> Message:
-    return msg(
+def _stretched(house: Scenario, reference: Scenario) -> Notice:
+    return notice(
+        "feed_phase_stretched",
         "The last feed phase ends on day {own}, but counts until day {days}, where the round of the "
         "reference housing ends. So the recommended factor is too low. Fit the phases to that round.",
         own=house.round.days,
@@ -46,27 +47,29 @@ def _stretched(house: Scenario, reference: Scenario) -> Message:
     )
 
 
-def _of_acid(house: Scenario, reference: Scenario) -> Iterator[Message]:
+def _of_acid(house: Scenario, reference: Scenario) -> Iterator[Notice]:
     """Why a house may not deserve the reduction that its benzoic acid earns."""
     key, days = "benzoic_acid_g_kg", reference.round.days
     doses = by_phase(house.diet, key, max(days, house.round.days))
     if _stretch_g_kg(house, reference, key) > _SAME_DOSE * doses.max():
         yield _stretched(house, reference)
     if doses[:days].mean() - doses.mean() > _SAME_DOSE * doses.max():
-        yield msg(
+        yield notice(
+            "less_acid_after_round",
             "The feed holds less benzoic acid after day {days}, where the round of the reference housing "
             "ends. The recommended factor misses that, and is too low. Fit the phases to that round.",
             days=days,
         )
 
 
-def _of_energy(reference: Scenario, run: Trace, step: Step) -> Iterator[Message]:
+def _of_energy(reference: Scenario, run: Trace, step: Step) -> Iterator[Notice]:
     """Pigs eat more of a feed with less energy, and so as much protein as before."""
     days = min(len(run.series("DE")), reference.round.days)
     protein, usual = (by_phase(each.diet, "crude_protein_g_kg", days) for each in (step.after, reference))
     thinned = float((protein * (step.run.series("DE")[:days] / run.series("DE")[:days] - 1)).mean())
     if thinned > max(_SAME * protein.mean(), _SMALL_PART * (usual - protein).mean()):
-        yield msg(
+        yield notice(
+            "feed_low_in_energy",
             "The feed holds less energy than the reference's, so pigs eat more of it. At the same energy it "
             "has {amount:.1f} g/kg more protein, and the recommended factor is too low. Give the feed at the "
             "reference's energy.",
@@ -74,7 +77,7 @@ def _of_energy(reference: Scenario, run: Trace, step: Step) -> Iterator[Message]
         )
 
 
-def _of_protein(house: Scenario, reference: Scenario, run: Trace, step: Step) -> Iterator[Message]:
+def _of_protein(house: Scenario, reference: Scenario, run: Trace, step: Step) -> Iterator[Notice]:
     """Why a house may not deserve the reduction that its protein earns. Liquid feed is refused."""
     phases = [(own, usual) for _, usual, own in side_by_side(reference, house)]
     own, usual = max(phases, key=lambda pair: _diluted_g_kg(*pair))
@@ -85,7 +88,8 @@ def _of_protein(house: Scenario, reference: Scenario, run: Trace, step: Step) ->
     )
     if diluted > run.coefficients.valid_protein_reduction:
         raise InputError(
-            msg(
+            notice(
+                "liquid_feed",
                 "a feed with {moisture:g} g/kg of moisture would count as low in protein",
                 moisture=own.moisture_g_kg,
             ),
@@ -93,7 +97,8 @@ def _of_protein(house: Scenario, reference: Scenario, run: Trace, step: Step) ->
             place=f"diet[{house.diet.index(own) + 1}].moisture_g_kg",
         )
     if diluted > _SAME * own.crude_protein_g_kg:
-        yield msg(
+        yield notice(
+            "feed_wetter_than_reference",
             "The feed is wetter than the reference's, so {amount:.1f} g/kg of its lower protein is only "
             "water, and the recommended factor is too low. {remedy}",
             amount=diluted,
@@ -105,21 +110,23 @@ def _of_protein(house: Scenario, reference: Scenario, run: Trace, step: Step) ->
     if -_stretch_g_kg(house, reference, "crude_protein_g_kg") > _SAME * last.crude_protein_g_kg:
         yield _stretched(house, reference)
     if any(each.from_day > days and each.crude_protein_g_kg > last.crude_protein_g_kg for each in house.diet):
-        yield msg(
+        yield notice(
+            "more_protein_after_round",
             "The feed holds more protein after day {days}, where the round of the reference housing ends. "
             "The recommended factor misses that, and is too low. Fit the phases to that round.",
             days=days,
         )
 
 
-def _of_walls(house: Scenario, p: Coefficients) -> Iterator[Message]:
+def _of_walls(house: Scenario, p: Coefficients) -> Iterator[Notice]:
     """Sloped walls catch excreta, and are dry only because that is the default of a channel."""
     standard = (p.sloped_front_wetted, p.sloped_back_wetted)
     for number, channel in enumerate(house.channel, start=1):
         walls = zip(channel.wall_angles_deg, channel.wetted_wall_pct, strict=True)
         sloped = [wetted for angle, wetted in walls if angle < _UPRIGHT_DEG]
         if channel.kind == "manure" and sum(sloped) < sum(sorted(standard)[: len(sloped)]):
-            yield msg(
+            yield notice(
+                "sloped_walls_too_dry",
                 "The sloped walls of channel {number} are drier than those that were measured, so the "
                 "recommended factor is too low. Give wetted_wall_pct = [{front:g}, {back:g}].",
                 number=number,
@@ -128,12 +135,13 @@ def _of_walls(house: Scenario, p: Coefficients) -> Iterator[Message]:
             )
 
 
-def _of_shares(house: Scenario, p: Coefficients) -> Iterator[Message]:
+def _of_shares(house: Scenario, p: Coefficients) -> Iterator[Notice]:
     """A channel without excreta does not emit, but animals do not keep to the others."""
     areas = [channel.length_m * channel.width_m for channel in house.channel]
     for number, (channel, area) in enumerate(zip(house.channel, areas, strict=True), start=1):
         if channel.excreta_pct < p.valid_excreta_per_area * (area_pct := PERCENT * area / sum(areas)):
-            yield msg(
+            yield notice(
+                "channel_gets_few_excreta",
                 "Channel {number} lies under {area:.0f}% of the slats but gets only {share:g}% of the "
                 "excreta, so the recommended factor may be too low. Check excreta_pct.",
                 number=number,
@@ -142,9 +150,9 @@ def _of_shares(house: Scenario, p: Coefficients) -> Iterator[Message]:
             )
 
 
-def of_design(house: Scenario, reference: Scenario, run: Trace, steps: Sequence[Step]) -> list[Message]:
+def of_design(house: Scenario, reference: Scenario, run: Trace, steps: Sequence[Step]) -> list[Notice]:
     """Why a house, with its run, may not deserve what its steps earn."""
-    found: list[Message] = []
+    found: list[Notice] = []
     for step in steps:
         if step.kind == "protein" and step.x < 0:
             found += _of_protein(house, reference, run, step)

@@ -6,11 +6,10 @@ from the house is a circumstance, and earns nothing.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor import paths
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.measures.measure import STEPS, StepKind
 from stalfactor.schemas.pig_house import Diet, Floor
 from stalfactor.schemas.pit_channel import pit_water_kg, with_pit_water, without_pit_water
@@ -45,7 +44,8 @@ def _protein(base: Scenario, house: Scenario) -> Scenario:
         starch = old.starch_g_kg + (old.crude_protein_g_kg - own.crude_protein_g_kg)
         if starch < 0:
             raise InputError(
-                msg(
+                notice(
+                    "protein_exceeds_reference_feed",
                     "the reference feed cannot hold {protein:g} g/kg of protein",
                     protein=own.crude_protein_g_kg,
                 ),
@@ -122,8 +122,8 @@ class SetAside:
     """An input of the house that the recommended factor does not use, with the value that it uses."""
 
     path: paths.Path
-    own: Any
-    used: Any
+    own: object
+    used: object
 
 
 def _feed_aside(house: Scenario, design: Scenario) -> Iterator[SetAside]:

@@ -1,4 +1,4 @@
-"""What a reader must know about a result of the field model."""
+"""Warnings on the water, the feed and the trials of a weighed factor."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ from stalfactor.factors import built_in_measures
 from stalfactor.factors.design_steps import SetAside
 from stalfactor.factors.weighed import Step, Weighed
 from stalfactor.factors.weights import Tried, Weight, reduction_pct
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig import water
 from stalfactor.pig.balances import channels
@@ -49,12 +49,13 @@ def _differs(first: float, second: float) -> bool:
     return not math.isclose(first, second, rel_tol=_SAME_PCT / 100)
 
 
-def of_water(scenario: Scenario, bare: Trace, reference: Scenario) -> Iterator[Message]:
+def of_water(scenario: Scenario, bare: Trace, reference: Scenario) -> Iterator[Notice]:
     """About the water and the slurry of a scenario. `bare` is its run without measures."""
     p, given, stated = bare.coefficients, scenario.round.water_kg, scenario.slurry.dry_matter_g_kg
     used, found = bare.number("DWI_total"), bare.number("DM_drained")
     if scenario.states_water and stated is not None:
-        yield msg(
+        yield notice(
+            "water_and_dry_matter",
             "Both the water and the dry matter are given. The water counts, and gives {found:.0f} g/kg of "
             "dry matter instead of {stated:g}.",
             found=found,
@@ -62,21 +63,24 @@ def of_water(scenario: Scenario, bare: Trace, reference: Scenario) -> Iterator[M
         )
     if not scenario.states_water:
         if given not in (None, reference.round.water_kg) and _differs(given or 0, used):
-            yield msg(
+            yield notice(
+                "assumed_water_solved",
                 "The {given:g} kg of drinking water is marked as assumed, so {used:.4g} kg is solved for "
                 "instead. Take it out of ‘assumed’ if it was measured.",
                 given=given,
                 used=used,
             )
         if stated is None and used in water.bounds_kg(scenario, p):
-            yield msg(
+            yield notice(
+                "water_held_at_bound",
                 "No water intake gives this house the standard {standard:g} g/kg of dry matter, so the water "
                 "is held at {ratio:.1f} kg per kg of feed. Check the climate and the channels.",
                 standard=p.standard_dry_matter,
                 ratio=used / water.feed_kg(scenario),
             )
     if not p.valid_dry_matter_low <= found <= p.valid_dry_matter_high:
-        yield msg(
+        yield notice(
+            "unlikely_dry_matter",
             "The slurry has {found:.0f} g/kg of dry matter, where {low:g} to {high:g} is plausible. Check "
             "the drinking water and the dry matter, or leave both out.",
             found=found,
@@ -85,13 +89,14 @@ def of_water(scenario: Scenario, bare: Trace, reference: Scenario) -> Iterator[M
         )
 
 
-def of_house(house: Scenario, run: Trace) -> Iterator[Message]:
+def of_house(house: Scenario, run: Trace) -> Iterator[Notice]:
     """About the feed conversion of a house with its measures, and the clean water that it uses."""
     p, given = run.coefficients, house.round
     if "valid_feed_conversion_low" in p.parameters:
         conversion = water.feed_kg(house) / (given.end_weight_kg - given.start_weight_kg)
         if not p.valid_feed_conversion_low <= conversion <= p.valid_feed_conversion_high:
-            yield msg(
+            yield notice(
+                "unlikely_feed_conversion",
                 "The feed conversion is {conversion:.2f} kg per kg of growth, where {low:g} to {high:g} is "
                 "plausible. Check the feed and the weights.",
                 conversion=conversion,
@@ -104,7 +109,8 @@ def of_house(house: Scenario, run: Trace) -> Iterator[Message]:
         if channel.kind == "manure"
     )
     if clean_kg > (excreted_kg := run.series("S_W").sum()):
-        yield msg(
+        yield notice(
+            "much_clean_water",
             "The manure channels take {clean:.0f} kg of clean water a round, which is more than the "
             "{excreted:.0f} kg that the animal excretes. Check the water and how often they drain.",
             clean=float(clean_kg),
@@ -112,31 +118,41 @@ def of_house(house: Scenario, run: Trace) -> Iterator[Message]:
         )
 
 
-def _of_step(step: Step) -> Iterator[Message]:
+def _of_step(step: Step) -> Iterator[Notice]:
     p, name, trials = step.run.coefficients, STEPS[step.kind], step.weight.trials
     if not trials:
-        yield msg("No trial weighs {step}, so that step rests on the model alone.", step=name)
+        yield notice(
+            "step_without_trials", "No trial weighs {step}, so that step rests on the model alone.", step=name
+        )
     elif abs(step.x) > step.reach:
-        yield msg(
+        yield notice(
+            "step_beyond_trials",
             "For {step} the design goes far beyond the trials: the model gives {reduction:.0f}%, and "
             "{largest:.0f}% for the largest trial.",
             step=name,
-            reduction=reduction_pct(step.x),
+            reduction=step.model_reduction_pct,
             largest=reduction_pct(-step.largest_tried),
         )
     if step.kind == "protein":
         before, after = (mean_content(each, "crude_protein_g_kg") for each in (step.before, step.after))
         yield from built_in_measures.protein_warnings(round(before - after, 1), p)
         if step.after.category == "gestating_sows":
-            yield msg(
+            yield notice(
+                "protein_effect_in_sows",
                 "Report 1086 (Aarnink et al. 2018) could not confirm the model's protein effect for sows, "
-                "and no trial here had sows."
+                "and no trial here had sows.",
             )
     if step.kind == "acidifying_feed":
         if step.after.category == "weaned_piglets":
-            yield msg("In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.")
+            yield notice(
+                "benzoic_acid_in_piglets",
+                "In piglets the trial of Aarnink et al. (2018) found no effect of 5 g/kg benzoic acid.",
+            )
         if step.after.measured != step.before.measured:
-            yield msg("The drops in pH are taken as they are given. They must be measured against a control.")
+            yield notice(
+                "ph_drops_as_given",
+                "The drops in pH are taken as they are given. They must be measured against a control.",
+            )
     yield from of_own_trials(step.weight)
 
 
@@ -144,11 +160,12 @@ def _distance(each: Tried, weight: Weight) -> float:
     return abs(each.y - weight.value * each.x) / math.hypot(weight.spread(each.x), each.s)
 
 
-def of_own_trials(weight: Weight) -> Iterator[Message]:
+def of_own_trials(weight: Weight) -> Iterator[Notice]:
     """About the trials that a user added to a weight."""
     own = [each for each in weight.trials if each.trial.own]
     if own:
-        yield msg(
+        yield notice(
+            "own_trials_move_weight",
             "Added trials ({ids}) move the weight for {step} from {old:.3f} to {new:.3f}.",
             ids=", ".join(each.trial.id for each in own),
             step=STEPS[weight.kind],
@@ -158,14 +175,16 @@ def of_own_trials(weight: Weight) -> Iterator[Message]:
     for each in own:
         trial = each.trial
         if _distance(each, weight.built_in) > weight.p.valid_trial_distance:
-            yield msg(
+            yield notice(
+                "own_trial_outlying",
                 "Trial '{id}' found {found:g}%, where the other trials lead to {expected:.0f}%. Check it.",
                 id=trial.id,
                 found=trial.reduction_pct,
                 expected=reduction_pct(weight.built_in.value * each.x),
             )
         if each.unlike:
-            yield msg(
+            yield notice(
+                "own_trial_confounded",
                 "In trial '{id}' the control and the case also differ in {inputs}. The whole reduction is "
                 "credited to {step} all the same.",
                 id=trial.id,
@@ -173,38 +192,42 @@ def of_own_trials(weight: Weight) -> Iterator[Message]:
                 step=STEPS[weight.kind],
             )
         if 0 < trial.reduction_pct < 1:
-            yield msg(
+            yield notice(
+                "own_trial_fraction",
                 "Trial '{id}' has a reduction of {found:g}%. Is that a fraction for a percentage?",
                 id=trial.id,
                 found=trial.reduction_pct,
             )
 
 
-def of_weighing(weighed: Weighed) -> Iterator[Message]:
+def of_weighing(weighed: Weighed) -> Iterator[Notice]:
     """About the steps of a weighed factor, its scrubber, and what was set aside."""
     yield from weighed.doubts
     for step in weighed.steps:
         yield from _of_step(step)
     if (scrubber := weighed.scrubber) and scrubber.removal_pct and not scrubber.removal_range_pct:
-        yield msg(
+        yield notice(
+            "scrubber_without_range",
             "The scrubber's removal has no range, so the interval takes it as certain. Give "
-            "removal_range_pct."
+            "removal_range_pct.",
         )
     if weighed.set_aside:
         yield set_aside(weighed.set_aside)
 
 
-def set_aside(circumstances: Sequence[SetAside]) -> Message:
+def set_aside(circumstances: Sequence[SetAside]) -> Notice:
     """The names of the circumstances that earn nothing."""
-    return msg(
+    return notice(
+        "circumstances_set_aside",
         "These circumstances are set aside, and neither earn nor cost anything: {inputs}.",
         inputs=_named(circumstances),
     )
 
 
-def not_told_apart(circumstances: Sequence[SetAside]) -> Message:
+def not_told_apart(circumstances: Sequence[SetAside]) -> Notice:
     """Why the slurry model recommends nothing for a design in other circumstances."""
-    return msg(
+    return notice(
+        "slurry_model_credits_circumstances",
         "No factor is recommended, because the slurry model would also credit these circumstances: {inputs}. "
         "Use the pig-house model.",
         inputs=_named(circumstances),

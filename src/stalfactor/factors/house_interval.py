@@ -33,11 +33,10 @@ def house_spread(calculator: Calculator) -> Trace:
     return calculator.kept[house_spread]
 
 
-def house_interval(trace: Trace, calculator: Calculator) -> tuple[float, float]:
-    """The 95% interval around the model factor of a trace for what one real house emits."""
+def record(trace: Trace, calculator: Calculator) -> None:
+    """Add to the trace of a model factor the 95% interval for what one real house emits."""
     houses = house_spread(calculator)
     reach = trace.coefficients.student_point * trace.link("s_house", houses.number("s"), houses, "s")
     factor = trace.number("EF")
-    return trace.put("EF_house_low", factor * math.exp(-reach)), trace.put(
-        "EF_house_high", factor * math.exp(reach)
-    )
+    trace.put("EF_house_low", factor * math.exp(-reach))
+    trace.put("EF_house_high", factor * math.exp(reach))

@@ -7,7 +7,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors.built_in_measures import is_acidified
 from stalfactor.factors.factor import Factor, SecondEstimate
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.pig_house import Phase
@@ -34,7 +34,7 @@ def _floor(house: Scenario) -> str:
     )
 
 
-def unrepresented(house: Scenario, diluted: bool = False) -> list[Message]:
+def unrepresented(house: Scenario, diluted: bool = False) -> list[Notice]:
     """What the slurry model has no term for, so that it would show no effect."""
     slats = {floor.material for floor in house.floor if floor.kind == "slatted"}
     missing = [
@@ -53,7 +53,9 @@ def unrepresented(house: Scenario, diluted: bool = False) -> list[Message]:
         ),
     ]
     return [
-        msg("The slurry model cannot represent {what}.", what=what) for what, present in missing if present
+        notice("not_in_slurry_model", "The slurry model cannot represent {what}.", what=what)
+        for what, present in missing
+        if present
     ]
 
 
@@ -64,31 +66,36 @@ def is_diluted(houses: dict[str, Scenario], weighs: bool) -> bool:
     )
 
 
-def assumptions(house: Scenario, run: Trace) -> list[Message]:
+def assumptions(house: Scenario, run: Trace) -> list[Notice]:
     """What the conversion of a scenario takes for granted."""
     p = run.coefficients
     found = [
-        msg(
+        notice(
+            "slurry_model_energy_assumed",
             "For the slurry model, metabolisable energy is taken as {me:g} of digestible energy (eq. 3) "
             "and net energy as {ne:g} of that, with {lean:g}% lean meat and no cleaning water.",
             me=p.me_per_de,
             ne=p.ne_per_me,
             lean=p.lean_meat,
         ),
-        msg(
+        notice(
+            "slurry_model_simplifies_house",
             "The slurry model takes the mean climate of the round, counts plastic slats as metal, and "
-            "ignores wet areas and the size of the pit."
+            "ignores wet areas and the size of the pit.",
         ),
     ]
     if house.category == "gestating_sows":
         found.append(
-            msg(
+            notice(
+                "litter_weight_assumed",
                 "For the slurry model, the litter is taken to weigh {weight:g} kg at birth.",
                 weight=p.litter_birth_weight,
             )
         )
     if any(channel.kind == "water" for channel in house.channel):
-        found.append(msg("The slurry model has no water channel, so that is left out."))
+        found.append(
+            notice("water_channel_left_out", "The slurry model has no water channel, so that is left out.")
+        )
     return found
 
 
@@ -141,13 +148,20 @@ def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, T
             simulate(convert(houses[key], runs[key]), p).number("E_house") for key in ("E_with", "E_without")
         )
     except InputError:
-        return SecondEstimate([msg("The inputs lie outside what the slurry model can compute.")])
+        return SecondEstimate(
+            [
+                notice(
+                    "inputs_outside_slurry_model", "The inputs lie outside what the slurry model can compute."
+                )
+            ]
+        )
     factor = emitted * (1 - main.trace.number("removal") / PERCENT if "removal" in main.trace else 1)
     reduction = PERCENT * (1 - factor / without)
     notes = []
     if max(factor, main.factor) > p.disagreement_factor * min(factor, main.factor):
         notes.append(
-            msg(
+            notice(
+                "models_disagree_on_level",
                 "The two models disagree on the level: {main:.3g} against {second:.3g}.",
                 main=main.factor,
                 second=factor,
@@ -155,7 +169,8 @@ def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, T
         )
     if abs(reduction - main.trace.number("reduction")) > p.disagreement_points:
         notes.append(
-            msg(
+            notice(
+                "models_disagree_on_reduction",
                 "The two models disagree on the reduction: {main:.0f}% against {second:.0f}%.",
                 main=main.trace.number("reduction"),
                 second=reduction,

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor import paths
+from stalfactor.answers import Json
 from stalfactor.errors import InputError
 from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.design_steps import SetAside
 from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.measure import STEPS, StepKind
@@ -34,9 +34,34 @@ class Step:
     w: float
 
     @property
+    def after_kg(self) -> float:
+        """The model's emission after the step."""
+        return self.run.number("E_house")
+
+    @property
     def x(self) -> float:
         """The model's effect."""
-        return math.log(self.run.number("E_house") / self.before_kg)
+        return math.log(self.after_kg / self.before_kg)
+
+    @property
+    def effect(self) -> float:
+        """The weighed effect."""
+        return self.w * self.x
+
+    @property
+    def model_reduction_pct(self) -> float:
+        """The reduction by the model alone."""
+        return reduction_pct(self.x)
+
+    @property
+    def reduction_pct(self) -> float:
+        """The weighed reduction."""
+        return reduction_pct(self.effect)
+
+    @property
+    def interval_pct(self) -> list[float]:
+        """Its 95% interval."""
+        return reductions_pct(self.effect, self.weight.spread(self.x), self.weight.p)
 
     @property
     def largest_tried(self) -> float:
@@ -49,18 +74,17 @@ class Step:
         """The largest effect that its trials speak for. Without trials the prior speaks for any."""
         return self.largest_tried * self.run.coefficients.valid_beyond_trials
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
-        effect, weight = self.w * self.x, self.weight
-        return weight.plain() | {
+        return self.weight.plain() | {
             "before_kg": self.before_kg,
-            "after_kg": self.run.number("E_house"),
+            "after_kg": self.after_kg,
             "x": self.x,
-            "effect": effect,
-            "variance": weight.spread(self.x) ** 2,
-            "model_reduction_pct": reduction_pct(self.x),
-            "reduction_pct": reduction_pct(effect),
-            "interval_pct": reductions_pct(effect, weight.spread(self.x), weight.p),
+            "effect": self.effect,
+            "variance": self.weight.spread(self.x) ** 2,
+            "model_reduction_pct": self.model_reduction_pct,
+            "reduction_pct": self.reduction_pct,
+            "interval_pct": self.interval_pct,
         }
 
 
@@ -71,7 +95,11 @@ def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> It
         after_kg = calculator.emission(after)
         if after_kg <= 0:
             raise InputError(
-                msg("after the step '{step}' the model gives no emission at all", step=STEPS[kind]),
+                notice(
+                    "step_without_emission",
+                    "after the step '{step}' the model gives no emission at all",
+                    step=STEPS[kind],
+                ),
                 msg("Check the inputs of that step, and their units."),
             )
         if not math.isclose(after_kg, before_kg, rel_tol=NO_EFFECT):
@@ -101,7 +129,7 @@ class Weighed:
     set_aside: Sequence[SetAside] = ()
     scrubber: AirScrubber | None = None
     in_the_field: Sequence[FieldFigure] = ()
-    doubts: Sequence[Message] = ()  # why the factor may be lower than the design deserves
+    doubts: Sequence[Notice] = ()  # why the factor may be lower than the design deserves
 
     @property
     def factor(self) -> float:
@@ -133,25 +161,45 @@ class Weighed:
         """The reduction that a factor is from the reference housing's."""
         return PERCENT * (1 - factor / self.level)
 
-    def plain(self) -> dict[str, Any]:
+    @property
+    def weighed_reduction_pct(self) -> float:
+        """That of the weighed factor."""
+        return self.reduction_pct(self.factor)
+
+    @property
+    def interval_pct(self) -> list[float]:
+        """The 95% interval of that reduction."""
+        return [self.reduction_pct(end) for end in reversed(self.interval)]
+
+    @property
+    def model_reduction_pct(self) -> float:
+        """The reduction of all steps by the model alone."""
+        return reduction_pct(sum(step.x for step in self.steps))
+
+    @property
+    def before_scrubber(self) -> float:
+        """The weighed factor of the house alone."""
+        return self.trace.number("EF_design")
+
+    def plain(self) -> Json:
         """The JSON."""
         number, scrubber = self.trace.number, self.scrubber
         return {
             "factor": self.factor,
-            "reduction_pct": self.reduction_pct(self.factor),
+            "reduction_pct": self.weighed_reduction_pct,
             "interval": {
                 "factor": list(self.interval),
-                "reduction_pct": [self.reduction_pct(end) for end in reversed(self.interval)],
+                "reduction_pct": self.interval_pct,
             },
             "steps": [step.plain() for step in self.steps],
             "set_aside": [paths.spell(each.path) for each in self.set_aside],
             "doubts": [str(each) for each in self.doubts],
             "reference_factor": self.level,
-            "model_reduction_pct": reduction_pct(sum(step.x for step in self.steps)),
+            "model_reduction_pct": self.model_reduction_pct,
             "effect": number("Y"),
             "effect_sd": number("S"),
             "before_scrubber": {
-                "factor": number("EF_design"),
+                "factor": self.before_scrubber,
                 "interval": [number("EF_design_low"), number("EF_design_high")],
             },
             "scrubber": scrubber
@@ -174,14 +222,14 @@ def record(
     put, p, before = trace.put, trace.coefficients, "E_reference"
     for number, step in enumerate(steps, start=1):
         own = trace.numbered(number)
-        own.link("E_step", step.run.number("E_house"), step.run, "E_house", STEPS[step.kind])
+        own.link("E_step", step.after_kg, step.run, "E_house", STEPS[step.kind])
         own.put("x", step.x, formula=f"ln(E_step_{number} / {before})")
         own.link("w", step.w, step.weight.trace, "w")
         own.link("V", step.weight.variance, step.weight.trace, "V")
         before = f"E_step_{number}"
     numbers = range(1, len(steps) + 1)
     effect = put(
-        "Y", sum(step.w * step.x for step in steps), formula=" + ".join(f"w_{n} * x_{n}" for n in numbers)
+        "Y", sum(step.effect for step in steps), formula=" + ".join(f"w_{n} * x_{n}" for n in numbers)
     )
     variances = " + ".join(f"x_{n}^2 * (V_{n} + {{design_spread}}^2)" for n in numbers)
     spread = put(

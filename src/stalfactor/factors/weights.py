@@ -8,12 +8,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
+from stalfactor.answers import Json
 from stalfactor.errors import InputError, located
 from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.measures.measure import StepKind
 from stalfactor.schemas.parameters import Coefficients
@@ -66,16 +66,26 @@ class Tried:
         return self.p.concurrent_spread if trial.design == "concurrent" else self.p.uncontrolled_spread
 
     @property
+    def modelled_pct(self) -> float:
+        """The reduction that the model gives."""
+        return reduction_pct(self.x)
+
+    @property
+    def measured_interval_pct(self) -> list[float]:
+        """The 95% interval of the measured reduction."""
+        return reductions_pct(self.y, self.s, self.p)
+
+    @property
     def shows_reduction(self) -> bool:
         """Whether the 95% interval of the measured reduction lies above zero."""
-        return reductions_pct(self.y, self.s, self.p)[0] > 0
+        return self.measured_interval_pct[0] > 0
 
     @property
     def v(self) -> float:
         """Its variance, with that for a house that is not quite the model's."""
         return self.s**2 + (self.p.design_spread * self.x) ** 2
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
         trial = self.trial
         return {
@@ -83,8 +93,8 @@ class Tried:
             "category": trial.case.category,
             "source": trial.source.en,
             "measured_pct": trial.reduction_pct,
-            "measured_interval_pct": reductions_pct(self.y, self.s, self.p),
-            "modelled_pct": reduction_pct(self.x),
+            "measured_interval_pct": self.measured_interval_pct,
+            "modelled_pct": self.modelled_pct,
             **{key: getattr(self, key) for key in ("control_kg", "case_kg", "x", "y", "s", "v")},
         }
 
@@ -108,7 +118,7 @@ def tried(trial: Trial, calculator: Calculator) -> Tried:
     )
     if abs(found.x) < NO_EFFECT:
         raise InputError(
-            msg("to the model, the control equals the case"),
+            notice("control_equals_case", "to the model, the control equals the case"),
             msg(
                 "Let them differ in a measure or in the design; circumstances such as the climate do not "
                 "count."
@@ -148,6 +158,11 @@ class Weight:
             1 / self.p.prior_spread**2 + sum(each.x * each.y / each.v for each in self.trials)
         )
 
+    @property
+    def sd(self) -> float:
+        """The standard deviation of the weight."""
+        return math.sqrt(self.variance)
+
     def spread(self, x: float) -> float:
         """The standard deviation of the weighed effect of a step."""
         return abs(x) * math.sqrt(self.variance + self.p.design_spread**2)
@@ -162,12 +177,12 @@ class Weight:
         """The weight without the user's own trials."""
         return self.without([each for each in self.trials if each.trial.own])
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
         return {
             "kind": self.kind,
             "weight": self.value,
-            "weight_sd": math.sqrt(self.variance),
+            "weight_sd": self.sd,
             "weight_variance": self.variance,
             "built_in_weight": self.built_in.value,
             "trials": [each.trial.id for each in self.trials],
@@ -202,7 +217,10 @@ def weight_of(kind: StepKind, calculator: Calculator) -> Weight:
     if (key := (Weight, kind)) not in calculator.kept:
         evidence = calculator.setup.evidence
         if evidence is None:
-            raise InputError(msg("the job holds no trials to weigh by"), msg("Ask for the original."))
+            raise InputError(
+                notice("job_without_trials", "the job holds no trials to weigh by"),
+                msg("Ask for the original."),
+            )
         found = []
         for trial in evidence.trials:
             if trial.kind == kind:

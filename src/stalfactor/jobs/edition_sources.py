@@ -8,7 +8,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored_results import Stored, is_stored, read_stored
 from stalfactor.jobs.factor_jobs import LATEST_EDITION, edition_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import DiffJob, EditionJob, Outcome
 from stalfactor.schemas.manifest import INPUTS, sha256
@@ -33,7 +33,7 @@ def read_intact(path: Path) -> Stored:
     for name in (INPUTS, stored.results_name):
         if sha256(stored.files.get(name, b"")) != stored.manifest.files.get(name):
             raise InputError(
-                msg("{name} is missing or was changed", name=name),
+                notice("stored_file_changed", "{name} is missing or was changed", name=name),
                 msg("Run stalfactor verify on it."),
                 file=path,
             )
@@ -52,7 +52,9 @@ def any_edition(name: str | Path, options: Options) -> tuple[EditionJob, dict[st
         or not all(isinstance(row, dict) for row in rows)
     ):
         raise InputError(
-            msg("this is not the report of an edition"), msg("Name an edition or a build."), file=name
+            notice("not_an_edition", "this is not the report of an edition"),
+            msg("Name an edition or a build."),
+            file=name,
         )
     with located(stored.path / stored.results_name):
         return job, {

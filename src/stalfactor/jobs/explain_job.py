@@ -13,7 +13,7 @@ from stalfactor.inputs.stored_results import is_stored
 from stalfactor.jobs.edition_sources import any_edition, read_intact
 from stalfactor.jobs.factor_jobs import DEFAULT_EDITION, LATEST_EDITION, any_factor_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.rules import rules_of
 from stalfactor.schemas.job import FactorJob, Job
 
@@ -39,7 +39,7 @@ def factor_named(target: str, edition: str | None, options: Options) -> Factor:
         return replace(found, setup=job.setup)
     if job:
         raise InputError(
-            msg("this holds more than one factor"),
+            notice("several_factors", "this holds more than one factor"),
             msg("For a row of an edition: explain ROW --edition {target}", target=target),
             file=target,
         )

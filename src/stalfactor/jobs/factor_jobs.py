@@ -14,7 +14,7 @@ from stalfactor.law.codes import split
 from stalfactor.law.listed_factors import listed_factor
 from stalfactor.law.lookup import Law
 from stalfactor.measurements.campaign_files import read_campaign
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import EditionJob, FactorJob, HerdJob, Row
 from stalfactor.schemas.scenario import Scenario
@@ -103,7 +103,12 @@ def _refuse_other_animals(row: Row, law: Law) -> None:
             category = law.category_above(split(code)[0])
             if category and subject.category not in category.animals:
                 raise InputError(
-                    msg("{code} is no code for {category}", code=code, category=subject.category),
+                    notice(
+                        "row_code_other_animals",
+                        "{code} is no code for {category}",
+                        code=code,
+                        category=subject.category,
+                    ),
                     msg("Correct the code, or name another scenario."),
                     place=key,
                 )
@@ -124,7 +129,9 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     lists = data.pop("lists", [])
     with located(chain.holder("lists"), "lists"):
         if not isinstance(lists, list) or not all(isinstance(name, str) for name in lists):
-            raise InputError(msg("this is not a list"), msg('Write lists = ["folder", ...].'))
+            raise InputError(
+                notice("not_a_list", "this is not a list"), msg('Write lists = ["folder", ...].')
+            )
         beside = chain.holder("lists").parent
         own = [beside / name if is_file(beside / name / "list.toml") else name for name in lists]
         law = Law(read_lists([*own, *options.lists], ["omgevingsregeling", "rav"]))
@@ -139,12 +146,15 @@ def edition_job(path: Path, options: Options) -> EditionJob:
                 with located(file, f"row[{number}]"):
                     if any(other.id == row.id for other in found[: number - 1]):
                         raise InputError(
-                            msg("the id '{id}' is used twice", id=row.id), msg("Give each row its own.")
+                            notice("row_id_used_twice", "the id '{id}' is used twice", id=row.id),
+                            msg("Give each row its own."),
                         )
                     rows[row.id] = _with_listed(row, law)
     stated = {key: data.pop(key) for key in _SETUP_KEYS if key in data}
     if "setup" in data:
-        raise InputError(msg("this key is unknown"), msg("Remove it."), place="setup", file=path)
+        raise InputError(
+            notice("unknown_key", "this key is unknown"), msg("Remove it."), place="setup", file=path
+        )
     setup = make_setup(rows.values(), options, law, stated, path)
     for row in rows.values() if setup.evidence else ():  # an edition of release 1.0.0 builds as it did
         with located(path, msg("row '{id}'", id=row.id)):
@@ -152,6 +162,8 @@ def edition_job(path: Path, options: Options) -> EditionJob:
     named = {"name": path.stem, "title": path.stem} | data
     released = built_in("editions").get(str(named["name"]))
     if released and read_toml(released) != read_toml(path):
-        problem = msg("'{name}' is the name of a released edition", name=named["name"])
+        problem = notice(
+            "released_edition_name", "'{name}' is the name of a released edition", name=named["name"]
+        )
         raise InputError(problem, msg("Give a changed edition its own name."), place="name", file=path)
     return chain.build(EditionJob, named | {"setup": setup, "row": list(rows.values())})

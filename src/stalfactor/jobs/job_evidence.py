@@ -8,7 +8,7 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.weights import kinds_tried, tried
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.measurements.trial_files import built_in_evidence, read_trials
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.setup import Setup
 from stalfactor.schemas.trials import Evidence
@@ -25,7 +25,11 @@ def with_own_trials(setup: Setup, files: Sequence[Path]) -> Setup:
         return setup
     if setup.evidence is None:
         raise InputError(
-            msg("parameter set {name} does not weigh by trials", name=setup.parameters.name),
+            notice(
+                "set_without_trials",
+                "parameter set {name} does not weigh by trials",
+                name=setup.parameters.name,
+            ),
             msg("Add --parameters {name}, or leave the trials out.", name=NEWEST_SET),
             file=files[0],
         )
@@ -35,17 +39,19 @@ def with_own_trials(setup: Setup, files: Sequence[Path]) -> Setup:
             with located(file, f"trial[{number}]"):
                 if twin := next((each for each in trials if trial.changed(id=each.id) == each), None):
                     raise InputError(
-                        msg("this is trial '{id}' again", id=twin.id), msg("Remove it: a trial counts once.")
+                        notice("trial_repeated", "this is trial '{id}' again", id=twin.id),
+                        msg("Remove it: a trial counts once."),
                     )
                 if any(trial.id == each.id for each in trials):
                     raise InputError(
-                        msg("there is already a trial '{id}'", id=trial.id),
+                        notice("trial_id_used_twice", "there is already a trial '{id}'", id=trial.id),
                         msg("Give each trial its own id, and let it count once."),
                         place="id",
                     )
                 if (kinds := kinds_tried(tried(trial, calculator), calculator)) != [trial.kind]:
                     raise InputError(
-                        msg(
+                        notice(
+                            "trial_of_other_kind",
                             "the case differs from the control in {kinds}, not in {kind} alone",
                             kinds=", ".join(kinds),
                             kind=trial.kind,

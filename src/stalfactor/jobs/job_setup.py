@@ -12,7 +12,7 @@ from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET, read_para
 from stalfactor.inputs.scenario_files import read_scenario, reference_housing
 from stalfactor.jobs.job_evidence import evidence_of, with_own_trials
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.base import TWO_DIGITS
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.schemas.checking import checked
@@ -33,11 +33,12 @@ class Options:
     trials: Sequence[str | Path] = ()
 
 
-def newer_choice(setup: Setup) -> Message | None:
+def newer_choice(setup: Setup) -> Notice | None:
     """What to tell a user who named no parameter set."""
     if not setup.by_default:
         return None
-    return msg(
+    return notice(
+        "no_parameter_set_named",
         "No parameter set is named, so this is computed with {old}, as in release 1.0.0. The newer set {new} "
         "weighs reductions by trials: add --parameters {new}.",
         old=DEFAULT_SET,
@@ -53,7 +54,8 @@ def named_by(rows: Sequence[Row]) -> str | None:
     sets = [read_parameters(Path(name) if name else built_in("parameters")[DEFAULT_SET]) for name in names]
     if any(each != sets[0] for each in sets):
         raise InputError(
-            msg(
+            notice(
+                "parameter_sets_differ",
                 "the scenarios go with different parameter sets: {names}",
                 names=", ".join(sorted(each.name for each in sets)),
             ),
@@ -77,7 +79,11 @@ def _reference_housing(categories: Iterable[str], named: Any, beside: Path | Non
         for category in named if isinstance(named, dict) else [str(named)]:
             if category not in PIG_CATEGORIES or not isinstance(named, dict):
                 raise InputError(
-                    msg("'{category}' is not a category with its scenario", category=category),
+                    notice(
+                        "unknown_reference_category",
+                        "'{category}' is not a category with its scenario",
+                        category=category,
+                    ),
                     suggest(category, PIG_CATEGORIES),
                 )
         return {
@@ -91,7 +97,9 @@ def _reference_housing(categories: Iterable[str], named: Any, beside: Path | Non
 def _trial_files(options: Options, named: Any, beside: Path | None) -> list[Path]:
     with located(beside or "", "trials"):
         if not isinstance(named, list):
-            raise InputError(msg("this is not a list"), msg('Write trials = ["file.toml", ...].'))
+            raise InputError(
+                notice("not_a_list", "this is not a list"), msg('Write trials = ["file.toml", ...].')
+            )
         stated = [locate(name, beside=beside) for name in named]
     return [*stated, *map(locate, options.trials)]
 

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from stalfactor.campaigns.analysis import Analysis
 from stalfactor.editions.factor_table import tabulate
 from stalfactor.factors.by_measurement import MeasuredFactor
-from stalfactor.factors.by_slurry_model import Herd
+from stalfactor.factors.by_slurry_model import Herd, by_slurry_model
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.methods import computed
@@ -70,10 +70,9 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result[An
         return Result(job, table)
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
-        groups = [
-            (group.places, _doubted(computed(group.row, calculator), job, rules)) for group in job.group
-        ]
+        groups = [(group.places, by_slurry_model(group.row, calculator)) for group in job.group]
         for places, factor in groups:
+            _doubted(factor, job, rules)
             factor.warnings += rules.unlikely_places(places)
         return Result(job, Herd(groups))
     if isinstance(job, CheckJob):

@@ -11,7 +11,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs.derivation_files import Excretion, read_derivation
 from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
 from stalfactor.measurements.campaign_files import read_campaign
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import SUBJECTS, Row, Subject
@@ -55,12 +55,13 @@ class RowReader:
         """A row with its input read and its own measures added."""
         if not isinstance(entry, dict):
             raise InputError(
-                msg("this is not a table"), msg("Write each row under a heading in double brackets.")
+                notice("not_a_table", "this is not a table"),
+                msg("Write each row under a heading in double brackets."),
             )
         data = dict(entry)
         if "listed" in data:
             raise InputError(
-                msg("a listed factor is looked up, not typed"),
+                notice("listed_factor_typed", "a listed factor is looked up, not typed"),
                 msg("Give the rav or omgevingsregeling code."),
                 place="listed",
             )
@@ -73,7 +74,9 @@ class RowReader:
                 remedy = msg(
                     "Give a list of measures to a row with a scenario, a derivation or a slurry file."
                 )
-                raise InputError(msg("the measures cannot be added"), remedy, place="measure")
+                raise InputError(
+                    notice("row_takes_no_measures", "the measures cannot be added"), remedy, place="measure"
+                )
             bare = data[key]
             data[key] = checked(type(bare), dict(bare) | {"measure": [*bare.measure, *measures]})
             data.setdefault("title", _titled(bare.title, data[key].measure[len(bare.measure) :]))
@@ -83,7 +86,10 @@ class RowReader:
         """All rows under a key."""
         if not isinstance(entries, list) or not entries:
             raise InputError(
-                msg("the file has no [[{key}]]", key=key), msg("Add at least one."), place=key, file=self.path
+                notice("file_without_rows", "the file has no [[{key}]]", key=key),
+                msg("Add at least one."),
+                place=key,
+                file=self.path,
             )
         limits.enforce(len(entries), limits.EDITION_ROWS, msg("rows"), msg("Split the file."), self.path)
         rows = []

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.pig.batch import Batch
 from stalfactor.pig.body import Body
 from stalfactor.pig.feed import Feed
@@ -50,13 +50,13 @@ def excrete(batch: Batch, p: Coefficients, growth: Growth, feed: Feed, body: Bod
     settled = put("S_DM_split", dry_matter - urea * (1 - p.urea_ammonia_mass / p.urea_mass))
     _require(
         (urine > 0) & (water > 0),
-        msg("there is too little water for any urine"),
+        notice("too_little_water", "there is too little water for any urine"),
         msg("Give more drinking water, or a lower room temperature."),
         "round.water_kg",
     )
     _require(
         settled >= organic,
-        msg("the animal lays down more ash than it eats"),
+        notice("ash_retention_exceeds_feed", "the animal lays down more ash than it eats"),
         msg("Raise it."),
         "diet.ash_g_kg",
     )
@@ -74,10 +74,12 @@ def excrete(batch: Batch, p: Coefficients, growth: Growth, feed: Feed, body: Bod
     )
 
 
-def _require(holds: "np.typing.NDArray[np.bool_]", problem: Message, remedy: Message, place: str) -> None:
+def _require(holds: "np.typing.NDArray[np.bool_]", problem: Notice, remedy: Message, place: str) -> None:
     if not holds.all():
         raise InputError(
-            msg("on day {day} {problem}", day=int(np.argmin(holds.all(axis=1))) + 1, problem=problem),
+            problem.worded(
+                msg("on day {day} {problem}", day=int(np.argmin(holds.all(axis=1))) + 1, problem=problem)
+            ),
             remedy,
             place=place,
         )

@@ -5,7 +5,7 @@ pigs drink more when it is warm. So the dry matter is a better input than a gues
 """
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.pig.batch import by_phase
 from stalfactor.pig.house_model import simulate
 from stalfactor.pig.models import HouseModel
@@ -69,7 +69,11 @@ def solve(house: Scenario, p: Coefficients, model: HouseModel) -> float:
         if stated is None:
             return float(to_significant(low if below > 0 else high, DIGITS))
         raise InputError(
-            msg("no water intake gives this house {stated:g} g/kg of dry matter", stated=stated),
+            notice(
+                "dry_matter_unreachable",
+                "no water intake gives this house {stated:g} g/kg of dry matter",
+                stated=stated,
+            ),
             msg(
                 "Give {least:.0f} to {most:.0f} g per kg of slurry (10% is 100 g/kg), or give "
                 "round.water_kg.",

@@ -1,10 +1,10 @@
-"""Holding values against their range."""
+"""Checking values against their likely and their possible range."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.plausible.ranges import quantities
 from stalfactor.plausible.slips import likely_slip
 
@@ -13,15 +13,15 @@ from stalfactor.plausible.slips import likely_slip
 class Finding:
     """The worst of some values that are out of range: its `index`, and the `count` of them all."""
 
-    problem: Message
+    problem: Notice
     slip: Message
     impossible: bool
     index: int
     count: int
 
-    def warning(self, place: Message | str) -> Message:
+    def warning(self, place: Message | str) -> Notice:
         """The sentence for a value that is used all the same."""
-        return joined(": ", place, joined(". ", self.problem, self.slip))
+        return self.problem.then(self.slip, separator=". ").at(place)
 
     def refuse_impossible(self, place: Message | str) -> None:
         """Stop at a value that cannot be."""
@@ -61,9 +61,9 @@ def judge(
         "high": float(high),
     }
     problem = (
-        msg("{what} cannot be {amount}; {low:,g} to {high:,g} is usual", **fields)
+        notice("impossible_value", "{what} cannot be {amount}; {low:,g} to {high:,g} is usual", **fields)
         if impossible
-        else msg("{what} is {amount}, where {low:,g} to {high:,g} is usual", **fields)
+        else notice("unlikely_value", "{what} is {amount}, where {low:,g} to {high:,g} is usual", **fields)
     )
     slip = likely_slip(quantity.low if value < low else quantity.high, value, likely)
     return Finding(problem, slip, impossible, index, len(outside))

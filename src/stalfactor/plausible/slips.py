@@ -1,6 +1,7 @@
-"""The slips that put a value out of its range."""
+"""The mistakes of unit or meaning that put a value out of its range."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from stalfactor.messages import Message, joined, msg
@@ -13,6 +14,13 @@ class Slip(NamedTuple):
 
     question: Message
     repair: float | None = None
+    quotes_repair: bool = False  # the question gives the repaired value, as `meant`
+
+    def asked(self, value: float) -> Message:
+        """The question about a value."""
+        if self.repair and self.quotes_repair:
+            return replace(self.question, values=(("meant", value * self.repair),))
+        return self.question
 
 
 SLIPS = {
@@ -20,7 +28,9 @@ SLIPS = {
     "thousandth": Slip(msg("Is it in ppm for ppb, or in mg/m³ for µg/m³?"), 1e3),
     "grams": Slip(msg("Is it in grams for kilograms?"), 1e-3),
     "grams_a_day": Slip(msg("Is it in grams a day for kilograms a year?"), 0.365),
-    "fraction": Slip(msg("Is it a fraction for a percentage? Write {meant:g} for {meant:g}%."), 100),
+    "fraction": Slip(
+        msg("Is it a fraction for a percentage? Write {meant:g} for {meant:g}%."), PERCENT, quotes_repair=True
+    ),
     "percent": Slip(msg("Is it a percentage for g/kg? 1% is 10 g/kg."), 10),
     "per_second": Slip(msg("Is it in m³/s for m³/h? Then put that unit in the header."), 3600),
     "centimetres": Slip(msg("Is it in centimetres for metres?"), 1e-2),
@@ -50,9 +60,7 @@ _OTHERWISE = msg("Check the value and its unit.")
 def likely_slip(names: Sequence[str], value: float, likely: Bounds) -> Message:
     """Those of some slips that fit a value."""
     fitting = [
-        msg(slip.question.template, meant=value * PERCENT)
-        if "{meant" in slip.question.template
-        else slip.question
+        slip.asked(value)
         for slip in map(SLIPS.__getitem__, names)
         if slip.repair is None or likely[0] <= value * slip.repair <= likely[1]
     ]

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from stalfactor import paths
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, notice
 from stalfactor.plausible.range_checks import judge
 from stalfactor.plausible.ranges import quantities
 from stalfactor.schemas.base import Model
@@ -58,7 +58,7 @@ def _combined(data: dict[str, Any], parameters: ParameterSet, conversion: bool) 
         yield "reference", "emitted_share", [PERCENT * emitted / reference["tan_kg"]], None
 
 
-def warnings_on(checks: list[Check]) -> list[Message]:
+def warnings_on(checks: list[Check]) -> list[Notice]:
     """A warning for each check that finds a value out of its usual range."""
     return [
         found.warning(place)
@@ -67,18 +67,19 @@ def warnings_on(checks: list[Check]) -> list[Message]:
     ]
 
 
-def unlikely_inputs(subject: Model, setup: Setup, conversion: bool = True) -> list[Message]:
+def unlikely_inputs(subject: Model, setup: Setup, conversion: bool = True) -> list[Notice]:
     """The warnings on a scenario, a slurry file or a derivation. `conversion` includes feed over growth."""
     data = subject.model_dump(exclude={"title", "notes", "assumed"})
     return warnings_on([*_given(data), *_combined(data, setup.parameters, conversion)])
 
 
-def unlikely_places(places: float) -> list[Message]:
+def unlikely_places(places: float) -> list[Notice]:
     """The warning on a herd's places that TOML has read as a fraction."""
     if float(places).is_integer():
         return []
     return [
-        msg(
+        notice(
+            "herd_places_not_whole",
             "{places:g} places is no whole number. A point is a decimal mark here: write 1100, not 1.100.",
             places=places,
         )

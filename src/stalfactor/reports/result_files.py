@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.errors import MissingPartError
+from stalfactor.factors.sweep import Sweep
 from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
@@ -23,13 +24,11 @@ def write_table(path: Path, sheets: Sequence[Sheet], lang: str, dutch_csv: bool 
     write_file(path, to_xlsx(sheets, language) if is_workbook else csv_pieces(sheets[0], language, dutch_csv))
 
 
-def sweep_chart(data: dict[str, Any], varied: list[str], lang: str, kind: str) -> bytes:
+def sweep_chart(found: Sweep, lang: str, kind: str) -> bytes:
     """The chart of a sweep as PNG or SVG."""
     from stalfactor.reports.sweep import sweep_charts
 
-    return sweep_charts.sweep(
-        Language(lang), data["rows"], varied, data["outcome"], kind, data.get("target")
-    ).image
+    return sweep_charts.sweep(Language(lang), found, kind).image
 
 
 def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import SlurryCase
@@ -61,7 +61,7 @@ def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
     uterus = put("uterus", p.uterus_base + p.uterus_per_litter * born) if born else put("uterus", 0.0, "none")
     if uterus >= end:
         raise InputError(
-            msg("the litter weighs more than the sow"),
+            notice("litter_outweighs_sow", "the litter weighs more than the sow"),
             msg("Check both."),
             place="round.litter_birth_weight_kg",
         )
@@ -75,7 +75,9 @@ def excrete(case: SlurryCase, trace: Trace, ration: Ration) -> Excreta:
     urine_n_kg = put("N_urine", n_kg - ration.faecal_n_kg)
     if urine_n_kg <= 0:
         raise InputError(
-            msg("the animal retains more nitrogen than it digests"),
+            notice(
+                "nitrogen_retention_exceeds_digestion", "the animal retains more nitrogen than it digests"
+            ),
             msg("Give more feed or protein, or less growth."),
             place="round.feed_kg",
         )
@@ -128,7 +130,7 @@ def _water_kg(case: SlurryCase, trace: Trace, ration: Ration, weight_kg: float, 
     )
     if excreted <= 0:
         raise InputError(
-            msg("there is too little water for any urine"),
+            notice("too_little_water", "there is too little water for any urine"),
             msg("Give more drinking water, or a lower temperature."),
             place="round.water_kg",
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stalfactor.errors import InputError, finite
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling import organic_decay
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.parameters import Coefficients
@@ -38,7 +38,7 @@ def _volatilised(case: SlurryCase, trace: Trace, ammonium_mol_kg: float, slurry_
     ]
     if min(effects) <= 0:
         raise InputError(
-            msg("the volatilisation is negative in so cold a room"),
+            notice("room_too_cold", "the volatilisation is negative in so cold a room"),
             msg("Give the temperature indoors."),
             place="house.temperature_c",
         )
@@ -66,7 +66,7 @@ def _store(case: SlurryCase, trace: Trace, excreta: Excreta, room_c: float) -> f
     biogas = put("biogas", faecal_organic * decayed)
     if biogas > faecal_dry:
         raise InputError(
-            msg("the faeces hold more organic matter than dry matter"),
+            notice("organic_exceeds_dry_matter", "the faeces hold more organic matter than dry matter"),
             msg("Check both."),
             place="diet.digestibility_pct",
         )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.scenario import SlurryCase
 from stalfactor.schemas.slurry_inputs import SlurryDiet
@@ -76,7 +76,11 @@ def digest(case: SlurryCase, trace: Trace, feed_kg: float) -> Ration:
             return trace.given(symbol, digested / mean(case, part) / PERCENT, place)
         if not 0 <= estimate <= 1:
             raise InputError(
-                msg("the estimate from the diet is {estimate:.0%}", estimate=estimate),
+                notice(
+                    "digestibility_estimate_impossible",
+                    "the estimate from the diet is {estimate:.0%}",
+                    estimate=estimate,
+                ),
                 msg("Check the diet, or give the value."),
                 place=place,
             )

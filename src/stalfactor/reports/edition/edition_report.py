@@ -7,7 +7,7 @@ from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.reports.edition import edition_charts
 from stalfactor.reports.edition.rows_by_method import methods
 from stalfactor.reports.parts import remarks
@@ -40,8 +40,8 @@ def _extremes(rows: Sequence[Factor], indices: list[int]) -> tuple[int | None, .
     return bare, scaled, min(recommending, key=lambda index: rows[index].best, default=None)
 
 
-def _notes(row: Factor) -> list[Message]:
-    aside = [msg("Circumstances are set aside; annex B names them.")]
+def _notes(row: Factor) -> list[Notice]:
+    aside = [notice("circumstances_set_aside", "Circumstances are set aside; annex B names them.")]
     return remarks.on(row).notes + (aside if row.weighed and row.weighed.set_aside else [])
 
 

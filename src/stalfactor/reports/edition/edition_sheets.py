@@ -1,10 +1,10 @@
-"""The factor table for CSV and XLSX."""
+"""The factor table for CSV and XLSX. A column is one entry of `COLUMNS`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
-from stalfactor import paths
+from stalfactor.editions.factor_table import Table
 from stalfactor.factors.factor import METHODS, Factor
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
@@ -15,87 +15,150 @@ from stalfactor.reports.parts.sheet_columns import (
     BASIS,
     CATEGORY,
     FACTOR,
+    FACTOR_HIGH,
+    FACTOR_LOW,
     ID,
-    INTERVALS,
     REDUCTION,
+    REDUCTION_HIGH,
+    REDUCTION_LOW,
     TITLE,
     WARNINGS,
     about,
     factor_field,
+    high,
+    low,
     percent_field,
 )
+from stalfactor.schemas.job import EditionJob
 
-# Each column with the path of its value in the JSON of a row; None for words that follow the language.
-_EDITION: list[tuple[Field, str | None]] = [
-    (ID, "id"),
-    (Field("code", msg("Code")), "code"),
-    (CATEGORY, None),
-    (TITLE, None),
-    (Field("method", msg("Method"), words=METHODS, width=24), None),
-    (BASIS, None),
-    (FACTOR, "factor"),
-    (factor_field("rounded", msg("Model factor, rounded")), "rounded"),
-    (ANCHORED, "anchored_factor"),
-    (factor_field("recommended", msg("Recommended factor")), "recommended"),
-    (factor_field("listed_factor", msg("Listed factor")), "listed_text"),
-    (REDUCTION, "reduction_pct"),
-    *((column, path) for path, column in INTERVALS.items()),
-    (factor_field("floor", msg("From the floor")), "sources.floor"),
-    (factor_field("pit", msg("From the pit")), "sources.pit"),
-    (factor_field("walls", msg("From the walls")), "sources.walls"),
-    (factor_field("slurry_model_factor", msg("Slurry model")), "slurry_model.factor"),
-    (
+
+@dataclass(frozen=True)
+class Column:
+    """A column of the table, and how a row fills it.
+
+    `in_json` is the path of the same value in the JSON of the row, against which `verify` checks the cell.
+    It is empty for words that follow the language.
+    """
+
+    field: Field
+    value: Callable[[Factor], object]
+    in_json: str = ""
+    weighed_only: bool = False  # only in an edition that is weighed by trials
+
+
+def _printed(text: str | None) -> Decimal | None:
+    """A rounded figure as a number that keeps its trailing zeros."""
+    return Decimal(text) if text else None
+
+
+COLUMNS = [
+    Column(ID, lambda each: each.row.id, "id"),
+    Column(Field("code", msg("Code")), lambda each: each.code, "code"),
+    Column(CATEGORY, lambda each: each.category),
+    Column(TITLE, lambda each: each.title),
+    Column(Field("method", msg("Method"), words=METHODS, width=24), lambda each: each.method),
+    Column(BASIS, lambda each: each.basis),
+    Column(FACTOR, lambda each: each.factor, "factor"),
+    Column(
+        factor_field("rounded", msg("Model factor, rounded")), lambda each: _printed(each.rounded), "rounded"
+    ),
+    Column(ANCHORED, lambda each: each.anchored, "anchored_factor"),
+    Column(
+        factor_field("recommended", msg("Recommended factor")),
+        lambda each: _printed(each.recommended),
+        "recommended",
+    ),
+    Column(
+        factor_field("recommended_low", msg("Recommended factor, lower end")),
+        lambda each: low(each.recommended_interval),
+        "recommended_interval[1]",
+        weighed_only=True,
+    ),
+    Column(
+        factor_field("recommended_high", msg("Recommended factor, upper end")),
+        lambda each: high(each.recommended_interval),
+        "recommended_interval[2]",
+        weighed_only=True,
+    ),
+    Column(
+        factor_field("listed_factor", msg("Listed factor")),
+        lambda each: _printed(each.listed_text),
+        "listed_text",
+    ),
+    Column(
+        Field("listed_outside", msg("Listed factor outside the interval"), words=words.OUTSIDE, width=20),
+        lambda each: each.listed_outside,
+        weighed_only=True,
+    ),
+    Column(REDUCTION, lambda each: each.reduction_pct, "reduction_pct"),
+    Column(FACTOR_LOW, lambda each: low(each.interval.get("factor")), "interval.factor[1]"),
+    Column(FACTOR_HIGH, lambda each: high(each.interval.get("factor")), "interval.factor[2]"),
+    Column(REDUCTION_LOW, lambda each: low(each.interval.get("reduction_pct")), "interval.reduction_pct[1]"),
+    Column(
+        REDUCTION_HIGH, lambda each: high(each.interval.get("reduction_pct")), "interval.reduction_pct[2]"
+    ),
+    Column(
+        factor_field("floor", msg("From the floor")), lambda each: each.sources.get("floor"), "sources.floor"
+    ),
+    Column(factor_field("pit", msg("From the pit")), lambda each: each.sources.get("pit"), "sources.pit"),
+    Column(
+        factor_field("walls", msg("From the walls")), lambda each: each.sources.get("walls"), "sources.walls"
+    ),
+    Column(
+        factor_field("slurry_model_factor", msg("Slurry model")),
+        lambda each: each.second and each.second.factor,
+        "slurry_model.factor",
+    ),
+    Column(
         percent_field("slurry_model_reduction_pct", msg("Reduction by the slurry model")),
+        lambda each: each.second and each.second.reduction_pct,
         "slurry_model.reduction_pct",
     ),
-    (Field("rav_code", msg("Rav code"), width=26), "rav_code"),
-    (Field("omgevingsregeling_code", msg("Omgevingsregeling code"), width=22), "omgevingsregeling_code"),
-    (Field("list", msg("List"), width=44), None),
-    (WARNINGS, None),
-]
-# What an edition that is weighed by trials has as well.
-_WEIGHED: list[tuple[Field, str | None]] = [
-    (factor_field("recommended_low", msg("Recommended factor, lower end")), "recommended_interval[1]"),
-    (factor_field("recommended_high", msg("Recommended factor, upper end")), "recommended_interval[2]"),
-    (Field("listed_outside", msg("Listed factor outside the interval"), words=words.OUTSIDE, width=20), None),
-    (factor_field("weighed_factor", words.OUTCOMES["weighed_factor"]), "weighed.factor"),
-    (
-        percent_field("weighed_reduction_pct", words.OUTCOMES["weighed_reduction_pct"]),
-        "weighed.reduction_pct",
+    Column(Field("rav_code", msg("Rav code"), width=26), lambda each: each.row.rav, "rav_code"),
+    Column(
+        Field("omgevingsregeling_code", msg("Omgevingsregeling code"), width=22),
+        lambda each: each.row.omgevingsregeling,
+        "omgevingsregeling_code",
     ),
-    (factor_field("house_low", msg("One real house, lower end")), "house_interval[1]"),
-    (factor_field("house_high", msg("One real house, upper end")), "house_interval[2]"),
+    Column(
+        Field("list", msg("List"), width=44),
+        lambda each: each.row.listed and each.row.listed.origin.described,
+    ),
+    Column(WARNINGS, lambda each: each.all_warnings),
+    Column(
+        factor_field("weighed_factor", words.OUTCOMES["weighed_factor"]),
+        lambda each: each.weighed and each.weighed.factor,
+        "weighed.factor",
+        weighed_only=True,
+    ),
+    Column(
+        percent_field("weighed_reduction_pct", words.OUTCOMES["weighed_reduction_pct"]),
+        lambda each: each.weighed and each.weighed.weighed_reduction_pct,
+        "weighed.reduction_pct",
+        weighed_only=True,
+    ),
+    Column(
+        factor_field("house_low", msg("One real house, lower end")),
+        lambda each: low(each.house_interval),
+        "house_interval[1]",
+        weighed_only=True,
+    ),
+    Column(
+        factor_field("house_high", msg("One real house, upper end")),
+        lambda each: high(each.house_interval),
+        "house_interval[2]",
+        weighed_only=True,
+    ),
 ]
-EDITION_SOURCES = {column.key: path or "" for column, path in (*_EDITION, *_WEIGHED)}
+EDITION_SOURCES = {column.field.key: column.in_json for column in COLUMNS}
 
 
-def _columns(weighed: bool) -> list[tuple[Field, str | None]]:
-    """The interval stands beside the recommended factor."""
-    if not weighed:
-        return _EDITION
-    after = 1 + next(index for index, (column, _) in enumerate(_EDITION) if column.key == "recommended")
-    return [
-        *_EDITION[:after],
-        *_WEIGHED[:2],
-        _EDITION[after],
-        _WEIGHED[2],
-        *_EDITION[after + 1 :],
-        *_WEIGHED[3:],
-    ]
-
-
-def _edition_row(factor: Factor, columns: list[tuple[Field, str | None]]) -> Iterator[Any]:
-    data, listed = factor.plain(), factor.row.listed
-    data |= {key: data[key] and Decimal(data[key]) for key in ("rounded", "recommended", "listed_text")}
-    data |= {"warnings": data["warnings"], "list": listed and listed.origin.described}
-    return (paths.find(data, paths.parse(path or column.key)) for column, path in columns)
-
-
-def edition(result: Result[Any, Any]) -> list[Sheet]:
+def edition(result: Result[EditionJob, Table]) -> list[Sheet]:
     """The factor table."""
-    columns = _columns(result.job.setup.parameters.model != "wlr")
-    rows = [list(_edition_row(factor, columns)) for factor in result.value.rows]
+    is_weighed = result.job.setup.parameters.model != "wlr"
+    columns = [column for column in COLUMNS if is_weighed or not column.weighed_only]
+    rows = [[column.value(factor) for column in columns] for factor in result.value.rows]
     return [
-        Sheet(msg("Factors"), [column for column, _ in columns], rows),
-        about(result, (msg("Edition"), result.value.edition.name)),
+        Sheet(msg("Factors"), [column.field for column in columns], rows),
+        about(result, (msg("Edition"), result.job.name)),
     ]

@@ -13,6 +13,6 @@ def context(result: Result[Any, Any], _: Language) -> Context:
     factors = [factor for _places, factor in result.value.groups]
     return annexes(factors, result.job.setup) | {
         "factors": factors,
-        "notes": [[note for note in factor.notes if note != OWN_REFERENCE] for factor in factors],
+        "notes": [[note for note in factor.notes if note.code != OWN_REFERENCE.code] for factor in factors],
         "converted": [converted(factor, result.job.setup) for factor in factors],
     }

@@ -7,7 +7,7 @@ from functools import cache
 
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, field_figures
-from stalfactor.factors.weights import Tried, Weight, reduction_pct, reductions_pct
+from stalfactor.factors.weights import Tried, Weight
 from stalfactor.inputs.list_files import read_lists
 from stalfactor.law.lookup import Law
 from stalfactor.permits.listed_steps import ListedStep, listed_step
@@ -49,8 +49,8 @@ class Entry:
             Text(en=short_citation(trial.source.en), nl=short_citation(trial.source.nl)),
             trial.case.category,
             trial.reduction_pct,
-            reductions_pct(each.y, each.s, each.p),
-            reduction_pct(each.x),
+            each.measured_interval_pct,
+            each.modelled_pct,
         )
 
     @property
@@ -99,16 +99,15 @@ def _is_whole(factor: Factor) -> bool:
 
 def design(factor: Factor, step: Step, setup: Setup) -> Point:
     """A step of a factor. A row that is that step alone brings its own listed factor."""
-    category, figures = step.after.category, step.plain()
+    category = step.after.category
     reference_kg = float(setup.listed[category].factor_kg)
     if (own := factor.row.listed) and _is_whole(factor):
         listed: ListedStep | None = ListedStep(own.code, PERCENT * (1 - float(own.factor_kg) / reference_kg))
     else:
         listed = listed_step(_law(), step, factor.houses["E_reference"], reference_kg)
-    value, interval, model = (
-        figures[key] for key in ("reduction_pct", "interval_pct", "model_reduction_pct")
+    return Point(
+        factor.title, category, step.reduction_pct, step.interval_pct, step.model_reduction_pct, listed
     )
-    return Point(factor.title, category, value, interval, model, listed)
 
 
 def of_weights(weights: Sequence[Weight], setup: Setup) -> list[Forest]:

@@ -1,26 +1,25 @@
-"""What a reader must act on, apart from what is only good to know."""
+"""A factor's warnings and notes, as a report lists them."""
 
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stalfactor.factors import field_warnings
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Message
+from stalfactor.messages import Notice
 
 
 @dataclass(frozen=True)
 class Remarks:
     """A factor's warnings, and its routine notes."""
 
-    warnings: list[Message]
-    notes: list[Message]
+    warnings: list[Notice]
+    notes: list[Notice]
 
 
 def on(factor: Factor) -> Remarks:
     """The circumstances that are set aside are not among them: a report lists those with their values."""
-    aside = factor.weighed and factor.weighed.set_aside and field_warnings.set_aside(factor.weighed.set_aside)
-    return Remarks([each for each in factor.warnings if each != aside], list(factor.notes))
+    warnings = [each for each in factor.warnings if each.code != "circumstances_set_aside"]
+    return Remarks(warnings, list(factor.notes))
 
 
 def stretches(numbers: Sequence[int]) -> list[list[int]]:
@@ -35,9 +34,9 @@ def ranges(numbers: Sequence[int]) -> str:
     return ", ".join("–".join(map(str, ends)) for ends in stretches(numbers))
 
 
-def by_row(messages: Sequence[Sequence[Message]]) -> list[tuple[Message, str]]:
+def by_row(messages: Sequence[Sequence[Notice]]) -> list[tuple[Notice, str]]:
     """Each message of some rows once, with the numbers of the rows that have it."""
-    found: dict[str, tuple[Message, list[int]]] = {}
+    found: dict[str, tuple[Notice, list[int]]] = {}
     for number, own in enumerate(messages, start=1):
         for text, message in {str(each): each for each in own}.items():
             found.setdefault(text, (message, []))[1].append(number)

@@ -1,7 +1,6 @@
 """The columns that several tables share, and the sheet that says what a workbook was computed with."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 from stalfactor.factors.factor import BASES
 from stalfactor.jobs.results import Result
@@ -10,6 +9,7 @@ from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.categories import LABELS
+from stalfactor.schemas.job import Job
 from stalfactor.version import __version__
 
 ID = Field("id", msg("Id"), width=30)
@@ -33,29 +33,34 @@ def percent_field(key: str, label: Message) -> Field:
 
 FACTOR, ANCHORED = (factor_field(key, words.OUTCOMES[key]) for key in ("factor", "anchored_factor"))
 REDUCTION = percent_field("reduction_pct", msg("Reduction"))
-INTERVALS = {
-    "interval.factor[1]": factor_field("factor_low", msg("Model factor, lower end")),
-    "interval.factor[2]": factor_field("factor_high", msg("Model factor, upper end")),
-    "interval.reduction_pct[1]": percent_field("reduction_low_pct", msg("Reduction, lower end")),
-    "interval.reduction_pct[2]": percent_field("reduction_high_pct", msg("Reduction, upper end")),
-}
+FACTOR_LOW = factor_field("factor_low", msg("Model factor, lower end"))
+FACTOR_HIGH = factor_field("factor_high", msg("Model factor, upper end"))
+REDUCTION_LOW = percent_field("reduction_low_pct", msg("Reduction, lower end"))
+REDUCTION_HIGH = percent_field("reduction_high_pct", msg("Reduction, upper end"))
 
 
-def picked(title: Message, fields: Sequence[Field], records: Iterable[dict[str, Any]]) -> Sheet:
+def low(interval: Sequence[float] | None) -> float | None:
+    """The lower end of an interval, if there is one."""
+    return interval[0] if interval else None
+
+
+def high(interval: Sequence[float] | None) -> float | None:
+    """The upper end of an interval, if there is one."""
+    return interval[1] if interval else None
+
+
+def picked(title: Message, fields: Sequence[Field], records: Iterable[Mapping[str, object]]) -> Sheet:
     """A sheet with the values that some records have under the keys of its fields."""
     return Sheet(title, fields, [[record.get(each.key) for each in fields] for record in records])
 
 
-def about(result: Result[Any, Any], *more: tuple[Message, Any]) -> Sheet:
+def about(result: Result[Job, object], *more: tuple[Message, object]) -> Sheet:
     """What a workbook was computed with."""
-    conditions = result.conditions()
+    setup = result.job.setup
     rows = [
         (msg("Program"), f"stalfactor {__version__}"),
-        (msg("Parameter set"), f"{conditions['parameter_set']} (SHA-256 {conditions['parameter_hash']})"),
-        (
-            msg("Draws"),
-            msg("{draws:,}, with seed {seed}", draws=conditions["draws"], seed=str(conditions["seed"])),
-        ),
+        (msg("Parameter set"), f"{setup.parameters.name} (SHA-256 {setup.parameters.digest()})"),
+        (msg("Draws"), msg("{draws:,}, with seed {seed}", draws=setup.draws, seed=str(setup.seed))),
         *more,
         (msg("Status"), words.DISCLAIMER),
     ]

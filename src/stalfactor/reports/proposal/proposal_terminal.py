@@ -1,8 +1,8 @@
 """One factor on the terminal."""
 
-from typing import Any
-
-from stalfactor.factors.by_derivation import variants
+from stalfactor.factors.by_derivation import DerivedFactor, variants
+from stalfactor.factors.by_pig_model import PigFactor
+from stalfactor.factors.by_slurry_model import Amounts, SlurryFactor
 from stalfactor.factors.factor import BASES, METHODS, Factor
 from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import msg
@@ -11,10 +11,8 @@ from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.measures.measure import STEPS
 
-Data = dict[str, Any]
 
-
-def slurry(columns: dict[str, Data]) -> None:
+def slurry(columns: dict[str, Amounts]) -> None:
     """The amounts of the slurry model, in some named columns."""
     rows = (
         [name, *(number(column[key]) for column in columns.values()), unit]
@@ -26,33 +24,31 @@ def slurry(columns: dict[str, Data]) -> None:
     )
 
 
-def _weighed(result: Factor, weighed: Weighed, data: Data) -> None:
+def _weighed(result: Factor, weighed: Weighed) -> None:
     """The recommended factor, and the steps that lead to it."""
-    own = data["weighed"]
-    reach = own["interval"]
     table(
         ["", ">" + _("Value"), _("95% interval")],
         [
-            (_("Recommended factor"), data["recommended"], span(reach["factor"])),
-            (_("Weighed factor"), number(own["factor"]), ""),
-            (_("Reference housing"), number(own["reference_factor"], 3), ""),
-            (_("Reduction") + ", %", fixed(own["reduction_pct"]), percents(reach["reduction_pct"])),
+            (_("Recommended factor"), digits(result.recommended or ""), span(weighed.interval)),
+            (_("Weighed factor"), number(weighed.factor), ""),
+            (_("Reference housing"), number(weighed.level, 3), ""),
+            (_("Reduction") + ", %", fixed(weighed.weighed_reduction_pct), percents(weighed.interval_pct)),
         ],
     )
-    if own["steps"]:
+    if weighed.steps:
         heads = (_("Model") + ", %", _("Trials"), _("Weight"), _("Weighed") + ", %")
         table(
             [_("Step"), *(f">{head}" for head in heads), _("95% interval")],
             (
                 (
-                    STEPS[step["kind"]],
-                    fixed(step["model_reduction_pct"]),
-                    len(step["trials"]),
-                    fixed(step["weight"], 3),
-                    fixed(step["reduction_pct"]),
-                    percents(step["interval_pct"]),
+                    STEPS[step.kind],
+                    fixed(step.model_reduction_pct),
+                    len(step.weight.trials),
+                    fixed(step.weight.value, 3),
+                    fixed(step.reduction_pct),
+                    percents(step.interval_pct),
                 )
-                for step in own["steps"]
+                for step in weighed.steps
             ),
         )
     if weighed.scrubber:
@@ -64,12 +60,12 @@ def _weighed(result: Factor, weighed: Weighed, data: Data) -> None:
         )
 
 
-def _model(result: Factor, data: Data) -> None:
+def _model(result: Factor) -> None:
     """The model factor and its parts. Without trials the recommended factor follows from them."""
     interval = result.interval.get
     name = (
-        _("Model factor (occupancy {occupancy:g})", occupancy=data["occupancy"])
-        if "occupancy" in data
+        _("Model factor (occupancy {occupancy:g})", occupancy=result.occupancy)
+        if isinstance(result, PigFactor | SlurryFactor)
         else _("Model factor")
     )
     rows = [(name, number(result.factor), span(interval("factor")))]
@@ -80,8 +76,8 @@ def _model(result: Factor, data: Data) -> None:
     ]
     if getattr(result.row.subject, "measure", None):
         rows += [
-            (_("Without measures"), number(data["reference_factor"]), ""),
-            (_("Reduction") + ", %", fixed(data["reduction_pct"]), span(interval("reduction_pct"))),
+            (_("Without measures"), number(result.reference_factor), ""),
+            (_("Reduction") + ", %", fixed(result.reduction_pct), span(interval("reduction_pct"))),
         ]
     if not result.weighed:
         if result.anchored is not None:
@@ -89,38 +85,37 @@ def _model(result: Factor, data: Data) -> None:
                 (_("Listed reference"), digits(f"{result.trace.number('EF_listed'):g}"), ""),
                 (_("Anchored factor"), number(result.anchored), span(interval("anchored_factor"))),
             ]
-        rows.append((_("Recommended factor"), digits(data["recommended"] or _("none")), ""))
+        rows.append((_("Recommended factor"), digits(result.recommended or _("none")), ""))
     first = _("This house, by the model alone") if result.weighed else ""
     table([first, ">" + _("Value"), _("95% interval (parameters only)") if result.interval else ""], rows)
-    if "house_interval" in data:
+    if isinstance(result, PigFactor) and (water := result.water):
         say(
             _(
                 "One real house like this emits {interval} (95% interval).",
-                interval=span(data["house_interval"], 2),
+                interval=span(result.house_interval, 2),
             )
         )
-        water = msg("solved for") if data["water_solved"] else msg("given")
+        how = msg("solved for") if water.is_solved else msg("given")
         say(
             msg(
                 "Drinking water: {water:.1f} kg a round ({how}). The drained slurry has {dry:.0f} g/kg of "
                 "dry matter.",
-                water=data["water_kg"],
-                how=water,
-                dry=data["dry_matter_g_kg"],
+                water=water.kg,
+                how=how,
+                dry=water.dry_matter_g_kg,
             )
         )
 
 
-def _slurry_model(data: Data) -> None:
-    slurry({_("Per animal"): data, _("Per place per year"): data["per_place_year"]})
-    table([_("Composition"), ">"], ((key, number(value)) for key, value in data["composition"].items()))
-    table(["", ">"], ((words.EFFECTS[key], fixed(value, 3)) for key, value in data["effects"].items()))
-    say(msg("Ammonia in the room: {ppm:.1f} ppm.", ppm=data["room_nh3_ppm"]))
+def _slurry_model(result: SlurryFactor) -> None:
+    slurry({_("Per animal"): result.per_animal, _("Per place per year"): result.per_place_year})
+    table([_("Composition"), ">"], ((key, number(value)) for key, value in result.composition.items()))
+    table(["", ">"], ((words.EFFECTS[key], fixed(value, 3)) for key, value in result.effects.items()))
+    say(msg("Ammonia in the room: {ppm:.1f} ppm.", ppm=result.room_nh3_ppm))
 
 
 def factor(result: Factor) -> None:
     """A factor by any of the computing methods."""
-    data = result.plain()
     say(result.title)
     unit = language().unit(words.FACTOR_UNIT)
     say(
@@ -133,25 +128,25 @@ def factor(result: Factor) -> None:
         + "\n"
     )
     if result.weighed:
-        _weighed(result, result.weighed, data | {"recommended": digits(data["recommended"])})
-    _model(result, data)
-    if data.get("measures") and result.row.scenario and not result.weighed:
-        parts = zip(result.row.scenario.measure, data["measures"], strict=True)
+        _weighed(result, result.weighed)
+    _model(result)
+    if isinstance(result, PigFactor) and result.measures and result.row.scenario and not result.weighed:
+        parts = zip(result.row.scenario.measure, result.measures, strict=True)
         table(
             [_("Measure"), ">" + _("Alone, %"), ">" + _("Factor after it")],
             (
-                (measure.describe(), fixed(part["alone_pct"]), number(part["factor_after"]))
+                (measure.describe(), fixed(part.alone_pct), number(part.factor_after))
                 for measure, part in parts
             ),
         )
-    if result.row.derivation:
+    if isinstance(result, DerivedFactor) and result.row.derivation:
         cases = variants(result.row.derivation, result.model.coefficients)
         table(
             [_("Sensitivity"), ">" + _("Factor")],
-            ((name, number(data["sensitivity"][key])) for key, (name, _changed) in cases.items()),
+            ((name, number(result.sensitivity[key])) for key, (name, _changed) in cases.items()),
         )
-    if result.method == "slurry_model":
-        _slurry_model(data)
+    if isinstance(result, SlurryFactor):
+        _slurry_model(result)
     if (second := result.second) and second.factor is not None:
         say(
             _(

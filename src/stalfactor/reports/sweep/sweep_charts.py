@@ -1,9 +1,8 @@
 """The chart of a sweep."""
 
-from typing import Any
-
 import numpy as np
 
+from stalfactor.factors.sweep import Sweep
 from stalfactor.language import Language
 from stalfactor.reports.formats.canvas import GREY, MID, Canvas, Chart, name_rows, plotted
 from stalfactor.reports.parts import vocabulary as words
@@ -11,16 +10,9 @@ from stalfactor.reports.parts import vocabulary as words
 _MOST_LINES = 7
 
 
-def _band(row: dict[str, Any], key: str) -> Any:
-    if key == "weighed_factor":
-        return row["weighed_low"], row["weighed_high"]
-    return row.get("interval", {}).get(key)
-
-
-def sweep(
-    _: Language, rows: list[dict[str, Any]], varied: list[str], key: str, kind: str, target: float | None
-) -> Chart:
+def sweep(_: Language, found: Sweep, kind: str) -> Chart:
     """An outcome over one input, with a line for each value of a second; or a bar for each scenario."""
+    rows, varied, key, target = found.rows, found.varied, found.outcome, found.target
     unit = "%" if key.endswith("_pct") else _.unit(words.FACTOR_UNIT)
     outcome = f"{_.say(words.OUTCOMES[key])} ({unit})"
 
@@ -28,18 +20,18 @@ def sweep(
     def drawing(drawn: Canvas) -> None:
         panel = drawn.panels[0]
         if not varied:
-            panel.barh(range(len(rows[:200])), [row[key] for row in rows[:200]], 0.7, color=MID)
-            name_rows(panel, [row["id"] for row in rows[:200]])
+            panel.barh(range(len(rows[:200])), [row.outcome(key) for row in rows[:200]], 0.7, color=MID)
+            name_rows(panel, [row.id for row in rows[:200]])
             panel.set_xlabel(outcome)
         else:
-            levels = list(dict.fromkeys(row["inputs"][varied[1]] for row in rows)) if varied[1:] else [None]
+            levels = list(dict.fromkeys(row.inputs[varied[1]] for row in rows)) if varied[1:] else [None]
             for index in sorted(set(np.linspace(0, len(levels) - 1, _MOST_LINES).round().astype(int))):
-                own = [row for row in rows if levels[index] in (None, row["inputs"][varied[-1]])]
-                inputs = [row["inputs"][varied[0]] for row in own]
+                own = [row for row in rows if levels[index] in (None, row.inputs[varied[-1]])]
+                inputs = [row.inputs[varied[0]] for row in own]
                 (line,) = panel.plot(
-                    inputs, [row[key] for row in own], marker=".", label=_.say(levels[index])
+                    inputs, [row.outcome(key) for row in own], marker=".", label=_.say(levels[index])
                 )
-                if all(bands := [_band(row, key) for row in own]):
+                if len(bands := [band for row in own if (band := row.interval_of(key))]) == len(own):
                     low, high = zip(*bands, strict=True)
                     panel.fill_between(inputs, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
             if varied[1:]:

@@ -1,49 +1,59 @@
 """A sweep for CSV and XLSX."""
 
-from typing import Any
-
-from stalfactor import paths
-from stalfactor.factors.sweep import WEIGHED
+from stalfactor.factors.sweep import Point
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.sheet_columns import (
     ANCHORED,
     BASIS,
     FACTOR,
+    FACTOR_HIGH,
+    FACTOR_LOW,
     ID,
-    INTERVALS,
     REDUCTION,
+    REDUCTION_HIGH,
+    REDUCTION_LOW,
     WARNINGS,
     factor_field,
+    high,
+    low,
     percent_field,
     picked,
 )
 from stalfactor.reports.parts.vocabulary import OUTCOMES
 
 
-def sweep(rows: list[dict[str, Any]]) -> Sheet:
+def _cells(row: Point) -> dict[str, object]:
+    factor, reduction = row.interval_of("factor"), row.interval_of("reduction_pct")
+    return {
+        ID.key: row.id,
+        BASIS.key: row.basis,
+        WARNINGS.key: row.warnings,
+        FACTOR_LOW.key: low(factor),
+        FACTOR_HIGH.key: high(factor),
+        REDUCTION_LOW.key: low(reduction),
+        REDUCTION_HIGH.key: high(reduction),
+        **row.figures,
+        **row.weighed,
+        **row.inputs,
+    }
+
+
+def sweep(rows: list[Point]) -> Sheet:
     """The results of many scenarios, after the inputs that were varied."""
-    keys = list(dict.fromkeys(key for row in rows for key in row.get("inputs", {})))
-    drawn = INTERVALS if any("interval" in row for row in rows) else {}
+    is_drawn = any(row.interval for row in rows)
     fields = [
         ID,
-        *(Field(key, key, width=26) for key in keys),
+        *(Field(key, key, width=26) for key in dict.fromkeys(key for row in rows for key in row.inputs)),
         FACTOR,
         ANCHORED,
         REDUCTION,
-        *drawn.values(),
+        *((FACTOR_LOW, FACTOR_HIGH, REDUCTION_LOW, REDUCTION_HIGH) if is_drawn else ()),
         BASIS,
         WARNINGS,
         *(
             (percent_field if key.endswith("_pct") else factor_field)(key, OUTCOMES[key])
-            for key in WEIGHED
-            if key in rows[0]
+            for key in rows[0].weighed
         ),
     ]
-    flat = (
-        row
-        | row.get("inputs", {})
-        | {each.key: paths.find(row, paths.parse(path)) for path, each in drawn.items()}
-        for row in rows
-    )
-    return picked(msg("Scenarios"), fields, flat)
+    return picked(msg("Scenarios"), fields, map(_cells, rows))

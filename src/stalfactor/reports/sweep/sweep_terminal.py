@@ -1,16 +1,13 @@
 """A sweep on the terminal."""
 
-from typing import Any
-
-from stalfactor.reports.formats.terminal import _, fixed, number, span, spoken, table
+from stalfactor.factors.sweep import Point, Sweep
+from stalfactor.messages import msg
+from stalfactor.reports.formats.terminal import _, fixed, number, say, span, spoken, table
 from stalfactor.reports.parts.vocabulary import OUTCOMES
 
-Data = dict[str, Any]
 
-
-def sweep(rows: list[Data]) -> None:
-    """The results of many scenarios."""
-    weighed = "weighed_factor" in rows[0]
+def _scenarios(rows: list[Point]) -> None:
+    weighed = bool(rows[0].weighed)
     keys = (
         ("weighed_factor", "factor", "weighed_reduction_pct")
         if weighed
@@ -19,19 +16,27 @@ def sweep(rows: list[Data]) -> None:
     if weighed:
         reach = _("95% interval of the weighed factor")
     else:
-        reach = _("95% interval of the model factor") * ("interval" in rows[0])
+        reach = _("95% interval of the model factor") * bool(rows[0].interval)
     table(
         [_("Scenario"), *(f">{spoken(OUTCOMES[key])}{', %' * key.endswith('_pct')}" for key in keys), reach],
         (
             (
-                row["id"],
-                *((fixed if key.endswith("_pct") else number)(row[key]) for key in keys),
-                span(
-                    (row["weighed_low"], row["weighed_high"])
-                    if weighed
-                    else row.get("interval", {}).get("factor")
-                ),
+                row.id,
+                *((fixed if key.endswith("_pct") else number)(row.outcome(key)) for key in keys),
+                span(row.interval_of(keys[0])),
             )
             for row in rows
         ),
     )
+
+
+def sweep(found: Sweep) -> None:
+    """The results of many scenarios, and where the target is reached."""
+    _scenarios(found.rows)
+    if found.target is not None:
+        goal = msg("{name} = {value:g}", name=found.outcome, value=found.target)
+        say(
+            msg("{goal} is reached at {inputs}.", goal=goal, inputs=found.solution.id)
+            if found.solution
+            else msg("{goal} is not reached in this range.", goal=goal)
+        )

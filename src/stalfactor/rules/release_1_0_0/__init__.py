@@ -2,7 +2,7 @@
 
 from stalfactor.factors.by_measurement import as_level
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Message
+from stalfactor.messages import Message, Notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.rules.current import Rules
 from stalfactor.rules.release_1_0_0 import first_campaigns, first_verdicts, misreadings
@@ -19,11 +19,11 @@ class Release100(Rules):
     measured_factor = staticmethod(as_level)
 
     @staticmethod
-    def unlikely(factor: Factor, setup: Setup) -> list[Message]:
+    def unlikely(factor: Factor, setup: Setup) -> list[Notice]:
         return []
 
     @staticmethod
-    def unlikely_places(places: float) -> list[Message]:
+    def unlikely_places(places: float) -> list[Notice]:
         return []
 
     def assess(self, job: CheckJob) -> Assessment:

@@ -8,7 +8,7 @@ import json
 import zlib
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.web.designs.design_form import Design, reference
 
@@ -33,7 +33,7 @@ def unpacked(text: str) -> Design:
         is_sound = False
     if not is_sound or category not in PIG_CATEGORIES:
         raise InputError(
-            msg("the address of this design is incomplete or damaged"),
+            notice("design_address_damaged", "the address of this design is incomplete or damaged"),
             msg("Ask for the whole address, or for the scenario file."),
         )
     texts = {**reference(category).texts, **changes}

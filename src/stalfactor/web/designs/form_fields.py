@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 
 from stalfactor import paths
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.reports.parts import input_tables
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.measures import KINDS
@@ -69,10 +69,15 @@ class Field:
             return text if self.kind == "choice" else True
         parts = text.strip("; ").split(";") if self.kind in ("pair", "series") else [text]
         if self.kind == "pair" and len(parts) != 2:
-            raise InputError(msg("'{text}' is not a pair", text=text[:40]), _KIND_HINTS["pair"])
+            raise InputError(
+                notice("not_a_pair", "'{text}' is not a pair", text=text[:40]), _KIND_HINTS["pair"]
+            )
         numbers = [float(typed_number(part.strip(), lang)) for part in parts]
         if self.kind == "whole" and not numbers[0].is_integer():
-            raise InputError(msg("{value} cannot be used", value=text[:40]), msg("Give a whole number."))
+            raise InputError(
+                notice("not_a_whole_number", "{value} cannot be used", value=text[:40]),
+                msg("Give a whole number."),
+            )
         values = [int(each) if each.is_integer() else each for each in numbers]
         return values if values[1:] else values[0]
 

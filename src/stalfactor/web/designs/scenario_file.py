@@ -10,7 +10,7 @@ import tomli_w
 from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.inputs.parameter_files import NEWEST_SET
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FORMAT
 from stalfactor.schemas.scenario import Scenario
@@ -41,7 +41,7 @@ def _values(
             if text:
                 yield field, field.value(text)
             elif field.required:
-                raise InputError(msg("this value is missing"), msg("Fill it in."))
+                raise InputError(notice("value_missing", "this value is missing"), msg("Fill it in."))
         except InputError as error:
             errors[field.name] = error
 

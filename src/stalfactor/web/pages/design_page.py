@@ -12,7 +12,7 @@ from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, compute
 from stalfactor.law import maximum
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.web import downloads
 from stalfactor.web.designs import address, form_fields, listed_beside, scenario_file
@@ -43,16 +43,21 @@ _ADDING = {
 }
 
 
-def _loaded(visit: Visit) -> tuple[Design, Message | None]:
+def _loaded(visit: Visit) -> tuple[Design, Notice | None]:
     """The design in some files, and what the page does otherwise than they ask."""
     with opened(visit.uploads or examples(_EXAMPLE)) as sent:
         if not is_toml(path := sent.only()):
-            raise InputError(msg("this is no scenario file"), msg("Its name must end in .toml."), file=path)
+            raise InputError(
+                notice("not_a_scenario_file", "this is no scenario file"),
+                msg("Its name must end in .toml."),
+                file=path,
+            )
         scenario = read_scenario(path)
     design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
     if scenario.parameters and Path(scenario.parameters) == built_in("parameters")[NEWEST_SET]:
         return design, None
-    return design, msg(
+    return design, notice(
+        "page_uses_newest_set",
         "The file does not name the parameter set {name}, which this page always uses. The command line "
         "gives another result for it.",
         name=NEWEST_SET,

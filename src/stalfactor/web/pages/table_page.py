@@ -16,7 +16,7 @@ from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language
 from stalfactor.law.codes import normalise
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.reports import result_files
 from stalfactor.reports.edition import edition_sheets
 from stalfactor.reports.formats.sheets import to_csv, to_xlsx
@@ -107,7 +107,7 @@ def row(visit: Visit, name: str) -> Reply:
     """One row, with its evidence and its derivation."""
     job, kept = _job(name), _kept(visit)
     if all(each.id != visit.get("row") for each in job.row):
-        return render("refusal", visit, 404, reason=msg("This edition has no such row."))
+        return render("refusal", visit, 404, reason=notice("no_such_row", "This edition has no such row."))
     factor = _factor(name, visit.get("row"))
     scenario = factor.row.scenario if factor.weighed and not factor.row.anchor else None
     design = scenario and Design.of(scenario)
