@@ -22,7 +22,7 @@ from stalfactor.jobs import factor_jobs, measurement_jobs
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_sources import locate_edition
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import compute
+from stalfactor.jobs.results import compute, json_of
 from stalfactor.jobs.validation_job import validation_job
 from stalfactor.messages import Message, msg
 from stalfactor.reports.proposal import proposal_sheets
@@ -186,7 +186,7 @@ def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:
     """A row for each trial, with those of some files of your own. `attrs["weights"]` has the weights."""
     job = validation_job([], _options(parameters, trials=files), in_full=False)
     setup = next(each for each in (job.setup, *job.others) if each.evidence)
-    return _frame(against_trials(Calculator(setup)), "trials")
+    return _frame(against_trials(Calculator(setup)).plain(), "trials")
 
 
 def measure(*files: File) -> pd.DataFrame:
@@ -199,4 +199,4 @@ def measure(*files: File) -> pd.DataFrame:
 
 def tan(file: File) -> pd.DataFrame:
     """A row with the TAN excretion of each record."""
-    return _frame(measurement_jobs.tan_excretion(Path(file), [], _options(None)), "rows")
+    return _frame(json_of(measurement_jobs.tan_excretion(Path(file), [], _options(None))), "rows")

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from stalfactor.audit.superseded_verdicts import changed_verdicts
-from stalfactor.campaigns.analysis import Analysis, mean_of
+from stalfactor.campaigns.analysis import Analysis
+from stalfactor.campaigns.house_means import mean_of
 from stalfactor.editions.factor_table import Table
 from stalfactor.errors import InputError
 from stalfactor.factors.by_measurement import MeasuredFactor

@@ -1,29 +1,18 @@
-"""The outcome of a campaign: its systems and houses, and their JSON."""
+"""The outcome of a campaign: its systems, their reductions against control rooms, and the protocol."""
 
 import statistics
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
 
+from stalfactor.answers import Json, Told, told
 from stalfactor.campaigns.estimates import Estimate, estimate, pooled_sd
+from stalfactor.campaigns.files_read import as_read, notes
+from stalfactor.campaigns.house_means import LINE_BY_LINE, House, line_by_line, mean_of
 from stalfactor.campaigns.protocol import Requirement
 from stalfactor.campaigns.rooms import KEYS, Emission, Remark, Room, shared_days
-from stalfactor.messages import Message
+from stalfactor.messages import Notice
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT
-
-LINE_BY_LINE = "line_by_line_nh3_kg"
-
-
-def mean_of(emissions: Sequence[Emission]) -> Estimate | None:
-    """The mean over days."""
-    return estimate([emission.value for emission in emissions])
-
-
-def line_by_line(emissions: Sequence[Emission]) -> float | None:
-    """The mean over logged days of the emission that is computed for each line."""
-    values = [each.line_by_line for each in emissions if each.line_by_line is not None]
-    return statistics.fmean(values) if values and len(values) == len(emissions) else None
 
 
 @dataclass(frozen=True)
@@ -55,7 +44,7 @@ class Pair:
         """The reduction of the house."""
         return sum(self.daily_pct()) / len(self.days)
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
         names = ("house", "case_kg", "control_kg", "reduction_pct")
         return {name: getattr(self, name) for name in names} | {"days": len(self.days)}
@@ -87,18 +76,28 @@ class System:
         pairs = self.pairs()
         return estimate(pairs[0].daily_pct() if len(pairs) == 1 else [pair.reduction_pct for pair in pairs])
 
-    def plain(self) -> dict[str, Any]:
-        """The JSON."""
-        first, nh3, reduction = self.cases[0].first, self.mean(), self.reduction_pct()
+    @property
+    def line_by_line(self) -> float | None:
+        """The mean of the houses line by line, if the result of each comes from a log."""
         by_line = [line_by_line(room.counted()) for room in self.cases if room.counted()]
         logged = [value for value in by_line if value is not None]
+        return statistics.fmean(logged) if logged and logged == by_line else None
+
+    @property
+    def sd_within_houses(self) -> float | None:
+        """The spread of the days within a house. That between houses is the spread of `mean()`."""
+        return pooled_sd(self.houses())
+
+    def plain(self) -> Json:
+        """The JSON."""
+        first, nh3, reduction = self.cases[0].first, self.mean(), self.reduction_pct()
         return {
             "system": first.system,
             "category": first.category,
             "houses": len(self.cases),
             **{key: (found := self.mean(gas)) and found.mean for gas, key in KEYS.items()},
-            LINE_BY_LINE: statistics.fmean(logged) if logged and logged == by_line else None,
-            "sd_within_houses": pooled_sd(self.houses()),
+            LINE_BY_LINE: self.line_by_line,
+            "sd_within_houses": self.sd_within_houses,
             "sd_between_houses": nh3 and nh3.sd,
             "interval": nh3 and nh3.interval,
             "reduction_pct": reduction and reduction.mean,
@@ -108,60 +107,6 @@ class System:
         }
 
 
-def _days(by_gas: dict[str, list[Emission]]) -> list[dict[str, Any]]:
-    days: dict[Any, dict[str, Any]] = {}
-    for gas, emissions in by_gas.items():
-        for each in emissions:
-            blank = {
-                "date": each.day.date.isoformat(),
-                "day_in_round": each.day.day_in_round,
-                **dict.fromkeys(KEYS.values()),
-            }
-            days.setdefault(each.day.date, blank)[KEYS[gas]] = each.value
-            if each.line_by_line is not None:
-                days[each.day.date][LINE_BY_LINE] = each.line_by_line
-    return [days[date] for date in sorted(days)]
-
-
-def _summary(by_gas: dict[str, list[Emission]]) -> dict[str, Any]:
-    means = {gas: mean_of(emissions) for gas, emissions in by_gas.items()}
-    return {
-        "days": len(by_gas["nh3"]),
-        **{KEYS[gas]: mean and mean.mean for gas, mean in means.items()},
-        LINE_BY_LINE: line_by_line(by_gas["nh3"]),
-        "sd": means["nh3"] and means["nh3"].sd,
-        "interval": means["nh3"] and means["nh3"].interval,
-        "daily": _days(by_gas),
-    }
-
-
-def _house(room: Room) -> dict[str, Any]:
-    own = _summary({gas: room.counted(gas) for gas in KEYS})
-    continuous = _summary(room.continuous) if any(room.continuous.values()) else None
-    if continuous:
-        both = room.reference["nh3"] and room.continuous["nh3"] and own["nh3_kg"]
-        continuous["difference_pct"] = PERCENT * (continuous["nh3_kg"] / own["nh3_kg"] - 1) if both else None
-        continuous["calibration"] = {gas: asdict(fit) for gas, fit in room.calibrations.items()}
-    names = room.first.model_dump(include={"house", "treatment", "system", "category"})
-    basis = "reference" if room.reference["nh3"] else "continuous"
-    return names | {"occupancy": room.occupancy, "from": basis} | own | {"continuous": continuous}
-
-
-def as_read(readings: Sequence[Reading]) -> dict[str, Any]:
-    """The JSON of the columns that were used and ignored: for all files together, and for each."""
-    return {
-        "columns": {
-            "used": {key: header for each in readings for key, header in each.used.items()},
-            "ignored": list(dict.fromkeys(header for each in readings for header in each.ignored)),
-        },
-        "files": [
-            each.model_dump(include={"file", "used", "ignored"})
-            | {"notes": [str(remark.text) for remark in each.remarks if remark.weight == "note"]}
-            for each in readings
-        ],
-    }
-
-
 @dataclass(frozen=True)
 class Analysis:
     """The outcome of a campaign."""
@@ -169,21 +114,25 @@ class Analysis:
     rooms: list[Room]
     systems: list[System]
     remarks: list[Remark]
-    warnings: list[Message]
+    warnings: list[Notice]
     readings: list[Reading]
 
-    @property
-    def protocol(self) -> list[Requirement]:
-        """The requirements of all systems."""
-        return [requirement for system in self.systems for requirement in system.protocol]
+    @cached_property
+    def houses(self) -> list[House]:
+        """The results of each room."""
+        return [House(room) for room in self.rooms]
 
-    def plain(self) -> dict[str, Any]:
+    @property
+    def unmet(self) -> list[Notice]:
+        """The demands of the protocol that some system does not meet."""
+        return [each.reason for system in self.systems for each in system.protocol if not each.met]
+
+    def plain(self) -> Json:
         """The JSON."""
-        unmet = [str(requirement.reason) for requirement in self.protocol if not requirement.met]
         return {
-            "houses": [_house(room) for room in self.rooms],
+            "houses": [house.plain() for house in self.houses],
             "systems": [system.plain() for system in self.systems],
-            "protocol": {"met": not unmet, "reasons": unmet},
+            "protocol": {"met": not self.unmet, "reasons": [str(reason) for reason in self.unmet]},
             **as_read(self.readings),
             "remarks": [
                 {
@@ -197,3 +146,16 @@ class Analysis:
             ],
             "warnings": [str(warning) for warning in self.warnings],
         }
+
+    def findings(self) -> list[Told]:
+        """The messages apart from the warnings: on the protocol, the files and the days."""
+        rows = {(room.first.house, room.first.treatment): row for row, room in enumerate(self.rooms)}
+        return [
+            *told("reason", self.unmet),
+            *told("remark", notes(self.readings)),
+            *(Told("remark", each.what, rows.get((each.house, each.treatment))) for each in self.remarks),
+        ]
+
+    def messages(self) -> list[Told]:
+        """The warnings and the findings."""
+        return told("warning", self.warnings) + self.findings()

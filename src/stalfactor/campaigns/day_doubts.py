@@ -5,9 +5,11 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from stalfactor.campaigns.analysis import Pair, System, line_by_line
+from stalfactor.campaigns.analysis import Pair, System
+from stalfactor.campaigns.files_read import remarks_on
+from stalfactor.campaigns.house_means import line_by_line
 from stalfactor.campaigns.rooms import Emission, Room
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.plausible.range_checks import judge, shown
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.campaign import CONCENTRATIONS, Campaign, MeasuringDay, mg_m3_per_ppm
@@ -63,7 +65,9 @@ def _ranges(room: Room, days: Sequence[MeasuringDay], campaign: Campaign, p: Coe
         room.warnings.append(found.warning(place))
         for each, value in pairs:
             if judge(quantity, [value], category):
-                room.remark(each, msg("{column}: an unlikely value is kept", column=column))
+                room.remark(
+                    each, notice("unlikely_day_kept", "{column}: an unlikely value is kept", column=column)
+                )
 
 
 def _twins(day: MeasuringDay, p: Coefficients) -> Iterator[tuple[str, str, float, float]]:
@@ -84,11 +88,17 @@ def _contradictions(room: Room, days: Sequence[MeasuringDay], campaign: Campaign
             if not math.isclose(first, second, rel_tol=tolerance, abs_tol=0.01):  # the last printed digit
                 differing[_header(campaign, used), _header(campaign, other)].append(day)
     for (used, other), own in differing.items():
-        what = msg("'{used}' and '{other}' disagree; '{used}' is used", used=used, other=other)
+        what = notice(
+            "twin_columns_disagree",
+            "'{used}' and '{other}' disagree; '{used}' is used",
+            used=used,
+            other=other,
+        )
         for day in own:
             room.remark(day, what)
         room.warnings.append(
-            msg(
+            notice(
+                "twin_columns_disagree",
                 "{room}: on {days} day(s) {what}. Remove the wrong column.",
                 room=room.name,
                 days=len(own),
@@ -97,7 +107,8 @@ def _contradictions(room: Room, days: Sequence[MeasuringDay], campaign: Campaign
         )
     if len(places := {day.places for day in days}) > 1:
         room.warnings.append(
-            msg(
+            notice(
+                "room_places_vary",
                 "{room}: the places run from {low:,g} to {high:,g}, and each day uses its own. "
                 "Are they the animals present?",
                 room=room.name,
@@ -107,7 +118,8 @@ def _contradictions(room: Room, days: Sequence[MeasuringDay], campaign: Campaign
         )
     if room.averaged:
         room.warnings.append(
-            msg(
+            notice(
+                "differing_dates_averaged",
                 "{room}: {days} date(s) have differing lines, which are averaged. "
                 "If they are different rooms, give each its house or treatment.",
                 room=room.name,
@@ -121,7 +133,8 @@ def _stuck_at_zero(room: Room, days: Sequence[MeasuringDay], campaign: Campaign)
     values = [abs(day.temperature_c) for day in days if day.temperature_c is not None]
     if values and max(values) < thresholds().stuck_temperature:
         room.warnings.append(
-            msg(
+            notice(
+                "temperature_stuck_at_zero",
                 "{room}, column '{column}': the temperature is about 0 °C on every day. Is the sensor "
                 "connected, and is it in °C?",
                 room=room.name,
@@ -133,7 +146,11 @@ def _stuck_at_zero(room: Room, days: Sequence[MeasuringDay], campaign: Campaign)
 def _without_temperature(room: Room, days: Sequence[MeasuringDay], p: Coefficients) -> None:
     """The days whose ppm is converted at the standard temperature, although other days have their own."""
     if any(day.temperature_c is not None for day in days):
-        what = msg("no temperature; ppm is converted at {celsius:g} °C", celsius=p.default_air_temperature)
+        what = notice(
+            "day_without_temperature",
+            "no temperature; ppm is converted at {celsius:g} °C",
+            celsius=p.default_air_temperature,
+        )
         for day in days:
             if day.temperature_c is None and day.nh3_mg_m3 is None and day.nh3_ppm is not None:
                 room.remark(day, what)
@@ -159,10 +176,11 @@ def _results(room: Room) -> None:
         room.warnings.append(found.warning(room.name))
     if odd := outlying(days):
         for each in odd:
-            room.remark(each.day, msg("an outlying NH₃ emission is kept"))
+            room.remark(each.day, notice("outlying_day_kept", "an outlying NH₃ emission is kept"))
         rest = (mean * len(days) - sum(each.value for each in odd)) / (len(days) - len(odd))
         room.warnings.append(
-            msg(
+            notice(
+                "outlying_day_kept",
                 "{room}: {days} outlying day(s), the first on {date}, are kept. Without them the mean is "
                 "{rest:,g} kg instead of {mean:,g}. If they are faulty, leave them out with --exclude.",
                 room=room.name,
@@ -181,7 +199,8 @@ def _log(room: Room) -> None:
     mean = statistics.fmean(each.value for each in days)
     if abs(mean - by_line) > abs(by_line) * t.line_by_line / PERCENT:
         room.warnings.append(
-            msg(
+            notice(
+                "log_means_differ",
                 "{room}: the daily means of the log give {mean:,g} kg, and line by line it gives "
                 "{lines:,g} kg, because flow and concentration move together within the day. The daily "
                 "means are the published method, and are used.",
@@ -192,7 +211,8 @@ def _log(room: Room) -> None:
         )
     if (fit := room.calibrations.get("nh3")) and not 1 / t.sensor_slope <= fit.slope <= t.sensor_slope:
         room.warnings.append(
-            msg(
+            notice(
+                "unlikely_sensor_slope",
                 "{room}: the NH₃ sensor is corrected by a slope of {slope:,g}. Check its unit.",
                 room=room.name,
                 slope=shown(fit.slope),
@@ -220,7 +240,8 @@ def _span(room: Room) -> None:
     dates = [each.day.date for each in room.reference["nh3"]]
     if dates and (dates[-1] - dates[0]).days > thresholds().campaign_span:
         room.warnings.append(
-            msg(
+            notice(
+                "campaign_too_long",
                 "{room}: the days run from {first} to {last}, where the protocol spreads them over one year. "
                 "Check the dates.",
                 room=room.name,
@@ -230,13 +251,14 @@ def _span(room: Room) -> None:
         )
 
 
-def _copies(rooms: Sequence[Room]) -> Iterator[Message]:
+def _copies(rooms: Sequence[Room]) -> Iterator[Notice]:
     """Rooms whose figures differ from day to day, and are the same as another's on most days."""
     figures = [{(each.flow_m3_h, each.room_mg_m3) for each in room.counted()} for room in rooms]
     for at, (room, own) in enumerate(zip(rooms, figures, strict=True)):
         for other, theirs in zip(rooms[:at], figures, strict=False):
             if len(own & theirs) > max(2, len(own) / 2):
-                yield msg(
+                yield notice(
+                    "rooms_look_copied",
                     "{room} has the same ventilation and concentration as {other} on {days} days. If they "
                     "are copied, they are no measurement of their own, and the result is too sure.",
                     room=room.name,
@@ -246,7 +268,7 @@ def _copies(rooms: Sequence[Room]) -> Iterator[Message]:
                 break
 
 
-def _unequal_stocking(pair: Pair) -> Iterator[Message]:
+def _unequal_stocking(pair: Pair) -> Iterator[Notice]:
     """A reduction by place also counts the animals that the case room lacks."""
     counted = [
         (case.day, control.day) for case, control in pair.days if case.day.animals and control.day.animals
@@ -258,7 +280,8 @@ def _unequal_stocking(pair: Pair) -> Iterator[Message]:
         for side in zip(*counted, strict=True)
     )
     if abs(case / control - 1) > thresholds().unequal_stocking / PERCENT:
-        yield msg(
+        yield notice(
+            "unequal_stocking",
             "{house}: the case room is {case:.0f}% full and the control {control:.0f}%. The reduction of "
             "{by_place:.1f}% is by place and includes that difference; by animal it is {by_animal:.1f}%.",
             house=pair.house,
@@ -269,17 +292,12 @@ def _unequal_stocking(pair: Pair) -> Iterator[Message]:
         )
 
 
-def of_reading(campaign: Campaign) -> list[Message]:
+def of_reading(campaign: Campaign) -> list[Notice]:
     """The doubts of reading its files."""
-    return [
-        joined(": ", reading.file, remark.text)
-        for reading in campaign.readings
-        for remark in reading.remarks
-        if remark.weight == "doubt"
-    ]
+    return [doubt.at(each.file) for each in campaign.readings for doubt in remarks_on(each, "doubt")]
 
 
-def of_campaign(campaign: Campaign, systems: Sequence[System]) -> list[Message]:
+def of_campaign(campaign: Campaign, systems: Sequence[System]) -> list[Notice]:
     """The doubts of reading its files, and those on its vacancy, its houses and its reductions."""
     warnings = of_reading(campaign)
     warnings += _copies([room for system in systems for room in (*system.cases, *system.controls)])

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from stalfactor.campaigns.rooms import Room, shared_days
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import PERCENT
 
 GROWING = ("fattening_pigs", "weaned_piglets", "white_veal", "rose_veal", "broilers")
+NOT_MET = notice("protocol_not_met", "The campaign does not meet the measuring protocol.")
 _PERIODS = 6
 
 
@@ -24,9 +25,10 @@ class Requirement:
     met: bool
 
     @property
-    def reason(self) -> Message:
+    def reason(self) -> Notice:
         """The demand and the finding in one sentence."""
-        return msg(
+        return notice(
+            "protocol_demand_unmet",
             "{subject}: needs {demand}; has {found}",
             subject=self.subject,
             demand=self.demand,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from stalfactor.campaigns.concentrations import Calibration, Inlets, calibrate, mg_m3
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg, notice
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay, mg_m3_per_ppm
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG, PERCENT
@@ -18,7 +18,7 @@ FORMULAS = {"nh3": "NH₃", "ch4": "CH₄", "n2o": "N₂O"}
 _NOT_INLET = dict.fromkeys(
     ["animals", "temperature_c", *FLOWS, *(f"{gas}_{unit}" for gas in GASES for unit in ("ppm", "mg_m3"))]
 )
-Idle = Callable[[MeasuringDay], Message | None]
+Idle = Callable[[MeasuringDay], Notice | None]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Remark:
 
     house: str
     date: datetime.date
-    what: Message
+    what: Notice
     left_out: bool = False
     treatment: str = "case"
 
@@ -64,7 +64,7 @@ class Room:
     continuous: dict[str, list[Emission]] = field(default_factory=dict)
     calibrations: dict[str, Calibration] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     inlet_days: list[MeasuringDay] = field(
         default_factory=list
     )  # reference days, with only their inlet values
@@ -80,7 +80,7 @@ class Room:
         """The days that give the result: the reference days, or else the continuous ones."""
         return self.reference[gas] or self.continuous[gas]
 
-    def remark(self, day: MeasuringDay, what: Message, left_out: bool = False) -> None:
+    def remark(self, day: MeasuringDay, what: Notice, left_out: bool = False) -> None:
         """List what happened to a day."""
         self.remarks.append(Remark(day.house, day.date, what, left_out, day.treatment))
 
@@ -92,11 +92,11 @@ def shared_days(cases: Sequence[Room], control: Room) -> list[tuple[Emission, Em
     return [(each, base[each.day.date]) for each in case.counted() if each.day.date in base]
 
 
-def why_idle(day: MeasuringDay) -> Message | None:
+def why_idle(day: MeasuringDay) -> Notice | None:
     """Why a day says nothing about a room in use, if that is so."""
     if day.animals == 0:
-        return msg("no animals; the vacancy covers an empty room")
-    return msg("no flow through the room") if _flow_m3_h(day) == 0 else None
+        return notice("room_without_animals", "no animals; the vacancy covers an empty room")
+    return notice("room_without_flow", "no flow through the room") if _flow_m3_h(day) == 0 else None
 
 
 def yearly_kg(flow_m3_h: float, difference_mg_m3: float, places: float, occupancy: float) -> float:
@@ -109,7 +109,9 @@ def _one_a_day(days: Sequence[MeasuringDay], room: Room) -> list[MeasuringDay]:
     for _, group in itertools.groupby(sorted(days, key=lambda day: day.date), key=lambda day: day.date):
         same = list(group)
         if len(same) > 1:
-            room.remark(same[0], msg("the date is repeated; its lines are averaged"))
+            room.remark(
+                same[0], notice("repeated_date_averaged", "the date is repeated; its lines are averaged")
+            )
             room.averaged += any(day != same[0] for day in same)
             numbers = {
                 key: [value for day in same if isinstance(value := getattr(day, key), float)]
@@ -131,8 +133,12 @@ def _included(days: Sequence[MeasuringDay], campaign: Campaign, room: Room, idle
             if period.house in (None, day.house) and period.first <= day.date <= period.last
         ]
         if periods:
-            room.remark(day, msg("excluded: {reason}", reason=periods[0].reason), left_out=True)
-        elif why := idle(day) or (msg("no ventilation") if _flow_m3_h(day) is None else None):
+            room.remark(
+                day, notice("day_excluded", "excluded: {reason}", reason=periods[0].reason), left_out=True
+            )
+        elif why := idle(day) or (
+            notice("day_without_ventilation", "no ventilation") if _flow_m3_h(day) is None else None
+        ):
             room.remark(day, why, left_out=True)
             # Its inlet values still count.
             kept.append(day.changed(ventilation_m3_h=None, ventilation_m3_h_animal=None))
@@ -173,17 +179,30 @@ def _emissions(
         if flow is None:
             continue
         if inside is None:
-            room.remark(day, msg("no {gas} concentration in the room", gas=name), left_out=True)
+            room.remark(
+                day,
+                notice("day_without_concentration", "no {gas} concentration in the room", gas=name),
+                left_out=True,
+            )
             continue
         if inlet is None:
             if (inlet := inlets.around(day, per_ppm)) is None:
-                room.remark(day, msg("no {gas} inlet value on any day", gas=name), left_out=True)
+                room.remark(
+                    day, notice("no_inlet_value", "no {gas} inlet value on any day", gas=name), left_out=True
+                )
                 continue
-            room.remark(day, msg("{gas} inlet value filled from the nearest days", gas=name))
+            room.remark(
+                day, notice("inlet_value_filled", "{gas} inlet value filled from the nearest days", gas=name)
+            )
         inside = fit.correct(inside, per_ppm) if fit else inside
         if inside < inlet:
             room.remark(
-                day, msg("less {gas} in the room than in the inlet; the negative value is kept", gas=name)
+                day,
+                notice(
+                    "negative_emission_kept",
+                    "less {gas} in the room than in the inlet; the negative value is kept",
+                    gas=name,
+                ),
             )
         value = yearly_kg(flow, inside - inlet, day.places, room.occupancy) * (
             G_PER_KG if gas == "n2o" else 1
@@ -204,7 +223,12 @@ def _complete(days: Sequence[MeasuringDay], gas: str, least_pct: float, room: Ro
         if coverage is not None and coverage < least_pct:
             room.remark(
                 day,
-                msg("{gas} covers less than {least:g}% of the day", gas=FORMULAS[gas], least=least_pct),
+                notice(
+                    "day_incomplete",
+                    "{gas} covers less than {least:g}% of the day",
+                    gas=FORMULAS[gas],
+                    least=least_pct,
+                ),
                 left_out=True,
             )
         elif coverage is not None:
@@ -217,14 +241,14 @@ def _occupancy(campaign: Campaign, p: Coefficients, day: MeasuringDay) -> float:
         return 1 - campaign.vacancy_pct / PERCENT
     if "occupancy" not in p.parameters:
         raise InputError(
-            msg("no vacancy is known for '{category}'", category=day.category),
+            notice("vacancy_unknown", "no vacancy is known for '{category}'", category=day.category),
             msg("Check the category, or give --vacancy (vacancy_pct in a campaign file)."),
             place=msg("house {house}", house=day.house),
         )
     return p.occupancy
 
 
-def not_corrected(houses: Sequence[str], gases: Sequence[str], days: float) -> Message:
+def not_corrected(houses: Sequence[str], gases: Sequence[str], days: float) -> Notice:
     """The warning on sensors without a straight line."""
     names, formulas = ", ".join(houses), ", ".join(FORMULAS[gas] for gas in gases)
     if len(houses) == len(gases) == 1:
@@ -251,7 +275,7 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
     house = days[0].house
     if len({day.category for day in days}) > 1 or len({day.system for day in days}) > 1:
         raise InputError(
-            msg("the house has more than one category or system"),
+            notice("house_with_several_systems", "the house has more than one category or system"),
             msg("Give each room its own name."),
             place=msg("house {house}", house=house),
         )
@@ -278,10 +302,11 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
         if day.animals is None and day.ventilation_m3_h is None and day.ventilation_m3_h_animal is not None
     ]
     for day in uncounted:
-        room.remark(day, msg("no animal count; a full room is assumed"))
+        room.remark(day, notice("full_room_assumed", "no animal count; a full room is assumed"))
     if uncounted:
         room.warnings.append(
-            msg(
+            notice(
+                "full_room_assumed",
                 "{house}: {days} day(s) have no animal count, so a full room is assumed.",
                 house=house,
                 days=len(uncounted),

@@ -1,31 +1,32 @@
 """A whole campaign: from rooms to houses and systems."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from stalfactor.campaigns import day_doubts
 from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.files_read import ignored
 from stalfactor.campaigns.protocol import Protocol, requirements
-from stalfactor.campaigns.rooms import KEYS, Remark, Room, analyse_room, not_corrected, why_idle
+from stalfactor.campaigns.rooms import KEYS, Idle, Remark, Room, analyse_room, not_corrected, why_idle
 from stalfactor.errors import InputError, finite, suggest
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.campaign import Campaign, Irregularity, MeasuringDay
 from stalfactor.schemas.parameters import ParameterSet
 
 _IRREGULAR = {
-    "identical": msg("identical lines with one timestamp count once"),
-    "conflicting": msg("differing lines with one timestamp are averaged"),
-    "clock_back": msg("the clock went back; the day has 25 hours"),
-    "clock_forward": msg("the clock went forward; the day has 23 hours"),
-    "missing": msg("lines with missing values do not count towards the day"),
-    "negative_flow": msg("negative ventilation counts as missing"),
-    "no_flow": msg("a long stop of the ventilation counts as missing"),
-    "code": msg("a missing-value code counts as missing"),
-    "impossible": msg("an impossible value counts as missing"),
-    "spike": msg("a lone peak is kept"),
-    "marked": msg("lines marked as a calibration or a fault count as missing"),
-    "stuck": msg("a value that stands still counts as missing"),
-    "ceiling": msg("a value at the top of the sensor's range is kept"),
+    "identical": notice("identical_timestamps_merged", "identical lines with one timestamp count once"),
+    "conflicting": notice("differing_timestamps_averaged", "differing lines with one timestamp are averaged"),
+    "clock_back": notice("clock_went_back", "the clock went back; the day has 25 hours"),
+    "clock_forward": notice("clock_went_forward", "the clock went forward; the day has 23 hours"),
+    "missing": notice("log_values_missing", "lines with missing values do not count towards the day"),
+    "negative_flow": notice("negative_flow_dropped", "negative ventilation counts as missing"),
+    "no_flow": notice("ventilation_stop_dropped", "a long stop of the ventilation counts as missing"),
+    "code": notice("missing_value_code", "a missing-value code counts as missing"),
+    "impossible": notice("impossible_values_dropped", "an impossible value counts as missing"),
+    "spike": notice("lone_peaks_kept", "a lone peak is kept"),
+    "marked": notice("marked_lines_dropped", "lines marked as a calibration or a fault count as missing"),
+    "stuck": notice("stuck_values_dropped", "a value that stands still counts as missing"),
+    "ceiling": notice("sensor_at_ceiling", "a value at the top of the sensor's range is kept"),
 }
 _NEEDED = msg(
     "A day needs animals, ventilation and a room concentration, and some day an inlet value. "
@@ -34,12 +35,10 @@ _NEEDED = msg(
 
 
 def _remark(met: Irregularity) -> Remark:
-    return Remark(met.house, met.date, joined(": ", met.column, _IRREGULAR[met.kind]), False, met.treatment)
+    return Remark(met.house, met.date, _IRREGULAR[met.kind].at(met.column), False, met.treatment)
 
 
-def rooms_of(
-    campaign: Campaign, parameters: ParameterSet, idle: Callable[[MeasuringDay], Message | None] = why_idle
-) -> list[Room]:
+def rooms_of(campaign: Campaign, parameters: ParameterSet, idle: Idle = why_idle) -> list[Room]:
     """The emissions of every room. `idle` gives the reason why a day says nothing about a room in use."""
     by_room: dict[tuple[str, str], list[MeasuringDay]] = defaultdict(list)
     for day in campaign.days:
@@ -47,7 +46,7 @@ def rooms_of(
     houses = {house for house, _ in by_room}
     for period in campaign.exclude:
         if period.house and period.house not in houses:
-            problem = msg("there is no house '{house}'", house=period.house)
+            problem = notice("excluded_house_unknown", "there is no house '{house}'", house=period.house)
             raise InputError(problem, suggest(period.house, houses), place="exclude")
     rooms = [
         analyse_room(days, campaign, parameters.coefficients(days[0].category), idle)
@@ -56,11 +55,13 @@ def rooms_of(
     for room in rooms:
         if not any(room.counted(gas) for gas in KEYS):
             reasons = dict.fromkeys(remark.what for remark in room.remarks if remark.left_out)
-            unused = ", ".join(dict.fromkeys(name for each in campaign.readings for name in each.ignored))[
-                :300
-            ]
+            unused = ", ".join(ignored(campaign.readings))[:300]
             raise InputError(
-                msg("no day can be used ({why})", why=joined("; ", *reasons or [msg("no concentrations")])),
+                notice(
+                    "no_usable_day",
+                    "no day can be used ({why})",
+                    why=joined("; ", *reasons or [msg("no concentrations")]),
+                ),
                 joined(
                     " ",
                     *day_doubts.of_reading(campaign)[:3],
@@ -88,7 +89,7 @@ def systems_of(
         systems.append(System(cases, paired, asked))
     for house in controls:
         raise InputError(
-            msg("the control room has no case room"),
+            notice("control_without_case", "the control room has no case room"),
             msg("Give both rooms the same house name."),
             place=msg("house {house}", house=house),
         )
@@ -101,7 +102,11 @@ def gathered(rooms: list[Room], systems: list[System], campaign: Campaign) -> An
     warnings = [warning for room in rooms for warning in room.warnings]
     if left_out := {(remark.house, remark.date) for remark in remarks if remark.left_out}:
         warnings.append(
-            msg("{days} day(s) are left out for one gas or more; the remarks list them.", days=len(left_out))
+            notice(
+                "days_left_out",
+                "{days} day(s) are left out for one gas or more; the remarks list them.",
+                days=len(left_out),
+            )
         )
     remarks.sort(key=lambda each: (each.house, each.date))
     return Analysis(rooms, systems, remarks, warnings, campaign.readings)
@@ -109,12 +114,13 @@ def gathered(rooms: list[Room], systems: list[System], campaign: Campaign) -> An
 
 def _sensors_once(analysis: Analysis, days: float) -> None:
     """Replace the warnings on each uncorrected sensor by one for the houses that have the same ones."""
-    houses, single = defaultdict(list), set()
+    houses = defaultdict(list)
     for room in (room for room in analysis.rooms if room.uncorrected):
         houses[tuple(room.uncorrected)].append(room.first.house)
-        single |= {str(not_corrected([room.first.house], [gas], days)) for gas in room.uncorrected}
     together = [not_corrected(list(dict.fromkeys(own)), gases, days) for gases, own in houses.items()]
-    analysis.warnings[:] = [each for each in analysis.warnings if str(each) not in single] + together
+    analysis.warnings[:] = [
+        each for each in analysis.warnings if each.code != "sensor_not_corrected"
+    ] + together
 
 
 @finite()

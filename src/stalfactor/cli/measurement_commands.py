@@ -1,7 +1,7 @@
 """The commands on a farm's own data: measure and tan."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from stalfactor.tables.grids import TableOptions
 
 
-def _exclusion(text: str) -> dict[str, Any]:
+def _exclusion(text: str) -> dict[str, object]:
     from stalfactor.tables.cells import as_moment
 
     first, _, rest = text.partition(":")
@@ -69,7 +69,7 @@ def measure(
     table: "TableOptions",
     output: Output,
     trial: Saving,
-    **values: Any,
+    **values: object,
 ) -> None:
     """Compute emissions from measured concentrations.
 
@@ -90,11 +90,10 @@ def measure(
     settings["exclude"] = [_exclusion(each) for each in exclude]
     with located(", ".join(files)), terminal.progress(msg("Reading"), None):
         result = compute(campaign_job(files, replace(options, draws=0), given, settings))
-    data = result.plain()
-    output.show(data, lambda: campaign(data))
-    output.table(lambda: campaign_sheets.measured(result, data), output.out)
+    output.show(result.plain(), lambda: campaign(result))
+    output.table(lambda: campaign_sheets.measured(result), output.out)
     output.document(result)
-    trial.save(data, output)
+    trial.save(result.analysis)
 
 
 @click.command()
@@ -121,14 +120,15 @@ def tan(
 ) -> None:
     """Compute TAN excretion from a farm's feed and production."""
     from stalfactor.jobs.measurement_jobs import tan_excretion
+    from stalfactor.jobs.results import json_of
     from stalfactor.reports.tan import tan_sheets
     from stalfactor.reports.tan.tan_terminal import tan as summary
 
     if (excretion is None) != (year is None):
         raise click.UsageError(terminal.spoken(msg("--excretion and --year go together.")))
-    data = tan_excretion(file, measurements, options, table)
-    output.show(data, lambda: summary(data))
-    output.table(lambda: tan_sheets.tan(data), output.out)
+    farm = tan_excretion(file, measurements, options, table)
+    output.show(json_of(farm), lambda: summary(farm))
+    output.table(lambda: tan_sheets.tan(farm), output.out)
     output.table(
-        lambda: [tan_sheets.excretion(data, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
+        lambda: [tan_sheets.excretion(farm, year or 0, f"{file.name}, by Van Dooren & Hol 2013")], excretion
     )

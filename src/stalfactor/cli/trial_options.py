@@ -3,15 +3,17 @@
 import functools
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
 from stalfactor.cli.options import Command, Target
-from stalfactor.cli.output import Output
 from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 from stalfactor.reports.formats.terminal import _
+
+if TYPE_CHECKING:
+    from stalfactor.campaigns.analysis import Analysis
 
 _OPTIONS = (
     click.option(
@@ -37,8 +39,8 @@ class Saving:
     case: str | None
     control: str | None
 
-    def save(self, campaign: dict[str, Any], output: Output) -> None:
-        """Write the trial of a campaign's JSON, if that was asked for."""
+    def save(self, campaign: "Analysis") -> None:
+        """Write the trial of a campaign, if that was asked for."""
         if self.target and self.case:
             import tomli_w
 
@@ -54,7 +56,7 @@ def saving(command: Command) -> Command:
     """The options of a trial to save, as `trial`."""
 
     @functools.wraps(command)
-    def gathered(target: Path | None, case: str | None, control: str | None, **values: Any) -> Any:
+    def gathered(target: Path | None, case: str | None, control: str | None, **values: object) -> object:
         if bool(target) != bool(case) or (control and not target):
             raise click.UsageError(_("--save-trial and --case go together, and --control goes with both."))
         return command(**values, trial=Saving(target, case, control))

@@ -85,13 +85,14 @@ def calibrate(
     import tomli_w
 
     from stalfactor.jobs.calibration_job import fit
+    from stalfactor.jobs.results import json_of
     from stalfactor.reports.formats import publish
     from stalfactor.reports.validation.validation_terminal import calibration
 
     target = target or Path(f"{name}.toml")
     publish.refuse_existing(target)
     with terminal.progress(msg("Fitting"), None):
-        data, fitted = fit(houses, dict(map(_free, free)), name, options, target)
+        outcome, fitted = fit(houses, dict(map(_free, free)), name, options, target)
     publish.write_new(target.parent, {target.name: tomli_w.dumps(fitted).encode()})
-    output.show(data, lambda: calibration(data))
+    output.show(json_of(outcome), lambda: calibration(outcome))
     terminal.note(msg("Wrote {target}; use it with --parameters.", target=target))

@@ -3,17 +3,18 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import OptimizeResult, least_squares
 
+from stalfactor.answers import Json, Told, told
 from stalfactor.errors import InputError
 from stalfactor.evidence import predictions
 from stalfactor.evidence.predictions import Observation
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor_rules import FactorRules
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.measured_house import MeasuredHouse
 from stalfactor.schemas.parameters import Parameter, ParameterSet
 from stalfactor.schemas.setup import Setup
@@ -40,6 +41,91 @@ class Free:
         return f"{self.section}.{self.key}"
 
 
+class Score(NamedTuple):
+    """The relative errors of some predictions."""
+
+    mean_square: float
+    mean_relative_error_pct: float
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A parameter before and after the fit."""
+
+    free: Free
+    before: Parameter
+    value: float
+
+    def plain(self) -> Json:
+        """The JSON."""
+        free = self.free
+        return {
+            "name": free.name,
+            "before": self.before.value,
+            "value": self.value,
+            "low": free.low,
+            "high": free.high,
+        }
+
+    def entry(self, source: str) -> Json:
+        """Its entry in a parameter set. The bounds hold both the old ones and those of the fit."""
+        free, old = self.free, self.before
+        return {
+            "value": self.value,
+            "source": source,
+            "low": min(free.low, free.low if old.low is None else old.low),
+            "high": max(free.high, free.high if old.high is None else old.high),
+        }
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The outcome of a calibration. With one measurement nothing can be left out."""
+
+    name: str
+    parameters: list[Fitted]
+    houses: Sequence[MeasuredHouse]
+    measurements: int
+    before: Score
+    fitted: Score
+    left_out_by: Literal["houses", "days"]
+    left_out: Score | None
+    warnings: list[Notice]
+
+    def _fitted_on(self) -> Json:
+        return {
+            "houses": [
+                {"name": each.name, "source": each.source, "sha256": each.digest()} for each in self.houses
+            ],
+            "measurements": self.measurements,
+            "before": self.before._asdict(),
+            "fitted": self.fitted._asdict(),
+            "left_out_by": self.left_out_by,
+            **({"left_out": self.left_out._asdict()} if self.left_out else {}),
+        }
+
+    def parameter_set(self) -> Json:
+        """The data of a parameter set that holds only what was fitted."""
+        source = f"Fitted on {', '.join(house.name for house in self.houses)} (Aarnink et al. 2018, eq. 1)"
+        values: dict[str, Json] = {}
+        for each in self.parameters:
+            values.setdefault(each.free.section, {})[each.free.key] = each.entry(source)
+        return {"name": self.name, "fitted_on": self._fitted_on(), "values": values}
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            "name": self.name,
+            "parameters": [each.plain() for each in self.parameters],
+            **self._fitted_on(),
+            "warnings": [str(warning) for warning in self.warnings],
+        }
+
+    def messages(self) -> list[Told]:
+        """The warnings."""
+        return told("warning", self.warnings)
+
+
 def free_parameter(parameters: ParameterSet, name: str, bounds: tuple[float, float] | None) -> Free:
     """A parameter with the given bounds, or else with those of its set."""
     general = [
@@ -52,7 +138,8 @@ def free_parameter(parameters: ParameterSet, name: str, bounds: tuple[float, flo
     low, high = bounds or (entry.low, entry.high)
     if low is None or high is None or not low < high:
         raise InputError(
-            msg("'{name}' has no bounds", name=name), msg("Give them: --fit {name}=LOW:HIGH", name=name)
+            notice("parameter_without_bounds", "'{name}' has no bounds", name=name),
+            msg("Give them: --fit {name}=LOW:HIGH", name=name),
         )
     return Free(section, key, low, high)
 
@@ -92,8 +179,8 @@ class _Problem:
         predicted = predictions.predict(observations, Calculator(self.setup.changed(parameters=parameters)))
         return 1 - np.array(predicted) / [each.measured_kg for each in observations]
 
-    def fit(self, observations: Sequence[Observation], start: Array) -> Any:
-        def jacobian(shares: Array, *_: Any) -> Array:
+    def fit(self, observations: Sequence[Observation], start: Array) -> OptimizeResult:
+        def jacobian(shares: Array, *_: object) -> Array:
             here = self.residuals(shares, observations)
             steps = np.diag(np.where(shares > 0.5, -_STEP, _STEP))
             return np.array(
@@ -113,16 +200,13 @@ class _Problem:
         )
 
 
-def _score(residuals: Array) -> dict[str, float]:
-    return {
-        "mean_square": float(np.mean(residuals**2)),
-        "mean_relative_error_pct": float(PERCENT * np.mean(np.abs(residuals))),
-    }
+def _score(residuals: Array) -> Score:
+    return Score(float(np.mean(residuals**2)), float(PERCENT * np.mean(np.abs(residuals))))
 
 
 def _left_out(
     problem: _Problem, observations: list[Observation], start: Array
-) -> tuple[str, dict[str, float] | None]:
+) -> tuple[Literal["houses", "days"], Score | None]:
     """Refit without each house, or without each fifth of the days, and score what was left out."""
     houses = list(dict.fromkeys(each.house for each in observations))
     by_house = len(houses) >= _HOUSES_TO_LEAVE_ONE_OUT
@@ -141,18 +225,18 @@ def _left_out(
     return "houses" if by_house else "days", _score(np.concatenate(residuals))
 
 
-def _warnings(free: Sequence[Free], fit: Any) -> list[Message]:
+def _warnings(free: Sequence[Free], fit: OptimizeResult) -> list[Notice]:
     jacobian = np.asarray(fit.jac)
     lengths = np.linalg.norm(jacobian, axis=0)
-    found = [] if fit.success else [msg("The fit stopped before it had converged.")]
+    found = [] if fit.success else [notice("fit_not_converged", "The fit stopped before it had converged.")]
     felt = [index for index, length in enumerate(lengths) if length > 1e-6]
     found += [
-        msg("{name} has no effect on these measurements.", name=each.name)
+        notice("parameter_without_effect", "{name} has no effect on these measurements.", name=each.name)
         for index, each in enumerate(free)
         if index not in felt
     ]
     found += [
-        msg("{name} ends on a bound.", name=each.name)
+        notice("fit_on_bound", "{name} ends on a bound.", name=each.name)
         for each, share in zip(free, fit.x, strict=True)
         if min(share, 1 - share) < 1e-6
     ]
@@ -164,7 +248,8 @@ def _warnings(free: Sequence[Free], fit: Any) -> list[Message]:
         )
         if correlation > _CONFOUNDED:
             found.append(
-                msg(
+                notice(
+                    "parameters_confounded",
                     "{first} and {second} cannot be told apart (correlation {correlation:.3f}); fit one of "
                     "them.",
                     first=free[felt[first]].name,
@@ -177,8 +262,8 @@ def _warnings(free: Sequence[Free], fit: Any) -> list[Message]:
 
 def calibrate(
     houses: Sequence[MeasuredHouse], free: Sequence[Free], setup: Setup, rules: FactorRules, name: str
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The outcome of the fit, and the data of a parameter set that holds only what was fitted."""
+) -> Fit:
+    """Fit some parameters to the measuring days of some houses, or to their yearly figures."""
     everything = [
         each
         for house in houses
@@ -187,7 +272,8 @@ def calibrate(
     observations = [each for each in everything if each.measured_kg > 0]
     if len(observations) < len(free) or len({each.name for each in free}) < len(free):
         raise InputError(
-            msg(
+            notice(
+                "too_few_measurements",
                 "{free} parameters cannot be fitted on {observations} measurements",
                 free=len(free),
                 observations=len(observations),
@@ -202,44 +288,18 @@ def calibrate(
     unit, left_out = _left_out(problem, observations, fit.x)
     warnings = _warnings(free, fit)
     warnings += [
-        msg("{house} {day} is left out: its emission is not above zero.", house=each.house, day=each.label)
+        notice(
+            "day_not_fitted",
+            "{house} {day} is left out: its emission is not above zero.",
+            house=each.house,
+            day=each.label,
+        )
         for each in everything
         if each.measured_kg <= 0
     ]
     if left_out is None:
-        warnings.append(msg("One measurement leaves nothing to test the fit on."))
-    fitted = dict(zip(free, problem.values(fit.x), strict=True))
-    record = {
-        "houses": [
-            {"name": house.name, "source": house.source, "sha256": house.digest()} for house in houses
-        ],
-        "measurements": len(observations),
-        "before": _score(problem.errors(setup.parameters, observations)),
-        "fitted": _score(fit.fun),
-        "left_out_by": unit,
-        **({"left_out": left_out} if left_out else {}),
-    }
-    parameters = [
-        {
-            "name": each.name,
-            "before": problem.original(each).value,
-            "value": value,
-            "low": each.low,
-            "high": each.high,
-        }
-        for each, value in fitted.items()
-    ]
-    values: dict[str, dict[str, Any]] = {}
-    source = f"Fitted on {', '.join(house.name for house in houses)} (Aarnink et al. 2018, eq. 1)"
-    for each, value in fitted.items():
-        old = problem.original(each)
-        bounds = {
-            "low": min(each.low, each.low if old.low is None else old.low),
-            "high": max(each.high, each.high if old.high is None else old.high),
-        }
-        values.setdefault(each.section, {})[each.key] = {"value": value, "source": source, **bounds}
-    return {"name": name, "parameters": parameters, **record, "warnings": list(map(str, warnings))}, {
-        "name": name,
-        "fitted_on": record,
-        "values": values,
-    }
+        warnings.append(notice("fit_not_tested", "One measurement leaves nothing to test the fit on."))
+    values = zip(free, problem.values(fit.x), strict=True)
+    fitted = [Fitted(each, problem.original(each), value) for each, value in values]
+    before = _score(problem.errors(setup.parameters, observations))
+    return Fit(name, fitted, houses, len(observations), before, _score(fit.fun), unit, left_out, warnings)

@@ -2,12 +2,15 @@
 
 import statistics
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
+from stalfactor.answers import Json
 from stalfactor.evidence import predictions
-from stalfactor.factors.by_pig_model import modelled
+from stalfactor.evidence.predictions import Errors
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor_rules import FactorRules
+from stalfactor.messages import Notice
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.measured_house import MeasuredHouse
@@ -16,67 +19,118 @@ from stalfactor.units import PERCENT
 ESTIMATES = ("model", "anchored", "weighed", "slurry_model", "listed")
 
 
+class PredictedDay(NamedTuple):
+    """A measuring day beside the model."""
+
+    date: str
+    measured_kg: float
+    model_kg: float
+
+
+@dataclass(frozen=True)
+class PredictedHouse:
+    """A measured house beside each estimate of it."""
+
+    house: MeasuredHouse
+    listed: Listed
+    measured_kg: float
+    estimates_kg: dict[str, float | None]  # by the names in ESTIMATES
+    water_kg: float | None  # of the field model, as is the interval for one real house
+    house_interval: Sequence[float] | None
+    days: list[PredictedDay]
+    warnings: list[Notice]
+
+    def error_pct(self, estimate: str) -> float | None:
+        """The relative error of an estimate for the year."""
+        value = self.estimates_kg[estimate]
+        return None if value is None else PERCENT * (value / self.measured_kg - 1)
+
+    @property
+    def daily(self) -> dict[str, Errors]:
+        """The errors of the model and of the listed factor over the measuring days."""
+        measured = [day.measured_kg for day in self.days]
+        return {
+            "model": predictions.errors(measured, [day.model_kg for day in self.days]),
+            "listed": predictions.errors(measured, [float(self.listed.factor_kg)] * len(measured)),
+        }
+
+    def plain(self) -> Json:
+        """The JSON."""
+        optional = {"water_kg": self.water_kg, "house_interval": self.house_interval}
+        return {
+            "house": self.house.name,
+            "category": self.house.scenario.category,
+            "source": self.house.source,
+            "listed_code": self.listed.code,
+            "measured_kg": self.measured_kg,
+            **{f"{name}_kg": self.estimates_kg[name] for name in ESTIMATES},
+            **{f"{name}_error_pct": self.error_pct(name) for name in ESTIMATES},
+            **{key: value for key, value in optional.items() if value is not None},
+            "days": [day._asdict() for day in self.days],
+            "daily": {name: errors._asdict() for name, errors in self.daily.items()},
+            "warnings": [str(warning) for warning in self.warnings],
+        }
+
+
+@dataclass(frozen=True)
+class HouseTest:
+    """The measured houses under one parameter set."""
+
+    parameter_set: str
+    weighs: bool
+    houses: list[PredictedHouse]
+
+    def errors_pct(self, estimate: str) -> list[float]:
+        """The error of each house that has this estimate."""
+        return [error for house in self.houses if (error := house.error_pct(estimate)) is not None]
+
+    def overall(self, estimate: str) -> Errors:
+        """Each house counts once, whatever its level."""
+        errors = self.errors_pct(estimate)
+        return Errors(statistics.fmean(errors), statistics.fmean(map(abs, errors))) if errors else Errors()
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            "parameter_set": self.parameter_set,
+            "weighs": self.weighs,
+            "houses": [house.plain() for house in self.houses],
+            "summary": {
+                name: {"houses": len(self.errors_pct(name)), **self.overall(name)._asdict()}
+                for name in ESTIMATES
+            },
+        }
+
+
 def _house(
     house: MeasuredHouse, listed: Listed, calculator: Calculator, rules: FactorRules
-) -> dict[str, Any]:
+) -> PredictedHouse:
     measured = predictions.yearly(house, calculator.setup, rules).measured_kg
-    result = modelled(Row(id=house.name, scenario=house.scenario), house.scenario, calculator)
-    values = dict(
-        zip(
-            ESTIMATES,
-            (
-                result.factor,
-                result.anchored,
-                result.weighed.factor if result.weighed else None,
-                result.second.factor if result.second else None,
-                float(listed.factor_kg),
-            ),
-            strict=True,
-        )
-    )
+    result = computed(Row(id=house.name, scenario=house.scenario), calculator)
+    estimates = {
+        "model": result.factor,
+        "anchored": result.anchored,
+        "weighed": result.weighed.factor if result.weighed else None,
+        "slurry_model": result.second.factor if result.second else None,
+        "listed": float(listed.factor_kg),
+    }
     days = predictions.daily(house, calculator.setup, rules)
-    predicted, observed = predictions.predict(days, calculator), [day.measured_kg for day in days]
-    return {
-        "house": house.name,
-        "category": house.scenario.category,
-        "source": house.source,
-        "listed_code": listed.code,
-        "measured_kg": measured,
-        **{f"{name}_kg": value for name, value in values.items()},
-        **{
-            f"{name}_error_pct": None if value is None else PERCENT * (value / measured - 1)
-            for name, value in values.items()
-        },
-        **(
-            {"water_kg": result.water.kg, "house_interval": list(result.house_interval or ())}
-            if result.water
-            else {}
-        ),
-        "days": [
-            {"date": day.label, "measured_kg": day.measured_kg, "model_kg": value}
-            for day, value in zip(days, predicted, strict=True)
-        ],
-        "daily": {
-            "model": predictions.errors(observed, predicted),
-            "listed": predictions.errors(observed, [float(listed.factor_kg)] * len(days)),
-        },
-        "warnings": [str(warning) for warning in (*result.warnings, *result.notes)],
-    }
-
-
-def _overall(houses: list[dict[str, Any]], name: str) -> dict[str, Any]:
-    """Each house counts once, whatever its level."""
-    errors = [error for house in houses if (error := house[f"{name}_error_pct"]) is not None]
-    return {
-        "houses": len(errors),
-        "bias_pct": statistics.fmean(errors) if errors else None,
-        "mean_relative_error_pct": statistics.fmean(map(abs, errors)) if errors else None,
-    }
+    predicted = zip(days, predictions.predict(days, calculator), strict=True)
+    return PredictedHouse(
+        house,
+        listed,
+        measured,
+        estimates,
+        result.details.get("water_kg"),
+        result.details.get("house_interval"),
+        [PredictedDay(day.label, day.measured_kg, value) for day, value in predicted],
+        [*result.warnings, *result.notes],
+    )
 
 
 def against_houses(
     houses: Sequence[MeasuredHouse], listed: Mapping[str, Listed], calculator: Calculator, rules: FactorRules
-) -> dict[str, Any]:
+) -> HouseTest:
     """Predict each house from its description alone. `listed` has each house's own listed factor."""
     found = [_house(house, listed[house.name], calculator, rules) for house in houses]
-    return {"houses": found, "summary": {name: _overall(found, name) for name in ESTIMATES}}
+    return HouseTest(calculator.setup.parameters.name, calculator.model.weighs, found)

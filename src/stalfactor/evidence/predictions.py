@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from stalfactor.campaigns.rooms import Emission
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor_rules import FactorRules
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.pig.balances import daily_n_kg
 from stalfactor.pig.batch import by_day
 from stalfactor.schemas.measured_house import MeasuredHouse
@@ -45,7 +46,8 @@ def measuring_days(house: MeasuredHouse, setup: Setup, rules: FactorRules) -> li
     own = [room for room in rooms if room.first.house == house.name] or rooms
     if len(own) > 1 or own[0].first.category != house.scenario.category:
         raise InputError(
-            msg(
+            notice(
+                "measured_house_not_found",
                 "the measurements have no single {category} house '{name}'",
                 category=house.scenario.category,
                 name=house.name,
@@ -88,7 +90,9 @@ def yearly(house: MeasuredHouse, setup: Setup, rules: FactorRules) -> Observatio
     )
     if measured <= 0:
         raise InputError(
-            msg("the measured emission is not above zero"), msg("Check the measurements."), place=house.name
+            notice("measured_emission_not_positive", "the measured emission is not above zero"),
+            msg("Check the measurements."),
+            place=house.name,
         )
     return Observation(house.name, house.name, measured, house.scenario)
 
@@ -109,12 +113,19 @@ def predict(observations: Sequence[Observation], calculator: Calculator) -> list
     return found
 
 
-def errors(measured: Sequence[float], predicted: Sequence[float]) -> dict[str, float | None]:
+class Errors(NamedTuple):
+    """How far some predictions are from their measurements, if there are any."""
+
+    bias_pct: float | None = None
+    mean_relative_error_pct: float | None = None
+
+
+def errors(measured: Sequence[float], predicted: Sequence[float]) -> Errors:
     """The bias (the error of the mean) and the mean relative error, over positive measurements."""
     pairs = np.array([pair for pair in zip(measured, predicted, strict=True) if pair[0] > 0]).reshape(-1, 2)
     if not len(pairs):
-        return {"bias_pct": None, "mean_relative_error_pct": None}
-    return {
-        "bias_pct": float(PERCENT * (pairs[:, 1].mean() / pairs[:, 0].mean() - 1)),
-        "mean_relative_error_pct": float(PERCENT * np.abs(pairs[:, 1] / pairs[:, 0] - 1).mean()),
-    }
+        return Errors()
+    return Errors(
+        float(PERCENT * (pairs[:, 1].mean() / pairs[:, 0].mean() - 1)),
+        float(PERCENT * np.abs(pairs[:, 1] / pairs[:, 0] - 1).mean()),
+    )

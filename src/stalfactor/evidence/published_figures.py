@@ -1,8 +1,8 @@
 """The program against the figures that publications print."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from stalfactor import paths
 from stalfactor.factors.calculator import Calculator
@@ -16,33 +16,33 @@ from stalfactor.schemas.legal_list import LegalList
 from stalfactor.units import PERCENT
 
 
-def figures(job: ValidationJob, calculator: Calculator, rules: FactorRules) -> Iterator[dict[str, Any]]:
+@dataclass(frozen=True)
+class Recomputed:
+    """A published figure beside the program's own."""
+
+    source: str
+    label: str
+    published: float
+    computed: float
+    matches: bool
+
+
+def figures(job: ValidationJob, calculator: Calculator, rules: FactorRules) -> Iterator[Recomputed]:
     """Each printed figure of a job beside the program's own."""
     for case in job.published:
         result = evaluate(case.row, calculator, rules).plain()
         for figure in case.figure:
             value = float(paths.get(result, paths.parse(figure.key)))
             allowed = max(figure.tolerance, abs(figure.value) * figure.tolerance_pct / PERCENT)
-            yield {
-                "source": case.source,
-                "label": figure.label,
-                "published": figure.value,
-                "computed": value,
-                "matches": abs(value - figure.value) <= allowed + 1e-12,
-            }
+            matches = abs(value - figure.value) <= allowed + 1e-12
+            yield Recomputed(case.source, figure.label, figure.value, value, matches)
 
 
-def scrubber_rows(home: LegalList) -> Iterator[dict[str, Any]]:
+def scrubber_rows(home: LegalList) -> Iterator[Recomputed]:
     """Each scrubber row of a list, recomputed from its percentage and rounded half up as it is printed."""
     law = Law([home])
     for row in home.housing:
         if row.scrubber_pct is not None and (reference := law.reference(row)):
             exact: Decimal = reference.factor_kg * remaining(row.scrubber_pct)
             matches = to_decimals(exact, -int(row.factor_kg.as_tuple().exponent)) == row.factor_kg
-            yield {
-                "source": home.cited,
-                "label": row.code,
-                "published": float(row.factor_kg),
-                "computed": float(exact),
-                "matches": matches,
-            }
+            yield Recomputed(home.cited, row.code, float(row.factor_kg), float(exact), matches)

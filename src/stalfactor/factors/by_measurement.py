@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from stalfactor.answers import Json, Told
-from stalfactor.campaigns.analysis import LINE_BY_LINE, Analysis, System, mean_of
+from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.house_means import LINE_BY_LINE, mean_of
 from stalfactor.errors import InputError
 from stalfactor.factors import final_steps
 from stalfactor.factors.factor import Factor

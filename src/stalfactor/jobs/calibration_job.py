@@ -3,14 +3,14 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
+from stalfactor.answers import Json
 from stalfactor.built_in_files import built_in, is_free_name, locate
 from stalfactor.errors import InputError, located
-from stalfactor.evidence.calibration import calibrate, free_parameter
+from stalfactor.evidence.calibration import Fit, calibrate, free_parameter
 from stalfactor.jobs.job_setup import Options, named_by
 from stalfactor.jobs.validation_job import validation_job
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.rules import rules_of
 from stalfactor.schemas.job import FORMAT, Row
 
@@ -21,18 +21,18 @@ def fit(
     name: str,
     options: Options,
     target: Path,
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The JSON of a calibration, and the data of the new parameter set that is to be written at `target`."""
+) -> tuple[Fit, Json]:
+    """A calibration, and the data of the new parameter set that is to be written at `target`."""
     job = validation_job([locate(each, "houses") for each in names], options, with_built_in=False)
     base = job.setup.parameters
     if not is_free_name(name, (base.name, *built_in("parameters"))):
         raise InputError(
-            msg("'{name}' cannot name the new set", name=name),
+            notice("fitted_set_name_unusable", "'{name}' cannot name the new set", name=name),
             msg("Give a new name of letters, digits and dashes."),
             place="--name",
         )
     with located(", ".join(names)):
-        outcome, data = calibrate(
+        outcome = calibrate(
             job.houses,
             [free_parameter(base, *each) for each in free.items()],
             job.setup,
@@ -51,4 +51,4 @@ def fit(
                 target.parent,
             )
         ).as_posix()
-    return {"format": FORMAT} | outcome, {"format": FORMAT, "extends": extends} | data
+    return outcome, {"format": FORMAT, "extends": extends, **outcome.parameter_set()}

@@ -2,13 +2,12 @@
 
 import statistics
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located
-from stalfactor.evidence.leave_one_out import against_trials
+from stalfactor.evidence.leave_one_out import TrialSummary, against_trials
 from stalfactor.factors.calculator import Calculator
 from stalfactor.inputs.list_files import read_lists
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
@@ -19,9 +18,10 @@ from stalfactor.jobs.row_files import RowReader
 from stalfactor.law.listed_factors import listed_factor
 from stalfactor.law.lookup import Law
 from stalfactor.measurements.campaign_files import read_house
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import SUBJECTS, PublishedCase, Row, ValidationJob
+from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.measured_house import MeasuredHouse
 from stalfactor.schemas.setup import Setup
 from stalfactor.shipped import TABLES
@@ -43,14 +43,14 @@ def _published() -> list[PublishedCase]:
 
 def _houses(
     paths: Iterable[Path], law: Law, *, with_days: bool
-) -> tuple[list[MeasuredHouse], dict[str, Any]]:
+) -> tuple[list[MeasuredHouse], dict[str, Listed]]:
     """Some measured houses, and by name the listed factor of each."""
     houses, listed = [], {}
     for path in paths:
         house = read_house(path, with_days=with_days)
         if house.name in listed:
             raise InputError(
-                msg("there is already a house '{name}'", name=house.name),
+                notice("house_name_repeated", "there is already a house '{name}'", name=house.name),
                 msg("Give it another name."),
                 place="name",
                 file=path,
@@ -65,8 +65,18 @@ def _houses(
     return houses, listed
 
 
-def headline(setup: Setup) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Headline:
     """What a report says about its own errors: by house and overall, and for the trials if it has them."""
+
+    house_errors_pct: dict[str, float]
+    model_error_pct: float
+    listed_error_pct: float
+    trials: TrialSummary | None
+
+
+def headline(setup: Setup) -> Headline:
+    """The errors of a setup against the built-in houses and its trials."""
     law = Law(read_lists((), ["omgevingsregeling", "rav"]))
     houses, factors = _houses(built_in("houses").values(), law, with_days=False)
     calculator = Calculator(setup)
@@ -77,12 +87,12 @@ def headline(setup: Setup) -> dict[str, Any]:
         if house.measured_kg
     }
     listed = [float(factors[house.name].factor_kg) / (house.measured_kg or 1) - 1 for house in houses]
-    return {
-        "house_errors_pct": errors,
-        "model_error_pct": statistics.fmean(map(abs, errors.values())),
-        "listed_error_pct": PERCENT * statistics.fmean(map(abs, listed)),
-        "trials": against_trials(calculator)["trial_summary"] if setup.evidence else None,
-    }
+    return Headline(
+        errors,
+        statistics.fmean(map(abs, errors.values())),
+        PERCENT * statistics.fmean(map(abs, listed)),
+        against_trials(calculator).summary if setup.evidence else None,
+    )
 
 
 def _setups(rows: list[Row], options: Options, law: Law) -> list[Setup]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
@@ -11,7 +10,7 @@ from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.inputs.toml_files import Data, read_toml
 from stalfactor.measurements.joined_files import Measurements
 from stalfactor.measurements.measured_file import DataFile
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.campaign import Campaign, MeasuringDay
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.legal_list import Listed
@@ -57,8 +56,8 @@ def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None
     for error in absent[0]:
         if all(error.header in (each.header for each in own) for own in absent):
             raise error
-    read = measurements.finish()
-    days = read["days"]
+    days, readings = measurements.finish()
+    read = {"days": days, "irregularities": measurements.irregularities, "readings": readings}
     title = ", ".join(dict.fromkeys(day.house for day in days))[:200]
     return checked(Campaign, {"title": title} | settings | read | {"listed": listed_references(days)})
 
@@ -73,7 +72,9 @@ def read_campaign(path: Path, settings: Data | None = None) -> Campaign:
         entries = data.pop("file", None)
         if not isinstance(entries, list) or not entries:
             raise InputError(
-                msg("the campaign names no data"), msg('Add [[file]] with path = "...".'), place="file"
+                notice("campaign_without_files", "the campaign names no data"),
+                msg('Add [[file]] with path = "...".'),
+                place="file",
             )
         files = []
         for number, entry in enumerate(entries, start=1):
@@ -86,7 +87,7 @@ def read_campaign(path: Path, settings: Data | None = None) -> Campaign:
 
 def read_house(path: Path, with_days: bool = True) -> MeasuredHouse:
     """A house file. Without its days it is read faster, if it has a yearly figure."""
-    data: dict[str, Any] = {"name": path.stem} | read_toml(path)
+    data: Data = {"name": path.stem} | read_toml(path)
     with located(path, "scenario"):
         data["scenario"] = read_scenario(locate(data.get("scenario"), "scenarios", beside=path))
     measurements = data.pop("measurements", None)

@@ -5,14 +5,13 @@ import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from stalfactor.measurements import air_units
-from stalfactor.measurements.screening import Log
+from stalfactor.measurements.screening import Log, Mask
 from stalfactor.measurements.timelines import Timeline, Times, distinct, in_changing_hour, on_clock_change
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.campaign import FLOWS, GASES
 from stalfactor.units import PERCENT, SECONDS_PER_DAY, SECONDS_PER_HOUR, ZERO_CELSIUS_K, Array
@@ -59,7 +58,8 @@ class RoomLog:
 
     def _tell_conflicts(self) -> None:
         if conflicts := [times for kind, _, times in self.events if kind == "conflicting"]:
-            text = msg(
+            text = notice(
+                "differing_timestamps_averaged",
                 "{count:,} timestamp(s) have differing lines, which are averaged. If they are different "
                 "rooms, fans or sampling points, give each room its house, and add up its fans.",
                 count=len(distinct(*conflicts)),
@@ -93,7 +93,7 @@ class RoomLog:
         total = self._sum(lines, weights)
         return self._sum(lines, np.where(missing, 0, values) * weights) / np.where(total > 0, total, np.nan)
 
-    def _coverage(self, lines: Timeline, counted: Any = True) -> Array:
+    def _coverage(self, lines: Timeline, counted: Mask | bool = True) -> Array:
         return np.minimum(PERCENT, PERCENT * self._sum(lines, lines.steps * counted) / self.lengths)
 
     def _paired(self, gas: str, key: str, flow_key: str) -> _Paired:
@@ -135,9 +135,9 @@ class RoomLog:
             for at, day in enumerate(self.days.tolist())
         }
 
-    def _day(self, at: int, options: dict[str, list[_Paired]]) -> dict[str, Any]:
+    def _day(self, at: int, options: dict[str, list[_Paired]]) -> dict[str, object]:
         """Each gas takes the columns that cover the day best, and all take the same column of flow."""
-        day: dict[str, Any] = _known(self.plain, at)
+        day: dict[str, object] = {**_known(self.plain, at)}
         coverage, flows, flow_key = {}, {}, ""
         for gas, paired in options.items():
             fit = [each for each in paired if flow_key in ("", each.flow_key)]
@@ -164,7 +164,7 @@ class RoomLog:
         idle = day.get("animals") == 0 or not day.keys() & FLOWS  # the analysis says why it is left out
         return day | {"coverage_pct": {} if idle else coverage, "flow_by_gas": flows}
 
-    def daily_means(self) -> list[dict[str, Any]]:
+    def daily_means(self) -> list[dict[str, object]]:
         """The days from the first to the last concentration, with the coverage of each gas."""
         keys = {gas: [key for unit in _UNITS if (key := f"{gas}_{unit}") in self.columns] for gas in GASES}
         flows = [key for key in FLOWS if key in self.columns]
@@ -200,7 +200,7 @@ def _known(by_key: dict[str, Array], at: int) -> dict[str, float]:
     return {key: float(values[at]) for key, values in by_key.items() if not np.isnan(values[at])}
 
 
-def by_date(events: Sequence[tuple[str, str, Times]]) -> list[dict[str, Any]]:
+def by_date(events: Sequence[tuple[str, str, Times]]) -> list[dict[str, object]]:
     """How many lines of each day met each irregularity."""
     grouped = defaultdict(list)
     for kind, column, times in events:

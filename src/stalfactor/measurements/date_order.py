@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables import cells
 from stalfactor.tables.cells import Cell
 from stalfactor.tables.columns import Table
@@ -36,27 +36,28 @@ def settle(table: Table, store: Collection[Cell]) -> str:
         return usual
     readings = _readings(dates, usual)
     own = readings.get(usual)
-    rivals = {order: days for order, days in readings.items() if days != own}
-    if not own or not rivals:
+    others = {order: days for order, days in readings.items() if days != own}
+    if not own or not others:
         return usual
     following = {order: int((np.diff(sorted(days)) == 1).sum()) for order, days in readings.items()}
     best = max(following, key=following.__getitem__)
     # An American date has slashes, and a year that stands first is later than the day that stands last.
-    doubt = "month-first" in rivals and "/" in dates[0]
-    if days := rivals.get("year-first"):
+    doubt = "month-first" in others and "/" in dates[0]
+    if days := others.get("year-first"):
         if np.ptp(days) <= np.ptp(own) and max(days) > max(own):
             doubt = True
         elif best != "year-first":
-            del rivals["year-first"]
+            del others["year-first"]
     if following[best] and not following[usual]:
         doubt = True
         if following[best] == len(dates) - 1 and len(store) >= _LOG_LINES_A_DAY * len(dates):
             usual = best
-    elif following[usual] > max((following[order] for order in rivals), default=0):
+    elif following[usual] > max((following[order] for order in others), default=0):
         return usual
-    if rivals:
-        shown = next(at for at in range(len(dates)) if any(days[at] != own[at] for days in rivals.values()))
-        text = msg(
+    if others:
+        shown = next(at for at in range(len(dates)) if any(days[at] != own[at] for days in others.values()))
+        text = notice(
+            "date_order_ambiguous",
             "The dates can be read in more than one order; '{text}' is taken as {date}. --dates settles it.",
             text=dates[shown],
             date=cells.as_moment(dates[shown], usual).date().isoformat(),

@@ -15,7 +15,7 @@ from stalfactor.measurements.measured_columns import PER_PLACE
 from stalfactor.measurements.measured_file import NAME_COLUMNS, DataFile, Lines, read_lines
 from stalfactor.measurements.screening import Log
 from stalfactor.measurements.timelines import Times
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.plausible.range_checks import judge
 from stalfactor.schemas.campaign import FLOWS, GASES, Irregularity, MeasuringDay
 from stalfactor.schemas.categories import normalise
@@ -47,7 +47,7 @@ def _day(record: dict[str, Any]) -> MeasuringDay:
     for key in ("house", "category", "places"):
         if key not in record:
             raise InputError(
-                msg("the {key} cannot be told", key=key),
+                notice("room_not_described", "the {key} cannot be told", key=key),
                 msg("Give a column '{key}', or --{key}, or the key in the campaign file.", key=key),
             )
     if PER_PLACE in record:
@@ -58,7 +58,11 @@ def _day(record: dict[str, Any]) -> MeasuringDay:
 
 
 def _unpaired(path: Path, has_gas: bool) -> InputError:
-    problem = msg("the ventilation is missing") if has_gas else msg("the concentrations are missing")
+    problem = (
+        notice("ventilation_missing", "the ventilation is missing")
+        if has_gas
+        else notice("concentrations_missing", "the concentrations are missing")
+    )
     other = msg("If it is in another file, name both, and give them the same --house.")
     return InputError(problem, joined(" ", NAME_COLUMNS, other), file=path)
 
@@ -90,7 +94,7 @@ class Measurements:
             else:
                 if room.pop("fan", None):
                     raise InputError(
-                        msg("the fans of reference days are not added up"),
+                        notice("reference_days_by_fan", "the fans of reference days are not added up"),
                         msg("Give one line for each day, with the sum of its fans."),
                         file=path,
                     )
@@ -124,7 +128,9 @@ class Measurements:
         }
         if len(houses) > 1:
             remedy = msg("Give a column '{key}', or --{key}, or the key in the campaign file.", key="house")
-            raise InputError(msg("the {key} cannot be told", key="house"), remedy, file=log.path)
+            raise InputError(
+                notice("room_not_described", "the {key} cannot be told", key="house"), remedy, file=log.path
+            )
         return str(next(iter(houses), log.path.stem))
 
     def _room(self, key: RoomKey, own: list[Log]) -> dict[str, Any]:
@@ -136,7 +142,7 @@ class Measurements:
         for name, tidy in (("category", normalise), ("system", str)):
             if len({tidy(log.room[name]) for log in own if name in log.room}) > 1:
                 raise InputError(
-                    msg("the house has more than one category or system"),
+                    notice("house_with_several_systems", "the house has more than one category or system"),
                     msg("Give each room its own name."),
                     place=msg("house {house}", house=key[0]),
                 )
@@ -153,7 +159,7 @@ class Measurements:
         usual = float(np.median(counts)) if counts.size else room.get("places")
         whole = {log.path for log in own if "places" in log.columns}
 
-        def places_of(log: Log) -> Any:
+        def places_of(log: Log) -> float | None:
             return usual if log.path in whole else log.room.get("places", usual)
 
         for log in own:
@@ -170,9 +176,10 @@ class Measurements:
             screening.screen(log, normalise(room.get("category", "")), places_of(log))
         if len(zones := {log.zone for log in own}) > 1 and None not in zones:
             own[0].warn(
-                msg(
+                notice(
+                    "time_zones_differ",
                     "The files of this room show different time zones, and are joined as their clocks read. "
-                    "Set clock_offset_min for one of them in a campaign file."
+                    "Set clock_offset_min for one of them in a campaign file.",
                 )
             )
         return RoomLog(own)
@@ -185,7 +192,8 @@ class Measurements:
                 said = meaning(header)
                 if said and said.quantity in GASES and said.quantity not in used:
                     used.add(said.quantity)
-                    text = msg(
+                    text = notice(
+                        "gas_column_unused",
                         "'{header}' is not understood, so there is no result for this gas. Name it with "
                         "--map {gas}_ppm=HEADER.",
                         header=header,
@@ -193,8 +201,8 @@ class Measurements:
                     )
                     remarks.append(remark(text, doubt=True))
 
-    def finish(self) -> dict[str, Any]:
-        """The days, the irregularities and the readings of a campaign."""
+    def finish(self) -> tuple[list[MeasuringDay], list[Reading]]:
+        """The days of a campaign, and how its files were read. This also completes `irregularities`."""
         rooms = defaultdict(list)
         for log in self.logs:
             rooms[_key({"house": log.room.get("house") or self._house_of(log)} | log.room)].append(log)
@@ -225,4 +233,4 @@ class Measurements:
             raise _unpaired(self.logs[0].path, has_gas=False)
         self._tell_unused_gases()
         readings = [reading.changed(remarks=remarks) for reading, remarks in self.readings]
-        return {"days": days + logged, "irregularities": self.irregularities, "readings": readings}
+        return days + logged, readings

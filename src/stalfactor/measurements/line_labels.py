@@ -9,7 +9,7 @@ from stalfactor.errors import InputError, suggest
 from stalfactor.measurements.instrument_headers import INLET
 from stalfactor.measurements.screening import Mask
 from stalfactor.measurements.timelines import Timeline, Times
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.campaign import FLOWS, GASES
 from stalfactor.tables.cells import as_text, is_missing, slug
@@ -64,7 +64,9 @@ def fans(table: Table, times: Times, room: Times) -> tuple[str, list[str]] | Non
                 )
             )
             if side_by_side and not _SWITCH.intersection(map(slug, names)):
-                error = InputError(msg("the fan is not named"), msg("Give one, or remove the line."))
+                error = InputError(
+                    notice("line_without_fan", "the fan is not named"), msg("Give one, or remove the line.")
+                )
                 for index in np.flatnonzero(labels.get("", False)).tolist():
                     table.fail(index, error, header)
                 return header, [names[at] for at in own]
@@ -82,7 +84,8 @@ def leave_out_states(table: Table, columns: dict[str, Array]) -> list[tuple[str,
             for key in keys:
                 columns[key] = np.where(lines, np.nan, columns[key])
                 emptied.append((key, lines))
-            text = msg(
+            text = notice(
+                "marked_lines_dropped",
                 "'{header}' says {marks}, so these lines count as missing.",
                 header=header,
                 marks=", ".join(marks),
@@ -98,7 +101,8 @@ def _tell_other_states(table: Table, header: str, labels: dict[str, Mask], value
     if (usual & known).any():
         mean = values[usual & known].mean()
         if abs(values[known].mean() - mean) > abs(mean) * thresholds().spikes / PERCENT:
-            text = msg(
+            text = notice(
+                "unusual_status_kept",
                 "'{header}' is not as usual here, and the values differ from the others. They are kept; if "
                 "they are faults, empty those cells.",
                 header=header,
@@ -131,7 +135,10 @@ def split_points(
             outside = [text for text in points if re.search(rf"(?<![^_])(?:{INLET})(?![^_])", slug(text))]
         elif not (outside := [text for text in points if _same(text, inlet)]):
             raise InputError(
-                msg("'{header}' has no point '{point}'", header=header, point=inlet), suggest(inlet, points)
+                notice(
+                    "inlet_point_unknown", "'{header}' has no point '{point}'", header=header, point=inlet
+                ),
+                suggest(inlet, points),
             )
         inside = [text for text in points if text not in outside]
         if len(inside) > 1:
@@ -147,7 +154,8 @@ def split_points(
             columns[new], columns[key] = _held(times, values, out, within), np.full(len(values), np.nan)
             for room in rooms:
                 columns[key][room] = _held(times[room], values[room], within[room], out[room])
-        text = msg(
+        text = notice(
+            "sampling_points_split",
             "By '{header}', the inlet is {inlet} and the room is {room}.",
             header=header,
             inlet=", ".join(outside),
@@ -178,11 +186,15 @@ def _tell_mixed(
         remedy = msg("Name the inlet with --inlet-point, or map this column to house.")
         low = min(means, key=means.__getitem__)
         if max(means.values()) > thresholds().outlier_ratio * means[low]:
-            problem = msg(
-                "by '{header}', point {point} reads far lower than another", header=header, point=low
+            problem = notice(
+                "sampling_points_far_apart",
+                "by '{header}', point {point} reads far lower than another",
+                header=header,
+                point=low,
             )
             raise InputError(problem, remedy)
-        text = msg(
+        text = notice(
+            "sampling_points_averaged",
             "'{header}' seems to tell sampling points apart, but {points} are taken as one room. {remedy}",
             header=header,
             points=", ".join(means)[:100],

@@ -10,7 +10,7 @@ from stalfactor.errors import InputError
 from stalfactor.inputs.scenario_files import HUMIDITY, TEMPERATURE, VENTILATION
 from stalfactor.measurements import instrument_headers
 from stalfactor.measurements.instrument_headers import Meaning, Unit, meaning
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.campaign import CONCENTRATIONS, GASES
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.columns import Column, Table
@@ -105,7 +105,8 @@ def _unit(table: Table, key: str, mapped: Meaning | None) -> Meaning:
     unit, header = found and found.unit, heading.label
     if instrument_headers.has_foreign_unit(heading, named.quantity):
         raise InputError(
-            msg(
+            notice(
+                "measured_unit_not_convertible",
                 "'{header}' is in {unit}, which cannot be converted",
                 header=header,
                 unit=instrument_headers.stated(heading),
@@ -114,14 +115,19 @@ def _unit(table: Table, key: str, mapped: Meaning | None) -> Meaning:
         )
     if found and unit and unit.suffix == "mg_m3" and "n" in found.rest:
         raise InputError(
-            msg("'{header}' holds the mass of the nitrogen, not of the gas", header=header),
+            notice(
+                "concentration_as_nitrogen",
+                "'{header}' holds the mass of the nitrogen, not of the gas",
+                header=header,
+            ),
             msg("Convert it to the mass of the gas, or to ppm."),
         )
     if unit and named.unit and unit.suffix == "m3_h":  # a bare m³/h does not say for what
         unit = instrument_headers.with_basis(unit, instrument_headers.basis_of(named.unit))
     if mapped and mapped.unit and unit and unit.suffix != mapped.unit.suffix:
         raise InputError(
-            msg(
+            notice(
+                "mapped_unit_differs",
                 "'{header}' is mapped to {key}, but the file gives it in {unit}",
                 header=header,
                 key=key,
@@ -131,15 +137,27 @@ def _unit(table: Table, key: str, mapped: Meaning | None) -> Meaning:
         )
     if not (unit := unit or named.unit):
         raise InputError(
-            msg("the unit of '{header}' is not given", header=header),
+            notice("measured_unit_missing", "the unit of '{header}' is not given", header=header),
             msg("Map it to a name with its unit, such as nh3_ppb or ventilation_m3_h."),
         )
     own = meaning(heading.name.split("(")[0].split("[")[0], named.quantity)
     if own and own.unit and own.unit.name != unit.name:
-        text = msg("'{header}' has two units; {unit} is used.", header=header, unit=unit.name)
+        text = notice(
+            "header_with_two_units",
+            "'{header}' has two units; {unit} is used.",
+            header=header,
+            unit=unit.name,
+        )
         table.tell(text, doubt=True)
     elif unit.factor != 1 or unit.offset or unit.normal:
-        table.tell(msg("'{header}' is in {unit}, and is converted.", header=header, unit=unit.name))
+        table.tell(
+            notice(
+                "measured_unit_converted",
+                "'{header}' is in {unit}, and is converted.",
+                header=header,
+                unit=unit.name,
+            )
+        )
     return Meaning(named.quantity, unit)
 
 
@@ -158,7 +176,8 @@ def _units(table: Table, mapped: Mapping[str, Meaning]) -> dict[str, tuple[str, 
             units[found.key or key] = key, found.unit or _AS_IT_IS
             said = meaning(table.headings[key].text)
             if key not in mapped and said and "out" in said.rest and found.quantity in CONCENTRATIONS:
-                text = msg(
+                text = notice(
+                    "out_taken_as_inlet",
                     "'{header}' is taken as the air outside. If it is the outgoing air, say which column is "
                     "which with --map.",
                     header=table.headers[key],

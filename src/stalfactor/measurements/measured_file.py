@@ -12,11 +12,11 @@ from pydantic import Field
 
 from stalfactor.errors import InputError
 from stalfactor.measurements import air_units, line_labels, screening
-from stalfactor.measurements.instrument_headers import meaning
+from stalfactor.measurements.instrument_headers import Unit, meaning
 from stalfactor.measurements.measured_columns import COUNTS, NAMES, PER_PLACE, TREATMENTS, open_table
 from stalfactor.measurements.timelines import Times, distinct, regular_step
 from stalfactor.measurements.timestamps import timestamps
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.base import Name, Number, Positive
 from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS, GASES
@@ -85,7 +85,7 @@ class Lines:
         return Reading(file=self.table.path.name, used=used, ignored=ignored, remarks=self.table.remarks)
 
 
-def _treatments(table: Table, houses: list[Any], times: Array) -> list[Any]:
+def _treatments(table: Table, houses: list[str | None], times: Array) -> list[str | None]:
     """An empty treatment is that above it if that tells the lines apart better; otherwise it is a case."""
     words = table.values("treatment")
     known = {word: word and TREATMENTS.get(slug(word), word) for word in set(words)}
@@ -109,9 +109,18 @@ def _treatments(table: Table, houses: list[Any], times: Array) -> list[Any]:
     if filled > plain or (
         filled == plain and special_rows.written_once([label or "" for label in labels], starts)
     ):
-        table.tell(msg("An empty cell under '{header}' takes the label above it.", header=header), empty)
+        table.tell(
+            notice(
+                "treatment_filled_down",
+                "An empty cell under '{header}' takes the label above it.",
+                header=header,
+            ),
+            empty,
+        )
         return carried
-    text = msg("An empty cell under '{header}' is taken as a case room.", header=header)
+    text = notice(
+        "empty_treatment_is_case", "An empty cell under '{header}' is taken as a case room.", header=header
+    )
     table.tell(text, empty, doubt="case" in known.values())
     return labels
 
@@ -124,7 +133,8 @@ def _tell_overruled(table: Table, given: dict[str, Any], values: dict[str, set[A
 
     for key in given.keys() & values.keys():
         if {plain(key, value) for value in values[key] if value} - {plain(key, given[key])}:
-            text = msg(
+            text = notice(
+                "column_overrules_option",
                 "'{header}' differs from the {key} given for the file ({value}); the column is used.",
                 header=table.headers[key],
                 key=key,
@@ -137,7 +147,8 @@ def _tell_other_fans(table: Table, columns: dict[str, Array]) -> None:
     for header in table.others if columns.keys() & FLOWS else ():
         found = meaning(header, "ventilation")
         if found and found.unit and not _STATISTIC.search(slug(header)):
-            text = msg(
+            text = notice(
+                "flow_column_unused",
                 "'{header}' also holds a flow, and is not used. If the room has several fans, add them up in "
                 "one column.",
                 header=header,
@@ -158,7 +169,8 @@ def _below_detection(table: Table, key: str) -> Array | float:
         return 1.0
     below, share = np.array([cell in bare for cell in store]), thresholds().below_detection
     table.cells[key] = [bare.get(cell, cell) for cell in store]
-    text = msg(
+    text = notice(
+        "below_detection_limit",
         "a value below the detection limit in '{header}' counts as {share:g}% of that limit.",
         header=table.headers[key],
         share=share,
@@ -167,14 +179,18 @@ def _below_detection(table: Table, key: str) -> Array | float:
     return np.where(below, share / PERCENT, 1.0)
 
 
-def _numbers(table: Table, units: dict[str, Any]) -> tuple[dict[str, Array], list[Emptied]]:
+def _numbers(table: Table, units: dict[str, tuple[str, Unit]]) -> tuple[dict[str, Array], list[Emptied]]:
     columns, emptied = {}, []
     shares = {key: _below_detection(table, own) for key, (own, _) in units.items() if key.startswith(GASES)}
     for key, (own, unit) in units.items():
         values = number_columns.numbers(table, own)
         if (codes := screening.coded(values, key in (column.key for column in COUNTS))).any():
             emptied.append(("code", key, codes))
-            text = msg("a missing-value code in '{header}' counts as missing.", header=table.headers[own])
+            text = notice(
+                "missing_value_code",
+                "a missing-value code in '{header}' counts as missing.",
+                header=table.headers[own],
+            )
             table.tell(text, np.array(table.lines)[codes].tolist(), doubt=True)
         columns[key] = np.where(codes, np.nan, values) * shares.get(key, 1) * unit.factor + unit.offset
     for key in (key for key, (_, unit) in units.items() if unit.normal):
@@ -194,14 +210,14 @@ def _forgive(lines: Lines) -> None:
         table.remarks[-1] = table.remarks[-1].changed(weight="doubt")
 
 
-def _rooms(table: Table, names: dict[str, list[Any]]) -> Iterator[tuple[dict[str, Any], Times]]:
+def _rooms(table: Table, names: dict[str, list[str | None]]) -> Iterator[tuple[dict[str, Any], Times]]:
     """The names of each room with its readable lines."""
-    by_room: dict[tuple[Any, ...], Any] = defaultdict(list)
+    by_room: dict[tuple[str | None, ...], list[int]] = defaultdict(list)
     if any(map(any, names.values())):
         for index, room in enumerate(zip(*names.values(), strict=True)):
             by_room[room].append(index)
     else:
-        by_room[()] = np.arange(len(table.lines))
+        by_room[()] = list(range(len(table.lines)))
     readable = np.ones(len(table.lines), bool)
     readable[list(table.problems)] = False
     for room, own in by_room.items():
@@ -214,10 +230,16 @@ def read_lines(path: Path, file: DataFile) -> Lines:
     table, units = open_table(path, file)
     seconds, time_keys, zone = timestamps(table)
     if not units.keys() - {"places"}:
-        raise InputError(msg("the ventilation or the concentrations are missing"), NAME_COLUMNS)
+        raise InputError(
+            notice("no_measured_columns", "the ventilation or the concentrations are missing"), NAME_COLUMNS
+        )
     for index in np.flatnonzero(np.isnan(seconds)).tolist():
         table.fail(
-            index, InputError(msg("the date is missing"), msg("Give one, or remove the line.")), time_keys[0]
+            index,
+            InputError(
+                notice("line_without_date", "the date is missing"), msg("Give one, or remove the line.")
+            ),
+            time_keys[0],
         )
     columns, emptied = _numbers(table, units)
     names = {column.key: table.values(column.key) for column in NAMES}

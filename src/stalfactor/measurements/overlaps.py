@@ -10,7 +10,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.measurements.screening import Log, Mask
 from stalfactor.measurements.timelines import Timeline, in_changing_hour
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
 from stalfactor.units import PERCENT, SECONDS_PER_HOUR
@@ -41,7 +41,8 @@ def _during(lines: Timeline, other: Timeline) -> tuple[Mask, Mask]:
 def _compare(first: tuple[Log, Timeline], second: tuple[Log, Timeline], key: str) -> None:
     (log, lines), (other_log, other) = sorted((first, second), key=lambda each: len(each[1].times))
     within, repeated = _during(lines, other)
-    both = msg(
+    both = notice(
+        "logs_overlap",
         "{first} and {second} both give '{column}' for the same time",
         first=log.path.name,
         second=other_log.path.name,
@@ -58,7 +59,9 @@ def _compare(first: tuple[Log, Timeline], second: tuple[Log, Timeline], key: str
         raise InputError(both, _FAN_REMEDY if key in FLOWS else _POINT_REMEDY)
     remedy = _FAN_REMEDY if key in FLOWS else _POINT_REMEDY
     log.doubt_at(
-        key, lines.times[differing], msg("{both}, and are averaged. {remedy}", both=both, remedy=remedy)
+        key,
+        lines.times[differing],
+        notice("overlapping_logs_averaged", "{both}, and are averaged. {remedy}", both=both, remedy=remedy),
     )
 
 
@@ -89,7 +92,8 @@ def check_turns(log: Log) -> None:
         )
         doubled = key in FLOWS and (np.diff(times) == 0).mean() > 0.4
         if doubled or (turns and (key not in FLOWS or values.min() > 0)):  # a fan on a timer takes turns too
-            text = msg(
+            text = notice(
+                "alternating_lines_averaged",
                 "The lines of '{column}' seem to come from several fans or sampling points in turn, and are "
                 "averaged. Tell them apart in a column 'fan' or 'point'.",
                 column=log.headers[key],
@@ -109,7 +113,7 @@ def with_fans_added(logs: Sequence[Log]) -> list[Log]:
             continue
         first = next(iter(fans.values()))[0]
         if None in fans:
-            problem = msg("other files name their fan, and this one does not")
+            problem = notice("file_without_fan", "other files name their fan, and this one does not")
             raise InputError(problem, msg("Give it its fan too, or leave it out."), file=fans[None][0].path)
         parts = [Timeline.joined([log.timeline(key) for log in own])[0] for own in fans.values()]
         finest = max(parts, key=lambda each: len(each.times))
@@ -118,5 +122,9 @@ def with_fans_added(logs: Sequence[Log]) -> list[Log]:
         for log in itertools.chain(*fans.values()):
             del log.columns[key]
         logs.append(replace(first, times=finest.times, columns={key: total}, events=[]))
-        first.note(msg("The flows of the fans {fans} are added up.", fans=", ".join(map(str, fans))))
+        first.note(
+            notice(
+                "fans_added_up", "The flows of the fans {fans} are added up.", fans=", ".join(map(str, fans))
+            )
+        )
     return logs

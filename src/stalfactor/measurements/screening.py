@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from stalfactor.errors import located
 from stalfactor.measurements.timelines import Timeline, Times, local_steps
-from stalfactor.messages import Message, msg
-from stalfactor.plausible.range_checks import judge, shown
+from stalfactor.messages import Notice, msg, notice
+from stalfactor.plausible.range_checks import Finding, judge, shown
 from stalfactor.plausible.ranges import codes, quantities, thresholds
 from stalfactor.schemas.campaign import CONCENTRATIONS, FLOWS
 from stalfactor.schemas.reading import Remark
@@ -46,25 +46,25 @@ class Log:
         """The lines that have a value in a column."""
         return Timeline.of(self.times, self.columns[key])
 
-    def warn(self, text: Message) -> None:
+    def warn(self, text: Notice) -> None:
         """Warn of the file as a whole."""
         self.remarks.append(remark(text, doubt=True))
 
-    def note(self, text: Message) -> None:
+    def note(self, text: Notice) -> None:
         """Tell of the file as a whole."""
         self.remarks.append(remark(text))
 
-    def drop(self, key: str, lines: Mask, kind: str, text: Message) -> None:
+    def drop(self, key: str, lines: Mask, kind: str, text: Notice) -> None:
         """Count some values as missing, and say so."""
         self.columns[key] = np.where(lines, np.nan, self.columns[key])
         self.events.append((kind, self.headers[key], self.times[lines]))
         self.doubt(key, lines, text)
 
-    def doubt(self, key: str, lines: Mask, text: Message) -> None:
+    def doubt(self, key: str, lines: Mask, text: Notice) -> None:
         """Warn of some lines of a column."""
         self.doubt_at(key, self.times[lines], text)
 
-    def doubt_at(self, key: str, times: Times, text: Message) -> None:
+    def doubt_at(self, key: str, times: Times, text: Notice) -> None:
         """Warn of a column at some times."""
         place = msg(
             "column '{column}', {count:,} line(s) from {first}",
@@ -97,24 +97,34 @@ def _out_of_range(log: Log, key: str, category: str | None, places: float | None
     least, most = quantities()[name].bounds("possible", category)
     half = np.count_nonzero(~np.isnan(values)) / 2
 
-    def worst(lines: Mask) -> Any:
+    def worst(lines: Mask) -> Finding | None:
         return judge(name, [float(values[lines].min()), float(values[lines].max())], category)
 
     impossible = (values > most) | (values < (0 if key in FLOWS else least))  # a fan may turn slowly
-    if impossible.any():
-        found = worst(impossible)
+    if impossible.any() and (found := worst(impossible)):
         if impossible.sum() > half:
             with located(log.path):
                 found.refuse_impossible(msg("column '{column}'", column=log.headers[key]))
-        text = msg("{problem}. They count as missing. {slip}", problem=found.problem, slip=found.slip)
+        text = notice(
+            "impossible_values_dropped",
+            "{problem}. They count as missing. {slip}",
+            problem=found.problem,
+            slip=found.slip,
+        )
         log.drop(key, impossible, "impossible", text)
     # Where most lines are unlikely, the daily means say so.
     unlikely = ~impossible & (values > quantities()[name].bounds("likely", category)[1])
     unlikely |= name.endswith("_room") & (values == 0)
-    if 0 < unlikely.sum() <= half:
-        found = worst(unlikely)
+    if 0 < unlikely.sum() <= half and (found := worst(unlikely)):
         log.doubt(
-            key, unlikely, msg("{problem}. They are kept. {slip}", problem=found.problem, slip=found.slip)
+            key,
+            unlikely,
+            notice(
+                "unlikely_lines_kept",
+                "{problem}. They are kept. {slip}",
+                problem=found.problem,
+                slip=found.slip,
+            ),
         )
 
 
@@ -122,7 +132,12 @@ def _stops(log: Log, key: str) -> None:
     """A long stop is a gap in the record, or an empty room. A short one is a fan on a timer."""
     values = log.columns[key]
     if (values < 0).any():
-        log.drop(key, values < 0, "negative_flow", msg("negative ventilation counts as missing."))
+        log.drop(
+            key,
+            values < 0,
+            "negative_flow",
+            notice("negative_flow_dropped", "negative ventilation counts as missing."),
+        )
     known = np.flatnonzero(~np.isnan(log.columns[key]))
     if not (still := log.columns[key][known] == 0).any():
         return
@@ -131,7 +146,12 @@ def _stops(log: Log, key: str) -> None:
     long = np.zeros(len(values), bool)
     long[known] = still & (seconds[runs] >= thresholds().long_stop)
     if long.any():
-        log.drop(key, long, "no_flow", msg("there is no flow for a long time, which counts as missing."))
+        log.drop(
+            key,
+            long,
+            "no_flow",
+            notice("ventilation_stop_dropped", "there is no flow for a long time, which counts as missing."),
+        )
 
 
 def _spikes(log: Log, key: str) -> None:
@@ -145,7 +165,8 @@ def _spikes(log: Log, key: str) -> None:
     if (raised := PERCENT * excess / (values.sum() - excess)) > t.spikes:
         lines = np.zeros(len(log.times), bool)
         lines[known[lone]] = True
-        text = msg(
+        text = notice(
+            "lone_peaks_kept",
             "lone peaks raise the mean of the column by {raised:,g}%. They are kept; if they are faults, "
             "empty those cells.",
             raised=shown(raised, 2),
@@ -163,7 +184,8 @@ def _plateaus(log: Log, key: str) -> None:
         return
     top = log.columns[key] == levels[-1]
     if counts[-1] >= _MOVING and levels[-1] * (1 - t.code_apart / PERCENT) > levels[-2]:
-        text = msg(
+        text = notice(
+            "missing_value_code",
             "{value:,g} recurs far above all other values, and is taken as a missing-value code.",
             value=float(levels[-1]),
         )
@@ -177,7 +199,8 @@ def _plateaus(log: Log, key: str) -> None:
     ceiling = counts[-1] >= max(_MOVING, t.ceiling * counts[-4:-1].max())
     at_top = values[starts] == levels[-1]
     if ceiling and (at_top.sum() > 1 or not still[at_top].any()):
-        text = msg(
+        text = notice(
+            "sensor_at_ceiling",
             "the values go no higher than {value:,g}. If the sensor's range ends there, the emission is "
             "too low.",
             value=float(levels[-1]),
@@ -191,7 +214,12 @@ def _plateaus(log: Log, key: str) -> None:
         lines = np.zeros(len(log.times), bool)
         lines[known] = np.repeat(still, lengths)
         if lines.any():
-            log.drop(key, lines, "stuck", msg("the value stands still for hours, which counts as missing."))
+            log.drop(
+                key,
+                lines,
+                "stuck",
+                notice("stuck_values_dropped", "the value stands still for hours, which counts as missing."),
+            )
 
 
 def screen(log: Log, category: str | None, places: float | None) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from stalfactor.errors import InputError, located
 from stalfactor.measurements.measured_columns import ANIMALS, CATEGORY, DAY_IN_ROUND, HOUSE
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.plausible.range_checks import judge
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.reading import Reading
@@ -66,7 +66,14 @@ def read_records(path: Path, options: TableOptions | None = None) -> tuple[list[
                 )
                 table.fail(
                     index,
-                    InputError(msg("the value differs from the first line of '{id}'", id=line["id"]), remedy),
+                    InputError(
+                        notice(
+                            "record_lines_disagree",
+                            "the value differs from the first line of '{id}'",
+                            id=line["id"],
+                        ),
+                        remedy,
+                    ),
                     key,
                 )
     return [table.check(TanRecord, index, record) for index, record in records.values()], table.reading()

@@ -1,4 +1,4 @@
-"""One column of a log through time: its step, its repeated timestamps, and its value at other times."""
+"""One column of a log as a time series: its step, its repeated timestamps, and its value at other times."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -3,7 +3,7 @@
 import datetime as dt
 import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from stalfactor.errors import InputError
 from stalfactor.measurements import date_order
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables import cells
 from stalfactor.tables.cells import Cell, slug
 from stalfactor.tables.columns import Table
@@ -28,7 +28,7 @@ _ZERO = dt.datetime(1970, 1, 1)
 UTC = "UTC"
 
 
-def _parsed(table: Table, key: str, store: list[Any], parse: Callable[[Any], float]) -> Array:
+def _parsed(table: Table, key: str, store: Sequence[Cell], parse: Callable[[Cell], float]) -> Array:
     """Each distinct cell is read once. One that cannot be read is a problem of its line."""
     values, failed = {}, {}
     for cell in set(store):
@@ -72,7 +72,7 @@ def _clock(cell: Cell) -> float:
     try:
         return _seconds(f"1970-01-01 {text}", "day-first")
     except InputError:
-        problem = msg("'{text}' is not a time of day", text=text[:60])
+        problem = notice("not_a_time", "'{text}' is not a time of day", text=text[:60])
         raise InputError(problem, msg("Write 14:05 or 14:05:00.")) from None
 
 
@@ -140,7 +140,7 @@ def _whole_clock(times: Array) -> Array:
         back = (hours[:-1] == 12) & (hours[1:] == 1) & (np.diff(known // SECONDS_PER_DAY) == 0)
         if back.sum() > len(np.unique(known // SECONDS_PER_DAY)):
             raise InputError(
-                msg("the clock runs from 1 to 12 twice a day, without AM or PM"),
+                notice("twelve_hour_clock", "the clock runs from 1 to 12 twice a day, without AM or PM"),
                 msg("Export the times with AM and PM, or with 24 hours."),
             )
     return times
@@ -158,7 +158,7 @@ def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
     if not dated:
         seen = ", ".join(each.header for each in table.described)[:300]
         raise InputError(
-            msg("the column 'date' is missing"),
+            notice("date_column_missing", "the column 'date' is missing"),
             msg("Add it, or name yours with --map date=HEADER. The header has: {headers}.", headers=seen),
         )
     if clocks and "date" in dated:

@@ -2,21 +2,20 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located, suggest
 from stalfactor.inputs.scenario_files import read_scenario, reference_housing
 from stalfactor.inputs.toml_files import Data, extend, read_toml
 from stalfactor.measurements.campaign_files import read_house
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import PIG_CATEGORIES, normalise
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.trials import Evidence, Level, Trial
 
 
-def _side(given: Any, category: str, path: Path) -> Scenario:
+def _side(given: object, category: str, path: Path) -> Scenario:
     if given == "reference":
         return reference_housing(category)
     if not isinstance(given, dict):
@@ -27,20 +26,28 @@ def _side(given: Any, category: str, path: Path) -> Scenario:
         found = checked(Scenario, {"title": ""} | extend(base.plain(), own))
     if found.category != category:
         raise InputError(
-            msg("this is a house for {found}, not for {category}", found=found.category, category=category),
+            notice(
+                "trial_category_differs",
+                "this is a house for {found}, not for {category}",
+                found=found.category,
+                category=category,
+            ),
             msg("Correct the trial's category, or name another scenario."),
         )
     return found
 
 
-def _trial(entry: Any, path: Path, own: bool) -> Trial:
+def _trial(entry: object, path: Path, own: bool) -> Trial:
     if not isinstance(entry, dict):
-        raise InputError(msg("this is not a table"), msg("Write each trial under the heading [[trial]]."))
+        raise InputError(
+            notice("trial_not_a_table", "this is not a table"),
+            msg("Write each trial under the heading [[trial]]."),
+        )
     data = {"control": "reference"} | entry
     category = normalise(str(data.pop("category", "")))
     if category not in PIG_CATEGORIES:
         raise InputError(
-            msg("the category is missing, or not one of the pig-house model"),
+            notice("trial_category_unknown", "the category is missing, or not one of the pig-house model"),
             suggest(category, PIG_CATEGORIES),
             place="category",
         )
@@ -54,7 +61,9 @@ def _trials(data: Data, path: Path, own: bool) -> list[Trial]:
     entries = data.pop("trial", None)
     if not isinstance(entries, list) or not entries:
         remedy = msg("Add one under [[trial]]; stalfactor init trials gives an example.")
-        raise InputError(msg("the file holds no trial"), remedy, place="trial", file=path)
+        raise InputError(
+            notice("file_without_trials", "the file holds no trial"), remedy, place="trial", file=path
+        )
     found = []
     for number, entry in enumerate(entries, start=1):
         with located(path, f"trial[{number}]"):
@@ -67,7 +76,12 @@ def read_trials(path: Path) -> list[Trial]:
     data = read_toml(path)
     found = _trials(data, path, own=True)
     for key in data.keys() - {"title"}:
-        raise InputError(msg("this key is unknown"), msg("Put it under a [[trial]]."), place=key, file=path)
+        raise InputError(
+            notice("key_outside_trial", "this key is unknown"),
+            msg("Put it under a [[trial]]."),
+            place=key,
+            file=path,
+        )
     return found
 
 

@@ -35,7 +35,7 @@ def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
     """The chart of a validation as PNG or SVG."""
     from stalfactor.reports.validation import validation_charts
 
-    return validation_charts.validation(Language(lang), result.value["houses"], kind).image
+    return validation_charts.validation(Language(lang), result.value.sets[0].houses, kind).image
 
 
 def report(result: Result[Any, Any], lang: str, kind: str) -> bytes:

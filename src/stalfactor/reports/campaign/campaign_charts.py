@@ -1,10 +1,11 @@
 """Charts of measurements."""
 
 import datetime
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
+from stalfactor.campaigns.house_means import Day, House
 from stalfactor.language import Language
 from stalfactor.reports.formats.canvas import PALETTE, Canvas, Chart, Panel, plotted, short
 from stalfactor.reports.parts import vocabulary as words
@@ -12,12 +13,8 @@ from stalfactor.reports.parts import vocabulary as words
 _FEW_DAYS = 8
 
 
-def _points(days: list[dict[str, Any]]) -> list[tuple[datetime.date, float | None, float]]:
-    return [
-        (datetime.date.fromisoformat(day["date"]), day["day_in_round"], day["nh3_kg"])
-        for day in days
-        if day["nh3_kg"] is not None
-    ]
+def _points(days: list[Day]) -> list[tuple[datetime.date, float | None, float]]:
+    return [(day.date, day.day_in_round, day.gases.nh3_kg) for day in days if day.gases.nh3_kg is not None]
 
 
 def _from_zero(panel: Panel) -> tuple[float, float]:
@@ -25,12 +22,16 @@ def _from_zero(panel: Panel) -> tuple[float, float]:
     return min(0, low), high + abs(high) / 10
 
 
-def _style(_: Language, house: dict[str, Any], index: int) -> dict[str, Any]:
-    name = house["house"] if house["treatment"] == "case" else _("{house} (control)", house=house["house"])
-    return {"color": PALETTE[index % len(PALETTE)], "label": f" {short(name, 30)}"}
+class _Style(TypedDict):
+    color: str
+    label: str
 
 
-def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
+def _style(_: Language, house: House, index: int) -> _Style:
+    return _Style(color=PALETTE[index % len(PALETTE)], label=f" {short(_.say(house.room.name), 30)}")
+
+
+def time_series(_: Language, houses: list[House]) -> Chart:
     """Reference days as points and continuous data as lines, which break where days are missing."""
 
     @plotted(_, 2.2)
@@ -40,21 +41,21 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
         panel = drawn.panels[0]
         for index, house in enumerate(houses):
             style = _style(_, house, index)
-            if house["continuous"] and (points := _points(house["continuous"]["daily"])):
+            if house.continuous and (points := _points(house.continuous.daily)):
                 by_day = {date: value for date, _day, value in points}
                 first, last = min(by_day).toordinal(), max(by_day).toordinal()
-                days: Any = [datetime.date.fromordinal(day) for day in range(first, last + 1)]
+                days = [datetime.date.fromordinal(day) for day in range(first, last + 1)]
                 panel.plot(
-                    days,
+                    np.array(days),
                     [by_day.get(day, np.nan) for day in days],
                     ".-" if len(days) < 60 else "-",
                     linewidth=0.6,
                     **style,
                 )
-            if house["from"] == "reference":
-                points = _points(house["daily"])
+            if house.source == "reference":
+                points = _points(house.counted.daily)
                 days = [point[0] for point in points]
-                panel.plot(days, [point[2] for point in points], "o", markersize=4, **style)
+                panel.plot(np.array(days), [point[2] for point in points], "o", markersize=4, **style)
         if panel.dataLim.width:
             left, right = panel.get_xlim()
         else:  # a single day
@@ -69,29 +70,36 @@ def time_series(_: Language, houses: list[dict[str, Any]]) -> Chart:
     return drawing
 
 
-def has_round(houses: list[dict[str, Any]]) -> bool:
+def has_round(houses: list[House]) -> bool:
     """Whether any counted day has its place in the round."""
-    return any(day["day_in_round"] is not None for house in houses for day in house["daily"])
+    return any(day.day_in_round is not None for house in houses for day in house.counted.daily)
 
 
-def spread(_: Language, houses: list[dict[str, Any]]) -> Chart:
+def spread(_: Language, houses: list[House]) -> Chart:
     """The counted days over the months of the year, and over the round if that is known."""
 
     @plotted(_, 2.2, 2 if has_round(houses) else 1)
     def drawing(drawn: Canvas) -> None:
         seasons, *rounds = drawn.panels
         for index, house in enumerate(houses):
-            points = _points(house["daily"])
-            style: dict[str, Any] = _style(_, house, index) | {"markersize": 4 if len(points) < 60 else 1.2}
+            points = _points(house.counted.daily)
+            style, size = _style(_, house, index), 4 if len(points) < 60 else 1.2
             seasons.plot(
                 [date.month + (date.day - 16) / 31 for date, _day, _value in points],
                 [point[2] for point in points],
                 "o",
+                markersize=size,
                 **style,
             )
             placed = [(day, value) for _date, day, value in points if day is not None]
             for panel in rounds:
-                panel.plot([day for day, _value in placed], [value for _day, value in placed], "o", **style)
+                panel.plot(
+                    [day for day, _value in placed],
+                    [value for _day, value in placed],
+                    "o",
+                    markersize=size,
+                    **style,
+                )
         for first in (0.5, 4.5, 8.5):
             seasons.axvspan(first, first + 2, color="#f0f3f6", linewidth=0, zorder=0)
         seasons.set(

@@ -6,10 +6,10 @@ import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from stalfactor.campaigns.analysis import System, line_by_line
-from stalfactor.campaigns.protocol import Requirement
+from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.house_means import line_by_line
+from stalfactor.campaigns.protocol import NOT_MET, Requirement
 from stalfactor.campaigns.rooms import Room
 from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.jobs.results import Result
@@ -22,7 +22,6 @@ from stalfactor.reports.parts.remarks import stretches
 from stalfactor.schemas.job import FactorJob
 
 _MOST_DAYS = 31  # a longer log is printed by month
-_NOT_MET = "The campaign does not meet the measuring protocol."
 GLOBALS = {"readings": columns_read}
 
 
@@ -69,13 +68,12 @@ def _demands(system: System) -> Demands:
     )
 
 
-def context(result: Result[Any, Any], _: Language) -> Context:
+def context(result: Result[FactorJob, MeasuredFactor | Analysis], _: Language) -> Context:
     """The measurements of one system or several."""
-    assert isinstance(result.job, FactorJob)
     campaign = result.job.row.campaign
     assert campaign
     factor = result.value if isinstance(result.value, MeasuredFactor) else None
-    houses, analysis = result.plain()["houses"], result.analysis
+    houses, analysis = result.analysis.houses, result.analysis
     remarks = defaultdict(list)
     for remark in sorted(analysis.remarks, key=lambda each: not each.left_out):
         remarks[remark.room, remark.what, remark.left_out].append(remark.date)
@@ -86,7 +84,7 @@ def context(result: Result[Any, Any], _: Language) -> Context:
         "factor": factor,
         "campaign": campaign,
         "analysis": analysis,
-        "warnings": [each for each in warnings if each.template != _NOT_MET],  # the summary says that
+        "warnings": [each for each in warnings if each.code != NOT_MET.code],  # the summary says that
         "remarks": {key: (len(set(dates)), _periods(dates)) for key, dates in remarks.items()},
         "demands": [_demands(system) for system in analysis.systems],
         "derivation": worked_campaign.passages(analysis, factor, campaign, result.job.setup.parameters),

@@ -1,8 +1,8 @@
 """A campaign for CSV and XLSX."""
 
-from typing import Any
-
-from stalfactor.campaigns.analysis import LINE_BY_LINE
+from stalfactor.campaigns.analysis import Analysis
+from stalfactor.campaigns.house_means import LINE_BY_LINE, Day, House
+from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
@@ -15,35 +15,49 @@ from stalfactor.reports.parts.sheet_columns import (
     WARNINGS,
     about,
     factor_field,
-    picked,
 )
+from stalfactor.schemas.job import FactorJob
 
 
-def measured(result: Result[Any, Any], data: dict[str, Any]) -> list[Sheet]:
-    """The emission by day and by house, and the remarks on the data. `data` is the result's JSON."""
+def _day(house: House, source: str, day: Day) -> tuple[object, ...]:
+    first = house.room.first
+    by_line = house.counted.line_by_line if day.line_by_line is None else day.line_by_line
+    return first.house, first.treatment, source, day.date.isoformat(), day.day_in_round, *day.gases, by_line
+
+
+def _house(house: House) -> tuple[object, ...]:
+    first, own = house.room.first, house.counted
+    return first.house, first.treatment, first.category, house.source, own.days, *own.gases, own.line_by_line
+
+
+def measured(result: Result[FactorJob, MeasuredFactor | Analysis]) -> list[Sheet]:
+    """The emission by day and by house, and the remarks on the data. Only logs fill the last column."""
+    houses = result.analysis.houses
     gases = [
         factor_field("nh3_kg", msg("Ammonia")),
         Field("ch4_kg", msg("Methane"), "kg/place/year"),
         Field("n2o_g", msg("Nitrous oxide"), "g/place/year"),
     ]
-    if any(house["continuous"] for house in data["houses"]):
+    if any(house.continuous for house in houses):
         gases.append(factor_field(LINE_BY_LINE, msg("Ammonia, line by line")))
     names = [HOUSE, Field("treatment", msg("Room"), words=words.TREATMENTS)]
     kind = Field(
         "from", msg("Data"), words={"reference": msg("reference days"), "continuous": msg("continuous")}
     )
-    days = [house | day for house in data["houses"] if house["from"] == "reference" for day in house["daily"]]
+    day_fields = [*names, kind, DATE, Field("day_in_round", msg("Day of the round")), *gases]
+    house_fields = [*names, CATEGORY, kind, Field("days", msg("Days")), *gases]
+    days = [
+        _day(each, "reference", day)
+        for each in houses
+        if each.source == "reference"
+        for day in each.counted.daily
+    ]
     days += [
-        house | day | {"from": "continuous"}
-        for house in data["houses"]
-        if house["continuous"]
-        for day in house["continuous"]["daily"]
+        _day(each, "continuous", day) for each in houses if each.continuous for day in each.continuous.daily
     ]
     return [
-        picked(
-            msg("Days"), [*names, kind, DATE, Field("day_in_round", msg("Day of the round")), *gases], days
-        ),
-        picked(msg("Houses"), [*names, CATEGORY, kind, Field("days", msg("Days")), *gases], data["houses"]),
+        Sheet(msg("Days"), day_fields, [row[: len(day_fields)] for row in days]),
+        Sheet(msg("Houses"), house_fields, [_house(each)[: len(house_fields)] for each in houses]),
         Sheet(
             msg("Remarks"),
             [
@@ -58,7 +72,7 @@ def measured(result: Result[Any, Any], data: dict[str, Any]) -> list[Sheet]:
                 for each in result.analysis.remarks
             ],
         ),
-        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in data["warnings"]]),
-        columns_read.sheet(data["files"]),
+        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in result.value.warnings]),
+        columns_read.sheet(result.analysis.readings),
         about(result),
     ]

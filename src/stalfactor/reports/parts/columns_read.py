@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from stalfactor.messages import Message, joined, msg
+from stalfactor.campaigns.files_read import remarks_on
+from stalfactor.messages import Message, Notice, joined, msg
 from stalfactor.plausible.ranges import quantities
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.formats.terminal import say, spoken
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.campaign import CONCENTRATIONS
+from stalfactor.schemas.reading import Reading
 from stalfactor.schemas.tan_record import QUANTITIES
 
-Data = dict[str, Any]
 _MEANINGS = {
     "id": msg("the record"),
     "date": msg("the date"),
@@ -65,21 +65,21 @@ class Layout:
     ignored: tuple[str, ...]
 
 
-def layouts(files: Sequence[Data]) -> list[Layout]:
-    """The different ways in which some files, as their JSON has them, were read."""
+def layouts(files: Sequence[Reading]) -> list[Layout]:
+    """The different ways in which some files were read."""
     alike = defaultdict(list)
     for file in files:
-        used = tuple((header, key) for key, header in file["used"].items())
-        alike[used, tuple(file["ignored"])].append(file["file"])
+        used = tuple((header, key) for key, header in file.used.items())
+        alike[used, tuple(file.ignored)].append(file.file)
     return [Layout(", ".join(names), *columns) for columns, names in alike.items()]
 
 
-def notes(files: Sequence[Data]) -> list[Message]:
+def notes(files: Sequence[Reading]) -> list[Notice]:
     """What was met in each file, and changes nothing about what it means."""
-    return [joined(": ", file["file"], note) for file in files for note in file["notes"]]
+    return [note.at(file.file) for file in files for note in remarks_on(file, "note")]
 
 
-def show(files: Sequence[Data], names: dict[str, Text]) -> None:
+def show(files: Sequence[Reading], names: dict[str, Text]) -> None:
     """On the terminal. `names` has what a user calls each key; a header that is that name stands alone."""
 
     def column(header: str, key: str) -> str:
@@ -96,14 +96,14 @@ def show(files: Sequence[Data], names: dict[str, Text]) -> None:
     say()
 
 
-def _rows(files: Sequence[Data]) -> Iterator[tuple[str, str, Message | str]]:
+def _rows(files: Sequence[Reading]) -> Iterator[tuple[str, str, Message | str]]:
     for each in layouts(files):
         yield from ((each.files, header, meaning(key)) for header, key in each.used)
         yield from ((each.files, header, msg("not used")) for header in each.ignored)
-    yield from ((file["file"], "", note) for file in files for note in file["notes"])
+    yield from ((file.file, "", note) for file in files for note in remarks_on(file, "note"))
 
 
-def sheet(files: Sequence[Data]) -> Sheet:
+def sheet(files: Sequence[Reading]) -> Sheet:
     """In a workbook."""
     fields = [
         Field("file", msg("File"), width=30),

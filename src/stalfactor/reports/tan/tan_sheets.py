@@ -1,17 +1,20 @@
 """TAN records for CSV and XLSX."""
 
-from typing import Any
-
+from stalfactor.campaigns.farm_tan import FarmTan
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import columns_read
-from stalfactor.reports.parts.sheet_columns import CATEGORY, DATE, HOUSE, ID, WARNINGS, percent_field, picked
+from stalfactor.reports.parts.sheet_columns import CATEGORY, DATE, HOUSE, ID, WARNINGS, percent_field
+from stalfactor.schemas.tan_record import TanRecord
 
 
-def tan(data: dict[str, Any]) -> list[Sheet]:
+def _names(record: TanRecord) -> tuple[object, ...]:
+    return record.id, record.category, record.house, record.date and record.date.isoformat(), record.animals
+
+
+def tan(farm: FarmTan) -> list[Sheet]:
     """The TAN of each record, the warnings, and how the file was read."""
-    fields = [
-        *(ID, CATEGORY, HOUSE, DATE, Field("animals", msg("Animals"))),
+    figures = [
         Field("digested_n_g_d", msg("Digested"), "g N/d"),
         Field("growth_n_g_d", msg("In growth"), "g N/d"),
         Field("product_n_g_d", msg("In milk or eggs"), "g N/d"),
@@ -20,14 +23,15 @@ def tan(data: dict[str, Any]) -> list[Sheet]:
         Field("herd_tan_kg_d", msg("TAN of the herd"), "kg N/d"),
         percent_field("nh3_n_pct_of_tan", msg("NH₃-N of the TAN")),
     ]
+    rows = [(*_names(row.record), *(row.figures[each.key] for each in figures)) for row in farm.rows]
     return [
-        picked(msg("Records"), fields, data["rows"]),
-        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in data["warnings"]]),
-        columns_read.sheet(data["files"]),
+        Sheet(msg("Records"), [ID, CATEGORY, HOUSE, DATE, Field("animals", msg("Animals")), *figures], rows),
+        Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in farm.warnings]),
+        columns_read.sheet([farm.reading]),
     ]
 
 
-def excretion(data: dict[str, Any], year: int, source: str) -> Sheet:
+def excretion(farm: FarmTan, year: int, source: str) -> Sheet:
     """Yearly TAN figures as an excretion table, under the headers that `derive` reads."""
-    rows = [(year, each["category"], each["tan_kg_year"], source) for each in data["categories"]]
+    rows = [(year, each.category, each.tan_kg_year, source) for each in farm.categories]
     return Sheet(msg("Records"), [Field(key, key) for key in ("year", "category", "tan_kg", "source")], rows)

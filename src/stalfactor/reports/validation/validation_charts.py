@@ -1,15 +1,14 @@
 """The model against measurements, as a chart."""
 
-from typing import Any
-
 import numpy as np
 
+from stalfactor.evidence.measured_houses import PredictedHouse
 from stalfactor.language import Language
 from stalfactor.reports.formats.canvas import ACCENT, DARK, GREY, LIGHT, MID, Canvas, Chart, plotted, short
 from stalfactor.reports.parts import vocabulary as words
 
 
-def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> Chart:
+def validation(_: Language, houses: list[PredictedHouse], kind: str = "svg") -> Chart:
     """Each estimate beside the measured year, and the model against each measuring day."""
 
     @plotted(_, 3.0, 2, kind, [3, 2])
@@ -18,26 +17,27 @@ def validation(_: Language, houses: list[dict[str, Any]], kind: str = "svg") -> 
         names = {"measured": _("Measured")} | {
             key: _.say(name)
             for key, name in words.ESTIMATES.items()
-            if key != ("anchored" if houses[0]["weighed_kg"] else "weighed")
+            if key != ("anchored" if houses[0].estimates_kg["weighed"] else "weighed")
         }
         for place, ((key, name), colour) in enumerate(
             zip(names.items(), (ACCENT, DARK, MID, LIGHT, GREY), strict=True)
         ):
-            values = [np.nan if house[f"{key}_kg"] is None else house[f"{key}_kg"] for house in houses]
+            found = [house.measured_kg if key == "measured" else house.estimates_kg[key] for house in houses]
+            values = [np.nan if value is None else value for value in found]
             years.bar(np.arange(len(houses)) + (place - 2) * 0.16, values, 0.15, color=colour, label=name)
-        years.set_xticks(range(len(houses)), [short(house["house"], 14) for house in houses])
+        years.set_xticks(range(len(houses)), [short(house.house.name, 14) for house in houses])
         years.set(title=_("Per year"), ylabel=_.unit(words.FACTOR_UNIT))
         years.grid(axis="y")
         drawn.legend()
         for house, marker in zip(houses, "os^Dv<>" * len(houses), strict=False):
-            pairs = [[day[key] for day in house["days"]] for key in ("measured_kg", "model_kg")]
             days.plot(
-                *pairs,
+                [day.measured_kg for day in house.days],
+                [day.model_kg for day in house.days],
                 marker,
                 color=DARK,
                 markerfacecolor="none",
                 markersize=3.5,
-                label=f" {short(house['house'], 14)}",
+                label=f" {short(house.house.name, 14)}",
             )
         top = max(days.get_xlim()[1], days.get_ylim()[1])
         days.plot([0, top], [0, top], color=GREY, linewidth=0.7)

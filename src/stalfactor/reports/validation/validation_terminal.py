@@ -1,109 +1,122 @@
 """Validation and calibration on the terminal."""
 
+import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
+from stalfactor.evidence.leave_one_out import TrialTest
+from stalfactor.evidence.measured_houses import HouseTest, PredictedHouse
+from stalfactor.evidence.validation import Validation
 from stalfactor.reports.formats.terminal import _, digits, fixed, language, number, say, span, spoken, table
 from stalfactor.reports.parts.terminal_figures import percents, unit_head
 from stalfactor.reports.parts.vocabulary import ESTIMATES
 from stalfactor.schemas.measures.measure import STEPS
 
-Data = dict[str, Any]
+if TYPE_CHECKING:  # it loads scipy.optimize, which a validation does not need
+    from stalfactor.evidence.calibration import Fit
 
 
-def _years(own: Data) -> None:
-    keys = [key for key in ESTIMATES if own["summary"][key]["houses"]]
+def _years(own: HouseTest) -> None:
+    keys = [key for key in ESTIMATES if own.errors_pct(key)]
 
-    def estimate(house: Data, key: str) -> str:
-        if house[f"{key}_kg"] is None:
+    def estimate(house: PredictedHouse, key: str) -> str:
+        if house.estimates_kg[key] is None:
             return _("n/a")
-        return f"{number(house[f'{key}_kg'], 3)} ({fixed(house[f'{key}_error_pct'], 0, '+')}%)"
+        return f"{number(house.estimates_kg[key], 3)} ({fixed(house.error_pct(key), 0, '+')}%)"
 
     rows = [
         [
-            house["house"],
-            number(house["measured_kg"], 3),
+            house.house.name,
+            number(house.measured_kg, 3),
             *(estimate(house, key) for key in keys),
-            span(house.get("house_interval"), 2),
+            span(house.house_interval, 2),
         ]
-        for house in own["houses"]
+        for house in own.houses
     ]
-    for name, key in ((_("Bias"), "bias_pct"), (_("Mean relative error"), "mean_relative_error_pct")):
-        rows.append([f"{name}, %", "", *(fixed(own["summary"][each][key], 0) for each in keys), ""])
-    say(_("Parameter set") + f" {own['parameter_set']}")
+    overall = [own.overall(key) for key in keys]
+    rows += [
+        [_("Bias") + ", %", "", *(fixed(each.bias_pct, 0) for each in overall), ""],
+        [
+            _("Mean relative error") + ", %",
+            "",
+            *(fixed(each.mean_relative_error_pct, 0) for each in overall),
+            "",
+        ],
+    ]
+    say(_("Parameter set") + f" {own.parameter_set}")
     table(
         [
             unit_head(),
             ">" + _("Measured"),
             *(f">{spoken(ESTIMATES[key])}" for key in keys),
-            _("One real house") * own["weighs"],
+            _("One real house") * own.weighs,
         ],
         rows,
     )
     daily = (
         [
-            house["house"],
-            len(house["days"]),
-            *(fixed(value, 0) for each in ("model", "listed") for value in house["daily"][each].values()),
+            house.house.name,
+            len(house.days),
+            *(fixed(value, 0) for errors in house.daily.values() for value in errors),
         ]
-        for house in own["houses"]
+        for house in own.houses
     )
     heads = (_("Days"), _("Model: bias, %"), _("Mean error, %"), _("Listed: bias, %"), _("Mean error, %"))
     table([_("Per measuring day"), *(f">{head}" for head in heads)], daily)
 
 
-def _trials(data: Data) -> None:
+def _trials(tested: TrialTest) -> None:
     heads = (_("Measured"), _("Model"), _("Left out"))
     table(
         [_("Trial"), _("Step"), *(f">{head}, %" for head in heads), _("95% interval"), ""],
         (
             (
-                each["id"],
-                STEPS[each["kind"]],
-                *(fixed(each[f"{key}_pct"]) for key in ("measured", "modelled", "left_out")),
-                percents(each["left_out_interval_pct"], 0),
-                "" if each["inside"] else _("outside"),
+                each.tried.trial.id,
+                STEPS[each.tried.trial.kind],
+                *map(fixed, (each.measured_pct, each.modelled_pct, each.left_out_pct)),
+                percents(each.interval_pct, 0),
+                "" if each.inside else _("outside"),
             )
-            for each in data["trials"]
+            for each in tested.trials
         ),
     )
-    added = any(each["own"] for each in data["trials"])
+    added = any(each.tried.trial.own for each in tested.trials)
     heads = (_("Trials"), _("Weight"), _("Standard deviation"))
     table(
         [_("Step"), *(f">{head}" for head in heads), ">" + _("Without added trials") * added],
         (
             (
-                STEPS[each["kind"]],
-                len(each["trials"]),
-                fixed(each["weight"], 3),
-                fixed(each["weight_sd"], 3),
-                fixed(each["built_in_weight"], 3) * added,
+                STEPS[each.kind],
+                len(each.trials),
+                fixed(each.value, 3),
+                fixed(math.sqrt(each.variance), 3),
+                fixed(each.built_in.value, 3) * added,
             )
-            for each in data["weights"]
+            for each in tested.weights
         ),
     )
-    found = data["trial_summary"]
+    found = tested.summary
     say(
         _(
             "Leaving out each of {trials} trials in turn, the mean error is {error} points, against {model} "
             "for the model alone; {inside} lie inside their interval.",
-            trials=found["trials"],
-            error=fixed(found["left_out_error_points"]),
-            model=fixed(found["model_error_points"]),
-            inside=found["inside"],
+            trials=found.trials,
+            error=fixed(found.left_out_error_points),
+            model=fixed(found.model_error_points),
+            inside=found.inside,
         )
         + "\n"
     )
 
 
-def validation(data: Data, labels: Mapping[str, object]) -> None:
+def validation(found: Validation, labels: Mapping[str, object]) -> None:
     """The errors by year and by day under each set, the trials, and the figures that do not match."""
-    for own in data["sets"]:
+    for own in found.sets:
         _years(own)
-    if "trials" in data:
-        _trials(data)
-    if published := data["published"]:
-        missed = [each for each in published if not each["matches"]]
+    if found.trials:
+        _trials(found.trials)
+    if published := found.published:
+        missed = [each for each in published if not each.matches]
         say(
             _(
                 "{matched} of {all} published figures are matched. These are not:",
@@ -116,43 +129,43 @@ def validation(data: Data, labels: Mapping[str, object]) -> None:
             [_("Source"), _("Figure"), ">" + _("Published"), ">" + _("Recomputed")],
             (
                 (
-                    language().source(each["source"]),
-                    labels.get(each["label"], each["label"]),
-                    digits(f"{each['published']:g}"),
-                    number(each["computed"]),
+                    language().source(each.source),
+                    labels.get(each.label, each.label),
+                    digits(f"{each.published:g}"),
+                    number(each.computed),
                 )
                 for each in missed
             ),
         )
 
 
-def calibration(data: Data) -> None:
+def calibration(fit: "Fit") -> None:
     """The fitted values, and the error before, after and on what was left out."""
     table(
         [_("Parameter"), ">" + _("Before"), ">" + _("Fitted"), _("Bounds")],
         (
             (
-                each["name"],
-                number(each["before"]),
-                number(each["value"]),
-                _("{low} to {high}", low=each["low"], high=each["high"]),
+                each.free.name,
+                number(each.before.value),
+                number(each.value),
+                _("{low} to {high}", low=each.free.low, high=each.free.high),
             )
-            for each in data["parameters"]
+            for each in fit.parameters
         ),
     )
-    names = {
-        "before": _("Before the fit"),
-        "fitted": _("Fitted"),
-        "left_out": _("On left-out houses") if data["left_out_by"] == "houses" else _("On left-out days"),
-    }
+    left_out = _("On left-out houses") if fit.left_out_by == "houses" else _("On left-out days")
     scores = (
-        (name, number(data[key]["mean_square"], 3), fixed(data[key]["mean_relative_error_pct"]))
-        for key, name in names.items()
-        if key in data
+        (name, number(score.mean_square, 3), fixed(score.mean_relative_error_pct))
+        for name, score in (
+            (_("Before the fit"), fit.before),
+            (_("Fitted"), fit.fitted),
+            (left_out, fit.left_out),
+        )
+        if score
     )
     table(
         [
-            _("{count} measurements", count=data["measurements"]),
+            _("{count} measurements", count=fit.measurements),
             ">" + _("Mean squared relative error"),
             ">" + _("Mean relative error") + ", %",
         ],

@@ -5,29 +5,15 @@ half of the round, and took the level of any campaign as its factor.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 from stalfactor.campaigns import protocol
-from stalfactor.campaigns.analysis import LINE_BY_LINE, Analysis
+from stalfactor.campaigns.analysis import Analysis
 from stalfactor.campaigns.rooms import Room
 from stalfactor.campaigns.systems import gathered, rooms_of, systems_of
 from stalfactor.errors import finite
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.parameters import Coefficients, ParameterSet
-
-_LATER_KEYS = {LINE_BY_LINE, "reduction_se_points", "pairs", "columns", "files", "room"}
-
-
-def _as_released(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _as_released(value) for key, value in data.items() if key not in _LATER_KEYS}
-    return [_as_released(each) for each in data] if isinstance(data, list) else data
-
-
-class _Released(Analysis):
-    def plain(self) -> dict[str, Any]:
-        return _as_released(super().plain())
 
 
 def _halves(early: int, late: int, room: Room, p: Coefficients) -> tuple[Message, bool]:
@@ -49,4 +35,4 @@ def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     """The analysis that release 1.0.0 gave."""
     rooms = rooms_of(campaign, parameters, idle=lambda day: None)
     systems = systems_of(rooms, campaign, parameters, _requirements)
-    return _Released(**vars(gathered(rooms, systems, campaign)))
+    return gathered(rooms, systems, campaign)
