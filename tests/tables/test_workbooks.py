@@ -2,6 +2,7 @@
 
 import datetime as dt
 import random
+import struct
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -47,6 +48,30 @@ def test_what_an_xls_shows():
     ]
     assert "row 3: Hidden" in told(reading)
     assert "row 4: Struck out" in told(reading)
+
+
+def test_an_xls_gives_values_by_their_format_and_no_cell_for_a_format_alone():
+    first, empty = grids(FILES / "formats.xls", TableOptions())
+    row = ["é", 81.5, 5, dt.datetime(2020, 2, 29, 12), "06:00:00", "1 day, 12:00:00", "yes", "", 1]
+    assert list(first.rows) == [(1, row)]
+    assert (first.looks.hidden_columns, empty.looks.hidden, list(empty.rows)) == ({1}, True, [])
+
+
+def in_small_sectors(last):
+    """old.xls with its workbook in 63 small sectors, of which the last leads to `last`."""
+    data = bytearray((FILES / "old.xls").read_bytes())
+    table, directory, end = 512 * 9, 512 * 10, -2
+    struct.pack_into("<ii", data, 60, 10, 1)  # the table of small sectors is added as sector 10
+    struct.pack_into("<i", data, table + 4 * 10, end)
+    struct.pack_into("<ii", data, directory + 116, 0, 4096)
+    struct.pack_into("<ii", data, directory + 128 + 116, 0, 63 * 64)
+    Path("a.xls").write_bytes(data + struct.pack("<128i", *range(1, 63), last, *[-1] * 65))
+    return Path("a.xls")
+
+
+def test_an_xls_whose_sectors_form_a_circle_is_refused():
+    assert read_claims(in_small_sectors(-2))[0][0].places == 1000
+    assert "not a readable workbook" in refusal("check", in_small_sectors(0))
 
 
 def test_what_an_ods_shows():

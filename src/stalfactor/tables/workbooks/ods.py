@@ -1,4 +1,7 @@
-"""ODS. Calamine gives neither its merged cells nor its percentages, and makes every repeated cell."""
+"""The sheets of an ODS workbook.
+
+They are walked here because calamine gives neither merged cells nor percentages, and makes every repeat.
+"""
 
 import datetime as dt
 import re

@@ -1,8 +1,7 @@
-"""What the readers of workbooks share."""
+"""What the readers of workbooks share: size limits, number formats, XML parsing and the error for damage."""
 
 import datetime as dt
 import re
-import struct
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -40,7 +39,7 @@ def damage(path: Path) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (*_DAMAGE, expat.ExpatError, struct.error, zipfile.BadZipFile, zlib.error):
+    except (*_DAMAGE, expat.ExpatError, zipfile.BadZipFile, zlib.error):
         raise unreadable(path) from None
 
 

@@ -1,5 +1,8 @@
-"""XLSX. The sheets are walked here because calamine gives no formats, formulas or hidden rows, and openpyxl
-gives merged and hidden cells only after building every cell, which takes several times as long."""
+"""The sheets of an XLSX workbook.
+
+They are walked here because calamine gives no formats, formulas or hidden rows, and openpyxl gives merged and
+hidden cells only after building every cell, which takes several times as long.
+"""
 
 import datetime as dt
 import posixpath
