@@ -1,6 +1,7 @@
 """Tables as CSV and XLSX. Text stays text in both."""
 
 import codecs
+import csv
 import io
 import itertools
 import re
@@ -39,21 +40,19 @@ class Sheet:
 
     title: Message
     fields: Sequence[Field]
-    rows: Iterable[Sequence[Any]]
+    rows: Iterable[Sequence[object]]
 
 
-def _quoted(value: str, delimiter: str) -> str:
-    safe = f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
-    if '"' in safe:
-        return '"' + safe.replace('"', '""') + '"'
-    return f'"{safe}"' if delimiter in safe or "\n" in safe or "\r" in safe else safe
+def _guarded(text: str) -> str:
+    """Text that no spreadsheet takes for a formula."""
+    return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
-def _written(value: Any, language: Language, dutch: bool) -> str:
+def _written(value: object, language: Language, dutch: bool) -> str:
     if value is None:
         return ""
     if not isinstance(value, _NUMBERS):
-        return _quoted(language.say(value), ";" if dutch else ",")
+        return _guarded(language.say(value))
     if value is True or value is False:
         return "true" if value else "false"
     digits = str(value)
@@ -61,17 +60,13 @@ def _written(value: Any, language: Language, dutch: bool) -> str:
     return digits.replace(".", ",") if dutch else digits
 
 
-def _column(values: Sequence[Any], language: Language, dutch: bool) -> Iterable[str]:
-    """The cells of a column as CSV. Most hold one type, and are then written without a call for each."""
+def _column(values: Sequence[object], language: Language, dutch: bool) -> Iterable[str]:
+    """The cells of a column as text. Most hold one type, and are then written without a call for each."""
     types = set(map(type, values)) - {NoneType}
     if types <= {str} or types == {bool}:
-        distinct = dict.fromkeys(values)
-        if types == {str} and None not in distinct and "".join(distinct).isalnum():
-            return values
-        delimiter = ";" if dutch else ","
         known = {
-            each: _quoted(each, delimiter) if type(each) is str else _written(each, language, dutch)
-            for each in distinct
+            each: _guarded(each) if type(each) is str else _written(each, language, dutch)
+            for each in set(values)
         }
         return map(known.__getitem__, values)
     if types.issubset(_NUMBERS) and "E" not in (digits := " ".join(map(str, values))):
@@ -83,11 +78,12 @@ def _column(values: Sequence[Any], language: Language, dutch: bool) -> Iterable[
 def csv_pieces(sheet: Sheet, language: Language, dutch: bool = False) -> Iterator[bytes]:
     """UTF-8 with commas and points, or for Dutch Excel with a byte-order mark, semicolons and commas."""
     yield codecs.BOM_UTF8 if dutch else b""
-    rows, chunk = iter(sheet.rows), list[Sequence[Any]]([[each.key for each in sheet.fields]])
+    rows, chunk = iter(sheet.rows), list[Sequence[object]]([[each.key for each in sheet.fields]])
     while chunk:
         columns = [_column(values, language, dutch) for values in zip(*chunk, strict=True)]
-        lines = map((";" if dutch else ",").join, zip(*columns, strict=True))
-        yield b"".join([f"{line}\r\n".encode("utf-8", "replace") for line in lines])
+        text = io.StringIO(newline="")
+        csv.writer(text, delimiter=";" if dutch else ",").writerows(zip(*columns, strict=True))
+        yield text.getvalue().encode("utf-8", "replace")
         chunk = list(itertools.islice(rows, _CHUNK))
 
 
@@ -96,7 +92,7 @@ def to_csv(sheet: Sheet, language: Language, dutch: bool = False) -> bytes:
     return b"".join(csv_pieces(sheet, language, dutch))
 
 
-def _cell(page: Any, value: Any, column: Field, language: Language) -> Any:
+def _cell(page: Any, value: object, column: Field, language: Language) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
     if value is None or value == "":
