@@ -2,10 +2,10 @@
 
 import io
 from collections.abc import Callable
-from typing import IO, Any
 
 import flask
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
+from werkzeug.formparser import FormDataParser
 
 from stalfactor.built_in_files import built_in
 from stalfactor.jobs.factor_jobs import LATEST_EDITION
@@ -29,8 +29,14 @@ _NOT_FOUND = RefusalError(404, notice("page_not_found", "There is no page at thi
 class _InMemory(flask.Request):
     """A request whose uploads never reach the disk."""
 
-    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
-        return io.BytesIO()
+    def make_form_data_parser(self) -> FormDataParser:
+        return FormDataParser(
+            stream_factory=lambda *_, **__: io.BytesIO(),
+            max_form_memory_size=self.max_form_memory_size,
+            max_content_length=self.max_content_length,
+            max_form_parts=self.max_form_parts,
+            cls=self.parameter_storage_class,
+        )
 
 
 def _response(reply: Reply) -> flask.Response:
@@ -73,7 +79,7 @@ class Routes:
             self._work.makes_pdf,
         )
 
-    def _run(self, kind: Kind, task: str, *arguments: Any) -> flask.Response:
+    def _run(self, kind: Kind, task: str, *arguments: object) -> flask.Response:
         has_left = flask.request.environ.get("waitress.client_disconnected", bool)
         return _response(self._work.lanes[kind].run(task, *arguments, has_left=has_left))
 
