@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
@@ -60,10 +61,10 @@ class Language:
         self.code = code
         self._catalogue = _catalogue(code)
 
-    def __call__(self, template: str, /, **values: Any) -> str:
+    def __call__(self, template: str, /, **values: object) -> str:
         return "".join(self.pieces(template, values))
 
-    def pieces(self, template: str, values: dict[str, Any]) -> list[str]:
+    def pieces(self, template: str, values: Mapping[str, object]) -> list[str]:
         """A translated sentence in parts. A value that is already text is passed on as it is."""
         parts = []
         for words, name, form, _ in _fields(self._catalogue.get(template, template)):
@@ -106,13 +107,13 @@ class Language:
         """A number in one of the formats of `notation`."""
         return written(value, form, self.code)
 
-    def grouped(self, value: Any) -> Any:
+    def grouped(self, value: object) -> object:
         """A message with thousands separators in its figures."""
         if isinstance(value, Message):
             return replace(value, values=tuple((key, self.grouped(each)) for key, each in value.values))
         return self.number(value, "tg") if isinstance(value, Decimal) and value >= 1_000 else value
 
-    def source(self, citation: Any) -> str:
+    def source(self, citation: object) -> str:
         """A citation with words such as 'eq.' and 'table' translated."""
         return re.sub(
             r"\b(eq\.|table|figure|annex|endnote)(?= [\dA-Z])",

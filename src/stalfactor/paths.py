@@ -45,12 +45,12 @@ def find(data: Any, path: Path) -> Any:
         return None
 
 
-def shown(value: Any) -> Any:
+def shown(value: object) -> object:
     """A value that fits one cell: a table or a list becomes text."""
     return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
 
 
-def replaced(data: Any, path: Path, value: Any) -> Any:
+def replaced(data: Any, path: Path, value: object) -> Any:
     """A copy of the data with one value changed or added."""
     if not path:
         return value
@@ -59,7 +59,7 @@ def replaced(data: Any, path: Path, value: Any) -> Any:
     return copy
 
 
-def leaves(data: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+def leaves(data: object, path: Path = ()) -> Iterator[tuple[Path, Any]]:
     """Every value with its path. A list of plain values counts as one value."""
     if isinstance(data, dict):
         for key, value in data.items():

@@ -74,6 +74,9 @@ def test_bad_input_gets_400_with_an_error(site, command, fields, files, words):
     answer = site.ask(f"api/{command}", fields, files)
     assert answer.status == 400
     assert words in answer.json()["error"]
+    (message,) = answer.json()["messages"]
+    assert (message["kind"], message["text"]) == ("error", answer.json()["error"])
+    assert message["code"]
 
 
 def test_visitors_at_once_get_their_own_answers_and_leave_nothing(site):

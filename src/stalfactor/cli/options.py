@@ -15,7 +15,7 @@ from stalfactor.cli.output import Output
 from stalfactor.messages import joined, msg, notice
 from stalfactor.reports.formats import terminal
 
-Command = Callable[..., Any]
+Command = Callable[..., object]
 Decorator = Callable[[Command], Command]
 FILE = click.Path(path_type=Path)
 _LANGUAGES = ("nl", "en")
@@ -29,7 +29,9 @@ class Target(click.Path):
         super().__init__(dir_okay=False, readable=False, path_type=Path)
         self.suffixes = suffixes
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+    def convert(
+        self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None
+    ) -> str | bytes | os.PathLike[str]:
         """Refuse a name with another suffix, before any work is done."""
         if Path(value).suffix.casefold() not in self.suffixes:
             endings = joined(" ", *[part for each in self.suffixes for part in (msg("or"), each)][1:])
@@ -136,14 +138,17 @@ _OPTIONS: dict[str, Decorator] = {
 }
 
 
-def _group(argument: str, build: Callable[..., Any], names: tuple[str, ...]) -> Decorator:
+def _group(argument: str, build: Callable[..., object], names: tuple[str, ...]) -> Decorator:
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def gathered(**values: Any) -> Any:
+        def gathered(**values: object) -> object:
             own = {name: values.pop(name) for name in names}
             return command(**values, **{argument: build(**own)})
 
-        return functools.reduce(lambda inner, name: _OPTIONS[name](inner), reversed(names), gathered)  # type: ignore[arg-type,return-value]
+        decorated: Command = gathered
+        for name in reversed(names):
+            decorated = _OPTIONS[name](decorated)
+        return decorated
 
     return decorate
 
@@ -151,7 +156,7 @@ def _group(argument: str, build: Callable[..., Any], names: tuple[str, ...]) -> 
 def calculation(*names: str) -> Decorator:
     """The named options of a calculation, or the usual ones, as `options`."""
 
-    def build(**values: Any) -> Any:
+    def build(**values: Any) -> object:
         from stalfactor.jobs.job_setup import Options
 
         return Options(**values)
@@ -162,7 +167,7 @@ def calculation(*names: str) -> Decorator:
 def reading(command: Command) -> Command:
     """The options that settle an ambiguous table, as `table`."""
 
-    def build(**values: Any) -> Any:
+    def build(**values: Any) -> object:
         from stalfactor.tables.grids import TableOptions
 
         return TableOptions(**values)

@@ -3,7 +3,6 @@
 import contextlib
 import signal
 import threading
-from typing import Any
 
 import click
 
@@ -13,7 +12,7 @@ from stalfactor.messages import msg, notice
 from stalfactor.reports.formats import terminal
 
 
-def _stop(*_: Any) -> None:
+def _stop(*_: object) -> None:
     raise KeyboardInterrupt
 
 

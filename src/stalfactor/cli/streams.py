@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO
+from typing import TextIO
 
 # The reader has left, as `head` does. Windows reports that as an invalid argument.
 _UNWANTED = (errno.EPIPE, errno.EINVAL, errno.ECONNRESET)
@@ -18,7 +18,7 @@ class Guarded:
         self._stream = stream
         self._failure: OSError | None = None
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         return getattr(self._stream, name)
 
     @property

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from stalfactor.built_in_files import is_file
 from stalfactor.errors import InputError, located
@@ -12,7 +11,7 @@ from stalfactor.messages import msg, notice
 from stalfactor.schemas import legal_list
 from stalfactor.schemas.base import Model
 from stalfactor.shipped import TABLES
-from stalfactor.tables.columns import Column, Kind
+from stalfactor.tables.columns import Column, Kind, Schema
 from stalfactor.tables.table_reader import read_table
 
 # A released list is never edited. A newer one gets its own folder, and editions name theirs.
@@ -44,7 +43,7 @@ def _columns(schema: type[Model]) -> list[Column]:
     return columns
 
 
-def _entries(path: Path, schema: type[Model]) -> list[Any]:
+def _entries(path: Path, schema: type[Schema]) -> list[Schema]:
     table = read_table(path, _columns(schema))
     entries = []
     for index, record in enumerate(table.records()):

@@ -53,9 +53,9 @@ def check_format(data: Data, path: object) -> None:
         )
 
 
-def check_nesting(data: Any, path: object) -> None:
+def check_nesting(data: Data, path: object) -> None:
     """Refuse data that is nested too deeply."""
-    level = [data]
+    level: list[Data | list[object]] = [data]
     for _ in range(limits.NESTING):
         level = [
             inner

@@ -32,12 +32,12 @@ Day = Annotated[int, Field(strict=True, ge=1, le=limits.DAYS)]
 UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-def _printable(text: Any) -> Any:
+def _printable(text: object) -> object:
     return UNPRINTABLE.sub("", text) if isinstance(text, str) else text
 
 
-def _one_line(text: Any) -> Any:
-    return " ".join(_printable(text).split()) if isinstance(text, str) else text
+def _one_line(text: object) -> object:
+    return " ".join(UNPRINTABLE.sub("", text).split()) if isinstance(text, str) else text
 
 
 Name = Annotated[str, Field(min_length=1, max_length=300), BeforeValidator(_one_line)]
@@ -79,7 +79,7 @@ class Model(BaseModel):
         content = self.model_dump(mode="json", exclude_defaults=True)
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
-    def changed(self, **fields: Any) -> Self:
+    def changed(self, **fields: object) -> Self:
         """A copy with other values for some fields, unchecked."""
         return self.model_copy(update=fields)
 
@@ -92,7 +92,7 @@ class Text(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _either(cls, data: Any) -> Any:
+    def _either(cls, data: object) -> object:
         if isinstance(data, str):
             return {"en": data, "nl": data}
         if isinstance(data, dict) and len(data) == 1:

@@ -2,16 +2,14 @@
 
 import re
 import typing
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from stalfactor import paths
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import Message, joined, msg, notice
-
-if TYPE_CHECKING:
-    from pydantic_core import ErrorDetails
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -74,7 +72,7 @@ def _walk(schema: type[BaseModel], location: paths.Path) -> tuple[paths.Path, se
     return tuple(place), {key for model in models for key in model.model_fields}
 
 
-def _explained(schema: type[BaseModel], error: "ErrorDetails") -> InputError:
+def _explained(schema: type[BaseModel], error: Mapping[str, Any]) -> InputError:
     location, known = _walk(schema, error["loc"])
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):

@@ -1,4 +1,4 @@
-"""What a sheet shows besides its values."""
+"""What a sheet shows besides its values: merged, hidden and struck cells, and comments."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from itertools import repeat
 from operator import is_
@@ -203,7 +204,7 @@ class Table:
         kind = self.columns[key].kind
         order = self.order(self.cells[key]) if kind in ("date", "moment", "period") else ""
 
-        def exact(cell: Cell) -> Any:
+        def exact(cell: Cell) -> Decimal:
             number = cells.as_number(cell, self.mark(cell, kind))
             if kind == "count" and number != number.to_integral_value():
                 raise InputError(
@@ -219,7 +220,7 @@ class Table:
             text = cells.as_text(cell)
             return spellings.setdefault(unicodedata.normalize("NFKC", text).casefold(), text)
 
-        parsers: dict[Kind, Callable[[Cell], Any]] = {
+        parsers: dict[Kind, Callable[[Cell], object]] = {
             "text": cells.as_text,
             "name": name,
             "list": lambda cell: [
@@ -267,7 +268,7 @@ class Table:
             key for key, column in zip(keys, columns, strict=True) if any(map(is_, column, repeat(None)))
         ]
 
-        def without_missing(record: dict[str, Any]) -> dict[str, Any]:
+        def without_missing(record: dict[str, object]) -> dict[str, object]:
             for key in sparse:
                 if record[key] is None:
                     del record[key]
@@ -275,7 +276,7 @@ class Table:
 
         return map(without_missing, map(dict, map(zip, repeat(keys), zip(*columns, strict=True))))
 
-    def check(self, schema: type[Schema], index: int, record: dict[str, Any]) -> Schema:
+    def check(self, schema: type[Schema], index: int, record: Mapping[str, object]) -> Schema:
         """One row as an instance of a schema."""
         with located(self.path, self.place(index)):
             return checked(schema, record)

@@ -1,4 +1,4 @@
-"""Rows that are no lines of a table, and cells that hold for more lines than their own."""
+"""Total and remark rows, merged cells, ditto marks, group labels, and hidden or struck rows."""
 
 import bisect
 import itertools

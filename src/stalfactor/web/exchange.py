@@ -1,4 +1,4 @@
-"""What goes to a worker, and what comes back. Both are plain data."""
+"""A web request and its response, as plain data that passes between the server and a worker."""
 
 import json
 from dataclasses import dataclass, field

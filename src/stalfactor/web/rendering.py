@@ -1,7 +1,7 @@
 """The templates of the pages, in a language."""
 
+from collections.abc import Iterable
 from functools import cache, partial
-from typing import Any
 from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -19,7 +19,7 @@ from stalfactor.web.page_wording import beside_field, labelled, told
 LANGUAGES = {"nl": "Nederlands", "en": "English"}
 
 
-def _link(code: str, page: str, /, **fields: Any) -> str:
+def _link(code: str, page: str, /, **fields: object) -> str:
     """A relative address, so that a proxy can put the pages under any path."""
     given = {key: value for key, value in ({"lang": code} | fields).items() if value}
     return f"{page}?{urlencode(given)}"
@@ -29,10 +29,10 @@ def _link(code: str, page: str, /, **fields: Any) -> str:
 def _environment(code: str) -> Environment:
     language = Language(code)
 
-    def translate(template: str, /, **values: Any) -> Markup:
+    def translate(template: str, /, **values: object) -> Markup:
         return Markup().join(language.pieces(template, values))
 
-    def span(ends: Any, form: str = "s2") -> str:
+    def span(ends: Iterable[float], form: str = "s2") -> str:
         low, high = (language.number(end, form) for end in ends)
         return low if low == high else translate("{low} to {high}", low=low, high=high)
 
@@ -59,7 +59,7 @@ def _environment(code: str) -> Environment:
     return environment
 
 
-def render(template: str, visit: Visit, status: int = 200, /, **context: Any) -> Reply:
+def render(template: str, visit: Visit, status: int = 200, /, **context: object) -> Reply:
     """A whole page. `kept` holds the fields of an address that leads to the same page again."""
     page = _environment(visit.lang).get_template(f"{template}.html.j2")
     html = page.render({"visit": visit, "root": "", "kept": {}} | context)

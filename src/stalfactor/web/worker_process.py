@@ -9,12 +9,11 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
 
 
-def _outcome(task: str, arguments: tuple[Any, ...]) -> tuple[bool, Any]:
+def _outcome(task: str, arguments: tuple[object, ...]) -> tuple[bool, object]:
     try:
-        work: Callable[..., Any] = resolve_name(task)
+        work: Callable[..., object] = resolve_name(task)
         return True, work(*arguments)
     except Exception as error:
         # Only the place goes to the log: the error's own words may quote an application.

@@ -8,7 +8,6 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
 
 from stalfactor.language import Language
 from stalfactor.notation import localised
@@ -55,7 +54,7 @@ def language() -> Language:
     return Language(_SPOKEN.get())
 
 
-def _(template: str, /, **values: Any) -> str:
+def _(template: str, /, **values: object) -> str:
     """A sentence in the language of the terminal."""
     return language()(template, **values)
 
@@ -137,7 +136,7 @@ def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
     return widths
 
 
-def table(names: Sequence[object], rows: Iterable[Sequence[Any]]) -> None:
+def table(names: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     """A table. A head that starts with > is that of a column of numbers. A long one is separated by tabs."""
     heads = [spoken(name) for name in names]
     cells = [["" if cell is None else safe(cell) for cell in row] for row in rows]

@@ -1,4 +1,4 @@
-"""Who may ask, and what a browser is told to allow."""
+"""Checks on a request's host name and origin, and the security headers of every response."""
 
 import contextlib
 import ipaddress

@@ -1,4 +1,4 @@
-"""The server's lanes of workers, and the results that are the same for every visitor."""
+"""A pool of workers for each kind of work, and a cache of the results that all visitors share."""
 
 import threading
 import time
@@ -22,7 +22,7 @@ class Work:
             kind: Lane(f"stalfactor.web.warm_up:{kind}", places, seconds, starting)
             for kind, seconds in allowances.seconds.items()
         }
-        self._shared: dict[tuple[Any, ...], Future[Any]] = {}
+        self._shared: dict[tuple[object, ...], Future[Any]] = {}
         self._lock = threading.Lock()
         for lane in [*self.lanes.values()] * allowances.workers:
             lane.add_worker()
@@ -35,7 +35,7 @@ class Work:
         while any(len(lane.ready) < wanted for lane in lanes) and time.monotonic() < deadline:
             time.sleep(0.05)
 
-    def shared(self, kind: Kind, task: str, *arguments: Any) -> Any:
+    def shared(self, kind: Kind, task: str, *arguments: object) -> Any:
         """The result of a task on built-in files alone, which is done once and kept."""
         key, own = (task, *arguments), Future[Any]()
         with self._lock:

@@ -49,13 +49,13 @@ class Worker:
         )
         self._send(sys.path)
 
-    def _send(self, data: Any) -> None:
+    def _send(self, data: object) -> None:
         assert self.process.stdin
         with contextlib.suppress(OSError):  # it has ended, which reading finds out
             pickle.dump(data, self.process.stdin)
             self.process.stdin.flush()
 
-    def do(self, task: str, arguments: tuple[Any, ...]) -> tuple[bool, Any]:
+    def do(self, task: str, arguments: tuple[object, ...]) -> tuple[bool, Any]:
         """Whether a task was done, and its result or else what went wrong."""
         assert self.process.stdout
         self._send((task, arguments))
@@ -85,7 +85,7 @@ class Worker:
 @dataclass
 class _Job:
     task: str
-    arguments: tuple[Any, ...]
+    arguments: tuple[object, ...]
     since: float = field(default_factory=time.monotonic)  # of its waiting, and then of its running
     worker: Worker | None = None
     outcome: tuple[bool, Any] = (False, "")
@@ -158,7 +158,7 @@ class Lane:
             else:
                 self._jobs.put(job)
 
-    def run(self, task: str, *arguments: Any, has_left: Callable[[], bool] = bool) -> Any:
+    def run(self, task: str, *arguments: object, has_left: Callable[[], bool] = bool) -> Any:
         """The result of a function, named as `module:function`. `has_left` tells that nobody waits for it."""
         if not self._places.acquire(blocking=False):
             raise RefusalError(503, _BUSY)
