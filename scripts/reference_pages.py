@@ -7,9 +7,9 @@ from typing import Any
 
 from stalfactor.built_in_files import built_in
 from stalfactor.evidence.measured_houses import ESTIMATES
-from stalfactor.evidence.validation import validate
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET, read_catalogue, read_parameters
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import compute
 from stalfactor.jobs.validation_job import validation_job
 from stalfactor.reports.formats.terminal import fixed, number
 from stalfactor.reports.parts import vocabulary
@@ -81,7 +81,7 @@ def nomenclature() -> str:
 
 @cache
 def validated() -> dict[str, Any]:
-    return validate(validation_job([], Options(NEWEST_SET)))
+    return compute(validation_job([], Options(NEWEST_SET))).plain()
 
 
 def yearly(own: dict[str, Any]) -> str:

@@ -37,7 +37,7 @@ def test_arithmetic(codes, factor):
 
 def test_the_scrubber_rows_of_2015_follow_from_their_percentages():
     rows = list(scrubber_rows(read_lists(families=["rav"])[0]))
-    exceptions = {row["label"]: (row["computed"], row["published"]) for row in rows if not row["matches"]}
+    exceptions = {row.label: (row.computed, row.published) for row in rows if not row.matches}
     assert len(rows) == 116
     assert exceptions == dict.fromkeys(
         ("D 1.2.17.1", "D 1.2.17.3", "D 1.2.17.4", "D 1.2.17.5", "D 1.2.18"), (1.245, 1.3)

@@ -140,7 +140,7 @@ def excreted(category, record):
         )
     except InputError:
         return None
-    return found["rows"][0]["tan_g_d"], set(found["warnings"])
+    return found.rows[0].nitrogen.tan_g_d, set(map(str, found.warnings))
 
 
 def test_every_column_of_a_tan_record_scaled_or_coded():

@@ -71,12 +71,11 @@ def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Message]:
                 new=shown(new.mean, 4),
                 old=shown(old.mean, 4),
             )
-    unmet = [each.reason for each in now.protocol if not each.met]
-    if unmet and all(each.met for each in then.protocol):
+    if now.unmet and not then.unmet:
         yield notice(
             "superseded_protocol",
             "Today the campaign does not meet the measuring protocol: {reasons}.",
-            reasons=joined("; ", *unmet),
+            reasons=joined("; ", *now.unmet),
         )
     yield from _new_warnings(then.warnings, now.warnings)
 

@@ -149,7 +149,9 @@ class Analysis:
 
     def findings(self) -> list[Told]:
         """The messages apart from the warnings: on the protocol, the files and the days."""
-        rows = {(room.first.house, room.first.treatment): row for row, room in enumerate(self.rooms)}
+        rows: dict[tuple[str, str], int] = {
+            (room.first.house, room.first.treatment): row for row, room in enumerate(self.rooms)
+        }
         return [
             *told("reason", self.unmet),
             *told("remark", notes(self.readings)),

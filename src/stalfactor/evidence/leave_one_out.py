@@ -48,7 +48,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class TrialSummary:
-    """The mean errors over all trials, how many lie inside their interval, and how many were not read whole."""
+    """The mean errors of the trials, and how many lie inside their interval or were not read in full."""
 
     parameter_set: str
     trials: int

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stalfactor.answers import Json
 from stalfactor.evidence import predictions
 from stalfactor.evidence.predictions import Errors
+from stalfactor.factors.by_pig_model import modelled
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.messages import Notice
@@ -36,7 +37,7 @@ class PredictedHouse:
     measured_kg: float
     estimates_kg: dict[str, float | None]  # by the names in ESTIMATES
     water_kg: float | None  # of the field model, as is the interval for one real house
-    house_interval: Sequence[float] | None
+    house_interval: tuple[float, float] | None
     days: list[PredictedDay]
     warnings: list[Notice]
 
@@ -56,7 +57,7 @@ class PredictedHouse:
 
     def plain(self) -> Json:
         """The JSON."""
-        optional = {"water_kg": self.water_kg, "house_interval": self.house_interval}
+        of_field_model = {"water_kg": self.water_kg, "house_interval": list(self.house_interval or ())}
         return {
             "house": self.house.name,
             "category": self.house.scenario.category,
@@ -65,7 +66,7 @@ class PredictedHouse:
             "measured_kg": self.measured_kg,
             **{f"{name}_kg": self.estimates_kg[name] for name in ESTIMATES},
             **{f"{name}_error_pct": self.error_pct(name) for name in ESTIMATES},
-            **{key: value for key, value in optional.items() if value is not None},
+            **({} if self.water_kg is None else of_field_model),
             "days": [day._asdict() for day in self.days],
             "daily": {name: errors._asdict() for name, errors in self.daily.items()},
             "warnings": [str(warning) for warning in self.warnings],
@@ -106,7 +107,7 @@ def _house(
     house: MeasuredHouse, listed: Listed, calculator: Calculator, rules: FactorRules
 ) -> PredictedHouse:
     measured = predictions.yearly(house, calculator.setup, rules).measured_kg
-    result = computed(Row(id=house.name, scenario=house.scenario), calculator)
+    result = modelled(Row(id=house.name, scenario=house.scenario), house.scenario, calculator)
     estimates = {
         "model": result.factor,
         "anchored": result.anchored,
@@ -121,8 +122,8 @@ def _house(
         listed,
         measured,
         estimates,
-        result.details.get("water_kg"),
-        result.details.get("house_interval"),
+        result.water.kg if result.water else None,
+        result.house_interval,
         [PredictedDay(day.label, day.measured_kg, value) for day, value in predicted],
         [*result.warnings, *result.notes],
     )

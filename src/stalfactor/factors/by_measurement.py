@@ -1,17 +1,17 @@
 """A factor from a measuring campaign."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from stalfactor.answers import Json, Told
 from stalfactor.campaigns.analysis import Analysis, System
 from stalfactor.campaigns.house_means import LINE_BY_LINE, mean_of
+from stalfactor.campaigns.protocol import NOT_MET
 from stalfactor.errors import InputError
 from stalfactor.factors import final_steps
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Notice, msg
+from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.categories import label
@@ -26,7 +26,6 @@ class MeasuredFactor(Factor):
     """A factor with the analysis that it comes from, and any listed reference that it reduces."""
 
     analysis: Analysis
-    details: dict[str, Any]
     applied_to: Listed | None = None
 
     @property
@@ -37,15 +36,22 @@ class MeasuredFactor(Factor):
     @property
     def reduction_pct(self) -> float | None:
         """The reduction against the control rooms, if there are any."""
-        return self.details["reduction_pct"]
+        found = self.analysis.systems[0].reduction_pct()
+        return found.mean if found else None
 
     def method_plain(self) -> Json:
-        """The analysis."""
-        return self.details
+        """The analysis, and how the factor follows from it."""
+        listed = self.applied_to
+        return {
+            **self.analysis.plain(),
+            "gives_level": self.gives_level,
+            "applied_to": {"code": listed.code, "factor": float(listed.factor_kg)} if listed else None,
+            LINE_BY_LINE: self.analysis.systems[0].line_by_line,
+        }
 
     def messages(self) -> list[Told]:
-        """Its warnings."""
-        return [each for each in super().messages() if isinstance(each.notice, Notice)]
+        """Its warnings, which include those of the analysis, and the findings of that."""
+        return [*super().messages(), *self.analysis.findings()]
 
 
 def _mean(symbol: str, numbers: list[int]) -> str:
@@ -81,7 +87,8 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
             paired.append(number)
     if not (overall := system.mean()):
         raise InputError(
-            msg("no day has an ammonia emission"), msg("Give nh3_ppm or nh3_mg_m3, with an inlet value.")
+            notice("no_ammonia_measured", "no day has an ammonia emission"),
+            msg("Give nh3_ppm or nh3_mg_m3, with an inlet value."),
         )
     trace.put("E_house", overall.mean, formula=_mean("E_mean", measured))
     if reduction := system.reduction_pct():
@@ -93,37 +100,29 @@ def as_level(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> 
     """The mean of the houses of one system. A campaign that misses the protocol is only indicative."""
     if len(analysis.systems) > 1:
         raise InputError(
-            msg("the campaign covers {count} systems or categories", count=len(analysis.systems)),
+            notice(
+                "campaign_of_several_systems",
+                "the campaign covers {count} systems or categories",
+                count=len(analysis.systems),
+            ),
             msg("Give each its own campaign file."),
         )
     system = analysis.systems[0]
-    run, details = trace_of(system, campaign, setup), analysis.plain()
-    met = details["protocol"]["met"]
+    run, met = trace_of(system, campaign, setup), not analysis.unmet
     trace = final_steps.conclude({"E_with": run, "E_without": run}, [], setup.rounding)
     basis = final_steps.basis("measured", [], row.indicative or not met)
-    warnings = [
-        *analysis.warnings,
-        *([] if met else [msg("The campaign does not meet the measuring protocol.")]),
-    ]
-    result = MeasuredFactor(
+    estimates = {"factor": system.mean(), "reduction_pct": system.reduction_pct()}
+    return MeasuredFactor(
         row,
         "measured",
         system.cases[0].first.category,
         basis,
         trace,
         run,
-        warnings=warnings,
-        details=details,
+        interval={key: found.interval for key, found in estimates.items() if found and found.interval},
+        warnings=[*analysis.warnings, *([] if met else [NOT_MET])],
         analysis=analysis,
     )
-    summary = details["systems"][0]
-    result.interval = {
-        key: summary[name]
-        for key, name in (("factor", "interval"), ("reduction_pct", "reduction_interval"))
-        if summary[name]
-    }
-    result.details |= {"reduction_pct": summary["reduction_pct"], "reference_factor": None}
-    return result
 
 
 def _apply_reduction(result: MeasuredFactor, listed: Listed, setup: Setup) -> None:
@@ -141,7 +140,6 @@ def _apply_reduction(result: MeasuredFactor, listed: Listed, setup: Setup) -> No
         high, low = (max(0.0, level * (1 - each / PERCENT)) for each in interval)
         result.interval["anchored_factor"] = low, high
     result.applied_to = listed
-    result.details["applied_to"] = {"code": listed.code, "factor": level}
 
 
 def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> MeasuredFactor:
@@ -150,11 +148,6 @@ def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Set
     system, category = analysis.systems[0], analysis.systems[0].cases[0].first.category
     needed = result.model.coefficients.protocol_houses
     result.gives_level = len(system.houses()) >= needed
-    result.details |= {
-        "gives_level": result.gives_level,
-        "applied_to": None,
-        LINE_BY_LINE: result.details["systems"][0][LINE_BY_LINE],
-    }
     if result.gives_level:
         return result
     listed = setup.listed.get(category) or campaign.listed.get(category)
@@ -164,7 +157,8 @@ def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Set
     result.basis = "indicative"
     if system.pairs():
         result.warnings.append(
-            msg(
+            notice(
+                "no_listed_reference_to_reduce",
                 "{category}: there is no listed reference to apply the reduction to. The measured level is "
                 "only indicative, because a level needs {houses:g} houses.",
                 category=label(category),

@@ -113,7 +113,7 @@ class Measurements:
 
     def _note(self, room: dict[str, Any], events: list[tuple[str, str, Times]]) -> None:
         named = {"house": room["house"], "treatment": "control" if _key(room)[1] == "control" else "case"}
-        self.irregularities += [Irregularity(**named, **note) for note in by_date(events)]
+        self.irregularities += [Irregularity.model_validate({**named, **note}) for note in by_date(events)]
 
     def _house_of(self, log: Log) -> str:
         """A log without a house is of the only house of the reference days, or of its other half."""

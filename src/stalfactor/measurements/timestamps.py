@@ -3,9 +3,9 @@
 import datetime as dt
 import itertools
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,11 +24,12 @@ _EPOCH = re.compile(r"\d{9,10}(?:[.,]\d+)?|\d{12,13}|1\.\d{7,}[eE]\+?0?9", re.AS
 _ZONE = re.compile(r":\d\d(?:[.,]\d+)? ?(z|utc|[+-]\d\d:?\d\d)$", re.IGNORECASE)
 _TWO_WORDS = re.compile(r"(?:\S++ \S++\n)*+\S++ \S++")
 _PARTS = ("year jaar yyyy", "month maand", "day dag dd", "hour uur hh", "minute minuut min")
+_Cell = TypeVar("_Cell", bound=Cell)
 _ZERO = dt.datetime(1970, 1, 1)
 UTC = "UTC"
 
 
-def _parsed(table: Table, key: str, store: Sequence[Cell], parse: Callable[[Cell], float]) -> Array:
+def _parsed(table: Table, key: str, store: list[_Cell], parse: Callable[[Cell], float]) -> Array:
     """Each distinct cell is read once. One that cannot be read is a problem of its line."""
     values, failed = {}, {}
     for cell in set(store):

@@ -129,14 +129,14 @@ def _environment(_: Language, sources: Sources) -> Environment:
 class _Later:
     """Data for a template, computed when it is first used."""
 
-    def __init__(self, make: Callable[[], dict[str, Any]]) -> None:
+    def __init__(self, make: Callable[[], object]) -> None:
         self._data = cache(make)
 
-    def __getitem__(self, key: str) -> Any:
-        return self._data()[key]
+    def __getitem__(self, key: str) -> object:
+        return getattr(self._data(), key)
 
 
-def _validated(result: Result[Any, Any]) -> dict[str, Any]:
+def _validated(result: Result[Any, Any]) -> object:
     from stalfactor.jobs.validation_job import headline
 
     return headline(result.job.setup)
