@@ -1,20 +1,22 @@
 """The command as a process: broken streams and Ctrl-C."""
 
+import hashlib
 import os
 import subprocess
 import sys
-from contextlib import nullcontext
 from pathlib import Path
 
 import pypdf
 import pytest
 from support import CASES, as_json, rows_of, text
 
+from stalfactor.audit.pdf.page_contents import read_pdf
+from stalfactor.audit.pdf.page_order import place
+from stalfactor.inputs.stored_results import read_stored
 from stalfactor.jobs.factor_jobs import any_factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.reports import result_files
-from stalfactor.reports.formats import typesetting
 
 CHECK = ("check", "--code", "HD5.100", "--places", "10", "--claimed", "3.0")
 posix = pytest.mark.skipif(os.name != "posix", reason="needs the pipes and signals of POSIX")
@@ -84,22 +86,21 @@ def test_ctrl_c_while_a_library_loads(library, source):
 
 
 @pytest.mark.parametrize("lang", ["nl", "en"])
-def test_the_shortcuts_change_no_byte_and_leave_weasyprint_as_it_was(monkeypatch, lang):
-    from weasyprint import draw
-    from weasyprint.layout import inline
-    from weasyprint.text.line_break import Layout
-
-    before = [dict(vars(each)) for each in (draw, inline, Layout)]
+def test_a_pdf_has_the_same_bytes_each_time_and_the_hashes_that_verify_reads(monkeypatch, lang):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
     notes = "Aa" * 90 + "\\tafter a tab,  two spaces \\nand a line: שלום עולם " + "word " * 60
     file = text(
         "h.toml", f'format = 1\nextends = "fattening_pigs"\ntitle = "{"Long" * 30}"\nnotes = "{notes}"'
     )
     result = compute(any_factor_job(file if lang == "nl" else CASES / "veal_white.toml", Options(draws=0)))
-    quick = result_files.report(result, lang, "pdf")
-    assert before == [dict(vars(each)) for each in (draw, inline, Layout)]
-    monkeypatch.setattr(typesetting, "shortcuts", nullcontext)
-    assert result_files.report(result, lang, "pdf") == quick
+    Path("r.pdf").write_bytes(result_files.report(result, lang, "pdf"))
+    assert result_files.report(result, lang, "pdf") == Path("r.pdf").read_bytes()
+    manifest = read_stored(Path("r.pdf")).manifest
+    pages = place(read_pdf(Path("r.pdf")).pages, manifest)
+    assert [each.layer.plain for each in pages] == [{each} for each in manifest.pages]
+    assert [each.layer.meaning for each in pages] == manifest.drawings
+    assert [each.numbers for each in pages] == manifest.numbers
+    assert {mark.shapes for each in pages for mark in each.letters} == set(manifest.fonts)
 
 
 def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
@@ -107,6 +108,9 @@ def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
     reader = pypdf.PdfReader("r.pdf")
     names = reader.root_object["/Names"]["/EmbeddedFiles"]["/Names"][::2]
     assert names == ["inputs.json", "manifest.json", "printed.json", "results.json"]
+    assert reader.metadata.title == factor["title"]["en"]
+    for each in reader.attachment_list:
+        assert (each.size, each.checksum) == (len(each.content), hashlib.md5(each.content).digest())
     pages = [" ".join(page.extract_text().split()) for page in reader.pages]
     assert "Day of the round" in " ".join(pages)
     assert pages[0].count(factor["title"]["en"]) == 1

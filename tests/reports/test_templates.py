@@ -6,6 +6,7 @@ from support import CASES, EXAMPLES, cli
 
 from stalfactor.audit import printed_lines
 from stalfactor.reports import html_report
+from stalfactor.reports.formats.canvas import Chart
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.shipped import TEMPLATES
 
@@ -79,16 +80,17 @@ def rendered(tmp_path_factory):
     folder, html, used, results = tmp_path_factory.mktemp("reports"), {}, set(), {}
     with pytest.MonkeyPatch.context() as patch:
         asked, present = watch(patch)
-        render, draft = Template.render, html_report.draft
+        render, report = Template.render, html_report.render
         patch.setattr(
             Template, "render", lambda *given, **data: used.add(given[0].name) or render(*given, **data)
         )
 
-        def without_charts(result, lang):
+        def recorded(result, lang):
             results[name] = result.plain(), lang
-            return html_report.Draft(draft(result, lang).html.replace('"chart:', '"'))
+            return report(result, lang)
 
-        patch.setattr(html_report, "draft", without_charts)
+        patch.setattr(html_report, "render", recorded)
+        patch.setattr(Chart, "address", "")  # drawing takes longer than all the rest
         for name, command in REPORTS.items():
             target = folder / f"{name}.html"
             cli(*command, target, status=int(name == "assessment"))

@@ -18,7 +18,6 @@ from stalfactor.jobs.results import Result
 from stalfactor.language import Language, capitalised
 from stalfactor.permits.judgement import VERDICTS
 from stalfactor.reports.formats import fonts
-from stalfactor.reports.formats.drafts import Draft, drafting
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.reports.formats.provenance import now
 from stalfactor.reports.parts import design_tables, input_tables, remarks, vocabulary, worked
@@ -143,18 +142,7 @@ def _validated(result: Result[Any, Any]) -> object:
 
 
 def render(result: Result[Any, Any], lang: str) -> str:
-    """The report of any result, with its charts."""
-    return draft(result, lang).whole()
-
-
-def draft(result: Result[Any, Any], lang: str) -> Draft:
-    """The report of any result, with its charts still to be drawn."""
-    with drafting() as pictures:
-        return Draft(_html(result, lang), pictures)
-
-
-def _html(result: Result[Any, Any], lang: str) -> str:
-    """A report's limits quote the validation under the result's own parameters."""
+    """The report of any result. Its limits quote the validation under the result's own parameters."""
     job, language = result.job, Language(lang)
     name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
     sources = Sources(language)

@@ -40,11 +40,13 @@ def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
 
 def report(result: Result[Any, Any], lang: str, kind: str) -> bytes:
     """A report as HTML or PDF."""
-    from stalfactor.reports.formats.pdf_file import to_pdf
-    from stalfactor.reports.html_report import draft
+    from stalfactor.reports.html_report import render
 
-    page = draft(result, lang)
-    return page.whole().encode() if kind == "html" else to_pdf(page, result, lang)
+    if kind == "html":
+        return render(result, lang).encode()
+    from stalfactor.reports.formats.pdf_file import to_pdf
+
+    return to_pdf(render(result, lang), result, lang)
 
 
 @dataclass(frozen=True)
@@ -60,30 +62,19 @@ def write_edition(
     folder: Path, result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
 ) -> Build:
     """All files of an edition. They are made first, and put in place together."""
-    files, missing = _edition_files(result, lang, with_pdf, dutch_csv)
-    return Build(list(files), write_build(folder, files), missing)
-
-
-def _edition_files(
-    result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
-) -> tuple[dict[str, bytes], MissingPartError | None]:
     from stalfactor.audit.build_tables import cell_hashes
     from stalfactor.reports.edition import edition_sheets
-    from stalfactor.reports.formats.pdf_file import Pdf, carried
+    from stalfactor.reports.formats.pdf_file import carried, to_pdf
     from stalfactor.reports.formats.provenance import manifest
-    from stalfactor.reports.html_report import draft
+    from stalfactor.reports.html_report import render
 
-    language, page, pdf, missing = Language(lang), draft(result, lang), None, None
-    try:
-        pdf = Pdf(page, result, lang) if with_pdf else None
-    except MissingPartError as error:
-        missing = error
+    language, html, missing = Language(lang), render(result, lang), None
     sheets, data = edition_sheets.edition(result), carried(result)
     files = {
         f"{FACTORS}.csv": to_csv(sheets[0], language, dutch_csv),
         f"{FACTORS}.xlsx": to_xlsx(sheets, language),
         f"{FACTORS}.json": data[RESULTS],
-        f"{REPORT}.html": page.whole().encode(),
+        f"{REPORT}.html": html.encode(),
         INPUTS: data[INPUTS],
     }
     cells = {
@@ -92,9 +83,9 @@ def _edition_files(
         for title, hashes in cell_hashes(name, files[name], ";" if dutch_csv else ",").items()
     }
     try:
-        files |= {BUILD_PDF: pdf.content(data)} if pdf else {}
+        files |= {BUILD_PDF: to_pdf(html, result, lang)} if with_pdf else {}
     except MissingPartError as error:
         missing = error
     columns = {each.key: edition_sheets.EDITION_SOURCES[each.key] for each in sheets[0].fields}
     files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns, cells=cells))
-    return files, missing
+    return Build(list(files), write_build(folder, files), missing)

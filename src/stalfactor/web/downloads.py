@@ -7,14 +7,14 @@ from typing import Any
 from stalfactor.errors import MissingPartError
 from stalfactor.jobs.results import Result
 from stalfactor.reports import result_files
-from stalfactor.reports.formats.typesetting import library
+from stalfactor.reports.formats.typesetting import load_weasyprint
 from stalfactor.web.exchange import Reply
 
 
 def makes_pdf() -> bool:
     """Whether this machine has Pango."""
     try:
-        library()
+        load_weasyprint()
     except MissingPartError:
         return False
     return True

@@ -10,7 +10,7 @@ _MOST_CODES = 0x10000
 REMAPPED = "remapped"
 
 
-def entry(holder: Any, key: str, default: Any = None) -> Any:
+def entry(holder: object, key: str, default: object = None) -> Any:
     """A value of a PDF dictionary, with any reference followed."""
     return holder[key] if isinstance(holder, dict) and key in holder else default
 
@@ -19,7 +19,7 @@ def _text(digits: bytes) -> str:
     return bytes.fromhex(digits.decode()).decode("utf-16-be", "replace")
 
 
-def _unicode(font: Any) -> dict[int, str]:
+def _unicode(font: object) -> dict[int, str]:
     """Its ToUnicode map (ISO 32000-1, 9.10.3)."""
     stream, found = entry(font, "/ToUnicode"), dict[int, str]()
     data = stream.get_data() if hasattr(stream, "get_data") else b""
@@ -50,7 +50,7 @@ def _wide_widths(listed: Any) -> Iterator[tuple[int, float]]:
             yield from ((code, width) for code in range(max(0, first), min(following + 1, _MOST_CODES)))
 
 
-def _shapes(font: Any, inner: Any) -> str:
+def _shapes(font: object, inner: object) -> str:
     """The hash of a composite font's file, unless a table makes its codes draw other glyphs."""
     if entry(font, "/Encoding") != "/Identity-H" or entry(inner, "/CIDToGIDMap", "/Identity") != "/Identity":
         return REMAPPED
@@ -59,15 +59,22 @@ def _shapes(font: Any, inner: Any) -> str:
     return hashlib.sha256(file.get_data()).hexdigest() if hasattr(file, "get_data") else REMAPPED
 
 
+def _undefined(font: object) -> list[int]:
+    """The codes that its encoding maps to the glyph for an unknown character (9.7.6.3)."""
+    encoding = entry(font, "/Encoding")
+    data = encoding.get_data() if hasattr(encoding, "get_data") else b""
+    return [int(code, 16) for code in re.findall(rb"<([0-9a-f]{4})> 0\b", data)]
+
+
 class Font:
     """As much of a font as is needed to tell what it writes, and where."""
 
-    def __init__(self, font: Any) -> None:
-        self._letters, self._usual = _unicode(font), float(_USUAL_WIDTH)
+    def __init__(self, font: object) -> None:
+        self._font, self._letters, self._usual = font, _unicode(font), float(_USUAL_WIDTH)
         self._is_wide = entry(font, "/Subtype") == "/Type0"
         self.shapes = ""
         if self._is_wide:
-            inner = font["/DescendantFonts"][0].get_object()
+            inner = entry(font, "/DescendantFonts")[0].get_object()
             self.shapes = _shapes(font, inner)
             self._widths, self._usual = (
                 dict(_wide_widths(entry(inner, "/W", ()))),
@@ -76,6 +83,11 @@ class Font:
         else:
             widths = (float(each.get_object()) for each in entry(font, "/Widths", ()))
             self._widths = dict(enumerate(widths, start=int(entry(font, "/FirstChar", 0))))
+
+    @property
+    def lacking(self) -> list[str]:
+        """The letters that it is used for, but has no shape for."""
+        return [self._letters[code] for code in _undefined(self._font) if code in self._letters]
 
     def read(self, codes: bytes) -> Iterator[tuple[str, float]]:
         """Each letter, with its width in font sizes."""

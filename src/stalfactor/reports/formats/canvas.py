@@ -1,8 +1,6 @@
-"""What all charts share: the colours, the axes, and the way to an image.
+"""What all charts share: the colours, the axes, and the way to an image."""
 
-matplotlib is loaded when the first chart is drawn. A report's pages are being laid out by then.
-"""
-
+import base64
 import io
 import textwrap
 import threading
@@ -14,7 +12,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from stalfactor.language import Language
-from stalfactor.reports.formats import drafts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -77,35 +74,31 @@ class Canvas:
 
 @dataclass
 class Chart:
-    """A chart of a known height in inches, which is drawn when its image is first asked for."""
+    """A chart, which is drawn when its image is first asked for."""
 
-    height: float
     kind: str
     drawn: Callable[[], Canvas]
 
     @cached_property
     def image(self) -> bytes:
         """The SVG or PNG."""
-        stream, is_svg = io.BytesIO(), self.kind == "svg"
-        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if is_svg else ("Software",))
+        from matplotlib.backends.backend_svg import FigureCanvasSVG
+
+        stream = io.BytesIO()
         with _house_style():
-            self.drawn().figure.savefig(stream, format=self.kind, dpi=200, metadata=unsigned)
+            figure = self.drawn().figure
+            if self.kind == "svg":  # `savefig` would draw it twice
+                unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+                FigureCanvasSVG(figure).print_svg(stream, metadata=unsigned)  # type: ignore[no-untyped-call]
+            else:
+                figure.savefig(stream, format=self.kind, dpi=200, metadata={"Software": None})
         return stream.getvalue()
 
     @property
-    def size(self) -> tuple[float, float]:
-        """Its width and height in points."""
-        return WIDTH_INCHES * 72, self.height * 72
-
-    @property
-    def svg(self) -> bytes:
-        """The SVG in the report's font."""
-        return self.image.replace(b"'DejaVu Sans'", b"'Report Sans', 'Source Sans 3', sans-serif")
-
-    @property
     def address(self) -> str:
-        """The source of its image in a report."""
-        return drafts.address(self)
+        """The source of its image in a report: the SVG itself, in the report's font."""
+        svg = self.image.replace(b"'DejaVu Sans'", b"'Report Sans', 'Source Sans 3', sans-serif")
+        return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
 @contextmanager
@@ -133,7 +126,7 @@ def plotted(
             draw(canvas)
             return canvas
 
-        return Chart(height, kind, drawn)
+        return Chart(kind, drawn)
 
     return chart_of
 

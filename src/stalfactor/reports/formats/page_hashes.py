@@ -1,53 +1,46 @@
-"""The hashes of the pages of a PDF that WeasyPrint has drawn, and pydyf is about to write."""
+"""The hashes of the pages and fonts of a PDF that was just typeset.
 
-import hashlib
+`verify` follows every command of a page, as it must for a file that others have touched. These pages are
+WeasyPrint's own, so a search for their text is enough, and many times faster.
+"""
+
 import re
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
+
+import pypdf
 
 from stalfactor.audit.pdf import drawing_hashes
+from stalfactor.audit.pdf.glyphs import Font, entry
+from stalfactor.schemas.manifest import sha256
 
 # A choice of font, a string of glyphs, or the placing of a form.
-_WRITING = re.compile(rb"/(\w+) [\d.]+ Tf|<([0-9a-f]+)>|/(\w+) Do")
-_GLYPH = re.compile(rb"....")
+_WRITING = re.compile(rb"(/\w+) [\d.]+ Tf|<([0-9a-f]+)>|(/\w+) Do")
 
 
-def bytes_of(stream: Any) -> bytes:
-    """The content of a stream, which is joined once and kept."""
-    import pydyf
-
-    data = pydyf.Stream(stream.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-    stream.stream = [data]
-    return data
+def fonts_of(pdf: pypdf.PdfReader) -> dict[str, Font]:
+    """The fonts by name. All pages and charts share them."""
+    listed = entry(entry(pdf.pages[0], "/Resources"), "/Font", {})
+    return {name: Font(listed[name]) for name in listed}
 
 
-def page_hashes(pdf: Any, fonts: Iterable[Any]) -> dict[str, list[str]]:
+def _letters(content: bytes, resources: object, fonts: dict[str, Font]) -> Iterator[str]:
+    """What some commands write, in the order of drawing."""
+    font = Font(None)
+    for chosen, glyphs, placed in _WRITING.findall(content):
+        if chosen:
+            font = fonts[chosen.decode()]
+        elif glyphs:
+            yield from (letter for letter, _ in font.read(bytes.fromhex(glyphs.decode())))
+        elif "/Resources" in (form := entry(resources, "/XObject")[placed.decode()]):
+            yield from _letters(form.get_data(), form["/Resources"], fonts)
+
+
+def page_hashes(pdf: pypdf.PdfReader, fonts: dict[str, Font]) -> dict[str, list[str]]:
     """The three hashes of each page and one of each font file, under their keys in the manifest."""
-    letters = {
-        font.hash.encode(): {b"%04x" % code: text for code, text in font.to_unicode.items()} for font in fonts
-    }
-
-    def numbered(reference: Any) -> Any:
-        return pdf.objects[int(reference.split()[0])] if isinstance(reference, bytes) else reference
-
-    def written(content: bytes, resources: Any) -> Iterator[str]:
-        known: dict[bytes, str] = {}
-        for font, glyphs, name in _WRITING.findall(content):
-            if font:
-                known = letters[font]
-            elif glyphs:
-                yield from (known.get(glyph, "") for glyph in _GLYPH.findall(glyphs))
-            elif "Resources" in (form := numbered(numbered(resources)["XObject"][name.decode()])).extra:
-                yield from written(bytes_of(form), form.extra["Resources"])
-
-    pages = [numbered(page) for page in pdf.page_references]
-    contents = [bytes_of(numbered(page["Contents"])).strip() for page in pages]
-    texts = ("".join(written(own, page["Resources"])) for own, page in zip(contents, pages, strict=True))
-    descriptors = [each for each in pdf.objects if isinstance(each, dict) and "FontName" in each]
-    files = [own[key] for own in descriptors for key in ("FontFile2", "FontFile3") if key in own]
+    pages = [(entry(page, "/Contents").get_data().strip(), page["/Resources"]) for page in pdf.pages]
     return {
-        "fonts": sorted({hashlib.sha256(bytes_of(numbered(file))).hexdigest() for file in files}),
-        "pages": [hashlib.sha256(content).hexdigest() for content in contents],
-        "drawings": [drawing_hashes.meaning(content) for content in contents],
-        "numbers": [drawing_hashes.numbers(text) for text in texts],
+        "pages": [sha256(content) for content, _ in pages],
+        "drawings": [drawing_hashes.meaning(content) for content, _ in pages],
+        "numbers": [drawing_hashes.numbers("".join(_letters(*page, fonts))) for page in pages],
+        "fonts": sorted({font.shapes for font in fonts.values()}),
     }

@@ -1,54 +1,54 @@
 """A report as PDF/A-3, carrying what it was computed from."""
 
-from typing import Any
+import base64
+import io
+import re
 
+import pypdf
+
+from stalfactor.answers import Answer
 from stalfactor.audit.printed_lines import collect
 from stalfactor.jobs.results import Result, inputs_json, to_json
-from stalfactor.reports.formats.drafts import Draft
+from stalfactor.reports.formats.page_hashes import fonts_of, page_hashes
+from stalfactor.reports.formats.pdf_update import with_attachment_replaced
 from stalfactor.reports.formats.provenance import manifest, now
-from stalfactor.reports.formats.typesetting import Enclosures, Typesetter
-from stalfactor.schemas.job import FORMAT
+from stalfactor.reports.formats.typesetting import typeset, without_garbage_collection
+from stalfactor.schemas.job import FORMAT, Job
 from stalfactor.schemas.manifest import INPUTS, MANIFEST, PRINTED, RESULTS, Printed
 
+_PLACEHOLDER = b'"The manifest follows in an update, once the pages are drawn."'
+_CHART = re.compile(r'(?<= src="data:image/svg\+xml;base64,)[^"]*')
 
-def carried(result: Result[Any, Any]) -> dict[str, bytes]:
+
+def carried(result: Result[Job, Answer]) -> dict[str, bytes]:
     """The inputs and the results, as a PDF and a build hold them."""
     return {INPUTS: inputs_json(result.job), RESULTS: to_json(result.plain())}
 
 
-def _enclosures(html: str, files: dict[str, bytes], result: Result[Any, Any], lang: str) -> Enclosures:
+def _spelt_out(html: str, letters: set[str]) -> str:
+    """With some characters as their numbers in Unicode, in the charts too."""
+    numbers = {ord(char): f"[U+{ord(char):04X}]" for letter in letters for char in letter}
+
+    def chart(found: re.Match[str]) -> str:
+        return base64.b64encode(base64.b64decode(found[0]).decode().translate(numbers).encode()).decode()
+
+    return _CHART.sub(chart, html).translate(numbers)
+
+
+@without_garbage_collection()
+def to_pdf(html: str, result: Result[Job, Answer], lang: str) -> bytes:
+    """The PDF of a rendered report.
+
+    A character that no installed font has is spelt out. As an empty box it would change the encoding
+    of the whole font, and the printed figures could not be read back.
+    """
     lines = {"format": FORMAT} | Printed(blocks=collect(html)[0]).plain()
-    files = files | {PRINTED: to_json(lines, compact=True)}
-    return Enclosures(files, INPUTS, MANIFEST, manifest(result, lang, files), now())
-
-
-class Pdf:
-    """A PDF in the making. Where a second core lays out its pages, other work fits in before `content`."""
-
-    def __init__(self, draft: Draft, result: Result[Any, Any], lang: str) -> None:
-        self._draft, self._result, self._lang = draft, result, lang
-        self._sizes = {name: picture.size for name, picture in draft.pictures.items()}
-        self._typesetter = Typesetter()
-        self._typesetter.lay_out(draft.html, self._sizes)
-
-    def content(self, files: dict[str, bytes]) -> bytes:
-        """The PDF, carrying some files.
-
-        A character that no installed font has is spelt out. As an empty box it would change the encoding
-        of the whole font, and the printed figures could not be read back.
-        """
-        html, result, lang = self._draft.html, self._result, self._lang
-        pictures = {name: picture.svg for name, picture in self._draft.pictures.items()}
-        content, missing = self._typesetter.write(pictures, _enclosures(html, files, result, lang))
-        if not missing:
-            return content
-        numbers = {code: f"[U+{code:04X}]" for code in missing}
-        html, self._typesetter = html.translate(numbers), Typesetter()
-        pictures = {name: svg.decode().translate(numbers).encode() for name, svg in pictures.items()}
-        self._typesetter.lay_out(html, self._sizes)
-        return self._typesetter.write(pictures, _enclosures(html, files, result, lang))[0]
-
-
-def to_pdf(page: Draft | str, result: Result[Any, Any], lang: str) -> bytes:
-    """The PDF of a rendered report."""
-    return Pdf(Draft(page) if isinstance(page, str) else page, result, lang).content(carried(result))
+    files = carried(result) | {PRINTED: to_json(lines, compact=True)}
+    content = typeset(html, files | {MANIFEST: _PLACEHOLDER}, now())
+    pdf = pypdf.PdfReader(io.BytesIO(content))
+    fonts = fonts_of(pdf)
+    lacking = {letter for font in fonts.values() for letter in font.lacking}
+    if lacking and (spelt := _spelt_out(html, lacking)) != html:
+        return to_pdf(spelt, result, lang)
+    listed = manifest(result, lang, files, **page_hashes(pdf, fonts))
+    return with_attachment_replaced(content, pdf, MANIFEST, to_json(listed))
