@@ -288,20 +288,20 @@ def test_the_table_is_searched_and_filtered(edition):
             r'<tr id="row-(.*?)"', table_page.edition(Visit("nl", fields), edition).body.decode()
         )
 
-    assert found() == [row["id"] for row in edition["rows"]]
-    assert len(found(outside="1")) == edition["summary"]["listed_outside"]
+    assert found() == [row.id for row in edition.rows]
+    assert len(found(outside="1")) == edition.summary.listed_outside
     assert "fattening-sloped-18" in set(found(q="hd 5.9.2.1")) & set(found(q="Vleesvarkens schuine"))
     assert found(q="benzoezuur", category="fattening_pigs") == found(q="benzoic fattening") != []
     assert found(q="no such thing") == []
 
 
 def test_a_row_of_each_kind_shows_the_figures_of_the_edition(edition):
-    for row in {(row["category"], row["basis"]): row for row in edition["rows"]}.values():
-        page = table_page.row(Visit("en", {"row": row["id"]}), "2026-2").body.decode()
-        assert part(page, "recommended") == (row["recommended"] or "none")
+    for row in {(row.category, row.basis): row for row in edition.rows}.values():
+        page = table_page.row(Visit("en", {"row": row.id}), "2026-2").body.decode()
+        assert part(page, "recommended") == (row.recommended or "none")
         assert 'class="sums' in page
         if link := re.search(r'id="redesign" href=".*?design=([\w-]+)', page):
-            assert part(shown(design_page.page, {"design": link[1]}), "recommended") == row["recommended"]
+            assert part(shown(design_page.page, {"design": link[1]}), "recommended") == row.recommended
 
 
 def test_the_lists_are_searched_and_downloaded():

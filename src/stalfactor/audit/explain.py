@@ -2,11 +2,12 @@
 
 import re
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
+from stalfactor.answers import Json, Told
 from stalfactor.errors import InputError
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import read_catalogue
@@ -55,7 +56,7 @@ class Step:
     repeated: bool = False  # its own derivation stands elsewhere in the tree
     children: list["Step"] = field(default_factory=list)
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
         return vars(self) | {"label": self.label.en, "children": [child.plain() for child in self.children]}
 
@@ -180,6 +181,37 @@ def check_day(trace: Trace, day: int) -> None:
             notice("no_such_day", "there is no day {day}", day=day),
             msg("Give --day from 1 to {days}.", days=days),
         )
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A factor with its derivation, and with every value of a day if one is asked for."""
+
+    factor: Factor
+    trees: list[Step]  # of the recommended factor, and then of the ends of a weighed interval
+    day: int | None
+    values: list[Step]
+
+    @classmethod
+    def of(cls, factor: Factor, day: int | None = None) -> "Explanation":
+        """Read it from the factor's traces."""
+        if day is not None:
+            check_day(factor.model, day)
+        return cls(factor, trees(factor.trace, day), day, listing(factor.model, day) if day else [])
+
+    def messages(self) -> Iterable[Told]:
+        """Those of the factor."""
+        return self.factor.messages()
+
+    def plain(self) -> Json:
+        """The JSON."""
+        tree, *ends = (each.plain() for each in self.trees)
+        return {
+            **self.factor.plain(),
+            "tree": tree,
+            **({"interval_trees": ends} if ends else {}),
+            **({"day": self.day, "values": [step.plain() for step in self.values]} if self.day else {}),
+        }
 
 
 def parameter_names(formula: str) -> list[str]:

@@ -35,21 +35,15 @@ def explain(
     Name a scenario, derivation, slurry or campaign file, a built-in one, the PDF of one factor, or the id of
     an edition's row. A name in braces is a parameter.
     """
-    from stalfactor.audit import explain as steps
+    from stalfactor.audit.explain import Explanation
     from stalfactor.jobs.explain_job import factor_named
-    from stalfactor.reports import explanation
-    from stalfactor.schemas.job import FORMAT
+    from stalfactor.jobs.results import json_of
+    from stalfactor.reports.explanation import derivation
 
     factor = factor_named(target, edition, options)
-    if day is not None:
-        with located(target, "--day"):
-            steps.check_day(factor.model, day)
-    tree, *ends = steps.trees(factor.trace, day)
-    values = steps.listing(factor.model, day) if day else []
-    data = factor.plain() | {"format": FORMAT, "tree": tree.plain()}
-    data |= {"interval_trees": [end.plain() for end in ends]} if ends else {}
-    data |= {"day": day, "values": [step.plain() for step in values]} if day else {}
-    output.show(data, lambda: explanation.listing(values) if day else explanation.trees([tree, *ends], depth))
+    with located(target, "--day"):
+        found = Explanation.of(factor, day)
+    output.show(json_of(found), lambda: derivation(found, depth))
     if factor.setup:
         name_newer_choice(factor.setup)
 

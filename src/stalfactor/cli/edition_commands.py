@@ -48,9 +48,8 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
         result = compute(job, advance)
     with terminal.progress(msg("Writing"), None):
         written = result_files.write_edition(folder, result, output.lang, not no_pdf, output.dutch_csv)
-    data = result.plain()
-    output.show(data, lambda: summary(data))
-    if warned := sum(bool(row["warnings"]) for row in data["rows"]):
+    output.show(result.plain(), lambda: summary(result.value))
+    if warned := sum(bool(row.all_warnings) for row in result.value.rows):
         terminal.note(msg("{warned} rows have warnings; the tables and the report give them.", warned=warned))
     terminal.note(msg("Wrote {names} in {folder}", names=", ".join(written.names), folder=folder))
     for old, new in written.renamed.items():

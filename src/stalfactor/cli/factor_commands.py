@@ -1,7 +1,7 @@
 """The commands that compute one system: run, derive and slurry."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -13,20 +13,25 @@ from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
+    from stalfactor.factors.by_slurry_model import Herd
+    from stalfactor.factors.factor import Factor
     from stalfactor.jobs.job_setup import Options
     from stalfactor.jobs.results import Result
-    from stalfactor.schemas.job import Job
+    from stalfactor.schemas.job import FactorJob, HerdJob
 
 
-def _computed(job: "Job", path: Path, output: Output) -> "Result[Any, Any]":
+def _computed(
+    job: "FactorJob | HerdJob", path: Path, output: Output
+) -> "Result[FactorJob | HerdJob, Factor | Herd]":
+    from stalfactor.factors.by_slurry_model import Herd
     from stalfactor.jobs.results import compute
     from stalfactor.reports.herd.herd_terminal import herd
     from stalfactor.reports.proposal.proposal_terminal import factor
 
     with located(path), terminal.progress(msg("Computing"), None):
         result = compute(job)
-    data = result.plain()
-    output.show(data, lambda: herd(data) if job.kind == "herd" else factor(result.value))
+    found = result.value
+    output.show(result.plain(), lambda: herd(found) if isinstance(found, Herd) else factor(found))
     if job.kind == "factor" and (
         job.row.scenario or job.row.slurry or (job.row.derivation and job.row.derivation.indicative)
     ):
@@ -50,10 +55,13 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
     path = locate(scenario, "scenarios")
     result = _computed(scenario_job(path, options), path, output)
     if daily:
+        from stalfactor.factors.factor import Factor
         from stalfactor.reports.parts.sheet_columns import about
         from stalfactor.reports.proposal import proposal_sheets
 
-        output.table(lambda: [proposal_sheets.daily(result.value), about(result)], daily)
+        factor = result.value
+        assert isinstance(factor, Factor)  # a scenario is no herd
+        output.table(lambda: [proposal_sheets.daily(factor), about(result)], daily)
     output.document(result)
 
 

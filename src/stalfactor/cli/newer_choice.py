@@ -1,4 +1,4 @@
-"""The one line that points a user of the older defaults to the newer ones."""
+"""The note that there is a newer parameter set than the default."""
 
 from typing import TYPE_CHECKING
 

@@ -6,10 +6,10 @@ causes. So the parts add up to the whole; where inputs interact, the later one g
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from stalfactor import paths
+from stalfactor.editions.changes import Cause, Differences, RowChange, Status
 from stalfactor.editions.factor_table import tabulate
 from stalfactor.editions.row_inputs import Runner, State, aligned, outcome_of, state_of, weights_of
 from stalfactor.errors import InputError
@@ -17,7 +17,6 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.factors.methods import prepare
-from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import DiffJob, EditionJob, Outcome, Row
 
@@ -26,7 +25,7 @@ _MOST_STEPS = 60
 _WORDS = {"id", "title", "author", "notes", "assumed", "source", "tan_source", "origin"}
 
 
-def _changes(old: Any, new: Any, path: paths.Path = ()) -> Iterator[paths.Path]:
+def _changes(old: object, new: object, path: paths.Path = ()) -> Iterator[paths.Path]:
     """The smallest parts that differ. A list of another length, and a campaign's days, change as a whole."""
     if old == new or (path and path[-1] in _WORDS):
         return
@@ -59,12 +58,14 @@ class _Step:
     state: State | None
 
 
-def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
+def _steps(old: dict[str, object], new: dict[str, object]) -> list[_Step]:
     # A weight counts only while the design is weighed, so it goes in after that starts and before it ends.
-    changed = sorted(_changes(old, new), key=lambda path: path[0] == "model" and not new["model"]["weighs"])
+    changed = sorted(
+        _changes(old, new), key=lambda path: path[0] == "model" and not paths.get(new, ("model", "weighs"))
+    )
     if len(changed) > _MOST_STEPS:
         changed = list(dict.fromkeys(path[:3] for path in changed))
-    if old["row"]["method"] != new["row"]["method"] or any(
+    if paths.get(old, ("row", "method")) != paths.get(new, ("row", "method")) or any(
         len(path) == 1
         or (len(path) == 2 and path[1] in ("scenario", "derivation", "slurry", "campaign", "anchor"))
         or path[-1] == "category"
@@ -81,17 +82,10 @@ def _steps(old: dict[str, Any], new: dict[str, Any]) -> list[_Step]:
     return steps
 
 
-def _cause(name: str, before: Outcome, after: Outcome, old: Any = None, new: Any = None) -> dict[str, Any]:
+def _cause(name: str, before: Outcome, after: Outcome, old: object = None, new: object = None) -> Cause:
     both = before.anchored_factor is not None and after.anchored_factor is not None
     anchored = (after.anchored_factor or 0) - (before.anchored_factor or 0) if both else None
-    return {
-        "input": name,
-        "old": old,
-        "new": new,
-        "effect": after.factor - before.factor,
-        "anchored_effect": anchored,
-        "recommended_effect": _best(after) - _best(before),
-    }
+    return Cause(name, old, new, after.factor - before.factor, anchored, _best(after) - _best(before))
 
 
 def _same(first: Outcome, second: Outcome) -> bool:
@@ -105,10 +99,10 @@ def _same(first: Outcome, second: Outcome) -> bool:
 
 def _causes(
     steps: list[_Step],
-    sides: tuple[dict[str, Any], dict[str, Any]],
+    sides: tuple[dict[str, object], dict[str, object]],
     ends: tuple[Outcome, Outcome],
     runner: Runner,
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[Cause]:
     """An input that gives no valid state on its own shares a step with those that follow."""
     before, waiting = ends[0], []
     for step in steps:
@@ -137,22 +131,28 @@ def _factors(edition: EditionJob, rules: FactorRules) -> dict[str, Factor]:
     return {result.row.id: result for result in table.rows}
 
 
-def _entry(row: Row, status: str, old: Outcome | None, new: Outcome | None) -> dict[str, Any]:
-    title: Text = row.title or row.subject.title
-    return {
-        "id": row.id,
-        "title": title.plain(),
-        "category": row.campaign.days[0].category if row.campaign else getattr(row.subject, "category", None),
-        "status": status,
-        "old": old and old.factor,
-        "new": new and new.factor,
-        "old_anchored": old and old.anchored_factor,
-        "new_anchored": new and new.anchored_factor,
-        "old_recommended": old and _best(old),
-        "new_recommended": new and _best(new),
-        "causes": [],
-        "other_changes": [],
-    }
+def _entry(row: Row, status: Status, old: Outcome | None, new: Outcome | None) -> RowChange:
+    return RowChange(
+        id=row.id,
+        title=row.title or row.subject.title,
+        category=row.campaign.days[0].category if row.campaign else getattr(row.subject, "category", None),
+        status=status,
+        old=old.factor if old else None,
+        new=new.factor if new else None,
+        old_anchored=old.anchored_factor if old else None,
+        new_anchored=new.anchored_factor if new else None,
+        old_recommended=_best(old) if old else None,
+        new_recommended=_best(new) if new else None,
+    )
+
+
+def _as_recommended(entry: RowChange, old: Factor | None, new: Factor | None) -> RowChange:
+    """A change without the recommended factor of an edition that recommends none."""
+    return replace(
+        entry,
+        old_recommended=entry.old_recommended if old and old.recommends else None,
+        new_recommended=entry.new_recommended if new and new.recommends else None,
+    )
 
 
 def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Outcome]) -> list[str]:
@@ -168,7 +168,7 @@ def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Ou
     )
 
 
-def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) -> dict[str, Any]:
+def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) -> Differences:
     """The rows that were added, removed or changed, with the causes of each change."""
     factors = _factors(job.old, old_rules), _factors(job.new, new_rules)
     computed = [{key: outcome_of(result) for key, result in side.items()} for side in factors]
@@ -200,24 +200,19 @@ def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) ->
             continue
         ends, shown = (computed[0][row.id], computed[1][row.id]), (stored[0][row.id], stored[1][row.id])
         sides, steps = plans[row.id]
-        entry = _entry(row, "changed", *shown)
-        entry["causes"] = [
+        causes = [
             *([] if _same(shown[0], ends[0]) else [_cause(PROGRAM, shown[0], ends[0])]),
             *_causes(steps, sides, ends, runner),
             *([] if _same(ends[1], shown[1]) else [_cause(PROGRAM, ends[1], shown[1])]),
         ]
-        entry["other_changes"] = _other_changes(job, earlier[row.id], row, shown)
+        others = _other_changes(job, earlier[row.id], row, shown)
         if (recommends := factors[1][row.id].recommends) != factors[0][row.id].recommends:
-            entry["other_changes"].append("recommended_again" if recommends else "not_recommended")
-        if entry["causes"] or entry["other_changes"]:
-            rows.append(entry)
+            others.append("recommended_again" if recommends else "not_recommended")
+        if causes or others:
+            rows.append(replace(_entry(row, "changed", *shown), causes=causes, other_changes=others))
     unchanged = len(job.new.row) - len(rows)
     rows += [
         _entry(row, "removed", stored[0][row.id], None) for row in job.old.row if row.id not in computed[1]
     ]
-    for entry in rows:
-        for key, side in zip(("old_recommended", "new_recommended"), factors, strict=True):
-            if entry["id"] in side and not side[entry["id"]].recommends:
-                entry[key] = None
-    counts = {key: sum(entry["status"] == key for entry in rows) for key in ("added", "removed", "changed")}
-    return {"old": job.old.name, "new": job.new.name, "unchanged": unchanged, "counts": counts, "rows": rows}
+    rows = [_as_recommended(each, factors[0].get(each.id), factors[1].get(each.id)) for each in rows]
+    return Differences(job.old.name, job.new.name, unchanged, rows)

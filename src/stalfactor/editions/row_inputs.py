@@ -1,7 +1,6 @@
-"""All that one row's factor depends on, and the factor of any mixture of two editions."""
+"""The inputs of one row's factor, and the factor of any mixture of two editions' inputs."""
 
 from dataclasses import asdict
-from typing import Any
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
@@ -53,7 +52,7 @@ def weights_of(setup: Setup) -> dict[str, float]:
     return {kind: weight_of(kind, calculator).value if calculator.model.weighs else 1.0 for kind in STEPS}
 
 
-def state_of(edition: EditionJob, row: Row, old: Setup, weights: dict[str, float]) -> dict[str, Any]:
+def state_of(edition: EditionJob, row: Row, old: Setup, weights: dict[str, float]) -> dict[str, object]:
     """The data of a row's state, with the parameters that another setup has too."""
     setup, subject = edition.setup, row.scenario or row.slurry
     category = subject.category if subject else row.campaign.days[0].category if row.campaign else ""

@@ -1,1 +1,1 @@
-"""From models and measurements to factors: measures, uncertainty, editions and their differences."""
+"""From models and measurements to one factor: measures, weighing by trials, and uncertainty."""

@@ -1,4 +1,4 @@
-"""A house with its measures built in, and what a reader must know about its feed."""
+"""A house with its measures built in, and the warnings on its feed."""
 
 from collections.abc import Iterator, Sequence
 

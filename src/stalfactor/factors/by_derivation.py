@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from stalfactor.answers import Json
 from stalfactor.errors import finite
@@ -15,8 +14,9 @@ from stalfactor.schemas.derivation import Derivation
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.setup import Setup
-from stalfactor.units import PERCENT
+from stalfactor.units import PERCENT, Array
 
+Figure = Array | float  # one value, or one for each draw
 _WHEN_ABSENT = {"vacancy_pct": 0.0, "housed_pct": 100.0}
 
 
@@ -34,11 +34,11 @@ class DerivedFactor(Factor):
         return data
 
 
-def emission(derivation: Derivation, trace: Trace, changed: Mapping[str, Any]) -> Any:
+def emission(derivation: Derivation, trace: Trace, changed: Mapping[str, Figure]) -> Figure:
     """The target's factor. `changed` replaces inputs by key, or the floor fraction `f`, or scales the pit."""
     p, put = trace.coefficients, trace.put
 
-    def given(symbol: str, place: str) -> Any:
+    def given(symbol: str, place: str) -> Figure:
         side, key = getattr(derivation, place.split(".")[0]), place.split(".")[1]
         value, source = getattr(side, key), (key == "tan_kg" and side.tan_source) or side.source
         assumed = value is None or is_under(place, derivation.assumed)
@@ -104,7 +104,7 @@ def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False
     """
     p = setup.parameters.coefficients()
     run, silent = Trace("derivation", p), Trace("derivation", p, recording=False)
-    bare = emission(derivation, run, {})
+    bare = float(emission(derivation, run, {}))
     trace = final_steps.conclude({"E_with": run, "E_without": run}, derivation.measure, setup.rounding)
     basis = final_steps.basis("derived", derivation.measure, row.indicative or derivation.indicative)
     result = DerivedFactor(row, derivation.method, derivation.category, basis, trace, run)
@@ -119,7 +119,7 @@ def derived(row: Row, derivation: Derivation, setup: Setup, weighs: bool = False
         )
     left = result.factor / bare if bare else 1.0
     result.sensitivity = {
-        key: emission(derivation, silent, changed) * left
+        key: float(emission(derivation, silent, changed)) * left
         for key, (_, changed) in variants(derivation, p).items()
     }
     if derivation.method == "floor_pit_scaling":

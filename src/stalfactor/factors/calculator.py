@@ -4,7 +4,7 @@ import contextlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -27,8 +27,9 @@ DRAW_CHUNK = 500_000
 TRACE_CHUNK = 30_000
 _LEAST_BATCH = 6  # fewer houses are done sooner one by one
 # Solved water and the emissions of trials are the same for every job under a set, so a process keeps them.
-_REMEMBERED: dict[Any, float] = {}
+_REMEMBERED: dict[tuple[str, HouseModel, str, str], float] = {}
 _MOST_REMEMBERED = 2_000
+Kept = TypeVar("Kept")
 
 
 def _key(house: Scenario) -> str:
@@ -66,8 +67,8 @@ class Calculator:
         self.setup = setup
         self.model = model or MODELS[setup.parameters.model]
         self.fixed_weights = weights or {}
-        self.kept: dict[Any, Any] = {}  # what other modules derive from the setup alone
         self._advance = advance
+        self._kept: dict[object, Any] = {}
         self._traces: dict[str, Trace] = {}
         self._drawn: dict[str, Array] = {}
         self._inputs: dict[str, dict[str, Array]] = {}
@@ -78,6 +79,12 @@ class Calculator:
         if category not in self._coefficients:
             self._coefficients[category] = self.setup.parameters.coefficients(category)
         return self._coefficients[category]
+
+    def once(self, key: object, work: Callable[[], Kept]) -> Kept:
+        """What follows from the setup alone, such as a weight. It is worked out when first asked for."""
+        if key not in self._kept:
+            self._kept[key] = work()
+        return self._kept[key]
 
     @cached_property
     def _digest(self) -> str:

@@ -1,4 +1,4 @@
-"""Seeded draws, and what is read from them.
+"""Monte Carlo draws, with their 95% interval and the influence of each input.
 
 Each uncertain quantity has its own stream, named after it. So a system and its reference get the same
 draws, the first n draws do not depend on how many follow, and a new parameter changes no other's draws.

@@ -1,4 +1,4 @@
-"""What a calculation asks of the release that its job names. The package `rules` gives the answers."""
+"""The rules for measured factors, which differ between releases. The package `rules` has them."""
 
 from typing import Protocol
 

@@ -3,9 +3,8 @@
 The same code runs on the numbers of a calculation and on the arrays of its draws.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -44,28 +43,28 @@ def _declared(trace: Trace, measures: Sequence[Model]) -> tuple[float, list[str]
     return left, terms
 
 
-def _ratio(top: Any, bottom: Any) -> Any:
+def _ratio(top: Array | float, bottom: Array | float) -> Array:
     """A house that emits nothing has nothing to reduce."""
     return np.divide(top, bottom, out=np.ones(np.broadcast(top, bottom).shape), where=np.asarray(bottom) != 0)
 
 
 def combine(
     trace: Trace,
-    emissions: dict[str, Any],
+    emissions: Mapping[str, Array | float],
     measures: Sequence[Model],
-    removal_pct: Any,
+    removal_pct: Array | float | None,
     anchor: Anchor | None,
-) -> dict[str, Any]:
+) -> dict[str, Array | float]:
     """The factor, the reduction and the anchored factor, from E_with, E_without and E_reference."""
     put = trace.put
     left, terms = _declared(trace, measures)
-    passed = 1.0
+    passed: Array | float = 1.0
     if removal_pct is not None:
         passed = 1 - trace.given("removal", removal_pct, "measure.removal_pct") / PERCENT
         terms.append("(1 - removal / 100)")
     factor = put("EF", emissions["E_with"] * left * passed, formula=" * ".join(["E_with", *terms]))
     form = "" if np.all(emissions["E_without"]) else "none"
-    outcome = {
+    outcome: dict[str, Array | float] = {
         "factor": factor,
         "reduction_pct": put("reduction", PERCENT * (1 - _ratio(factor, emissions["E_without"])), form),
     }
@@ -80,7 +79,7 @@ def combine(
             level * _ratio(emissions["E_with"], emissions["E_reference"]),
             "measured" if anchor.measured else "",
         )
-        if scrubbed := bool(np.any(removal_pct)):
+        if scrubbed := removal_pct is not None and bool(np.any(removal_pct)):
             scaled = (
                 np.maximum(scaled, trace.given("floor_share", listed.floor_share, source) * listed_kg)
                 * passed
@@ -102,7 +101,7 @@ def conclude(
         symbol: trace.link(symbol, run.number("E_house"), run, "E_house") for symbol, run in runs.items()
     }
     scrubber = scrubber_among(measures)
-    combine(trace, emissions, measures, scrubber and scrubber.removal_pct, anchor)
+    combine(trace, emissions, measures, scrubber.removal_pct if scrubber else None, anchor)
     best = "EF_anchored" if anchor else "EF"
     if anchor and steps is not None:
         weighed.record(
@@ -121,7 +120,7 @@ def conclude(
 
 def add_uncertainty(
     result: Factor,
-    emissions: dict[str, Any],
+    emissions: Mapping[str, Array | float],
     inputs: dict[str, Array],
     measures: Sequence[Model],
     setup: Setup,
@@ -129,7 +128,7 @@ def add_uncertainty(
 ) -> None:
     """Give a factor its intervals, from paired draws of the emissions and of a scrubber's removal."""
     scrubber = scrubber_among(measures)
-    removal: Any = scrubber and scrubber.removal_pct
+    removal: Array | float | None = scrubber.removal_pct if scrubber else None
     if scrubber and scrubber.removal_range_pct:
         low, high = scrubber.removal_range_pct
         removal = draws.uniform("removal_pct", low, high, setup.draws, setup.seed)

@@ -14,23 +14,25 @@ def modelled_kg(calculator: Calculator) -> dict[str, float]:
     return {each.name: calculator.standing_emission(calculator.built(each.scenario)) for each in houses}
 
 
+def _spread(calculator: Calculator) -> Trace:
+    assert calculator.setup.evidence
+    trace, found = Trace("level", calculator.coefficients("")), modelled_kg(calculator)
+    errors = []
+    for number, house in enumerate(calculator.setup.evidence.houses, start=1):
+        own = trace.numbered(number)
+        ratio = own.given("E_model", found[house.name], house.name) / own.given(
+            "E_measured", house.measured_kg, house.name
+        )
+        errors.append(own.put("e", math.log(ratio)))
+    squares = " + ".join(f"e_{number}^2" for number in range(1, len(errors) + 1))
+    spread = math.sqrt(statistics.fmean(error**2 for error in errors))
+    trace.put("s", spread, formula=f"sqrt(({squares}) / {len(errors)})")
+    return trace
+
+
 def house_spread(calculator: Calculator) -> Trace:
     """The root mean square of ln(model ÷ measured) over those houses, as `s`."""
-    if house_spread not in calculator.kept:
-        assert calculator.setup.evidence
-        trace, found = Trace("level", calculator.coefficients("")), modelled_kg(calculator)
-        errors = []
-        for number, house in enumerate(calculator.setup.evidence.houses, start=1):
-            own = trace.numbered(number)
-            ratio = own.given("E_model", found[house.name], house.name) / own.given(
-                "E_measured", house.measured_kg, house.name
-            )
-            errors.append(own.put("e", math.log(ratio)))
-        squares = " + ".join(f"e_{number}^2" for number in range(1, len(errors) + 1))
-        spread = math.sqrt(statistics.fmean(error**2 for error in errors))
-        trace.put("s", spread, formula=f"sqrt(({squares}) / {len(errors)})")
-        calculator.kept[house_spread] = trace
-    return calculator.kept[house_spread]
+    return calculator.once(house_spread, lambda: _spread(calculator))
 
 
 def record(trace: Trace, calculator: Calculator) -> None:

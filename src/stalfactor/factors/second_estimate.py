@@ -1,7 +1,5 @@
 """The slurry model's estimate for a scenario of the pig-house model."""
 
-from typing import Any
-
 import numpy as np
 
 from stalfactor.errors import InputError
@@ -103,7 +101,7 @@ def convert(house: Scenario, run: Trace) -> SlurryCase:
     """The slurry model's inputs for a house. Its run supplies the intake by phase and the feed's energy."""
     p, days = run.coefficients, house.round.days
     intake = run.series("FI")
-    diet: list[dict[str, Any]] = []
+    diet: list[dict[str, object]] = []
     for phase, end in zip(house.diet, [*(each.from_day - 1 for each in house.diet[1:]), days], strict=True):
         first = phase.from_day - 1
         energy, organic, ash = (float(run.series(symbol)[first]) for symbol in ("DE", "uOM", "uash"))

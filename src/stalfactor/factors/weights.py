@@ -212,19 +212,21 @@ class Weight:
         return trace
 
 
+def _weight(kind: StepKind, calculator: Calculator) -> Weight:
+    evidence = calculator.setup.evidence
+    if evidence is None:
+        raise InputError(
+            notice("job_without_trials", "the job holds no trials to weigh by"),
+            msg("Ask for the original."),
+        )
+    found = []
+    for trial in evidence.trials:
+        if trial.kind == kind:
+            with located("", msg("trial '{id}'", id=trial.id)):
+                found.append(tried(trial, calculator))
+    return Weight(kind, found, calculator.coefficients(""))
+
+
 def weight_of(kind: StepKind, calculator: Calculator) -> Weight:
     """The weight that the trials of a setup give a kind of step."""
-    if (key := (Weight, kind)) not in calculator.kept:
-        evidence = calculator.setup.evidence
-        if evidence is None:
-            raise InputError(
-                notice("job_without_trials", "the job holds no trials to weigh by"),
-                msg("Ask for the original."),
-            )
-        found = []
-        for trial in evidence.trials:
-            if trial.kind == kind:
-                with located("", msg("trial '{id}'", id=trial.id)):
-                    found.append(tried(trial, calculator))
-        calculator.kept[key] = Weight(kind, found, calculator.coefficients(""))
-    return calculator.kept[key]
+    return calculator.once((Weight, kind), lambda: _weight(kind, calculator))

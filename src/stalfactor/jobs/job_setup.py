@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located, suggest
@@ -65,7 +64,7 @@ def named_by(rows: Sequence[Row]) -> str | None:
 
 
 def _parameters(
-    rows: Sequence[Row], options: Options, stated: Mapping[str, Any], beside: Path | None
+    rows: Sequence[Row], options: Options, stated: Mapping[str, object], beside: Path | None
 ) -> ParameterSet | None:
     """The option wins over an edition's choice, and that over a scenario's."""
     with located("" if options.parameters else beside or "", "parameters"):
@@ -74,10 +73,11 @@ def _parameters(
         return read_parameters(Path(named)) if (named := named_by(rows)) else None
 
 
-def _reference_housing(categories: Iterable[str], named: Any, beside: Path | None) -> dict[str, Scenario]:
+def _reference_housing(categories: Iterable[str], named: object, beside: Path | None) -> dict[str, Scenario]:
     with located(beside or "", "reference_housing"):
-        for category in named if isinstance(named, dict) else [str(named)]:
-            if category not in PIG_CATEGORIES or not isinstance(named, dict):
+        files = named if isinstance(named, dict) else {}
+        for category in files if files is named else [str(named)]:
+            if category not in PIG_CATEGORIES or files is not named:
                 raise InputError(
                     notice(
                         "unknown_reference_category",
@@ -87,14 +87,14 @@ def _reference_housing(categories: Iterable[str], named: Any, beside: Path | Non
                     suggest(category, PIG_CATEGORIES),
                 )
         return {
-            category: read_scenario(locate(named[category], "scenarios", beside=beside))
-            if category in named
+            category: read_scenario(locate(files[category], "scenarios", beside=beside))
+            if category in files
             else reference_housing(category)
             for category in sorted(categories)
         }
 
 
-def _trial_files(options: Options, named: Any, beside: Path | None) -> list[Path]:
+def _trial_files(options: Options, named: object, beside: Path | None) -> list[Path]:
     with located(beside or "", "trials"):
         if not isinstance(named, list):
             raise InputError(
@@ -108,7 +108,7 @@ def make_setup(
     rows: Iterable[Row],
     options: Options,
     law: Law | None = None,
-    stated: Mapping[str, Any] | None = None,
+    stated: Mapping[str, object] | None = None,
     beside: Path | None = None,
 ) -> Setup:
     """The setup that some rows need. `stated` holds an edition's choices, which options overrule."""

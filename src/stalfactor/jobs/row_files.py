@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from stalfactor import limits
 from stalfactor.built_in_files import locate
@@ -39,7 +38,7 @@ class RowReader:
     excretion: Excretion | None = None
     _read: dict[tuple[str, Path], Subject] = field(default_factory=dict)
 
-    def subject(self, key: str, name: object) -> Any:
+    def subject(self, key: str, name: object) -> Subject:
         """The input that a row names under a key."""
         path = locate(name, FOLDERS[key], beside=self.path)
         if (key, path) not in self._read:

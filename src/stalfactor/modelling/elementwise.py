@@ -1,7 +1,8 @@
 """The functions of the daily loop, for arrays and for plain floats alike.
 
 numpy spends a microsecond on each operation, however small the array. So a single house runs through the
-same equations as floats, which gives the same bits several times sooner.
+same equations as floats, which gives the same bits several times sooner. The types are open,
+because the equations are written once and annotated for arrays.
 """
 
 import math

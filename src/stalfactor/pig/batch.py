@@ -7,9 +7,10 @@ has length 1 where all members agree, so what they share is computed once.
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig.models import HouseModel
@@ -52,7 +53,15 @@ def by_day(value: Series, days: int) -> Array:
     return np.array(value)
 
 
-def by_phase(phases: Sequence[Any], key: str, days: int) -> Array:
+class Phased(Protocol):
+    """Inputs that hold from a day of the round."""
+
+    @property
+    def from_day(self) -> int:
+        """The first day, counted from 1."""
+
+
+def by_phase(phases: Sequence[Phased], key: str, days: int) -> Array:
     """One value a day, from the phase that holds on it."""
     index = np.searchsorted([phase.from_day for phase in phases], np.arange(1, days + 1), side="right") - 1
     return np.array([attrgetter(key)(phase) for phase in phases], dtype=float)[index]
@@ -76,7 +85,7 @@ class Batch:
         """The day numbers, from 1."""
         return np.arange(1.0, self.first.round.days + 1)[:, None]
 
-    def gather(self, read: Callable[[Scenario], Any]) -> Array:
+    def gather(self, read: Callable[[Scenario], ArrayLike]) -> Array:
         """A value from each member, unrecorded."""
         values = np.stack([np.asarray(read(house), dtype=float) for house in self.houses], axis=-1)
         return values[..., :1] if (values == values[..., :1]).all() else values

@@ -1,4 +1,4 @@
-"""Warnings for a run that uses a regression where it cannot be trusted, or meets one of the model's stops."""
+"""Warnings for a run that uses a regression outside its range, or reaches one of the model's limits."""
 
 from collections.abc import Iterator
 

@@ -1,6 +1,6 @@
 """The derivation of a factor on the terminal."""
 
-from stalfactor.audit.explain import Step
+from stalfactor.audit.explain import Explanation, Step
 from stalfactor.reports.formats.terminal import say
 
 
@@ -27,13 +27,9 @@ def tree(step: Step, depth: int | None, lead: str = "", branch: str = "") -> Non
         tree(child, depth and depth - 1, lead, "└─ " if child is step.children[-1] else "├─ ")
 
 
-def trees(roots: list[Step], depth: int | None) -> None:
-    """Some derivations, one below the other."""
-    for root in roots:
-        tree(root, depth)
-
-
-def listing(steps: list[Step]) -> None:
-    """Values in the order of the calculation."""
-    for step in steps:
+def derivation(found: Explanation, depth: int | None) -> None:
+    """The values of a day in the order of the calculation, or else the trees one below the other."""
+    for step in found.values:
         say(_step(step))
+    for root in () if found.day else found.trees:
+        tree(root, depth)

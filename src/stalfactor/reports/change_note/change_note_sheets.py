@@ -1,18 +1,27 @@
 """The differences for CSV and XLSX."""
 
-from typing import Any
-
 from stalfactor import paths
+from stalfactor.editions.changes import Differences, RowChange
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.sheet_columns import CATEGORY, ID, TITLE, about, factor_field, picked
+from stalfactor.schemas.job import DiffJob
 
 
-def differences(result: Result[Any, Any]) -> list[Sheet]:
+def _cause_lines(row: RowChange) -> list[dict[str, object]]:
+    totals: dict[str, object] = {"id": row.id, "status": row.status, "old": row.old, "new": row.new}
+    lines = [
+        vars(cause) | totals | {"old_value": paths.shown(cause.old), "new_value": paths.shown(cause.new)}
+        for cause in row.causes
+    ]
+    return lines or [totals | {"input": ", ".join(row.other_changes)}]
+
+
+def differences(result: Result[DiffJob, Differences]) -> list[Sheet]:
     """The causes, and the rows that they belong to. A row without a cause has one line too."""
-    rows = result.value["rows"]
+    rows = result.value.rows
     status = Field("status", msg("Status"), words=words.STATUSES)
     totals = [factor_field("old", msg("Old")), factor_field("new", msg("New"))]
     anchored = [
@@ -29,13 +38,7 @@ def differences(result: Result[Any, Any]) -> list[Sheet]:
         Field("old_value", msg("Was")),
         Field("new_value", msg("Becomes")),
     ]
-    lines = [
-        row
-        | {"old_value": paths.shown(each.get("old")), "new_value": paths.shown(each.get("new"))}
-        | {key: each.get(key) for key in ("input", "effect", "anchored_effect", "recommended_effect")}
-        for row in rows
-        for each in row["causes"] or [{"input": ", ".join(row["other_changes"])}]
-    ]
+    lines = [line for row in rows for line in _cause_lines(row)]
     return [
         picked(msg("Causes"), [ID, status, *totals, *cause, *effects], lines),
         picked(
@@ -51,7 +54,7 @@ def differences(result: Result[Any, Any]) -> list[Sheet]:
                 factor_field("old_recommended", msg("Old, recommended")),
                 factor_field("new_recommended", msg("New, recommended")),
             ],
-            rows,
+            map(vars, rows),
         ),
-        about(result, (msg("Old"), result.value["old"]), (msg("New"), result.value["new"])),
+        about(result, (msg("Old"), result.value.old), (msg("New"), result.value.new)),
     ]

@@ -1,29 +1,26 @@
 """The differences on the terminal."""
 
-from typing import Any
-
+from stalfactor.editions.changes import Differences
 from stalfactor.messages import joined, msg
 from stalfactor.reports.change_note.causes import named
 from stalfactor.reports.formats.terminal import _, fixed, number, say, spoken, table
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.terminal_figures import unit_head
 
-Data = dict[str, Any]
 
-
-def differences(data: Data) -> None:
+def differences(found: Differences) -> None:
     """The rows that differ, each with its causes."""
     lines: list[tuple[object, ...]] = []
-    for row in data["rows"]:
-        values = (number(row[key]) for key in ("old_recommended", "new_recommended", "old", "new"))
+    for row in found.rows:
+        values = map(number, (row.old_recommended, row.new_recommended, row.old, row.new))
         old, new, old_model, new_model = values
         lines.append(
-            (f"{row['id']} ({spoken(words.STATUSES[row['status']])})", old, new, "", old_model, new_model, "")
+            (f"{row.id} ({spoken(words.STATUSES[row.status])})", old, new, "", old_model, new_model, "")
         )
-        for cause in row["causes"]:
-            effects = fixed(cause["recommended_effect"], 4, "+"), fixed(cause["effect"], 4, "+")
+        for cause in row.causes:
+            effects = fixed(cause.recommended_effect, 4, "+"), fixed(cause.effect, 4, "+")
             lines.append((f"  {spoken(named(cause))}", "", "", effects[0], "", "", effects[1]))
-        if others := [words.OTHER_CHANGES[key] for key in row["other_changes"]]:
+        if others := [words.OTHER_CHANGES[key] for key in row.other_changes]:
             lines.append(("  " + _("also changed: {what}", what=joined(", ", *others)), *[""] * 6))
     if lines:
         heads = (_("Recommended: old"), _("New"), _("Effect"), _("Model factor: old"), _("New"), _("Effect"))
@@ -31,9 +28,9 @@ def differences(data: Data) -> None:
     say(
         msg(
             "From {old} to {new}: {rows} rows differ, {unchanged} do not.",
-            old=data["old"],
-            new=data["new"],
-            rows=len(data["rows"]),
-            unchanged=data["unchanged"],
+            old=found.old,
+            new=found.new,
+            rows=len(found.rows),
+            unchanged=found.unchanged,
         )
     )

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -84,7 +83,7 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
 
 def shares(_: Language, rows: Sequence[Factor]) -> Chart | None:
     """The part of floor, pit and walls, for each distinct house. Another feed makes no other house."""
-    distinct: dict[Any, Factor] = {}
+    distinct: dict[object, Factor] = {}
     for row in sorted(rows, key=lambda row: len(getattr(row.row.subject, "measure", ()))):
         house = row.houses.get("E_with")
         built = house.model_dump_json(include={"category", "floor", "channel", "slurry"}) if house else None

@@ -1,8 +1,8 @@
 """What the report of an edition shows beside its results."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from stalfactor.editions.factor_table import Table
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
@@ -26,6 +26,7 @@ from stalfactor.reports.parts.factor_charts import course, influence
 from stalfactor.reports.parts.forest import forests
 from stalfactor.schemas.base import Document
 from stalfactor.schemas.categories import label
+from stalfactor.schemas.job import EditionJob
 
 FILTERS = {"row_numbers": lambda indices: remarks.ranges([index + 1 for index in indices])}
 
@@ -45,9 +46,9 @@ def _notes(row: Factor) -> list[Notice]:
     return remarks.on(row).notes + (aside if row.weighed and row.weighed.set_aside else [])
 
 
-def context(result: Result[Any, Any], _: Language) -> Context:
+def context(result: Result[EditionJob, Table], _: Language) -> Context:
     """The factor table."""
-    rows: list[Factor] = result.value.rows
+    rows = result.value.rows
     setup = result.job.setup
     subjects: list[Document] = [
         *(bare(row.row.subject) for row in rows),

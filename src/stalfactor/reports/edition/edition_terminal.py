@@ -1,29 +1,26 @@
 """An edition on the terminal."""
 
-from typing import Any
-
+from stalfactor.editions.factor_table import Table
 from stalfactor.factors.factor import BASES
 from stalfactor.messages import msg
 from stalfactor.reports.formats.terminal import _, digits, fixed, say, span, table
 from stalfactor.reports.parts.terminal_figures import unit_head
 
-Data = dict[str, Any]
 
-
-def edition(data: Data) -> None:
+def edition(found: Table) -> None:
     """The rows of an edition. Where it is weighed by trials, those that the law is far from are marked."""
-    weighed = any("weighed" in row for row in data["rows"])
+    weighed = any(row.weighed for row in found.rows)
     rows = (
         (
-            row["id"],
-            digits(row["recommended"] or "-"),
-            *([span(row["recommended_interval"])] * weighed),
-            digits(row["listed_text"] or "-") + (" !" if row["listed_outside"] else "  ") * weighed,
-            digits(row["rounded"]),
-            fixed(row.get("weighed", row)["reduction_pct"], 0),
-            BASES[row["basis"]],
+            row.row.id,
+            digits(row.recommended or "-"),
+            *([span(row.recommended_interval)] * weighed),
+            digits(row.listed_text or "-") + (" !" if row.listed_outside else "  ") * weighed,
+            digits(row.rounded),
+            fixed(row.weighed.weighed_reduction_pct if row.weighed else row.reduction_pct, 0),
+            BASES[row.basis],
         )
-        for row in data["rows"]
+        for row in found.rows
     )
     numbers = (_("Listed"), _("Model"), _("Reduction") + ", %")
     table(
@@ -37,13 +34,12 @@ def edition(data: Data) -> None:
         rows,
     )
     if weighed:
-        sides = [row["listed_outside"] for row in data["rows"]]
         say(
             msg(
                 "! The listed factor lies outside the interval in {outside} rows: below it in {below}, above "
                 "it in {above}.",
-                outside=len(list(filter(None, sides))),
-                below=sides.count("below"),
-                above=sides.count("above"),
+                outside=found.summary.listed_outside,
+                below=found.summary.listed_below,
+                above=found.summary.listed_above,
             )
         )

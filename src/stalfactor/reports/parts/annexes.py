@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor.audit import equation_annex
 from stalfactor.audit.explain import Step
@@ -22,7 +21,7 @@ from stalfactor.schemas.legal_list import Origin
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 
-Context = dict[str, Any]
+Context = dict[str, object]  # what a template is given
 _WORKED_IN_FULL = ("weight", "level")  # their equations stand with their figures, and not in the annex
 
 

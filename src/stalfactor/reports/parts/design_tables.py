@@ -1,7 +1,5 @@
 """The inputs behind a weighed factor: what each step changes, what is set aside, and the trials' houses."""
 
-from typing import Any
-
 from stalfactor import paths
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, Weighed
@@ -10,7 +8,7 @@ from stalfactor.reports.parts.input_tables import Line, changes, line_of
 from stalfactor.schemas.scenario import Scenario
 
 
-def stated(scenario: Scenario) -> list[tuple[Any, str]]:
+def stated(scenario: Scenario) -> list[tuple[object, str]]:
     """The values that a scenario's measures state, with their units. They are no assumptions."""
     given = ((getattr(each, key), unit) for each in scenario.measure for key, (_, unit) in each.keys.items())
     return [(value, unit) for value, unit in given if value]

@@ -1,11 +1,11 @@
 """The charts that a proposal and an edition share."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from stalfactor.language import Language
+from stalfactor.messages import Message
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig.balances import daily_nh3_g
 from stalfactor.reports.formats.canvas import (
@@ -25,7 +25,7 @@ from stalfactor.reports.parts import vocabulary as words
 SOURCE_COLOURS = {"floor": LIGHT, "pit": DARK, "walls": ACCENT}
 
 
-def course(_: Language, runs: Sequence[tuple[Any, Trace]], without: Trace | None = None) -> Chart:
+def course(_: Language, runs: Sequence[tuple[Message | str, Trace]], without: Trace | None = None) -> Chart:
     """The daily emission of some titled runs by source, and of a run without measures as a line."""
 
     @plotted(_, 2.3, len(runs))
@@ -57,7 +57,7 @@ def course(_: Language, runs: Sequence[tuple[Any, Trace]], without: Trace | None
     return drawing
 
 
-def influence(_: Language, ranked: Sequence[tuple[Any, dict[str, float]]]) -> Chart | None:
+def influence(_: Language, ranked: Sequence[tuple[Message | str, dict[str, float]]]) -> Chart | None:
     """The inputs that matter most to some titled outcomes."""
     shown = [(title, values) for title, values in ranked if values]
     if not shown:

@@ -1,4 +1,4 @@
-"""For each kind of step: its trials, and what the model, the weighing and the law give for some designs."""
+"""The data of a forest plot: the trials of one kind of step, beside the model, the weighing and the law."""
 
 import re
 from collections.abc import Sequence

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor import paths
 from stalfactor.messages import Message, msg
@@ -135,7 +134,7 @@ class Line:
 
     label: Message
     unit: str
-    values: list[tuple[Any, bool]]
+    values: list[tuple[object, bool]]
     table: Message | None = None  # where no section names it
 
     @property
@@ -154,7 +153,7 @@ class Section:
     lines: list[Line]
 
 
-def _values(document: Document) -> dict[paths.Path, Any]:
+def _values(document: Document) -> dict[paths.Path, object]:
     found = paths.leaves(document.model_dump(mode="json", exclude_none=True))
     return {
         path: _CHOICES.get(value, value) if isinstance(value, str) else value
@@ -175,7 +174,7 @@ def _split(path: paths.Path) -> tuple[Message, int, Message, str]:
 
 def _sections(document: Document) -> list[Section]:
     """Every input of a scenario, a derivation or a slurry file."""
-    tables: dict[tuple[Message, int], dict[tuple[Message, str], dict[int, tuple[Any, bool]]]] = {}
+    tables: dict[tuple[Message, int], dict[tuple[Message, str], dict[int, tuple[object, bool]]]] = {}
     for path, value in _values(document).items():
         table, number, label, unit = _split(path)
         lines = tables.setdefault((table, max(0, number - 1) // _MOST_COLUMNS), {})
@@ -202,14 +201,14 @@ def columns(document: Document) -> tuple[list[Section], list[Section]]:
     return sections[:cut], sections[cut:]
 
 
-def line_of(path: paths.Path, values: list[tuple[Any, bool]]) -> Line:
+def line_of(path: paths.Path, values: list[tuple[object, bool]]) -> Line:
     """An input by itself, which names its own table."""
     table, number, label, unit = _split(path)
     name = msg("{table} {number}", table=table, number=number) if number else table
     return Line(label, unit, values, name)
 
 
-def changes(before: Document, after: Document, stated: Sequence[tuple[Any, str]] = ()) -> list[Line]:
+def changes(before: Document, after: Document, stated: Sequence[tuple[object, str]] = ()) -> list[Line]:
     """The inputs that differ, each with its earlier and its later value. None of `stated` is assumed."""
     old, new = _values(before), _values(after)
 

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from markupsafe import Markup
 
@@ -24,8 +24,16 @@ _IN_WORDS = {
 }
 
 
+class Publication(TypedDict):
+    """How a report cites a source, how its list of sources gives it, and the legal list that it is."""
+
+    cited: str
+    full: str | dict[str, str]
+    list: NotRequired[str]
+
+
 @cache
-def publications() -> list[dict[str, Any]]:
+def publications() -> list[Publication]:
     """The entries of factor_tables/sources.toml."""
     return tomllib.loads((TABLES / "sources.toml").read_text("utf-8"))["source"]
 
@@ -42,14 +50,14 @@ class Sources:
         self._ = language
         self._named: list[str] = []
 
-    def translated(self, citation: Any) -> str:
+    def translated(self, citation: object) -> str:
         """A citation in the report's language, without the key of a row in a table of figures."""
         text = re.sub(r"\([a-z0-9]+(?:_[a-z0-9]+)+, (\d{4})\)", r"(\1)", self._.source(citation))
         for english, words in _IN_WORDS.items():
             text = text.replace(english, self._.say(words))
         return text
 
-    def cite(self, source: Any) -> str:
+    def cite(self, source: object) -> str:
         """Put a source that is given in full on the list. It prints nothing."""
         self._named.append(self._.say(source))
         return ""

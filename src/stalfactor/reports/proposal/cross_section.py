@@ -1,7 +1,6 @@
 """The cross-section of a house's channels, to scale."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from stalfactor.language import Language
 from stalfactor.modelling.trace import Trace
@@ -38,7 +37,7 @@ def _channel(_: Language, panel: Panel, channel: Channel, left: float, level: fl
             )
 
 
-def cross_section(_: Language, houses: Sequence[tuple[Any, Scenario, Trace]]) -> Chart:
+def cross_section(_: Language, houses: Sequence[tuple[str, Scenario, Trace]]) -> Chart:
     """Titled houses side by side on one scale, each channel with the highest level of its run."""
     spans = [sum(channel.width_m + _GAP_M for channel in house.channel) for _title, house, _run in houses]
     depth = max(channel.depth_m for _title, house, _run in houses for channel in house.channel)

@@ -1,7 +1,5 @@
 """What a proposal shows beside its result."""
 
-from typing import Any
-
 from stalfactor.factors.by_derivation import variants
 from stalfactor.factors.by_pig_model import compared
 from stalfactor.factors.calculator import Calculator
@@ -24,6 +22,7 @@ from stalfactor.reports.parts.annexes import (
 )
 from stalfactor.reports.parts.forest import forests
 from stalfactor.reports.proposal import cross_section
+from stalfactor.schemas.job import FactorJob
 
 
 def _pig_house(factor: Factor, _: Language) -> Context:
@@ -43,9 +42,9 @@ def _pig_house(factor: Factor, _: Language) -> Context:
     }
 
 
-def context(result: Result[Any, Any], _: Language) -> Context:
+def context(result: Result[FactorJob, Factor], _: Language) -> Context:
     """One modelled or derived factor."""
-    factor: Factor = result.value
+    factor = result.value
     setup, row = result.job.setup, factor.row
     day = (row.scenario.round.days + 1) // 2 if row.scenario and factor.method == "pig_model" else None
     found = forests([factor], setup)

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
+
+from pydantic.fields import FieldInfo
 
 from stalfactor import paths
 from stalfactor.errors import InputError
@@ -37,7 +39,7 @@ _KIND_HINTS = {
 }
 
 
-def spelt(value: Any) -> str:
+def spelt(value: object) -> str:
     """A value as a field holds it, with a decimal point."""
     if isinstance(value, list):
         return "; ".join(map(spelt, value))
@@ -63,7 +65,7 @@ class Field:
         """What to fill in, where the label does not tell."""
         return _HINTS.get(self.name) or _KIND_HINTS.get(self.kind, "")
 
-    def value(self, text: str, lang: str = "en") -> Any:
+    def value(self, text: str, lang: str = "en") -> str | float | list[float]:
         """What a text stands for that was typed in a language."""
         if self.kind in ("choice", "flag"):
             return text if self.kind == "choice" else True
@@ -82,7 +84,7 @@ class Field:
         return values if values[1:] else values[0]
 
 
-def _members(annotation: Any) -> list[Any]:
+def _members(annotation: object) -> list[object]:
     """The types that an annotation allows, without None and without their checks."""
     origin, inner = typing.get_origin(annotation), typing.get_args(annotation)
     if origin is typing.Annotated:
@@ -92,14 +94,14 @@ def _members(annotation: Any) -> list[Any]:
     return [annotation]
 
 
-def _kind(members: list[Any]) -> Kind:
+def _kind(members: list[object]) -> Kind:
     if members[1:]:
         return "series"
-    kinds: dict[Any, Kind] = {float: "number", int: "whole", bool: "flag", list: "pair", Literal: "choice"}
+    kinds: dict[object, Kind] = {float: "number", int: "whole", bool: "flag", list: "pair", Literal: "choice"}
     return kinds[typing.get_origin(members[0]) or members[0]]
 
 
-def _model(annotation: Any) -> type[Model] | None:
+def _model(annotation: object) -> type[Model] | None:
     """The schema of a table, or of each table in an array."""
     first = _members(annotation)[0]
     if typing.get_origin(first) is list:
@@ -107,7 +109,7 @@ def _model(annotation: Any) -> type[Model] | None:
     return first if isinstance(first, type) and issubclass(first, Model) else None
 
 
-def _field(name: str, path: paths.Path, info: Any, label: Message, unit: str) -> Field:
+def _field(name: str, path: paths.Path, info: FieldInfo, label: Message, unit: str) -> Field:
     kind = _kind(members := _members(info.annotation))
     words = typing.get_args(members[0]) if kind == "choice" else ()
     choices = tuple((word, input_tables.choice(word)) for word in words)
@@ -124,8 +126,8 @@ def _of_table(schema: type[Model], path: paths.Path) -> Iterator[Field]:
             yield from _of_table(inner, own)
 
 
-def _annotation(table: str) -> Any:
-    found: Any = Scenario
+def _annotation(table: str) -> object:
+    found: object = Scenario
     for key in table.split("."):
         found = (_model(found) or Scenario).model_fields[key].annotation
     return found

@@ -19,7 +19,7 @@ from stalfactor.web.designs.form_fields import SCHEDULE, Field
 from stalfactor.web.typed_numbers import MARKS
 
 
-def _put(data: Any, path: paths.Path, value: Any) -> None:
+def _put(data: Any, path: paths.Path, value: object) -> None:
     for part, following in pairwise(path):
         if isinstance(part, int):
             data.extend({} for _ in range(part + 1 - len(data)))
@@ -31,7 +31,7 @@ def _put(data: Any, path: paths.Path, value: Any) -> None:
 
 def _values(
     design: Design, own: Iterable[Field], errors: dict[str, InputError]
-) -> Iterator[tuple[Field, Any]]:
+) -> Iterator[tuple[Field, object]]:
     for field in own:
         text = design.texts.get(field.name, "")
         try:
@@ -54,7 +54,7 @@ def _assumed(design: Design) -> Iterator[str]:
         yield from [table] if is_whole else marked
 
 
-def data_of(design: Design) -> tuple[dict[str, Any], dict[str, InputError]]:
+def data_of(design: Design) -> tuple[dict[str, object], dict[str, InputError]]:
     """What a scenario file would hold, and the errors of the fields that cannot be read."""
     errors: dict[str, InputError] = {}
     data: dict[str, Any] = {"category": design.category, "assumed": list(_assumed(design))}
@@ -85,7 +85,7 @@ def name_at(design: Design, place: str) -> str:
     return like[0]
 
 
-def scenario_file(data: dict[str, Any]) -> bytes:
+def scenario_file(data: dict[str, object]) -> bytes:
     """A scenario that needs no other file. Without a title it is named after its measures."""
     title = data.get("title") or title_of(checked(Scenario, data | {"title": ""})).plain()
     whole = {"format": FORMAT, "parameters": NEWEST_SET, "title": title} | data

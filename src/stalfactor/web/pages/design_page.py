@@ -1,11 +1,11 @@
 """Designing a house. The form becomes a scenario file, which is read and computed as `run` would."""
 
 from pathlib import Path
-from typing import Any
 
 from stalfactor import limits
 from stalfactor.built_in_files import built_in
 from stalfactor.errors import BalanceError, InputError
+from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.factor_jobs import scenario_job
@@ -14,6 +14,7 @@ from stalfactor.jobs.results import Result, compute
 from stalfactor.law import maximum
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
+from stalfactor.schemas.job import FactorJob
 from stalfactor.web import downloads
 from stalfactor.web.designs import address, form_fields, listed_beside, scenario_file
 from stalfactor.web.designs.design_form import Design, reference, title_of
@@ -79,13 +80,15 @@ def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
     return design, design
 
 
-def _computed(file: bytes, draws: int | None) -> Result[Any, Any]:
+def _computed(file: bytes, draws: int | None) -> Result[FactorJob, Factor]:
     with opened([Upload("file", "design.toml", file)]) as sent:
         return compute(scenario_job(sent.only(), Options(draws=draws)))
 
 
-def _outcome(result: Result[Any, Any], visit: Visit) -> dict[str, Any]:
+def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, object]:
     factor, setup = result.value, result.job.setup
+    assert factor.weighed  # the page's parameter set weighs by trials
+    assert factor.row.scenario
     near = listed_beside.nearest(law(), factor, factor.weighed, setup)
     rows = maximum.rows_for(law(), near.housing.code, "")
     return factor_view.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
@@ -97,7 +100,7 @@ def _outcome(result: Result[Any, Any], visit: Visit) -> dict[str, Any]:
     }
 
 
-def _answer(design: Design, visit: Visit, context: dict[str, Any]) -> Reply | None:
+def _answer(design: Design, visit: Visit, context: dict[str, object]) -> Reply | None:
     """Fill the context with the outcome or the errors, or give the download that was asked for."""
     data, errors = scenario_file.data_of(design)
     context["errors"], wanted = errors, visit.get("download")
@@ -115,13 +118,13 @@ def _answer(design: Design, visit: Visit, context: dict[str, Any]) -> Reply | No
     except InputError as error:
         errors[scenario_file.name_at(design, error.place)] = error
     except BalanceError as error:
-        errors[""] = InputError(str(error), "")
+        errors[""] = InputError(error.notice, "")
     return None
 
 
 def page(visit: Visit) -> Reply:
     """The form, with what its design earns."""
-    context: dict[str, Any] = {"errors": {}, "LABELS": LABELS, "CATEGORIES": PIG_CATEGORIES}
+    context: dict[str, object] = {"errors": {}, "LABELS": LABELS, "CATEGORIES": PIG_CATEGORIES}
     context |= {"TITLES": _TITLES, "ADDING": _ADDING}
     context |= dict.fromkeys(("factor", "unloaded", "otherwise"))
     base = design = reference(PIG_CATEGORIES[0])

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor.factors.factor import BASES, METHODS, Factor
 from stalfactor.factors.weighed import field_figures
@@ -51,14 +50,13 @@ class Axis:
         return f"{max(share, 0):.2f}%"
 
 
-def of(factor: Factor, setup: Setup, lang: str, with_derivation: bool) -> dict[str, Any]:
+def of(factor: Factor, setup: Setup, lang: str, with_derivation: bool) -> dict[str, object]:
     """What the templates need."""
     said, second = remarks.on(factor), factor.second
     findings = second.findings if second else []
     disagrees = bool(second and second.disagrees)
     return {
         "factor": factor,
-        "r": factor.plain(),
         "forests": {each.weight.kind: (each, Axis.of(each)) for each in forests([factor], setup)},
         "warnings": [*said.warnings, *(findings if disagrees else ())],
         "notes": [*said.notes, *(() if disagrees else findings)],

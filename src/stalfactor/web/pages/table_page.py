@@ -3,12 +3,12 @@
 import io
 import tempfile
 import zipfile
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, TypeAlias
 
 from stalfactor.built_in_files import built_in
-from stalfactor.editions.factor_table import evaluate_in
+from stalfactor.editions.factor_table import Summary, Table, evaluate_in
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import BASES, Factor
 from stalfactor.jobs.factor_jobs import LATEST_EDITION, edition_job
@@ -21,6 +21,7 @@ from stalfactor.reports import result_files
 from stalfactor.reports.edition import edition_sheets
 from stalfactor.reports.formats.sheets import to_csv, to_xlsx
 from stalfactor.rules import rules_of
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.job import EditionJob
 from stalfactor.schemas.manifest import REPORT
@@ -32,12 +33,48 @@ from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import factor_view
 from stalfactor.web.rendering import render
 
-Data: TypeAlias = dict[str, Any]
-_SHOWN = (
-    *("id", "title", "category", "basis", "rav_code", "omgevingsregeling_code", "rounded"),
-    *("recommended", "recommended_interval", "listed_text", "listed_outside"),
-)
 _FILTERS = ("q", "category", "basis", "outside")
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row as the list shows it, without its traces."""
+
+    id: str
+    title: Text
+    category: str
+    basis: str
+    codes: list[str]
+    recommended: str | None
+    recommended_interval: tuple[float, float] | None
+    listed_text: str | None
+    listed_outside: str | None
+
+    @classmethod
+    def of(cls, factor: Factor) -> "Line":
+        """What is kept of a factor."""
+        row = factor.row
+        return cls(
+            row.id,
+            factor.title,
+            factor.category or "",
+            factor.basis,
+            [code for code in (row.omgevingsregeling, row.rav) if code],
+            factor.recommended,
+            factor.recommended_interval,
+            factor.listed_text,
+            factor.listed_outside,
+        )
+
+
+@dataclass(frozen=True)
+class Overview:
+    """What the list of an edition shows. The server keeps it, for all visitors."""
+
+    edition: str
+    title: Text
+    summary: Summary
+    rows: list[Line]
 
 
 @cache
@@ -46,25 +83,27 @@ def _job(name: str) -> EditionJob:
 
 
 @cache
-def _result(name: str) -> Result[Any, Any]:
+def _result(name: str) -> Result[EditionJob, Table]:
     return compute(_job(name))
 
 
-def rows(name: str) -> Data:
-    """What the list of an edition shows. The server keeps it, for all visitors."""
-    data = compute(_job(name)).plain()
-    return data | {"rows": [{key: row[key] for key in _SHOWN} for row in data["rows"]]}
+def rows(name: str) -> Overview:
+    """Compute an edition for its list."""
+    table: Table = compute(_job(name)).value
+    return Overview(table.edition.name, table.edition.title, table.summary, list(map(Line.of, table.rows)))
 
 
-def _fits(row: Data, visit: Visit, language: Language) -> bool:
-    if any(visit.get(key) not in ("", row[key]) for key in ("category", "basis")):
+def _fits(row: Line, visit: Visit, language: Language) -> bool:
+    if visit.get("category") not in ("", row.category) or visit.get("basis") not in ("", row.basis):
         return False
-    if visit.get("outside") and not row["listed_outside"]:
+    if visit.get("outside") and not row.listed_outside:
         return False
-    query, codes = visit.get("q")[:200], (row["rav_code"] or "", row["omgevingsregeling_code"] or "")
-    words = slug(language.say([*row["title"].values(), label(row["category"] or ""), row["id"], *codes]))
+    query = visit.get("q")[:200]
+    words = slug(
+        language.say([row.title.en, row.title.nl, label(row.category), row.id, *reversed(row.codes)])
+    )
     if any(character.isdigit() for character in query) and any(
-        normalise(query) in normalise(code) for code in codes
+        normalise(query) in normalise(code) for code in row.codes
     ):
         return True
     return all(slug(word) in words for word in query.split())
@@ -74,13 +113,13 @@ def _kept(visit: Visit) -> dict[str, str]:
     return {key: visit.get(key)[:200] for key in ("edition", *_FILTERS)}
 
 
-def edition(visit: Visit, data: Data) -> Reply:
+def edition(visit: Visit, data: Overview) -> Reply:
     """The rows that pass the filters, by category."""
-    language, everything = Language(visit.lang), data["rows"]
-    found: dict[str, list[Data]] = {}
+    language, everything = Language(visit.lang), data.rows
+    found: dict[str, list[Line]] = {}
     for each in everything:
         if _fits(each, visit, language):
-            found.setdefault(each["category"] or "", []).append(each)
+            found.setdefault(each.category, []).append(each)
     return render(
         "table",
         visit,
@@ -88,8 +127,8 @@ def edition(visit: Visit, data: Data) -> Reply:
         found=found,
         editions=sorted(built_in("editions"), reverse=True),
         newest=LATEST_EDITION,
-        categories={each["category"]: label(each["category"]) for each in everything if each["category"]},
-        bases={key: name for key, name in BASES.items() if key in data["summary"]["bases"]},
+        categories={each.category: label(each.category) for each in everything if each.category},
+        bases={key: name for key, name in BASES.items() if key in data.summary.bases},
         BASES=BASES,
         kept=_kept(visit),
     )
@@ -122,7 +161,7 @@ def row(visit: Visit, name: str) -> Reply:
     )
 
 
-def _build(result: Result[Any, Any], lang: str, stem: str) -> dict[str, Reply]:
+def _build(result: Result[EditionJob, Table], lang: str, stem: str) -> dict[str, Reply]:
     has_pdf, archive = downloads.makes_pdf(), io.BytesIO()
     with (
         tempfile.TemporaryDirectory() as scratch,
