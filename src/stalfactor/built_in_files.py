@@ -45,8 +45,10 @@ def locate(name: object, *folders: str, beside: Path | None = None) -> Path:
     if stem in known:
         return known[stem]
     remedy = (
-        joined(" ", msg("Check the path, or name a built-in one."), suggest(stem, known))
+        joined(
+            " ", notice("check_path_or_name", "Check the path, or name a built-in one."), suggest(stem, known)
+        )
         if known
-        else msg("Check the path.")
+        else notice("check_path", "Check the path.")
     )
     raise InputError(notice("file_not_found", "there is no file '{name}'", name=str(name)), remedy)

@@ -144,7 +144,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
             ) from None
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")
-    remedy = msg("Save it as UTF-8 text or as .xlsx, or name a table's encoding with --encoding.")
+    remedy = notice(
+        "set_reading_option", "Save it as UTF-8 text or as .xlsx, or name a table's encoding with --encoding."
+    )
     raise InputError(notice("text_not_decodable", "this is not text in a known encoding"), remedy, file=path)
 
 

@@ -1,6 +1,6 @@
 """Sentences that are composed during a calculation and put into a language when they are shown."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 
@@ -33,7 +33,7 @@ class Notice(Message):
 
     def worded(self, words: Message) -> "Notice":
         """The same code with other words."""
-        return replace(self, template=words.template, values=words.values)
+        return Notice(words.template, words.values, self.code)
 
 
 class Sentence(str):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.file_access import open_zip, read_bytes
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.reading import Remark
 
@@ -34,7 +34,9 @@ def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path) -> 
         return Gml(member.filename, inner, archive.read(member))
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
         raise InputError(
-            msg("the file is damaged or has a password"), msg("Export it again."), file=inner
+            notice("damaged_export", "the file is damaged or has a password"),
+            msg("Export it again."),
+            file=inner,
         ) from None
 
 
@@ -54,12 +56,16 @@ def _zipped(data: bytes, path: Path, remarks: list[Remark]) -> Iterator[Gml]:
                 others.append(member.filename)
     if not found:
         raise InputError(
-            msg("the archive holds no GML file"),
+            notice("archive_without_gml", "the archive holds no GML file"),
             msg("Unpack it and name the files, or export GML from AERIUS Calculator."),
             file=path,
         )
     if others:
-        text = msg("These files in the archive were not read: {names}.", names=", ".join(others)[:1_000])
+        text = notice(
+            "archive_files_unread",
+            "These files in the archive were not read: {names}.",
+            names=", ".join(others)[:1_000],
+        )
         nested = any(name.casefold().endswith(".zip") for name in others)
         remarks.append(Remark(text=Text.said(text), weight="doubt" if nested else "note"))
 
@@ -80,7 +86,9 @@ def _carried(data: bytes, path: Path) -> dict[str, bytes]:
         return texts | {each.name: each.content for each in reader.attachment_list}
     except Exception:  # pypdf raises many kinds of error on a damaged file
         raise InputError(
-            msg("the PDF is damaged or protected"), msg("Ask for the original file."), file=path
+            notice("damaged_aerius_pdf", "the PDF is damaged or protected"),
+            msg("Ask for the original file."),
+            file=path,
         ) from None
 
 
@@ -94,11 +102,11 @@ def _in_pdf(data: bytes, path: Path, remarks: list[Remark]) -> Iterator[Gml]:
             found[content] = Gml(name, inner, content)
     if not found:
         raise InputError(
-            msg("this PDF holds no GML"),
+            notice("pdf_without_gml", "this PDF holds no GML"),
             msg("Import it in AERIUS Calculator and export the GML, or ask the applicant for that file."),
             file=path,
         )
-    text = msg("The GML inside the PDF was checked. Its printed pages were not read.")
+    text = notice("pdf_pages_unread", "The GML inside the PDF was checked. Its printed pages were not read.")
     remarks.append(Remark(text=Text.said(text)))
     yield from found.values()
 

@@ -6,7 +6,7 @@ from stalfactor.applications.applicant_words import CHANGE, HOUSE
 from stalfactor.applications.claim_columns import CLAIMED
 from stalfactor.applications.column_layout import Layout, Slot
 from stalfactor.applications.header_meanings import EMISSION, FOREIGN, OTHER, TOTAL
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables.cells import as_text, slug
 
 _ABOVE_ANY_FACTOR = 25  # kg; only tells a column of factors from one of totals
@@ -55,7 +55,9 @@ def _emission(layout: Layout, slot: Slot) -> None:
     elif factors and not totals:
         slot.key = "claimed_kg"
     else:
-        problem = msg("the column '{header}' may hold factors or totals", header=slot.heading.label)
+        problem = notice(
+            "factors_or_totals", "the column '{header}' may hold factors or totals", header=slot.heading.label
+        )
         layout.ask(problem, slot, "claimed_factor", "claimed_kg")
 
 
@@ -89,8 +91,10 @@ def _norm(layout: Layout, slot: Slot) -> None:
     ):
         slot.become("claimed_factor")
     elif not layout.having(*CLAIMED):
-        text = msg(
-            "No claim was found, and the figures under '{header}' are not used.", header=slot.heading.label
+        text = notice(
+            "no_claim_column",
+            "No claim was found, and the figures under '{header}' are not used.",
+            header=slot.heading.label,
         )
         layout.doubt(text, slot, "claimed_factor")
 
@@ -120,8 +124,10 @@ def tell_apart(layout: Layout, free: list[Slot]) -> None:
         if slot.content.kind in ("figure", ""):
             _emission(layout, slot)
         elif any(as_text(cell)[:1].isdigit() for cell in slot.content.sample):
-            text = msg(
-                "The column '{header}' holds more than figures, and is not used.", header=slot.heading.label
+            text = notice(
+                "column_not_only_figures",
+                "The column '{header}' holds more than figures, and is not used.",
+                header=slot.heading.label,
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
     for slot in free if not layout.having("claimed_factor") else ():
@@ -154,7 +160,8 @@ def doubt_unread(layout: Layout) -> None:
     """Say which figures are not used although they may be the claim."""
     for slot in layout.having("places"):
         if slot.by != "user" and _THROUGHPUT.search(slug(slot.heading.own)):
-            text = msg(
+            text = notice(
+                "places_may_be_yearly",
                 "'{header}' is read as the places, but may count the animals of a whole year.",
                 header=slot.heading.label,
             )
@@ -163,7 +170,8 @@ def doubt_unread(layout: Layout) -> None:
         for units in layout.having(OTHER) if slot.by != "user" and _EACH.search(slot.heading.own) else ():
             several = any((number or 0) > 1 for number in units.content.numbers)
             if several and units.by != "user" and _HOUSES.search(slug(units.heading.own)):
-                text = msg(
+                text = notice(
+                    "places_not_multiplied",
                     "'{header}' is read as all places of its line, and is not multiplied by '{other}'.",
                     header=slot.heading.label,
                     other=units.heading.label,
@@ -174,7 +182,8 @@ def doubt_unread(layout: Layout) -> None:
         # Dust is given in grams, and often without its name.
         dust = slot.meaning.key == FOREIGN and not slot.meaning.pollutant and layout.having("claimed_factor")
         if slot.content.kind == "figure" and not dust:
-            text = msg(
+            text = notice(
+                "unclear_figures_unused",
                 "The figures under '{header}' are not used: it is unclear what they are, or their unit is "
                 "not kg of ammonia a year.",
                 header=slot.heading.label,
@@ -182,14 +191,16 @@ def doubt_unread(layout: Layout) -> None:
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
     for slot in layout.having("") if not layout.having(*CLAIMED) else ():
         if slot.content.kind == "figure":
-            text = msg(
+            text = notice(
+                "no_claim_column",
                 "No claim was found, and the figures under '{header}' are not used.",
                 header=slot.heading.label,
             )
             layout.doubt(text, slot, "claimed_factor", "claimed_kg")
     for slot in layout.having(""):
         if slot.content.kind == "figure" and _may_be_net(slot, layout.having("claimed_factor", "claimed_kg")):
-            text = msg(
+            text = notice(
+                "possible_deduction_unused",
                 "The figures under '{header}' may lower the claim, and are not used.",
                 header=slot.heading.label,
             )
@@ -199,12 +210,15 @@ def doubt_unread(layout: Layout) -> None:
         if not slot.content.whole or slot.by == "user" or (slot.key and not _MUTATION.fullmatch(name)):
             continue
         if CHANGE.search(name) and re.search("jaar|datum|year|date", name):
-            text = msg(
-                "The column '{header}' may date an extension, and is not used.", header=slot.heading.label
+            text = notice(
+                "possible_extension_unused",
+                "The column '{header}' may date an extension, and is not used.",
+                header=slot.heading.label,
             )
             layout.doubt(text, slot, "built")
         elif slot.key or (not HOUSE.fullmatch(slot.heading.own) and _may_be_places(slot, places[0])):
-            text = msg(
+            text = notice(
+                "possible_animals_unused",
                 "The figures under '{header}' may be animals too, and are not used.",
                 header=slot.heading.label,
             )

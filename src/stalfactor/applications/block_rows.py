@@ -1,4 +1,4 @@
-"""The rows of one block on one side: lines, totals, and rows of words."""
+"""Reading the rows of one table for one situation: lines, totals and rows of text."""
 
 import itertools
 from dataclasses import dataclass, field, replace
@@ -12,7 +12,7 @@ from stalfactor.applications.column_layout import Layout, Slot
 from stalfactor.applications.row_kinds import Sorter
 from stalfactor.applications.totals_in_text import amount_in
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables import special_rows
 from stalfactor.tables.blocks import Block
 from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing, slug
@@ -148,7 +148,10 @@ def _tell_uncounted(layout: Layout, table: Table, absent: set[int], at: dict[str
     if blank := [index for index in blank if any(rough(store[index]) for store in held)]:
         nil = {cell for cell in set(counts) if as_text(cell) and is_none(cell)}
         written = any(cell in nil and has_code(code) for code, cell in zip(codes, counts, strict=True))
-        text = msg("The request has no count here, which is read as no animals. If they stay, fill it in.")
+        text = notice(
+            "request_without_count",
+            "The request has no count here, which is read as no animals. If they stay, fill it in.",
+        )
         table.tell(text, [layout.block.lines[index] for index in blank], doubt=written)
 
 
@@ -213,14 +216,17 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
     if side == "requested" and not any(slot.side for slot in layout.having("places")):
         codes = layout.block.stores[sorter.at["housing_code"]]
         if blank := [layout.block.lines[at] for at in sorted(absent) if not as_text(codes[at])]:
-            text = msg(
-                "The request has no code here. Write the code if the line stays, or a dash if it goes."
+            text = notice(
+                "request_without_code",
+                "The request has no code here. Write the code if the line stays, or a dash if it goes.",
             )
             table.tell(text, blank, doubt=True)
     elif side == "requested":
         _tell_uncounted(layout, table, absent, sorter.at)
     for index, key in sideways:
-        problem = msg("the ditto mark may mean the cell above it, or the other situation")
+        problem = notice(
+            "unclear_ditto_mark", "the ditto mark may mean the cell above it, or the other situation"
+        )
         table.fail(index, InputError(problem, msg("Write the value out.")), key)
     position = {line: index for index, line in enumerate(table.lines)} if merged else {}
     for key, lines, cell in merged:
@@ -232,7 +238,8 @@ def part_of(layout: Layout, side: str, options: TableOptions) -> Part:
             table.fail(
                 index,
                 InputError(
-                    msg("one merged cell gives the places of several lines"), msg("Give each line its own.")
+                    notice("merged_places", "one merged cell gives the places of several lines"),
+                    msg("Give each line its own."),
                 ),
                 key,
             )

@@ -1,4 +1,4 @@
-"""What the name of a sheet, its captions and its totals say of the lines that they stand by."""
+"""The situation of lines, from the name of their sheet, the caption above them or the total under them."""
 
 import itertools
 import re
@@ -19,7 +19,7 @@ from stalfactor.applications.line_situations import (
     question,
     settle,
 )
-from stalfactor.messages import joined, msg
+from stalfactor.messages import notice
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.columns import rows_named
@@ -59,7 +59,11 @@ class Captions:
             earlier = self.captions.get(situation, plain)
             if earlier != plain:
                 raise question(
-                    msg("'{text}' starts a second table for the same situation", text=aside.text),
+                    notice(
+                        "second_table_for_situation",
+                        "'{text}' starts a second table for the same situation",
+                        text=aside.text,
+                    ),
                     aside.text,
                     self.path,
                     place,
@@ -72,7 +76,11 @@ class Captions:
                 and not is_generic(aside.text)
             ):
                 raise question(
-                    msg("'{text}' contradicts the name of its sheet", text=aside.text),
+                    notice(
+                        "caption_contradicts_sheet",
+                        "'{text}' contradicts the name of its sheet",
+                        text=aside.text,
+                    ),
                     aside.text,
                     self.path,
                     place,
@@ -81,7 +89,12 @@ class Captions:
         if self.unnamed and situation != LEFT_OUT:
             name = self.name or self.path.name
             raise question(
-                msg("the lines above '{text}' have no situation", text=aside.text), name, self.path, place
+                notice(
+                    "lines_without_situation", "the lines above '{text}' have no situation", text=aside.text
+                ),
+                name,
+                self.path,
+                place,
             )
         self.situation, self.source = situation, aside.text
 
@@ -136,17 +149,22 @@ class Captions:
             place = rows_named(part.table.grid, [aside.line])
             if self.started and (named or new_table) and not own_column:
                 raise question(
-                    msg("it is unclear to which situation the lines under '{text}' belong", text=aside.text),
+                    notice(
+                        "unclear_caption",
+                        "it is unclear to which situation the lines under '{text}' belong",
+                        text=aside.text,
+                    ),
                     aside.text,
                     self.path,
                     place,
                 )
             if not own_column or (named and self.started):
-                text = msg(
+                text = notice(
+                    "possible_other_situation",
                     "'{text}' may start another situation; its lines are counted with the others.",
                     text=aside.text,
                 )
-                part.table.tell(joined(" ", text, settle(aside.text)), [aside.line], doubt=True)
+                part.table.tell(text.then(settle(aside.text)), [aside.line], doubt=True)
 
     def follow(self, part: Part) -> None:
         """Give each line of a part the situation, the house and the farm of its captions."""
@@ -188,7 +206,12 @@ class Captions:
         for lines, situation, source in sections:
             if situation in SAID and source and not part.side and not is_generic(source):
                 table.tell(
-                    msg("Read as {situation}, by '{text}'.", situation=SAID[situation], text=source),
+                    notice(
+                        "situation_from_caption",
+                        "Read as {situation}, by '{text}'.",
+                        situation=SAID[situation],
+                        text=source,
+                    ),
                     table.lines[lines.start : lines.stop],
                 )
 
@@ -200,7 +223,8 @@ class Captions:
         if applicant_words.situation_word(final) or re.match(r"tabel|table", final, re.IGNORECASE):
             named = applicant_words.situation_of_caption(final)
             if named in SAID and named != (last.situations[-1] or "requested"):
-                text = msg(
+                text = notice(
+                    "caption_without_lines",
                     "'{text}' has no lines under it. If it is the caption of those above it, move each "
                     "caption above its table.",
                     text=final,
@@ -218,11 +242,12 @@ class Captions:
             )
             if not first & second:
                 existing = self.captions["permitted"]
-                text = msg(
+                text = notice(
+                    "existing_read_as_permitted",
                     "'{text}' is read as the permitted situation, but may only say which houses exist.",
                     text=existing,
                 )
-                last.table.tell(joined(" ", text, settle(existing)), doubt=True)
+                last.table.tell(text.then(settle(existing)), doubt=True)
 
 
 def _closing(part: Part) -> list[tuple[int, str]]:
@@ -246,7 +271,11 @@ def _closing_totals(part: Part) -> None:
                 return  # figures to compare, under the one table
             part.situations[start:stop] = [situation] * (stop - start)
             part.table.tell(
-                msg("Read as {situation}, by the total under them.", situation=SAID[situation]),
+                notice(
+                    "situation_from_total",
+                    "Read as {situation}, by the total under them.",
+                    situation=SAID[situation],
+                ),
                 part.table.lines[start:stop],
             )
         elif (
@@ -255,7 +284,10 @@ def _closing_totals(part: Part) -> None:
             and ends.count(stop) == 1
             and not part.side
         ):
-            text = msg("The total under these lines names another situation than their caption.")
+            text = notice(
+                "total_contradicts_caption",
+                "The total under these lines names another situation than their caption.",
+            )
             part.table.tell(text, part.table.lines[start:stop], doubt=True)
         start = stop
 

@@ -1,4 +1,4 @@
-"""What cells hold, whatever stands above them. Only the shape of a code matters here: the law reads it."""
+"""Whether cells hold codes, counts, factors or dates, whatever their header says."""
 
 import re
 from collections import Counter

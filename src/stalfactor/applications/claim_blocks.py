@@ -1,4 +1,4 @@
-"""From a file to the parts that hold claims."""
+"""Finding the tables of claims in a file, and reporting the sheets and tables that are not used."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from stalfactor.applications.header_meanings import BARE, FOREIGN, OTHER, TOTAL,
 from stalfactor.applications.line_situations import LEFT_OUT
 from stalfactor.applications.side_by_side import arrange
 from stalfactor.errors import InputError
-from stalfactor.messages import joined, msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.reading import Remark
 from stalfactor.tables.blocks import blocks, opened
 from stalfactor.tables.cells import as_text, is_figure, slug
@@ -142,7 +142,9 @@ def _lacking(layout: Layout) -> InputError:
     for store in block.stores[:2]:
         texts = [*map(as_text, store[:50]), *(as_text(row[0]) for _, row in (*block.titles, *block.header))]
         if {meaning_of(Heading(0, text, text)).key for text in texts} >= {each.key for each in _REQUIRED}:
-            problem = msg("the headers stand under each other, and must stand side by side")
+            problem = notice(
+                "transposed_claims", "the headers stand under each other, and must stand side by side"
+            )
             remedy = msg("Copy the table and paste it transposed, so that each housing system has a row.")
             return InputError(problem, remedy, place=block.grid.sheet, file=layout.path)
     return UnclearError.of(error)
@@ -158,16 +160,20 @@ def _passed_over(found: Found, layout: Layout, whole_sheet: bool) -> None:
         else rows_named(block.grid, [line for line, _ in (*block.titles, *block.header)] + block.lines)
     )
     text = (
-        msg("This sheet is not used: it holds no claims.")
+        notice("sheet_without_claims", "This sheet is not used: it holds no claims.")
         if whole_sheet
-        else msg("This table is not used: it holds no claims.")
+        else notice("table_without_claims", "This table is not used: it holds no claims.")
     )
     if layout.repeats:
-        text = msg("Not used: it repeats the lines of another table, without a claim on ammonia.")
+        text = notice(
+            "repeated_table_unused",
+            "Not used: it repeats the lines of another table, without a claim on ammonia.",
+        )
     doubt = not _holds_claims(layout) and _may_hold_claims(layout)
     if doubt:
         error = _lacking(layout)
-        text = msg(
+        text = notice(
+            "possible_claims_unused",
             "Not used, though it may hold claims: {problem}. {remedy}",
             problem=error.problem,
             remedy=error.remedy,
@@ -216,13 +222,11 @@ def _parts(found: Found, layouts: list[Layout], said: dict[str, str], options: T
 
 def _left_out(found: Found, grid: Grid, said: dict[str, str], others: bool) -> bool:
     if said.get(slug(grid.sheet)) == LEFT_OUT and grid.sheet:
-        found.remarks.append(remark(msg("Left out, as asked."), grid.sheet))
+        found.remarks.append(remark(notice("left_out_as_asked", "Left out, as asked."), grid.sheet))
     elif grid.looks.hidden and others and slug(grid.sheet) not in said:
-        text = joined(
-            " ",
-            msg("This hidden sheet holds claims, and is not used. It may be a situation."),
-            line_situations.settle(grid.sheet),
-        )
+        text = notice(
+            "hidden_claims_unused", "This hidden sheet holds claims, and is not used. It may be a situation."
+        ).then(line_situations.settle(grid.sheet))
         found.remarks.append(remark(text, grid.sheet, doubt=True))
     else:
         return False
@@ -275,5 +279,13 @@ def understand(found: Found, options: TableOptions) -> None:
         elif not _left_out(found, grid, said, visible):
             found.sheets.append(_parts(found, layouts, said, options))
     if options.sheet and (others := [name for name in grid.sheets if name != grid.sheet]):
-        found.remarks.append(remark(msg("Sheets that are not used: {sheets}.", sheets=", ".join(others))))
+        found.remarks.append(
+            remark(
+                notice(
+                    "application_sheets_unused",
+                    "Sheets that are not used: {sheets}.",
+                    sheets=", ".join(others),
+                )
+            )
+        )
     sheet_situations.keep_apart(found.sheets, said, found.path)

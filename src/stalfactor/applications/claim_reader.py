@@ -24,7 +24,7 @@ from stalfactor.applications.header_meanings import REMARK, REMOVAL, names_share
 from stalfactor.applications.line_situations import LEFT_OUT
 from stalfactor.applications.total_rows import check_differences, stated_totals, take_title_totals
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
@@ -40,7 +40,7 @@ _VARIANT = {word: name for name, words in VARIANTS.items() for word in words.spl
 _is_none = lru_cache(maxsize=1_000)(is_none)
 
 
-def _problem(key: str, problem: Any, remedy: Any) -> InputError:
+def _problem(key: str, problem: Notice, remedy: Message) -> InputError:
     return InputError(problem, remedy, place=str(NAMES[key]))
 
 
@@ -53,13 +53,21 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
             record["situation"] = situation_word(word)
         else:
             remedy = msg("Write permitted or requested.")
-            problems.append(_problem("situation", msg("'{text}' is unknown", text=word[:60]), remedy))
+            problems.append(
+                _problem(
+                    "situation",
+                    notice("unknown_situation_word", "'{text}' is unknown", text=word[:60]),
+                    remedy,
+                )
+            )
     if word := record.pop("variant", ""):
         if slug(word) in _VARIANT:
             record["variant"] = _VARIANT[slug(word)]
         else:
             remedy = msg("Use one of: grazing, not_grazing, layers, breeders, mechanical, natural.")
-            problems.append(_problem("variant", msg("'{text}' is unknown", text=word[:60]), remedy))
+            problems.append(
+                _problem("variant", notice("unknown_variant", "'{text}' is unknown", text=word[:60]), remedy)
+            )
     for key in JOINED:
         if key in record and _is_none(record[key]):
             del record[key]
@@ -71,7 +79,9 @@ def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
         if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
             problems.append(
                 _problem(
-                    key, msg("{value} is out of range", value=Decimal(record.pop(key))), msg("Correct it.")
+                    key,
+                    notice("claim_out_of_range", "{value} is out of range", value=Decimal(record.pop(key))),
+                    msg("Correct it."),
                 )
             )
     if "places" in record:
@@ -194,13 +204,15 @@ def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[C
             claims += filter(None, own)
             limits.enforce(len(claims), limits.CLAIM_LINES, msg("rows"), msg("Split the file."), path)
             if left_out := [line for line, claim in zip(part.table.lines, own, strict=True) if not claim]:
-                part.table.tell(msg("Left out, as asked."), left_out)
+                part.table.tell(notice("left_out_as_asked", "Left out, as asked."), left_out)
         repeated_lines.doubt_second_tables(read)
         repeated_lines.doubt_summaries(read)
         totals += stated_totals(placed, claims)
         totals += [each for part, indices in placed for each in summaries.by_house(part, indices, claims)]
     if not claims:
-        raise InputError(msg("the table has no rows"), msg("Add them under the header."), file=path)
+        raise InputError(
+            notice("no_claim_rows", "the table has no rows"), msg("Add them under the header."), file=path
+        )
     every = [part for parts in found.sheets for part in parts]
     unchanged_lines.doubt_unchanged(every, claims)
     check_differences(every, claims)

@@ -7,7 +7,7 @@ from stalfactor.applications.cell_contents import Content
 from stalfactor.applications.claim_columns import BY_KEY, NAMES, UnclearError
 from stalfactor.applications.header_meanings import OTHER, Meaning
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.reading import ReadColumn, Remark
 from stalfactor.tables.blocks import Block
 from stalfactor.tables.cells import as_text
@@ -64,15 +64,15 @@ class Layout:
         """The columns with one of some keys, left to right."""
         return [slot for slot in self.slots if slot.key in keys]
 
-    def ask(self, problem: Message, slot: Slot, *keys: str) -> None:
+    def ask(self, problem: Notice, slot: Slot, *keys: str) -> None:
         """Refuse the block until the user has said what a column is."""
         self.questions.append(
             UnclearError(problem, settle(slot, *keys), place=self.block.grid.sheet, file=self.path)
         )
 
-    def doubt(self, text: Message, slot: Slot, *keys: str) -> None:
+    def doubt(self, text: Notice, slot: Slot, *keys: str) -> None:
         """Leave out a column that could change the result."""
-        self.remarks.append(remark(joined(" ", text, settle(slot, *keys)), self.block.grid.sheet, doubt=True))
+        self.remarks.append(remark(text.then(settle(slot, *keys)), self.block.grid.sheet, doubt=True))
         slot.key = OTHER
 
     def described(self) -> list[ReadColumn]:
@@ -97,7 +97,8 @@ class Layout:
 def settle(slot: Slot, *keys: str) -> Message:
     """How the user can say what a column is."""
     options = [msg('--map "{column}={header}"', column=NAMES[key], header=slot.heading.label) for key in keys]
-    return msg(
+    return notice(
+        "map_columns",
         'Say what it is with {options}, or leave it out with --map "{header}=".',
         options=joined(" / ", *options),
         header=slot.heading.label,
@@ -107,10 +108,14 @@ def settle(slot: Slot, *keys: str) -> Message:
 def unused_cell(slot: Slot, text: str, *keys: str) -> InputError:
     """The problem of a line with a cell that says more than is read. `keys` are what its column may be."""
     header = slot.heading.label
-    problem = msg(
-        "'{text}' under '{header}' is not used, and may change this line", text=text[:80], header=header
+    problem = notice(
+        "cell_may_change_line",
+        "'{text}' under '{header}' is not used, and may change this line",
+        text=text[:80],
+        header=header,
     )
-    remedy = msg(
+    remedy = notice(
+        "map_columns",
         'Write what it says in the line itself, or leave the column out with --map "{header}=".',
         header=header,
     )

@@ -25,7 +25,7 @@ from stalfactor.applications.header_meanings import (
     Meaning,
     meaning_of,
 )
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables.blocks import Block
 from stalfactor.tables.cells import Cell, as_text, slug
 from stalfactor.tables.column_mapping import Choices
@@ -134,7 +134,11 @@ def _situations(layout: Layout, free: list[Slot]) -> None:
         ) or (not slot.key and slot.side and is_firm(slot.heading.own) and _is_answer(slot)):
             key, text = (
                 slot.key,
-                msg("The column '{header}' names a situation on some lines, and is not used.", header=header),
+                notice(
+                    "situation_column_unused",
+                    "The column '{header}' names a situation on some lines, and is not used.",
+                    header=header,
+                ),
             )
             layout.doubt(text, slot, "situation")
             slot.key = key if key in LABELS else slot.key
@@ -180,8 +184,10 @@ def _other_emissions(layout: Layout, free: list[Slot]) -> None:
         return
     titled = next(said, "") == "other"
     for slot in claimed if titled else ():
-        text = msg(
-            "The table seems to be about odour or dust, so '{header}' is not used.", header=slot.heading.label
+        text = notice(
+            "odour_or_dust_table",
+            "The table seems to be about odour or dust, so '{header}' is not used.",
+            header=slot.heading.label,
         )
         layout.doubt(text, slot, slot.key)
 
@@ -216,13 +222,21 @@ def _bare(layout: Layout) -> None:
                 *(["permitted"] if slot.side == "permitted" else []),
             ]
             layout.ask(
-                msg("the figures under '{header}' may be animals, kilograms or years", header=header),
+                notice(
+                    "unclear_figures",
+                    "the figures under '{header}' may be animals, kilograms or years",
+                    header=header,
+                ),
                 slot,
                 *keys,
             )
         elif slot.content.kind:
             layout.doubt(
-                msg("The column '{header}' names a situation, and is not used.", header=header),
+                notice(
+                    "situation_column_unused",
+                    "The column '{header}' names a situation, and is not used.",
+                    header=header,
+                ),
                 slot,
                 "situation",
             )

@@ -1,4 +1,4 @@
-"""Lines that lean on those above them: a code that is written once, and a block without its own header."""
+"""Lines that take a code or a header from the lines above them."""
 
 import itertools
 
@@ -7,7 +7,7 @@ from stalfactor.applications.cell_contents import codes_in, has_code, rough
 from stalfactor.applications.claim_columns import JOINED
 from stalfactor.applications.header_meanings import names_species
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables.cells import as_text
 
 _ROUNDING = 0.005
@@ -61,7 +61,14 @@ def carry_codes(part: Part) -> None:
     if len(carried) > 1 or (carried and house and house.index > table.headings["housing_code"].index):
         store[:] = filled
         header = table.headers["housing_code"]
-        table.tell(msg("An empty cell under '{header}' takes the label above it.", header=header), carried)
+        table.tell(
+            notice(
+                "label_carried_down",
+                "An empty cell under '{header}' takes the label above it.",
+                header=header,
+            ),
+            carried,
+        )
 
 
 def doubt_swapped(part: Part) -> None:
@@ -80,6 +87,8 @@ def doubt_swapped(part: Part) -> None:
         return
     for start, stop in itertools.pairwise([*gaps, len(table.lines)]):
         if all(houses[at] in large and (rough(places[at]) or 0) < _NO_HOUSE for at in range(start, stop)):
-            problem = msg("the house and the places seem to stand in each other's column")
+            problem = notice(
+                "house_and_places_swapped", "the house and the places seem to stand in each other's column"
+            )
             for index in range(start, stop):
                 table.fail(index, InputError(problem, msg("Give these lines their own header.")), "places")

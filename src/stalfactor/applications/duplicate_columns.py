@@ -8,7 +8,7 @@ from stalfactor.applications.cell_contents import codes_in, has_code
 from stalfactor.applications.claim_columns import BY_KEY, MAPPABLE, SITUATIONS, UnclearError
 from stalfactor.applications.column_layout import LABELS, Layout, Slot
 from stalfactor.applications.header_meanings import OLD_CODE, OTHER, REMARK
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables.cells import as_text, is_missing, slug
 from stalfactor.tables.columns import remark
 from stalfactor.tables.table_reader import twin_columns
@@ -46,7 +46,8 @@ def two_lists(layout: Layout) -> None:
             old.key = OLD_CODE
             if old.side != new.side:
                 old.side = new.side = ""
-            text = msg(
+            text = notice(
+                "rav_column_unused",
                 "The codes under '{header}' are used, and not those of the Rav under '{old}'.",
                 header=new.heading.label,
                 old=old.heading.label,
@@ -68,7 +69,8 @@ def extension(layout: Layout) -> None:
     old, new, whole = (by_side[side] for side in (*SITUATIONS, ""))
     counts = zip(old.content.numbers, new.content.numbers, whole.content.numbers, strict=True)
     if any(old.content.numbers) and all((a or 0) + (b or 0) == (both or 0) for a, b, both in counts):
-        text = msg(
+        text = notice(
+            "added_places_column",
             "'{header}' is read as the request, and '{added}' as what is added.",
             header=whole.heading.label,
             added=new.heading.label,
@@ -93,7 +95,8 @@ def occupancy(layout: Layout) -> None:
         counts = list(zip(slot.content.numbers, places.content.numbers, strict=True))
         fewer = all((own or 0) <= (other or 0) for own, other in counts) and any(slot.content.numbers)
         if (present or reckoned) and not also and fewer and not slot.content.same(places.content):
-            text = msg(
+            text = notice(
+                "other_animals_unused",
                 "'{header}' is read as the places. The animals under '{other}' are not used.",
                 header=places.heading.label,
                 other=slot.heading.label,
@@ -124,7 +127,8 @@ def keep_one(layout: Layout, slots: list[Slot]) -> None:
         ):
             slot.key = REMARK  # its codes are held against those of each line
         elif lead or (key == "housing_code" and slot.heading.own != best.heading.own):
-            text = msg(
+            text = notice(
+                "differing_column_unused",
                 "The column '{header}' differs from '{used}', and is not used.",
                 header=slot.heading.label,
                 used=best.heading.label,
@@ -134,7 +138,11 @@ def keep_one(layout: Layout, slots: list[Slot]) -> None:
         elif key in ANCHORS and not layout.sides:
             problem = twin_columns([best.heading, slot.heading], BY_KEY[key], layout.path).problem
             layout.ask(
-                msg("{problem}, and no header says for which situation", problem=problem),
+                notice(
+                    "twin_columns_without_situation",
+                    "{problem}, and no header says for which situation",
+                    problem=problem,
+                ),
                 slot,
                 f"requested.{key}",
                 f"permitted.{key}",

@@ -1,4 +1,4 @@
-"""Figures in running words that the lines do not have: further animals, another count, a deduction."""
+"""Figures in running text that the lines lack: further animals, another count, a deduction."""
 
 import re
 from collections import Counter

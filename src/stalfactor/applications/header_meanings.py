@@ -1,4 +1,4 @@
-"""What the words and the units of a header say that its column is."""
+"""The field that a column gives, going by the words and the unit in its header."""
 
 import re
 from dataclasses import dataclass, replace

@@ -16,7 +16,7 @@ from stalfactor.applications.aerius_exports import documents
 from stalfactor.applications.claim_reader import claim_from
 from stalfactor.errors import InputError
 from stalfactor.file_access import decode
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.claims import Claim, OwnTechnique, Unchecked
 from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.tables import cells
@@ -64,13 +64,13 @@ def _parse(data: bytes, path: Path) -> Element:
                 namespace, _, element.tag = element.tag.rpartition("}")
     except DefusedXmlException:
         raise InputError(
-            msg("the file declares a DTD or entities, which are never resolved"),
+            notice("xml_entities_refused", "the file declares a DTD or entities, which are never resolved"),
             _EXPORT_AGAIN,
             file=path,
         ) from None
     except ParseError as error:
         raise InputError(
-            msg("this is not well-formed XML"),
+            notice("malformed_xml", "this is not well-formed XML"),
             _EXPORT_AGAIN,
             place=msg("line {line}", line=error.position[0]),
             file=path,
@@ -78,11 +78,13 @@ def _parse(data: bytes, path: Path) -> Element:
     version = re.search(r"imaer\.aerius\.nl/(\d{1,4})", namespace)
     if not version:
         raise InputError(
-            msg("this is not an IMAER file"), msg("Export GML from AERIUS Calculator."), file=path
+            notice("not_imaer", "this is not an IMAER file"),
+            msg("Export GML from AERIUS Calculator."),
+            file=path,
         )
     if int(version[1]) > _NEWEST:
         raise InputError(
-            msg("IMAER {version} is newer than this release reads", version=version[1]),
+            notice("imaer_too_new", "IMAER {version} is newer than this release reads", version=version[1]),
             msg("Upgrade stalfactor."),
             file=path,
         )
@@ -103,7 +105,9 @@ def _number(element: Element, route: str, problems: list[InputError]) -> Decimal
 
 
 def _out_of_range(value: Decimal, place: str) -> InputError:
-    return InputError(msg("{value} is out of range", value=value), msg("Correct it."), place=place)
+    return InputError(
+        notice("claim_out_of_range", "{value} is out of range", value=value), msg("Correct it."), place=place
+    )
 
 
 def _nh3(element: Element, tag: str, problems: list[InputError]) -> Decimal | None:
@@ -120,7 +124,7 @@ def _own_factor(housing: Element, problems: list[InputError]) -> Decimal | None:
         return factor * days
     problems.append(
         InputError(
-            msg("a factor {unit} cannot be put per year", unit=unit[:100]),
+            notice("factor_not_yearly", "a factor {unit} cannot be put per year", unit=unit[:100]),
             msg("Give it per animal, with its numberOfDays."),
         )
     )
@@ -179,7 +183,13 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
     if not housings:
         yield claim_from(
             shared,
-            [*problems, InputError(msg("the source holds no animal housing"), msg("Add it in AERIUS."))],
+            [
+                *problems,
+                InputError(
+                    notice("source_without_housing", "the source holds no animal housing"),
+                    msg("Add it in AERIUS."),
+                ),
+            ],
         )
     for number, housing in enumerate(housings, start=1):
         own = list(problems)
@@ -201,7 +211,11 @@ def _without_animals(
 ) -> Claim:
     """A plain source states an emission, and nothing to recompute it from."""
     lacking = InputError(
-        msg("{sign}, but the source names no housing system and no animals", sign=sign),
+        notice(
+            "housing_without_system",
+            "{sign}, but the source names no housing system and no animals",
+            sign=sign,
+        ),
         msg("Ask for its code and its places."),
     )
     claim = claim_from(shared | ({} if stated is None else {"claimed_kg": stated}), [lacking, *problems])
@@ -245,6 +259,8 @@ def read_imaer(path: Path) -> tuple[list[Part], Reading]:
     ]
     if not any(part.claims or part.unchecked for part in parts):
         raise InputError(
-            msg("the file holds no sources"), msg("Export a situation with its sources."), file=path
+            notice("no_sources", "the file holds no sources"),
+            msg("Export a situation with its sources."),
+            file=path,
         )
     return parts, Reading(file=path.name, remarks=remarks)

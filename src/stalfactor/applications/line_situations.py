@@ -1,4 +1,4 @@
-"""The situation that a line's own cell gives, and what the user says where words do not tell."""
+"""The situation of a line, from its own cell or from --map."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,7 +7,7 @@ from stalfactor.applications import applicant_words
 from stalfactor.applications.block_rows import Part
 from stalfactor.applications.claim_columns import UnclearError
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import as_text, is_missing, slug
 from stalfactor.tables.headers import Heading
@@ -30,7 +30,7 @@ def answers(mapping: Mapping[str, str], path: Path) -> tuple[dict[str, str], dic
             columns[key] = value
         elif value.strip() and not applicant_words.situation_word(value):
             raise InputError(
-                msg("'{text}' is unknown", text=value),
+                notice("unknown_situation_word", "'{text}' is unknown", text=value),
                 msg("Write permitted, requested or nothing."),
                 place=key,
                 file=path,
@@ -42,7 +42,8 @@ def answers(mapping: Mapping[str, str], path: Path) -> tuple[dict[str, str], dic
 
 def settle(text: str) -> Message:
     """How the user can say what some words mean."""
-    return msg(
+    return notice(
+        "map_situation",
         'Say so with --map "situation:{text}=requested" or "…=permitted", or leave those lines out with '
         '"…=".',
         text=text.replace("=", " "),
@@ -50,7 +51,7 @@ def settle(text: str) -> Message:
 
 
 def question(
-    problem: Message, text: str, path: Path, place: Message | str = "", more: Message | str = ""
+    problem: Notice, text: str, path: Path, place: Message | str = "", more: Message | str = ""
 ) -> UnclearError:
     """The error that asks for the situation of a sheet or a caption."""
     error = UnclearError(problem, joined(" ", more, settle(text)), place=place, file=path)
@@ -100,10 +101,14 @@ def by_own_cells(part: Part, said: dict[str, str], sections: list[tuple[range, s
             else []
         )
         if against:
-            problem = msg(
-                "the column '{header}' contradicts '{text}'", header=slot.heading.label, text=source
+            problem = notice(
+                "column_contradicts_caption",
+                "the column '{header}' contradicts '{text}'",
+                header=slot.heading.label,
+                text=source,
             )
-            remedy = msg(
+            remedy = notice(
+                "map_columns",
                 'Let it count with --map "situation={header}", or leave it out with --map "{header}=".',
                 header=slot.heading.label,
             )
@@ -119,7 +124,10 @@ def by_own_cells(part: Part, said: dict[str, str], sections: list[tuple[range, s
         elif cell in named:
             table.fail(
                 index,
-                InputError(msg("'{text}' is unknown", text=texts[cell][:60]), settle(texts[cell][:60])),
+                InputError(
+                    notice("unknown_situation_word", "'{text}' is unknown", text=texts[cell][:60]),
+                    settle(texts[cell][:60]),
+                ),
                 "situation",
             )
         elif not part.situations[index] and "permitted" in written:
@@ -131,14 +139,18 @@ def by_own_cells(part: Part, said: dict[str, str], sections: list[tuple[range, s
                 table.fail(
                     index,
                     InputError(
-                        msg("the cell is empty, and may mean permitted or requested"), msg("Fill it in.")
+                        notice(
+                            "empty_situation_unclear",
+                            "the cell is empty, and may mean permitted or requested",
+                        ),
+                        msg("Fill it in."),
                     ),
                     "situation",
                 )
             else:
                 assumed.append(table.lines[index])
     if assumed:
-        table.tell(msg("An empty situation is read as requested."), assumed)
+        table.tell(notice("empty_situation_requested", "An empty situation is read as requested."), assumed)
     _alternatives(
         part, {text: named[cell] for cell, text in texts.items() if slug(text) not in said}, slot.by
     )
@@ -154,8 +166,13 @@ def _alternatives(part: Part, named: dict[str, str], by: str) -> None:
         }
         if len(marks := {mark: text for mark, text in marks.items() if mark}) > 1:
             first, second, *_ = marks.values()
-            text = msg("'{first}' and '{second}' are added up as one situation.", first=first, second=second)
-            part.table.tell(joined(" ", text, settle(first)), doubt=True)
+            text = notice(
+                "alternatives_added_up",
+                "'{first}' and '{second}' are added up as one situation.",
+                first=first,
+                second=second,
+            )
+            part.table.tell(text.then(settle(first)), doubt=True)
     houses = (
         [
             {house for house, own in zip(part.cells("house"), part.situations, strict=True) if own == name}
@@ -170,9 +187,15 @@ def _alternatives(part: Part, named: dict[str, str], by: str) -> None:
         and houses[0]
         and not houses[0] & houses[1]
     ):
-        text = msg(
-            "The column '{header}' is read as the situation, but may only say which houses exist. "
-            'Confirm it with --map "situation={header}", or leave it out with --map "{header}=".',
-            header=part.table.headers["situation"],
+        header = part.table.headers["situation"]
+        text = notice(
+            "existing_read_as_permitted",
+            "The column '{header}' is read as the situation, but may only say which houses exist.",
+            header=header,
         )
-        part.table.tell(text, doubt=True)
+        remedy = notice(
+            "map_columns",
+            'Confirm it with --map "situation={header}", or leave it out with --map "{header}=".',
+            header=header,
+        )
+        part.table.tell(text.then(remedy), doubt=True)

@@ -10,7 +10,7 @@ from stalfactor.applications.block_rows import Part
 from stalfactor.applications.cell_contents import codes_in, is_none
 from stalfactor.applications.column_layout import settle
 from stalfactor.applications.header_meanings import REMARK
-from stalfactor.messages import joined, msg
+from stalfactor.messages import notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import Cell, as_text, slug
@@ -39,7 +39,9 @@ def tell_duplicates(part: Part, claims: Sequence[Claim | None]) -> None:
                 again.append(line)
             seen.add(own)
     if again:
-        part.table.tell(msg("A duplicate of an earlier line; both are counted."), again)
+        part.table.tell(
+            notice("duplicate_line_counted", "A duplicate of an earlier line; both are counted."), again
+        )
 
 
 def _splits_houses(lines: list[tuple[Claim, str]]) -> bool:
@@ -72,7 +74,8 @@ def doubt_telling_columns(part: Part, claims: Sequence[Claim | None]) -> None:
             or {text for _, text in values} & _LESS
         )
         if sorts and len(values) > len(dict(values)):
-            text = msg(
+            text = notice(
+                "grouping_column_unused",
                 "The column '{header}' may say which lines count together, and is not used.",
                 header=slot.heading.label,
             )
@@ -81,13 +84,14 @@ def doubt_telling_columns(part: Part, claims: Sequence[Claim | None]) -> None:
             and 1 < len(set(store)) <= _FEW
             and _splits_houses([line for line in lines if line[1] == "na" or not is_none(line[1])])
         ):
-            text = msg(
+            text = notice(
+                "distinguishing_column_unused",
                 "The column '{header}' tells lines of one house apart, and is not used.",
                 header=slot.heading.label,
             )
         else:
             continue
-        part.table.tell(joined(" ", text, settle(slot, "situation")), doubt=True)
+        part.table.tell(text.then(settle(slot, "situation")), doubt=True)
 
 
 def doubt_worded_situations(part: Part) -> None:
@@ -108,7 +112,8 @@ def doubt_worded_situations(part: Part) -> None:
         for name, rest, cell in named:
             twin = key == "house" and rest in requested and any(map(str.isdigit, rest))
             if name == "permitted" and (twin or (applicant_words.is_firm(cell) and (key or requested))):
-                text = msg(
+                text = notice(
+                    "situation_in_other_column",
                     "'{text}' under '{header}' names a situation, but all lines are added up. Give the "
                     "situation a column of its own.",
                     text=cell[:80],
@@ -128,9 +133,10 @@ def doubt_summaries(parts: Sequence[tuple[Part, Sequence[Claim | None]]]) -> Non
             own.setdefault(claim.situation, Counter())[claim.farm, code] += int(claim.places or 0)
         unhoused = not any(claim.house for claim in claims if claim)
         if unhoused and 0 not in part.answered and any(above.get(name) == own[name] for name in own):
-            text = msg(
+            text = notice(
+                "possible_summary_added",
                 "This table has the same animals as the lines above it, and is added to them. If it only "
-                "sums them up, remove it."
+                "sums them up, remove it.",
             )
             part.table.tell(text, part.table.lines[:1], doubt=True)
         for name, counts in own.items():
@@ -176,8 +182,9 @@ def doubt_second_tables(parts: Sequence[tuple[Part, Sequence[Claim | None]]]) ->
         closed = len(lines) in totals
         above = max([above, *other_rows])
         if found:
-            text = msg(
+            text = notice(
+                "houses_repeated",
                 "The same houses start anew here, and are added to those above. If this is another "
-                "situation, say so in a row above it."
+                "situation, say so in a row above it.",
             )
             part.table.tell(text, found[:1], doubt=True)

@@ -1,4 +1,4 @@
-"""What the sheets and the captions of a file say of each other."""
+"""Which situation each sheet of a workbook holds, and whether sheets may be added up."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from stalfactor.applications.cell_contents import codes_in
 from stalfactor.applications.claim_columns import BY_KEY
 from stalfactor.applications.column_layout import Layout
 from stalfactor.applications.line_situations import LEFT_OUT
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import as_text, is_figure, slug
 
@@ -100,11 +100,21 @@ def keep_apart(sheets: Sequence[Sequence[Part]], said: dict[str, str], path: Pat
     for name, (parts, own) in zip(names, held, strict=True):
         if own & divided:
             _name_houses(parts)
-            parts[0].table.tell(msg("This sheet is read as a part of the farm, and added to the others."))
+            parts[0].table.tell(
+                notice(
+                    "sheet_added_to_farm",
+                    "This sheet is read as a part of the farm, and added to the others.",
+                )
+            )
         rest = own - divided
         if slug(name) not in said and (
             rest == {""} or any(holders.setdefault(each or "requested", name) != name for each in rest)
         ):
-            problem = msg("the sheets {sheets} each hold such a table", sheets=", ".join(names))
-            more = msg("Choose one with --sheet, or read them together by giving each its situation.")
+            problem = notice(
+                "several_claim_sheets", "the sheets {sheets} each hold such a table", sheets=", ".join(names)
+            )
+            more = notice(
+                "set_reading_option",
+                "Choose one with --sheet, or read them together by giving each its situation.",
+            )
             raise line_situations.question(problem, name, path, more=more)

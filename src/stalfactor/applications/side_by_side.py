@@ -7,7 +7,7 @@ from stalfactor.applications.claim_columns import CLAIMED, JOINED, SITUATIONS
 from stalfactor.applications.column_layout import LABELS, Layout, Slot
 from stalfactor.applications.duplicate_columns import ANCHORS
 from stalfactor.applications.header_meanings import OTHER
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.tables.cells import as_text, slug
 
 _OPPOSITE = {"permitted": "requested", "requested": "permitted"}
@@ -15,7 +15,11 @@ _ALIKE = 0.05  # how far rounding may set two factors apart
 
 
 def _which(layout: Layout, slot: Slot) -> None:
-    problem = msg("it is unclear for which situation the column '{header}' holds", header=slot.heading.label)
+    problem = notice(
+        "column_situation_unclear",
+        "it is unclear for which situation the column '{header}' holds",
+        header=slot.heading.label,
+    )
     layout.ask(problem, slot, *(f"{side}.{slot.key}" for side in SITUATIONS))
 
 
@@ -86,7 +90,11 @@ def _place(layout: Layout) -> None:
     for slot in layout.having("situation"):
         if slot.content.kind:
             layout.doubt(
-                msg("The column '{header}' names a situation, and is not used.", header=slot.heading.label),
+                notice(
+                    "situation_column_unused",
+                    "The column '{header}' names a situation, and is not used.",
+                    header=slot.heading.label,
+                ),
                 slot,
                 "situation",
             )
@@ -124,7 +132,8 @@ def _additions(layout: Layout) -> None:
     )
     if loose and not any(is_firm(each.heading.text) for each in slots) and first and not first & second:
         old = min(slots, key=lambda each: each.side != "permitted")
-        text = msg(
+        text = notice(
+            "existing_read_as_permitted",
             "'{text}' is read as the permitted situation, but may only say which houses exist.",
             text=old.heading.label,
         )

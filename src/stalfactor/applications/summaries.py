@@ -1,4 +1,4 @@
-"""What an application says of its ammonia away from its lines: a summary, a conclusion, a column of sums."""
+"""Ammonia totals stated outside its lines: in a summary, a conclusion or a column of sums."""
 
 import math
 import re

@@ -10,7 +10,7 @@ from stalfactor.applications.cell_contents import codes_in, rough
 from stalfactor.applications.claim_columns import BY_KEY
 from stalfactor.applications.totals_in_text import amount_in
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import StatedTotal
@@ -36,7 +36,9 @@ def _figures(part: Part, aside: Aside) -> dict[str, Decimal]:
                 figures[key] = Decimal(part.table.parser(key)(cell))
         except InputError as error:
             part.table.tell(
-                msg("The total is not checked: {problem}.", problem=error.problem), [aside.line], doubt=True
+                notice("total_not_checked", "The total is not checked: {problem}.", problem=error.problem),
+                [aside.line],
+                doubt=True,
             )
     return figures
 
@@ -153,7 +155,9 @@ def stated_totals(
             candidates, figures = [each for each in candidates if each], _figures(part, aside)
             absent = not recent and not any(figures.values()) and applicant_words.ANIMALS.search(aside.text)
             if not candidates or not figures or absent:
-                part.table.tell(msg("Not used: {text}", text=aside.text or "…"), [aside.line])
+                part.table.tell(
+                    notice("text_unused", "Not used: {text}", text=aside.text or "…"), [aside.line]
+                )
                 continue
             lines = max(
                 candidates, key=lambda each: sum(fits(claims, each, *figure) for figure in figures.items())
@@ -185,7 +189,7 @@ def check_differences(parts: Sequence[Part], claims: Sequence[Claim]) -> None:
 
 def wrong_difference(
     label: str, shown: str, value: float, claims: Sequence[Claim], *, at_most: bool = False
-) -> Message | None:
+) -> Notice | None:
     """The finding on a difference that is not the one which the lines of one farm claim."""
     if len({each.situation for each in claims}) < 2 or len({each.farm for each in claims}) > 1:
         return None
@@ -199,7 +203,8 @@ def wrong_difference(
     readings += [min(value, float(rise))] if at_most else []
     if any(abs(each - float(rise)) <= 1 + len(claims) / 20 for each in readings):
         return None
-    return msg(
+    return notice(
+        "stated_difference_differs",
         "'{text}' does not follow from the lines: they claim {kg} kg for requested less permitted.",
         text=shown,
         kg=Decimal(f"{rise:.1f}"),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stalfactor.applications import applicant_words
 from stalfactor.applications.block_rows import Aside, Part
-from stalfactor.messages import msg
+from stalfactor.messages import notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import slug
@@ -38,7 +38,8 @@ def doubt_unchanged(parts: Sequence[Part], claims: Sequence[Claim]) -> None:
         beside = part.side == "requested" and aside.before < len(part.situations)
         others = "overige" in aside.text.casefold() and applicant_words.ANIMALS.search(aside.text)
         if named or permitted - requested or others or beside or aside.kind == "kept":
-            text = msg(
+            text = notice(
+                "unchanged_lines_left_out",
                 "'{text}' may stand for lines that the request leaves out. Write out every line that stays.",
                 text=aside.text,
             )

@@ -10,7 +10,7 @@ from stalfactor.applications.claim_columns import JOINED
 from stalfactor.applications.column_layout import Slot, unused_cell
 from stalfactor.applications.header_meanings import DESCRIPTION, OLD_CODE, OTHER, REMOVAL, names_share
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables import special_rows
 from stalfactor.tables.cells import Cell, as_text, is_figure, slug
 
@@ -130,7 +130,9 @@ def _check_labels(part: Part) -> None:
         }
         for index, cell in enumerate(store if weighty else ()):
             if cell in weighty and _may_not_count(part, index, text := as_text(cell)):
-                problem = msg("'{text}' may mean that this line does not count", text=text[:80])
+                problem = notice(
+                    "line_may_not_count", "'{text}' may mean that this line does not count", text=text[:80]
+                )
                 remedy = msg("Remove the line, or those words.")
                 part.table.fail(index, InputError(problem, remedy), "housing_code")
 
@@ -165,7 +167,7 @@ def check_cells(part: Part) -> None:
     for index, cell in enumerate(codes if lone else ()):
         follows = cell in lone and index not in part.starts and codes[index - 1] not in lone
         if follows and not as_text(scenarios[index]) and _own_codes(part, index):
-            problem = msg("the next line has a technique and no housing code")
+            problem = notice("technique_on_next_line", "the next line has a technique and no housing code")
             remedy = msg("If it belongs to this line, write it here, joined with +.")
             table.fail(index - 1, InputError(problem, remedy), "techniques")
 
@@ -186,7 +188,7 @@ def check_rows(part: Part, parts: Sequence[Part]) -> None:
     table, block = part.table, part.layout.block
     texts = [(each.line, each.text, False) for each in part.asides if each.kind not in _TOLD_APART]
     if empty := [each.line for each in part.asides if each.kind == "empty"]:
-        table.tell(msg("Not used: no animals and no emission."), empty)
+        table.tell(notice("line_without_animals", "Not used: no animals and no emission."), empty)
     texts += [
         (
             line,
@@ -212,7 +214,11 @@ def check_rows(part: Part, parts: Sequence[Part]) -> None:
             or (footnote and applicant_words.WEIGHTY.search(text) and not _is_settled(text, parts))
         ):
             table.tell(
-                msg("Not used, though it may change the result: {text}", text=text), [line], doubt=True
+                notice(
+                    "text_may_change_result", "Not used, though it may change the result: {text}", text=text
+                ),
+                [line],
+                doubt=True,
             )
         elif line > last or not (
             applicant_words.situation_of_caption(text)
@@ -223,7 +229,7 @@ def check_rows(part: Part, parts: Sequence[Part]) -> None:
                 and "farm" in table.cells
             )
         ):
-            table.tell(msg("Not used: {text}", text=text), [line])
+            table.tell(notice("text_unused", "Not used: {text}", text=text), [line])
 
 
 def check_notes(parts: Sequence[Part]) -> None:
@@ -247,9 +253,13 @@ def check_notes(parts: Sequence[Part]) -> None:
         )
         if weighty or number < _MOST_NOTES:
             said = (
-                msg("A comment or text box is not used, though it may change the result: {text}", text=text)
+                notice(
+                    "comment_may_change_result",
+                    "A comment or text box is not used, though it may change the result: {text}",
+                    text=text,
+                )
                 if weighty
-                else msg("A comment or text box is not used: {text}", text=text)
+                else notice("comment_unused", "A comment or text box is not used: {text}", text=text)
             )
             table.tell(said, [line] if line else [], doubt=bool(weighty))
 
@@ -277,7 +287,11 @@ def check_footnotes(part: Part, texts: Sequence[str]) -> None:
                 or _strays(text, own)
                 or (applicant_words.SCRUBBER.search(text) and _lacks_technique(own))
             ):
-                problem = msg("the footnote '{text}' is not used, and may change this line", text=text[:80])
+                problem = notice(
+                    "footnote_may_change_line",
+                    "the footnote '{text}' is not used, and may change this line",
+                    text=text[:80],
+                )
                 table.fail(
                     index, InputError(problem, msg("Write what it says in the line itself.")), "housing_code"
                 )

@@ -76,21 +76,28 @@ def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Out
     found.
     """
     from stalfactor.jobs import catalogue
-    from stalfactor.reports.assessment import assessment_terminal
+    from stalfactor.reports.assessment import list_entries
+
+    def data(answer: catalogue.Contents | catalogue.Search) -> dict[str, object]:
+        if not output.as_json:
+            return {}
+        from stalfactor.jobs.results import json_of  # loads the models, which a look-up does not need
+
+        return {key: value for key, value in json_of(answer).items() if key != "format"}
 
     lists = [str(each) for each in options.lists]
     if not words and not mapping:
-        data = catalogue.contents(lists)
+        contents = catalogue.contents(lists)
         rows = [
-            (_KINDS.get(kind, kind), each["name"], each["title"][output.lang])
-            for kind, own in data.items()
-            for each in own
+            (_KINDS.get(kind, kind), name, getattr(title, output.lang))
+            for kind, own in contents.titles.items()
+            for name, title in own.items()
         ]
-        output.show(data, lambda: terminal.table([msg("Kind"), msg("Name"), msg("Title")], rows))
+        output.show(data(contents), lambda: terminal.table([msg("Kind"), msg("Name"), msg("Title")], rows))
         return
     found = catalogue.search(words, lists, mapping)
-    output.show(found, lambda: assessment_terminal.entries(found, output.lang))
-    if words and not found["entries"]:
+    output.show(data(found), lambda: list_entries.show(found))
+    if words and not found.entries:
         terminal.note(
             msg("Nothing is listed for '{words}'. Try a shorter code or fewer words.", words=" ".join(words))
         )

@@ -1,47 +1,80 @@
 """What is built in, and searches of the legal lists."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from pathlib import Path
 
+from stalfactor.answers import Json, Told
 from stalfactor.built_in_files import built_in
 from stalfactor.inputs.list_files import read_lists, read_mapping
 from stalfactor.inputs.toml_files import read_toml
 from stalfactor.law.codes import normalise
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.base import Text
+from stalfactor.schemas.legal_list import CodeMatch, Entry, LegalList
 
 KINDS = ("editions", "scenarios", "derivations", "slurry", "campaigns", "houses", "parameters")
 
 
-def contents(lists: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
-    """The name and title of each built-in file by kind, and the lists in use."""
-    found: dict[str, list[dict[str, Any]]] = {}
-    for kind in KINDS:
-        files = {name: read_toml(path) for name, path in built_in(kind).items()}
-        found[kind] = [
-            {"name": name, "title": Text.model_validate(data.get("title") or data["source"]).plain()}
-            for name, data in files.items()
-        ]
-    return found | {
-        "lists": [
-            {"name": home.family, "title": Text.said(home.described).plain()} for home in read_lists(lists)
-        ]
-    }
+@dataclass(frozen=True)
+class Contents:
+    """The titles of the built-in files and of the lists in use, by kind and name."""
+
+    titles: dict[str, dict[str, Text]]
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            kind: [{"name": name, "title": title.plain()} for name, title in own.items()]
+            for kind, own in self.titles.items()
+        }
+
+    def messages(self) -> list[Told]:
+        """There are none."""
+        return []
 
 
-def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Search:
+    """The lists that were searched, the entries that were found, and their lines of the mapping."""
+
+    lists: Sequence[LegalList]
+    entries: list[tuple[LegalList, Entry]]
+    mapping: list[CodeMatch]
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            "entries": [entry.plain() | {"list": home.name} for home, entry in self.entries],
+            "mapping": [each.plain() for each in self.mapping],
+            "list_names": {home.name: Text.said(home.described).plain() for home in self.lists},
+        }
+
+    def messages(self) -> list[Told]:
+        """There are none."""
+        return []
+
+
+def _title(path: Path) -> Text:
+    data = read_toml(path)
+    return Text.model_validate(data.get("title") or data["source"])
+
+
+def contents(lists: Sequence[str]) -> Contents:
+    """What is built in, and the lists in use."""
+    files = {kind: {name: _title(path) for name, path in built_in(kind).items()} for kind in KINDS}
+    return Contents(files | {"lists": {home.family: Text.said(home.described) for home in read_lists(lists)}})
+
+
+def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> Search:
     """The entries for a code, a system number or some words, with the lines of the mapping that name them."""
     law = Law(read_lists(lists) if words else [])
     found = law.search(words) if words else []
     codes = {normalise(entry.code) for _, entry in found}
     mapping = [
-        each.plain()
+        each
         for each in read_mapping()
         if (whole_mapping and not words)
         or codes & set(map(normalise, (each.old_code, *(each.new_techniques or each.new_housing))))
     ]
-    return {
-        "entries": [entry.plain() | {"list": home.name} for home, entry in found],
-        "mapping": mapping,
-        "list_names": {home.name: Text.said(home.described).plain() for home in law.lists},
-    }
+    return Search(law.lists, found, mapping)

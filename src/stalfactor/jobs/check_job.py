@@ -14,7 +14,7 @@ from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.situations import Candidate, assign
 from stalfactor.law.lookup import Law
-from stalfactor.messages import joined, msg
+from stalfactor.messages import joined, msg, notice
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Text
@@ -74,7 +74,8 @@ def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Cl
     for key in typed:
         if key not in FIELDS | FACTS:
             raise InputError(
-                msg("'{key}' is not a field of a line", key=key[:100]), suggest(key, FIELDS | FACTS)
+                notice("unknown_claim_field", "'{key}' is not a field of a line", key=key[:100]),
+                suggest(key, FIELDS | FACTS),
             )
     read = typed_claim(typed, table)
     keys = (*claim.problem_keys, *[""] * len(claim.problems))
@@ -86,7 +87,10 @@ def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Cl
         situation_name="" if "situation" in typed else claim.situation_name,
         problems=tuple(problem for problem, _ in left),
         problem_keys=tuple(key for _, key in left),
-        notes=(*claim.notes, Text.said(msg("Supplied by the officer: {facts}.", facts=facts))),
+        notes=(
+            *claim.notes,
+            Text.said(notice("supplied_by_officer", "Supplied by the officer: {facts}.", facts=facts)),
+        ),
     )
 
 
@@ -95,7 +99,11 @@ def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[
     for index, given in sorted(answers.items()):
         if not 0 <= index < len(claims):
             raise InputError(
-                msg("there is an answer for line {line}, which the files do not have", line=index + 1),
+                notice(
+                    "answer_without_line",
+                    "there is an answer for line {line}, which the files do not have",
+                    line=index + 1,
+                ),
                 msg("Check the same files as before."),
             )
         if typed := {key: text.strip() for key, text in given.items() if text.strip()}:
@@ -105,7 +113,8 @@ def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[
                 error.within(msg("line {line}", line=claims[index].id[:100]))
                 raise
             names.append(claims[index].id)
-    text = msg(
+    text = notice(
+        "officer_supplied_facts",
         "The officer supplied facts that are not in the files, for these lines: {lines}.",
         lines=", ".join(names)[:2_000],
     )

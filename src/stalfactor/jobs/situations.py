@@ -1,4 +1,4 @@
-"""Which situation of an application's files counts as what. Alternatives are never added up."""
+"""Which situation of an application is the permitted or the requested one. Alternatives are not added up."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,7 +8,7 @@ from itertools import combinations
 from stalfactor.applications.applicant_words import split_situation
 from stalfactor.applications.imaer import Part
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
@@ -91,13 +91,15 @@ def _choose(candidates: Sequence[Candidate], name: str, word: str) -> Candidate:
     )
     if len(found) != 1:
         raise InputError(
-            msg("'{name}' is not the name or number of one situation", name=name[:100]),
+            notice(
+                "unknown_situation", "'{name}' is not the name or number of one situation", name=name[:100]
+            ),
             msg("Use one of: {words}.", words=_numbered(candidates, candidates)),
             place="--situation",
         )
     if slug(word) not in _CHOICES:
         raise InputError(
-            msg("a situation cannot count as '{word}'", word=word[:100]),
+            notice("unknown_situation_role", "a situation cannot count as '{word}'", word=word[:100]),
             msg("Write permitted, requested or apart."),
             place="--situation",
         )
@@ -130,19 +132,21 @@ def _settle_rivals(rivals: Sequence[Candidate]) -> None:
             each.role = "unassigned"
 
 
-def _told(candidates: Sequence[Candidate]) -> Iterator[tuple[Message, bool]]:
+def _remarks(candidates: Sequence[Candidate]) -> Iterator[tuple[Notice, bool]]:
     """What to say of the outcome, and whether it is a doubt."""
     if unassigned := [each for each in candidates if each.role == "unassigned"]:
-        text = msg(
+        text = notice(
+            "situations_unassigned",
             "The files do not say which of these situations is the permitted or the requested one: "
-            "{names}. They stand apart and are not added up. Choose with --situation NUMBER=permitted, "
-            "=requested or =apart.",
+            "{names}. They stand apart and are not added up.",
             names=_numbered(candidates, unassigned),
         )
-        yield text, True
+        remedy = notice("choose_situation", "Choose with --situation NUMBER=permitted, =requested or =apart.")
+        yield text.then(remedy), True
     for kind in COMPARED:
         if len(summed := [each for each in candidates if each.role == kind]) > 1:
-            text = msg(
+            text = notice(
+                "situations_added_up",
                 "These are added up as one situation ({role}): {names}.",
                 role=SITUATIONS[kind],
                 names=_numbered(candidates, summed),
@@ -151,9 +155,18 @@ def _told(candidates: Sequence[Candidate]) -> Iterator[tuple[Message, bool]]:
     for each in candidates:
         name, role = each.part.name, SITUATIONS[each.role or "unassigned"]
         if each.chosen:
-            yield msg("The officer chose that '{name}' counts as: {role}.", name=name, role=role), False
+            yield (
+                notice(
+                    "situation_chosen",
+                    "The officer chose that '{name}' counts as: {role}.",
+                    name=name,
+                    role=role,
+                ),
+                False,
+            )
         elif each.role not in (*COMPARED, "unassigned"):
-            text = msg(
+            text = notice(
+                "situation_apart",
                 "'{name}' ({role}) stands apart, and counts in neither the permitted nor the "
                 "requested total.",
                 name=name,
@@ -161,10 +174,20 @@ def _told(candidates: Sequence[Candidate]) -> Iterator[tuple[Message, bool]]:
             )
             yield text, False
         if each.role == "off_site_reduction" and each.part.netting_factor is None:
-            yield msg("'{name}' gives no netting factor that can be read.", name=name), False
+            yield (
+                notice(
+                    "netting_factor_missing", "'{name}' gives no netting factor that can be read.", name=name
+                ),
+                False,
+            )
         if not each.part.claims and len(candidates) > 1:
             yield (
-                msg("'{name}' ({role}) holds no animal housing.", name=name, role=role),
+                notice(
+                    "situation_without_housing",
+                    "'{name}' ({role}) holds no animal housing.",
+                    name=name,
+                    role=role,
+                ),
                 each.role == "requested",
             )
 
@@ -185,7 +208,8 @@ def assign(
     untyped = [each for each in candidates if each.role is None]
     if len(untyped) == 1 and not any(each.role == "requested" for each in candidates):
         untyped[0].role = "requested"
-        text = msg(
+        text = notice(
+            "untyped_situation",
             "The file gives '{name}' no type; it is taken as the requested situation.",
             name=untyped[0].part.name,
         )
@@ -210,7 +234,7 @@ def assign(
                 netting_factor=part.netting_factor,
             )
         )
-    told += _told(candidates)
+    told += _remarks(candidates)
     plain = not any(each.from_aerius or each.role not in COMPARED for each in candidates)
     remarks = [Remark(text=Text.said(text), weight="doubt" if doubt else "note") for text, doubt in told]
     return [] if plain else named, remarks

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from stalfactor.law.codes import any_under, is_under, normalise
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, Technique
 
 
@@ -16,23 +16,26 @@ class Combination:
     housing: Housing | None = None
     techniques: list[Technique] = field(default_factory=list)
     feeds: list[FeedMeasure] = field(default_factory=list)
-    forbidden: list[Message] = field(default_factory=list)
-    unknown: list[Message] = field(default_factory=list)
+    forbidden: list[Notice] = field(default_factory=list)
+    unknown: list[Notice] = field(default_factory=list)
     misplaced: list[str] = field(default_factory=list)  # the codes that are listed for other housing only
 
 
-def _unknown(law: Law, code: str) -> Message:
+def _unknown(law: Law, code: str) -> Notice:
     near = [
         entry.code for _, entry in law.search([code], labels=False) if isinstance(entry, Housing | Technique)
     ]
     if near:
-        return msg(
+        return notice(
+            "code_without_factor",
             "{code} has no factor of its own; the lists have {codes}.",
             code=code,
             codes=", ".join(list(dict.fromkeys(near))[:8]) + " …" * (len(set(near)) > 8),
         )
-    return msg(
-        "{code} is in none of the lists used. Check the code, or supply a newer list.", code=code[:100]
+    return notice(
+        "unlisted_code",
+        "{code} is in none of the lists used. Check the code, or supply a newer list.",
+        code=code[:100],
     )
 
 
@@ -55,7 +58,8 @@ def _stack(found: Combination, housing: Housing, entries: list[Entry], law: Law)
     feeds = [entry for entry in entries if isinstance(entry, FeedMeasure)]
     if law.home(code) is not law.home(housing.code):
         found.forbidden.append(
-            msg(
+            notice(
+                "code_from_other_list",
                 "{code} exists only under the {title}, and {housing} is not in that list.",
                 code=code,
                 title=law.home(code).title,
@@ -73,7 +77,8 @@ def _stack(found: Combination, housing: Housing, entries: list[Entry], law: Law)
             *(each.category for each in feeds),
         ]
         found.forbidden.append(
-            msg(
+            notice(
+                "not_allowed_on_housing",
                 "{code} is not allowed on {housing} ({animals}); it is listed for {allowed}.",
                 code=code,
                 housing=housing.code,
@@ -83,7 +88,8 @@ def _stack(found: Combination, housing: Housing, entries: list[Entry], law: Law)
         )
     else:
         found.forbidden.append(
-            msg(
+            notice(
+                "not_a_technique",
                 "{code} is not a technique, so it cannot be stacked on {housing}.",
                 code=code,
                 housing=housing.code,
@@ -99,22 +105,42 @@ def _check(found: Combination, housing: Housing) -> None:
         scrubbers.insert(0, housing.code)
     if len(scrubbers) > 1:
         found.forbidden.append(
-            msg("No scrubber may follow a scrubber: {codes}.", codes=" + ".join(scrubbers))
+            notice(
+                "scrubber_after_scrubber",
+                "No scrubber may follow a scrubber: {codes}.",
+                codes=" + ".join(scrubbers),
+            )
         )
     elif len(set(codes)) < len(codes):
-        found.forbidden.append(msg("A technique or measure counts once: {codes}.", codes=" + ".join(codes)))
+        found.forbidden.append(
+            notice(
+                "technique_repeated", "A technique or measure counts once: {codes}.", codes=" + ".join(codes)
+            )
+        )
     if len(found.feeds) > 2:
-        found.forbidden.append(msg("At most two feed or management measures count."))
+        found.forbidden.append(
+            notice("too_many_feed_measures", "At most two feed or management measures count.")
+        )
     elif len(found.feeds) == 2 and (alone := [each.code for each in found.feeds if each.alone]):
         found.forbidden.append(
-            msg("{code} cannot be combined with another measure (annex 2, footnote 3).", code=alone[0])
+            notice(
+                "measure_stands_alone",
+                "{code} cannot be combined with another measure (annex 2, footnote 3).",
+                code=alone[0],
+            )
         )
     for entry in stacked:
         clashes = [code for code in codes if any_under(code, entry.excludes)]
         if isinstance(entry, Technique) and entry.not_with_scrubber:
             clashes += scrubbers
         found.forbidden += [
-            msg("{code} cannot be combined with {other}.", code=entry.code, other=other) for other in clashes
+            notice(
+                "forbidden_combination",
+                "{code} cannot be combined with {other}.",
+                code=entry.code,
+                other=other,
+            )
+            for other in clashes
         ]
 
 
@@ -127,7 +153,11 @@ def combine(law: Law, codes: Sequence[str]) -> Combination:
         found.unknown.append(
             _unknown(law, first)
             if not any(isinstance(each, Technique | FeedMeasure) for each in law.entries(first))
-            else msg("{code} is not a housing system; give the housing that it is added to.", code=first)
+            else notice(
+                "not_a_housing_system",
+                "{code} is not a housing system; give the housing that it is added to.",
+                code=first,
+            )
         )
         return found
     systems = [other for other in others if (entry := law.housing(other)) and entry.scrubber_pct is None]

@@ -1,4 +1,4 @@
-"""The words that people write beside their codes, where these speak against the codes.
+"""Descriptions that contradict the codes beside them.
 
 Words never give or change a factor. They can only leave a line undecided.
 """
@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from stalfactor.law.codes import any_under
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.schemas.legal_list import Entry, Housing, Technique
 
 
@@ -68,19 +68,22 @@ _ANIMALS = [
 ]
 
 
-def unclear(text: str) -> Message:
+def unclear(text: str) -> Notice:
     """What is said of a cell that leaves a choice open."""
-    return msg(
-        "'{text}' leaves open which codes are meant; give only those that apply.", text=text.strip()[:100]
+    return notice(
+        "codes_left_open",
+        "'{text}' leaves open which codes are meant; give only those that apply.",
+        text=text.strip()[:100],
     )
 
 
-def other_animals(law: Law, housing: Housing, words: str) -> Message | None:
+def other_animals(law: Law, housing: Housing, words: str) -> Notice | None:
     """The doubt about words that name animals, none of which the code is for. D 3 is HD5, and HD3 is sows."""
     named = [codes for pattern, codes in _ANIMALS if pattern.search(words)]
     if not named or any(any_under(housing.code, codes) for codes in named):
         return None
-    return msg(
+    return notice(
+        "code_for_other_animals",
         "{code} is for other animals ({animals}) than '{text}'; check the code.",
         code=housing.code,
         animals=law.category(housing).label,
@@ -95,8 +98,9 @@ def _listed_pct(entry: Entry, housing: Housing | None) -> Decimal | None:
     return next(filter(None, (getattr(entry, key, None) for key in keys)), None)
 
 
-def _other_reduction(text: str, listed: Decimal, codes: Sequence[str]) -> Message:
-    return msg(
+def _other_reduction(text: str, listed: Decimal, codes: Sequence[str]) -> Notice:
+    return notice(
+        "other_reduction_named",
         "'{text}' names another reduction than the {listed}% that is listed for {codes}; check the code.",
         text=text[:100],
         listed=listed,
@@ -106,7 +110,7 @@ def _other_reduction(text: str, listed: Decimal, codes: Sequence[str]) -> Messag
 
 def doubts_beside(
     law: Law, codes: Sequence[str], animals: str, removals: Sequence[Decimal]
-) -> Iterator[Message]:
+) -> Iterator[Notice]:
     """What a line's columns for the species and for a technique's removal say against its codes."""
     housing = law.housing(codes[0]) if codes else None
     if housing and (doubt := other_animals(law, housing, animals)):
@@ -117,7 +121,7 @@ def doubts_beside(
         yield from (_other_reduction(f"{each}%", pct, codes) for each in removals if each not in forms)
 
 
-def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message]:
+def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Notice]:
     """What the rest of a line's cells says against its known codes, the housing first."""
     shown = " ".join(words.split()).strip("()[] ,;:-")
     if not shown:
@@ -133,13 +137,15 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message
     if scrubs and _SCRUBBER.search(shown) and not _SCRUBBER.search(claimed):
         yield unclear(shown)
     elif _COUNTED.search(words):
-        yield msg(
+        yield notice(
+            "count_in_description",
             "'{text}' holds a number that may count houses or animals. Give each part its own line, with "
             "its number under the places.",
             text=" ".join(words.split())[:100],
         )
     elif not plain and _NOT_IN_FULL.search(shown):
-        yield msg(
+        yield notice(
+            "codes_for_some_places",
             "'{text}' suggests that the codes do not hold for all places of the line. Give each part its "
             "own line, with only the codes that apply.",
             text=shown[:100],
@@ -150,7 +156,8 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Message
         or (plain and (_LOW_EMISSION.search(claimed) or _REDUCED.search(words)))
         or (len(codes) == 1 and law.home(codes[0]).family == "rav" and _GRAZING.search(claimed))
     ):
-        yield msg(
+        yield notice(
+            "technique_without_code",
             "'{text}' names a technique or measure that has no code in the line; give its code.",
             text=shown[:100],
         )

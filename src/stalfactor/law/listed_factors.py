@@ -9,7 +9,7 @@ from stalfactor.errors import InputError
 from stalfactor.law.codes import normalise, split
 from stalfactor.law.combinations import Combination, combine
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, joined, notice
 from stalfactor.rounding import to_decimals, trimmed
 from stalfactor.schemas.legal_list import Category, FeedMeasure, Housing, Listed, Technique
 
@@ -21,7 +21,7 @@ class Computation:
     factor: Decimal
     without_feed: Decimal
     for_maximum: Decimal
-    steps: list[Message]
+    steps: list[Notice]
 
 
 def remaining(reduction_pct: Decimal) -> Decimal:
@@ -37,14 +37,15 @@ def two_measures_pct(first: FeedMeasure, second: FeedMeasure, category: Category
     return 100 - floor - category.pit_pct * remaining(first.pit_pct) * remaining(second.pit_pct)
 
 
-def _feed_pct(law: Law, housing: Housing, feeds: Sequence[FeedMeasure], steps: list[Message]) -> Decimal:
+def _feed_pct(law: Law, housing: Housing, feeds: Sequence[FeedMeasure], steps: list[Notice]) -> Decimal:
     if len(feeds) == 1:
         return feeds[0].total_pct
     category, multiple = law.category(housing), law.home(housing.code).feed_rounding_pct
     exact = two_measures_pct(feeds[0], feeds[1], category)
     rounded = to_decimals(exact / multiple.value, 0) * multiple.value if multiple else exact
     steps.append(
-        msg(
+        notice(
+            "two_feed_measures",
             "Two measures: 100 − {floor} × {a} × {b} (floor) − {pit} × {c} × {d} (pit) = {exact}%, rounded "
             "to {rounded}% ({source}).",
             floor=category.floor_pct,
@@ -61,10 +62,11 @@ def _feed_pct(law: Law, housing: Housing, feeds: Sequence[FeedMeasure], steps: l
     return rounded
 
 
-def _reduced(factor: Decimal, code: str, reduction_pct: Decimal, steps: list[Message]) -> Decimal:
+def _reduced(factor: Decimal, code: str, reduction_pct: Decimal, steps: list[Notice]) -> Decimal:
     result = trimmed(factor * remaining(reduction_pct))
     steps.append(
-        msg(
+        notice(
+            "reduction_applied",
             "{code}: {factor} × (1 − {pct}%) = {result}.",
             code=code,
             factor=factor,
@@ -76,7 +78,7 @@ def _reduced(factor: Decimal, code: str, reduction_pct: Decimal, steps: list[Mes
 
 
 def _with_techniques(
-    law: Law, housing: Housing, techniques: Sequence[Technique], steps: list[Message]
+    law: Law, housing: Housing, techniques: Sequence[Technique], steps: list[Notice]
 ) -> Decimal:
     factor, reference, floor = (
         housing.factor_kg,
@@ -87,7 +89,8 @@ def _with_techniques(
     row = law.housing(reducing[0].code) if len(reducing) == 1 else None
     if row and law.reference(row) is housing:
         steps.append(
-            msg(
+            notice(
+                "listed_combination",
                 "{code} is listed for this combination at {factor}, and a listed value wins.",
                 code=row.code,
                 factor=row.factor_kg,
@@ -102,7 +105,8 @@ def _with_techniques(
     ):
         factor = trimmed(floor.value * reference.factor_kg)
         steps.append(
-            msg(
+            notice(
+                "scrubber_floor_applied",
                 "Under a scrubber the housing counts for at least {share} × {reference} ({code}) = "
                 "{factor} ({source}).",
                 share=floor.value,
@@ -114,9 +118,10 @@ def _with_techniques(
         )
     if len(reducing) > 1 and any(each.scrubber for each in reducing):
         steps.append(
-            msg(
+            notice(
+                "floor_before_techniques",
                 "With two techniques the floor is applied to the housing's factor before both, as AERIUS "
-                "does."
+                "does.",
             )
         )
     for technique in techniques:
@@ -130,7 +135,8 @@ def compute(
 ) -> Computation:
     """Apply the rules. `shares` gives the part of the animals that an adding technique serves, if not all."""
     steps = [
-        msg(
+        notice(
+            "listed_factor",
             "{code} ({label}) is listed at {factor}.",
             code=housing.code,
             label=housing.label,
@@ -151,7 +157,8 @@ def compute(
             amount = trimmed(technique.adds_kg * (shares or {}).get(normalise(technique.code), 1))
             added += amount
             steps.append(
-                msg(
+                notice(
+                    "addition_applied",
                     "{code} adds {amount}, which gives {result}.",
                     code=technique.code,
                     amount=amount,
@@ -184,7 +191,11 @@ def listed_factor(law: Law, text: str) -> Listed:
     found = combine(law, split(text) or [text])
     if found.housing is None or found.forbidden or found.unknown:
         raise InputError(
-            msg("{codes} has no listed factor", codes=text[:100]),
-            joined(" ", [*found.unknown, *found.forbidden][0], msg("Look the code up with stalfactor list.")),
+            notice("no_listed_factor", "{codes} has no listed factor", codes=text[:100]),
+            joined(
+                " ",
+                [*found.unknown, *found.forbidden][0],
+                notice("look_code_up", "Look the code up with stalfactor list."),
+            ),
         )
     return law.listed(found.housing.code, compute(law, found.housing, found).factor, text)

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from stalfactor.errors import InputError
 from stalfactor.law.codes import is_under, normalise, system_number
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.claims import Period
 from stalfactor.schemas.legal_list import (
     Category,
@@ -141,7 +141,9 @@ class Law:
         housing = category and self.housing(category.reference)
         if not housing or not housing.factor_kg:
             raise InputError(
-                msg("the list has no reference housing for {animals}", animals=animals),
+                notice(
+                    "no_reference_housing", "the list has no reference housing for {animals}", animals=animals
+                ),
                 msg("Name the animals and the reference in its categories table."),
             )
         return self.listed(housing.code, housing.factor_kg)

@@ -12,7 +12,7 @@ from stalfactor.law import exemptions
 from stalfactor.law.codes import is_under, normalise
 from stalfactor.law.exemptions import Ground, covering
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import MaximumValue
 
@@ -47,14 +47,19 @@ class Finding:
 
     maximum: Decimal | None
     meets: bool | None
-    reason: Message
+    reason: Notice
     exemption: str | None = None
     missing: tuple[str, ...] = ()
     is_open: bool = False  # a value may hold, and the line is not known to meet it
 
 
 UNDATED = Finding(
-    None, None, msg("The maximum value is open: the building date is missing."), None, ("built",), True
+    None,
+    None,
+    notice("maximum_without_date", "The maximum value is open: the building date is missing."),
+    None,
+    ("built",),
+    True,
 )
 
 
@@ -145,7 +150,10 @@ def limit_of(law: Law, code: str, claim: Claim, variant: str) -> Limit:
 def exempt(source: str, why: Message) -> Finding:
     """The finding for a line to which no maximum value applies."""
     return Finding(
-        None, None, msg("No maximum value applies: {why} ({source}).", why=why, source=source), source
+        None,
+        None,
+        notice("maximum_exempt", "No maximum value applies: {why} ({source}).", why=why, source=source),
+        source,
     )
 
 
@@ -179,14 +187,17 @@ def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     stated = _stated(limit)
     if _meets(factors, limit.values) is None:
         missing = limit.missing[:1] if "built" in limit.missing else limit.missing
-        reason = msg("The maximum value is open: it is {stated}.", stated=stated)
+        reason = notice("maximum_lacks_facts", "The maximum value is open: it is {stated}.", stated=stated)
         if not missing:
-            reason = msg(
-                "Whether the maximum value of {stated} is met depends on which factor holds.", stated=stated
+            reason = notice(
+                "maximum_depends_on_factor",
+                "Whether the maximum value of {stated} is met depends on which factor holds.",
+                stated=stated,
             )
     elif limit.transition and _meets(factors, limit.transitional) is not False:
         missing = limit.transition.missing
-        reason = msg(
+        reason = notice(
+            "maximum_transition_open",
             "The maximum value is open: {factor} is above {stated}, but column A holds if {why} ({source}).",
             factor=factors[0],
             stated=stated,
@@ -196,31 +207,41 @@ def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     else:
         assert limit.exemption
         missing = limit.exemption.missing
-        reason = msg(
+        reason = notice(
+            "maximum_exemption_open",
             "The maximum value is open: {factor} is above {stated}, but none applies if {why} ({source}).",
             factor=factors[0],
             stated=stated,
             why=limit.exemption.why,
             source=limit.exemption.source,
         )
-    return Finding(None, None, joined(" ", reason, asked(missing, limit.variants)), None, missing, True)
+    return Finding(None, None, reason.then(asked(missing, limit.variants)), None, missing, True)
 
 
 def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
     if not limit.columns:
-        return Finding(None, None, msg("No maximum value is set for this category."))
+        return Finding(
+            None, None, notice("no_maximum_for_category", "No maximum value is set for this category.")
+        )
     if limit.exemption and limit.exemption.holds:
         return exempt(limit.exemption.source, limit.exemption.why)
     if limit.values == {None}:
         return Finding(
-            None, None, msg("Column {column} sets no maximum value for this category.", column=limit.columns)
+            None,
+            None,
+            notice(
+                "no_maximum_in_column",
+                "Column {column} sets no maximum value for this category.",
+                column=limit.columns,
+            ),
         )
     if not limit.dated:
         return UNDATED
     maximum = next(iter(limit.values)) if len(limit.values) == 1 else None
     if not factors:
-        reason = msg(
+        reason = notice(
+            "maximum_without_factor",
             "The maximum value is {stated}; there is no listed factor to hold against it.",
             stated=_stated(limit),
         )
@@ -229,14 +250,22 @@ def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     if meets is None:
         return _open(limit, factors)
     if meets:
-        reason = msg(
-            "{factor} meets the maximum value of {stated}.", factor=factors[0], stated=_stated(limit)
+        reason = notice(
+            "maximum_met",
+            "{factor} meets the maximum value of {stated}.",
+            factor=factors[0],
+            stated=_stated(limit),
         )
         return Finding(maximum, True, reason)
-    reason = msg("{factor} is above the maximum value of {stated}.", factor=factors[0], stated=_stated(limit))
+    reason = notice(
+        "maximum_exceeded",
+        "{factor} is above the maximum value of {stated}.",
+        factor=factors[0],
+        stated=_stated(limit),
+    )
     remark = (
         msg("No exemption follows from the facts given.")
         if limit.source
         else msg("This list of maximum values holds no exemptions, so none was assessed.")
     )
-    return Finding(maximum, False, joined(" ", reason, remark))
+    return Finding(maximum, False, reason.then(remark))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from stalfactor.law.codes import any_under, is_under, normalise, split
 from stalfactor.law.descriptions import doubts_about, unclear
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.legal_list import Category, Entry, Housing, Technique
 
 _FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
@@ -51,8 +51,8 @@ class Wording:
     """A line's codes with the housing first, how they were read, and what stays unclear."""
 
     codes: list[str] = field(default_factory=list)
-    notes: list[Message] = field(default_factory=list)
-    doubts: list[Message] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
+    doubts: list[Notice] = field(default_factory=list)
     described: bool = False  # words stand beside the codes
 
 
@@ -79,10 +79,17 @@ def _code(law: Law, token: re.Match[str], wording: Wording) -> str:
     fits = [law.entries(each)[0].code for each in tried if _has_factor(law, each)]
     if len(fits) > 1:
         wording.doubts.append(
-            msg("'{text}' may be {codes}; give the exact code.", text=token[0], codes=" / ".join(fits))
+            notice(
+                "ambiguous_code",
+                "'{text}' may be {codes}; give the exact code.",
+                text=token[0],
+                codes=" / ".join(fits),
+            )
         )
     elif fits:
-        wording.notes.append(msg("'{text}' is read as {code}.", text=token[0], code=fits[0]))
+        wording.notes.append(
+            notice("code_read_as", "'{text}' is read as {code}.", text=token[0], code=fits[0])
+        )
     return fits[0] if fits else token[0]
 
 
@@ -152,10 +159,17 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
     fitting = list(dict.fromkeys(each.code for each in entries if _fits(each, housing)))
     shown = ", ".join((fitting or list(dict.fromkeys(each.code for each in entries)))[:8])
     if not owners:
-        wording.doubts.append(msg("The system number {number} is in none of the lists used.", number=number))
+        wording.doubts.append(
+            notice(
+                "unlisted_system_number",
+                "The system number {number} is in none of the lists used.",
+                number=number,
+            )
+        )
     elif behind:
         wording.doubts.append(
-            msg(
+            notice(
+                "system_number_contradicts",
                 "The system number {number} contradicts {code}: it belongs to {codes}.",
                 number=number,
                 code=behind,
@@ -164,14 +178,21 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
         )
     elif len(fitting) == 1:
         wording.codes.append(fitting[0])
-        wording.notes.append(msg("'{text}' is read as {code}.", text=number, code=fitting[0]))
+        wording.notes.append(
+            notice("code_read_as", "'{text}' is read as {code}.", text=number, code=fitting[0])
+        )
     else:
         wording.doubts.append(
-            msg("The system number {number} belongs to {codes}; give the code.", number=number, codes=shown)
+            notice(
+                "ambiguous_system_number",
+                "The system number {number} belongs to {codes}; give the code.",
+                number=number,
+                codes=shown,
+            )
         )
 
 
-def _without_repeats(law: Law, codes: list[str], notes: list[Message]) -> list[str]:
+def _without_repeats(law: Law, codes: list[str], notes: list[Notice]) -> list[str]:
     """Drop a category above another code, and what repeats the line in the codes of the other list."""
     codes = [
         code
@@ -191,7 +212,8 @@ def _without_repeats(law: Law, codes: list[str], notes: list[Message]) -> list[s
                 repeats.add(normalise(code))
     kept = [code for code in codes if normalise(code) not in repeats]
     if repeated := [code for code in codes if code not in kept]:
-        said = msg(
+        said = notice(
+            "code_in_both_lists",
             "{repeated} is the other list's name for what {codes} already holds, and counts once.",
             repeated=" + ".join(repeated),
             codes=" + ".join(kept),
@@ -200,7 +222,7 @@ def _without_repeats(law: Law, codes: list[str], notes: list[Message]) -> list[s
     return kept
 
 
-def _mixed(law: Law, codes: list[str]) -> Message | None:
+def _mixed(law: Law, codes: list[str]) -> Notice | None:
     """The doubt about a technique from one list on housing from the other, which is a slip of notation."""
     housing = law.housing(codes[0]) if codes else None
     if housing is None:
@@ -215,13 +237,14 @@ def _mixed(law: Law, codes: list[str]) -> Message | None:
             )
             match = law.match(old)
             today = match and (match.new_techniques or match.new_housing)
-            doubt = msg(
+            doubt = notice(
+                "lists_mixed",
                 "{old} is a code of the Rav and {new} one of the Omgevingsregeling; give both from one list.",
                 old=old,
                 new=new,
             )
             hint = msg("{old} corresponds to {codes}.", old=old, codes=" / ".join(today)) if today else ""
-            return joined(" ", doubt, hint)
+            return doubt.then(hint)
     return None
 
 
@@ -244,7 +267,8 @@ def read_codes(law: Law, *cells: str) -> Wording:
     systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]
     if len(systems) > 1:
         wording.doubts.append(
-            msg(
+            notice(
+                "several_housing_systems",
                 "The line names several housing systems ({codes}); give each its own line.",
                 codes=", ".join(systems),
             )

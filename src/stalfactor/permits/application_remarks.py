@@ -1,11 +1,11 @@
-"""What must be said about an application as a whole."""
+"""Remarks and doubts on an application as a whole."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.claimed_amounts import overstated
 from stalfactor.permits.judgement import Line
 from stalfactor.rounding import trimmed
@@ -19,7 +19,7 @@ _ENDLESS = Decimal("Infinity")
 class Said(NamedTuple):
     """A remark. The officer must act on a doubt; one that `spoils` the totals also makes them incomplete."""
 
-    text: Message
+    text: Notice
     doubt: bool = False
     spoils: bool = False
 
@@ -56,9 +56,17 @@ def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
         return None
     values = {"place": total.place, "stated": trimmed(total.value), "summed": trimmed(summed)}
     text = (
-        msg("{place}: the stated total is {stated} places, but its lines add up to {summed}.", **values)
+        notice(
+            "stated_places_differ",
+            "{place}: the stated total is {stated} places, but its lines add up to {summed}.",
+            **values,
+        )
         if total.key == "places"
-        else msg("{place}: the stated total is {stated} kg, but its lines add up to {summed} kg.", **values)
+        else notice(
+            "stated_kg_differ",
+            "{place}: the stated total is {stated} kg, but its lines add up to {summed} kg.",
+            **values,
+        )
     )
     return Said(text, doubt=True, spoils=total.value > summed)
 
@@ -97,7 +105,8 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
         )
     ]
     if names:
-        text = msg(
+        text = notice(
+            "permitted_overstated",
             "The permitted or withdrawn emission is claimed higher than the lists give, which favours the "
             "applicant. Rely on the recomputed kg for these lines: {lines}.",
             lines=_some(names),
@@ -106,42 +115,49 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
             turned = msg(
                 "The claimed figures show no rise, and the recomputed ones a rise of {kg} kg.", kg=rise
             )
-            text = joined(" ", text, turned)
+            text = text.then(turned)
         yield Said(text, doubt=bool(rise))
 
 
 def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
     """The remarks of the job and of its readers, and the findings on stated totals."""
     if not lines:
-        yield Said(msg("Nothing was checked: the files hold no animal housing."), doubt=True, spoils=True)
+        yield Said(
+            notice("nothing_checked", "Nothing was checked: the files hold no animal housing."),
+            doubt=True,
+            spoils=True,
+        )
     for remark in job.remarks:
-        yield Said(joined("", remark.text), remark.weight == "doubt")
+        yield Said(remark.text.notice(), remark.weight == "doubt")
     for reading in job.readings:
         name = reading.file if len(job.files) > 1 else ""
         for remark in reading.remarks:
-            yield Said(joined(": ", name, remark.text), remark.weight == "doubt", remark.weight == "doubt")
+            yield Said(remark.text.notice().at(name), remark.weight == "doubt", remark.weight == "doubt")
         for total in reading.totals:
             if found := _stated_total(total, [lines[index] for index in total.lines]):
-                yield found._replace(text=joined(": ", name, found.text))
+                yield found._replace(text=found.text.at(name))
     yield from _overstated(lines)
     if lines and all(line.claim.situation == "permitted" for line in lines):
-        yield Said(msg("All lines are of the permitted situation: no request was checked."))
+        yield Said(notice("no_request", "All lines are of the permitted situation: no request was checked."))
     if advised := [line.claim.id[:100] for line in lines if line.judgement.advice and line.total_kg]:
-        text = msg(
+        text = notice(
+            "totals_include_advice",
             "The totals count the model's best estimate, which has no legal force, for these lines: {lines}.",
             lines=_some(advised),
         )
         yield Said(text)
     if described := [line.claim.id[:100] for line in lines if line.judgement.described]:
-        text = msg(
+        text = notice(
+            "codes_decide",
             "The codes decide the factor, and not the words beside them, in these lines: {lines}.",
             lines=_some(described),
         )
         yield Said(text)
     if one_farm:
         yield Said(
-            msg(
+            notice(
+                "taken_as_one_farm",
                 "No farm is named, so for small herds and netting the lines of each situation are taken "
-                "as one farm."
+                "as one farm.",
             )
         )

@@ -2,19 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
-from typing import Any
 
+from stalfactor.answers import Json, Told, told
 from stalfactor.permits.application_remarks import Said, remarks_on
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.permits.verdicts import judge_all
 from stalfactor.schemas.application import CheckJob
-from stalfactor.schemas.claims import COMPARED
-
-Data = dict[str, Any]
+from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
 
 
 def _number(value: Decimal | None) -> float | None:
@@ -25,30 +23,98 @@ def _sum(values: Sequence[Decimal]) -> float | None:
     return float(sum(values)) if values else None
 
 
-def total(lines: Sequence[Line], spoilt: bool) -> Data:
-    """The claimed and recomputed kg per year of some lines, with how many lines each sum lacks."""
+@dataclass(frozen=True)
+class Difference:
+    """The recomputed kg per year of a situation, less that of the permitted one."""
+
+    total_kg: float
+    complete: bool
+
+
+@dataclass(slots=True)
+class Total:
+    """The recomputed and claimed kg per year of some lines, with how many lines each sum lacks."""
+
+    total_kg: float | None = None
+    complete: bool = False
+    lines_without_total: int = 0
+    lines_in_doubt: int = 0
+    claimed_kg: float | None = None
+    lines_without_claim: int = 0
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether the recomputed or the claimed sum lacks something."""
+        return not self.complete or bool(self.claimed_kg and self.lines_without_claim)
+
+    def less(self, permitted: "Total | None") -> Difference | None:
+        """The difference with the permitted situation, if both have a total."""
+        if permitted is None or self.total_kg is None or permitted.total_kg is None:
+            return None
+        kg = Decimal(repr(self.total_kg)) - Decimal(repr(permitted.total_kg))
+        return Difference(float(kg), self.complete and permitted.complete)
+
+    def figures(self) -> Json:
+        """The JSON of the sums."""
+        return {each.name: getattr(self, each.name) for each in fields(Total)}
+
+
+@dataclass(slots=True, kw_only=True)
+class Subtotal(Total):
+    """The total of a situation, or of a farm or a house in it. A `farm` or `house` of None is all of them."""
+
+    situation: Situation
+    situation_name: str
+    farm: str | None = None
+    house: str | None = None
+    stated: NamedSituation | None = None  # of a situation that stands apart
+    difference: Difference | None = None  # of an alternative request
+
+    @property
+    def key(self) -> str:
+        """Its situation's key in `Assessment.situations`."""
+        return self.situation_name or self.situation
+
+    @property
+    def netting_factor(self) -> float | None:
+        """The netting factor that AERIUS gives its situation."""
+        return _number(self.stated.netting_factor) if self.stated else None
+
+    @property
+    def is_alternative(self) -> bool:
+        """Whether it is a request that stands apart."""
+        return self.stated is not None and self.stated.stated_type == "PROPOSED"
+
+    def plain(self) -> Json:
+        """The JSON."""
+        names = ("situation", "situation_name", "farm", "house")
+        data = {key: name for key in names if (name := getattr(self, key)) is not None} | self.figures()
+        if self.stated:
+            data["netting_factor"] = self.netting_factor
+        if self.is_alternative:
+            data["difference"] = self.difference and asdict(self.difference)
+        return data
+
+
+def _subtotal(lines: Sequence[Line], levels: Sequence[str], spoilt: bool) -> Subtotal:
     computed = [line.total_kg for line in lines if line.total_kg is not None]
     unsure = sum(line.unsure_total and line.total_kg is not None for line in lines)
     sources = {line.claim.group: line.claim.group_kg for line in lines if line.claim.group_kg is not None}
     single = [line.claimed_kg for line in lines if line.claim.group_kg is None]
     claimed = [amount for amount in single if amount is not None]
-    return {
-        "total_kg": _sum(computed),
-        "complete": len(computed) == len(lines) and not unsure and not spoilt,
-        "lines_without_total": len(lines) - len(computed),
-        "lines_in_doubt": unsure,
-        "claimed_kg": _sum([*claimed, *sources.values()]),
-        "lines_without_claim": len(single) - len(claimed),
-    }
-
-
-def _less(new: Data | None, old: Data | None) -> Data | None:
-    if not (old and new) or None in (old["total_kg"], new["total_kg"]):
-        return None
-    return {
-        "total_kg": float(Decimal(repr(new["total_kg"])) - Decimal(repr(old["total_kg"]))),
-        "complete": old["complete"] and new["complete"],
-    }
+    first = lines[0].claim
+    return Subtotal(
+        total_kg=_sum(computed),
+        complete=len(computed) == len(lines) and not unsure and not spoilt,
+        lines_without_total=len(lines) - len(computed),
+        lines_in_doubt=unsure,
+        claimed_kg=_sum([*claimed, *sources.values()]),
+        lines_without_claim=len(single) - len(claimed),
+        situation=first.situation,
+        situation_name=first.situation_name,
+        farm=first.farm if "farm" in levels else None,
+        house=first.house if "house" in levels else None,
+    )
 
 
 @dataclass(frozen=True)
@@ -65,15 +131,64 @@ class Assessment:
         doubted = any(remark.doubt for remark in self.remarks)
         return not doubted and all(line.verdict == "supported" for line in self.lines)
 
-    def _totals(self, *names: str) -> list[Data]:
-        keys = ("situation", "situation_name", *names)
-        groups, group_of = defaultdict(list), attrgetter(*keys)
+    def _totals(self, *levels: str) -> list[Subtotal]:
+        groups, group_of = defaultdict(list), attrgetter("situation", "situation_name", *levels)
         for line in self.lines:
             groups[group_of(line.claim)].append(line)
         spoilt = any(remark.spoils for remark in self.remarks)
-        return [dict(zip(keys, group, strict=True)) | total(lines, spoilt) for group, lines in groups.items()]
+        return [_subtotal(lines, levels, spoilt) for lines in groups.values()]
 
-    def rows(self) -> Iterator[Data]:
+    @cached_property
+    def houses(self) -> list[Subtotal]:
+        """The totals by house."""
+        return self._totals("farm", "house")
+
+    @cached_property
+    def farms(self) -> list[Subtotal]:
+        """The totals by farm."""
+        return self._totals("farm")
+
+    @cached_property
+    def situations(self) -> dict[str, Subtotal]:
+        """The totals of the permitted and the requested situation, and by name of each that stands apart."""
+        named = {each.name: each for each in self.job.situations}
+        found = {each.key: each for each in self._totals()}
+        for each in found.values():
+            each.stated = named.get(each.situation_name)
+            if each.is_alternative:
+                each.difference = each.less(found.get("permitted"))
+        order = [*(name for name in COMPARED if name in found), *found]
+        return {name: found[name] for name in order}
+
+    @property
+    def total(self) -> Total:
+        """The overall total: that of the requested situation, or else of the only one."""
+        has_request = any(each.counts_as in ("requested", "unassigned") for each in self.job.situations)
+        permitted = None if has_request else self.situations.get("permitted")
+        return self.situations.get("requested") or permitted or Total()
+
+    @property
+    def difference(self) -> Difference | None:
+        """The requested less the permitted situation."""
+        return self.situations.get("requested", Total()).less(self.situations.get("permitted"))
+
+    @property
+    def has_partial_sums(self) -> bool:
+        """Whether a sum of some situation lacks something."""
+        return any(each.is_partial for each in self.situations.values())
+
+    @cached_property
+    def verdicts(self) -> dict[str, int]:
+        """The number of lines with each verdict."""
+        counts = Counter[str](line.verdict for line in self.lines)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @cached_property
+    def above_maximum(self) -> int:
+        """The number of lines above their maximum value."""
+        return sum(line.is_above_maximum for line in self.lines)
+
+    def _rows(self) -> Iterator[Json]:
         """The JSON of each line."""
         shared: dict[int, str] = {}  # many lines share the reasons of their judgement
         for line in self.lines:
@@ -108,19 +223,7 @@ class Assessment:
                 "reasons": texts,
             }
 
-    def _situations(self) -> dict[str, Data]:
-        """The totals of the permitted and the requested situation, and by name of each that stands apart."""
-        named = {each.name: each for each in self.job.situations}
-        found = {each["situation_name"] or each["situation"]: each for each in self._totals()}
-        for each in found.values():
-            if stated := named.get(each["situation_name"]):
-                each["netting_factor"] = _number(stated.netting_factor)
-                if stated.stated_type == "PROPOSED":
-                    each["difference"] = _less(each, found.get("permitted"))
-        order = [*(name for name in COMPARED if name in found), *found]
-        return {name: found[name] for name in order}
-
-    def _columns(self) -> Data:
+    def _columns(self) -> Json:
         """The headers that were used and not used, over all files."""
         used = defaultdict(list)
         for reading in self.job.readings:
@@ -132,25 +235,19 @@ class Assessment:
             "by_file": [each.model_dump(include={"file", "used", "ignored"}) for each in self.job.readings],
         }
 
-    @cached_property
-    def summary(self) -> Data:
-        """The JSON of the whole. The overall total is the requested situation's, or that of the only one."""
-        situations = self._situations()
-        old, new = situations.get("permitted"), situations.get("requested")
-        rivals = any(each.counts_as in ("requested", "unassigned") for each in self.job.situations)
-        whole = new or (None if rivals else old) or total([], spoilt=True)
-        counts = Counter(line.verdict for line in self.lines)
-        return {key: whole[key] for key in total([], spoilt=True)} | {
-            "verdicts": {verdict: counts[verdict] for verdict in VERDICTS},  # type: ignore[index]
-            "above_maximum": sum(
-                line.maximum is not None and line.maximum.meets is False for line in self.lines
-            ),
-            "situations": situations,
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            "rows": list(self._rows()),
+            **self.total.figures(),
+            "verdicts": dict(self.verdicts),
+            "above_maximum": self.above_maximum,
+            "situations": {name: each.plain() for name, each in self.situations.items()},
             "named_situations": [
                 each.plain() | {"netting_factor": _number(each.netting_factor)}
                 for each in self.job.situations
             ],
-            "difference": _less(new, old),
+            "difference": self.difference and asdict(self.difference),
             "not_checked": [
                 each.plain() | {"claimed_kg": _number(each.claimed_kg)} for each in self.job.unchecked
             ],
@@ -158,16 +255,16 @@ class Assessment:
             "remarks": [str(remark.text) for remark in self.remarks],
             "doubts": [str(remark.text) for remark in self.remarks if remark.doubt],
             "lists": [home.origin().plain() | {"name": home.name} for home in self.job.lists],
+            "houses": [each.plain() for each in self.houses],
+            "farms": [each.plain() for each in self.farms],
         }
 
-    @cached_property
-    def parts(self) -> dict[str, list[Data]]:
-        """The totals by house and by farm."""
-        return {"houses": self._totals("farm", "house"), "farms": self._totals("farm")}
-
-    def plain(self) -> Data:
-        """The JSON."""
-        return {"rows": list(self.rows())} | self.summary | self.parts
+    def messages(self) -> Iterator[Told]:
+        """The doubts and the other remarks on the whole, and then the reasons of each line."""
+        for remark in self.remarks:
+            yield Told("doubt" if remark.doubt else "remark", remark.text)
+        for row, line in enumerate(self.lines):
+            yield from told("reason", line.reasons, row)
 
 
 def assess(job: CheckJob) -> Assessment:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Dispute, Judgement, Point
 from stalfactor.rounding import to_significant, trimmed
 from stalfactor.schemas.claims import Claim
@@ -34,23 +34,37 @@ def compare(claimed: Decimal, computed: Decimal, rounded: bool = False) -> Point
     """The verdict on one amount. `rounded` says that it follows from a rounded factor."""
     values = {"claimed": claimed, "computed": computed}
     if claimed == computed:
-        return Point("supported", msg("The claimed {claimed} equals the recomputed {computed}.", **values))
+        return Point(
+            "supported",
+            notice("claim_equal", "The claimed {claimed} equals the recomputed {computed}.", **values),
+        )
     if claimed > computed:
-        return Point("supported", msg("The claimed {claimed} is above the recomputed {computed}.", **values))
+        return Point(
+            "supported",
+            notice("claim_above", "The claimed {claimed} is above the recomputed {computed}.", **values),
+        )
     if rounded or holds(claimed, computed):
-        reason = msg("The claimed {claimed} follows from rounding the recomputed {computed}.", **values)
+        reason = notice(
+            "claim_rounded",
+            "The claimed {claimed} follows from rounding the recomputed {computed}.",
+            **values,
+        )
         return Point("supported", reason)
-    return Point("not_supported", msg("The claimed {claimed} is below the recomputed {computed}.", **values))
+    return Point(
+        "not_supported",
+        notice("claim_below", "The claimed {claimed} is below the recomputed {computed}.", **values),
+    )
 
 
 def _near(amount: Decimal, other: Decimal) -> bool:
     return abs(amount - other) <= _NEAR * other
 
 
-def _slip(claimed: Decimal, computed: Decimal, highest: Decimal | None) -> Message | None:
+def _slip(claimed: Decimal, computed: Decimal, highest: Decimal | None) -> Notice | None:
     """The likely slip behind an amount that is far off."""
     if highest and claimed > _TOO_HIGH * highest:
-        return msg(
+        return notice(
+            "claim_far_too_high",
             "The claimed {claimed} is far above anything listed for these animals, which is at most "
             "{highest}. It may be a slip: a decimal mark read as a thousands separator, grams, or another "
             "quantity.",
@@ -59,14 +73,16 @@ def _slip(claimed: Decimal, computed: Decimal, highest: Decimal | None) -> Messa
         )
     if claimed and claimed * 100 < computed:
         if _near(claimed * _THOUSAND, computed):
-            return msg(
+            return notice(
+                "claim_a_thousandth",
                 "The claimed {claimed} is a thousandth of {computed}. It may be a slip: a thousands "
                 "separator read as a decimal mark, or tonnes.",
                 claimed=claimed,
                 computed=computed,
             )
         if _near(claimed * Decimal(DAYS_PER_YEAR), computed):
-            return msg(
+            return notice(
+                "claim_per_day",
                 "The claimed {claimed} is {computed} divided by the days of a year. It may be a slip of "
                 "unit.",
                 claimed=claimed,
@@ -78,8 +94,11 @@ def _slip(claimed: Decimal, computed: Decimal, highest: Decimal | None) -> Messa
 def _settled(points: Sequence[Point], claimed: Decimal, dispute: Dispute | None) -> Point:
     """The verdict under the first reading, if every other reading gives the same."""
     if dispute and any(point.verdict != points[0].verdict for point in points):
-        reason = msg(
-            "The verdict on the claimed {claimed} depends on {cause}.", claimed=claimed, cause=dispute.cause
+        reason = notice(
+            "verdict_depends_on_reading",
+            "The verdict on the claimed {claimed} depends on {cause}.",
+            claimed=claimed,
+            cause=dispute.cause,
         )
         return Point("undecided", reason, dispute.missing, unsure_total=True)
     return points[0]
@@ -103,27 +122,32 @@ def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Ju
     highest, dispute, total = judgement.highest, judgement.dispute, trimmed(factor * places)
     values = {"places": places, "factor": factor, "total": total}
     if claimed == total and not dispute:
-        return Point("supported", msg("{places} × {factor} = {total} kg a year, as claimed.", **values))
+        return Point(
+            "supported",
+            notice("claim_equal", "{places} × {factor} = {total} kg a year, as claimed.", **values),
+        )
     points = [
         compare(claimed, trimmed(each * places), holds(claimed / places, each))
         for each in (factor, *(dispute.factors if dispute else ()))
     ]
     slip = _slip(claimed, total, highest and highest * places)
     if points[0].verdict == "not_supported" and claimed == factor and places > 1 / _NEAR:
-        slip = msg(
+        slip = notice(
+            "factor_given_as_total",
             "The claimed {claimed} is the factor for one place. It may be in the wrong column.",
             claimed=claimed,
         )
     point = Point("undecided", slip, ("claimed_kg",)) if slip else _settled(points, claimed, dispute)
     if places > 1 / _NEAR and overstated(claimed, total) and abs(claimed * factor - places) < 1:
-        swapped = msg(
+        swapped = notice(
+            "places_and_kg_swapped",
             "The claimed {claimed} × {factor} gives the places. The two may stand in each other's column.",
             claimed=claimed,
             factor=factor,
         )
         point = Point("undecided", swapped, ("places", "claimed_kg"), unsure_total=True)
     reason = msg("{places} × {factor} = {total} kg a year. {comparison}", **values, comparison=point.reason)
-    return point._replace(reason=reason)
+    return point._replace(reason=point.reason.worded(reason))
 
 
 def _at_odds(claim: Claim, factor: Decimal) -> Point | None:
@@ -131,7 +155,8 @@ def _at_odds(claim: Claim, factor: Decimal) -> Point | None:
     stated, places, claimed = claim.claimed_kg, claim.places, claim.claimed_factor
     if not stated or places is None or claimed is None or stated < _AT_ODDS * max(claimed, factor) * places:
         return None
-    reason = msg(
+    reason = notice(
+        "claimed_amounts_disagree",
         "The line states {stated} kg, but {places} places × {claimed} is {product}. One of these figures may "
         "be a slip.",
         stated=stated,
@@ -152,7 +177,8 @@ def _fraction(claim: Claim) -> Point | None:
     share = claim.claimed_reduction_pct
     if share is None or not 0 < share < 1:
         return None
-    reason = msg(
+    reason = notice(
+        "reduction_as_fraction",
         "The claimed reduction of {share}% may be a slip: a fraction that means {pct}%.",
         share=share,
         pct=trimmed(100 * share),
@@ -199,13 +225,13 @@ def judge_amounts(claim: Claim, judgement: Judgement) -> tuple[list[Point], Deci
                 reduced=reduced,
                 comparison=point.reason,
             )
-            points.append(point._replace(reason=reason))
+            points.append(point._replace(reason=point.reason.worded(reason)))
     if claim.claimed_kg is not None and claim.places and factor is not None:
         points.append(_kilograms(claim.claimed_kg, claim.places, factor, judgement))
     if factor is not None and (odds := _at_odds(claim, factor)):
         points.append(odds)
     if factor is not None and not points and claim.group_kg is None:
-        reason = msg("No factor or amount is claimed, so there is nothing to compare.")
+        reason = notice("nothing_claimed", "No factor or amount is claimed, so there is nothing to compare.")
         points.append(Point("undecided", reason, ("claimed_factor",)))
     return points, claimed
 
@@ -242,14 +268,16 @@ def judge_source(stated: Decimal, members: Sequence[tuple[Claim, Judgement]]) ->
     total = trimmed(sum((factor * places for factor, places in readings[0]), Decimal(0)))
     if len(known) < len(members):
         if point.verdict == "not_supported":
-            reason = msg(
+            reason = notice(
+                "source_below_its_lines",
                 "The source states {stated} kg a year, and its lines with a factor already add up to "
                 "{total}.",
                 stated=stated,
                 total=total,
             )
             return point._replace(reason=reason)
-        reason = msg(
+        reason = notice(
+            "source_not_checkable",
             "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
             stated=stated,
         )
@@ -258,9 +286,10 @@ def judge_source(stated: Decimal, members: Sequence[tuple[Claim, Judgement]]) ->
         point = Point("undecided", slip)
     elif stated == total and point.verdict == "supported":
         return Point(
-            "supported", msg("The source's lines add up to {total} kg a year, as claimed.", total=total)
+            "supported",
+            notice("claim_equal", "The source's lines add up to {total} kg a year, as claimed.", total=total),
         )
-    reason = msg(
+    words = msg(
         "The source's lines add up to {total} kg a year. {comparison}", total=total, comparison=point.reason
     )
-    return point._replace(reason=reason)
+    return point._replace(reason=point.reason.worded(words))

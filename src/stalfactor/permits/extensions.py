@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from stalfactor.law.exemptions import covering
 from stalfactor.law.maximum import Finding, asked
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, msg, notice
 from stalfactor.permits.judgement import Line
 from stalfactor.schemas.legal_list import MaximumRules, OldDairy
 
@@ -20,12 +20,13 @@ _REBUILT = re.compile(
 
 def _open(line: Line, sign: Message, missing: tuple[str, ...]) -> None:
     assert line.maximum
-    reason = msg(
+    reason = notice(
+        "old_house_maybe_extended",
         "The maximum value is open: an old house is exempt ({source}), but {sign}.",
         source=line.maximum.exemption,
         sign=sign,
     )
-    line.maximum = Finding(None, None, joined(" ", reason, asked(missing)), None, missing, True)
+    line.maximum = Finding(None, None, reason.then(asked(missing)), None, missing, True)
 
 
 def _grown(rule: OldDairy, lines: Sequence[Line], old: Sequence[Line]) -> Iterator[tuple[Line, Decimal]]:

@@ -13,7 +13,7 @@ from functools import cache, lru_cache
 from stalfactor.law import maximum
 from stalfactor.law.exemptions import by, covering
 from stalfactor.law.maximum import Finding, Limit
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Line
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.legal_list import MaximumRules, Netting, SmallHerd
@@ -28,8 +28,8 @@ def _places(line: Line) -> Decimal | None:
     return None if line.claim.problems else line.claim.places
 
 
-def _opened(finding: Finding, why: Message, missing: tuple[str, ...] = ()) -> Finding:
-    return Finding(finding.maximum, None, joined(" ", why, maximum.asked(missing)), None, missing, True)
+def _opened(finding: Finding, why: Notice, missing: tuple[str, ...] = ()) -> Finding:
+    return Finding(finding.maximum, None, why.then(maximum.asked(missing)), None, missing, True)
 
 
 def _small_herd(rule: SmallHerd, herd: Sequence[Line], strangers: bool) -> bool:
@@ -46,7 +46,8 @@ def _small_herd(rule: SmallHerd, herd: Sequence[Line], strangers: bool) -> bool:
         count=count,
         most=rule.up_to,
     )
-    unsure = msg(
+    unsure = notice(
+        "small_herd_open",
         "The maximum value is open: none applies if the farm has at most {most} of these animals ({source}), "
         "and not all its lines can be counted.",
         most=rule.up_to,
@@ -102,7 +103,8 @@ def _netted(rule: Netting, farm: Sequence[Housed], least: Decimal, most: Decimal
 def _not_netted(rule: Netting, old: Sequence[Line]) -> None:
     for line in old:
         if line.maximum and line.maximum.meets is False:
-            why = msg(
+            why = notice(
+                "netting_reading_in_doubt",
                 "The maximum value is open: {factor} is above it, and netting ({source}) cannot be "
                 "worked out while the reading of the files is in doubt.",
                 factor=line.judgement.for_maximum[0],
@@ -124,7 +126,7 @@ def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
         )
         for line in old:
             assert line.maximum
-            line.maximum = replace(line.maximum, reason=joined(" ", line.maximum.reason, why))
+            line.maximum = replace(line.maximum, reason=line.maximum.reason.then(why))
         return
     exemption = _netted(rule, farm, least, most) if least >= 0 else None
     unsure = [line.claim.id for (line, _), (low, high) in zip(farm, rooms, strict=True) if low != high]
@@ -134,7 +136,8 @@ def _net(rule: Netting, farm: Sequence[Housed], old: Sequence[Line]) -> None:
         if exemption and in_time:
             line.maximum = exemption
         elif line.maximum and line.maximum.meets is False:
-            why = msg(
+            why = notice(
+                "netting_open",
                 "The maximum value is open: {factor} is above it, but netting within the farm may make up "
                 "for that ({source}). Settle these lines first: {lines}.",
                 factor=line.judgement.for_maximum[0],

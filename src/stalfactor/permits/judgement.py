@@ -1,11 +1,11 @@
-"""What a claim is held against, and the verdicts."""
+"""A judged line: its legal factor, the findings on it, and its verdict."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from stalfactor.law.maximum import Finding
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, Notice, msg
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import LegalList
 
@@ -23,7 +23,7 @@ class Dispute:
 
     factors: tuple[Decimal, ...]
     cause: Message  # in a few words
-    why: Message
+    why: Notice
     missing: tuple[str, ...] = ()
     outdated: bool = False  # the computed factor is no better a guess than the others
 
@@ -36,7 +36,7 @@ class Judgement:
     """
 
     cap: Verdict
-    reasons: tuple[Message, ...]
+    reasons: tuple[Notice, ...]
     factor: Decimal | None = None
     without_feed: Decimal | None = None
     maximum: Finding | None = None
@@ -56,7 +56,7 @@ class Point(NamedTuple):
     """One finding on a line: the verdict that it allows, why, and the fields that would settle it."""
 
     verdict: Verdict
-    reason: Message
+    reason: Notice
     missing: tuple[str, ...] = ()
     unsure_total: bool = False
 
@@ -68,8 +68,8 @@ class Line:
     claim: Claim
     judgement: Judgement
     verdict: Verdict
-    reason: Message
-    findings: tuple[Message, ...]
+    reason: Notice
+    findings: tuple[Notice, ...]
     claimed_factor: Decimal | None
     maximum: Finding | None = None
     missing: tuple[str, ...] = ()
@@ -83,14 +83,19 @@ class Line:
         self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
 
     @property
-    def steps(self) -> list[Message]:
+    def steps(self) -> list[Notice]:
         """The arithmetic and the findings, without the deciding reason."""
         return [each for each in (*self.judgement.reasons, *self.findings) if each is not self.reason]
 
     @property
-    def reasons(self) -> list[Message]:
+    def reasons(self) -> list[Notice]:
         """The deciding reason, the steps, and the finding on the maximum value."""
         return [self.reason, *self.steps, *([self.maximum.reason] if self.maximum else ())]
+
+    @property
+    def is_above_maximum(self) -> bool:
+        """Whether it is known to exceed its maximum value."""
+        return self.maximum is not None and self.maximum.meets is False
 
     @property
     def asks(self) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from stalfactor.law.listed_factors import Computation, compute, other_readings
 from stalfactor.law.lookup import Law
 from stalfactor.law.successors import Amendments, allowed_today, of_its_time
 from stalfactor.law.written_codes import Wording, read_codes
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Dispute, Judgement, Point, worst
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import Housing, Technique
@@ -34,19 +34,31 @@ def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[Point]:
         return
     rule = msg("{code} holds only if permitted before {date}", code=entry.code, date=before)
     if permitted and permitted[0] >= before:
-        yield Point("not_supported", msg("{rule}, and the permit is later.", rule=rule))
+        yield Point("not_supported", notice("permit_too_late", "{rule}, and the permit is later.", rule=rule))
         return
     if permitted and permitted[1] < before:
-        yield Point("supported", msg("{rule}, which is met.", rule=rule))
+        yield Point("supported", notice("permit_in_time", "{rule}, which is met.", rule=rule))
     elif not permitted and built and built[1] < before and built[1].year >= _first_year(entry):
-        reason = msg("{rule}. The house is older; if the system came later, give the permit date.", rule=rule)
+        reason = notice(
+            "built_in_time",
+            "{rule}. The house is older; if the system came later, give the permit date.",
+            rule=rule,
+        )
         yield Point("supported", reason)
     else:
-        yield Point("undecided", msg("{rule}; give the exact permit date.", rule=rule), ("permitted",))
+        yield Point(
+            "undecided",
+            notice("permit_date_missing", "{rule}; give the exact permit date.", rule=rule),
+            ("permitted",),
+        )
         return
     if isinstance(entry, Housing) and entry.unchanged:
         yield Point(
-            "supported", msg("The house must not have been replaced or extended since; that is not assessed.")
+            "supported",
+            notice(
+                "unchanged_house_assumed",
+                "The house must not have been replaced or extended since; that is not assessed.",
+            ),
         )
 
 
@@ -59,13 +71,22 @@ def standing_conditions(found: Combination, housing: Housing) -> Iterator[Point]
     for entries in noted.values():
         codes = ", ".join(entry.code for entry in entries)
         yield Point(
-            "supported", msg("Condition of {code}, not assessed: {note}", code=codes, note=entries[0].note)
+            "supported",
+            notice(
+                "condition_not_assessed",
+                "Condition of {code}, not assessed: {note}",
+                code=codes,
+                note=entries[0].note,
+            ),
         )
     kinds = [feed.measure.split("+")[0] for feed in found.feeds]
     if len(kinds) == 2 and kinds[0] and kinds[0] == kinds[1]:
         yield Point(
             "undecided",
-            msg("The two feed measures are of one kind, and the list does not say that they add up."),
+            notice(
+                "feed_measures_alike",
+                "The two feed measures are of one kind, and the list does not say that they add up.",
+            ),
         )
 
 
@@ -85,13 +106,14 @@ def _unknown(law: Law, wording: Wording, found: Combination) -> Iterator[Point]:
     )
     missing = ("techniques",) if found.housing else ("housing_code",)
     for number, reason in enumerate(found.unknown):
-        yield Point("undecided", joined(" ", reason, "" if number else later), missing)
+        yield Point("undecided", reason.then("" if number else later), missing)
 
 
 def _without_successor(law: Law, housing: Housing, claim: Claim) -> Iterator[Point]:
     home, match = law.home(housing.code), law.match(housing.code)
     if home.family == "rav" and not (match and match.new_housing) and not of_its_time(home, claim.permitted):
-        reason = msg(
+        reason = notice(
+            "no_known_successor",
             "No successor of {code} is known, so an amendment after {date} would go unseen.",
             code=housing.code,
             date=home.date,
@@ -104,7 +126,8 @@ def _allowed_today(law: Law, housing: Housing, found: Combination, claim: Claim)
     home = law.home(housing.code)
     for code in found.misplaced if not of_its_time(home, claim.permitted) else ():
         if today := allowed_today(law, housing, code):
-            reason = msg(
+            reason = notice(
+                "combination_allowed_today",
                 "Our copy of the Rav is of {date}. Today the Omgevingsregeling allows {codes}; for a later "
                 "permit, check whether the Rav did too.",
                 date=home.date,
@@ -115,14 +138,16 @@ def _allowed_today(law: Law, housing: Housing, found: Combination, claim: Claim)
 
 def _special(claim: Claim) -> Point:
     if claim.special_decision:
-        reason = msg(
+        reason = notice(
+            "special_factor_used",
             "The factor {factor} takes the place of a listed one, by the decision '{decision}', which is not "
             "assessed (Omgevingsregeling art. 4.6(3); Bal art. 4.824).",
             factor=claim.special_factor,
             decision=claim.special_decision[:200],
         )
         return Point("supported", reason)
-    reason = msg(
+    reason = notice(
+        "special_decision_missing",
         "The special factor {factor} holds only by a decision; name the decision that set it.",
         factor=claim.special_factor,
     )
@@ -134,7 +159,8 @@ def _partly_served(found: Combination, claim: Claim) -> Iterator[Point]:
     reducing = {normalise(each.code) for each in found.techniques if each.reduction_pct}
     for code, count in claim.technique_places:
         if normalise(code) in reducing and claim.places and count < claim.places:
-            reason = msg(
+            reason = notice(
+                "technique_for_some_places",
                 "{code} serves {count} of the {places} places. Give each part its own line.",
                 code=code,
                 count=count,
@@ -143,7 +169,7 @@ def _partly_served(found: Combination, claim: Claim) -> Iterator[Point]:
             yield Point("undecided", reason, ("techniques",))
 
 
-def _judgement(points: list[Point], steps: list[Message], base: Judgement) -> Judgement:
+def _judgement(points: list[Point], steps: list[Notice], base: Judgement) -> Judgement:
     """What stands against a line comes first, then the steps, then the conditions."""
     points = sorted(points, key=lambda point: _ORDER[point.verdict])
     against = [point.reason for point in points if point.verdict != "supported"]
@@ -161,7 +187,8 @@ def _two_readings(law: Law, housing: Housing, found: Combination, result: Comput
     return readings and Dispute(
         readings,
         msg("how Omgevingsregeling art. 4.6(2) is read"),
-        msg(
+        notice(
+            "scrubber_floor_readings",
             "The readings of art. 4.6(2) give {low} without the floor "
             "(part c), {factor} as AERIUS computes, or {high} without the other technique (part b).",
             low=readings[0],
@@ -171,16 +198,19 @@ def _two_readings(law: Law, housing: Housing, found: Combination, result: Comput
     )
 
 
-def doubt_beside_scenario(law: Law, wording: Wording, animals: str) -> Message | None:
+def doubt_beside_scenario(law: Law, wording: Wording, animals: str) -> Notice | None:
     """What is wrong with the code of a line that names a scenario. The model is for unlisted systems only."""
     if wording.doubts or len(wording.codes) != 1:
         return next(iter(wording.doubts), None)
     code = wording.codes[0]
     housing, category = law.housing(code), law.category_above(code)
     if category and animals not in category.animals:
-        return msg("The scenario is for other animals than {code}.", code=code)
+        return notice(
+            "scenario_for_other_animals", "The scenario is for other animals than {code}.", code=code
+        )
     if housing and law.reference(housing) is not housing:
-        return msg(
+        return notice(
+            "listed_code_with_scenario",
             "{code} is listed at {factor}, and the model judges only unlisted systems. Give the code or the "
             "scenario, not both.",
             code=housing.code,
@@ -214,7 +244,8 @@ class Lists:
         later = compute(self._amendments.law, found.housing, found, shares)
         if later.factor == result.factor:
             return None
-        why = msg(
+        why = notice(
+            "successor_has_other_factor",
             "Our copy of the Rav is of {date}, and gives {factor}. The successor of {code}, {successor}, has "
             "{listed} today, which gives {later}. Check which held for this permit, or use the new code.",
             date=home.date,
@@ -249,7 +280,8 @@ class Lists:
         if not points and claim.special_factor is not None and not claim.own_techniques:
             return _judgement([_special(claim)], [], replace(base, factor=claim.special_factor))
         if not points and claim.description:
-            reason = msg(
+            reason = notice(
+                "own_system",
                 "'{description}' is the applicant's own system. It needs a decision on its factor, "
                 "measurements, or a scenario for the model.",
                 description=claim.description,
@@ -257,7 +289,9 @@ class Lists:
             points = [Point("undecided", reason, ("housing_code", "special_factor", "special_decision"))]
         if not points and "housing_code" in claim.problem_keys:  # the line's problem says why
             return base
-        absent = Point("undecided", msg("The housing code is missing."), ("housing_code",))
+        absent = Point(
+            "undecided", notice("housing_code_missing", "The housing code is missing."), ("housing_code",)
+        )
         return _judgement(points or [absent], wording.notes, base)
 
     def judge(self, claim: Claim) -> Judgement:
@@ -273,7 +307,8 @@ class Lists:
         points = [Point("not_supported", reason) for reason in found.forbidden]
         points += _unknown(law, wording, found)
         for own in claim.own_techniques:
-            reason = msg(
+            reason = notice(
+                "own_technique",
                 "'{description}' is the applicant's own technique, which no list holds. It needs "
                 "measurements.",
                 description=own.description,

@@ -12,7 +12,7 @@ from stalfactor.factors.weighed import Weighed
 from stalfactor.factors.weights import reduction_pct
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Judgement, Verdict
 from stalfactor.permits.listed_measures import legal_reduction_pct
 from stalfactor.plausible.unlikely_inputs import unlikely_inputs
@@ -42,29 +42,33 @@ def claimed_pct(claim: Claim, listed_kg: Decimal) -> float | None:
 
 def _finding(
     claimed: float, low: float, high: float, legal: float | None, weighed: Weighed | None
-) -> tuple[Verdict, Message]:
+) -> tuple[Verdict, Notice]:
     """The verdict on a claimed reduction, and the reason that decides it."""
     values = {"claimed": claimed, "low": low, "high": high}
     settle = msg("A case-control campaign in two houses, by the measuring protocol, would settle it.")
     if claimed > _SLACK and weighed and not weighed.steps and not weighed.scrubber:
-        return "not_supported", msg(
+        return "not_supported", notice(
+            "design_is_reference",
             "The design is that of the reference housing, so it earns none of the claimed {claimed:.1f}%.",
             claimed=claimed,
         )
     if claimed > high + _SLACK:
-        return "not_supported", msg(
+        return "not_supported", notice(
+            "claim_above_interval",
             "The claimed reduction of {claimed:.1f}% is above the 95% interval of {low:.1f}% to {high:.1f}%.",
             **values,
         )
     if claimed > low + _SLACK:
-        return "undecided", msg(
+        return "undecided", notice(
+            "claim_inside_interval",
             "The claimed reduction of {claimed:.1f}% lies inside the 95% interval of {low:.1f}% to "
             "{high:.1f}%. {settle}",
             **values,
             settle=settle,
         )
     if legal is not None and claimed > legal + _SLACK:
-        return "undecided", msg(
+        return "undecided", notice(
+            "claim_above_listed_measures",
             "The claimed {claimed:.1f}% is above the {legal:.1f}% that follows from the listed values "
             "for the same measures. {settle}",
             claimed=claimed,
@@ -74,14 +78,16 @@ def _finding(
     if weighed and weighed.doubts and claimed > _SLACK:
         return "undecided", weighed.doubts[0]
     if weighed and claimed > (tried := weighed.reduction_pct(weighed.high_within_reach)) + _SLACK:
-        return "undecided", msg(
+        return "undecided", notice(
+            "claim_beyond_trials",
             "The claimed {claimed:.1f}% rests on a design far beyond the trials; within their reach "
             "{tried:.1f}% is supported. {settle}",
             claimed=claimed,
             tried=tried,
             settle=settle,
         )
-    return "supported", msg(
+    return "supported", notice(
+        "claim_below_interval",
         "The claimed reduction of {claimed:.1f}% is no more than the lower end of the 95% interval of "
         "{low:.1f}% to {high:.1f}%.",
         **values,
@@ -115,18 +121,23 @@ def factor_of(scenario: Scenario, calculator: Calculator) -> Factor:
     return result
 
 
-def _arithmetic(result: Factor, listed: Listed) -> Iterator[Message]:
+def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
     if not (weighed := result.weighed):
-        yield msg(
+        yield notice(
+            "model_advice",
             "Advice from a model, not a listed factor: {listed} ({code}) × the model's ratio to the "
             "reference housing gives {factor:.3g}.",
             listed=listed.factor_kg,
             code=listed.code,
             factor=result.best,
         )
-        yield msg("No trials weigh this parameter set, and its intervals are narrower than trials bear out.")
+        yield notice(
+            "advice_not_weighed",
+            "No trials weigh this parameter set, and its intervals are narrower than trials bear out.",
+        )
         return
-    yield msg(
+    yield notice(
+        "model_advice",
         "Advice from a model, not a listed factor: the design in the reference housing ({code}, {listed}), "
         "weighed by trials, gives {factor:.3g}.",
         listed=listed.factor_kg,
@@ -134,7 +145,8 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Message]:
         factor=weighed.factor,
     )
     for step in weighed.steps:
-        yield msg(
+        yield notice(
+            "step_weighed",
             "For {step} the model gives {model:.1f}%, and with a weight of {weight:.3f} that is "
             "{weighed:.1f}%.",
             step=STEPS[step.kind],
@@ -143,7 +155,12 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Message]:
             weighed=reduction_pct(step.w * step.x),
         )
     for figure in weighed.in_the_field:
-        yield msg("In the field: {finding} ({cited}).", finding=figure.finding, cited=figure.source)
+        yield notice(
+            "advice_field_finding",
+            "In the field: {finding} ({cited}).",
+            finding=figure.finding,
+            cited=figure.source,
+        )
 
 
 def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) -> Judgement:
@@ -151,25 +168,38 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
     base = law.housing(claim.housing_code)
     if base and scenario.category not in law.category(base).animals:
         return Judgement(
-            "undecided", (msg("The scenario is for other animals than {code}.", code=base.code),)
+            "undecided",
+            (
+                notice(
+                    "scenario_for_other_animals",
+                    "The scenario is for other animals than {code}.",
+                    code=base.code,
+                ),
+            ),
         )
     if split(claim.techniques) or split(claim.feed_measures) or len(split(claim.housing_code)) > 1:
         return Judgement(
             "undecided",
-            (msg("With a scenario, put the techniques and feed measures in the scenario, not in the line."),),
+            (
+                notice(
+                    "codes_beside_scenario",
+                    "With a scenario, put the techniques and feed measures in the scenario, not in the line.",
+                ),
+            ),
         )
     result = factor_of(scenario, calculator)
     slips = unlikely_inputs(scenario, calculator.setup, conversion=not calculator.model.solves_water)
     claimed, interval = claimed_pct(claim, listed.factor_kg), result.recommended_interval
     verdict: Verdict = "undecided"
     if claimed is None:
-        reason = msg("No factor or amount is claimed, so there is nothing to compare.")
+        reason = notice("nothing_claimed", "No factor or amount is claimed, so there is nothing to compare.")
     elif interval is None:
-        reason = msg("This parameter set needs draws for its interval.")
+        reason = notice("advice_needs_draws", "This parameter set needs draws for its interval.")
     elif result.basis == "lower_bound":
-        reason = msg(
+        reason = notice(
+            "claim_on_unmeasured_ph",
             "The claim rests on acidifying feed without measured pH, for which the model gives only a "
-            "lower bound. Measuring the pH of urine and slurry against a control would settle it."
+            "lower bound. Measuring the pH of urine and slurry against a control would settle it.",
         )
     else:
         high, low = (PERCENT * (1 - value / float(listed.factor_kg)) for value in interval)
@@ -193,5 +223,12 @@ def judge_modelled(law: Law, claim: Claim, scenario: Scenario, calculator: Calcu
     except InputError as error:
         return Judgement(
             "undecided",
-            (msg("The model cannot run {scenario}: {problem}", scenario=claim.scenario, problem=str(error)),),
+            (
+                notice(
+                    "scenario_cannot_run",
+                    "The model cannot run {scenario}: {problem}",
+                    scenario=claim.scenario,
+                    problem=str(error),
+                ),
+            ),
         )

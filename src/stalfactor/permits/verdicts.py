@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import Finding, Limit
 from stalfactor.law.written_codes import read_codes
-from stalfactor.messages import joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.claimed_amounts import judge_amounts, judge_source, slips_in
 from stalfactor.permits.extensions import doubt_old_houses
 from stalfactor.permits.farm_exceptions import judge_farms
@@ -18,13 +17,21 @@ from stalfactor.permits.judgement import Judgement, Line, Point
 from stalfactor.permits.listed_systems import Lists, doubt_beside_scenario
 from stalfactor.permits.unlisted_systems import judge_modelled
 from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim
 
 Worked = tuple[Judgement, Limit | None, Finding | None]
 _NO_PLACES = Point(
-    "undecided", msg("The number of places is missing, so the line has no total."), ("places",)
+    "undecided",
+    notice("places_missing", "The number of places is missing, so the line has no total."),
+    ("places",),
 )
-_UNREAD = Finding(None, None, msg("The maximum value is open until the line can be read."), is_open=True)
+_UNREAD = Finding(
+    None,
+    None,
+    notice("maximum_line_unread", "The maximum value is open until the line can be read."),
+    is_open=True,
+)
 
 
 class _Judge:
@@ -33,7 +40,7 @@ class _Judge:
     def __init__(self, job: CheckJob) -> None:
         self._job, self.law = job, Law(job.lists, job.mapping)
         self._lists, self._calculator = Lists(self.law), Calculator(job.setup)
-        self._known: dict[Any, Worked] = {}
+        self._known: dict[object, Worked] = {}
 
     def _modelled(self, claim: Claim) -> Judgement:
         scenario = self._job.scenarios.get(claim.scenario)
@@ -81,15 +88,15 @@ class _Judge:
         return self._known.get(key) or self._known.setdefault(key, self._work(claim))
 
 
+def unread(problem: Text) -> Notice:
+    """The reason for a line with a problem, under the code of that problem."""
+    return problem.notice().worded(msg("The line cannot be read in full: {problem}", problem=problem))
+
+
 def _problems(claim: Claim) -> list[Point]:
     keys = (*claim.problem_keys, *[""] * len(claim.problems))
     return [
-        Point(
-            "undecided",
-            msg("The line cannot be read in full: {problem}", problem=problem),
-            (key,) if key else (),
-            True,
-        )
+        Point("undecided", unread(problem), (key,) if key else (), True)
         for problem, key in zip(claim.problems, keys, strict=False)
     ]
 
@@ -121,7 +128,7 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     points = problems + points
     reason, others = deciding.reason, [each.reason for each in points if each is not deciding]
     others += [judgement.dispute.why] if judgement.dispute else []
-    others += (joined("", note) for note in claim.notes)
+    others += (note.notice() for note in claim.notes)
     outdated = bool(judgement.dispute and judgement.dispute.outdated)
     if deciding.verdict != "undecided":
         return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)

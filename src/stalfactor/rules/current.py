@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from stalfactor.campaigns.systems import analyse
 from stalfactor.factors.by_measurement import measured_factor
 from stalfactor.factors.plausibility import unlikely
-from stalfactor.messages import Message
+from stalfactor.messages import Notice
 from stalfactor.plausible.unlikely_inputs import unlikely_places
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
@@ -33,6 +33,6 @@ class Rules:
         """The stored claims, mended where it is known how this release misread them."""
         return job.claims
 
-    def signs_of_misreading(self, job: CheckJob) -> list[Message]:
+    def signs_of_misreading(self, job: CheckJob) -> list[Notice]:
         """What suggests that this release misread the files, which a stored job no longer has."""
         return []

@@ -109,11 +109,15 @@ class Text(Model):
         """A message or an error in both languages, for a job to hold."""
         sentence = str(message)
         code = message.code if isinstance(message, Notice | InputError) else ""
-        return _Coded(en=sentence, nl=Speaker("nl").say(sentence), code=code)
+        return _Coded(en=sentence, nl=Speaker("nl").say(sentence), code=code, sentence=sentence)
 
     def notice(self) -> Notice:
         """The words as a message. A stored job keeps the words of its reader, and not their codes."""
         return Notice("{text}", (("text", self),), getattr(self, "code", "stored_remark"))
+
+    def origin(self) -> Message | None:
+        """The message that the words were made from. A stored job no longer has it."""
+        return getattr(getattr(self, "sentence", None), "message", None)
 
     def __str__(self) -> str:
         return str(Message("{text}", (("text", self),)))
@@ -124,6 +128,7 @@ class Text(Model):
 
 class _Coded(Text):
     code: str = Field(exclude=True)
+    sentence: object = Field(exclude=True)  # as `str`, it would lose its message
 
 
 class Document(Model):

@@ -181,7 +181,9 @@ def as_moment(cell: Cell, order: str = "day-first") -> dt.datetime:
         pass
     raise InputError(
         notice("not_a_date", "'{text}' is not a date", text=text[:60]),
-        msg("Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month."),
+        notice(
+            "set_reading_option", "Write 2021-03-01 or 01-03-2021; --dates sets the order of day and month."
+        ),
     )
 
 

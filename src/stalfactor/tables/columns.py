@@ -192,7 +192,9 @@ class Table:
             "'{text}' may have a decimal mark or a thousands separator",
             text=cells.as_text(cell),
         )
-        raise InputError(problem, msg("Settle it with --decimal comma or --decimal point."))
+        raise InputError(
+            problem, notice("set_reading_option", "Settle it with --decimal comma or --decimal point.")
+        )
 
     def order(self, dates: Iterable[Cell]) -> str:
         """The order of day and month: the option, else what the dates prove, else day first."""
@@ -209,7 +211,7 @@ class Table:
             if kind == "count" and number != number.to_integral_value():
                 raise InputError(
                     notice("not_a_whole_number", "'{text}' is not a whole number", text=cells.as_text(cell)),
-                    msg("Give a count; --decimal sets the decimal mark."),
+                    notice("set_reading_option", "Give a count; --decimal sets the decimal mark."),
                 )
             return number
 

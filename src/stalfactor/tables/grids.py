@@ -107,7 +107,7 @@ def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
     if chosen and (len(chosen) != 1 or chosen in '"\r\n '):
         raise InputError(
             notice("not_a_delimiter", "'{text}' is not a delimiter", text=chosen),
-            msg("Give --delimiter one character, tab or space."),
+            notice("set_reading_option", "Give --delimiter one character, tab or space."),
             file=path,
         )
     present = [mark for mark in ",;\t|" if mark.encode() in data] or [","]

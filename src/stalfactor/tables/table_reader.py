@@ -40,7 +40,11 @@ def missing_column(column: Column, headings: Sequence[Heading], sheet: str, path
     seen = ", ".join(each.label for each in headings if each.text)[:300]
     remedy = joined(
         " ",
-        msg("Add it to the header row, or name yours with --map {column}=HEADER.", column=column.name),
+        notice(
+            "map_columns",
+            "Add it to the header row, or name yours with --map {column}=HEADER.",
+            column=column.name,
+        ),
         msg("The header has: {headers}.", headers=seen) if seen else "",
     )
     return InputError(
@@ -62,7 +66,8 @@ def twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> Inp
             second=second,
             column=column.name,
         ),
-        msg(
+        notice(
+            "map_columns",
             'Choose one with --map "{column}={first}", or leave one out with --map "{second}=".',
             column=column.name,
             first=first,
@@ -83,7 +88,7 @@ def _choose(sources: list[Opened], known: list[set[str]], required: set[str], pa
         problem = notice(
             "several_sheets_fit", "the sheets {sheets} each hold such a table", sheets=", ".join(rivals)
         )
-        raise InputError(problem, msg("Choose one with --sheet."), file=path)
+        raise InputError(problem, notice("set_reading_option", "Choose one with --sheet."), file=path)
     return sources[known.index(best)]
 
 
@@ -92,14 +97,19 @@ def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path
     for name in headers:
         for near in difflib.get_close_matches(slug(name), absent, n=1, cutoff=0.88):
             if near != slug(name) and re.findall(r"\d|co2", near) == re.findall(r"\d|co2", slug(name)):
-                other = msg('If it is something else, leave it out with --map "{header}=".', header=name)
+                other = notice(
+                    "map_columns",
+                    'If it is something else, leave it out with --map "{header}=".',
+                    header=name,
+                )
                 problem = notice("unknown_column", "the column '{header}' is unknown", header=name)
                 # A word more, such as "max" or "per kg", is no slip of the pen, and may change the meaning.
                 more = (
                     len(slug(name).split("_")) > len(near.split("_")) > 1 and len(slug(name)) > len(near) + 1
                 )
                 hint = (
-                    msg(
+                    notice(
+                        "map_columns",
                         "It says more than '{name}'; use --map only if it holds just that, in that unit.",
                         name=near,
                     )

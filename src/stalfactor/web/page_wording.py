@@ -1,50 +1,71 @@
 """The jobs' sentences on a page. Where one names an option of the command, it names the page's control."""
 
 import re
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.language import Language
-from stalfactor.messages import joined, msg
+from stalfactor.messages import Message, Notice, Sentence, joined, msg
 from stalfactor.reports.parts.input_tables import LABELS, line_of
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.measures import KINDS
 
-# A sentence runs to a full stop before a capital, but not to one between double quotes.
-_SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?=\s+[A-Z])|$)\s*', re.DOTALL)
-_WORDS = re.compile(r'--map "situation:(.+?)=requested"')
 _KEY = re.compile(r"\b((?:[a-z_]+(?:\[\d+\])?\.)*)([a-z]+(?:_[a-z0-9]+)+(?:\.[a-z_]+)?)\b")
 _LABELS = {key: names for each in KINDS.values() for key, names in each.keys.items()} | LABELS
-_REPHRASED = {
-    msg("Check the path."): msg("Choose that file together with this one."),
-    msg("Check the path, or name a built-in one."): msg("Choose that file too, or name a built-in one."),
-    msg("Look the code up with stalfactor list."): msg("Look the code up under The table, Legal lists."),
+_UNDER_SITUATIONS = msg("Choose this under Situations.")
+# By the code of a remedy, what the page says in its place.
+_REMEDIES = {
+    "check_path": msg("Choose that file together with this one."),
+    "check_path_or_name": msg("Choose that file too, or name a built-in one."),
+    "look_code_up": msg("Look the code up under The table, Legal lists."),
+    "choose_situation": _UNDER_SITUATIONS,
+    "map_situation": _UNDER_SITUATIONS,
+    "map_columns": msg("Under Columns, say what each column is."),
+    "set_reading_option": msg("You can set this under Reading options."),
+    "write_verdicts_out": msg("Download the workbook, or split the file by farm."),
 }
-_CONTROLS = {
-    r'--map "situati(on|e):|--situation\b': msg("Choose this under Situations."),
-    r"--map\b": msg("Under Columns, say what each column is."),
-    r"--(sheet|decimal|dates|encoding|delimiter)\b": msg("You can set this under Reading options."),
-    r"--out\b": msg("Download the workbook, or split the file by farm."),
-}
+_OF_SITUATION_OPTION = ("unknown_situation", "unknown_situation_role")
 
 
-def _instead(sentence: str, language: Language) -> str:
-    control = next((words for option, words in _CONTROLS.items() if re.search(option, sentence)), None)
-    return f"{language.say(control)} " if control else sentence
+def _message(value: object) -> Message | None:
+    """The message behind an error, a sentence or the words in a job."""
+    if isinstance(value, Text):
+        value = value.origin()
+    if isinstance(value, InputError):
+        return value.notice
+    return value.message if isinstance(value, Sentence) else value if isinstance(value, Message) else None
 
 
-def told(language: Language, message: Any) -> str:
+def _notices(value: object) -> Iterator[Notice]:
+    """Every part of a message that has a code."""
+    if message := _message(value):
+        if isinstance(message, Notice):
+            yield message
+        for _, part in message.values:
+            yield from _notices(part)
+
+
+def _for_page(value: object, given: set[Message]) -> object:
+    """A message with the page's remedies. One that is `given` already is not repeated."""
+    message = _message(value)
+    if isinstance(message, Notice) and (remedy := _REMEDIES.get(message.code)):
+        is_repeat = remedy in given
+        given.add(remedy)
+        return "" if is_repeat else remedy
+    if message is None:
+        return value
+    return Message(message.template, tuple((key, _for_page(part, given)) for key, part in message.values))
+
+
+def told(language: Language, message: object) -> str:
     """A reason, a remark or an error."""
-    text = language.say(language.grouped(str(message) if isinstance(message, Exception) else message))
-    for old, new in _REPHRASED.items():
-        text = text.replace(language.say(old), language.say(new))
-    if "--" not in text:
-        return text
-    return "".join(dict.fromkeys(_instead(each, language) for each in _SENTENCE.findall(text))).strip()
+    if isinstance(message, InputError) and message.code in _OF_SITUATION_OPTION:
+        message = joined(" ", _UNDER_SITUATIONS, message.remedy)
+    return language.say(_for_page(language.grouped(message), set())).strip()
 
 
-def labelled(language: Language, message: Any) -> str:
+def labelled(language: Language, message: object) -> str:
     """A sentence about a design, which names inputs by their labels and not by their keys."""
 
     def named(found: re.Match[str]) -> str:
@@ -62,6 +83,12 @@ def beside_field(language: Language, error: InputError) -> str:
     return labelled(language, joined(". ", error.problem, error.remedy))
 
 
-def unsettled_words(messages: Iterable[Any]) -> list[str]:
+def asks_reading_option(error: InputError) -> bool:
+    """Whether a reading option settles an error, and no choice of a column or a situation does."""
+    return {each.code for each in _notices(error.remedy)} & _REMEDIES.keys() == {"set_reading_option"}
+
+
+def unsettled_words(messages: Iterable[object]) -> list[str]:
     """The sheets, captions and words of which some messages ask the situation."""
-    return list(dict.fromkeys(words for each in messages for words in _WORDS.findall(str(each))))
+    asked = (each for message in messages for each in _notices(message) if each.code == "map_situation")
+    return list(dict.fromkeys(words for each in asked if (words := str(dict(each.values)["text"]))))

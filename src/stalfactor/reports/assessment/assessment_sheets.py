@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
@@ -16,7 +15,8 @@ from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.sheet_columns import about, factor_field
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 from stalfactor.rounding import trimmed
-from stalfactor.schemas.claims import Period
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import COMPARED, Period
 
 _GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
     "situation": Field("situation", LABELS["situation"], words=SITUATIONS),
@@ -50,7 +50,7 @@ class _Remembering(Language):
         self._said: dict[int, str] = {}
         self._kept: list[Message] = []  # so that no other object gets the id of one of them
 
-    def say(self, value: Any, form: str = "") -> str:
+    def say(self, value: object, form: str = "") -> str:
         if not isinstance(value, Message):
             return super().say(value, form)
         if id(value) not in self._said:
@@ -75,14 +75,14 @@ def _period(period: Period | None) -> str | None:
     return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
 
 
-def _facts(line: Line, keys: list[str]) -> Iterator[Any]:
+def _facts(line: Line, keys: list[str]) -> Iterator[object]:
     values = (getattr(line.claim, key) for key in keys)
     return (_period(value) if isinstance(value, tuple) else value for value in values)
 
 
 def _rows(
     assessment: Assessment, facts: list[str], others: list[str], language: _Remembering
-) -> Iterator[list[Any]]:
+) -> Iterator[list[object]]:
     homes = {home.family: language.say(home.described) for home in assessment.job.lists}
     for line in assessment.lines:
         claim, judgement, finding = line.claim, line.judgement, line.maximum
@@ -126,35 +126,34 @@ def _rows(
         ]
 
 
-def _totals(assessment: Assessment) -> Iterator[list[Any]]:
-    summary = assessment.summary
-    situations = summary["situations"]
-    for each in (*assessment.parts["houses"], *assessment.parts["farms"], *situations.values()):
-        names = [each.get(key, msg("(all)")) for key in ("situation", "farm", "house")]
-        figures = (
-            "claimed_kg",
-            "total_kg",
-            "lines_without_total",
-            "complete",
-            "situation_name",
-            "netting_factor",
-        )
-        yield [*names, *map(each.get, figures)]
-    if difference := summary["difference"]:
-        lacking = sum(situations[name]["lines_without_total"] for name in ("permitted", "requested"))
+def _totals(assessment: Assessment) -> Iterator[list[object]]:
+    situations = assessment.situations
+    for each in (*assessment.houses, *assessment.farms, *situations.values()):
+        yield [
+            each.situation,
+            *(msg("(all)") if name is None else name for name in (each.farm, each.house)),
+            each.claimed_kg,
+            each.total_kg,
+            each.lines_without_total,
+            each.complete,
+            each.situation_name,
+            each.netting_factor,
+        ]
+    if difference := assessment.difference:
+        lacking = sum(situations[name].lines_without_total for name in COMPARED)
         name = msg("Requested less permitted")
-        yield [name, None, None, None, difference["total_kg"], lacking, difference["complete"], None, None]
+        yield [name, None, None, None, difference.total_kg, lacking, difference.complete, None, None]
 
 
-def _reading(assessment: Assessment) -> Iterator[list[Any]]:
+def _reading(assessment: Assessment) -> Iterator[list[Message]]:
     for remark in assessment.remarks:
         yield [msg("To be settled") if remark.doubt else msg("Remark"), remark.text]
     yield from ([msg("Columns"), sentence] for sentence in columns_of(assessment.job))
 
 
-def assessed(result: Result[Any, Any], lang: str) -> list[Sheet]:
+def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
     """Every line with its own columns and its verdict, the totals, and how the files were read."""
-    assessment: Assessment = result.value
+    assessment = result.value
     job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND)}
     read = {key for reading in job.readings for key in reading.used}
     facts = [key for key in FACTS if key in read or any(map(attrgetter(key), job.claims))]

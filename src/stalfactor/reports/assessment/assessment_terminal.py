@@ -1,31 +1,23 @@
-"""Verdicts and list entries on the terminal."""
+"""The verdicts and totals of an assessment on the terminal."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from typing import Any
 
 from stalfactor.messages import joined, msg
-from stalfactor.permits.assessment import Assessment
+from stalfactor.permits.assessment import Assessment, Subtotal
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.reports.assessment import verdict_words
 from stalfactor.reports.formats.terminal import _, digits, fixed, language, say, spoken, table
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 
-Data = dict[str, Any]
 _MOST_TOTALS = 100
-_MATCHED_BY = {
-    "description": msg("description"),
-    "no match": msg("no match"),
-    "system number": msg("system number"),
-    "scrubber: system number": msg("scrubber: system number"),
-}
 
 
 def _plain(value: Decimal | None) -> str:
     return "-" if value is None else digits(f"{float(value):.10g}")
 
 
-def _kg(value: Any, sign: str = "") -> str:
+def _kg(value: float | Decimal | None, sign: str = "") -> str:
     return fixed(None if value is None else float(value), 1, sign)
 
 
@@ -40,7 +32,7 @@ def _maximum(line: Line) -> object:
 
 def lines(assessment: Assessment) -> None:
     """A table of the lines, and of each its deciding reason and its steps."""
-    several = len(assessment.summary["situations"]) > 1
+    several = len(assessment.situations) > 1
     fed = any(line.judgement.without_feed not in (None, line.judgement.factor) for line in assessment.lines)
     cells = (
         [
@@ -70,65 +62,60 @@ def lines(assessment: Assessment) -> None:
     say()
 
 
-def _remark_on(total: Data) -> object:
-    lacking, doubted = total["lines_without_total"], total["lines_in_doubt"]
+def _remark_on(total: Subtotal) -> object:
+    lacking, doubted = total.lines_without_total, total.lines_in_doubt
     state = (
         ""
-        if total["complete"]
+        if total.complete
         else msg("incomplete; lines without a total: {count}", count=lacking)
         if lacking
         else msg("incomplete; lines in doubt: {count}", count=doubted)
         if doubted
         else msg("incomplete")
     )
-    netting = total.get("netting_factor")
+    netting = total.netting_factor
     return state if netting is None else joined("; ", state, msg("netting factor {factor}", factor=netting))
 
 
 def _total_rows(assessment: Assessment) -> Iterator[tuple[object, ...]]:
-    summary, parts = assessment.summary, []
+    parts: list[Subtotal] = []
     if len({(line.claim.farm, line.claim.house) for line in assessment.lines}) <= _MOST_TOTALS:
-        parts = [each for key in ("house", "farm") for each in assessment.parts[f"{key}s"] if each[key]]
-    for each in (*parts, *summary["situations"].values()):
-        name = verdict_words.situation(each["situation"], each["situation_name"])
+        parts += (each for each in assessment.houses if each.house)
+        parts += (each for each in assessment.farms if each.farm)
+    for each in (*parts, *assessment.situations.values()):
+        name = verdict_words.situation(each.situation, each.situation_name)
         yield (
-            joined(
-                ", ",
-                name,
-                verdict_words.farm(each.get("farm", "")),
-                verdict_words.house(each.get("house", "")),
-            ),
-            _kg(each["claimed_kg"]),
-            _kg(each["total_kg"]),
+            joined(", ", name, verdict_words.farm(each.farm or ""), verdict_words.house(each.house or "")),
+            _kg(each.claimed_kg),
+            _kg(each.total_kg),
             _remark_on(each),
         )
-    differences = [(msg("requested less permitted"), summary["difference"])] + [
-        (msg("'{name}' less permitted", name=name), each.get("difference"))
-        for name, each in summary["situations"].items()
+    differences = [(msg("requested less permitted"), assessment.difference)] + [
+        (msg("'{name}' less permitted", name=name), each.difference)
+        for name, each in assessment.situations.items()
     ]
     for name, difference in differences:
         if difference:
             yield (
                 name,
                 "",
-                _kg(difference["total_kg"], "+"),
-                "" if difference["complete"] else msg("incomplete"),
+                _kg(difference.total_kg, "+"),
+                "" if difference.complete else msg("incomplete"),
             )
 
 
 def totals(assessment: Assessment) -> None:
     """The totals, what was not checked, and the lists that were used. Many houses are left to the files."""
-    summary = assessment.summary
     heads = [language().unit(YEARLY_UNIT), ">" + _("Claimed"), ">" + _("Recomputed"), ""]
     table(heads, _total_rows(assessment))
     for source in assessment.job.unchecked:
         say(verdict_words.not_checked(source))
     say(
-        "; ".join(f"{count} {spoken(VERDICTS[verdict])}" for verdict, count in summary["verdicts"].items())
+        "; ".join(f"{count} {spoken(VERDICTS[verdict])}" for verdict, count in assessment.verdicts.items())
         + "."
     )
-    if summary["above_maximum"]:
-        say(msg("Number of lines above their maximum value: {count}.", count=summary["above_maximum"]))
+    if assessment.above_maximum:
+        say(msg("Number of lines above their maximum value: {count}.", count=assessment.above_maximum))
     if undated := verdict_words.undated(assessment.lines):
         say(undated)
     say(msg("Lists: {lists}.", lists=joined("; ", *(home.described for home in assessment.job.lists))))
@@ -140,46 +127,3 @@ def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:
         tell(sentence)
     for remark in sorted(assessment.remarks, key=lambda each: each.doubt):
         tell(joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text))
-
-
-def entries(data: Data, lang: str) -> None:
-    """What a search of the lists found."""
-
-    def value(entry: Data) -> str:
-        share = entry.get("reduction_pct") or entry.get("total_pct")
-        return entry.get("factor_kg") or (
-            f"+{entry['adds_kg']}" if entry.get("adds_kg") else f"-{share}%" if share else ""
-        )
-
-    for name in dict.fromkeys(entry["list"] for entry in data["entries"]):
-        say(data["list_names"][name][language().code])
-        own = (entry for entry in data["entries"] if entry["list"] == name)
-        rows = (
-            (
-                entry["code"],
-                digits(value(entry)),
-                entry["label"][lang],
-                entry.get("category") or ", ".join(entry.get("applies_to", [])),
-                ", ".join(entry["systems"]),
-            )
-            for entry in own
-        )
-        table([_("Code"), ">" + _("Factor"), _("Label"), _("For"), _("System numbers")], rows)
-    if data["mapping"]:
-        say(
-            msg(
-                "From the Rav to the Omgevingsregeling: unofficial and model-matched, so check it against "
-                "the regulation."
-            )
-        )
-        either = _("{first} or {second}", first="", second="")
-        matches = (
-            (
-                each["old_code"],
-                either.join(each["new_housing"]) or _("no match"),
-                either.join(each["new_techniques"]),
-                _MATCHED_BY.get(each["matched_by"], each["matched_by"]),
-            )
-            for each in data["mapping"]
-        )
-        table([_("Old code"), _("New housing"), _("Technique"), _("Matched by")], matches)

@@ -2,7 +2,7 @@
 
 from stalfactor.factors.by_measurement import as_level
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Message, Notice
+from stalfactor.messages import Notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.rules.current import Rules
 from stalfactor.rules.release_1_0_0 import first_campaigns, first_verdicts, misreadings
@@ -32,5 +32,5 @@ class Release100(Rules):
     def claims_as_read_today(self, job: CheckJob) -> list[Claim]:
         return misreadings.situations_apart(job.claims)
 
-    def signs_of_misreading(self, job: CheckJob) -> list[Message]:
+    def signs_of_misreading(self, job: CheckJob) -> list[Notice]:
         return list(misreadings.signs_of_misreading(job))

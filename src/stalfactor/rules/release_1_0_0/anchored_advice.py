@@ -9,7 +9,7 @@ from stalfactor.factors.by_pig_model import compared, modelled
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Judgement, Verdict
 from stalfactor.permits.listed_measures import legal_reduction_pct
 from stalfactor.permits.unlisted_systems import claimed_pct
@@ -24,26 +24,32 @@ _SLACK = 1e-9
 
 def _weigh(
     claimed: float, low: float, high: float, legal: float | None, lower_bound: bool
-) -> Iterator[tuple[Verdict, Message]]:
+) -> Iterator[tuple[Verdict, Notice]]:
     """The findings, the deciding one first."""
     settle = msg("A case-control campaign in two houses, by the measuring protocol, would settle it.")
     if lower_bound:
         yield (
             "undecided",
-            msg(
+            notice(
+                "claim_on_unmeasured_ph",
                 "The claim rests on acidifying feed without measured pH, for which the model gives only a "
-                "lower bound. Measuring the pH of urine and slurry against a control would settle it."
+                "lower bound. Measuring the pH of urine and slurry against a control would settle it.",
             ),
         )
     elif claimed > high + _SLACK:
         yield (
             "not_supported",
-            msg("The claimed {claimed:.1f}% is above the upper end of the interval.", claimed=claimed),
+            notice(
+                "claim_above_interval",
+                "The claimed {claimed:.1f}% is above the upper end of the interval.",
+                claimed=claimed,
+            ),
         )
     elif claimed > low + _SLACK:
         yield (
             "undecided",
-            msg(
+            notice(
+                "claim_inside_interval",
                 "The claimed {claimed:.1f}% lies inside the interval. {settle}",
                 claimed=claimed,
                 settle=settle,
@@ -52,7 +58,8 @@ def _weigh(
     if legal is not None and claimed > legal + _SLACK:
         yield (
             "undecided",
-            msg(
+            notice(
+                "claim_above_listed_measures",
                 "The claimed {claimed:.1f}% is above the {legal:.1f}% that follows from the listed values "
                 "for the same measures. {settle}",
                 claimed=claimed,
@@ -67,19 +74,32 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
     base = law.housing(claim.housing_code)
     if base and scenario.category not in law.category(base).animals:
         return Judgement(
-            "undecided", (msg("The scenario is for other animals than {code}.", code=base.code),)
+            "undecided",
+            (
+                notice(
+                    "scenario_for_other_animals",
+                    "The scenario is for other animals than {code}.",
+                    code=base.code,
+                ),
+            ),
         )
     if split(claim.techniques) or split(claim.feed_measures) or len(split(claim.housing_code)) > 1:
         return Judgement(
             "undecided",
-            (msg("With a scenario, put the techniques and feed measures in the scenario, not in the line."),),
+            (
+                notice(
+                    "codes_beside_scenario",
+                    "With a scenario, put the techniques and feed measures in the scenario, not in the line.",
+                ),
+            ),
         )
     result, houses = modelled(row, scenario, calculator), compared(row, scenario, calculator)
     anchored, level = result.anchored or 0.0, float(listed.factor_kg)
     judgement = Judgement(
         "undecided",
         (
-            msg(
+            notice(
+                "model_advice",
                 "Advice from a model, not a listed factor: {listed} ({code}) × the model's ratio to the "
                 "reference housing gives {factor:.3g}.",
                 listed=listed.factor_kg,
@@ -99,7 +119,10 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
             judgement,
             reasons=(
                 *judgement.reasons,
-                msg("A verdict needs a claimed factor or reduction, and draws for the interval."),
+                notice(
+                    "advice_needs_claim",
+                    "A verdict needs a claimed factor or reduction, and draws for the interval.",
+                ),
             ),
         )
     high, low = (PERCENT * (1 - value / level) for value in result.interval["anchored_factor"])
@@ -108,10 +131,15 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
     findings = findings or [
         (
             "supported",
-            msg("The claimed {claimed:.1f}% is within the lower end of the interval.", claimed=claimed),
+            notice(
+                "claim_below_interval",
+                "The claimed {claimed:.1f}% is within the lower end of the interval.",
+                claimed=claimed,
+            ),
         )
     ]
-    span = msg(
+    span = notice(
+        "modelled_reduction",
         "The model gives a reduction of {reduction:.1f}%, with a 95% interval of {low:.1f}% to {high:.1f}%.",
         reduction=PERCENT * (1 - anchored / level),
         low=low,
@@ -131,5 +159,12 @@ def judge_modelled(law: Law, claim: Claim, scenario: Scenario, calculator: Calcu
     except InputError as error:
         return Judgement(
             "undecided",
-            (msg("The model cannot run {scenario}: {problem}", scenario=claim.scenario, problem=str(error)),),
+            (
+                notice(
+                    "scenario_cannot_run",
+                    "The model cannot run {scenario}: {problem}",
+                    scenario=claim.scenario,
+                    problem=str(error),
+                ),
+            ),
         )

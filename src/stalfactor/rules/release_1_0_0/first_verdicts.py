@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law.lookup import Law
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.permits.claimed_amounts import compare, holds, source_total
 from stalfactor.permits.judgement import Judgement, Line, Point, worst
+from stalfactor.permits.verdicts import unread
 from stalfactor.rounding import trimmed
 from stalfactor.rules.release_1_0_0 import plain_maximum
 from stalfactor.rules.release_1_0_0.anchored_advice import judge_modelled
@@ -43,12 +44,22 @@ def _line(law: Law, claim: Claim, judgement: Judgement) -> Line:
             points.append(compare(claim.claimed_kg, trimmed(factor * claim.places), rounded))
         if not points and claim.group_kg is None:
             points.append(
-                Point("undecided", msg("No factor or amount is claimed, so there is nothing to compare."))
+                Point(
+                    "undecided",
+                    notice(
+                        "nothing_claimed", "No factor or amount is claimed, so there is nothing to compare."
+                    ),
+                )
             )
     for problem in claim.problems:
-        points.append(Point("undecided", msg("The line cannot be read in full: {problem}", problem=problem)))
+        points.append(Point("undecided", unread(problem)))
     if claim.places is None:
-        points.append(Point("undecided", msg("The number of places is missing, so the line has no total.")))
+        points.append(
+            Point(
+                "undecided",
+                notice("places_missing", "The number of places is missing, so the line has no total."),
+            )
+        )
     findings = tuple(point.reason for point in points)
     verdict = worst(judgement.cap, *(point.verdict for point in points))
     first = (*judgement.reasons, *findings)[0]
@@ -59,10 +70,13 @@ def _judge_source(lines: list[Line], stated: Decimal) -> None:
     pairs = ((line.judgement.factor, line.claim.places) for line in lines)
     known = [(factor, places) for factor, places in pairs if factor is not None and places is not None]
     verdict, comparison, *_ = source_total(stated, known)
-    finding = msg("For the whole source, in kg per year: {comparison}", comparison=comparison)
+    finding = comparison.worded(
+        msg("For the whole source, in kg per year: {comparison}", comparison=comparison)
+    )
     if len(known) < len(lines) and verdict == "supported":
         verdict = "undecided"
-        finding = msg(
+        finding = notice(
+            "source_not_checkable",
             "The source's stated {stated} kg cannot be checked, because not all its lines have a factor.",
             stated=stated,
         )

@@ -7,7 +7,7 @@ from stalfactor.law.codes import normalise, split
 from stalfactor.law.combinations import Combination, combine
 from stalfactor.law.listed_factors import compute
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.permits.judgement import Judgement, Verdict, worst
 from stalfactor.permits.listed_systems import standing_conditions
 from stalfactor.rules.release_1_0_0 import plain_maximum
@@ -15,7 +15,7 @@ from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import Housing, Technique
 
 
-def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdict, Message]]:
+def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdict, Notice]]:
     """A permit or a building from before the date meets it; a later building may have an earlier permit."""
     before = entry.permitted_before
     if before is None:
@@ -23,17 +23,26 @@ def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdic
     if any(period and period[1] < before for period in (claim.permitted, claim.built)):
         yield (
             "supported",
-            msg("{code} holds only if permitted before {date}, which is met.", code=entry.code, date=before),
+            notice(
+                "permit_in_time",
+                "{code} holds only if permitted before {date}, which is met.",
+                code=entry.code,
+                date=before,
+            ),
         )
         if isinstance(entry, Housing) and entry.unchanged:
             yield (
                 "supported",
-                msg("The house must not have been replaced or extended since; that is not assessed."),
+                notice(
+                    "unchanged_house_assumed",
+                    "The house must not have been replaced or extended since; that is not assessed.",
+                ),
             )
     elif claim.permitted and claim.permitted[0] >= before:
         yield (
             "not_supported",
-            msg(
+            notice(
+                "permit_too_late",
                 "{code} holds only if permitted before {date}, and the permit is later.",
                 code=entry.code,
                 date=before,
@@ -42,7 +51,8 @@ def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdic
     else:
         yield (
             "undecided",
-            msg(
+            notice(
+                "permit_date_missing",
                 "{code} holds only if permitted before {date}; give the permit date.",
                 code=entry.code,
                 date=before,
@@ -50,7 +60,7 @@ def _deadline(entry: Housing | Technique, claim: Claim) -> Iterator[tuple[Verdic
         )
 
 
-def _conditions(found: Combination, housing: Housing, claim: Claim) -> Iterator[tuple[Verdict, Message]]:
+def _conditions(found: Combination, housing: Housing, claim: Claim) -> Iterator[tuple[Verdict, Notice]]:
     yield from _deadline(housing, claim)
     for technique in found.techniques:
         yield from _deadline(technique, claim)
@@ -64,21 +74,23 @@ def judge_listed(law: Law, claim: Claim) -> Judgement:
             return Judgement(
                 "undecided",
                 (
-                    msg(
+                    notice(
+                        "own_system",
                         "'{description}' is the applicant's own system. It needs measurements, or a "
                         "scenario for the model.",
                         description=claim.description,
                     ),
                 ),
             )
-        return Judgement("undecided", (msg("The housing code is missing."),))
+        return Judgement("undecided", (notice("housing_code_missing", "The housing code is missing."),))
     found = combine(law, [*codes, *split(claim.techniques), *split(claim.feed_measures)])
     housing = found.housing
     if housing is None:
         return Judgement("undecided", tuple(found.unknown))
     for own in claim.own_techniques:
         found.unknown.append(
-            msg(
+            notice(
+                "own_technique",
                 "'{description}' is the applicant's own technique, which no list holds. It needs "
                 "measurements.",
                 description=own.description,

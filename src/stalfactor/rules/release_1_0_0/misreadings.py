@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 
@@ -23,7 +23,7 @@ def situations_apart(claims: list[Claim]) -> list[Claim]:
     ]
 
 
-def signs_of_misreading(job: CheckJob) -> Iterator[Message]:
+def signs_of_misreading(job: CheckJob) -> Iterator[Notice]:
     """The job holds what 1.0.0 made of its files, and not the files. These are signs of a misreading."""
     unused = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
     tabled = [claim for claim in job.claims if job.files and not claim.group]
@@ -37,7 +37,8 @@ def signs_of_misreading(job: CheckJob) -> Iterator[Message]:
     if not job.claims or any(each.kind == "EmissionSource" for each in job.unchecked):
         signs.append(msg("A plain source was passed over, even if it was animal housing."))
     if signs:
-        caveat = msg(
-            "How release 1.0.0 read the files cannot be re-examined from this report; check them again."
+        caveat = notice(
+            "superseded_reading",
+            "How release 1.0.0 read the files cannot be re-examined from this report; check them again.",
         )
-        yield joined(" ", *signs, caveat)
+        yield caveat.worded(joined(" ", *signs, caveat))

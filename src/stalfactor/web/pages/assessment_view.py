@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
@@ -12,11 +11,11 @@ from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.reports.assessment import assessment_sheets, verdict_words
 from stalfactor.reports.formats.sheets import to_xlsx
 from stalfactor.rounding import trimmed
+from stalfactor.schemas.application import CheckJob
 from stalfactor.web import downloads
 from stalfactor.web.exchange import Reply, Visit
 
 LINES_ON_A_PAGE = 50
-_SUMMED = "These are added up"  # starts the remark on files that count as one situation
 
 
 def _with_verdict(verdict: str) -> Callable[[Line], bool]:
@@ -26,10 +25,7 @@ def _with_verdict(verdict: str) -> Callable[[Line], bool]:
 _FILTERS: dict[str, tuple[Message, Callable[[Line], bool]]] = {
     "all": (msg("all lines"), lambda line: True),
     **{key: (name, _with_verdict(key)) for key, name in VERDICTS.items()},
-    "above": (
-        msg("above the maximum value"),
-        lambda line: bool(line.maximum and line.maximum.meets is False),
-    ),
+    "above": (msg("above the maximum value"), lambda line: line.is_above_maximum),
     "asks": (msg("a fact is missing"), lambda line: bool(line.asks)),
 }
 
@@ -58,7 +54,7 @@ def _searched(lines: list[tuple[int, Line]], query: str, language: Language) -> 
     return named or [each for each in lines if _holds(each[1], words, language)]
 
 
-def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
+def shown(assessment: Assessment, visit: Visit) -> dict[str, object]:
     """What the templates need. Each line comes with its index among all lines."""
     lines, language = assessment.lines, Language(visit.lang)
     counts = {key: sum(map(passes, lines)) for key, (_, passes) in _FILTERS.items()}
@@ -71,10 +67,9 @@ def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
     page = min(max(1, visit.number("page") or visit.number("on_page")), pages)
     return {
         "assessment": assessment,
-        "summary": assessment.summary,
         "filters": [(key, name, counts[key]) for key, (name, _) in _FILTERS.items() if counts[key]],
         "counts": counts,
-        "summed": [each.text for each in assessment.job.remarks if each.text.en.startswith(_SUMMED)],
+        "summed": [each.text for each in assessment.remarks if each.text.code == "situations_added_up"],
         "chosen": chosen,
         "searched": visit.get("q"),
         "lines": kept[(page - 1) * LINES_ON_A_PAGE : page * LINES_ON_A_PAGE],
@@ -86,7 +81,7 @@ def shown(assessment: Assessment, visit: Visit) -> dict[str, Any]:
     }
 
 
-def download(result: Result[Any, Any], visit: Visit, name: str = "") -> Reply:
+def download(result: Result[CheckJob, Assessment], visit: Visit, name: str = "") -> Reply:
     """The workbook or the report."""
     language = Language(visit.lang)
     stem = downloads.file_stem(language.say(msg("assessment")), name)

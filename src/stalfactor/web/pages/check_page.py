@@ -5,7 +5,6 @@ The browser keeps the files, and sends them again with each correction or downlo
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor import limits
 from stalfactor.applications.claim_columns import UnclearError
@@ -16,15 +15,18 @@ from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
+from stalfactor.permits.assessment import Assessment
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.reports.assessment import assessment_sheets
 from stalfactor.reports.formats.sheets import to_xlsx
+from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.reading import ReadColumn, Reading
 from stalfactor.web import downloads
 from stalfactor.web.allowances import status_of
 from stalfactor.web.exchange import Reply, Upload, Visit
-from stalfactor.web.page_wording import unsettled_words
+from stalfactor.web.page_wording import asks_reading_option, unsettled_words
 from stalfactor.web.pages import assessment_view, claim_fields, officer_choices
 from stalfactor.web.pages.officer_choices import Choices, Source
 from stalfactor.web.rendering import render
@@ -34,7 +36,7 @@ _EXAMPLE = "aanvraag.xlsx"
 
 
 @dataclass(frozen=True)
-class Understood:
+class ReadTable:
     """A table as it was read, with the words whose situation the officer is asked for."""
 
     source: Source
@@ -42,7 +44,9 @@ class Understood:
     words: Sequence[str]
 
     @classmethod
-    def of(cls, source: Source, reading: Reading | None, messages: Sequence[Any]) -> "Understood":
+    def of(
+        cls, source: Source, reading: Reading | None, messages: Sequence[Text | InputError]
+    ) -> "ReadTable":
         """From its reading, and what was said of its lines or instead of them."""
         said = [*messages, *(each.text for each in (reading.remarks if reading else ()))]
         words = [*source.under("words."), *unsettled_words(said)]
@@ -52,7 +56,7 @@ class Understood:
         return cls(source, reading, list(dict.fromkeys(words))[:50])
 
     @classmethod
-    def alone(cls, source: Source) -> "Understood":
+    def alone(cls, source: Source) -> "ReadTable":
         """As far as it can be read, when the application as a whole cannot."""
         try:
             return cls.of(source, read_claims(source.path, source.options())[1], [])
@@ -84,9 +88,12 @@ def _choices(visit: Visit, uploads: Sequence[Upload], sent: Sent) -> Choices:
     )
 
 
-def _result(chosen: Choices, lang: str) -> Result[Any, Any]:
+def _result(chosen: Choices, lang: str) -> Result[CheckJob, Assessment]:
     if not chosen.sources:
-        raise InputError(msg("no table of claims was sent"), msg("Add a spreadsheet or an AERIUS file."))
+        raise InputError(
+            notice("no_claims_sent", "no table of claims was sent"),
+            msg("Add a spreadsheet or an AERIUS file."),
+        )
     job = check_job(
         [each.path for each in chosen.sources if not each.is_permitted],
         Options(),
@@ -98,7 +105,7 @@ def _result(chosen: Choices, lang: str) -> Result[Any, Any]:
     return compute(job)
 
 
-def _understood(chosen: Choices, result: Result[Any, Any] | None) -> list[Understood]:
+def _read_tables(chosen: Choices, result: Result[CheckJob, Assessment] | None) -> list[ReadTable]:
     sources = []
     for source in chosen.sources:
         try:
@@ -106,23 +113,23 @@ def _understood(chosen: Choices, result: Result[Any, Any] | None) -> list[Unders
         except InputError:
             continue
     if result is None:
-        return list(map(Understood.alone, sources))
+        return list(map(ReadTable.alone, sources))
     job = result.value.job
     readings = {each.file: each for each in job.readings}
     problems = [each for claim in job.claims for each in claim.problems]
-    return [Understood.of(each, readings.get(each.path.name), problems) for each in sources]
+    return [ReadTable.of(each, readings.get(each.path.name), problems) for each in sources]
 
 
-def _checked(visit: Visit, uploads: Sequence[Upload], context: dict[str, Any]) -> Reply | None:
+def _checked(visit: Visit, uploads: Sequence[Upload], context: dict[str, object]) -> Reply | None:
     """Fill the context as far as the files allow, or give the download that was asked for."""
     with opened(uploads) as sent:
         context["choices"] = chosen = _choices(visit, uploads, sent)
         try:
             result = _result(chosen, visit.lang)
         except InputError as error:
-            context["tables"] = [] if isinstance(error, limits.LimitError) else _understood(chosen, None)
+            context["tables"] = [] if isinstance(error, limits.LimitError) else _read_tables(chosen, None)
             raise
-        context["tables"] = _understood(chosen, result)
+        context["tables"] = _read_tables(chosen, result)
     context |= assessment_view.shown(
         result.value, visit if visit.get("files") == chosen.mark else Visit(visit.lang)
     )
@@ -141,10 +148,11 @@ def page(visit: Visit) -> Reply:
         return Reply.download(f"{name}.xlsx", to_xlsx(assessment_sheets.blank(), language))
     is_example = bool(visit.get("example")) and not visit.uploads
     uploads = examples(_EXAMPLE) if is_example else visit.uploads
-    context: dict[str, Any] = {
+    context: dict[str, object] = {
         "names": [each.name for each in uploads],
         "kept": {"example": "1"} if is_example else {},
         "tables": [],
+        "asks_reading_option": asks_reading_option,
         "Fact": claim_fields.Fact,
         "KNOWN": claim_fields.KNOWN,
         "SITUATIONS": SITUATIONS,

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from stalfactor.applications.claim_columns import BY_KEY
 from stalfactor.applications.claim_reader import typed_claim
@@ -14,6 +13,7 @@ from stalfactor.reports.parts.vocabulary import FACTOR_UNIT, YEARLY_UNIT
 from stalfactor.schemas.claims import COMPARED
 from stalfactor.tables.cells import decimal_mark, doubtful_mark
 from stalfactor.tables.grids import TableOptions
+from stalfactor.web.page_wording import asks_reading_option
 from stalfactor.web.pages.code_suggestions import AMONG
 from stalfactor.web.typed_numbers import typed_number
 
@@ -82,13 +82,13 @@ class Fact:
         return self.text
 
     @property
-    def error(self) -> Any:
+    def error(self) -> Message | None:
         """Why the text cannot be used, if it cannot."""
         try:
             typed_claim({self.key: self.settled} if self.text else {"id": "1"}, TableOptions())
         except InputError as error:
             plain = msg("Write a date as 2021-03-01, and a number without a thousands separator.")
-            return joined(". ", error.problem, plain if "--" in error.remedy else error.remedy)
+            return joined(". ", error.problem, plain if asks_reading_option(error) else error.remedy)
         return None
 
 

@@ -1,7 +1,5 @@
 """Checking a single claim, from a form."""
 
-from typing import Any
-
 from stalfactor.applications.claim_reader import typed_claim
 from stalfactor.errors import InputError
 from stalfactor.jobs.check_job import check_job
@@ -40,7 +38,7 @@ def page(visit: Visit) -> Reply:
     errors = {key: error for key, fact in facts.items() if (error := fact.error)}
     if is_sent := "housing_code" in given:
         errors |= {key: msg("Fill it in.") for key in _REQUIRED if not facts[key].text}
-    context: dict[str, Any] = {
+    context: dict[str, object] = {
         "usual": [facts[key] for key in _USUAL],
         "rare": [facts[key] for key in _RARE],
         "errors": errors,
