@@ -181,3 +181,14 @@ def test_a_missing_scenario_leaves_only_its_line_undecided():
         {"scenario": "gone.toml", "claimed_factor": 1}, {"housing_code": "HD5.100", "claimed_factor": 3}
     )
     assert list(rows.verdict) == ["undecided", "supported"]
+
+
+def test_every_reason_and_remark_is_among_the_messages_with_a_code():
+    found = as_json("check", CASES / "claims.csv", status=1)
+    reasons = [each for each in found["messages"] if each["kind"] == "reason"]
+    assert [(each["row"], each["text"]) for each in reasons] == [
+        (index, reason) for index, row in enumerate(found["rows"]) for reason in row["reasons"]
+    ]
+    assert [each["text"] for each in found["messages"] if each["row"] is None] == found["remarks"]
+    assert all(each["code"] for each in found["messages"])
+    assert {(1, "claim_below"), (2, "maximum_exceeded")} <= {(each["row"], each["code"]) for each in reasons}
