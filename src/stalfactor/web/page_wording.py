@@ -55,7 +55,9 @@ def _for_page(value: object, given: set[Message]) -> object:
         return "" if is_repeat else remedy
     if message is None:
         return value
-    return Message(message.template, tuple((key, _for_page(part, given)) for key, part in message.values))
+    parts = tuple((key, _for_page(part, given)) for key, part in message.values)
+    reworded = Message(message.template, parts)
+    return Text.said(reworded) if isinstance(value, Text) else reworded
 
 
 def told(language: Language, message: object) -> str:
