@@ -129,3 +129,22 @@ def test_the_report_works_a_day_through_to_the_factor():
         "3 × (1 − 40 / 100)",
     ):
         assert line in page
+
+
+@pytest.mark.parametrize("systems", [("one", "one"), ("one", "other")])
+def test_messages_give_each_text_a_code_and_each_remark_its_house(systems):
+    first, second = (
+        [day | {"system": system, "animals": 100} for day in year(house, 10)]
+        for house, system in zip("AB", systems, strict=True)
+    )
+    second[0]["animals"] = 0
+    found = as_json("measure", table("days.csv", first + second))
+
+    def of(kind):
+        return [each for each in found["messages"] if each["kind"] == kind]
+
+    assert [each["text"] for each in of("warning")] == found["warnings"]
+    assert [each["text"] for each in of("reason")] == found["protocol"]["reasons"]
+    assert {each["code"] for each in of("reason")} == {"protocol_demand_unmet"}
+    assert [(each["code"], each["row"]) for each in of("remark")] == [("room_without_animals", 1)]
+    assert ("protocol_not_met" in [each["code"] for each in of("warning")]) == ("recommended" in found)

@@ -70,3 +70,10 @@ def test_its_yearly_figures_feed_a_derivation():
 
 def test_a_missing_product_is_not_taken_as_zero():
     assert "farm.csv: line 2, eggs_kg_d" in refusal("tan", table("farm.csv", [record("laying_hens")]))
+
+
+def test_messages_name_the_record_that_a_warning_is_about():
+    rows = [record("fattening_pigs", id=name) for name in "ab"]
+    found = as_json("tan", table("farm.csv", [*rows, rows[1]]))
+    assert [each["text"] for each in found["messages"] if each["kind"] == "warning"] == found["warnings"]
+    assert [each["row"] for each in found["messages"] if each["code"] == "feed_repeated"] == [1]

@@ -111,7 +111,7 @@ def _treatments(table: Table, houses: list[str | None], times: Array) -> list[st
     ):
         table.tell(
             notice(
-                "treatment_filled_down",
+                "label_carried_down",
                 "An empty cell under '{header}' takes the label above it.",
                 header=header,
             ),

@@ -40,7 +40,7 @@ def _side(given: object, category: str, path: Path) -> Scenario:
 def _trial(entry: object, path: Path, own: bool) -> Trial:
     if not isinstance(entry, dict):
         raise InputError(
-            notice("trial_not_a_table", "this is not a table"),
+            notice("not_a_table", "this is not a table"),
             msg("Write each trial under the heading [[trial]]."),
         )
     data = {"control": "reference"} | entry
@@ -77,7 +77,7 @@ def read_trials(path: Path) -> list[Trial]:
     found = _trials(data, path, own=True)
     for key in data.keys() - {"title"}:
         raise InputError(
-            notice("key_outside_trial", "this key is unknown"),
+            notice("unknown_key", "this key is unknown"),
             msg("Put it under a [[trial]]."),
             place=key,
             file=path,

@@ -1,6 +1,5 @@
 """Validation and calibration on the terminal."""
 
-import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -89,7 +88,7 @@ def _trials(tested: TrialTest) -> None:
                 STEPS[each.kind],
                 len(each.trials),
                 fixed(each.value, 3),
-                fixed(math.sqrt(each.variance), 3),
+                fixed(each.sd, 3),
                 fixed(each.built_in.value, 3) * added,
             )
             for each in tested.weights
