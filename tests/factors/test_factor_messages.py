@@ -2,6 +2,9 @@
 
 from support import EXAMPLES, as_json
 
+from stalfactor.messages import notice
+from stalfactor.schemas.base import Text
+
 LESS_PROTEIN = ("sweep", "fattening_pigs", "--vary", "low_protein.reduction_g_kg=0,60")
 
 
@@ -28,3 +31,9 @@ def test_a_sweep_tells_which_scenario_is_warned_of():
     answer = as_json(*LESS_PROTEIN)
     assert texts(answer, "warning") == answer["warnings"]
     assert [each["row"] for each in answer["messages"] if each["code"] == "protein_too_low"] == [1]
+
+
+def test_a_composed_text_equals_the_same_words_from_a_file():
+    said = Text.said(notice("some_code", "Fattening pigs"))
+    assert len({said, Text(**said.plain())}) == 1
+    assert said != Text.of(said.en)

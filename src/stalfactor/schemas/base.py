@@ -122,6 +122,13 @@ class Text(Model):
     def __str__(self) -> str:
         return str(Message("{text}", (("text", self),)))
 
+    def __eq__(self, other: object) -> bool:
+        """The words alone count, so a text equals itself after it was stored."""
+        return isinstance(other, Text) and (self.en, self.nl) == (other.en, other.nl)
+
+    def __hash__(self) -> int:
+        return hash((self.en, self.nl))
+
     def __format__(self, form: str) -> str:
         return format(self.en, form)
 
