@@ -147,7 +147,7 @@ def _kilograms(claimed: Decimal, places: Decimal, factor: Decimal, judgement: Ju
         )
         point = Point("undecided", swapped, ("places", "claimed_kg"), unsure_total=True)
     reason = msg("{places} × {factor} = {total} kg a year. {comparison}", **values, comparison=point.reason)
-    return point._replace(reason=point.reason.worded(reason))
+    return Point(point.verdict, point.reason.worded(reason), point.missing, point.unsure_total)
 
 
 def _at_odds(claim: Claim, factor: Decimal) -> Point | None:

@@ -116,7 +116,7 @@ def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path
                     if more
                     else suggest(near, [near])
                 )
-                raise InputError(problem, joined(" ", hint, other), file=path)
+                raise InputError(problem, other.worded(joined(" ", hint, other)), file=path)
 
 
 def table_of(

@@ -1,12 +1,14 @@
 """The claims with their verdicts, and the empty workbook for them."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 from operator import attrgetter
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, msg
+from stalfactor.notation import localised
 from stalfactor.permits.assessment import Assessment
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS, SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
@@ -51,6 +53,8 @@ class _Remembering(Language):
         self._kept: list[Message] = []  # so that no other object gets the id of one of them
 
     def say(self, value: object, form: str = "") -> str:
+        if isinstance(value, Decimal) and not form:  # most values are, and there are several in each line
+            return localised(f"{value:f}", self.code)
         if not isinstance(value, Message):
             return super().say(value, form)
         if id(value) not in self._said:
