@@ -340,7 +340,7 @@ def test_a_second_attachment_of_the_same_name_is_refused(made):
 def test_an_upload_is_verified_without_the_disk(made):
     Path("upload.pdf").mkdir()
     with only_files({"upload.pdf": (made / "report.pdf").read_bytes()}) as (path,):
-        assert verify(path)["ok"]
+        assert verify(path).ok
 
 
 def test_a_build_with_a_signed_report_passes(build):

@@ -110,7 +110,10 @@ def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
     assert names == ["inputs.json", "manifest.json", "printed.json", "results.json"]
     assert reader.metadata.title == factor["title"]["en"]
     for each in reader.attachment_list:
-        assert (each.size, each.checksum) == (len(each.content), hashlib.md5(each.content).digest())
+        assert (each.size, each.checksum.original_bytes) == (
+            len(each.content),
+            hashlib.md5(each.content).digest(),
+        )
     pages = [" ".join(page.extract_text().split()) for page in reader.pages]
     assert "Day of the round" in " ".join(pages)
     assert pages[0].count(factor["title"]["en"]) == 1

@@ -6,15 +6,16 @@ import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from defusedxml import ElementTree
 
 from stalfactor import paths
-from stalfactor.audit.mismatches import Doubt, Finding, quoted
+from stalfactor.answers import Json
+from stalfactor.audit.mismatches import Doubt, Finding, quoted, quoting
 from stalfactor.audit.stored_figures import compare_rows
 from stalfactor.file_access import only_files
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.manifest import Cells, Manifest, sha256
 from stalfactor.tables.cells import as_text
 from stalfactor.tables.grids import Grid, TableOptions, grids
@@ -64,14 +65,16 @@ def cell_hashes(name: str, content: bytes, delimiter: str) -> dict[str, Cells]:
     }
 
 
-def _added(what: Message, cells: Sequence[str], doubt: Doubt = Doubt.PAGES) -> Finding:
-    return Finding(doubt, joined(": ", what, quoted(" ".join(cells))))
+def _added(what: Notice, cells: Sequence[str], doubt: Doubt = Doubt.PAGES) -> Finding:
+    return Finding(doubt, quoting(what, " ".join(cells)))
 
 
 def _added_row(row: Sequence[str]) -> Finding:
     """One with a number in it reads as a result."""
     has_figure = any(_number(cell) is not None for cell in row)
-    return _added(msg("a row was added"), row, Doubt.BOTH if has_figure else Doubt.PAGES)
+    return _added(
+        notice("table_row_added", "a row was added"), row, Doubt.BOTH if has_figure else Doubt.PAGES
+    )
 
 
 def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tuple[Table, list[Finding]]:
@@ -92,15 +95,21 @@ def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tupl
             )
             del left[chosen[place]]
             if digest:
-                changed = msg("column {name} holds other values", name=quoted(columns[chosen[place]][0]))
+                changed = notice(
+                    "table_column_changed",
+                    "column {name} holds other values",
+                    name=quoted(columns[chosen[place]][0]),
+                )
                 found.append(Finding(Doubt.BOTH, changed))
     if -1 in chosen:
-        return [], [Finding(Doubt.BOTH, msg("its columns are not those of the build"))]
+        return [], [
+            Finding(Doubt.BOTH, notice("table_columns_differ", "its columns are not those of the build"))
+        ]
     # A namesake of a written column is taken for it, by readers and by scripts.
     heads = {columns[index][0].casefold() for index in chosen} - {""}
     for column in (columns[index] for index in left):
         doubt = Doubt.BOTH if column[0].casefold() in heads else Doubt.PAGES
-        found.append(_added(msg("a column was added"), column, doubt))
+        found.append(_added(notice("table_column_added", "a column was added"), column, doubt))
     return [list(row) for row in zip(*(columns[index] for index in chosen), strict=True)], found
 
 
@@ -114,14 +123,14 @@ def _in_order(body: Table, ids: list[str]) -> tuple[Table, list[Finding]]:
     places = [named.index(each) for each in ids if each in named]
     found = [_added_row(row) for index, row in enumerate(body) if index not in places]
     if missing := [each for each in ids if each not in named]:
-        gone = msg("these rows are missing: {rows}", rows=quoted(", ".join(missing)))
+        gone = notice("table_rows_missing", "these rows are missing: {rows}", rows=quoted(", ".join(missing)))
         return [], [Finding(Doubt.BOTH, gone), *found]
     if places != sorted(places):
-        found.append(Finding(Doubt.PAGES, msg("the rows are in another order")))
+        found.append(Finding(Doubt.PAGES, notice("table_rows_reordered", "the rows are in another order")))
     return [body[index] for index in places], found
 
 
-def _unrounded(head: list[str], line: list[str], manifest: Manifest, row: Any) -> Iterator[str]:
+def _unrounded(head: list[str], line: list[str], manifest: Manifest, row: Json) -> Iterator[str]:
     """A line of a CSV with all its digits again. A spreadsheet saves only those that it shows."""
     for key, cell in itertools.zip_longest(head, line, fillvalue=""):
         source, decimals = manifest.columns.get(key), re.fullmatch(r"-?\d+[.,](\d+)", cell)
@@ -131,10 +140,10 @@ def _unrounded(head: list[str], line: list[str], manifest: Manifest, row: Any) -
         yield repr(value) if is_rounded else cell
 
 
-def _factors(table: Table, cells: Cells | None, manifest: Manifest, rows: list[Any]) -> Iterator[Finding]:
+def _factors(table: Table, cells: Cells | None, manifest: Manifest, rows: list[Json]) -> Iterator[Finding]:
     start = _header(table, manifest) or 0
-    yield from (_added(msg("a row was added"), row) for row in table[:start])
-    head, (body, found) = table[start], _in_order(table[start + 1 :], [row["id"] for row in rows])
+    yield from (_added(notice("table_row_added", "a row was added"), row) for row in table[:start])
+    head, (body, found) = table[start], _in_order(table[start + 1 :], [str(row["id"]) for row in rows])
     if body:
         body = [list(_unrounded(head, line, manifest, row)) for line, row in zip(body, rows, strict=True)]
         digests = cells.columns if cells else [None] * len(manifest.columns)
@@ -154,38 +163,51 @@ def _comments(name: str, content: bytes) -> Iterator[Finding]:
         for part in archive.namelist():
             if part.startswith("xl/comments") and part.endswith(".xml"):
                 for note in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment"):
-                    what = msg("cell {cell} has a comment", cell=note.get("ref", ""))
+                    what = notice("cell_comment_added", "cell {cell} has a comment", cell=note.get("ref", ""))
                     yield _added(what, list(note.itertext()))
         if any(part.startswith("xl/drawings/drawing") for part in archive.namelist()):
-            yield Finding(Doubt.PAGES, msg("a picture or a shape was added, which may lie over cells"))
+            yield Finding(
+                Doubt.PAGES,
+                notice("sheet_picture_added", "a picture or a shape was added, which may lie over cells"),
+            )
 
 
-def check_table(name: str, content: bytes, manifest: Manifest, rows: list[Any]) -> Iterator[Finding]:
+def check_table(name: str, content: bytes, manifest: Manifest, rows: list[Json]) -> Iterator[Finding]:
     """All that differs in the factor table, and in any other sheet."""
     tables = _tables(name, content)
     wide = [(grid, table) for grid, table in tables if _header(table, manifest) is not None]
     if not wide:
-        yield Finding(Doubt.BOTH, msg("its columns are not those of the build"))
+        yield Finding(Doubt.BOTH, notice("table_columns_differ", "its columns are not those of the build"))
         return
     main, table = next((each for each in wide if each[0].sheet in manifest.cells), wide[0])
     yield from _factors(table, manifest.cells.get(main.sheet or name), manifest, rows)
     is_changed = sha256(content) != manifest.files[name]
     if is_changed and not manifest.cells:
-        yield Finding(Doubt.NONE, msg("only the codes and figures of its factor table could be compared"))
+        yield Finding(
+            Doubt.NONE,
+            notice(
+                "table_partly_compared", "only the codes and figures of its factor table could be compared"
+            ),
+        )
     if not main.sheet or not is_changed:
         return
     for grid, table in tables:
         place = msg("sheet '{sheet}'", sheet=grid.sheet)
         if grid.looks.hidden or grid.looks.hidden_rows or grid.looks.hidden_columns or grid.looks.struck:
-            yield Finding(Doubt.PAGES, msg("some of it is hidden or struck out")).at(place)
+            yield Finding(
+                Doubt.PAGES, notice("sheet_partly_hidden", "some of it is hidden or struck out")
+            ).at(place)
         if grid is not main and (cells := manifest.cells.get(grid.sheet)):
             yield from (each.at(place) for each in _as_written(table, cells.rows, cells.columns)[1])
         elif grid is not main and manifest.cells:
             yield _added(
-                msg("sheet '{sheet}' was added", sheet=grid.sheet), [cell for row in table for cell in row]
+                notice("sheet_added", "sheet '{sheet}' was added", sheet=grid.sheet),
+                [cell for row in table for cell in row],
             )
         elif grid is not main:
-            yield Finding(Doubt.NONE, msg("it is not compared")).at(place)
+            yield Finding(Doubt.NONE, notice("sheet_not_compared", "it is not compared")).at(place)
     for title in manifest.cells.keys() - {grid.sheet for grid, _ in tables} - manifest.files.keys():
-        yield Finding(Doubt.PAGES, msg("sheet '{sheet}' is missing or renamed", sheet=title))
+        yield Finding(
+            Doubt.PAGES, notice("written_sheet_missing", "sheet '{sheet}' is missing or renamed", sheet=title)
+        )
     yield from _comments(name, content)

@@ -1,9 +1,12 @@
 """What a verification finds, and what that means for the figures and for the pages."""
 
 import enum
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from stalfactor.messages import Message, joined, msg
+from stalfactor.answers import Json, Told, told
+from stalfactor.messages import Message, Notice, msg
+from stalfactor.version import __version__
 
 _LONGEST_QUOTE = 120
 
@@ -21,11 +24,72 @@ class Finding(NamedTuple):
     """Something that differs, or that a reader should know."""
 
     doubt: Doubt
-    what: Message | str
+    what: Notice
 
     def at(self, place: Message | str) -> "Finding":
         """The same, named after its file or page."""
-        return Finding(self.doubt, joined(": ", place, self.what))
+        return Finding(self.doubt, self.what.at(place))
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The answer of `verify`. `superseded` is what today's rules answer differently."""
+
+    findings: list[Finding]
+    superseded: list[Notice]
+    files: list[str]
+    pages: int
+    written_by: str
+    verified_by: str = __version__
+
+    @property
+    def mismatches(self) -> list[Notice]:
+        """What differs."""
+        return [each.what for each in self.findings if each.doubt]
+
+    @property
+    def remarks(self) -> list[Notice]:
+        """What is worth knowing, and is no difference."""
+        return [each.what for each in self.findings if not each.doubt]
+
+    @property
+    def figures_ok(self) -> bool:
+        """Whether the stored and the printed figures are the recomputed ones."""
+        return not any(Doubt.FIGURES in each.doubt for each in self.findings)
+
+    @property
+    def pages_ok(self) -> bool:
+        """Whether pages and files are as they were written."""
+        return not any(Doubt.PAGES in each.doubt for each in self.findings)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing differs."""
+        return not self.mismatches
+
+    def plain(self) -> Json:
+        """The JSON."""
+        return {
+            "ok": self.ok,
+            "figures_ok": self.figures_ok,
+            "pages_ok": self.pages_ok,
+            "mismatches": list(map(str, self.mismatches)),
+            "remarks": list(map(str, self.remarks)),
+            "superseded": list(map(str, self.superseded)),
+            "files": self.files,
+            "pages": self.pages,
+            "written_by": self.written_by,
+            "verified_by": self.verified_by,
+        }
+
+    def messages(self) -> list[Told]:
+        """The mismatches as errors, and the rest as remarks."""
+        return told("error", self.mismatches) + told("remark", [*self.remarks, *self.superseded])
+
+
+def quoting(what: Notice, text: str) -> Notice:
+    """A finding, followed by the start of the text that it is about."""
+    return what.then(quoted(text), separator=": ")
 
 
 def quoted(text: str) -> Message | str:

@@ -14,7 +14,8 @@ from html.parser import HTMLParser
 from typing import Any
 
 from stalfactor import paths
-from stalfactor.messages import Message, joined, msg
+from stalfactor.answers import Json
+from stalfactor.messages import Notice, notice
 from stalfactor.notation import written
 from stalfactor.schemas.manifest import Block, Figure
 
@@ -124,12 +125,12 @@ def essence(text: str) -> str:
 class Reading:
     """What does not read as it must, and the places in the text of the lines and figures that do."""
 
-    faults: list[Message] = field(default_factory=list)
+    faults: list[Notice] = field(default_factory=list)
     lines: set[int] = field(default_factory=set)
     figures: set[int] = field(default_factory=set)
 
 
-def _expected(block: Block, results: dict[str, Any], lang: str) -> list[str]:
+def _expected(block: Block, results: Json, lang: str) -> list[str]:
     return [
         part if isinstance(part, str) else written(paths.get(results, tuple(part.path)), part.form, lang)
         for part in block.parts
@@ -147,7 +148,7 @@ def _unprinted(blocks: Sequence[Block], results: dict[str, Any]) -> int:
     return sum((key, index) not in covered for index, row in rows if row.get("recommended", "") is not None)
 
 
-def read_back(blocks: Sequence[Block], text: str, results: dict[str, Any], lang: str) -> Reading:
+def read_back(blocks: Sequence[Block], text: str, results: Json, lang: str) -> Reading:
     """Each line must read as the results say, and every row of the results must have one.
 
     `text` is the essence of what the report prints.
@@ -159,7 +160,9 @@ def read_back(blocks: Sequence[Block], text: str, results: dict[str, Any], lang:
             parts = _expected(block, results, lang)
         except (LookupError, TypeError, ValueError, ArithmeticError):
             reading.faults.append(
-                joined(": ", block.name, msg("it prints a figure that the results do not have"))
+                notice("printed_figure_unknown", "it prints a figure that the results do not have").at(
+                    block.name
+                )
             )
             continue
         bare = list(map(essence, parts))
@@ -174,10 +177,16 @@ def read_back(blocks: Sequence[Block], text: str, results: dict[str, Any], lang:
                 reading.lines.update(range(start, start + len(line)))
                 reading.figures.update(start + step for step, holds in enumerate(is_figure) if holds)
         if len(places[line]) < needed[line]:
-            fault = msg("the printed line is not the recomputed '{line:.400}'", line=" ".join(parts))
-            reading.faults.append(joined(": ", block.name, fault))
+            fault = notice(
+                "printed_line_differs",
+                "the printed line is not the recomputed '{line:.400}'",
+                line=" ".join(parts),
+            )
+            reading.faults.append(fault.at(block.name))
     if count := _unprinted(blocks, results):
-        reading.faults.append(msg("{count} of the results are not printed", count=count))
+        reading.faults.append(
+            notice("results_not_printed", "{count} of the results are not printed", count=count)
+        )
     return reading
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from stalfactor import paths
-from stalfactor.messages import Message, msg
+from stalfactor.answers import Json
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.tables.cells import as_text
 
 # Wide enough for another processor or numpy release, and far below any printed digit.
@@ -21,9 +22,10 @@ def _close(stored: Any, computed: Any) -> bool:
     return stored == computed
 
 
-def _differs(place: str, stored: Any, computed: Any) -> Message:
+def _differs(place: str, stored: object, computed: object) -> Notice:
     stored, computed = (each if isinstance(each, Message) else str(each)[:80] for each in (stored, computed))
-    return msg(
+    return notice(
+        "stored_figure_differs",
         "{place}: {stored} is stored, but {computed} is recomputed",
         place=place,
         stored=stored,
@@ -31,7 +33,7 @@ def _differs(place: str, stored: Any, computed: Any) -> Message:
     )
 
 
-def compare_json(stored: Any, computed: Any, place: str = "") -> Iterator[Message]:
+def compare_json(stored: object, computed: object, place: str = "") -> Iterator[Notice]:
     """Each stored value that differs. Keys that only a later release computes are no difference."""
     if isinstance(stored, dict) and isinstance(computed, dict):
         for key in stored:
@@ -58,7 +60,7 @@ def _cell_matches(cell: str, value: Any) -> bool:
         return cell.removeprefix("'") == ("" if value is None else as_text(str(value)))
 
 
-def compare_rows(table: list[list[str]], columns: Mapping[str, str], rows: list[Any]) -> Iterator[Message]:
+def compare_rows(table: list[list[str]], columns: Mapping[str, str], rows: list[Json]) -> Iterator[Notice]:
     """Each cell of a build's CSV or XLSX that differs. A column without a path holds only words."""
     for line, row in zip(table, rows, strict=True):
         for (key, source), cell in zip(columns.items(), line, strict=False):

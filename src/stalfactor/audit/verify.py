@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from stalfactor.answers import Answer, Json
 from stalfactor.audit import printed_lines
-from stalfactor.audit.mismatches import Doubt, Finding
+from stalfactor.audit.mismatches import Doubt, Finding, Verification
 from stalfactor.audit.pdf.page_checks import check_pages
 from stalfactor.audit.pdf.page_contents import Pdf, read_pdf
 from stalfactor.audit.stored_figures import compare_json
@@ -14,13 +14,13 @@ from stalfactor.audit.superseded import newer_set, superseded
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored_results import Stored, read_stored
 from stalfactor.jobs.results import Result, compute
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
+from stalfactor.schemas.job import Job
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
-from stalfactor.version import __version__
 
 _TABLES = (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
 _HTML, _PDF = f"{REPORT}.html", f"{REPORT}.pdf"
-_OTHER_HASH = msg("the file does not have the hash in the manifest")
+_OTHER_HASH = notice("file_hash_differs", "the file does not have the hash in the manifest")
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,20 @@ def _examined(path: Path) -> _Examined:
 def _hash(stored: _Examined, name: str, is_needed: bool) -> Iterator[Finding]:
     content, digest = stored.files.get(name), stored.manifest.files.get(name)
     if content is None:
-        yield Finding(Doubt.FIGURES if is_needed else Doubt.PAGES, msg("the file is missing"))
+        yield Finding(
+            Doubt.FIGURES if is_needed else Doubt.PAGES, notice("stored_file_missing", "the file is missing")
+        )
     elif sha256(content) == digest or name == _PDF:
         return
     elif sha256(content.replace(b"\r\n", b"\n")) == digest:
-        yield Finding(Doubt.PAGES, msg("{what}: its line endings were changed", what=_OTHER_HASH))
+        yield Finding(
+            Doubt.PAGES,
+            notice("line_endings_changed", "{what}: its line endings were changed", what=_OTHER_HASH),
+        )
     elif name in _TABLES:
-        yield Finding(Doubt.PAGES, msg("{what}: it was saved again", what=_OTHER_HASH))
+        yield Finding(
+            Doubt.PAGES, notice("table_saved_again", "{what}: it was saved again", what=_OTHER_HASH)
+        )
     else:
         yield Finding(Doubt.FIGURES if is_needed else Doubt.BOTH, _OTHER_HASH)
 
@@ -55,28 +62,28 @@ def _hashes(stored: _Examined) -> Iterator[Finding]:
         yield from (each.at(name) for each in _hash(stored, name, name in needed))
 
 
-def _against_figures(differences: Iterable[Message]) -> Iterator[Finding]:
+def _against_figures(differences: Iterable[Notice]) -> Iterator[Finding]:
     return (Finding(Doubt.FIGURES, what) for what in differences)
 
 
-def _pages(stored: _Examined, results: dict[str, Any] | None) -> Iterator[Finding]:
+def _pages(stored: _Examined, results: Json | None) -> Iterator[Finding]:
     assert stored.pdf
     blocks = [] if results is None else stored.read(Printed, PRINTED).blocks
     return check_pages(stored.pdf, stored.manifest, blocks, results)
 
 
-def _html(content: bytes, results: dict[str, Any], lang: str) -> Iterator[Finding]:
+def _html(content: bytes, results: Json, lang: str) -> Iterator[Finding]:
     try:
         blocks, text = printed_lines.collect(content.decode())
     except (ValueError, TypeError, AssertionError):
-        yield Finding(Doubt.BOTH, msg("the file is damaged"))
+        yield Finding(Doubt.BOTH, notice("stored_file_damaged", "the file is damaged"))
     else:
         yield from _against_figures(
             printed_lines.read_back(blocks, printed_lines.essence(text), results, lang).faults
         )
 
 
-def _inner_pdf(build: Stored, results: dict[str, Any]) -> Iterator[Finding]:
+def _inner_pdf(build: Stored, results: Json) -> Iterator[Finding]:
     """The PDF of a build. Signing gives it another hash, which is then no difference."""
     inner = _examined(build.path / _PDF)
     assert inner.pdf
@@ -84,28 +91,33 @@ def _inner_pdf(build: Stored, results: dict[str, Any]) -> Iterator[Finding]:
         yield Finding(Doubt.PAGES, _OTHER_HASH)
     yield from _hashes(inner)
     if inner.files.get(INPUTS) != build.files[INPUTS].replace(b"\r\n", b"\n"):
-        yield Finding(Doubt.FIGURES, msg("its {name} is not that of the build", name=INPUTS))
+        yield Finding(
+            Doubt.FIGURES, notice("pdf_of_other_build", "its {name} is not that of the build", name=INPUTS)
+        )
     yield from (each.at(RESULTS) for each in _against_figures(compare_json(inner.json(RESULTS), results)))
     yield from _pages(inner, results)
 
 
-def _file(stored: _Examined, name: str, results: dict[str, Any]) -> Iterator[Finding]:
+def _file(stored: _Examined, name: str, results: Json) -> Iterator[Finding]:
     try:
         if name == stored.results_name:
             yield from _against_figures(compare_json(stored.json(name), results))
         elif name in _TABLES:
             from stalfactor.audit.build_tables import check_table
 
-            yield from check_table(name, stored.files[name], stored.manifest, results.get("rows", []))
+            rows = results.get("rows")
+            yield from check_table(
+                name, stored.files[name], stored.manifest, rows if isinstance(rows, list) else []
+            )
         elif name == _HTML:
             yield from _html(stored.files[name], results, stored.manifest.lang)
         elif name == _PDF:
             yield from _inner_pdf(stored, results)
     except InputError as error:
-        yield Finding(Doubt.BOTH, error.problem)
+        yield Finding(Doubt.BOTH, error.matter)
 
 
-def _contents(stored: _Examined, results: dict[str, Any]) -> Iterator[Finding]:
+def _contents(stored: _Examined, results: Json) -> Iterator[Finding]:
     claimed = stored.manifest.model_dump(include={"parameter_set", "parameter_hash", "draws", "seed"})
     yield from (each.at(MANIFEST) for each in _against_figures(compare_json(claimed, results)))
     if stored.pdf:
@@ -114,20 +126,20 @@ def _contents(stored: _Examined, results: dict[str, Any]) -> Iterator[Finding]:
         yield from (each.at(name) for each in _file(stored, name, results))
 
 
-def _recomputed(stored: _Examined) -> Result[Any, Any]:
+def _recomputed(stored: _Examined) -> Result[Job, Answer]:
     """The result under the rules of its time."""
     with located(stored.path / INPUTS):
         try:
             return compute(stored.job())
         except LookupError as error:  # a part that this program would have written was taken out
-            problem = msg("the inputs lack {part}", part=str(error))
+            problem = notice("stored_inputs_incomplete", "the inputs lack {part}", part=str(error))
             raise InputError(problem, msg("Ask for the original.")) from None
 
 
-def verify(path: Path) -> dict[str, Any]:
-    """The JSON of a verification. A file that cannot be read at all is an input error."""
+def verify(path: Path) -> Verification:
+    """Recompute a build or a PDF. A file that cannot be read at all is an input error."""
     stored = _examined(path)
-    found, outdated = list(_hashes(stored)), list[Message]()
+    found, outdated = list(_hashes(stored)), list[Notice]()
     try:
         result = _recomputed(stored)
         results = result.plain()
@@ -137,18 +149,10 @@ def verify(path: Path) -> dict[str, Any]:
     except InputError as error:
         if not found:
             raise
-        stop = joined(": ", msg("the check stops here"), error.place, error.problem)
+        stop = notice("verification_stopped", "the check stops here").then(
+            error.place, error.problem, separator=": "
+        )
         found.append(Finding(Doubt.FIGURES if stored.pdf else Doubt.BOTH, stop).at(Path(error.file).name))
         found += (each.at(path.name) for each in _pages(stored, None)) if stored.pdf else ()
-    return {
-        "ok": not any(each.doubt for each in found),
-        "figures_ok": not any(Doubt.FIGURES in each.doubt for each in found),
-        "pages_ok": not any(Doubt.PAGES in each.doubt for each in found),
-        "mismatches": [str(each.what) for each in found if each.doubt],
-        "remarks": [str(each.what) for each in found if not each.doubt],
-        "superseded": list(map(str, outdated)),
-        "files": sorted(stored.files),
-        "pages": len(stored.pdf.pages) if stored.pdf else 0,
-        "written_by": stored.manifest.version,
-        "verified_by": __version__,
-    }
+    pages = len(stored.pdf.pages) if stored.pdf else 0
+    return Verification(found, outdated, sorted(stored.files), pages, stored.manifest.version)

@@ -58,10 +58,11 @@ def verify(path: Path, output: Output) -> None:
     fails; a signature alone passes. Hashes show consistency, not authorship.
     """
     from stalfactor.audit.verify import verify as recompute
+    from stalfactor.jobs.results import json_of
     from stalfactor.reports.verification import summary
 
     with terminal.progress(msg("Recomputing"), None):
-        data = recompute(path)
-    output.show(data, lambda: summary(data, str(path)))
-    if not data["ok"]:
+        found = recompute(path)
+    output.show(json_of(found), lambda: summary(found, str(path)))
+    if not found.ok:
         raise SystemExit(1)

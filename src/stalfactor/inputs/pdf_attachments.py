@@ -11,7 +11,7 @@ import pypdf
 from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.file_access import read_bytes
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.manifest import INPUTS, MANIFEST, PRINTED, RESULTS
 
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -24,7 +24,7 @@ def opened_pdf(path: Path) -> Iterator[pypdf.PdfReader]:
     data = read_bytes(path, limits.STORED_BYTES)
     if b"%PDF-" not in data[:1024]:
         remedy = msg("Name a PDF that stalfactor wrote, or for a file of a build the folder that it is in.")
-        raise InputError(msg("this is not a PDF"), remedy, file=path)
+        raise InputError(notice("not_a_pdf", "this is not a PDF"), remedy, file=path)
     try:
         reader = pypdf.PdfReader(io.BytesIO(data))
         remedy = msg("Name a PDF of stalfactor.")
@@ -33,7 +33,11 @@ def opened_pdf(path: Path) -> Iterator[pypdf.PdfReader]:
     except InputError:
         raise
     except Exception:  # pypdf raises many kinds of error on a damaged file
-        problem = msg("the PDF is encrypted") if b"/Encrypt" in data else msg("the PDF is damaged")
+        problem = (
+            notice("pdf_encrypted", "the PDF is encrypted")
+            if b"/Encrypt" in data
+            else notice("pdf_damaged", "the PDF is damaged")
+        )
         raise InputError(problem, msg("Ask for the original file."), file=path) from None
 
 
@@ -43,6 +47,10 @@ def read_attachments(path: Path) -> dict[str, bytes]:
     with opened_pdf(path) as reader:
         for each in reader.attachment_list:
             if each.name in OWN and files.setdefault(each.name, each.content) != each.content:
-                problem = msg("the PDF has two different attachments named {name}", name=each.name)
+                problem = notice(
+                    "pdf_attachment_twice",
+                    "the PDF has two different attachments named {name}",
+                    name=each.name,
+                )
                 raise InputError(problem, msg("Ask for the original file."), file=path)
     return files

@@ -9,7 +9,7 @@ from stalfactor import limits
 from stalfactor.errors import InputError, located
 from stalfactor.file_access import is_file, is_folder, read_bytes
 from stalfactor.inputs.toml_files import Data, Schema, check_format, check_nesting
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import Job, StoredJob, under
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, RESULTS, Manifest
@@ -23,10 +23,12 @@ def _parsed(content: bytes, file: str) -> Data:
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
-        raise InputError(msg("the file is damaged"), _ORIGINAL, file=file)
+        raise InputError(notice("stored_file_damaged", "the file is damaged"), _ORIGINAL, file=file)
     check_nesting(data, file)
     if type(data.get("format")) is not int:
-        raise InputError(msg("stalfactor did not write this file"), _ORIGINAL, file=file)
+        raise InputError(
+            notice("stored_file_foreign", "stalfactor did not write this file"), _ORIGINAL, file=file
+        )
     check_format(data, file)
     return data
 
@@ -48,7 +50,9 @@ class Stored:
     def json(self, name: str) -> dict[str, Any]:
         """The data of one of its files."""
         if name not in self.files:
-            raise InputError(msg("{name} is missing", name=name), _ORIGINAL, file=self.path)
+            raise InputError(
+                notice("stored_file_missing", "{name} is missing", name=name), _ORIGINAL, file=self.path
+            )
         return _parsed(self.files[name], str(self.path / name))
 
     def read(self, schema: type[Schema], name: str) -> Schema:
@@ -77,7 +81,7 @@ def read_manifest(folder: Path) -> Manifest:
     """The manifest of a build folder."""
     if not is_file(folder / MANIFEST):
         raise InputError(
-            msg("the folder has no {manifest}", manifest=MANIFEST),
+            notice("manifest_missing", "the folder has no {manifest}", manifest=MANIFEST),
             msg("Name a folder that stalfactor build wrote."),
             file=folder,
         )
@@ -96,7 +100,7 @@ def read_stored(path: Path) -> Stored:
 
     files = read_attachments(path)
     if MANIFEST not in files:
-        problem = msg("the PDF has no attachments of stalfactor")
+        problem = notice("pdf_without_attachments", "the PDF has no attachments of stalfactor")
         raise InputError(
             problem, msg("Ask for the original: printing or converting a PDF drops them."), file=path
         )

@@ -1,15 +1,14 @@
 """A result as one self-contained page of HTML."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
-from types import ModuleType
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from stalfactor.answers import Answer
 from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.built_in_measures import describe
@@ -21,53 +20,74 @@ from stalfactor.reports.formats import fonts
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.reports.formats.provenance import now
 from stalfactor.reports.parts import design_tables, input_tables, remarks, vocabulary, worked
+from stalfactor.reports.parts.annexes import Context
 from stalfactor.reports.parts.formulas import Typesetter
 from stalfactor.reports.parts.sources import PLACE, Sources
 from stalfactor.rounding import to_significant
+from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
-from stalfactor.schemas.job import FactorJob
+from stalfactor.schemas.job import DiffJob, EditionJob, FactorJob, HerdJob, Job
 from stalfactor.schemas.measures.measure import STEPS
 from stalfactor.schemas.trials import DESIGNS, READ
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 
-# The document that fills each template.
-_DOCUMENTS = {
-    "edition": "edition",
-    "proposal": "proposal",
-    "campaign": "campaign",
-    "herd": "herd",
-    "check": "assessment",
-    "validation": "validation",
-    "diff": "change_note",
-}
-_UNLESS_GIVEN: dict[str, Any] = {"models": [], "lists": [], "forests": []} | dict.fromkeys(
+_UNLESS_GIVEN: Context = {"models": [], "lists": [], "forests": []} | dict.fromkeys(
     ("modelled", "scrubbed", "weighs", "anchors"), False
 )
 
 
-def _page_module(template: str) -> ModuleType | None:
-    """A document's `page`, if it has one.
+@dataclass(frozen=True)
+class _Document:
+    """A template, with the data, the filters and the global names that only it needs."""
 
-    It may hold `context(result, language)`, and for Jinja `FILTERS` and `GLOBALS`, or, where these depend on
-    the language, `filters(language)` and `globals_(language)`.
-    """
-    name = "stalfactor.reports.{0}.{0}_report".format(_DOCUMENTS[template])
-    return import_module(name) if find_spec(name) else None
-
-
-def _offered(page: ModuleType | None, function: str, *arguments: Any) -> dict[str, Any]:
-    return getattr(page, function)(*arguments) if hasattr(page, function) else {}
+    template: str
+    context: Context
+    filters: Mapping[str, object] = field(default_factory=dict)
+    names: Mapping[str, object] = field(default_factory=dict)
 
 
-def _significant(value: Any, digits: int) -> Any:
+def _document(result: Result[Any, Any], language: Language) -> _Document:
+    """The document of each kind of job, whose answer has the type that goes with it. Only one is loaded."""
+    job = result.job
+    if isinstance(job, FactorJob) and job.row.campaign:
+        from stalfactor.reports.campaign import campaign_report
+
+        return _Document("campaign", campaign_report.context(result, language), names=campaign_report.GLOBALS)
+    if isinstance(job, FactorJob):
+        from stalfactor.reports.proposal import proposal_report
+
+        return _Document("proposal", proposal_report.context(result, language))
+    if isinstance(job, EditionJob):
+        from stalfactor.reports.edition import edition_report
+
+        return _Document("edition", edition_report.context(result, language), edition_report.FILTERS)
+    if isinstance(job, HerdJob):
+        from stalfactor.reports.herd import herd_report
+
+        return _Document("herd", herd_report.context(result, language))
+    if isinstance(job, CheckJob):
+        from stalfactor.reports.assessment import assessment_report
+
+        context, filters = assessment_report.context(result, language), assessment_report.filters(language)
+        return _Document("check", context, filters, assessment_report.GLOBALS)
+    if isinstance(job, DiffJob):
+        from stalfactor.reports.change_note import change_note_report
+
+        return _Document("diff", change_note_report.context(result, language))
+    from stalfactor.reports.validation import validation_report
+
+    return _Document("validation", validation_report.context(result, language))
+
+
+def _significant(value: object, digits: int) -> object:
     """A number cut to some digits, without trailing zeros. Anything else stays as it is."""
     return float(to_significant(value, digits)) if isinstance(value, float) else value
 
 
 def _environment(_: Language, sources: Sources) -> Environment:
-    def translate(template: str, /, **values: Any) -> Markup:
+    def translate(template: str, /, **values: object) -> Markup:
         return Markup().join(_.pieces(template, values))
 
     def origin(step: Step) -> str:
@@ -77,12 +97,12 @@ def _environment(_: Language, sources: Sources) -> Environment:
             return sources.translated(cited) or _("input")
         return sources.translated(step.source)
 
-    def given(value: Any, in_full: bool = False) -> str:
+    def given(value: object, in_full: bool = False) -> str:
         """An input. One that was computed, such as a scaled length, is cut to six digits."""
         if isinstance(value, list):
             return _("by day") if len(value) > 2 and not in_full else "; ".join(map(given, value))
         if isinstance(value, float | int) and not isinstance(value, bool):
-            return _.number(_significant(value, 6), "tg")
+            return _.number(float(to_significant(value, 6)) if isinstance(value, float) else value, "tg")
         return sources.translated(_.say(value))
 
     environment = Environment(
@@ -135,23 +155,21 @@ class _Later:
         return getattr(self._data(), key)
 
 
-def _validated(result: Result[Any, Any]) -> object:
+def _validated(result: Result[Job, Answer]) -> object:
     from stalfactor.jobs.validation_job import headline
 
     return headline(result.job.setup)
 
 
-def render(result: Result[Any, Any], lang: str) -> str:
+def render(result: Result[Job, Answer], lang: str) -> str:
     """The report of any result. Its limits quote the validation under the result's own parameters."""
     job, language = result.job, Language(lang)
-    name = ("campaign" if job.row.campaign else "proposal") if isinstance(job, FactorJob) else job.kind
     sources = Sources(language)
-    page, environment = _page_module(name), _environment(language, sources)
-    context: dict[str, Any] = _UNLESS_GIVEN | {"validated": _Later(lambda: _validated(result))}
-    context |= _offered(page, "context", result, language)
-    environment.filters |= getattr(page, "FILTERS", {}) | _offered(page, "filters", language)
-    environment.globals |= getattr(page, "GLOBALS", {}) | _offered(page, "globals_", language)
-    template = environment.get_template(f"{name}.html.j2")
+    document, environment = _document(result, language), _environment(language, sources)
+    context = _UNLESS_GIVEN | {"validated": _Later(lambda: _validated(result))} | document.context
+    environment.filters |= document.filters
+    environment.globals |= document.names
+    template = environment.get_template(f"{document.template}.html.j2")
     html = template.render(
         context,
         job=job,
@@ -160,7 +178,9 @@ def render(result: Result[Any, Any], lang: str) -> str:
         today=now().date(),
         fonts=fonts.addresses(),
     )
-    return UNPRINTABLE.sub("", sources.listed_in(html, context["lists"]))
+    lists = context["lists"]
+    assert isinstance(lists, list)
+    return UNPRINTABLE.sub("", sources.listed_in(html, lists))
 
 
 def worked_html(factor: Factor, lang: str) -> Markup:

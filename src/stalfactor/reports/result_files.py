@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from stalfactor.answers import Answer
+from stalfactor.editions.factor_table import Table
 from stalfactor.errors import MissingPartError
 from stalfactor.factors.sweep import Sweep
 from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
 from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
+from stalfactor.schemas.job import EditionJob, Job
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
 
 BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
@@ -38,7 +41,7 @@ def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
     return validation_charts.validation(Language(lang), result.value.sets[0].houses, kind).image
 
 
-def report(result: Result[Any, Any], lang: str, kind: str) -> bytes:
+def report(result: Result[Job, Answer], lang: str, kind: str) -> bytes:
     """A report as HTML or PDF."""
     from stalfactor.reports.html_report import render
 
@@ -59,7 +62,7 @@ class Build:
 
 
 def write_edition(
-    folder: Path, result: Result[Any, Any], lang: str, with_pdf: bool, dutch_csv: bool
+    folder: Path, result: Result[EditionJob, Table], lang: str, with_pdf: bool, dutch_csv: bool
 ) -> Build:
     """All files of an edition. They are made first, and put in place together."""
     from stalfactor.audit.build_tables import cell_hashes

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from typing import Any
 
+from stalfactor.answers import Answer
 from stalfactor.errors import MissingPartError
 from stalfactor.jobs.results import Result
 from stalfactor.reports import result_files
 from stalfactor.reports.formats.typesetting import load_weasyprint
+from stalfactor.schemas.job import Job
 from stalfactor.web.exchange import Reply
 
 
@@ -26,7 +27,7 @@ def file_stem(*words: str) -> str:
     return "-".join(re.findall(r"[a-z0-9]+", letters.lower()))[:80] or "stalfactor"
 
 
-def report(result: Result[Any, Any], lang: str, stem: str) -> Reply:
+def report(result: Result[Job, Answer], lang: str, stem: str) -> Reply:
     """The PDF, or without Pango the same report as HTML."""
     kind = "pdf" if makes_pdf() else "html"
     return Reply.download(f"{stem}.{kind}", result_files.report(result, lang, kind))

@@ -9,7 +9,7 @@ from stalfactor.errors import BalanceError, InputError, located, suggest
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import compute, to_json
+from stalfactor.jobs.results import compute, json_of, to_json
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.tables.grids import TableOptions
@@ -74,7 +74,7 @@ def _run(visit: Visit, sent: Sent) -> dict[str, Any]:
 
 
 def _verify(visit: Visit, sent: Sent) -> dict[str, Any]:
-    return verify(sent.only())
+    return json_of(verify(sent.only()))
 
 
 # Each command with its form fields and its file fields.

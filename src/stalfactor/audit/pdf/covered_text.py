@@ -12,7 +12,7 @@ from stalfactor.audit import printed_lines
 from stalfactor.audit.mismatches import Doubt, Finding, quoted
 from stalfactor.audit.pdf.boxes import Box
 from stalfactor.audit.pdf.drawn_marks import Mark, words
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, notice
 
 _NUMERALS = frozenset("0123456789")
 # A whole number that is marked as assumed, or that is all that was covered and is no year.
@@ -90,10 +90,13 @@ def hiding(what: Message | str, letters: Sequence[Mark], read: Read, hidden: Seq
     """Something that takes some of a page's letters away."""
     if shown := _figures(letters, read, hidden):
         return Finding(
-            Doubt.BOTH, msg("{what}; it covers or alters the figure {text}", what=what, text=shown)
+            Doubt.BOTH,
+            notice("figure_covered", "{what}; it covers or alters the figure {text}", what=what, text=shown),
         )
     text = quoted(_whole_words(letters, hidden))
-    return Finding(Doubt.PAGES, msg("{what}; it covers the text {text}", what=what, text=text))
+    return Finding(
+        Doubt.PAGES, notice("text_covered", "{what}; it covers the text {text}", what=what, text=text)
+    )
 
 
 def addition(
@@ -108,6 +111,7 @@ def addition(
         return found._replace(doubt=bare.doubt) if all(mark.in_margin for mark in hidden) else found
     if shown := _figures(letters, read, _under(letters, [mark.box for mark in seen])):
         return Finding(
-            Doubt.PAGES, msg("{what}; it lies across the figure {text}", what=bare.what, text=shown)
+            Doubt.PAGES,
+            notice("figure_crossed", "{what}; it lies across the figure {text}", what=bare.what, text=shown),
         )
     return bare

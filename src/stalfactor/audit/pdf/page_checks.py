@@ -1,35 +1,41 @@
 """A PDF's pages against those that were written: what was added, and whether it hides a figure."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+from stalfactor.answers import Json
 from stalfactor.audit import printed_lines
-from stalfactor.audit.mismatches import Doubt, Finding, quoted
+from stalfactor.audit.mismatches import Doubt, Finding, quoting
 from stalfactor.audit.pdf.annotations import Note
 from stalfactor.audit.pdf.covered_text import Read, addition, hiding, painted_over
 from stalfactor.audit.pdf.drawn_marks import words
 from stalfactor.audit.pdf.glyphs import REMAPPED
 from stalfactor.audit.pdf.page_contents import Pdf
 from stalfactor.audit.pdf.page_order import Placed, order, place
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.manifest import Block, Manifest
 
 
 def _note(each: Placed, note: Note, read: Read) -> Iterator[Finding]:
     if not note.is_signature:
-        what, doubt = msg("page {number} has a note or a stamp on top of it", number=each.number), Doubt.PAGES
+        what, doubt = (
+            notice("page_annotated", "page {number} has a note or a stamp on top of it", number=each.number),
+            Doubt.PAGES,
+        )
     elif note.marks:
-        what, doubt = msg("page {number} shows a signature", number=each.number), Doubt.NONE
+        what, doubt = (
+            notice("page_shows_signature", "page {number} shows a signature", number=each.number),
+            Doubt.NONE,
+        )
     else:
         return
-    yield addition(Finding(doubt, joined(": ", what, quoted(note.text))), each.letters, read, note.marks)
+    yield addition(Finding(doubt, quoting(what, note.text)), each.letters, read, note.marks)
 
 
 def _drawn_in(each: Placed, read: Read) -> Iterator[Finding]:
     beneath, on_top = each.added
     if beneath or on_top:
-        what = msg("page {number} has something drawn into it", number=each.number)
-        said = joined(": ", what, quoted(words([*beneath, *on_top])))
+        what = notice("page_drawn_into", "page {number} has something drawn into it", number=each.number)
+        said = quoting(what, words([*beneath, *on_top]))
         yield addition(Finding(Doubt.PAGES, said), each.letters, read, on_top, beneath)
 
 
@@ -39,10 +45,14 @@ def _redrawn(each: Placed, manifest: Manifest) -> Iterator[Finding]:
     if each.has_its_numbers(manifest):
         if not each.is_confirmed:
             yield Finding(
-                Doubt.PAGES, msg("{what}; its numbers are as written, its words may not be", what=what)
+                Doubt.PAGES,
+                notice("page_redrawn", "{what}; its numbers are as written, its words may not be", what=what),
             )
     elif manifest.numbers or not each.is_confirmed:
-        yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
+        yield Finding(
+            Doubt.BOTH,
+            notice("page_figures_unconfirmed", "{what}, so its figures may have been changed", what=what),
+        )
 
 
 def _restyled(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
@@ -53,7 +63,10 @@ def _restyled(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]
     fonts = {mark.shapes for mark in letters} - {""}
     if REMAPPED in fonts or (manifest.fonts and fonts - set(manifest.fonts)):
         what = msg("page {number} has another font than was written", number=each.number)
-        yield Finding(Doubt.BOTH, msg("{what}, so its figures may have been changed", what=what))
+        yield Finding(
+            Doubt.BOTH,
+            notice("page_figures_unconfirmed", "{what}, so its figures may have been changed", what=what),
+        )
 
 
 def _content(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
@@ -69,20 +82,22 @@ def _content(each: Placed, manifest: Manifest, read: Read) -> Iterator[Finding]:
         yield from _note(each, note, read)
 
 
-def _remarks(pdf: Pdf) -> Iterator[Message]:
+def _remarks(pdf: Pdf) -> Iterator[Notice]:
     for name, is_signed in pdf.is_signed.items():
         if is_signed:
-            yield msg(
-                "it has the signature '{name}', which a PDF reader can check; verify does not", name=name
+            yield notice(
+                "signature_not_checked",
+                "it has the signature '{name}', which a PDF reader can check; verify does not",
+                name=name,
             )
         else:
-            yield msg("it has the empty signature field '{name}'", name=name)
+            yield notice("signature_field_empty", "it has the empty signature field '{name}'", name=name)
     for name in pdf.others:
-        yield msg("the attachment '{name}' was added, and is not checked", name=name)
+        yield notice("attachment_added", "the attachment '{name}' was added, and is not checked", name=name)
 
 
 def check_pages(
-    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: dict[str, Any] | None
+    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: Json | None
 ) -> Iterator[Finding]:
     """All that differs on the pages. Without results, no line can be read back."""
     placed = place(pdf.pages, manifest)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stalfactor.audit.mismatches import quoted
+from stalfactor.audit.mismatches import quoting
 from stalfactor.audit.pdf import drawing_hashes
 from stalfactor.audit.pdf.drawn_marks import MARGIN, Mark, words
 from stalfactor.audit.pdf.layers import Layer
 from stalfactor.audit.pdf.page_contents import Page
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Notice, notice
 from stalfactor.schemas.manifest import Manifest
 
 _FEWEST_LETTERS = 100  # the running lines of a report alone have more
@@ -103,26 +103,31 @@ def place(pages: Sequence[Page], manifest: Manifest) -> list[Placed]:
     return placed
 
 
-def _added(run: Sequence[Placed]) -> Message:
+def _added(run: Sequence[Placed]) -> Notice:
     first, last = run[0], run[-1]
     text = words(first.page.marks) or " ".join(note.text for note in first.page.notes)
     what = (
-        msg("page {number} was added", number=first.number)
+        notice("pages_added", "page {number} was added", number=first.number)
         if first is last
-        else msg("pages {first} to {last} were added", first=first.number, last=last.number)
+        else notice("pages_added", "pages {first} to {last} were added", first=first.number, last=last.number)
     )
-    return joined(": ", what, quoted(text))
+    return quoting(what, text)
 
 
-def order(placed: Sequence[Placed], count: int) -> Iterator[Message]:
+def order(placed: Sequence[Placed], count: int) -> Iterator[Notice]:
     """The pages that were added, left out or moved."""
     if len(placed) != count:
-        yield msg("it has {pages} pages instead of {written}", pages=len(placed), written=count)
+        yield notice(
+            "page_count_differs",
+            "it has {pages} pages instead of {written}",
+            pages=len(placed),
+            written=count,
+        )
     runs = itertools.groupby(placed, lambda each: each.origin is None)
     yield from (_added(list(run)) for is_added, run in runs if is_added)
     origins = [each.origin for each in placed if each.origin is not None]
     if missing := sorted(set(range(count)) - set(origins)):
         numbers = ", ".join(str(index + 1) for index in missing)
-        yield msg("these pages of the report are missing: {numbers}", numbers=numbers)
+        yield notice("pages_missing", "these pages of the report are missing: {numbers}", numbers=numbers)
     if origins != sorted(origins):
-        yield msg("the pages are in another order")
+        yield notice("pages_reordered", "the pages are in another order")

@@ -5,12 +5,12 @@ import os
 import platform
 from collections.abc import Mapping
 from importlib.metadata import version
-from typing import Any
 
+from stalfactor.answers import Answer, Json
 from stalfactor.errors import InputError
 from stalfactor.jobs.results import Result
-from stalfactor.messages import msg
-from stalfactor.schemas.job import FORMAT
+from stalfactor.messages import msg, notice
+from stalfactor.schemas.job import FORMAT, Job
 from stalfactor.schemas.manifest import Manifest, sha256
 from stalfactor.version import __version__
 
@@ -28,13 +28,13 @@ def now() -> datetime.datetime:
         )
     except (ValueError, OverflowError, OSError):
         raise InputError(
-            msg("'{epoch}' is not a time", epoch=epoch),
+            notice("source_date_invalid", "'{epoch}' is not a time", epoch=epoch),
             msg("Give whole seconds since 1970."),
             place="SOURCE_DATE_EPOCH",
         ) from None
 
 
-def manifest(result: Result[Any, Any], lang: str, files: Mapping[str, bytes], **more: Any) -> dict[str, Any]:
+def manifest(result: Result[Job, Answer], lang: str, files: Mapping[str, bytes], **more: object) -> Json:
     """The data of manifest.json."""
     data = {
         "program": "stalfactor",

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from stalfactor.errors import InputError, reason
 from stalfactor.inputs.stored_results import read_manifest
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.manifest import MANIFEST
 
 Content = bytes | Iterable[bytes]  # whole, or in pieces that are made as they are written
@@ -22,10 +22,12 @@ def _writing(target: Path) -> Iterator[None]:
         remedy = msg(
             "If it is open in Excel or a PDF reader, close it and try again; otherwise choose another place."
         )
-        raise InputError(msg("the file cannot be replaced"), remedy, file=target) from None
+        raise InputError(
+            notice("file_not_replaceable", "the file cannot be replaced"), remedy, file=target
+        ) from None
     except OSError as error:
         raise InputError(
-            msg("it cannot be written ({reason})", reason=reason(error)),
+            notice("file_not_writable", "it cannot be written ({reason})", reason=reason(error)),
             msg("Choose another place."),
             file=target,
         ) from None
@@ -44,7 +46,9 @@ def write_files(folder: Path, files: Mapping[str, Content], moves: Mapping[str, 
             with _writing(target):
                 if target.exists() and not target.is_file():
                     raise InputError(
-                        msg("this is not an ordinary file"), msg("Choose another name."), file=target
+                        notice("target_not_a_file", "this is not an ordinary file"),
+                        msg("Choose another name."),
+                        file=target,
                     )
                 target.parent.mkdir(parents=True, exist_ok=True)
                 with (stage / f"new-{number}").open("wb") as stream:
@@ -78,7 +82,9 @@ def refuse_existing(path: Path) -> None:
     with _writing(path):
         if path.exists():
             raise InputError(
-                msg("the file already exists"), msg("Choose another name, or move it away."), file=path
+                notice("file_already_exists", "the file already exists"),
+                msg("Choose another name, or move it away."),
+                file=path,
             )
 
 
@@ -98,8 +104,9 @@ def own_files(folder: Path, names: list[str]) -> set[str]:
     for name in names:
         with _writing(folder):
             if name not in own and (folder / name).exists():
-                problem = msg(
-                    "this file is not listed in the manifest of an earlier build, so it is not overwritten"
+                problem = notice(
+                    "file_not_of_build",
+                    "this file is not listed in the manifest of an earlier build, so it is not overwritten",
                 )
                 raise InputError(
                     problem, msg("Move it away, or choose another folder with --out."), file=folder / name

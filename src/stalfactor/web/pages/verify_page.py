@@ -1,14 +1,13 @@
 """Verifying a PDF."""
 
 from functools import cache
-from typing import Any
 
 from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.reports.verification import conclusion
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web import downloads
@@ -30,14 +29,16 @@ def page(visit: Visit) -> Reply:
     """The place to drop a PDF, and whether it holds."""
     is_example = bool(visit.get("example")) and not visit.uploads and downloads.makes_pdf()
     uploads = (_example(visit.lang),) if is_example else visit.uploads
-    context: dict[str, Any] = {"data": None, "error": None, "kept": {"example": "1"} if is_example else {}}
+    context: dict[str, object] = {"data": None, "error": None, "kept": {"example": "1"} if is_example else {}}
     context["names"] = [each.name for each in uploads]
     if uploads:
         try:
             with opened(uploads) as sent:
                 if (path := sent.only()).suffix.casefold() != ".pdf":
                     raise InputError(
-                        msg("this is not a PDF"), msg("Choose one that stalfactor wrote."), file=path
+                        notice("not_a_pdf", "this is not a PDF"),
+                        msg("Choose one that stalfactor wrote."),
+                        file=path,
                     )
                 data = verify(path)
             context |= {"data": data, "conclusion": conclusion(data, path.name)}
