@@ -1,6 +1,7 @@
 """From a result to the files that a user asked for."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
 from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
+from stalfactor.reports.formats.typesetting import loading_weasyprint
 from stalfactor.schemas.job import EditionJob, Job
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
 
@@ -49,7 +51,9 @@ def report(result: Result[Job, Answer], lang: str, kind: str) -> bytes:
         return render(result, lang).encode()
     from stalfactor.reports.formats.pdf_file import to_pdf
 
-    return to_pdf(render(result, lang), result, lang)
+    with loading_weasyprint():
+        html = render(result, lang)
+    return to_pdf(html, result, lang)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,9 @@ def write_edition(
     from stalfactor.reports.formats.provenance import manifest
     from stalfactor.reports.html_report import render
 
-    language, html, missing = Language(lang), render(result, lang), None
+    with loading_weasyprint() if with_pdf else nullcontext():
+        html = render(result, lang)
+    language, missing = Language(lang), None
     sheets, data = edition_sheets.edition(result), carried(result)
     files = {
         f"{FACTORS}.csv": to_csv(sheets[0], language, dutch_csv),

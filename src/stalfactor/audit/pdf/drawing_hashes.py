@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable
 
 _SKIPPED = re.compile(rb"<<.*?>>|/[^\s/<\[(]+", re.DOTALL)
-_TOKEN = re.compile(rb"<([0-9a-f]*)>|(-?[\d.]+(?:e[-+]?\d+)?)|([A-Za-z*]+)")
+_TOKEN = re.compile(rb"<[0-9a-f]*>|-?[\d.]+(?:e[-+]?\d+)?|[A-Za-z*]+")
 _NUMBER = re.compile(r"−?[0-9]+(?:[.,][0-9]+)*")
 # Rounding turns at an odd place, where a number that lost its last decimal is unlikely to lie.
 _TURN = 0.3719283
@@ -35,9 +35,10 @@ def joined(tokens: Iterable[bytes]) -> bytes:
 def meaning(content: bytes) -> str:
     """The second hash of a page as this program writes it. Names and tags are left out."""
     found = _TOKEN.findall(_SKIPPED.sub(b" ", content))
-    amounts = {number: amount(float(number)) for number in {each[1] for each in found} if number}
-    tokens = (amounts[number] if number else codes or command for codes, number, command in found)
-    return hashlib.sha256(joined(tokens)).hexdigest()
+    tokens = {
+        each: amount(float(each)) if each[0] in b"-.0123456789" else each.strip(b"<>") for each in set(found)
+    }
+    return hashlib.sha256(joined(map(tokens.__getitem__, found))).hexdigest()
 
 
 def numbers(text: str) -> str:

@@ -70,7 +70,7 @@ class Font:
     """As much of a font as is needed to tell what it writes, and where."""
 
     def __init__(self, font: object) -> None:
-        self._font, self._letters, self._usual = font, _unicode(font), float(_USUAL_WIDTH)
+        self._font, self.letters, self._usual = font, _unicode(font), float(_USUAL_WIDTH)
         self._is_wide = entry(font, "/Subtype") == "/Type0"
         self.shapes = ""
         if self._is_wide:
@@ -87,7 +87,7 @@ class Font:
     @property
     def lacking(self) -> list[str]:
         """The letters that it is used for, but has no shape for."""
-        return [self._letters[code] for code in _undefined(self._font) if code in self._letters]
+        return [self.letters[code] for code in _undefined(self._font) if code in self.letters]
 
     def read(self, codes: bytes) -> Iterator[tuple[str, float]]:
         """Each letter, with its width in font sizes."""
@@ -95,4 +95,4 @@ class Font:
         for start in range(0, len(codes), step):
             own = codes[start : start + step]
             code, plain = int.from_bytes(own), "\ufffd" if self._is_wide else own.decode("cp1252", "replace")
-            yield self._letters.get(code, plain), self._widths.get(code, self._usual) / 1000
+            yield self.letters.get(code, plain), self._widths.get(code, self._usual) / 1000

@@ -15,6 +15,7 @@ from stalfactor.schemas.manifest import sha256
 
 # A choice of font, a string of glyphs, or the placing of a form.
 _WRITING = re.compile(rb"(/\w+) [\d.]+ Tf|<([0-9a-f]+)>|(/\w+) Do")
+_GLYPH = re.compile(rb"....")
 
 
 def fonts_of(pdf: pypdf.PdfReader) -> dict[str, Font]:
@@ -30,7 +31,7 @@ def _letters(content: bytes, resources: object, fonts: dict[str, Font]) -> Itera
         if chosen:
             font = fonts[chosen.decode()]
         elif glyphs:
-            yield from (letter for letter, _ in font.read(bytes.fromhex(glyphs.decode())))
+            yield "".join([font.letters.get(int(code, 16), "") for code in _GLYPH.findall(glyphs)])
         elif "/Resources" in (form := entry(resources, "/XObject")[placed.decode()]):
             yield from _letters(form.get_data(), form["/Resources"], fonts)
 

@@ -9,6 +9,7 @@ import pypdf
 from stalfactor.answers import Answer
 from stalfactor.audit.printed_lines import collect
 from stalfactor.jobs.results import Result, inputs_json, to_json
+from stalfactor.reports.formats.lean_html import CHART
 from stalfactor.reports.formats.page_hashes import fonts_of, page_hashes
 from stalfactor.reports.formats.pdf_update import with_attachment_replaced
 from stalfactor.reports.formats.provenance import manifest, now
@@ -17,7 +18,6 @@ from stalfactor.schemas.job import FORMAT, Job
 from stalfactor.schemas.manifest import INPUTS, MANIFEST, PRINTED, RESULTS, Printed
 
 _PLACEHOLDER = b'"The manifest follows in an update, once the pages are drawn."'
-_CHART = re.compile(r'(?<= src="data:image/svg\+xml;base64,)[^"]*')
 
 
 def carried(result: Result[Job, Answer]) -> dict[str, bytes]:
@@ -30,9 +30,10 @@ def _spelt_out(html: str, letters: set[str]) -> str:
     numbers = {ord(char): f"[U+{ord(char):04X}]" for letter in letters for char in letter}
 
     def chart(found: re.Match[str]) -> str:
-        return base64.b64encode(base64.b64decode(found[0]).decode().translate(numbers).encode()).decode()
+        svg = base64.b64decode(found[1]).decode().translate(numbers)
+        return found[0].replace(found[1], base64.b64encode(svg.encode()).decode())
 
-    return _CHART.sub(chart, html).translate(numbers)
+    return CHART.sub(chart, html).translate(numbers)
 
 
 @without_garbage_collection()

@@ -5,12 +5,13 @@ import datetime
 import gc
 import io
 import logging
-import re
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from types import ModuleType
 
 from stalfactor.errors import MissingPartError
 from stalfactor.messages import notice
+from stalfactor.reports.formats.lean_html import lean
 from stalfactor.schemas.manifest import INPUTS
 
 NO_PANGO = notice(
@@ -22,7 +23,6 @@ NO_PANGO = notice(
     "  Windows                 install MSYS2, and in its shell run: pacman -S mingw-w64-x86_64-pango\n"
     "A report as .html needs no Pango.",
 )
-_MARK = re.compile(r'<span data-figure="[^"]*">([^<]*)</span>| data-printed="[^"]*"')
 
 
 def load_weasyprint() -> ModuleType:
@@ -37,6 +37,14 @@ def load_weasyprint() -> ModuleType:
 
 
 @contextlib.contextmanager
+def loading_weasyprint() -> Iterator[None]:
+    """Load it meanwhile: most of that time it waits for the system to find Pango. Errors come later."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(load_weasyprint)
+        yield
+
+
+@contextlib.contextmanager
 def without_garbage_collection() -> Iterator[None]:
     """Pages are millions of lasting objects, among which a search for cycles finds next to nothing."""
     was_enabled = gc.isenabled()
@@ -46,11 +54,6 @@ def without_garbage_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def _unmarked(html: str) -> str:
-    """Without the marks for reading figures back. Each would be a box of its own to lay out and draw."""
-    return _MARK.sub(lambda found: found[1] or "", html)
 
 
 def typeset(html: str, files: Mapping[str, bytes], moment: datetime.datetime) -> bytes:
@@ -67,6 +70,12 @@ def typeset(html: str, files: Mapping[str, bytes], moment: datetime.datetime) ->
         )
         for name, content in sorted(files.items())  # a name tree must be sorted (ISO 32000-1, 7.9.6)
     ]
-    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-    page = weasyprint.HTML(string=_unmarked(html), url_fetcher=fetcher)
+    html, parts = lean(html)
+
+    class OwnParts(weasyprint.URLFetcher):  # type: ignore[name-defined, misc]
+        def fetch(self, url: str, headers: object = None) -> object:
+            kind = "image/svg+xml" if url.startswith("part:chart") else "font/ttf"
+            return weasyprint.urls.URLFetcherResponse(url, parts[url], {"Content-Type": kind})
+
+    page = weasyprint.HTML(string=html, url_fetcher=OwnParts(fail_on_errors=True))
     return page.write_pdf(pdf_variant="pdf/a-3a", attachments=attachments)
