@@ -15,7 +15,7 @@ from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
 from stalfactor.jobs.renewal import renewed
 from stalfactor.jobs.results import Result, compute
-from stalfactor.messages import Message, joined, msg, notice
+from stalfactor.messages import Message, Notice, joined, notice
 from stalfactor.plausible.range_checks import shown
 from stalfactor.rules import rules_of
 from stalfactor.schemas.application import CheckJob
@@ -32,10 +32,11 @@ def _rows(job: Job) -> list[Row]:
     return list(job.row) if isinstance(job, EditionJob) else []
 
 
-def newer_set(job: Job) -> Iterator[Message]:
+def newer_set(job: Job) -> Iterator[Notice]:
     """The older set still gives the same factors, so that a newer one exists is only a remark."""
     if job.setup.parameters.name == DEFAULT_SET and any(row.scenario for row in _rows(job)):
-        yield msg(
+        yield notice(
+            "newer_set_exists",
             "The pig factors were computed with parameter set {older}. The newer set {newer} weighs the "
             "model against measured trials, and can give other factors.",
             older=DEFAULT_SET,
@@ -51,7 +52,7 @@ def _factors(value: object) -> list[Factor]:
     return [value] if isinstance(value, Factor) else []
 
 
-def _new_warnings(then: Sequence[Message], now: Sequence[Message]) -> Iterator[Message]:
+def _new_warnings(then: Sequence[Message], now: Sequence[Message]) -> Iterator[Notice]:
     """Uncorrected sensors were warned of one by one, and are now named together."""
     known = set(map(str, then))
     for warning in now:
@@ -59,7 +60,7 @@ def _new_warnings(then: Sequence[Message], now: Sequence[Message]) -> Iterator[M
             yield notice("superseded_warning", "Today this is warned of: {warning}", warning=warning)
 
 
-def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Message]:
+def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Notice]:
     for before, after in zip(then.rooms, now.rooms, strict=True):
         old, new = mean_of(before.counted()), mean_of(after.counted())
         if old and new and not math.isclose(old.mean, new.mean):
@@ -80,7 +81,7 @@ def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Message]:
     yield from _new_warnings(then.warnings, now.warnings)
 
 
-def _of_factor(then: Factor, now: Factor, anchors: bool) -> Iterator[Message]:
+def _of_factor(then: Factor, now: Factor, anchors: bool) -> Iterator[Notice]:
     if not (isinstance(then, MeasuredFactor) and isinstance(now, MeasuredFactor)):
         yield from _new_warnings(then.warnings, now.warnings)
         return
@@ -101,7 +102,7 @@ def _of_factor(then: Factor, now: Factor, anchors: bool) -> Iterator[Message]:
         )
 
 
-def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Message]:
+def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Notice]:
     for house, old in then.listed.items():
         if old.factor_kg != now.listed[house].factor_kg:
             yield notice(
@@ -114,7 +115,7 @@ def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Message]
             )
 
 
-def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Message]:
+def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Notice]:
     if isinstance(then.job, CheckJob):
         yield from changed_verdicts(then.value, now.value)
         yield from rules_of(then.job.setup).signs_of_misreading(then.job)
@@ -127,10 +128,10 @@ def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Mess
         anchors = {each.row.anchor for each in factors}
         for old, new in zip(factors, _factors(now.value), strict=True):
             for change in _of_factor(old, new, old.row.id in anchors):
-                yield joined(": ", old.row.id if len(factors) > 1 else "", change)
+                yield change.at(old.row.id if len(factors) > 1 else "")
 
 
-def superseded(result: Result[Any, Any]) -> list[Message]:
+def superseded(result: Result[Any, Any]) -> list[Notice]:
     """Compute a stored job again under today's rules, and give a sentence for each answer that differs."""
     job = result.job
     if not rules_of(job.setup).is_superseded:
