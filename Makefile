@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: tables serve test lint docs benchmark setup
+.PHONY: tables serve test lint docs benchmark check-pdfs setup
 
 tables: setup
 	$(BIN)/stalfactor build 2026-2
@@ -27,6 +27,9 @@ docs: setup
 benchmark: setup
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/web.py
+
+check-pdfs: setup
+	scripts/check_pdfs.sh $(BIN)/python
 
 setup: $(READY)
 	@scripts/install_pango.sh $(BIN)/python

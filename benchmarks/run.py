@@ -20,21 +20,21 @@ from measuring import PROJECT, in_turns, measure, show
 
 HERE = PROJECT / "benchmarks"
 EXAMPLE = Path("examples", "measures.toml")
-RELEASE_COMMIT = "a53db8c"  # 1.0.0
+RELEASE_COMMIT = "63ee8e7"  # 1.1.0
 
 
-def timed_inside(script, *arguments, tree=PROJECT):
+def timed_inside(script, *arguments):
     """A case that times itself, without start-up."""
 
     def case():
-        found = measure(tree / "benchmarks" / script, *arguments, tree=tree)
+        found = measure(HERE / script, *arguments)
         return found._replace(seconds=json.loads(found.output)["seconds"])
 
     return case
 
 
-def draws(count, which="program", tree=PROJECT):
-    return timed_inside("draws.py", which, count, tree=tree)
+def draws(count, which="program"):
+    return timed_inside("draws.py", which, count)
 
 
 def command(*arguments, **where):
@@ -83,10 +83,10 @@ def usual(rounds):
 
 
 def unpacked_release():
-    """Release 1.0.0 from the repository's history."""
+    """Release 1.1.0 from the repository's history."""
     archive = subprocess.run(["git", "-C", PROJECT, "archive", RELEASE_COMMIT], capture_output=True)
     if archive.returncode:
-        sys.exit(f"Commit {RELEASE_COMMIT} is not in this checkout. Name a copy of 1.0.0 with --release.")
+        sys.exit(f"Commit {RELEASE_COMMIT} is not in this checkout. Name a copy of 1.1.0 with --release.")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall("release", filter="data")
     return Path("release").resolve()
@@ -96,16 +96,13 @@ def beside_release(release, rounds):
     """The same commands by both versions, on the same libraries. Each ratio is of two runs in a row."""
     compileall.compile_dir(release / "src", quiet=1)
     commands = {
-        "`build 2026`": lambda name: ("build", "2026", "--out", name),
-        "Proposal with its PDF": lambda name: ("run", release / EXAMPLE, "--report", f"{name}.pdf"),
+        "`build 2026-2`": lambda name: ("build", "2026-2", "--out", name),
+        "Weighed proposal with its PDF": lambda name: ("run", release / EXAMPLE, "--report", f"{name}.pdf"),
     }
     cases = {}
     for name, words in commands.items():
-        cases[f"{name}, 1.0.0"] = command(*words("released"), tree=release)
+        cases[f"{name}, 1.1.0"] = command(*words("released"), tree=release)
         cases[name] = command(*words("today"))
-        cases[f"{name}, on one core"] = command(*words("alone"), cores=1)
-    cases["Weighed proposal with its PDF"] = command("run", PROJECT / EXAMPLE, "--report", "weighed.pdf")
-    cases |= {"20,000 draws, 1.0.0": draws(20_000, tree=release), "20,000 draws": draws(20_000)}
     runs = in_turns(cases, rounds)
     show(runs)
 
@@ -113,12 +110,14 @@ def beside_release(release, rounds):
         found = [now.seconds / then.seconds for now, then in zip(runs[name], runs[old], strict=True)]
         return f"{statistics.median(found):.2f} | {min(found):.2f} to {max(found):.2f}"
 
-    print("| Time as a share of 1.0.0's | Median | Range |\n| --- | --- | --- |")
+    print("| Time as a share of 1.1.0's | Median | Range |\n| --- | --- | --- |")
     for name in runs:
-        if name.endswith("1.0.0"):
+        if name.endswith("1.1.0"):
             old = name
         else:
             print(f"| {name} | {ratios(name, old)} |")
+    for words in commands.values():
+        command(*words("alone"), cores=1)()
     # A workbook holds the time at which it was saved, and the manifest holds the workbook's hash.
     same = ["{}.pdf", "{}/report.pdf", "{}/report.html", "{}/factors.json", "{}/factors.csv"]
     for name in same:
@@ -141,7 +140,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--only", choices=("usual", "release"), help="one of the two sets of cases")
     parser.add_argument("--rounds", type=int, default=5, help="how often each case runs")
-    parser.add_argument("--release", type=lambda name: Path(name).resolve(), help="a copy of 1.0.0's source")
+    parser.add_argument("--release", type=lambda name: Path(name).resolve(), help="a copy of 1.1.0's source")
     parser.add_argument("--tenfold", action="store_true", help="one run each at ten times the size")
     chosen = parser.parse_args()
     compileall.compile_dir(PROJECT / "src", quiet=1)
