@@ -116,6 +116,13 @@ def test_limits_hold_before_the_cells_are_made(monkeypatch):
         assert "limit of 1 rows" in refusal("check", path)
 
 
+def test_a_cell_keeps_its_code_when_its_place_is_added():
+    Path("a.csv").write_text("datum;nh3_ppm\n2025-01-01;veel\n2025-01-02;5\n")
+    with pytest.raises(InputError) as caught:
+        read_table(Path("a.csv"), DAYS).values("nh3_ppm")
+    assert (caught.value.notice.code, caught.value.place) == ("not_a_number", "line 2, nh3_ppm")
+
+
 def test_entities_are_refused():
     with zipfile.ZipFile("a.ods", "w") as archive:
         archive.writestr("content.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a><table:table>&b;</table:table></a>')

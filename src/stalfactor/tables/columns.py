@@ -72,10 +72,10 @@ def rows_named(grid: Grid, lines: Iterable[int]) -> Message:
     )
 
 
-def remark(text: Message, place: Message | str = "", *, doubt: bool = False) -> Remark:
+def remark(text: Notice, place: Message | str = "", *, doubt: bool = False) -> Remark:
     """Something to tell about a place in a file."""
     return Remark(
-        text=Text.said(text.at(place) if isinstance(text, Notice) else joined(": ", place, text)),
+        text=Text.said(text.at(place)),
         weight="doubt" if doubt else "note",
     )
 
@@ -116,7 +116,7 @@ class Table:
             names={key: self.columns[key].name for key in self.headings},
         )
 
-    def tell(self, text: Message, lines: Iterable[int] = (), *, doubt: bool = False) -> None:
+    def tell(self, text: Notice, lines: Iterable[int] = (), *, doubt: bool = False) -> None:
         """Add a remark, on the rows with these numbers in the file if any are given."""
         lines = list(lines)
         self.remarks.append(remark(text, rows_named(self.grid, lines) if lines else "", doubt=doubt))

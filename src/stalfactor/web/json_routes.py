@@ -1,9 +1,9 @@
 """The routes under /api/: a command's JSON for uploaded files. Form fields stand for its options."""
 
 from collections.abc import Callable
-from typing import Any
 
 from stalfactor import limits
+from stalfactor.answers import Json
 from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError, located, suggest
 from stalfactor.jobs.check_job import check_job
@@ -51,7 +51,7 @@ def _pairs(visit: Visit, name: str, split: Callable[[str, str, int], list[str]])
     return dict(split(pair, "=", 1) for pair in visit.all(name))
 
 
-def _check(visit: Visit, sent: Sent) -> dict[str, Any]:
+def _check(visit: Visit, sent: Sent) -> Json:
     files = [path for path in sent.own() if not is_toml(path)]
     if not files:
         raise InputError(
@@ -66,14 +66,14 @@ def _check(visit: Visit, sent: Sent) -> dict[str, Any]:
     ).plain()
 
 
-def _run(visit: Visit, sent: Sent) -> dict[str, Any]:
+def _run(visit: Visit, sent: Sent) -> Json:
     path = sent.only(besides=visit.get("parameters"))
     job = scenario_job(path, _options(visit))
     with located(path):
         return compute(job).plain()
 
 
-def _verify(visit: Visit, sent: Sent) -> dict[str, Any]:
+def _verify(visit: Visit, sent: Sent) -> Json:
     return json_of(verify(sent.only()))
 
 
