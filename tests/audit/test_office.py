@@ -211,7 +211,7 @@ def test_a_page_that_is_spelt_anew(made):
 def swapped(report, text):
     """With the glyphs of the first and the last letter of a text exchanged, on the page that has it."""
     number, box = place_of(report, text)
-    letters = [mark for mark in read_pdf(report, True).pages[number].marks if mark.kind == "letter"]
+    letters = [mark for mark in read_pdf(report).pages[number].marks if mark.kind == "letter"]
     first = next(index for index, mark in enumerate(letters) if mark.box[:2] == box[:2])
     writer = pypdf.PdfWriter(clone_from=report)
     content = writer.pages[number].get_contents()

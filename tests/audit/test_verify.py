@@ -90,8 +90,8 @@ def test_a_changed_embedded_input_fails_even_with_new_hashes(built):
 
 
 def test_a_printed_table_that_disagrees_with_sound_attachments(monkeypatch):
-    render = html_report._html
-    monkeypatch.setattr(html_report, "_html", lambda *job: render(*job).replace(">2,7<", ">2,1<"))
+    render = html_report.render
+    monkeypatch.setattr(html_report, "render", lambda *job: render(*job).replace(">2,7<", ">2,1<"))
     cli("build", "2014-veal", "--out", "b", "--draws", 0)
     assert "row 'rose-A4.7': the printed line is not the recomputed" in mismatches("b/report.pdf")
 
