@@ -16,6 +16,7 @@ from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.language import Language
 from stalfactor.reports import html_report
+from stalfactor.reports.formats.canvas import Chart
 from stalfactor.reports.parts.formulas import Typesetter
 from stalfactor.reports.parts.sources import publications
 
@@ -33,7 +34,9 @@ MODELS = [path.stem for path in (TABLES / "equations").glob("*.toml")]
 @cache
 def page(name, lang):
     path, parameters = PROPOSALS[name]
-    return html_report.draft(compute(any_factor_job(path, Options(parameters, draws=0))), lang).html
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Chart, "address", "")  # drawing takes longer than all the rest
+        return html_report.render(compute(any_factor_job(path, Options(parameters, draws=0))), lang)
 
 
 def plain(markup):

@@ -3,7 +3,6 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from stalfactor import limits
 from stalfactor.errors import InputError, located
@@ -47,7 +46,7 @@ class Stored:
         """The file that holds the results."""
         return RESULTS if self.is_pdf else f"{FACTORS}.json"
 
-    def json(self, name: str) -> dict[str, Any]:
+    def json(self, name: str) -> Data:
         """The data of one of its files."""
         if name not in self.files:
             raise InputError(

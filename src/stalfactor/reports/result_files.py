@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from stalfactor.answers import Answer
 from stalfactor.editions.factor_table import Table
@@ -17,6 +17,9 @@ from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
 from stalfactor.reports.formats.typesetting import loading_weasyprint
 from stalfactor.schemas.job import EditionJob, Job
 from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
+
+if TYPE_CHECKING:
+    from stalfactor.evidence.validation import Validation
 
 BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
 BUILD_PDF = f"{REPORT}.pdf"
@@ -36,7 +39,7 @@ def sweep_chart(found: Sweep, lang: str, kind: str) -> bytes:
     return sweep_charts.sweep(Language(lang), found, kind).image
 
 
-def validation_chart(result: Result[Any, Any], lang: str, kind: str) -> bytes:
+def validation_chart(result: "Result[Job, Validation]", lang: str, kind: str) -> bytes:
     """The chart of a validation as PNG or SVG."""
     from stalfactor.reports.validation import validation_charts
 

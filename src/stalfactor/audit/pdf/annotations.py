@@ -56,14 +56,14 @@ def _fitted(form: Any, place: Box, fonts: dict[int, Font]) -> list[Mark]:
     return painter.marks
 
 
-def _drawn(note: Any, place: Box, fonts: dict[int, Font]) -> list[Mark]:
+def _drawn(note: object, place: Box, fonts: dict[int, Font]) -> list[Mark]:
     """What an annotation draws by commands of its own, in any of its states."""
     normal = entry(entry(note, "/AP"), "/N", {})
     forms = [normal] if hasattr(normal, "get_data") else [entry(normal, key) for key in normal]
     return [mark for form in forms for mark in _fitted(form, place, fonts)]
 
 
-def _by_default(note: Any, place: Box, is_signature: bool) -> list[Mark]:
+def _by_default(note: object, place: Box, is_signature: bool) -> list[Mark]:
     kind, is_filled = entry(note, "/Subtype"), bool(entry(note, "/IC") or entry(entry(note, "/MK"), "/BG"))
     if place.is_empty or kind == "/Link" or (is_signature and not is_filled):
         return []

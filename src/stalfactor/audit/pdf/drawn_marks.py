@@ -87,7 +87,7 @@ class Painter:
         self._clips, self._count = False, 0
         self._line = self._pen = IDENTITY
 
-    def follow(self, stream: Any, resources: Any, depth: int = 0) -> None:
+    def follow(self, stream: Any, resources: object, depth: int = 0) -> None:
         """Draw a stream of commands."""
         data = stream.get_data()
         commands: Sequence[Command] = ContentStream(stream, None, "bytes").operations
@@ -118,7 +118,7 @@ class Painter:
         if not (seen := box.within(self._state.clip)).is_empty:
             self.marks.append(Mark(kind, seen, self._state.is_sheer(opacity), self._layer, blots=blots))
 
-    def _place(self, item: Any, resources: Any, depth: int) -> None:
+    def _place(self, item: Any, resources: object, depth: int) -> None:
         before = self._state
         if entry(item, "/Subtype") == "/Image":
             self._draw([], b"INLINE IMAGE")
@@ -133,7 +133,7 @@ class Painter:
             self.follow(item, entry(item, "/Resources", resources), depth + 1)
         self._state = before
 
-    def _set(self, operands: Any, operator: bytes, resources: Any) -> bool:
+    def _set(self, operands: Any, operator: bytes, resources: object) -> bool:
         state = self._state
         changes: dict[str, Any]
         if operator == b"cm":
