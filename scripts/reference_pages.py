@@ -1,9 +1,12 @@
 """Write the parts of the docs that come from the data files and the calculation. `make docs` runs it."""
 
+import html
 import re
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from translations import marked
 
 from stalfactor.built_in_files import built_in
 from stalfactor.evidence.measured_houses import ESTIMATES
@@ -173,6 +176,20 @@ def weights() -> str:
     return table(["Step", "Trials", "Weight w", "√V"], rows)
 
 
+def coded_messages() -> dict[str, str]:
+    """Each code with the first of its English wordings."""
+    return {each[0]: each[1] for each in reversed(list(marked())) if len(each) == 2}
+
+
+def messages() -> str:
+    first = coded_messages()
+    cells = {code: " ".join(re.sub(r"\{(\w+)[^}]*\}", r"{\1}", text).split()) for code, text in first.items()}
+    return table(
+        ["Code", "Says"],
+        [[f"`{code}`", html.escape(text, False).replace("|", "\\|")] for code, text in sorted(cells.items())],
+    )
+
+
 def pages() -> dict[Path, str]:
     """Each page as it should read. Its generated parts are filled in their order."""
     parts = {
@@ -180,6 +197,7 @@ def pages() -> dict[Path, str]:
         "nomenclature": [nomenclature],
         "validation": [houses, left_out, published],
         "trials": [weights],
+        "messages": [messages],
     }
     found = {}
     for name, writers in parts.items():

@@ -3,6 +3,8 @@
 Run it after changing a sentence, and fill in the empty translations that it lists.
 """
 
+import ast
+from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -13,17 +15,22 @@ ROOT = Path(__file__).resolve().parents[1]
 DUTCH = ROOT / "templates" / "translations" / "nl.po"
 
 
+def marked() -> Iterator[list[str]]:
+    """The literal arguments of each `msg`, `_` and `notice` in the source: any code, then the template."""
+    for path in sorted((ROOT / "src").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            name = isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2]
+            if name == "notice" and node.args:
+                yield [ast.literal_eval(each) for each in node.args]
+            elif name in ("msg", "_") and node.args and isinstance(node.args[0], ast.Constant):
+                yield [node.args[0].value]
+
+
 def sentences() -> list[str]:
     """Everything that is marked for translation, once."""
-    methods = [("**.py", "python"), ("**.j2", "jinja2")]
-    found = (
-        message
-        for folder in ("src", "templates")
-        for _, _, message, *_ in extract_from_dir(
-            ROOT / folder, methods, {"**.j2": {"silent": "false"}}, {"_": None, "msg": None, "notice": (2,)}
-        )
-    )
-    return list(dict.fromkeys(map(str, found)))
+    methods, options = [("**.j2", "jinja2")], {"**.j2": {"silent": "false"}}
+    in_templates = extract_from_dir(ROOT / "templates", methods, options, {"_": None, "msg": None})
+    return list(dict.fromkeys([*(each[-1] for each in marked()), *(str(each[2]) for each in in_templates)]))
 
 
 def translations() -> dict[str, str]:

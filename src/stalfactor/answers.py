@@ -35,3 +35,8 @@ class Answer(Protocol):
 def told(kind: Kind, notices: Iterable[Notice], row: int | None = None) -> list[Told]:
     """Some messages of one kind."""
     return [Told(kind, each, row) for each in notices]
+
+
+def error_json(error: Notice) -> Json:
+    """What a program gets in place of an answer."""
+    return {"error": str(error), "messages": [Told("error", error).plain()]}

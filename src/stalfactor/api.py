@@ -22,7 +22,7 @@ from stalfactor.jobs import factor_jobs, measurement_jobs
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_sources import locate_edition
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import compute, json_of
+from stalfactor.jobs.results import compute, computed_factor, json_of
 from stalfactor.jobs.validation_job import validation_job
 from stalfactor.messages import Message, msg
 from stalfactor.reports.proposal import proposal_sheets
@@ -92,7 +92,7 @@ def run(
 
 def daily(scenario: File, *, parameters: File | None = None) -> pd.DataFrame:
     """A row for each day, with the emission and every daily value. `attrs["units"]` has the units."""
-    sheet = proposal_sheets.daily(compute(_scenario_job(scenario, _options(parameters))).value)
+    sheet = proposal_sheets.daily(computed_factor(_scenario_job(scenario, _options(parameters))).value)
     frame = pd.DataFrame(list(sheet.rows), columns=[each.key for each in sheet.fields])
     frame.attrs = {"units": {each.key: each.unit for each in sheet.fields}}
     return frame

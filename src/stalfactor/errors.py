@@ -24,11 +24,11 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place, the problem and the remedy."""
 
     def __init__(
-        self, problem: Message | str, remedy: Message | str, *, place: Message | str = "", file: object = ""
+        self, problem: Notice, remedy: Message | str, *, place: Message | str = "", file: object = ""
     ) -> None:
         self.problem = str(problem)
+        # The problem with its code. A program, or unpickling, may hand in plain text.
         words = getattr(self.problem, "message", None) or joined("", problem)
-        # The problem with its code, to raise again with another place or remedy.
         self.matter = words if isinstance(words, Notice) else Notice(words.template, words.values)
         self.code = self.matter.code
         self.remedy = str(remedy)

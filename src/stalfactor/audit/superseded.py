@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from stalfactor.audit.superseded_verdicts import changed_verdicts
 from stalfactor.campaigns.analysis import Analysis
@@ -14,11 +13,11 @@ from stalfactor.factors.by_slurry_model import Herd
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
 from stalfactor.jobs.renewal import renewed
-from stalfactor.jobs.results import Result, compute
+from stalfactor.jobs.results import AnyResult, compute
 from stalfactor.messages import Message, Notice, joined, notice
+from stalfactor.permits.assessment import Assessment
 from stalfactor.plausible.range_checks import shown
 from stalfactor.rules import rules_of
-from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.job import DiffJob, EditionJob, FactorJob, HerdJob, Job, Row, ValidationJob
 
 
@@ -115,13 +114,13 @@ def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Notice]:
             )
 
 
-def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Notice]:
-    if isinstance(then.job, CheckJob):
+def _differences(then: AnyResult, now: AnyResult) -> Iterator[Notice]:
+    if isinstance(then.value, Assessment) and isinstance(now.value, Assessment):
         yield from changed_verdicts(then.value, now.value)
-        yield from rules_of(then.job.setup).signs_of_misreading(then.job)
+        yield from rules_of(then.job.setup).signs_of_misreading(then.value.job)
     elif isinstance(then.job, ValidationJob) and isinstance(now.job, ValidationJob):
         yield from _of_validation(then.job, now.job)
-    elif isinstance(then.value, Analysis):
+    elif isinstance(then.value, Analysis) and isinstance(now.value, Analysis):
         yield from _of_campaign(then.value, now.value)
     else:
         factors = _factors(then.value)
@@ -131,7 +130,7 @@ def _differences(then: Result[Any, Any], now: Result[Any, Any]) -> Iterator[Noti
                 yield change.at(old.row.id if len(factors) > 1 else "")
 
 
-def superseded(result: Result[Any, Any]) -> list[Notice]:
+def superseded(result: AnyResult) -> list[Notice]:
     """Compute a stored job again under today's rules, and give a sentence for each answer that differs."""
     job = result.job
     if not rules_of(job.setup).is_superseded:

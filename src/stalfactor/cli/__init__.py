@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import json
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
+from stalfactor.answers import error_json
 from stalfactor.cli import (
     audit_commands,
     check_command,
@@ -25,12 +27,21 @@ from stalfactor.cli import (
 from stalfactor.cli.help_text import Context
 from stalfactor.cli.options import language_among, language_before
 from stalfactor.errors import BalanceError, InputError, MissingPartError, reason
-from stalfactor.messages import msg
+from stalfactor.messages import Message, msg
 from stalfactor.process import INTERRUPTED
 from stalfactor.reports.formats import terminal
 from stalfactor.version import __version__
 
 _BAD_INPUT = 2
+
+
+def _worded(error: InputError | MissingPartError | BalanceError) -> Message:
+    if isinstance(error, BalanceError):
+        return msg(
+            "Error: {error}, so no result is given. Please report this with the input files.",
+            error=str(error),
+        )
+    return msg("Error: {error}", error=str(error))
 
 
 class _Commands(click.Group):
@@ -49,17 +60,23 @@ class _Commands(click.Group):
         terminal.tolerate_any_console()
         words = list(sys.argv[1:] if args is None else args)
         options["standalone_mode"] = False
-        status: Any = None
+        status: int | str | None
+        refusal = None
         with terminal.speaking(language_among(words)), streams.guarded() as output:
             try:
                 status = super().main(args, *more, **options)
             except click.ClickException as error:
                 usage_errors.show(error)
-                status = error.exit_code
+                refusal, status = usage_errors.notice_of(error), error.exit_code
+            except (InputError, MissingPartError, BalanceError) as error:
+                terminal.note(_worded(error))
+                refusal, status = error.notice, _BAD_INPUT
             except click.Abort:
                 status = INTERRUPTED
             except SystemExit as ending:
                 status = ending.code
+            if refusal and "--json" in words and not output.is_used:
+                output.write(json.dumps(error_json(refusal), indent=1) + "\n")
             output.flush()
             if output.loss:
                 lost = msg(
@@ -72,19 +89,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (InputError, MissingPartError) as error:
-            terminal.note(msg("Error: {error}", error=str(error)))
-        except BalanceError as error:
-            terminal.note(
-                msg(
-                    "Error: {error}, so no result is given. Please report this with the input files.",
-                    error=str(error),
-                )
-            )
         except KeyboardInterrupt:
             terminal.note(msg("Interrupted. Earlier output is unchanged."))
             ctx.exit(INTERRUPTED)
-        ctx.exit(_BAD_INPUT)
 
 
 @click.group(

@@ -24,12 +24,12 @@ def _computed(
     job: "FactorJob | HerdJob", path: Path, output: Output
 ) -> "Result[FactorJob | HerdJob, Factor | Herd]":
     from stalfactor.factors.by_slurry_model import Herd
-    from stalfactor.jobs.results import compute
+    from stalfactor.jobs.results import compute, computed_factor
     from stalfactor.reports.herd.herd_terminal import herd
     from stalfactor.reports.proposal.proposal_terminal import factor
 
     with located(path), terminal.progress(msg("Computing"), None):
-        result = compute(job)
+        result = compute(job) if job.kind == "herd" else computed_factor(job)
     found = result.value
     output.show(result.plain(), lambda: herd(found) if isinstance(found, Herd) else factor(found))
     if job.kind == "factor" and (

@@ -78,8 +78,9 @@ def measure(
     """
     from dataclasses import replace
 
+    from stalfactor.factors.by_measurement import analysis_of
     from stalfactor.jobs.measurement_jobs import campaign_job
-    from stalfactor.jobs.results import compute
+    from stalfactor.jobs.results import measured
     from stalfactor.reports.campaign import campaign_sheets
     from stalfactor.reports.campaign.campaign_terminal import campaign
 
@@ -89,11 +90,11 @@ def measure(
     } | table.model_dump(exclude_defaults=True)
     settings["exclude"] = [_exclusion(each) for each in exclude]
     with located(", ".join(files)), terminal.progress(msg("Reading"), None):
-        result = compute(campaign_job(files, replace(options, draws=0), given, settings))
+        result = measured(campaign_job(files, replace(options, draws=0), given, settings))
     output.show(result.plain(), lambda: campaign(result))
     output.table(lambda: campaign_sheets.measured(result), output.out)
     output.document(result)
-    trial.save(result.analysis)
+    trial.save(analysis_of(result.value))
 
 
 @click.command()

@@ -4,14 +4,15 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from stalfactor.answers import Json
 from stalfactor.errors import InputError
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
-    from stalfactor.jobs.results import Result
+    from stalfactor.jobs.results import AnyResult
     from stalfactor.reports.formats.sheets import Sheet
 
 
@@ -25,8 +26,8 @@ class Output:
     report: Path | None = None
     out: Path | None = None
 
-    def show(self, data: dict[str, Any], summary: Callable[[], None]) -> None:
-        """Print the JSON or the summary, and the warnings on standard error."""
+    def show(self, data: Json, summary: Callable[[], None]) -> None:
+        """Print the JSON or the summary, and the JSON's own `warnings` on standard error."""
         if self.as_json:
             from stalfactor.jobs.results import to_json
 
@@ -34,7 +35,8 @@ class Output:
         else:
             summary()
         sys.stdout.flush()
-        for warning in data.get("warnings", ()):
+        warnings = data.get("warnings")
+        for warning in warnings if isinstance(warnings, list) else ():
             terminal.note(msg("Warning: {warning}", warning=warning))
 
     def table(self, sheets: "Callable[[], Sequence[Sheet]]", path: Path | None) -> None:
@@ -54,7 +56,7 @@ class Output:
             write_file(path, content(path.suffix.casefold().lstrip(".")))
             terminal.note(msg("Wrote {path}", path=str(path)))
 
-    def document(self, result: "Result[Any, Any]") -> None:
+    def document(self, result: "AnyResult") -> None:
         """Write the report, if it was asked for."""
         if self.report:
             from stalfactor.reports.result_files import report
@@ -67,5 +69,7 @@ def _spare_inputs(path: Path) -> None:
 
     if was_read(path):
         raise InputError(
-            msg("this is one of the inputs, so it is not overwritten"), msg("Choose another name."), file=path
+            notice("output_is_input", "this is one of the inputs, so it is not overwritten"),
+            msg("Choose another name."),
+            file=path,
         )

@@ -17,6 +17,7 @@ class Guarded:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._failure: OSError | None = None
+        self.is_used = False
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._stream, name)
@@ -40,6 +41,7 @@ class Guarded:
 
     def write(self, text: str) -> int:
         """Write, if that still works."""
+        self.is_used |= bool(text)
         if not self._failure:
             with self._noting():
                 self._stream.write(text)

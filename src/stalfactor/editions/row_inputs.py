@@ -104,7 +104,7 @@ class Runner:
                 | ({category: state.reference_housing} if state.reference_housing else {}),
                 listed={category: state.listed_reference},
             )
-            self._calculators[key] = Calculator(setup, None, HouseModel(**state.model), state.weights)
+            self._calculators[key] = Calculator(setup, HouseModel(**state.model), state.weights)
         return self._calculators[key]
 
     def outcome(self, state: State) -> Outcome:

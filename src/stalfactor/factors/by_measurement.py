@@ -166,3 +166,8 @@ def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Set
             )
         )
     return result
+
+
+def analysis_of(answer: MeasuredFactor | Analysis) -> Analysis:
+    """The analysis of a campaign, whether or not that gave a factor."""
+    return answer.analysis if isinstance(answer, MeasuredFactor) else answer

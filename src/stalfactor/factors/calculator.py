@@ -52,7 +52,7 @@ def _refuse_unsolved(scenario: Scenario, name: str) -> None:
 
 
 class Calculator:
-    """The runs under one setup. `advance` is told how many draws have just been finished.
+    """The runs under one setup.
 
     `model` and `weights` take the place of the setup's own, to show what each contributes to a difference.
     """
@@ -60,14 +60,12 @@ class Calculator:
     def __init__(
         self,
         setup: Setup,
-        advance: Callable[[int], None] | None = None,
         model: HouseModel | None = None,
         weights: dict[str, float] | None = None,
     ) -> None:
         self.setup = setup
         self.model = model or MODELS[setup.parameters.model]
         self.fixed_weights = weights or {}
-        self._advance = advance
         self._kept: dict[object, Any] = {}
         self._traces: dict[str, Trace] = {}
         self._drawn: dict[str, Array] = {}
@@ -185,6 +183,4 @@ class Calculator:
                 {name: values[part] for name, values in inputs.items()}
             )
             emissions[part] = simulate([house], p, False, self.model).nh3_kg
-            if self._advance:
-                self._advance(part.stop - part.start)
         return emissions

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, overload
 
+from stalfactor.answers import Answer, Json
 from stalfactor.campaigns.analysis import Analysis
-from stalfactor.editions.factor_table import tabulate
+from stalfactor.editions.factor_table import Table, tabulate
 from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.by_slurry_model import Herd, by_slurry_model
 from stalfactor.factors.calculator import Calculator
@@ -15,33 +16,31 @@ from stalfactor.factors.methods import computed
 from stalfactor.rules import rules_of
 from stalfactor.rules.current import Rules
 from stalfactor.schemas.application import CheckJob
-from stalfactor.schemas.campaign import Campaign
-from stalfactor.schemas.job import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job
+from stalfactor.schemas.job import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job, ValidationJob
 
-AnyJob = TypeVar("AnyJob", bound=Job, covariant=True)
-Value = TypeVar("Value", covariant=True)
+if TYPE_CHECKING:
+    from stalfactor.editions.changes import Differences
+    from stalfactor.evidence.validation import Validation
+    from stalfactor.permits.assessment import Assessment
+
+OneJob = TypeVar("OneJob", bound=Job, covariant=True)
+Value = TypeVar("Value", bound=Answer, covariant=True)
+Advance: TypeAlias = Callable[[int], None] | None
 
 
-def json_of(answer: Any) -> dict[str, Any]:
+def json_of(answer: Answer) -> Json:
     """The JSON of any command."""
-    data = answer if isinstance(answer, dict) else answer.plain()
-    said = answer.messages() if hasattr(answer, "messages") else ()
-    return {"format": FORMAT, **data, "messages": [each.plain() for each in said]}
+    return {"format": FORMAT, **answer.plain(), "messages": [each.plain() for each in answer.messages()]}
 
 
 @dataclass(frozen=True)
-class Result(Generic[AnyJob, Value]):
+class Result(Generic[OneJob, Value]):
     """A job with its answer."""
 
-    job: AnyJob
+    job: OneJob
     value: Value
 
-    @property
-    def analysis(self) -> Analysis:
-        """Of a campaign: its analysis, whether or not that gave a factor."""
-        return getattr(self.value, "analysis", self.value)  # type: ignore[arg-type]
-
-    def conditions(self) -> dict[str, Any]:
+    def conditions(self) -> Json:
         """What it was computed under."""
         setup = self.job.setup
         return {
@@ -51,18 +50,31 @@ class Result(Generic[AnyJob, Value]):
             "seed": setup.seed,
         }
 
-    def plain(self) -> dict[str, Any]:
+    def plain(self) -> Json:
         """The JSON."""
         return json_of(self.value) | self.conditions()
 
 
-def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result[Any, Any]:
-    """Do a job. `advance` is told of finished draws for one factor, and of finished rows for an edition."""
+AnyResult: TypeAlias = Result[Job, Answer]
+
+
+@overload
+def compute(job: FactorJob, advance: Advance = None) -> Result[FactorJob, Factor | Analysis]: ...
+@overload
+def compute(job: EditionJob, advance: Advance = None) -> Result[EditionJob, Table]: ...
+@overload
+def compute(job: HerdJob, advance: Advance = None) -> Result[HerdJob, Herd]: ...
+@overload
+def compute(job: CheckJob, advance: Advance = None) -> "Result[CheckJob, Assessment]": ...
+@overload
+def compute(job: DiffJob, advance: Advance = None) -> "Result[DiffJob, Differences]": ...
+@overload
+def compute(job: ValidationJob, advance: Advance = None) -> "Result[ValidationJob, Validation]": ...
+def compute(job: Job, advance: Advance = None) -> AnyResult:
+    """Do a job. `advance` is told of each finished row of an edition."""
     rules = rules_of(job.setup)
     if isinstance(job, FactorJob):
-        if job.row.campaign:
-            return Result(job, _measured(job, job.row.campaign, rules))
-        return Result(job, _doubted(computed(job.row, Calculator(job.setup, advance)), job, rules))
+        return measured(job) if job.row.campaign else computed_factor(job)
     if isinstance(job, EditionJob):
         table = tabulate(job, rules, advance)
         for factor in table.rows:
@@ -87,23 +99,31 @@ def compute(job: Job, advance: Callable[[int], None] | None = None) -> Result[An
     return Result(job, validate(job, rules))
 
 
+def computed_factor(job: FactorJob) -> Result[FactorJob, Factor]:
+    """The result of a job that has no campaign, and so always gives a factor."""
+    rules = rules_of(job.setup)
+    return Result(job, _doubted(computed(job.row, Calculator(job.setup)), job, rules))
+
+
+def measured(job: FactorJob) -> Result[FactorJob, MeasuredFactor | Analysis]:
+    """A campaign of one system gives a factor; one of several gives only their analysis."""
+    rules, campaign = rules_of(job.setup), job.row.campaign
+    assert campaign
+    analysis = rules.analyse(campaign, job.setup.parameters)
+    single = len(analysis.systems) == 1 and analysis.systems[0].mean()
+    return Result(job, rules.measured_factor(job.row, campaign, analysis, job.setup) if single else analysis)
+
+
 def _doubted(factor: Factor, job: Job, rules: Rules) -> Factor:
     """A factor with the warnings on its unlikely inputs and result, which come first."""
     factor.warnings = [*rules.unlikely(factor, job.setup), *factor.warnings]
     return factor
 
 
-def _measured(job: FactorJob, campaign: Campaign, rules: Rules) -> MeasuredFactor | Analysis:
-    """A campaign of one system gives a factor; one of several gives only their analysis."""
-    analysis = rules.analyse(campaign, job.setup.parameters)
-    single = len(analysis.systems) == 1 and analysis.systems[0].mean()
-    return rules.measured_factor(job.row, campaign, analysis, job.setup) if single else analysis
-
-
-def to_json(data: Any, compact: bool = False) -> bytes:
+def to_json(data: object, compact: bool = False) -> bytes:
     """JSON at full precision. It is plain ASCII, so it survives any console or pipe."""
-    layout: dict[str, Any] = {"separators": (",", ":")} if compact else {"indent": 1}
-    return json.dumps(data, allow_nan=False, **layout).encode() + b"\n"
+    indent, separators = (None, (",", ":")) if compact else (1, None)
+    return json.dumps(data, allow_nan=False, indent=indent, separators=separators).encode() + b"\n"
 
 
 def inputs_json(job: Job) -> bytes:

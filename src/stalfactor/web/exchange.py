@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from stalfactor.answers import Told
+from stalfactor.answers import error_json
 from stalfactor.messages import Notice
 
 HTML, JSON = "text/html; charset=utf-8", "application/json"
@@ -77,5 +77,4 @@ class Reply:
     @classmethod
     def error(cls, status: int, error: Notice) -> "Reply":
         """A refusal for a program, which is in English as all JSON is."""
-        data = {"error": str(error), "messages": [Told("error", error).plain()]}
-        return cls(json.dumps(data).encode() + b"\n", status, JSON)
+        return cls(json.dumps(error_json(error)).encode() + b"\n", status, JSON)

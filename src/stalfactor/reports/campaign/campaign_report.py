@@ -11,7 +11,7 @@ from stalfactor.campaigns.analysis import Analysis, System
 from stalfactor.campaigns.house_means import line_by_line
 from stalfactor.campaigns.protocol import NOT_MET, Requirement
 from stalfactor.campaigns.rooms import Room
-from stalfactor.factors.by_measurement import MeasuredFactor
+from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message
@@ -73,7 +73,7 @@ def context(result: Result[FactorJob, MeasuredFactor | Analysis], _: Language) -
     campaign = result.job.row.campaign
     assert campaign
     factor = result.value if isinstance(result.value, MeasuredFactor) else None
-    houses, analysis = result.analysis.houses, result.analysis
+    houses, analysis = analysis_of(result.value).houses, analysis_of(result.value)
     remarks = defaultdict(list)
     for remark in sorted(analysis.remarks, key=lambda each: not each.left_out):
         remarks[remark.room, remark.what, remark.left_out].append(remark.date)

@@ -2,7 +2,7 @@
 
 from stalfactor.campaigns.analysis import Analysis
 from stalfactor.campaigns.house_means import LINE_BY_LINE, Day, House
-from stalfactor.factors.by_measurement import MeasuredFactor
+from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
 from stalfactor.reports.formats.sheets import Field, Sheet
@@ -21,8 +21,15 @@ from stalfactor.schemas.job import FactorJob
 
 def _day(house: House, source: str, day: Day) -> tuple[object, ...]:
     first = house.room.first
-    by_line = house.counted.line_by_line if day.line_by_line is None else day.line_by_line
-    return first.house, first.treatment, source, day.date.isoformat(), day.day_in_round, *day.gases, by_line
+    return (
+        first.house,
+        first.treatment,
+        source,
+        day.date.isoformat(),
+        day.day_in_round,
+        *day.gases,
+        day.line_by_line,
+    )
 
 
 def _house(house: House) -> tuple[object, ...]:
@@ -32,7 +39,7 @@ def _house(house: House) -> tuple[object, ...]:
 
 def measured(result: Result[FactorJob, MeasuredFactor | Analysis]) -> list[Sheet]:
     """The emission by day and by house, and the remarks on the data. Only logs fill the last column."""
-    houses = result.analysis.houses
+    houses = analysis_of(result.value).houses
     gases = [
         factor_field("nh3_kg", msg("Ammonia")),
         Field("ch4_kg", msg("Methane"), "kg/place/year"),
@@ -69,10 +76,10 @@ def measured(result: Result[FactorJob, MeasuredFactor | Analysis]) -> list[Sheet
             ],
             [
                 (each.house, each.date.isoformat(), each.left_out, each.what, each.treatment)
-                for each in result.analysis.remarks
+                for each in analysis_of(result.value).remarks
             ],
         ),
         Sheet(msg("Warnings"), [WARNINGS], [(warning,) for warning in result.value.warnings]),
-        columns_read.sheet(result.analysis.readings),
+        columns_read.sheet(analysis_of(result.value).readings),
         about(result),
     ]

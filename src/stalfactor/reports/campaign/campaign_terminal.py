@@ -5,7 +5,7 @@ from collections import defaultdict
 from stalfactor.campaigns.analysis import Analysis, System
 from stalfactor.campaigns.house_means import House
 from stalfactor.campaigns.rooms import Remark
-from stalfactor.factors.by_measurement import MeasuredFactor
+from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.measurements.measured_columns import COLUMNS
 from stalfactor.messages import joined, msg
@@ -111,7 +111,7 @@ def _remarks(remarks: list[Remark]) -> None:
 
 def campaign(result: Result[FactorJob, MeasuredFactor | Analysis]) -> None:
     """The columns, the houses and systems, the factor, the protocol and the remarks."""
-    analysis = result.analysis
+    analysis = analysis_of(result.value)
     columns_read.show(analysis.readings, {column.key: column.name for column in COLUMNS})
     say(_("Emissions are per animal place per year, with vacancy.") + "\n")
     _houses(analysis.houses)

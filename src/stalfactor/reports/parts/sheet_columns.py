@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from stalfactor.factors.factor import BASES
-from stalfactor.jobs.results import Result
+from stalfactor.jobs.results import AnyResult
 from stalfactor.messages import Message, msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.categories import LABELS
-from stalfactor.schemas.job import Job
 from stalfactor.version import __version__
 
 ID = Field("id", msg("Id"), width=30)
@@ -54,7 +53,7 @@ def picked(title: Message, fields: Sequence[Field], records: Iterable[Mapping[st
     return Sheet(title, fields, [[record.get(each.key) for each in fields] for record in records])
 
 
-def about(result: Result[Job, object], *more: tuple[Message, object]) -> Sheet:
+def about(result: AnyResult, *more: tuple[Message, object]) -> Sheet:
     """What a workbook was computed with."""
     setup = result.job.setup
     rows = [

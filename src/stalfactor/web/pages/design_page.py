@@ -10,7 +10,7 @@ from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import Result, compute
+from stalfactor.jobs.results import Result, computed_factor
 from stalfactor.law import maximum
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
@@ -82,7 +82,7 @@ def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
 
 def _computed(file: bytes, draws: int | None) -> Result[FactorJob, Factor]:
     with opened([Upload("file", "design.toml", file)]) as sent:
-        return compute(scenario_job(sent.only(), Options(draws=draws)))
+        return computed_factor(scenario_job(sent.only(), Options(draws=draws)))
 
 
 def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, object]:

@@ -6,7 +6,7 @@ from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import compute
+from stalfactor.jobs.results import computed_factor
 from stalfactor.messages import msg, notice
 from stalfactor.reports.verification import conclusion
 from stalfactor.shipped import EXAMPLES
@@ -20,7 +20,7 @@ from stalfactor.web.uploads import opened
 @cache
 def _example(lang: str) -> Upload:
     """A proposal, made now."""
-    result = compute(scenario_job(EXAMPLES / "new_design.toml", Options(draws=0)))
+    result = computed_factor(scenario_job(EXAMPLES / "new_design.toml", Options(draws=0)))
     made = downloads.report(result, lang, downloads.file_stem(getattr(result.value.title, lang)))
     return Upload("file", made.name, made.body)
 
