@@ -189,10 +189,11 @@ def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:
     return _frame(against_trials(Calculator(setup)).plain(), "trials")
 
 
-def measure(*files: File) -> pd.DataFrame:
+def measure(*files: File, lists: Iterable[File] | File = ()) -> pd.DataFrame:
     """A row for each house of a campaign file, or of some tables of measurements."""
+    options = replace(_options(None), lists=list(map(str, _several(lists))))
     return _frame(
-        compute(measurement_jobs.campaign_job([os.fspath(file) for file in files], _options(None))).plain(),
+        compute(measurement_jobs.campaign_job([os.fspath(file) for file in files], options)).plain(),
         "houses",
     )
 

@@ -74,7 +74,7 @@ def test_a_newer_list_needs_no_code():
     cli("init", "lists", "--name", "new")
     folder = Path("new/omgevingsregeling")
     edit(folder / "housing.csv", "HD5.100,HD5,3.0", "HD5.100,HD5,3.4")
-    edit(folder / "list.toml", "date = 2025-07", "date = 2027-01")
+    edit(folder / "list.toml", "date = 2026-05", "date = 2027-01")
     row = as_json("check", "--code", "HD5.100", "--places", 1, "--claimed", 3, "--lists", folder, status=1)[
         "rows"
     ][0]

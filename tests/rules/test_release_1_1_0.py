@@ -17,6 +17,12 @@ STORED = ROOT / "tests" / "stored" / "release-1.1.0"
 RELEASE = json.loads((STORED / "calls.json").read_text("utf-8"))
 # Sentences may be worded better, and the version that verifies is today's.
 FREE = {"warnings", "reasons", "notes", "remarks", "doubts", "what", "verified_by"}
+LIST = "omgevingsregeling-2025-07"
+
+
+def its_lists(old):
+    """The list that the release took by default, if an answer names it. Today's default is a newer one."""
+    return [LIST] if re.search(r'Omgevingsregeling,? 2025-07|"date": "2025-07-01"', json.dumps(old)) else []
 
 
 def differences(old, new, path=()):
@@ -53,12 +59,17 @@ def test_a_changed_figure_and_a_lost_key_are_noticed():
 @pytest.mark.parametrize("call", RELEASE["calls"])
 def test_a_command_keeps_its_json(call):
     old = RELEASE["calls"][call]
-    assert list(differences(old["json"], as_json(*shlex.split(call), status=old["status"]))) == []
+    words = [*shlex.split(call), *(f"--lists={name}" for name in its_lists(old))]
+    assert list(differences(old["json"], as_json(*words, status=old["status"]))) == []
 
 
 @pytest.mark.parametrize("call", RELEASE["frames"], ids=lambda call: re.sub(r"\(.*", "", call))
 def test_a_function_keeps_its_frame(call):
-    frame = eval(f"stalfactor.{call}", {"stalfactor": stalfactor})
+    lists = its_lists(RELEASE["frames"][call])
+    frame = eval(
+        f"stalfactor.{call[:-1]}, lists={lists})" if lists else f"stalfactor.{call}",
+        {"stalfactor": stalfactor},
+    )
     now = {
         "length": len(frame),
         "rows": json.loads(frame.head(6).to_json(orient="records", double_precision=15)),
@@ -70,7 +81,8 @@ def test_a_function_keeps_its_frame(call):
 @pytest.mark.parametrize("route", RELEASE["routes"])
 def test_a_route_keeps_its_json(site, route):
     old = RELEASE["routes"][route]
-    assert list(differences(old["json"], site.ask(route, old["fields"], [Path(old["file"])]).json())) == []
+    fields = old["fields"] | ({"lists": LIST} if its_lists(old) else {})
+    assert list(differences(old["json"], site.ask(route, fields, [Path(old["file"])]).json())) == []
 
 
 @pytest.mark.parametrize("address", RELEASE["addresses"])

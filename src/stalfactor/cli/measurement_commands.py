@@ -58,7 +58,7 @@ def _exclusion(text: str) -> dict[str, object]:
     help="How complete a day of continuous data must be.",
 )
 @click.option("--round-days", type=int, metavar="N", help="The length of a round, for the protocol.")
-@calculation("parameters")
+@calculation("parameters", "lists")
 @reading
 @writing("report", "out", "dutch_csv")
 @saving

@@ -25,6 +25,17 @@ _KINDS = {
 }
 
 
+def _import_law(annexes: tuple[Path, ...], name: str | None, folder: Path, output: Output) -> None:
+    from stalfactor.jobs.list_import import list_import
+    from stalfactor.jobs.results import json_of
+    from stalfactor.reports.formats import publish
+    from stalfactor.reports.list_import_terminal import summary
+
+    answer = list_import(annexes, name, folder)
+    publish.write_new(folder, answer.files)
+    output.show(json_of(answer), lambda: summary(answer))
+
+
 @click.command()
 @click.argument("source", default="examples")
 @click.option("--name", help="The name of the copy.  [default: my-SOURCE]")
@@ -35,8 +46,16 @@ _KINDS = {
     default=".",
     help="The folder to put it in.",
 )
+@click.option(
+    "--from",
+    "annexes",
+    multiple=True,
+    metavar="FILE",
+    type=click.Path(path_type=Path),
+    help="With lists: read annex V or VI as wetten.overheid.nl saves it as text; give both.",
+)
 @writing()
-def init(source: str, name: str | None, folder: Path, output: Output) -> None:
+def init(source: str, name: str | None, folder: Path, annexes: tuple[Path, ...], output: Output) -> None:
     """Copy something to edit into your folder.
 
     SOURCE is a built-in edition, scenario, derivation or slurry file; the folder of last year's edition; or
@@ -48,6 +67,11 @@ def init(source: str, name: str | None, folder: Path, output: Output) -> None:
     from stalfactor.reports.assessment import assessment_sheets
     from stalfactor.reports.formats import publish, sheets
 
+    if annexes:
+        if source != "lists":
+            raise click.UsageError(terminal.spoken(msg("--from goes only with init lists.")))
+        _import_law(annexes, name, folder, output)
+        return
     if source == "claims":
         files = {
             f"{name or 'claims'}.xlsx": sheets.to_xlsx(

@@ -1,6 +1,8 @@
-"""Folders with a legal list: list.toml and its tables."""
+"""Folders with a legal list, list.toml and its tables: reading and writing them."""
 
-from collections.abc import Sequence
+import csv
+import io
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -11,16 +13,19 @@ from stalfactor.messages import msg, notice
 from stalfactor.schemas import legal_list
 from stalfactor.schemas.base import Model
 from stalfactor.shipped import TABLES
+from stalfactor.tables.cells import as_text, is_missing
 from stalfactor.tables.columns import Column, Kind, Schema
+from stalfactor.tables.special_rows import is_ditto
 from stalfactor.tables.table_reader import read_table
 
 # A released list is never edited. A newer one gets its own folder, and editions name theirs.
 BUILT_IN = {
-    "omgevingsregeling": "omgevingsregeling-2025-07",
+    "omgevingsregeling": "omgevingsregeling-2026-05",
     "rav": "rav-2015-08",
     "maximum_values": "bal-2025-12",
 }
 _TABLES: dict[str, type[Model]] = {
+    "headings": legal_list.Heading,
     "categories": legal_list.Category,
     "housing": legal_list.Housing,
     "techniques": legal_list.Technique,
@@ -29,6 +34,20 @@ _TABLES: dict[str, type[Model]] = {
 }
 _KINDS: dict[str, Kind] = {"Decimal": "decimal", "bool": "flag", "datetime.date": "date", "list": "list"}
 _WORDED = ("label", "note")
+_AS_PRINTED = ("odour", "dust")  # here a dash is what the law says, and no missing value
+
+
+def _needs_apostrophe(text: str, key: str) -> bool:
+    """Whether a spreadsheet would take a text for a formula, or our own reader for 'none' or 'the same'."""
+    bare = text.lstrip("'").strip()
+    nothing = bool(bare) and is_missing(bare) and key not in _AS_PRINTED
+    return bare.startswith(("=", "+", "-", "@")) or is_ditto(bare) or nothing
+
+
+def _without_apostrophe(value: object, key: str) -> object:
+    if isinstance(value, list):
+        return [_without_apostrophe(each, key) for each in value]
+    return value.removeprefix("'") if isinstance(value, str) and _needs_apostrophe(value, key) else value
 
 
 def _columns(schema: type[Model]) -> list[Column]:
@@ -46,7 +65,9 @@ def _columns(schema: type[Model]) -> list[Column]:
 def _entries(path: Path, schema: type[Schema]) -> list[Schema]:
     table = read_table(path, _columns(schema))
     entries = []
-    for index, record in enumerate(table.records()):
+    for index, read in enumerate(table.records()):
+        read |= {key: as_text(table.cells[key][index]) for key in _AS_PRINTED if key in table.cells}
+        record = {key: _without_apostrophe(value, key) for key, value in read.items()}
         for key in _WORDED:
             if words := {
                 lang: record.pop(f"{key}_{lang}") for lang in ("en", "nl") if f"{key}_{lang}" in record
@@ -110,6 +131,46 @@ def read_list(folder: Path) -> legal_list.LegalList:
     return found
 
 
+def _cell(value: object, key: str) -> str:
+    text = ";".join(value) if isinstance(value, list) else "yes" if value is True else str(value)
+    return f"'{text}" if _needs_apostrophe(text, key) else text
+
+
+def _csv(entries: Sequence[Model], schema: type[Model]) -> bytes:
+    """A table without its empty columns. The required ones come first, and the long descriptions last."""
+    records = [entry.model_dump(mode="json", exclude_defaults=True) for entry in entries]
+    for record in records:
+        for key in _WORDED:
+            record |= {f"{key}_{lang}": words for lang, words in record.pop(key, {}).items()}
+    columns = sorted(_columns(schema), key=lambda column: (not column.required, column.key == "description"))
+    keys = [column.key for column in columns if any(column.key in record for record in records)]
+    stream = io.StringIO()
+    rows = ([_cell(record.get(key, ""), key) for key in keys] for record in records)
+    csv.writer(stream, lineterminator="\n").writerows([keys, *rows])
+    return stream.getvalue().encode()
+
+
+def list_files(found: legal_list.LegalList) -> dict[str, bytes]:
+    """The files of a list's folder by name, from which `read_list` gives the same list."""
+    import tomli_w
+
+    about = found.model_dump(mode="json", exclude_defaults=True, exclude=set(_TABLES))
+    files = {"list.toml": tomli_w.dumps({"format": 1} | about | {"date": found.date}).encode()}
+    tables = ((key, getattr(found, key), schema) for key, schema in _TABLES.items())
+    return files | {f"{key}.csv": _csv(entries, schema) for key, entries, schema in tables if entries}
+
+
+def released_lists() -> set[str]:
+    """The names of all built-in lists."""
+    return {path.parent.name for path in TABLES.glob("lists/*/list.toml")}
+
+
+def released_names(origins: Iterable[legal_list.Origin]) -> tuple[str, ...]:
+    """The names of the built-in lists that have the family and the month of one of these."""
+    names = {f"{origin.family}-{origin.date:%Y-%m}" for origin in origins}
+    return tuple(sorted(names & released_lists()))
+
+
 @cache
 def _built_in_list(name: str) -> legal_list.LegalList:
     return read_list(TABLES / "lists" / name)
@@ -120,9 +181,8 @@ def read_lists(
 ) -> list[legal_list.LegalList]:
     """One list of each family: the named one, or else the built-in one."""
     named: dict[str, legal_list.LegalList] = {}
-    released = {path.parent.name for path in TABLES.glob("lists/*/list.toml")}
     for name in map(str, names):
-        own = is_file(Path(name, "list.toml")) or name not in released
+        own = is_file(Path(name, "list.toml")) or name not in released_lists()
         found = read_list(Path(name)) if own else _built_in_list(name)
         named[found.family] = found
     return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]

@@ -10,7 +10,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.inputs.toml_files import Data
 from stalfactor.jobs.factor_jobs import factor_job
 from stalfactor.jobs.job_setup import Options, make_setup
-from stalfactor.measurements.campaign_files import campaign_from, read_campaign
+from stalfactor.measurements.campaign_files import campaign_from, listed_references, read_campaign
 from stalfactor.measurements.measured_file import DataFile
 from stalfactor.measurements.tan_records import read_records
 from stalfactor.messages import msg, notice
@@ -57,9 +57,10 @@ def campaign_job(
         )
     paths = [locate(name, "campaigns") for name in names]
     with located(", ".join(names)):
-        return factor_job(
-            Row(id=paths[0].stem, campaign=_campaign(paths, given or {}, settings or {})), options
-        )
+        campaign = _campaign(paths, given or {}, settings or {})
+        if options.lists:
+            campaign = campaign.changed(listed=listed_references(campaign.days, options.lists))
+        return factor_job(Row(id=paths[0].stem, campaign=campaign), options)
 
 
 def tan_excretion(

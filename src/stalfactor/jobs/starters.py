@@ -89,14 +89,19 @@ def _scenario(path: Path) -> bytes:
     return (text + "\n".join(hints) + "\n").encode()
 
 
-def starter(source: str, name: str | None) -> Files:
-    """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
+def require_free_name(name: str | None) -> None:
+    """Refuse a name that is no name for a file, or that something built in has."""
     if name is not None and not is_free_name(name, built_in("editions", "parameters")):
         raise InputError(
             notice("copy_name_unusable", "'{name}' cannot be used", name=name),
             msg("Give a new name of letters, digits and dashes."),
             place="--name",
         )
+
+
+def starter(source: str, name: str | None) -> Files:
+    """The files for a built-in name, or for the folder of one's own edition, by their relative paths."""
+    require_free_name(name)
     if source == LATEST and not is_file(Path(source) / EDITION_FILE):
         source = LATEST_EDITION
     own = name or "my-" + re.sub(r"[^\w.-]", "-", Path(source).resolve().name)

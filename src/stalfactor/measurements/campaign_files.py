@@ -18,12 +18,12 @@ from stalfactor.schemas.measured_house import MeasuredHouse
 from stalfactor.tables.column_mapping import AbsentHeaderError
 
 
-def listed_references(days: Sequence[MeasuringDay]) -> dict[str, Listed]:
+def listed_references(days: Sequence[MeasuringDay], lists: Sequence[str | Path] = ()) -> dict[str, Listed]:
     """The listed reference housing of each category that has control rooms, where the list has one."""
     wanted = {day.category for day in days if day.treatment == "control"}
     return {
         animals: Listed(code=housing.code, factor_kg=housing.factor_kg, origin=home.origin(), floor_share=0)
-        for home in (read_lists([], ["omgevingsregeling"]) if wanted else ())
+        for home in (read_lists(lists, ["omgevingsregeling"]) if wanted else ())
         for category in home.categories
         for animals in sorted(wanted.intersection(category.animals))
         for housing in home.housing

@@ -1,13 +1,14 @@
 """The listed factors, techniques, feed measures and maximum values. All figures are decimal."""
 
 import datetime
+import re
 from decimal import Decimal
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.base import Amount, Model, Name, Text
+from stalfactor.schemas.base import Amount, Model, Name, Prose, Text
 
 Kilograms = Annotated[Decimal, Field(ge=0, le=10_000)]
 Area = Annotated[Decimal, Field(ge=0, le=1_000)]
@@ -21,6 +22,11 @@ class Entry(Model):
     label: Text
     systems: list[str] = []
     note: Text | None = None
+    description: Prose = ""  # the law's Dutch words on this row alone, without those of its headings
+
+
+class Heading(Entry):
+    """A row of annex V that only heads others: a main category such as HD, or a group such as HD5.9."""
 
 
 class Category(Entry):
@@ -50,6 +56,8 @@ class Housing(Comparable):
     reference: str = ""  # where it differs from the category's
     permitted_before: datetime.date | None = None
     unchanged: bool = False
+    odour: Prose = ""  # ouE/s, as the law prints it
+    dust: Prose = ""  # g PM10 a year, as the law prints it
 
 
 class Technique(Entry):
@@ -62,6 +70,8 @@ class Technique(Entry):
     not_with_scrubber: bool = False
     excludes: list[str] = []
     permitted_before: datetime.date | None = None
+    odour: Prose = ""  # the reductions, as the law prints them
+    dust: Prose = ""
 
 
 class FeedMeasure(Comparable):
@@ -159,6 +169,7 @@ class Origin(Model):
     date: datetime.date
     source: Text
     unofficial: bool
+    proposal: bool = False
 
     @property
     def cited(self) -> str:
@@ -169,6 +180,8 @@ class Origin(Model):
     def described(self) -> Message:
         """The list as every result names it."""
         dated = f"{self.title}, {self.date:%Y-%m}"
+        if self.proposal:
+            return msg("{list} (a proposal, not the law)", list=dated)
         return msg("{list} (unofficial copy)", list=dated) if self.unofficial else msg("{list}", list=dated)
 
     @property
@@ -182,6 +195,7 @@ class LegalList(Origin):
 
     scrubber_floor: LegalNumber | None = None
     feed_rounding_pct: LegalNumber | None = None
+    headings: list[Heading] = []
     categories: list[Category] = []
     housing: list[Housing] = []
     techniques: list[Technique] = []
@@ -192,6 +206,11 @@ class LegalList(Origin):
     def origin(self) -> Origin:
         """The list without its content."""
         return Origin(**{key: getattr(self, key) for key in Origin.model_fields})
+
+    def annex_rows(self) -> list[Heading | Category | Housing]:
+        """The rows of annex V in the law's order, which is that of their codes: HD5.9 comes before HD5.10."""
+        rows: list[Heading | Category | Housing] = [*self.headings, *self.categories, *self.housing]
+        return sorted(rows, key=lambda row: re.sub(r"\d+", lambda number: number[0].zfill(9), row.code))
 
 
 class Listed(Model):

@@ -6,6 +6,7 @@ from stalfactor import limits
 from stalfactor.answers import Json
 from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError, located, suggest
+from stalfactor.inputs.list_files import released_lists
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
@@ -18,7 +19,7 @@ from stalfactor.web.exchange import JSON, Reply, Visit
 from stalfactor.web.uploads import Sent, is_toml, opened
 
 READING = ("encoding", "delimiter", "decimal", "dates", "sheet")
-_CALCULATION = ("parameters", "draws", "seed")
+_CALCULATION = ("parameters", "draws", "seed", "lists")
 
 
 def _whole(visit: Visit, name: str, most: int) -> int | None:
@@ -33,11 +34,20 @@ def _whole(visit: Visit, name: str, most: int) -> int | None:
     return int(text)
 
 
+def _built_in_lists(visit: Visit) -> list[str]:
+    for name in visit.all("lists"):
+        if name not in (known := released_lists()):
+            problem = notice("value_unusable", "{value} cannot be used", value=repr(name[:60]))
+            raise InputError(problem, suggest(name, known), place="lists")
+    return list(visit.all("lists"))
+
+
 def _options(visit: Visit) -> Options:
     return Options(
         parameters=visit.get("parameters") or None,
         draws=_whole(visit, "draws", limits.DRAWS),
         seed=_whole(visit, "seed", 2**32 - 1),
+        lists=_built_in_lists(visit),
     )
 
 

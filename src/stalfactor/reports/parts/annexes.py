@@ -107,7 +107,7 @@ def legal_lists(factors: Sequence[Factor], setup: Setup, found: Sequence[Forest]
     listed = [setup.listed.get(each.category or "") for each in factors if each.anchored is not None]
     origins = [each.origin for each in (*listed, *(factor.row.listed for factor in factors)) if each]
     plotted = any(point.listed for forest in found for point in forest.designs)
-    return [*origins, *(law_lists() if plotted else ())]
+    return [*origins, *(law_lists(setup) if plotted else ())]
 
 
 def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:

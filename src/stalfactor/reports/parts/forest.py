@@ -8,7 +8,7 @@ from functools import cache
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, field_figures
 from stalfactor.factors.weights import Tried, Weight
-from stalfactor.inputs.list_files import read_lists
+from stalfactor.inputs.list_files import read_lists, released_names
 from stalfactor.law.lookup import Law
 from stalfactor.permits.listed_steps import ListedStep, listed_step
 from stalfactor.schemas.base import Text
@@ -83,13 +83,18 @@ def short_citation(source: str) -> str:
 
 
 @cache
-def _law() -> Law:
-    return Law(read_lists(families=_FAMILIES))
+def _released_law(names: tuple[str, ...]) -> Law:
+    return Law(read_lists(names, _FAMILIES))
 
 
-def law_lists() -> list[Origin]:
+def _law(setup: Setup) -> Law:
+    """The built-in lists, in the version that a job was made with."""
+    return _released_law(released_names(each.origin for each in setup.listed.values()))
+
+
+def law_lists(setup: Setup) -> list[Origin]:
     """The lists that the plots show."""
-    return [each.origin() for each in read_lists(families=_FAMILIES)]
+    return [each.origin() for each in _law(setup).lists]
 
 
 def _is_whole(factor: Factor) -> bool:
@@ -104,7 +109,7 @@ def design(factor: Factor, step: Step, setup: Setup) -> Point:
     if (own := factor.row.listed) and _is_whole(factor):
         listed: ListedStep | None = ListedStep(own.code, PERCENT * (1 - float(own.factor_kg) / reference_kg))
     else:
-        listed = listed_step(_law(), step, factor.houses["E_reference"], reference_kg)
+        listed = listed_step(_law(setup), step, factor.houses["E_reference"], reference_kg)
     return Point(
         factor.title, category, step.reduction_pct, step.interval_pct, step.model_reduction_pct, listed
     )
