@@ -6,7 +6,7 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.factors.methods import evaluate
-from stalfactor.factors.weights import weight_of
+from stalfactor.factors.weights import untried, weight_of
 from stalfactor.pig.models import MODELS, HouseModel
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.job import EditionJob, Outcome, Row
@@ -47,9 +47,10 @@ def aligned(setup: Setup, other: Setup) -> Setup:
 
 
 def weights_of(setup: Setup) -> dict[str, float]:
-    """The weight of each kind of step."""
+    """The weight of each kind of step, which is 0 for one that earns nothing."""
     calculator = Calculator(setup)
-    return {kind: weight_of(kind, calculator).value if calculator.model.weighs else 1.0 for kind in STEPS}
+    weights = {kind: weight_of(kind, calculator).value if calculator.model.weighs else 1.0 for kind in STEPS}
+    return {kind: 0.0 if kind in untried(calculator) else weight for kind, weight in weights.items()}
 
 
 def state_of(edition: EditionJob, row: Row, old: Setup, weights: dict[str, float]) -> dict[str, object]:

@@ -114,7 +114,7 @@ def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[
         *houses.values(),
         *(calculator.built(scenario, part) for part in partial),
         *(
-            design_steps.steps(houses["E_with"], houses["E_reference"]).values()
+            weighed.stages(houses["E_with"], houses["E_reference"], calculator).values()
             if calculator.model.weighs
             else ()
         ),

@@ -9,7 +9,7 @@ which flatters sloped walls that stay dry, and a large channel that gets hardly 
 from collections.abc import Iterator, Sequence
 
 from stalfactor.errors import InputError
-from stalfactor.factors.design_steps import side_by_side
+from stalfactor.factors.design_steps import UPRIGHT_DEG, side_by_side
 from stalfactor.factors.weighed import Step
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
@@ -22,7 +22,6 @@ from stalfactor.units import G_PER_KG, PERCENT
 _SAME = 0.01  # a share of the protein that is not worth a word
 _SAME_DOSE = 0.05  # likewise of the highest dose of acid
 _SMALL_PART = 0.25  # likewise of the reduction in protein, since no two feeds hold the same energy
-_UPRIGHT_DEG = 90
 
 
 def _diluted_g_kg(own: Diet, usual: Diet) -> float:
@@ -123,7 +122,7 @@ def _of_walls(house: Scenario, p: Coefficients) -> Iterator[Notice]:
     standard = (p.sloped_front_wetted, p.sloped_back_wetted)
     for number, channel in enumerate(house.channel, start=1):
         walls = zip(channel.wall_angles_deg, channel.wetted_wall_pct, strict=True)
-        sloped = [wetted for angle, wetted in walls if angle < _UPRIGHT_DEG]
+        sloped = [wetted for angle, wetted in walls if angle < UPRIGHT_DEG]
         if channel.kind == "manure" and sum(sloped) < sum(sorted(standard)[: len(sloped)]):
             yield notice(
                 "sloped_walls_too_dry",

@@ -10,11 +10,19 @@ from dataclasses import dataclass
 from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
+from stalfactor.schemas.checking import checked
 from stalfactor.schemas.measures.measure import STEPS, StepKind
 from stalfactor.schemas.pig_house import Diet, Floor
-from stalfactor.schemas.pit_channel import pit_water_kg, with_pit_water, without_pit_water
+from stalfactor.schemas.pit_channel import (
+    LITRES_PER_M3,
+    Channel,
+    pit_water_kg,
+    with_pit_water,
+    without_pit_water,
+)
 from stalfactor.schemas.scenario import Scenario
 
+UPRIGHT_DEG = 90
 _DROPS = ("urine_ph_drop", "slurry_ph_drop")
 
 
@@ -103,10 +111,43 @@ _TAKE: dict[StepKind, Callable[[Scenario, Scenario], Scenario]] = {
 }
 
 
-def steps(house: Scenario, reference: Scenario) -> dict[StepKind, Scenario]:
-    """The reference housing after each step that changes it. Both have their measures built in."""
+def _upright_manure(channel: Channel) -> bool:
+    return channel.kind == "manure" and min(channel.wall_angles_deg) == UPRIGHT_DEG
+
+
+def drained_as_reference(house: Scenario, reference: Scenario) -> Scenario:
+    """A house whose upright manure channels have the reference's draining, and its residue per m².
+
+    A channel that is too shallow to hold that residue takes the reference's depth too.
+    """
+    usual = next(filter(_upright_manure, reference.channel), None)
+
+    def drained(channel: Channel) -> Channel:
+        if not (usual and _upright_manure(channel)):
+            return channel
+        if without_pit_water([channel])[0] in without_pit_water(reference.channel):
+            return channel
+        area_m2 = channel.length_m * channel.width_m
+        residual_kg = usual.residual_kg * (area_m2 / (usual.length_m * usual.width_m))
+        fits = residual_kg + channel.refill_water_kg < area_m2 * channel.depth_m * LITRES_PER_M3
+        taken = {
+            "residual_kg": residual_kg,
+            "drain_every_days": usual.drain_every_days,
+            "drain_at_surface_m2": usual.drain_at_surface_m2,
+            "depth_m": channel.depth_m if fits else max(channel.depth_m, usual.depth_m),
+        }
+        return checked(Channel, dict(channel) | taken)
+
+    return house.changed(channel=[drained(channel) for channel in house.channel])
+
+
+def steps(house: Scenario, reference: Scenario, last: Sequence[StepKind] = ()) -> dict[StepKind, Scenario]:
+    """The reference housing after each step that changes it. Both have their measures built in.
+
+    The kinds in `last` come after the others, and so take nothing away from their effects.
+    """
     found, base = {}, reference
-    for kind in STEPS:
+    for kind in sorted(STEPS, key=lambda kind: kind in last):
         if (after := _TAKE[kind](base, house)) != base:
             base = found[kind] = after
     return found
@@ -159,6 +200,18 @@ def set_aside(scenario: Scenario, house: Scenario, reference: Scenario, given: S
         if house.floor[index] != used
     ]
     return list({each.path: each for each in found if not _rounding(each)}.values())
+
+
+def draining_aside(house: Scenario, reference: Scenario) -> list[SetAside]:
+    """The inputs of a house's channels that give way to the reference's draining."""
+    pairs = zip(house.channel, drained_as_reference(house, reference).channel, strict=True)
+    found = [
+        SetAside(("channel", index, key), value, getattr(used, key))
+        for index, (own, used) in enumerate(pairs)
+        for key, value in own
+        if value != getattr(used, key)
+    ]
+    return [each for each in found if not _rounding(each)]
 
 
 def _rounding(each: SetAside) -> bool:

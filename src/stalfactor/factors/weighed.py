@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stalfactor import paths
 from stalfactor.answers import Json
@@ -10,7 +10,7 @@ from stalfactor.errors import InputError
 from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.design_steps import SetAside
-from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, reductions_pct, weight_of
+from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, untried, weight_of
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
@@ -20,10 +20,16 @@ from stalfactor.schemas.setup import Setup
 from stalfactor.schemas.trials import FieldFigure
 from stalfactor.units import PERCENT
 
+IN_CHANNELS: tuple[StepKind, ...] = ("dilution", "cooling", "acidification")  # they treat the slurry alone
+
 
 @dataclass(frozen=True)
 class Step:
-    """One step from the reference housing to the design. `w` is the weight that was used."""
+    """One step from the reference housing to the design. `w` is the weight that was used.
+
+    A step that earns nothing for lack of a trial has a `w` of 0. `least` is the effect at which the
+    channels would emit nothing, for a step that is bounded by that.
+    """
 
     kind: StepKind
     before: Scenario
@@ -32,6 +38,12 @@ class Step:
     run: Trace
     weight: Weight
     w: float
+    least: float = -math.inf
+
+    @property
+    def is_untried(self) -> bool:
+        """Whether it earns nothing, because no trial weighs it."""
+        return self.w == 0
 
     @property
     def after_kg(self) -> float:
@@ -46,7 +58,12 @@ class Step:
     @property
     def effect(self) -> float:
         """The weighed effect."""
-        return self.w * self.x
+        return max(self.w * self.x, self.least) + 0.0
+
+    @property
+    def spread(self) -> float:
+        """Its standard deviation."""
+        return 0.0 if self.is_untried else self.weight.spread(self.x)
 
     @property
     def model_reduction_pct(self) -> float:
@@ -61,7 +78,8 @@ class Step:
     @property
     def interval_pct(self) -> list[float]:
         """Its 95% interval."""
-        return reductions_pct(self.effect, self.weight.spread(self.x), self.weight.p)
+        reach = self.weight.p.normal_point * self.spread
+        return [reduction_pct(max(self.w * self.x + sign * reach, self.least)) for sign in (1, -1)]
 
     @property
     def largest_tried(self) -> float:
@@ -81,17 +99,32 @@ class Step:
             "after_kg": self.after_kg,
             "x": self.x,
             "effect": self.effect,
-            "variance": self.weight.spread(self.x) ** 2,
+            "variance": self.spread**2,
+            "untried": self.is_untried,
             "model_reduction_pct": self.model_reduction_pct,
             "reduction_pct": self.reduction_pct,
             "interval_pct": self.interval_pct,
         }
 
 
+def stages(house: Scenario, reference: Scenario, calculator: Calculator) -> dict[StepKind, Scenario]:
+    """The reference housing after each step towards a design, as far as the model may judge that."""
+    if calculator.model.guards:
+        house = design_steps.drained_as_reference(house, reference)
+    return design_steps.steps(house, reference, untried(calculator))
+
+
+def _without_channels(run: Trace) -> float:
+    """The effect of taking away all that the channels of a house emit."""
+    left = 1 - run.number("E_pit") / run.number("E_house")
+    return math.log(left) if left > NO_EFFECT else -math.inf
+
+
 def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> Iterator[Step]:
     """The steps of a design that the model sees an effect of."""
     before, before_kg = reference, calculator.emission(reference)
-    for kind, after in design_steps.steps(house, reference).items():
+    left: float | None = None  # of the channels' emission, as an effect
+    for kind, after in stages(house, reference, calculator).items():
         after_kg = calculator.emission(after)
         if after_kg <= 0:
             raise InputError(
@@ -105,9 +138,38 @@ def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> It
         if not math.isclose(after_kg, before_kg, rel_tol=NO_EFFECT):
             weight = weight_of(kind, calculator)
             w = calculator.fixed_weights.get(kind, weight.value)
-            yield Step(kind, before, after, before_kg, calculator.trace(after), weight, w)
+            if kind in untried(calculator):  # it earns nothing, but a rise does count
+                w = 0.0 if after_kg < before_kg else weight.value
+            step = Step(kind, before, after, before_kg, calculator.trace(after), weight, w)
+            if calculator.model.guards and kind in IN_CHANNELS:
+                left = _without_channels(calculator.trace(before)) if left is None else left
+                step = replace(step, least=left)
+                left -= step.effect
+            yield step
             before_kg = after_kg
         before = after
+
+
+def _bounded(steps: Sequence[Step]) -> list[Step]:
+    """The steps that together remove no more than the channels emit."""
+    return [step for step in steps if math.isfinite(step.least)]
+
+
+def effect_of(steps: Sequence[Step], deviations: float = 0.0, within_reach: bool = False) -> float:
+    """The weighed effect of all steps, or the effect some standard deviations above it.
+
+    It is never below that of the same design with channels that emit nothing. `within_reach` lets no
+    step earn more than its trials speak for.
+    """
+
+    def summed(some: Sequence[Step]) -> float:
+        held = [(step, max(step.x, -step.reach) if within_reach else step.x) for step in some if step.w]
+        spread = math.hypot(*(step.weight.spread(x) for step, x in held))
+        return sum(step.w * x for step, x in held) + deviations * spread
+
+    if not (bounded := _bounded(steps)):
+        return summed(steps)
+    return max(summed(steps), bounded[0].least + summed([step for step in steps if math.isinf(step.least)]))
 
 
 def field_figures(about: str, setup: Setup) -> list[FieldFigure]:
@@ -142,12 +204,25 @@ class Weighed:
         return self.trace.number("EF_low"), self.trace.number("EF_high")
 
     @property
+    def indicative_factor(self) -> float | None:
+        """The factor if the steps without a trial earned the model's own effect. None without such steps."""
+        return self.trace.number("EF_indicative") if "EF_indicative" in self.trace else None
+
+    @property
+    def channels_pct(self) -> float | None:
+        """The channels' share of the emission before their slurry is treated, where that is a bound."""
+        return reduction_pct(self.trace.number("B")) if "B" in self.trace else None
+
+    @property
+    def is_held_by_channels(self) -> bool:
+        """Whether those steps would have earned more than that share."""
+        return "B" in self.trace and self.trace.number("Y_least") > self.trace.number("Y")
+
+    @property
     def high_within_reach(self) -> float:
         """The upper end of the interval if no step earned more than its trials speak for."""
-        number, held = self.trace.number, [(step, max(step.x, -step.reach)) for step in self.steps]
-        spread = math.hypot(*(step.weight.spread(x) for step, x in held))
-        shift = sum(step.w * x for step, x in held) - number("Y")
-        shift += self.trace.coefficients.normal_point * (spread - number("S"))
+        number, point = self.trace.number, self.trace.coefficients.normal_point
+        shift = effect_of(self.steps, point, within_reach=True) - effect_of(self.steps, point)
         least = number("floor_share") * number("EF_listed") if "removal_low" in self.trace else 0.0
         own = number("EF_design_high")
         return self.interval[1] * max(own * math.exp(max(shift, 0.0)), least) / max(own, least)
@@ -196,7 +271,9 @@ class Weighed:
             "doubts": [str(each) for each in self.doubts],
             "reference_factor": self.level,
             "model_reduction_pct": self.model_reduction_pct,
-            "effect": number("Y"),
+            "indicative_factor": self.indicative_factor,
+            "channels_pct": self.channels_pct,
+            "effect": effect_of(self.steps),
             "effect_sd": number("S"),
             "before_scrubber": {
                 "factor": self.before_scrubber,
@@ -212,6 +289,43 @@ class Weighed:
         }
 
 
+def _record_effects(trace: Trace, steps: Sequence[Step]) -> None:
+    """Add the effect of each step, their sum, and the same for channels that emit nothing."""
+    before, bounded = "E_reference", _bounded(steps)
+    for number, step in enumerate(steps, start=1):
+        if bounded and step is bounded[0]:
+            run, _ = trace.entries[before].origin or (step.run, "")
+            trace.link("E_channels", run.number("E_pit"), run, "E_pit")
+            trace.put("B", step.least, formula=f"ln(1 - E_channels / {before})")
+        own = trace.numbered(number)
+        own.link("E_step", step.after_kg, step.run, "E_house", STEPS[step.kind])
+        own.put("x", step.x, formula=f"ln(E_step_{number} / {before})")
+        if not step.is_untried:
+            own.link("w", step.w, step.weight.trace, "w")
+            own.link("V", step.weight.variance, step.weight.trace, "V")
+        before = f"E_step_{number}"
+
+    def add_up(end: str, some: dict[int, Step], start: float, first: list[str]) -> None:
+        terms = [*first, *(f"w_{n} * x_{n}" for n in some)]
+        trace.put(
+            f"Y{end}", start + sum(step.w * step.x for step in some.values()), formula=" + ".join(terms)
+        )
+        variances = " + ".join(f"x_{n}^2 * (V_{n} + {{design_spread}}^2)" for n in some)
+        spread = math.hypot(*(step.spread for step in some.values()))
+        trace.put(f"S{end}", spread, formula=variances and f"sqrt({variances})")
+
+    earning = {number: step for number, step in enumerate(steps, start=1) if not step.is_untried}
+    add_up("", earning, 0, [])
+    if bounded:
+        others = {number: step for number, step in earning.items() if math.isinf(step.least)}
+        add_up("_least", others, bounded[0].least, ["B"])
+
+
+def _scrubbed(trace: Trace, factor: float, removal_pct: float) -> float:
+    """A factor after a scrubber, under which housing counts for at least the legal floor."""
+    return max(factor, trace.number("floor_share") * trace.number("EF_listed")) * (1 - removal_pct / PERCENT)
+
+
 def record(
     trace: Trace, steps: Sequence[Step], scrubber: AirScrubber | None, measured: tuple[float, float] | None
 ) -> None:
@@ -219,25 +333,9 @@ def record(
 
     `measured` is the interval of a measured level, which then takes the listed reference's place.
     """
-    put, p, before = trace.put, trace.coefficients, "E_reference"
-    for number, step in enumerate(steps, start=1):
-        own = trace.numbered(number)
-        own.link("E_step", step.after_kg, step.run, "E_house", STEPS[step.kind])
-        own.put("x", step.x, formula=f"ln(E_step_{number} / {before})")
-        own.link("w", step.w, step.weight.trace, "w")
-        own.link("V", step.weight.variance, step.weight.trace, "V")
-        before = f"E_step_{number}"
-    numbers = range(1, len(steps) + 1)
-    effect = put(
-        "Y", sum(step.effect for step in steps), formula=" + ".join(f"w_{n} * x_{n}" for n in numbers)
-    )
-    variances = " + ".join(f"x_{n}^2 * (V_{n} + {{design_spread}}^2)" for n in numbers)
-    spread = put(
-        "S",
-        math.hypot(*(step.weight.spread(step.x) for step in steps)),
-        formula=variances and f"sqrt({variances})",
-    )
-    on_measured = "EF_measured" in trace
+    _record_effects(trace, steps)
+    put, p, on_measured = trace.put, trace.coefficients, "EF_measured" in trace
+    form = "measured" * on_measured + "bounded" * ("B" in trace)
     level = trace.number("EF_measured" if on_measured else "EF_listed")
     low, high = measured or (level, level)
     removal = scrubber.removal_pct if scrubber else 0.0
@@ -253,13 +351,14 @@ def record(
         ("_low", "EF_low", low, -1, most),
         ("_high", "EF_high", high, 1, least),
     ):
-        value = put(
-            f"EF_design{end}",
-            start * math.exp(effect + sign * p.normal_point * spread),
-            "measured" * on_measured,
+        value = put(f"EF_design{end}", start * math.exp(effect_of(steps, sign * p.normal_point)), form)
+        put(symbol, _scrubbed(trace, value, taken) if removal else value, "scrubber" if removal else "")
+    if left_out := {number: step for number, step in enumerate(steps, start=1) if step.is_untried}:
+        put("X", sum(step.x for step in left_out.values()), formula=" + ".join(f"x_{n}" for n in left_out))
+        effect = effect_of([replace(step, w=step.w or 1.0) for step in steps])
+        value = put("EF_design_indicative", level * math.exp(effect), form)
+        put(
+            "EF_indicative",
+            _scrubbed(trace, value, removal) if removal else value,
+            "scrubber" * bool(removal),
         )
-        if removal:
-            value = max(value, trace.number("floor_share") * trace.number("EF_listed")) * (
-                1 - taken / PERCENT
-            )
-        put(symbol, value, "scrubber" if removal else "")

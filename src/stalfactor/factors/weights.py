@@ -1,7 +1,8 @@
 """The weight of each kind of step: how much of the model's effect the trials bear out.
 
 With x the model's effect and y the measured one, both as logarithms, y is taken as w·x. The weight w is the
-mean of y/x over the trials, each counting by its precision, together with a prior of 1.
+mean of y/x over the studies, each counting by its precision, together with a prior of 1. The trials of one
+study share a house and a control, so they count once.
 """
 
 import math
@@ -15,7 +16,7 @@ from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
 from stalfactor.messages import msg, notice
 from stalfactor.modelling.trace import Trace
-from stalfactor.schemas.measures.measure import StepKind
+from stalfactor.schemas.measures.measure import STEPS, StepKind
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.trials import Trial
@@ -46,6 +47,11 @@ class Tried:
     unlike: Sequence[
         design_steps.SetAside
     ] = ()  # the circumstances in which a user's control and case differ
+
+    @property
+    def study(self) -> str:
+        """The name of its study."""
+        return self.trial.study or self.trial.id
 
     @property
     def x(self) -> float:
@@ -90,6 +96,7 @@ class Tried:
         trial = self.trial
         return {
             **trial.model_dump(include={"id", "kind", "design", "se_points", "read", "own"}),
+            "study": self.study,
             "category": trial.case.category,
             "source": trial.source.en,
             "measured_pct": trial.reduction_pct,
@@ -139,6 +146,29 @@ def kinds_tried(found: Tried, calculator: Calculator) -> list[StepKind]:
 
 
 @dataclass(frozen=True)
+class Study:
+    """The trials of one kind that share a house and a control."""
+
+    name: str
+    trials: Sequence[Tried]
+
+    @property
+    def precision(self) -> float:
+        """How well its trials together measure its weight."""
+        return sum(each.x**2 / each.s**2 for each in self.trials)
+
+    @property
+    def u(self) -> float:
+        """The weight that this study alone gives."""
+        return sum(each.x * each.y / each.s**2 for each in self.trials) / self.precision
+
+    @property
+    def v(self) -> float:
+        """The variance of that, with that for a design that is not quite the one that was tried."""
+        return 1 / self.precision + self.trials[0].p.design_spread ** 2
+
+
+@dataclass(frozen=True)
 class Weight:
     """The weight of a kind of step, from some trials."""
 
@@ -147,16 +177,25 @@ class Weight:
     p: Coefficients
 
     @cached_property
+    def studies(self) -> list[Study]:
+        """Its trials, study by study."""
+        names = dict.fromkeys(each.study for each in self.trials)
+        return [Study(name, [each for each in self.trials if each.study == name]) for name in names]
+
+    @property
+    def names_studies(self) -> bool:
+        """Whether its trials say which study they belong to."""
+        return any(each.trial.study for each in self.trials)
+
+    @cached_property
     def variance(self) -> float:
         """The variance of the weight."""
-        return 1 / (1 / self.p.prior_spread**2 + sum(each.x**2 / each.v for each in self.trials))
+        return 1 / (1 / self.p.prior_spread**2 + sum(1 / each.v for each in self.studies))
 
     @cached_property
     def value(self) -> float:
         """The weight."""
-        return self.variance * (
-            1 / self.p.prior_spread**2 + sum(each.x * each.y / each.v for each in self.trials)
-        )
+        return self.variance * (1 / self.p.prior_spread**2 + sum(each.u / each.v for each in self.studies))
 
     @property
     def sd(self) -> float:
@@ -186,6 +225,7 @@ class Weight:
             "weight_variance": self.variance,
             "built_in_weight": self.built_in.value,
             "trials": [each.trial.id for each in self.trials],
+            "studies": [each.name for each in self.studies],
         }
 
     @cached_property
@@ -203,13 +243,37 @@ class Weight:
             own.put("x", each.x)
             own.put("y", each.y)
             own.put("s", each.s, trial.design if trial.se_points is None else "")
-            own.put("v", each.v)
-        numbers = range(1, len(self.trials) + 1)
-        precision = "".join(f" + x_{number}^2 / v_{number}" for number in numbers)
-        support = "".join(f" + x_{number} * y_{number} / v_{number}" for number in numbers)
+            if not self.names_studies:
+                own.put("v", each.v)
+        if self.names_studies:
+            terms = self._record_studies(trace)
+        else:  # with one trial in each study, the same sums can be written out trial by trial
+            terms = [(f"x_{n}^2 / v_{n}", f"x_{n} * y_{n} / v_{n}") for n in range(1, len(self.trials) + 1)]
+        precision, support = ("".join(f" + {pair[side]}" for pair in terms) for side in (0, 1))
         trace.put("V", self.variance, formula=f"1 / (1 / {{prior_spread}}^2{precision})")
         trace.put("w", self.value, formula=f"V * (1 / {{prior_spread}}^2{support})")
         return trace
+
+    def _record_studies(self, trace: Trace) -> list[tuple[str, str]]:
+        """Record each study, and give its terms in the precision of the weight and in the weight."""
+        numbers = {each.trial.id: number for number, each in enumerate(self.trials, start=1)}
+        for number, study in enumerate(self.studies, start=1):
+            own, arms = trace.numbered(number), [numbers[each.trial.id] for each in study.trials]
+            support = " + ".join(f"x_{n} * y_{n} / s_{n}^2" for n in arms)
+            own.put("P", study.precision, formula=" + ".join(f"x_{n}^2 / s_{n}^2" for n in arms))
+            own.put("u", study.u, formula=f"({support}) / P_{number}")
+            own.put("v_study", study.v)
+        return [(f"1 / v_study_{n}", f"u_{n} / v_study_{n}") for n in range(1, len(self.studies) + 1)]
+
+
+def untried(calculator: Calculator) -> list[StepKind]:
+    """The kinds of step that earn nothing because no trial weighs them. A fixed weight of 0 says the same."""
+    if calculator.fixed_weights:
+        return [kind for kind in STEPS if calculator.fixed_weights[kind] == 0]
+    evidence = calculator.setup.evidence
+    if not (evidence and calculator.model.guards):
+        return []
+    return [kind for kind in STEPS if all(trial.kind != kind for trial in evidence.trials)]
 
 
 def _weight(kind: StepKind, calculator: Calculator) -> Weight:

@@ -14,7 +14,8 @@ from stalfactor.shipped import TABLES
 
 DEFAULT_SET = "wlr-2018"  # for whatever names no set, so that it computes as released
 NEWEST_SET = "field-2026"
-_STANDARDS = {"wlr": DEFAULT_SET, "field": NEWEST_SET}  # the set that has all the keys of each model
+# The set that has all the keys of each model.
+_STANDARDS = {"wlr": DEFAULT_SET, "field": "field-2026", "field_guarded": "field-2026-3"}
 _PROVENANCE = ("source", "assumed", "note")
 
 

@@ -37,7 +37,9 @@ def with_own_trials(setup: Setup, files: Sequence[Path]) -> Setup:
     for file in files:
         for number, trial in enumerate(read_trials(file), start=1):
             with located(file, f"trial[{number}]"):
-                if twin := next((each for each in trials if trial.changed(id=each.id) == each), None):
+                if twin := next(
+                    (each for each in trials if trial.changed(id=each.id, study=each.study) == each), None
+                ):
                     raise InputError(
                         notice("trial_repeated", "this is trial '{id}' again", id=twin.id),
                         msg("Remove it: a trial counts once."),

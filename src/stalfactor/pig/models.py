@@ -1,6 +1,6 @@
 """The named models, side by side. A parameter set selects one; docs/model.md gives the grounds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -11,11 +11,8 @@ class HouseModel:
     acid_follows_dry_matter: bool = False  # acetic acid concentrates with the slurry
     benzoic_acid_in_slurry: bool = False  # benzoic acid also lowers the pH of the manure channels
     weighs: bool = False  # the recommended factor is the design alone, weighed by trials
+    guards: bool = False  # a design earns no more than trials, the channels and the list can bear out
 
 
-MODELS = {
-    "wlr": HouseModel(),
-    "field": HouseModel(
-        solves_water=True, acid_follows_dry_matter=True, benzoic_acid_in_slurry=True, weighs=True
-    ),
-}
+_FIELD = HouseModel(solves_water=True, acid_follows_dry_matter=True, benzoic_acid_in_slurry=True, weighs=True)
+MODELS = {"wlr": HouseModel(), "field": _FIELD, "field_guarded": replace(_FIELD, guards=True)}

@@ -83,7 +83,7 @@ class ParameterSet(Model):
 
     name: Name
     title: Text | None = None
-    model: Literal["wlr", "field"] = "wlr"
+    model: Literal["wlr", "field", "field_guarded"] = "wlr"
     trials: list[Name] = []
     fitted_on: dict[str, Any] | None = None
     values: dict[str, dict[str, Parameter]]

@@ -23,9 +23,13 @@ DESIGNS = {"concurrent": msg("concurrent control"), "no_control": msg("no contro
 
 
 class Trial(Model):
-    """A measured reduction from a control to a case. `own` marks one that the user added."""
+    """A measured reduction from a control to a case. `own` marks one that the user added.
+
+    Trials of one `study` share a house and a control. A trial that names none is a study by itself.
+    """
 
     id: Name
+    study: Name | None = None
     kind: StepKind
     control: Scenario
     case: Scenario
