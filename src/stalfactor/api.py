@@ -20,6 +20,7 @@ from stalfactor.factors.sweep import grid
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.jobs import factor_jobs, measurement_jobs
 from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION, edition_job
 from stalfactor.jobs.edition_sources import locate_edition
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute, computed_factor, json_of
@@ -139,13 +140,9 @@ def factor_table(
 ) -> pd.DataFrame:
     """A row for each factor of an edition. The newest is "latest"; without a name it is 2026."""
     if edition is None:
-        _say_once(
-            msg(
-                'stalfactor: no edition is named; the newer one is "{name}".', name=factor_jobs.LATEST_EDITION
-            )
-        )
-    path = locate_edition(os.fspath(edition or factor_jobs.DEFAULT_EDITION))
-    job = factor_jobs.edition_job(path, _options(parameters, draws, seed, trials))
+        _say_once(msg('stalfactor: no edition is named; the newer one is "{name}".', name=LATEST_EDITION))
+    path = locate_edition(os.fspath(edition or DEFAULT_EDITION))
+    job = edition_job(path, _options(parameters, draws, seed, trials))
     return _frame(compute(job).plain(), "rows")
 
 

@@ -19,6 +19,7 @@ _CITATION_WORDS = {
     "figure": msg("figure"),
     "annex": msg("annex"),
     "endnote": msg("endnote"),
+    "proposal": msg("proposal"),
 }
 _UNIT_WORDS = {"place": msg("place"), "year": msg("year")}
 
@@ -116,7 +117,7 @@ class Language:
     def source(self, citation: object) -> str:
         """A citation with words such as 'eq.' and 'table' translated."""
         return re.sub(
-            r"\b(eq\.|table|figure|annex|endnote)(?= [\dA-Z])",
+            r"\b(eq\.|table|figure|annex|endnote)(?= [\dA-Z])|(?<=\()proposal(?=\))",
             lambda found: self.say(_CITATION_WORDS[found[0]]),
             self.say(citation or ""),
         )

@@ -30,7 +30,8 @@ from stalfactor.evidence.leave_one_out import weights
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.house_interval import house_spread
 from stalfactor.inputs.parameter_files import read_catalogue
-from stalfactor.jobs.factor_jobs import any_factor_job, edition_job
+from stalfactor.jobs.edition_job import edition_job
+from stalfactor.jobs.factor_jobs import any_factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.rounding import to_decimals, to_significant

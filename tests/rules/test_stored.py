@@ -8,7 +8,7 @@ from support import ROOT, TABLES, as_json
 
 from stalfactor.inputs.list_files import read_list, read_mapping
 from stalfactor.inputs.parameter_files import read_parameters
-from stalfactor.jobs.factor_jobs import edition_job
+from stalfactor.jobs.edition_job import edition_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.measurements.trial_files import built_in_evidence
 

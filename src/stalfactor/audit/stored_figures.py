@@ -12,7 +12,7 @@ from stalfactor.tables.cells import as_text
 # Wide enough for another processor or numpy release, and far below any printed digit.
 TOLERANCE = 1e-9
 # A later release may word these differently; the hashes cover them.
-_PROSE = {"warnings", "reasons", "notes", "what", "remarks", "doubts", "messages"}
+_PROSE = {"warnings", "reasons", "reason", "notes", "what", "remarks", "doubts", "messages"}
 _ABSENT = msg("nothing")
 
 

@@ -33,8 +33,8 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     EDITION is a file, a folder from `stalfactor init`, or a built-in name. The newest is 2026-2, or
     `latest`; without a name it builds 2026, as release 1.0.0 did.
     """
+    from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION, edition_job
     from stalfactor.jobs.edition_sources import locate_edition
-    from stalfactor.jobs.factor_jobs import DEFAULT_EDITION, LATEST_EDITION, edition_job
     from stalfactor.jobs.results import compute
     from stalfactor.reports import result_files
     from stalfactor.reports.edition.edition_terminal import edition as summary

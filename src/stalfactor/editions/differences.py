@@ -22,7 +22,7 @@ from stalfactor.schemas.job import DiffJob, EditionJob, Outcome, Row
 
 PROGRAM = "program"
 _MOST_STEPS = 60
-_WORDS = {"id", "title", "author", "notes", "assumed", "source", "tan_source", "origin"}
+_WORDS = {"id", "title", "author", "notes", "assumed", "source", "tan_source", "factor_source", "origin"}
 
 
 def _changes(old: object, new: object, path: paths.Path = ()) -> Iterator[paths.Path]:

@@ -6,17 +6,23 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from stalfactor.answers import Json, Told
+from stalfactor.editions.proposed_annex import Annex, carried_through, regenerate
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor, messages_by_row
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.factors.methods import evaluate, prepare
 from stalfactor.messages import msg
-from stalfactor.schemas.job import EditionJob, Row
+from stalfactor.schemas.job import DEFAULT_DRAWS, EditionJob, Row
 
 
 def evaluate_in(edition: EditionJob, row: Row, calculator: Calculator, rules: FactorRules) -> Factor:
-    """The factor of an edition's row. An error names the row."""
+    """The factor of an edition's row. An error names the row.
+
+    An annex holds listed factors against intervals, so there a derivation is drawn whatever was asked for.
+    """
+    if edition.annex and row.derivation and calculator.setup.draws < DEFAULT_DRAWS:
+        calculator = Calculator(calculator.setup.changed(draws=DEFAULT_DRAWS))
     try:
         return evaluate(row, calculator, rules, edition.find(row.anchor) if row.anchor else None)
     except InputError as error:
@@ -41,10 +47,11 @@ class Summary:
 
 @dataclass(frozen=True)
 class Table:
-    """An edition's factors."""
+    """An edition's factors, and the annex that follows from them if it names one."""
 
     edition: EditionJob
     rows: list[Factor]
+    annex: Annex | None = None
 
     @cached_property
     def summary(self) -> Summary:
@@ -63,21 +70,34 @@ class Table:
         )
 
     def messages(self) -> list[Told]:
-        """Those of its rows."""
-        return messages_by_row(self.rows)
+        """Those of its rows and of its annex."""
+        return messages_by_row(self.rows) + (self.annex.messages() if self.annex else [])
 
     def plain(self) -> Json:
         """The JSON."""
-        return {
+        annex = self.annex
+        data: Json = {
             "edition": self.edition.name,
             "title": self.edition.title.plain(),
-            "summary": asdict(self.summary),
+            "summary": asdict(self.summary) | (annex.counts() if annex else {}),
             "rows": [row.plain() for row in self.rows],
         }
+        return data | (annex.plain() if annex else {})
+
+
+def with_references(edition: EditionJob, rules: FactorRules) -> EditionJob:
+    """An edition whose rows rest on the references that it proposes."""
+
+    def evaluated(so_far: EditionJob, row: Row) -> Factor:
+        draws = so_far.setup.draws if row.derivation else 0
+        return evaluate_in(so_far, row, Calculator(so_far.setup.changed(draws=draws)), rules)
+
+    return carried_through(edition, evaluated)
 
 
 def tabulate(edition: EditionJob, rules: FactorRules, advance: Callable[[int], None] | None = None) -> Table:
-    """Compute every row. `advance` is told of each finished one."""
+    """Compute every row, and from them any annex. `advance` is told of each finished row."""
+    edition = with_references(edition, rules)
     calculator = Calculator(edition.setup)
     prepare(edition.row, calculator)
     rows = []
@@ -85,4 +105,4 @@ def tabulate(edition: EditionJob, rules: FactorRules, advance: Callable[[int], N
         rows.append(evaluate_in(edition, row, calculator, rules))
         if advance:
             advance(1)
-    return Table(edition, rows)
+    return Table(edition, rows, regenerate(edition, edition.annex, rows) if edition.annex else None)

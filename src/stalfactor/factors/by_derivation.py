@@ -40,7 +40,8 @@ def emission(derivation: Derivation, trace: Trace, changed: Mapping[str, Figure]
 
     def given(symbol: str, place: str) -> Figure:
         side, key = getattr(derivation, place.split(".")[0]), place.split(".")[1]
-        value, source = getattr(side, key), (key == "tan_kg" and side.tan_source) or side.source
+        own = {"tan_kg": side.tan_source, "factor_kg": derivation.reference.factor_source}
+        value, source = getattr(side, key), own.get(key) or side.source
         assumed = value is None or is_under(place, derivation.assumed)
         shown = f"{place}; {source}" if source and not assumed else place
         return trace.given(

@@ -1,17 +1,21 @@
 """Derivation files, and the excretion tables that they take their TAN figures from."""
 
-from dataclasses import dataclass
+import itertools
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located, suggest
+from stalfactor.inputs.list_files import read_lists
 from stalfactor.inputs.scenario_files import table_options
-from stalfactor.inputs.toml_files import Data, extend, read_chain
+from stalfactor.inputs.toml_files import Chain, Data, extend, read_chain
+from stalfactor.law.lookup import Law
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.base import Model, Name
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.derivation import Derivation, ExcretionFigure
+from stalfactor.schemas.legal_list import LegalList
 from stalfactor.tables.columns import Column
 from stalfactor.tables.grids import TableOptions
 from stalfactor.tables.table_reader import read_table
@@ -40,9 +44,16 @@ class Excretion:
     path: Path
     figures: list[ExcretionFigure]
     year: int | None
+    asked: set[str] = field(default_factory=set)  # the categories that were looked for
+
+    def has(self, category: object) -> bool:
+        """Whether there is a figure for a category that is not later than the year."""
+        self.asked.add(name := normalise(str(category)))
+        return any(each.category == name and each.year <= (self.year or each.year) for each in self.figures)
 
     def tan(self, category: object) -> Data:
         """The latest TAN figure of a category that is not later than the year, with its source."""
+        self.asked.add(normalise(str(category)))
         own = [figure for figure in self.figures if figure.category == normalise(str(category))]
         if not own:
             raise InputError(
@@ -102,41 +113,69 @@ def excretion_named(entry: object, beside: Path) -> Excretion:
         return read_excretion(locate(choice.table, "excretion", beside=beside), choice.year, options)
 
 
+# The ways to give one value. Any of them replaces an inherited other.
+_EITHER = (("tan_kg", "tan_source", "excretion", "stand_in"), ("factor_kg", "factor_source", "code"))
+
+
 def _extend(base: Data, own: Data) -> Data:
-    """A TAN figure replaces an inherited look-up, and the other way round."""
-    for side in _SIDES:
-        if (
-            isinstance(own.get(side), dict)
-            and isinstance(base.get(side), dict)
-            and own[side].keys() & {"tan_kg", "excretion"}
-        ):
-            base = base | {
-                side: {
-                    key: value
-                    for key, value in base[side].items()
-                    if key not in ("tan_kg", "tan_source", "excretion")
-                }
-            }
+    """A figure replaces an inherited look-up, and the other way round."""
+    for side, keys in itertools.product(_SIDES, _EITHER):
+        old, new = base.get(side), own.get(side)
+        if isinstance(old, dict) and isinstance(new, dict) and new.keys() & {keys[0], keys[2]}:
+            base = base | {side: {key: value for key, value in old.items() if key not in keys}}
     return extend(base, own)
 
 
-def read_derivation(path: Path, excretion: Excretion | None = None, year: int | None = None) -> Derivation:
-    """A derivation. A given table or year takes the place of the file's own."""
+def _listed_factor(reference: Data, home: LegalList) -> Data:
+    """The factor of the system that a reference names by its code."""
+    if "factor_kg" in reference:
+        raise InputError(
+            notice("reference_given_twice", "the reference's factor is given twice"),
+            msg("Keep either factor_kg or code."),
+        )
+    code = str(reference["code"])
+    if not (housing := Law([home]).housing(code)):
+        raise InputError(
+            notice("reference_not_listed", "{list} has no housing system {code}", list=home.cited, code=code),
+            suggest(code, [each.code for each in home.housing]),
+        )
+    return {
+        "code": housing.code,
+        "factor_kg": float(housing.factor_kg),
+        "factor_source": f"{home.cited}, {housing.code}",
+    }
+
+
+def _look_up_tan(data: Data, chain: Chain, table: Excretion) -> None:
+    """Where the table lacks a side's own figure, both take their stand-in: a ratio needs like figures."""
+    sides = {side: dict(data[side]) for side in _SIDES if isinstance(data.get(side), dict)}
+    lacking = [each for each in sides.values() if "stand_in" in each and not table.has(each.get("excretion"))]
+    data |= sides | ({"indicative": True} if lacking else {})
+    for side, given in sides.items():
+        stand_in = given.pop("stand_in", None)
+        if (category := given.pop("excretion", None)) is None:
+            continue
+        with located(chain.holder(f"{side}.excretion"), f"{side}.excretion"):
+            if "tan_kg" in given:
+                raise InputError(
+                    notice("tan_given_twice", "the TAN figure is given twice"),
+                    msg("Keep either tan_kg or excretion."),
+                )
+            given |= table.tan(stand_in if lacking and stand_in else category)
+
+
+def read_derivation(
+    path: Path, excretion: Excretion | None = None, year: int | None = None, home: LegalList | None = None
+) -> Derivation:
+    """A derivation. A given table or year replaces the file's own, and `home` the newest list."""
     chain = read_chain(path, "derivations")
     data = {"title": path.stem} | chain.merged(_extend)
     entry = data.pop("excretion", {})
-    for side in _SIDES:
-        given = data.get(side)
-        if isinstance(given, dict) and "excretion" in given:
-            table = excretion or excretion_named(entry, chain.holder("excretion"))
-            excretion = Excretion(table.path, table.figures, year or table.year)
-            with located(chain.holder(f"{side}.excretion"), f"{side}.excretion"):
-                if "tan_kg" in given:
-                    raise InputError(
-                        notice("tan_given_twice", "the TAN figure is given twice"),
-                        msg("Keep either tan_kg or excretion."),
-                    )
-                data[side] = {
-                    key: value for key, value in given.items() if key != "excretion"
-                } | excretion.tan(given["excretion"])
+    if any(isinstance(data.get(side), dict) and "excretion" in data[side] for side in _SIDES):
+        table = excretion or excretion_named(entry, chain.holder("excretion"))
+        _look_up_tan(data, chain, replace(table, year=year or table.year))
+    if isinstance(reference := data.get("reference"), dict) and "code" in reference:
+        with located(chain.holder("reference.code"), "reference.code"):
+            home = home or read_lists(families=["omgevingsregeling"])[0]
+            data["reference"] = reference | _listed_factor(reference, home)
     return chain.build(Derivation, data)

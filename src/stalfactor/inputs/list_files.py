@@ -176,15 +176,17 @@ def _built_in_list(name: str) -> legal_list.LegalList:
     return read_list(TABLES / "lists" / name)
 
 
+def read_list_named(name: str | Path) -> legal_list.LegalList:
+    """The list in a folder, or else the built-in one of that name."""
+    own = is_file(Path(name, "list.toml")) or str(name) not in released_lists()
+    return read_list(Path(name)) if own else _built_in_list(str(name))
+
+
 def read_lists(
     names: Sequence[str | Path] = (), families: Sequence[str] = tuple(BUILT_IN)
 ) -> list[legal_list.LegalList]:
     """One list of each family: the named one, or else the built-in one."""
-    named: dict[str, legal_list.LegalList] = {}
-    for name in map(str, names):
-        own = is_file(Path(name, "list.toml")) or name not in released_lists()
-        found = read_list(Path(name)) if own else _built_in_list(name)
-        named[found.family] = found
+    named: dict[str, legal_list.LegalList] = {each.family: each for each in map(read_list_named, names)}
     return [named.get(family) or _built_in_list(BUILT_IN[family]) for family in families]
 
 

@@ -6,7 +6,7 @@ from stalfactor import paths
 from stalfactor.built_in_files import built_in, is_file, locate
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored_results import Stored, is_stored, read_stored
-from stalfactor.jobs.factor_jobs import LATEST_EDITION, edition_job
+from stalfactor.jobs.edition_job import LATEST_EDITION, edition_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked

@@ -10,8 +10,9 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.methods import evaluate
 from stalfactor.inputs.stored_results import is_stored
+from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION
 from stalfactor.jobs.edition_sources import any_edition, read_intact
-from stalfactor.jobs.factor_jobs import DEFAULT_EDITION, LATEST_EDITION, any_factor_job
+from stalfactor.jobs.factor_jobs import any_factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.messages import msg, notice
 from stalfactor.rules import rules_of

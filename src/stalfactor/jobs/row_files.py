@@ -9,12 +9,15 @@ from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.derivation_files import Excretion, read_derivation
 from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
+from stalfactor.inputs.toml_files import extend
 from stalfactor.measurements.campaign_files import read_campaign
 from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import SUBJECTS, Row, Subject
+from stalfactor.schemas.legal_list import LegalList
 from stalfactor.schemas.measures.measure import Reducing
+from stalfactor.schemas.scenario import Scenario
 
 FOLDERS = {
     "scenario": "scenarios",
@@ -30,12 +33,29 @@ def _titled(title: Text, measures: Sequence[Reducing]) -> Text:
     return Text.said(joined(" + ", title, *(each.describe() for each in measures)))
 
 
+def _changed(scenario: object, changes: object) -> Scenario:
+    """A row's scenario with some inputs changed, as by a file that extends it."""
+    if not (isinstance(scenario, Scenario) and isinstance(changes, dict)):
+        raise InputError(
+            notice("changes_without_scenario", "the changes cannot be made"),
+            msg("Give a row with a scenario a table of inputs, such as changes.channel = [...]."),
+            place="changes",
+        )
+    try:
+        changed = checked(Scenario, {"title": scenario.title} | extend(scenario.plain(), changes))
+    except InputError as error:
+        error.within("changes", ".")
+        raise
+    return changed.changed(parameters=scenario.parameters)
+
+
 @dataclass
 class RowReader:
     """Reads the rows of one file, and each file that they name once."""
 
     path: Path
     excretion: Excretion | None = None
+    home: LegalList | None = None  # the list in which a derivation finds its reference
     _read: dict[tuple[str, Path], Subject] = field(default_factory=dict)
 
     def subject(self, key: str, name: object) -> Subject:
@@ -43,7 +63,7 @@ class RowReader:
         path = locate(name, FOLDERS[key], beside=self.path)
         if (key, path) not in self._read:
             readers: dict[str, Callable[[Path], Subject]] = {
-                "derivation": lambda file: read_derivation(file, self.excretion),
+                "derivation": lambda file: read_derivation(file, self.excretion, home=self.home),
                 "campaign": read_campaign,
                 "slurry": read_pig_file,
             }
@@ -68,6 +88,8 @@ class RowReader:
         for key in FOLDERS.keys() & data.keys():
             with located(self.path, key):
                 data[key] = self.subject(key, data[key])
+        if "changes" in data:
+            data["scenario"] = _changed(data.get("scenario"), data.pop("changes"))
         if measures and (key := next((key for key in SUBJECTS if key in data), "")):
             if key == "campaign" or not isinstance(measures, list):
                 remedy = msg(

@@ -12,8 +12,8 @@ from stalfactor.file_access import decode
 from stalfactor.inputs.list_files import BUILT_IN
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.inputs.toml_files import read_toml
+from stalfactor.jobs.edition_job import LATEST_EDITION
 from stalfactor.jobs.edition_sources import EDITION_FILE, LATEST
-from stalfactor.jobs.factor_jobs import LATEST_EDITION
 from stalfactor.jobs.row_files import FOLDERS
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.measures import KINDS

@@ -54,9 +54,11 @@ class Side(Model):
 
 
 class Reference(Side):
-    """The category whose factor is known."""
+    """The category whose factor is known. With a `code`, that factor is looked up and has its own source."""
 
+    code: Name | None = None
     factor_kg: Amount
+    factor_source: Prose = ""
     floor_share_pct: Percent | None = None
 
 

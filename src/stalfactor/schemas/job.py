@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import msg, notice
+from stalfactor.schemas.annex import AnnexInputs
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Document, Model, Name, Positive, Text
 from stalfactor.schemas.campaign import Campaign
@@ -42,6 +43,8 @@ class Row(Model):
     rav: Name | None = None
     omgevingsregeling: Name | None = None
     listed: Listed | None = None
+    new_code: Name | None = None  # for a system that the annex does not have yet
+    system_number: Name | None = None  # of that new system
 
     @property
     def subject(self) -> Subject:
@@ -85,6 +88,7 @@ class EditionJob(Document):
     name: Annotated[str, Field(pattern=r"^\w[\w. -]{0,99}$")]
     setup: Setup
     row: Annotated[list[Row], Field(min_length=1, max_length=limits.EDITION_ROWS)]
+    annex: AnnexInputs | None = None
 
     def find(self, row_id: str) -> Row:
         """The row with an id."""

@@ -174,7 +174,7 @@ class Origin(Model):
     @property
     def cited(self) -> str:
         """The list as the source of a figure."""
-        return f"{self.title} {self.date:%Y-%m}"
+        return f"{self.title} {self.date:%Y-%m}" + " (proposal)" * self.proposal
 
     @property
     def described(self) -> Message:

@@ -11,7 +11,7 @@ from stalfactor.built_in_files import built_in
 from stalfactor.editions.factor_table import Summary, Table, evaluate_in
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import BASES, Factor
-from stalfactor.jobs.factor_jobs import LATEST_EDITION, edition_job
+from stalfactor.jobs.edition_job import LATEST_EDITION, edition_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language

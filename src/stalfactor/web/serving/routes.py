@@ -8,7 +8,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from werkzeug.formparser import FormDataParser
 
 from stalfactor.built_in_files import built_in
-from stalfactor.jobs.factor_jobs import LATEST_EDITION
+from stalfactor.jobs.edition_job import LATEST_EDITION
 from stalfactor.messages import Notice, notice
 from stalfactor.shipped import TEMPLATES
 from stalfactor.web.allowances import Kind, RefusalError

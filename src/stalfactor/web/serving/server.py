@@ -15,7 +15,7 @@ from waitress.server import create_server
 from waitress.task import ErrorTask
 
 from stalfactor.errors import InputError, reason
-from stalfactor.jobs.factor_jobs import LATEST_EDITION
+from stalfactor.jobs.edition_job import LATEST_EDITION
 from stalfactor.messages import msg, notice
 from stalfactor.web.allowances import Allowances, RefusalError
 from stalfactor.web.serving.guards import HEADERS, Guard
