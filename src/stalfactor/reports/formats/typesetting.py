@@ -38,7 +38,7 @@ def load_weasyprint() -> ModuleType:
 
 @contextlib.contextmanager
 def loading_weasyprint() -> Iterator[None]:
-    """Load it meanwhile: most of that time it waits for the system to find Pango. Errors come later."""
+    """Load it meanwhile: part of that time it waits for the system to find Pango. Errors come later."""
     with ThreadPoolExecutor(1) as pool:
         pool.submit(load_weasyprint)
         yield
