@@ -5,9 +5,7 @@ READY := .venv/ready
 .PHONY: tables serve test lint docs benchmark check-pdfs setup
 
 tables: setup
-	$(BIN)/stalfactor build 2026-2
-	$(BIN)/stalfactor build 2026
-	$(BIN)/stalfactor build 2014-veal
+	$(BIN)/stalfactor build 2026-3
 
 serve: setup
 	$(BIN)/stalfactor serve

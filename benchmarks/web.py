@@ -21,7 +21,7 @@ from stalfactor.jobs.results import compute
 
 VISITORS = 20
 SCENARIO = """format = 1
-parameters = "field-2026"
+parameters = "field-2026-3"
 extends = "fattening_pigs"
 measure = [
   {{ kind = "low_protein", reduction_g_kg = {dose} }},

@@ -29,8 +29,8 @@ fi
 PATH="$scratch/env/bin:$PATH"
 mkdir "$scratch/desk"
 cd "$scratch/desk"
-stalfactor build 2026-2 >/dev/null
-stalfactor verify output/2026-2
+stalfactor build 2026-3 >/dev/null
+stalfactor verify output/2026-3
 PYTHONPATH="$root/benchmarks" python "$root/scripts/check_page.py"
 stalfactor init >/dev/null
 cd examples

@@ -10,7 +10,7 @@ PAGES = {
     "": "Stal ontwerpen",
     "check?example=1": "Niet onderbouwd",
     "design?example=1": "Aanbevolen factor",
-    "table": "2026-2",
+    "table": "2026-3",
     "table?row=fattening-sloped-18": "Afleiding",
     "table?view=lists&q=HD5.100": "3,0 kg",
 }

@@ -13,7 +13,7 @@ trap 'rm -rf "$out"' EXIT
 # Status 1 is a finding, such as a claim that is not supported.
 stalfactor() { "$python" -m stalfactor "$@" >/dev/null || [ $? = 1 ]; }
 
-stalfactor build 2026-2 --out "$out/build"
+stalfactor build 2026-3 --out "$out/build"
 mv "$out/build/report.pdf" "$out/edition.pdf"
 stalfactor run examples/measures.toml --report "$out/proposal.pdf"
 stalfactor derive white_veal --lang en --report "$out/derivation.pdf"

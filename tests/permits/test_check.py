@@ -148,7 +148,7 @@ def test_an_unlisted_system_is_judged_by_the_newest_set_whatever_its_scenario_na
         for each in (5, 20, 60, 0.2)
     ]
     found = as_json("check", table("claims.csv", lines), "--draws", 0, status=1)
-    assert found["parameter_set"] == "field-2026"
+    assert found["parameter_set"] == "field-2026-3"
     assert [row["verdict"] for row in found["rows"]] == [
         "supported",
         "undecided",

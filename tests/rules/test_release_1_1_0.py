@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 from serving import form_of
-from support import ROOT, as_json
+from support import FIELD, ROOT, as_json
 
 import stalfactor
 
@@ -20,9 +20,11 @@ FREE = {"warnings", "reasons", "notes", "remarks", "doubts", "what", "verified_b
 LIST = "omgevingsregeling-2025-07"
 
 
-def its_lists(old):
-    """The list that the release took by default, if an answer names it. Today's default is a newer one."""
-    return [LIST] if re.search(r'Omgevingsregeling,? 2025-07|"date": "2025-07-01"', json.dumps(old)) else []
+def its_defaults(call, old):
+    """What the release took by default where today's default is a newer one: the list, and check's set."""
+    names_list = re.search(r'Omgevingsregeling,? 2025-07|"date": "2025-07-01"', json.dumps(old))
+    is_check = re.match("(api/)?check", call) and "--parameters" not in call
+    return ({"lists": LIST} if names_list else {}) | ({"parameters": FIELD} if is_check else {})
 
 
 def differences(old, new, path=()):
@@ -59,17 +61,14 @@ def test_a_changed_figure_and_a_lost_key_are_noticed():
 @pytest.mark.parametrize("call", RELEASE["calls"])
 def test_a_command_keeps_its_json(call):
     old = RELEASE["calls"][call]
-    words = [*shlex.split(call), *(f"--lists={name}" for name in its_lists(old))]
+    words = [*shlex.split(call), *(f"--{key}={name}" for key, name in its_defaults(call, old).items())]
     assert list(differences(old["json"], as_json(*words, status=old["status"]))) == []
 
 
 @pytest.mark.parametrize("call", RELEASE["frames"], ids=lambda call: re.sub(r"\(.*", "", call))
 def test_a_function_keeps_its_frame(call):
-    lists = its_lists(RELEASE["frames"][call])
-    frame = eval(
-        f"stalfactor.{call[:-1]}, lists={lists})" if lists else f"stalfactor.{call}",
-        {"stalfactor": stalfactor},
-    )
+    defaults = its_defaults(call, RELEASE["frames"][call])
+    frame = eval(f"stalfactor.{call[:-1]}, **{defaults})", {"stalfactor": stalfactor})
     now = {
         "length": len(frame),
         "rows": json.loads(frame.head(6).to_json(orient="records", double_precision=15)),
@@ -81,7 +80,7 @@ def test_a_function_keeps_its_frame(call):
 @pytest.mark.parametrize("route", RELEASE["routes"])
 def test_a_route_keeps_its_json(site, route):
     old = RELEASE["routes"][route]
-    fields = old["fields"] | ({"lists": LIST} if its_lists(old) else {})
+    fields = old["fields"] | its_defaults(route, old)
     assert list(differences(old["json"], site.ask(route, fields, [Path(old["file"])]).json())) == []
 
 

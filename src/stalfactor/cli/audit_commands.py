@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("target", metavar="SCENARIO-OR-ROW")
 @click.option(
-    "--edition", help="The edition, build or PDF that holds the row.  [default: 2026, or else latest]"
+    "--edition",
+    help="The edition, build or PDF that holds the row.  [default: the first built-in one that has it]",
 )
 @click.option(
     "--day", type=int, metavar="N", help="Show every value of this day, in the order of the calculation."

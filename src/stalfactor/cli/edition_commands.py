@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Options", output: Output) -> None:
     """Write an edition's factor table and report.
 
-    EDITION is a file, a folder from `stalfactor init`, or a built-in name. The newest is 2026-2, or
+    EDITION is a file, a folder from `stalfactor init`, or a built-in name. The newest is 2026-3, or
     `latest`; without a name it builds 2026, as release 1.0.0 did.
     """
     from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION, edition_job

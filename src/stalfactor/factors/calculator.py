@@ -39,14 +39,14 @@ def _key(house: Scenario) -> str:
 def _refuse_unsolved(scenario: Scenario, name: str) -> None:
     """A model that does not solve for the water needs it given, and has no use for the dry matter."""
     if scenario.round.water_kg is None and scenario.category != "gestating_sows":
-        remedy = msg('Give the total of the round, or let parameters = "field-2026" solve for it.')
+        remedy = msg('Give the total of the round, or let parameters = "field-2026-3" solve for it.')
         raise InputError(
             notice("water_intake_missing", "the water intake is missing"), remedy, place="round.water_kg"
         )
     if scenario.slurry.dry_matter_g_kg is not None:
         raise InputError(
             notice("dry_matter_unusable", "parameter set {name} cannot use the dry matter", name=name),
-            msg('Write parameters = "field-2026" at the top of the scenario, or remove this key.'),
+            msg('Write parameters = "field-2026-3" at the top of the scenario, or remove this key.'),
             place="slurry.dry_matter_g_kg",
         )
 

@@ -13,7 +13,8 @@ from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.shipped import TABLES
 
 DEFAULT_SET = "wlr-2018"  # for whatever names no set, so that it computes as released
-NEWEST_SET = "field-2026"
+FIRST_WEIGHING_SET = "field-2026"  # what validate sets beside that one, as released
+NEWEST_SET = "field-2026-3"
 # The set that has all the keys of each model.
 _STANDARDS = {"wlr": DEFAULT_SET, "field": "field-2026", "field_guarded": "field-2026-3"}
 _PROVENANCE = ("source", "assumed", "note")

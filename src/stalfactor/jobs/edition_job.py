@@ -20,7 +20,7 @@ from stalfactor.schemas.job import EditionJob, Row
 from stalfactor.schemas.legal_list import LegalList
 
 DEFAULT_EDITION = "2026"  # for a call that names none, so that it computes as released
-LATEST_EDITION = "2026-2"
+LATEST_EDITION = "2026-3"
 _SETUP_KEYS = ("parameters", "reference_housing", "rounding", "draws", "seed", "trials")
 
 

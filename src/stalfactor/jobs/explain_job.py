@@ -18,6 +18,8 @@ from stalfactor.messages import msg, notice
 from stalfactor.rules import rules_of
 from stalfactor.schemas.job import FactorJob, Job
 
+_LATER_EDITIONS = ("2026-2", LATEST_EDITION)  # the first that has a row answers, so that it keeps its numbers
+
 
 def _job(target: str, options: Options) -> Job | None:
     if is_stored(Path(target)):
@@ -45,8 +47,9 @@ def factor_named(target: str, edition: str | None, options: Options) -> Factor:
             file=target,
         )
     table, _ = any_edition(edition or DEFAULT_EDITION, options)
-    if not edition and all(row.id != target for row in table.row):
-        table, _ = any_edition(LATEST_EDITION, options)
+    for later in () if edition else _LATER_EDITIONS:
+        if all(row.id != target for row in table.row):
+            table, _ = any_edition(later, options)
     with located(edition or table.name):
         found = evaluate_in(
             table, table.find(target), Calculator(table.setup.changed(draws=0)), rules_of(table.setup)

@@ -32,7 +32,7 @@ def _outcome(chosen: str | None, setup: Setup) -> str:
                 "parameter set {name} does not weigh by trials",
                 name=setup.parameters.name,
             ),
-            msg("Add --parameters field-2026, or choose another outcome."),
+            msg("Add --parameters field-2026-3, or choose another outcome."),
             place="--outcome",
         )
     return chosen or ("weighed_factor" if setup.evidence else "anchored_factor")

@@ -10,7 +10,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.evidence.leave_one_out import TrialSummary, against_trials
 from stalfactor.factors.calculator import Calculator
 from stalfactor.inputs.list_files import read_lists
-from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
+from stalfactor.inputs.parameter_files import DEFAULT_SET, FIRST_WEIGHING_SET
 from stalfactor.inputs.toml_files import merge, read_toml
 from stalfactor.jobs.job_evidence import with_own_trials
 from stalfactor.jobs.job_setup import Options, make_setup, named_by
@@ -98,7 +98,7 @@ def headline(setup: Setup) -> Headline:
 def _setups(rows: list[Row], options: Options, law: Law) -> list[Setup]:
     """The chosen set, and beside it the built-in set of the other model. Trials go to the one that weighs."""
     own = make_setup(rows, replace(options, trials=()), law)
-    name = DEFAULT_SET if own.evidence else NEWEST_SET
+    name = DEFAULT_SET if own.evidence else FIRST_WEIGHING_SET
     other = make_setup(rows, replace(options, parameters=name, trials=()), law)
     files = [locate(name) for name in options.trials]
     return [with_own_trials(each, files if each.evidence else []).changed(draws=0) for each in (own, other)]
