@@ -43,6 +43,11 @@ class Sheet:
     rows: Iterable[Sequence[object]]
 
 
+def fit_for_xml(text: str) -> str:
+    """Text with a mark in the place of each character that an Office file cannot hold."""
+    return _ILLEGAL.sub("\ufffd", text)
+
+
 def _guarded(text: str) -> str:
     """Text that no spreadsheet takes for a formula."""
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
@@ -103,7 +108,7 @@ def _cell(page: Any, value: object, column: Field, language: Language) -> Any:
         cell.number_format = f"0.{'0' * decimals}" if decimals > 0 else column.shown
         return cell
     text = language.say(column.words.get(value, value) if isinstance(value, str) else value)
-    cell = WriteOnlyCell(page, _ILLEGAL.sub("\ufffd", text)[:_CELL_CHARACTERS])
+    cell = WriteOnlyCell(page, fit_for_xml(text)[:_CELL_CHARACTERS])
     cell.data_type = "s"
     if text.startswith(_FORMULA_STARTS):
         cell.quotePrefix = True
