@@ -4,7 +4,7 @@ import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from stalfactor.messages import Message, Notice, joined, msg, notice
+from stalfactor.messages import Message, Notice, Sentence, joined, msg, notice
 
 _CAUSES = {
     errno.ENOENT: msg("No such file or directory"),
@@ -27,10 +27,10 @@ class InputError(ValueError):
         self, problem: Notice, remedy: Message | str, *, place: Message | str = "", file: object = ""
     ) -> None:
         self.problem = str(problem)
-        # The problem with its code. A program, or unpickling, may hand in plain text.
-        words = getattr(self.problem, "message", None) or joined("", problem)
-        self.matter = words if isinstance(words, Notice) else Notice(words.template, words.values)
-        self.code = self.matter.code
+        # The problem with its code, to raise again elsewhere. A program, or unpickling, may hand in text.
+        words = self.problem.message if isinstance(self.problem, Sentence) else joined("", problem)
+        self.coded_problem = words if isinstance(words, Notice) else Notice(words.template, words.values)
+        self.code = self.coded_problem.code
         self.remedy = str(remedy)
         self.place = str(place)
         self.file = str(file)
@@ -43,26 +43,24 @@ class InputError(ValueError):
     @property
     def notice(self) -> Notice:
         """The whole error as one message, under the code of its problem."""
-        return self.matter.then(self.remedy, separator=". ").at(self.file, self.place)
+        return self.coded_problem.then(self.remedy, separator=". ").at(self.file, self.place)
 
     def __str__(self) -> str:
         return str(self.notice)
 
 
-class MissingPartError(RuntimeError):
+class _CodedError(Exception):
+    def __init__(self, notice: Notice) -> None:
+        super().__init__(notice)
+        self.notice = notice
+
+
+class MissingPartError(_CodedError, RuntimeError):
     """A system library that one of the outputs needs is not installed."""
 
-    def __init__(self, notice: Notice) -> None:
-        super().__init__(notice)
-        self.notice = notice
 
-
-class BalanceError(ArithmeticError):
+class BalanceError(_CodedError, ArithmeticError):
     """A mass balance does not close, so the result is withheld."""
-
-    def __init__(self, notice: Notice) -> None:
-        super().__init__(notice)
-        self.notice = notice
 
 
 @contextmanager

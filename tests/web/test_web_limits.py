@@ -114,7 +114,7 @@ def lane():
 def refused(lane, *job):
     with pytest.raises(RefusalError) as caught:
         lane.run(*job)
-    return caught.value.status, str(caught.value.reason)
+    return caught.value.status, str(caught.value.notice)
 
 
 def test_work_runs_in_another_process_that_survives_a_fault_and_logs_no_content(lane, caplog):

@@ -78,4 +78,4 @@ class UnclearError(InputError):
     @classmethod
     def of(cls, error: InputError) -> "UnclearError":
         """The same error, as a question."""
-        return cls(error.matter, error.remedy, place=error.place, file=error.file)
+        return cls(error.coded_problem, error.remedy, place=error.place, file=error.file)

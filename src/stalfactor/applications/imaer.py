@@ -100,7 +100,7 @@ def _number(element: Element, route: str, problems: list[InputError]) -> Decimal
     try:
         return cells.as_number(text) if text else None
     except InputError as error:
-        problems.append(InputError(error.matter, error.remedy, place=route.split("/")[0]))
+        problems.append(InputError(error.coded_problem, error.remedy, place=route.split("/")[0]))
         return None
 
 
@@ -178,7 +178,7 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
         try:
             shared["built"] = cells.as_period(established[:10])
         except InputError as error:
-            problems.append(InputError(error.matter, error.remedy, place="established"))
+            problems.append(InputError(error.coded_problem, error.remedy, place="established"))
     housings = [*source.findall("farmLodging/*"), *source.findall("animalHousing/*")]
     if not housings:
         yield claim_from(

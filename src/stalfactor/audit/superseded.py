@@ -12,12 +12,13 @@ from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.by_slurry_model import Herd
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
-from stalfactor.jobs.renewal import renewed
+from stalfactor.jobs.job_as_of_today import renewed
 from stalfactor.jobs.results import AnyResult, compute
-from stalfactor.messages import Message, Notice, joined, notice
+from stalfactor.messages import Notice, joined, notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.plausible.range_checks import shown
 from stalfactor.rules import rules_of
+from stalfactor.rules.current import Rules
 from stalfactor.schemas.job import DiffJob, EditionJob, FactorJob, HerdJob, Job, Row, ValidationJob
 
 
@@ -51,40 +52,31 @@ def _factors(value: object) -> list[Factor]:
     return [value] if isinstance(value, Factor) else []
 
 
-def _new_warnings(then: Sequence[Message], now: Sequence[Message]) -> Iterator[Notice]:
-    """Uncorrected sensors were warned of one by one, and are now named together."""
-    known = set(map(str, then))
+def _new_warnings(then: Sequence[Notice], now: Sequence[Notice], rules: Rules) -> Iterator[Notice]:
     for warning in now:
-        if str(warning) not in known and getattr(warning, "code", "") != "sensor_not_corrected":
+        if warning not in then and warning.code not in rules.warned_otherwise:
             yield notice("superseded_warning", "Today this is warned of: {warning}", warning=warning)
 
 
-def _of_campaign(then: Analysis, now: Analysis) -> Iterator[Notice]:
+def _of_campaign(then: Analysis, now: Analysis, rules: Rules) -> Iterator[Notice]:
     for before, after in zip(then.rooms, now.rooms, strict=True):
         old, new = mean_of(before.counted()), mean_of(after.counted())
         if old and new and not math.isclose(old.mean, new.mean):
-            yield notice(
-                "superseded_emission",
-                "{room}: today days without animals or flow are left out, which gives {new:,g} kg "
-                "instead of {old:,g}.",
-                room=after.name,
-                new=shown(new.mean, 4),
-                old=shown(old.mean, 4),
-            )
+            yield rules.other_emission(after.name, shown(old.mean, 4), shown(new.mean, 4))
     if now.unmet and not then.unmet:
         yield notice(
             "superseded_protocol",
             "Today the campaign does not meet the measuring protocol: {reasons}.",
             reasons=joined("; ", *now.unmet),
         )
-    yield from _new_warnings(then.warnings, now.warnings)
+    yield from _new_warnings(then.warnings, now.warnings, rules)
 
 
-def _of_factor(then: Factor, now: Factor, anchors: bool) -> Iterator[Notice]:
+def _of_factor(then: Factor, now: Factor, anchors: bool, rules: Rules) -> Iterator[Notice]:
     if not (isinstance(then, MeasuredFactor) and isinstance(now, MeasuredFactor)):
-        yield from _new_warnings(then.warnings, now.warnings)
+        yield from _new_warnings(then.warnings, now.warnings, rules)
         return
-    yield from _of_campaign(then.analysis, now.analysis)
+    yield from _of_campaign(then.analysis, now.analysis, rules)
     if now.applied_to and not then.applied_to:
         yield notice(
             "superseded_level",
@@ -115,18 +107,19 @@ def _of_validation(then: ValidationJob, now: ValidationJob) -> Iterator[Notice]:
 
 
 def _differences(then: AnyResult, now: AnyResult) -> Iterator[Notice]:
+    rules = rules_of(then.job.setup)
     if isinstance(then.value, Assessment) and isinstance(now.value, Assessment):
         yield from changed_verdicts(then.value, now.value)
-        yield from rules_of(then.job.setup).signs_of_misreading(then.value.job)
+        yield from rules.signs_of_misreading(then.value.job)
     elif isinstance(then.job, ValidationJob) and isinstance(now.job, ValidationJob):
         yield from _of_validation(then.job, now.job)
     elif isinstance(then.value, Analysis) and isinstance(now.value, Analysis):
-        yield from _of_campaign(then.value, now.value)
+        yield from _of_campaign(then.value, now.value, rules)
     else:
         factors = _factors(then.value)
         anchors = {each.row.anchor for each in factors}
         for old, new in zip(factors, _factors(now.value), strict=True):
-            for change in _of_factor(old, new, old.row.id in anchors):
+            for change in _of_factor(old, new, old.row.id in anchors, rules):
                 yield change.at(old.row.id if len(factors) > 1 else "")
 
 

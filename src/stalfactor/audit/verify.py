@@ -114,7 +114,7 @@ def _file(stored: _Examined, name: str, results: Json) -> Iterator[Finding]:
         elif name == _PDF:
             yield from _inner_pdf(stored, results)
     except InputError as error:
-        yield Finding(Doubt.BOTH, error.matter)
+        yield Finding(Doubt.BOTH, error.coded_problem)
 
 
 def _contents(stored: _Examined, results: Json) -> Iterator[Finding]:

@@ -107,21 +107,23 @@ def main() -> None:
 
 
 for _command in (
-    *(factor_commands.run, factor_commands.derive, factor_commands.slurry, sweep_command.sweep),
-    *(
-        edition_commands.build,
-        edition_commands.diff,
-        audit_commands.explain,
-        audit_commands.verify,
-        check_command.check,
-    ),
-    *(
-        measurement_commands.measure,
-        measurement_commands.tan,
-        validation_commands.validate,
-        validation_commands.calibrate,
-    ),
-    *(start_commands.init, start_commands.list_, start_commands.completion, serve_command.serve),
+    factor_commands.run,
+    factor_commands.derive,
+    factor_commands.slurry,
+    sweep_command.sweep,
+    edition_commands.build,
+    edition_commands.diff,
+    audit_commands.explain,
+    audit_commands.verify,
+    check_command.check,
+    measurement_commands.measure,
+    measurement_commands.tan,
+    validation_commands.validate,
+    validation_commands.calibrate,
+    start_commands.init,
+    start_commands.list_,
+    start_commands.completion,
+    serve_command.serve,
 ):
     _command.context_class = Context
     main.add_command(_command)

@@ -78,13 +78,13 @@ def compute(job: Job, advance: Advance = None) -> AnyResult:
     if isinstance(job, EditionJob):
         table = tabulate(job, rules, advance)
         for factor in table.rows:
-            _doubted(factor, job, rules)
+            _warn_of_the_unlikely(factor, job, rules)
         return Result(job, table)
     if isinstance(job, HerdJob):
         calculator = Calculator(job.setup)
         groups = [(group.places, by_slurry_model(group.row, calculator)) for group in job.group]
         for places, factor in groups:
-            _doubted(factor, job, rules)
+            _warn_of_the_unlikely(factor, job, rules)
             factor.warnings += rules.unlikely_places(places)
         return Result(job, Herd(groups))
     if isinstance(job, CheckJob):
@@ -101,8 +101,9 @@ def compute(job: Job, advance: Advance = None) -> AnyResult:
 
 def computed_factor(job: FactorJob) -> Result[FactorJob, Factor]:
     """The result of a job that has no campaign, and so always gives a factor."""
-    rules = rules_of(job.setup)
-    return Result(job, _doubted(computed(job.row, Calculator(job.setup)), job, rules))
+    factor = computed(job.row, Calculator(job.setup))
+    _warn_of_the_unlikely(factor, job, rules_of(job.setup))
+    return Result(job, factor)
 
 
 def measured(job: FactorJob) -> Result[FactorJob, MeasuredFactor | Analysis]:
@@ -114,10 +115,9 @@ def measured(job: FactorJob) -> Result[FactorJob, MeasuredFactor | Analysis]:
     return Result(job, rules.measured_factor(job.row, campaign, analysis, job.setup) if single else analysis)
 
 
-def _doubted(factor: Factor, job: Job, rules: Rules) -> Factor:
-    """A factor with the warnings on its unlikely inputs and result, which come first."""
-    factor.warnings = [*rules.unlikely(factor, job.setup), *factor.warnings]
-    return factor
+def _warn_of_the_unlikely(factor: Factor, job: Job, rules: Rules) -> None:
+    """The warnings on unlikely inputs and results come first."""
+    factor.warnings[:0] = rules.unlikely(factor, job.setup)
 
 
 def to_json(data: object, compact: bool = False) -> bytes:

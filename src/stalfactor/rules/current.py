@@ -1,11 +1,12 @@
 """Today's rules. An earlier release is a subclass that overrides what it did differently."""
 
+from collections.abc import Container
 from typing import TYPE_CHECKING
 
 from stalfactor.campaigns.systems import analyse
 from stalfactor.factors.by_measurement import measured_factor
 from stalfactor.factors.plausibility import unlikely
-from stalfactor.messages import Notice
+from stalfactor.messages import Message, Notice, notice
 from stalfactor.plausible.unlikely_inputs import unlikely_places
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
@@ -18,6 +19,7 @@ class Rules:
     """Every rule that some release had otherwise."""
 
     is_superseded = False
+    warned_otherwise: Container[str] = ()  # codes of warnings that this release gave in another form
     analyse = staticmethod(analyse)
     measured_factor = staticmethod(measured_factor)
     unlikely = staticmethod(unlikely)
@@ -36,3 +38,13 @@ class Rules:
     def signs_of_misreading(self, job: CheckJob) -> list[Notice]:
         """What suggests that this release misread the files, which a stored job no longer has."""
         return []
+
+    def other_emission(self, room: Message | str, old: float, new: float) -> Notice:
+        """How to say that a room's measured emission is another today."""
+        return notice(
+            "superseded_emission",
+            "{room}: today this is {new:,g} kg instead of {old:,g}.",
+            room=room,
+            new=new,
+            old=old,
+        )

@@ -76,7 +76,7 @@ def _explained(schema: type[BaseModel], error: Mapping[str, Any]) -> InputError:
     location, known = _walk(schema, error["loc"])
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
-        return InputError(cause.matter, cause.remedy, place=joined(".", place, cause.place))
+        return InputError(cause.coded_problem, cause.remedy, place=joined(".", place, cause.place))
     if kind == "extra_forbidden":
         return InputError(
             notice("unknown_key", "this key is unknown"), suggest(str(location[-1]), known), place=place

@@ -130,8 +130,8 @@ class Table:
         name = str(self.columns[key].name) if key in self.columns else key
         if not self.tolerant:
             place = joined(", ", self.place(index), name)
-            raise InputError(error.matter, error.remedy, place=place, file=self.path)
-        self.problems.setdefault(index, []).append(InputError(error.matter, error.remedy, place=name))
+            raise InputError(error.coded_problem, error.remedy, place=place, file=self.path)
+        self.problems.setdefault(index, []).append(InputError(error.coded_problem, error.remedy, place=name))
 
     def forgive(self, share: float = 0.01) -> list[int]:
         """The rows of a tolerant table that had a problem so far, for the caller to leave out.
@@ -143,7 +143,7 @@ class Table:
             first = self.problems[rows[0]][0]
             if len(rows) > share * len(self.lines):
                 place = joined(", ", self.place(rows[0]), first.place)
-                raise InputError(first.matter, first.remedy, place=place, file=self.path)
+                raise InputError(first.coded_problem, first.remedy, place=place, file=self.path)
             text = notice(
                 "unreadable_lines_left_out",
                 "Left out as unreadable, the first because {problem}.",

@@ -1,1 +1,1 @@
-"""The formats, which know no document: terminal, CSV, XLSX, images, HTML and PDF."""
+"""The kinds of output that all documents share: terminal, sheets, charts and PDF."""

@@ -2,10 +2,10 @@
 
 from stalfactor.factors.by_measurement import as_level
 from stalfactor.factors.factor import Factor
-from stalfactor.messages import Notice
+from stalfactor.messages import Message, Notice, notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.rules.current import Rules
-from stalfactor.rules.release_1_0_0 import first_campaigns, first_verdicts, misreadings
+from stalfactor.rules.release_1_0_0 import campaigns_1_0_0, misreadings, verdicts_1_0_0
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.setup import Setup
@@ -15,7 +15,8 @@ class Release100(Rules):
     """It believed every input, took any campaign as a level, and knew no exceptions to the maximum values."""
 
     is_superseded = True
-    analyse = staticmethod(first_campaigns.analyse)
+    warned_otherwise = ("sensor_not_corrected",)  # once for each sensor
+    analyse = staticmethod(campaigns_1_0_0.analyse)
     measured_factor = staticmethod(as_level)
 
     @staticmethod
@@ -27,10 +28,20 @@ class Release100(Rules):
         return []
 
     def assess(self, job: CheckJob) -> Assessment:
-        return Assessment(job, first_verdicts.judge_all(job))
+        return Assessment(job, verdicts_1_0_0.judge_all(job))
 
     def claims_as_read_today(self, job: CheckJob) -> list[Claim]:
         return misreadings.situations_apart(job.claims)
 
     def signs_of_misreading(self, job: CheckJob) -> list[Notice]:
         return list(misreadings.signs_of_misreading(job))
+
+    def other_emission(self, room: Message | str, old: float, new: float) -> Notice:
+        return notice(
+            "superseded_emission",
+            "{room}: today days without animals or flow are left out, which gives {new:,g} kg "
+            "instead of {old:,g}.",
+            room=room,
+            new=new,
+            old=old,
+        )

@@ -30,4 +30,4 @@ class PitWater(HouseMeasure):
             return house.changed(channel=with_pit_water(house.channel, self.water_kg))
         except InputError as error:
             remedy = msg("Give less water: it is in kg for one animal place.")
-            raise InputError(error.matter, remedy, place="measure.water_kg") from None
+            raise InputError(error.coded_problem, remedy, place="measure.water_kg") from None

@@ -58,5 +58,5 @@ class SlopedPitWalls(HouseMeasure):
             )
         except InputError as error:
             raise InputError(
-                error.matter, msg("Give a larger surface."), place="measure.max_surface_m2"
+                error.coded_problem, msg("Give a larger surface."), place="measure.max_surface_m2"
             ) from None

@@ -11,9 +11,9 @@ from stalfactor.permits.claimed_amounts import compare, holds, source_total
 from stalfactor.permits.judgement import Judgement, Line, Point, worst
 from stalfactor.permits.verdicts import unread
 from stalfactor.rounding import trimmed
-from stalfactor.rules.release_1_0_0 import plain_maximum
-from stalfactor.rules.release_1_0_0.anchored_advice import judge_modelled
-from stalfactor.rules.release_1_0_0.listed_lines import judge_listed
+from stalfactor.rules.release_1_0_0 import maximum_1_0_0
+from stalfactor.rules.release_1_0_0.listed_1_0_0 import judge_listed
+from stalfactor.rules.release_1_0_0.unlisted_1_0_0 import judge_modelled
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 
@@ -27,7 +27,7 @@ def _judgement(law: Law, claim: Claim, job: CheckJob, calculator: Calculator) ->
         return judgement
     code = job.setup.listed[scenario.category].code
     return replace(
-        judgement, maximum=plain_maximum.judge(law, code, None, claim.built, claim.ippc, claim.variant)
+        judgement, maximum=maximum_1_0_0.judge(law, code, None, claim.built, claim.ippc, claim.variant)
     )
 
 

@@ -10,7 +10,7 @@ from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, notice
 from stalfactor.permits.judgement import Judgement, Verdict, worst
 from stalfactor.permits.listed_systems import standing_conditions
-from stalfactor.rules.release_1_0_0 import plain_maximum
+from stalfactor.rules.release_1_0_0 import maximum_1_0_0
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import Housing, Technique
 
@@ -109,11 +109,11 @@ def judge_listed(law: Law, claim: Claim) -> Judgement:
     )
     if cap == "not_supported" or found.unknown:
         return replace(
-            judgement, maximum=plain_maximum.judge(law, housing.code, None, claim.built, claim.ippc, variant)
+            judgement, maximum=maximum_1_0_0.judge(law, housing.code, None, claim.built, claim.ippc, variant)
         )
     shares = {normalise(code): count / claim.places for code, count in claim.technique_places if claim.places}
     result = compute(law, housing, found, shares)
-    finding = plain_maximum.judge(law, housing.code, result.for_maximum, claim.built, claim.ippc, variant)
+    finding = maximum_1_0_0.judge(law, housing.code, result.for_maximum, claim.built, claim.ippc, variant)
     return replace(
         judgement,
         reasons=(*result.steps, *judgement.reasons),
