@@ -213,6 +213,18 @@ def test_long_work_shows_its_progress_and_can_be_stopped(page):
 
 def test_the_table_is_searched_opened_and_downloaded(page):
     page.goto("table")
+    expect(page.locator("#moved-HD5\\.9\\.1\\.2 .proposed")).to_contain_text("2,0")
+    page.select_option("#f-ground", "replaced")
+    page.fill("#f-q", "HD5.9.1.2")
+    expect(page.locator("#systems .system")).to_have_count(1)
+    page.click("#systems summary")
+    assert violations(page) == []
+    page.locator("#systems a").first.click()
+    expect(page.locator("#recommended")).to_have_text("2,0")
+    page.click("#back")
+    expect(page.locator("#systems .reason")).to_be_visible()
+    page.get_by_role("link", name="Berekende factoren").click()
+    expect(page.locator("#rows")).to_be_visible()
     page.fill("#f-q", "HD5.9.2.1")
     expect(page.locator("#rows a")).to_have_count(1)
     assert violations(page) == []

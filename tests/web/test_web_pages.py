@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
 import pytest
+from editions.test_annex import LAW, decision, small
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from serving import form_of
@@ -18,6 +19,7 @@ from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.inputs.scenario_files import read_scenario, reference_housing
 from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.edition_job import edition_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.schemas.measures import KINDS
@@ -293,6 +295,41 @@ def test_the_table_is_searched_and_filtered(edition):
     assert "fattening-sloped-18" in set(found(q="hd 5.9.2.1")) & set(found(q="Vleesvarkens schuine"))
     assert found(q="benzoezuur", category="fattening_pigs") == found(q="benzoic fattening") != []
     assert found(q="no such thing") == []
+
+
+@pytest.fixture
+def annex(monkeypatch):
+    """A small edition in place of a built-in one, with two references that move."""
+    decisions = [decision("HD5.100", 2.7, "<b>Leaner</b> feed."), decision("HA1.100", 12)]
+    job = edition_job(Path(small(decision=decisions)), Options())
+    monkeypatch.setattr(table_page, "_job", lambda name: job)
+    return table_page.rows("small")
+
+
+def test_the_annex_comes_first_and_is_searched_and_filtered(annex):
+    def page(**fields):
+        return table_page.edition(Visit("nl", fields), annex).body.decode()
+
+    def found(prefix="system", **fields):
+        return re.findall(rf'<details[^>]* id="{prefix}-(.*?)"', page(**fields))
+
+    assert found() == [each["code"] for each in LAW]
+    assert {"HD5.6", "HA1.2"} < set(found("moved")) < set(found()) - {"HD1.1"}
+    assert found(ground="decided") == ["HA1.100", "HD5.100"]
+    assert found(ground="decided", animals="HD5") == found(q="hd 5.100") == ["HD5.100"]
+    assert found(q="grupstal melkkoeien") == found(q="OW 1993.09") == ["HA1.1"]
+    assert re.findall('id="heading-(.*?)"', page(q="HD5.9.1.2")) == ["HD", "HD5", "HD5.9", "HD5.9.1"]
+    assert "&lt;b&gt;Leaner" in page(q="HD5.100")
+    assert all('id="row-sloped"' in page(**old) for old in ({"view": "rows"}, {"category": "fattening_pigs"}))
+
+
+def test_a_row_under_the_annex_rests_on_the_proposed_reference(annex):
+    rows = {row.id: row for row in annex.rows}
+    for name, expected in (("sloped", "1.8"), ("white", "2.8")):
+        page = table_page.row(Visit("en", {"row": name}), "small").body.decode()
+        assert part(page, "recommended") == rows[name].recommended == expected
+        assert "<b>{:.1f} to {:.1f}</b>".format(*rows[name].recommended_interval) in page
+    assert "foreign figures" in table_page.row(Visit("en", {"row": "suckler"}), "small").body.decode()
 
 
 def test_a_row_of_each_kind_shows_the_figures_of_the_edition(edition):

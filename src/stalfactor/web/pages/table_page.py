@@ -1,4 +1,4 @@
-"""The built-in editions: their rows, one row down to its derivation, and their files."""
+"""The built-in editions: their annex, their rows, one row down to its derivation, and their files."""
 
 import io
 import tempfile
@@ -8,14 +8,15 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from stalfactor.built_in_files import built_in
-from stalfactor.editions.factor_table import Summary, Table, evaluate_in
+from stalfactor.editions.factor_table import Summary, Table, evaluate_in, with_references
+from stalfactor.editions.grounds import Support
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import BASES, Factor
 from stalfactor.jobs.edition_job import LATEST_EDITION, edition_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language
-from stalfactor.law.codes import normalise
+from stalfactor.law.codes import normalise, split
 from stalfactor.messages import msg, notice
 from stalfactor.reports import result_files
 from stalfactor.reports.edition import edition_sheets
@@ -30,10 +31,10 @@ from stalfactor.web import downloads
 from stalfactor.web.designs import address
 from stalfactor.web.designs.design_form import Design
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.pages import factor_view
+from stalfactor.web.pages import annex_view, factor_view
 from stalfactor.web.rendering import render
 
-_FILTERS = ("q", "category", "basis", "outside")
+_FILTERS = ("category", "basis", "outside")
 
 
 @dataclass(frozen=True)
@@ -75,11 +76,18 @@ class Overview:
     title: Text
     summary: Summary
     rows: list[Line]
+    is_weighed: bool
+    annex: annex_view.AnnexOverview | None
 
 
 @cache
 def _job(name: str) -> EditionJob:
     return edition_job(built_in("editions")[name], Options())
+
+
+@cache
+def _with_references(name: str) -> EditionJob:
+    return with_references(_job(name), rules_of(_job(name).setup))
 
 
 @cache
@@ -90,7 +98,14 @@ def _result(name: str) -> Result[EditionJob, Table]:
 def rows(name: str) -> Overview:
     """Compute an edition for its list."""
     table: Table = compute(_job(name)).value
-    return Overview(table.edition.name, table.edition.title, table.summary, list(map(Line.of, table.rows)))
+    return Overview(
+        table.edition.name,
+        table.edition.title,
+        table.summary,
+        list(map(Line.of, table.rows)),
+        any(each.weighed for each in table.rows),
+        annex_view.AnnexOverview.of(table.annex) if table.annex else None,
+    )
 
 
 def _fits(row: Line, visit: Visit, language: Language) -> bool:
@@ -110,11 +125,14 @@ def _fits(row: Line, visit: Visit, language: Language) -> bool:
 
 
 def _kept(visit: Visit) -> dict[str, str]:
-    return {key: visit.get(key)[:200] for key in ("edition", *_FILTERS)}
+    return {"view": "rows"} | {key: visit.get(key)[:200] for key in ("edition", "q", *_FILTERS)}
 
 
 def edition(visit: Visit, data: Overview) -> Reply:
-    """The rows that pass the filters, by category."""
+    """The annex; or the rows by category, if they are asked for or filtered, or if there is no annex."""
+    shared = {"data": data, "editions": sorted(built_in("editions"), reverse=True), "BASES": BASES}
+    if data.annex and visit.get("view") != "rows" and not any(map(visit.get, _FILTERS)):
+        return annex_view.page(visit, data.annex, **shared)
     language, everything = Language(visit.lang), data.rows
     found: dict[str, list[Line]] = {}
     for each in everything:
@@ -123,20 +141,18 @@ def edition(visit: Visit, data: Overview) -> Reply:
     return render(
         "table",
         visit,
-        data=data,
         found=found,
-        editions=sorted(built_in("editions"), reverse=True),
         newest=LATEST_EDITION,
         categories={each.category: label(each.category) for each in everything if each.category},
         bases={key: name for key, name in BASES.items() if key in data.summary.bases},
-        BASES=BASES,
         kept=_kept(visit),
+        **shared,
     )
 
 
 @lru_cache(maxsize=16)
 def _factor(name: str, row_id: str) -> Factor:
-    job = _job(name)
+    job = _with_references(name)
     factor = evaluate_in(job, job.find(row_id), Calculator(job.setup), rules_of(job.setup))
     factor.warnings = [*rules_of(job.setup).unlikely(factor, job.setup), *factor.warnings]
     return factor
@@ -144,7 +160,8 @@ def _factor(name: str, row_id: str) -> Factor:
 
 def row(visit: Visit, name: str) -> Reply:
     """One row, with its evidence and its derivation."""
-    job, kept = _job(name), _kept(visit)
+    job, system = _with_references(name), visit.get("system")[:200]
+    kept = annex_view.kept_of(visit) | {"system": system} if system else _kept(visit)
     if all(each.id != visit.get("row") for each in job.row):
         return render("refusal", visit, 404, reason=notice("no_such_row", "This edition has no such row."))
     factor = _factor(name, visit.get("row"))
@@ -155,7 +172,11 @@ def row(visit: Visit, name: str) -> Reply:
         visit,
         edition=job,
         design=design and address.packed(design.untitled()),
+        support=Support(factor)
+        if job.annex and len(split(factor.row.omgevingsregeling or "")) == 1
+        else None,
         back=kept,
+        anchor=f"system-{system}" if system else f"row-{factor.row.id}",
         kept=kept | {"edition": job.name, "row": factor.row.id},
         **factor_view.of(factor, job.setup, visit.lang, True),
     )
