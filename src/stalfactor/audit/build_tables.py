@@ -4,7 +4,7 @@ import io
 import itertools
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
@@ -23,6 +23,7 @@ from stalfactor.tables.workbooks.sheet_grid import damage
 
 Table: TypeAlias = list[list[str]]
 _FEWEST_DECIMALS = 6
+_OTHER_COLUMNS = Finding(Doubt.BOTH, notice("table_columns_differ", "its columns are not those of the build"))
 
 
 def _tables(name: str, content: bytes) -> list[tuple[Grid, Table]]:
@@ -102,9 +103,7 @@ def _as_written(table: Table, count: int, digests: Sequence[str | None]) -> tupl
                 )
                 found.append(Finding(Doubt.BOTH, changed))
     if -1 in chosen:
-        return [], [
-            Finding(Doubt.BOTH, notice("table_columns_differ", "its columns are not those of the build"))
-        ]
+        return [], [_OTHER_COLUMNS]
     # A namesake of a written column is taken for it, by readers and by scripts.
     heads = {columns[index][0].casefold() for index in chosen} - {""}
     for column in (columns[index] for index in left):
@@ -120,9 +119,15 @@ def _in_order(body: Table, ids: list[str]) -> tuple[Table, list[Finding]]:
     guarded = {f"'{each}": each for each in ids if f"'{each}" not in ids}
     columns = [[guarded.get(cell, cell) for cell in column] for column in _columns(body)]
     named = max(columns, key=lambda column: len(set(column) & set(ids)), default=[])
-    places = [named.index(each) for each in ids if each in named]
+    places, missing = [], []
+    for each in ids:
+        if each in named:
+            places.append(named.index(each))
+            named[places[-1]] = ""  # a later row may have the same name
+        else:
+            missing.append(each)
     found = [_added_row(row) for index, row in enumerate(body) if index not in places]
-    if missing := [each for each in ids if each not in named]:
+    if missing:
         gone = notice("table_rows_missing", "these rows are missing: {rows}", rows=quoted(", ".join(missing)))
         return [], [Finding(Doubt.BOTH, gone), *found]
     if places != sorted(places):
@@ -130,31 +135,33 @@ def _in_order(body: Table, ids: list[str]) -> tuple[Table, list[Finding]]:
     return [body[index] for index in places], found
 
 
-def _unrounded(head: list[str], line: list[str], manifest: Manifest, row: Json) -> Iterator[str]:
+def _unrounded(head: list[str], line: list[str], columns: Mapping[str, str], row: Json) -> Iterator[str]:
     """A line of a CSV with all its digits again. A spreadsheet saves only those that it shows."""
     for key, cell in itertools.zip_longest(head, line, fillvalue=""):
-        source, decimals = manifest.columns.get(key), re.fullmatch(r"-?\d+[.,](\d+)", cell)
+        source, decimals = columns.get(key), re.fullmatch(r"-?\d+[.,](\d+)", cell)
         value = paths.find(row, paths.parse(source)) if source else None
         shown = max(_FEWEST_DECIMALS, len(decimals[1]) if decimals else 0)
         is_rounded = isinstance(value, float) and _number(cell) == round(value, shown)
         yield repr(value) if is_rounded else cell
 
 
-def _factors(table: Table, cells: Cells | None, manifest: Manifest, rows: list[Json]) -> Iterator[Finding]:
-    start = _header(table, manifest) or 0
+def _against_json(
+    table: Table, cells: Cells | None, columns: Mapping[str, str], rows: list[Json]
+) -> Iterator[Finding]:
+    start = _header(table, columns) or 0
     yield from (_added(notice("table_row_added", "a row was added"), row) for row in table[:start])
     head, (body, found) = table[start], _in_order(table[start + 1 :], [str(row["id"]) for row in rows])
     if body:
-        body = [list(_unrounded(head, line, manifest, row)) for line, row in zip(body, rows, strict=True)]
-        digests = cells.columns if cells else [None] * len(manifest.columns)
+        body = [list(_unrounded(head, line, columns, row)) for line, row in zip(body, rows, strict=True)]
+        digests = cells.columns if cells else [None] * len(columns)
         own, more = _as_written([head, *body], len(rows) + 1, digests)
-        differences = compare_rows(own[1:], manifest.columns, rows) if own else ()
+        differences = compare_rows(own[1:], columns, rows) if own else ()
         found = [*(Finding(Doubt.FIGURES, what) for what in differences), *found, *more]
     yield from found
 
 
-def _header(table: Table, manifest: Manifest) -> int | None:
-    wide = (index for index, row in enumerate(table) if sum(map(bool, row)) >= max(1, len(manifest.columns)))
+def _header(table: Table, columns: Mapping[str, str]) -> int | None:
+    wide = (index for index, row in enumerate(table) if sum(map(bool, row)) >= max(1, len(columns)))
     return next(wide, None)
 
 
@@ -172,15 +179,59 @@ def _comments(name: str, content: bytes) -> Iterator[Finding]:
             )
 
 
-def check_table(name: str, content: bytes, manifest: Manifest, rows: list[Json]) -> Iterator[Finding]:
-    """All that differs in the factor table, and in any other sheet."""
+def _records(results: Json, key: str, named_by: str = "id") -> list[Json]:
+    """A list of the JSON, each record with its name under `id`."""
+    found = results.get(key)
+    records = found if isinstance(found, list) else []
+    return [each | {"id": each.get(named_by)} for each in records if isinstance(each, dict)]
+
+
+def _find_sheet(title: str, sheets: Mapping[str, Table], manifest: Manifest, rows: list[Json]) -> str | None:
+    """The title that a written sheet has now. One that was renamed is known by the names of its rows."""
+    if title in sheets:
+        return title
+    names = {str(row["id"]) for row in rows}
+    others = (each for each in sheets if each not in manifest.cells)
+    return next((each for each in others if names <= set(itertools.chain(*sheets[each]))), None)
+
+
+def _annex_sheets(
+    sheets: Mapping[str, Table], manifest: Manifest, results: Json
+) -> tuple[set[str], list[Finding]]:
+    """The titles of the sheets that show the annex, and what differs in them."""
+    titles, found = set(), []
+    if "annex" in results and all(each.records != "annex" for each in manifest.sheets.values()):
+        unnamed = notice("annex_sheet_unnamed", "the manifest does not say which sheet holds the annex")
+        found.append(Finding(Doubt.BOTH, unnamed))
+    for written, source in manifest.sheets.items():
+        rows = _records(results, source.records, source.named_by)
+        if (title := _find_sheet(written, sheets, manifest, rows)) and sheets[title]:
+            titles.add(title)
+            differences = _against_json(sheets[title], manifest.cells.get(written), source.columns, rows)
+            found += (each.at(msg("sheet '{sheet}'", sheet=title)) for each in differences)
+        else:
+            gone = notice("annex_sheet_missing", "the figures of sheet '{sheet}' are missing", sheet=written)
+            found.append(Finding(Doubt.BOTH, gone))
+    return titles, found
+
+
+def check_table(name: str, content: bytes, manifest: Manifest, results: Json) -> Iterator[Finding]:
+    """All that differs in the factor table, in the sheets of the annex, and in any other sheet."""
     tables = _tables(name, content)
-    wide = [(grid, table) for grid, table in tables if _header(table, manifest) is not None]
+    wide = [(grid, table) for grid, table in tables if _header(table, manifest.columns) is not None]
     if not wide:
-        yield Finding(Doubt.BOTH, notice("table_columns_differ", "its columns are not those of the build"))
+        yield _OTHER_COLUMNS
         return
     main, table = next((each for each in wide if each[0].sheet in manifest.cells), wide[0])
-    yield from _factors(table, manifest.cells.get(main.sheet or name), manifest, rows)
+    yield from _against_json(
+        table, manifest.cells.get(main.sheet or name), manifest.columns, _records(results, "rows")
+    )
+    compared = {main.sheet}
+    if main.sheet:
+        others = {grid.sheet: table for grid, table in tables if grid is not main}
+        titles, found = _annex_sheets(others, manifest, results)
+        compared |= titles
+        yield from found
     is_changed = sha256(content) != manifest.files[name]
     if is_changed and not manifest.cells:
         yield Finding(
@@ -197,14 +248,16 @@ def check_table(name: str, content: bytes, manifest: Manifest, rows: list[Json])
             yield Finding(
                 Doubt.PAGES, notice("sheet_partly_hidden", "some of it is hidden or struck out")
             ).at(place)
-        if grid is not main and (cells := manifest.cells.get(grid.sheet)):
+        if grid.sheet in compared:
+            continue
+        if cells := manifest.cells.get(grid.sheet):
             yield from (each.at(place) for each in _as_written(table, cells.rows, cells.columns)[1])
-        elif grid is not main and manifest.cells:
+        elif manifest.cells:
             yield _added(
                 notice("sheet_added", "sheet '{sheet}' was added", sheet=grid.sheet),
                 [cell for row in table for cell in row],
             )
-        elif grid is not main:
+        else:
             yield Finding(Doubt.NONE, notice("sheet_not_compared", "it is not compared")).at(place)
     for title in manifest.cells.keys() - {grid.sheet for grid, _ in tables} - manifest.files.keys():
         yield Finding(

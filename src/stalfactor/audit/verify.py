@@ -105,10 +105,7 @@ def _file(stored: _Examined, name: str, results: Json) -> Iterator[Finding]:
         elif name in _TABLES:
             from stalfactor.audit.build_tables import check_table
 
-            rows = results.get("rows")
-            yield from check_table(
-                name, stored.files[name], stored.manifest, rows if isinstance(rows, list) else []
-            )
+            yield from check_table(name, stored.files[name], stored.manifest, results)
         elif name == _HTML:
             yield from _html(stored.files[name], results, stored.manifest.lang)
         elif name == _PDF:

@@ -77,6 +77,11 @@ class Annex:
         ]
 
     @property
+    def lacks_legal_words(self) -> bool:
+        """Whether some lines have only our own label, as those of a built-in list do."""
+        return not all(each.description for each in self.law.annex_rows())
+
+    @property
     def grounds(self) -> dict[Ground, int]:
         """How many systems have each ground."""
         counts = Counter(each.ground for each in self.systems)

@@ -81,9 +81,9 @@ def write_edition(
     with loading_weasyprint() if with_pdf else nullcontext():
         html = render(result, lang)
     language, missing = Language(lang), None
-    sheets, data = edition_sheets.edition(result), carried(result)
+    rows, sheets, data = edition_sheets.factors(result), edition_sheets.workbook(result), carried(result)
     files = {
-        f"{FACTORS}.csv": to_csv(sheets[0], language, dutch_csv),
+        f"{FACTORS}.csv": to_csv(rows, language, dutch_csv),
         f"{FACTORS}.xlsx": to_xlsx(sheets, language),
         f"{FACTORS}.json": data[RESULTS],
         f"{REPORT}.html": html.encode(),
@@ -98,6 +98,7 @@ def write_edition(
         files |= {BUILD_PDF: to_pdf(html, result, lang)} if with_pdf else {}
     except MissingPartError as error:
         missing = error
-    columns = {each.key: edition_sheets.EDITION_SOURCES[each.key] for each in sheets[0].fields}
-    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns, cells=cells))
+    columns = {each.key: edition_sheets.EDITION_SOURCES[each.key] for each in rows.fields}
+    sources = {language.say(each.title): each.source for each in sheets if each.source}
+    files[MANIFEST] = to_json(manifest(result, lang, files, columns=columns, sheets=sources, cells=cells))
     return Build(list(files), write_build(folder, files), missing)

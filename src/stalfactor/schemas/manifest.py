@@ -29,10 +29,19 @@ class Cells(Model):
     columns: list[str]
 
 
+class SheetSource(Model):
+    """The list in the JSON that a sheet shows, the key that names a record, and each column's path there."""
+
+    records: str
+    named_by: str
+    columns: dict[str, str]
+
+
 class Manifest(Model):
     """The hashes of a result's files and pages, and what made them.
 
     `columns` gives, for each column of the CSV and XLSX, the path of its value in a row of the JSON.
+    `sheets` does so for the sheets of an annex, by their titles.
     `cells` has hashes of the values in those files, `drawings` one of what each page draws, and `numbers`
     one of the numbers on each page, and `fonts` one of each font file. These outlast saving in another
     program. Release 1.0.0 wrote none.
@@ -48,6 +57,7 @@ class Manifest(Model):
     seed: int
     files: dict[FileName, str]
     columns: dict[str, str] = {}
+    sheets: dict[str, SheetSource] = {}
     cells: dict[str, Cells] = {}
     pages: list[str] = []
     drawings: list[str] = []

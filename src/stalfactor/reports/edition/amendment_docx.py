@@ -11,7 +11,7 @@ from stalfactor.messages import Message, joined, msg
 from stalfactor.reports.edition import amendment_text
 from stalfactor.reports.edition.amendment_text import DUTCH
 from stalfactor.reports.formats.word import Strong, WordDocument
-from stalfactor.reports.parts.vocabulary import DISCLAIMER
+from stalfactor.reports.parts.vocabulary import DISCLAIMER, OWN_LABELS
 from stalfactor.schemas.measures.measure import STEPS
 
 
@@ -53,14 +53,13 @@ def _write_note(document: WordDocument, table: Table, annex: Annex, language: La
         )
     )
     document.paragraph(say(holds), language=language)
-    if amendment_text.lacks_legal_words(annex):
-        warning = msg("The descriptions are stalfactor's own short labels, not the words of the law.")
+    if annex.lacks_legal_words:
         remedy = msg(
             "To get those, save annexes V and VI from wetten.overheid.nl as text, read them with "
             "'stalfactor init lists --from', name the new folder under 'annex' in the edition, and "
             "build again."
         )
-        document.paragraph(Strong(say(warning)), " ", say(remedy), language=language)
+        document.paragraph(Strong(say(OWN_LABELS)), " ", say(remedy), language=language)
     for point in _points_to_check(annex):
         document.paragraph(say(point), style="List Bullet", language=language)
 
@@ -80,7 +79,7 @@ def _general(table: Table, annex: Annex) -> Iterator[Message]:
     yield msg(
         "The calculations are in the report of edition {name}, with parameter set {parameters}. A computed "
         "factor replaces a listed one only if that lies outside its 95% interval. Factors are in kg NH₃ "
-        "per animal place per year.",
+        "per animal place per year. Those that are computed or rescaled are rounded once, at the end.",
         name=table.edition.name,
         parameters=table.edition.setup.parameters.name,
     )

@@ -13,10 +13,10 @@ from stalfactor.schemas.legal_list import Category, Entry, Heading, Housing
 
 DUTCH = Language("nl")
 _COLUMNS = [
-    TableColumn(20),
-    TableColumn(56),
-    TableColumn(33),
-    *(TableColumn(share, holds_figures=True) for share in (19, 18, 20)),
+    TableColumn(19),
+    TableColumn(60),
+    TableColumn(32),
+    *(TableColumn(share, holds_figures=True) for share in (22, 17, 22)),
 ]
 _HEAD = [
     TableRow(
@@ -27,7 +27,7 @@ _HEAD = [
             "Emissiefactor per dierplaats",
         ]
     ),
-    TableRow(["", "", "", "ammoniak (kg NH₃/jaar)", "geur (ouE/sec)", "fijnstof (g PM₁₀/jaar)"]),
+    TableRow(["", "", "", "ammoniak\n(kg NH₃/jaar)", "geur\n(ouE/sec)", "fijnstof\n(g PM₁₀/jaar)"]),
 ]
 _OFFICE_HOLDER = Blank("bewindspersoon")
 
@@ -61,7 +61,7 @@ def _description(entry: Entry) -> str:
     if entry.description:
         return entry.description
     deadline = entry.permitted_before if isinstance(entry, Housing) else None
-    return entry.label.nl + (f" (vergund voor {DUTCH.say(deadline)})" if deadline else "")
+    return entry.label.nl + (f" (vergund vóór {DUTCH.say(deadline)})" if deadline else "")
 
 
 def _as_printed(figure: str, wanted: str) -> Piece:
@@ -144,11 +144,6 @@ def write_regulation(document: WordDocument, annex: Annex) -> None:
     document.paragraph(Blank("naam"))
 
 
-def lacks_legal_words(annex: Annex) -> bool:
-    """Whether some rows have only our own label."""
-    return not all(each.description for each in annex.law.annex_rows())
-
-
 def write_annex(document: WordDocument, annex: Annex) -> None:
     """The whole of annex V as it would read."""
     document.paragraph(
@@ -160,7 +155,7 @@ def write_annex(document: WordDocument, annex: Annex) -> None:
         "Deze doorlopende tekst is een voorstel en geen geldend recht.",
         " Gewijzigde en nieuwe emissiefactoren zijn vet gedrukt." * bool(annex.moved),
         Strong(" De beschrijvingen zijn verkorte aanduidingen en niet de tekst van de regeling.")
-        if lacks_legal_words(annex)
+        if annex.lacks_legal_words
         else "",
     )
     document.table(_COLUMNS, map(_annex_row, annex.lines), _HEAD)

@@ -8,6 +8,7 @@ from stalfactor.editions.factor_table import Table
 from stalfactor.factors.factor import METHODS, Factor
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
+from stalfactor.reports.edition import annex_sheets
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.sheet_columns import (
@@ -28,6 +29,7 @@ from stalfactor.reports.parts.sheet_columns import (
     high,
     low,
     percent_field,
+    printed_field,
 )
 from stalfactor.schemas.job import EditionJob
 
@@ -60,11 +62,11 @@ COLUMNS = [
     Column(BASIS, lambda each: each.basis),
     Column(FACTOR, lambda each: each.factor, "factor"),
     Column(
-        factor_field("rounded", msg("Model factor, rounded")), lambda each: _printed(each.rounded), "rounded"
+        printed_field("rounded", msg("Model factor, rounded")), lambda each: _printed(each.rounded), "rounded"
     ),
     Column(ANCHORED, lambda each: each.anchored, "anchored_factor"),
     Column(
-        factor_field("recommended", msg("Recommended factor")),
+        printed_field("recommended", msg("Recommended factor")),
         lambda each: _printed(each.recommended),
         "recommended",
     ),
@@ -81,7 +83,7 @@ COLUMNS = [
         weighed_only=True,
     ),
     Column(
-        factor_field("listed_factor", msg("Listed factor")),
+        printed_field("listed_factor", msg("Listed factor")),
         lambda each: _printed(each.listed_text),
         "listed_text",
     ),
@@ -98,11 +100,19 @@ COLUMNS = [
         REDUCTION_HIGH, lambda each: high(each.interval.get("reduction_pct")), "interval.reduction_pct[2]"
     ),
     Column(
-        factor_field("floor", msg("From the floor")), lambda each: each.sources.get("floor"), "sources.floor"
+        factor_field("floor", msg("From the floor, before any scrubber")),
+        lambda each: each.sources.get("floor"),
+        "sources.floor",
     ),
-    Column(factor_field("pit", msg("From the pit")), lambda each: each.sources.get("pit"), "sources.pit"),
     Column(
-        factor_field("walls", msg("From the walls")), lambda each: each.sources.get("walls"), "sources.walls"
+        factor_field("pit", msg("From the pit, before any scrubber")),
+        lambda each: each.sources.get("pit"),
+        "sources.pit",
+    ),
+    Column(
+        factor_field("walls", msg("From the walls, before any scrubber")),
+        lambda each: each.sources.get("walls"),
+        "sources.walls",
     ),
     Column(
         factor_field("slurry_model_factor", msg("Slurry model")),
@@ -132,7 +142,7 @@ COLUMNS = [
         weighed_only=True,
     ),
     Column(
-        percent_field("weighed_reduction_pct", words.OUTCOMES["weighed_reduction_pct"]),
+        percent_field("weighed_reduction_pct", msg("Weighed reduction, against the reference housing")),
         lambda each: each.weighed and each.weighed.weighed_reduction_pct,
         "weighed.reduction_pct",
         weighed_only=True,
@@ -149,16 +159,38 @@ COLUMNS = [
         "house_interval[2]",
         weighed_only=True,
     ),
+    Column(
+        percent_field("weighed_reduction_low_pct", msg("Weighed reduction, lower end")),
+        lambda each: each.weighed and low(each.weighed.interval_pct),
+        "weighed.interval.reduction_pct[1]",
+        weighed_only=True,
+    ),
+    Column(
+        percent_field("weighed_reduction_high_pct", msg("Weighed reduction, upper end")),
+        lambda each: each.weighed and high(each.weighed.interval_pct),
+        "weighed.interval.reduction_pct[2]",
+        weighed_only=True,
+    ),
 ]
 EDITION_SOURCES = {column.field.key: column.in_json for column in COLUMNS}
 
 
-def edition(result: Result[EditionJob, Table]) -> list[Sheet]:
-    """The factor table."""
+def factors(result: Result[EditionJob, Table]) -> Sheet:
+    """The table of an edition's rows, which is also its CSV."""
     is_weighed = result.job.setup.parameters.model != "wlr"
     columns = [column for column in COLUMNS if is_weighed or not column.weighed_only]
     rows = [[column.value(factor) for column in columns] for factor in result.value.rows]
+    return Sheet(msg("Factors"), [column.field for column in columns], rows)
+
+
+def workbook(result: Result[EditionJob, Table]) -> list[Sheet]:
+    """The sheets of an edition. Any annex comes first."""
+    name, annex = (msg("Edition"), result.job.name), result.value.annex
+    if not annex:
+        return [factors(result), about(result, name)]
     return [
-        Sheet(msg("Factors"), [column.field for column in columns], rows),
-        about(result, (msg("Edition"), result.job.name)),
+        annex_sheets.systems(annex),
+        *([annex_sheets.techniques(annex)] if annex.techniques else []),
+        factors(result),
+        about(result, name, *annex_sheets.legend(annex)),
     ]

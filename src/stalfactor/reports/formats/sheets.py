@@ -14,6 +14,7 @@ from typing import Any
 from stalfactor.language import Language
 from stalfactor.messages import Message
 from stalfactor.schemas.base import Text
+from stalfactor.schemas.manifest import SheetSource
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,15 +33,20 @@ class Field:
     words: Mapping[str, Message | Text] = field(default_factory=dict)
     width: int = 16
     shown: str = "General"  # Excel's number format
+    wraps: bool = False
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table. A cell is a number, a date, text, a message or None."""
+    """A table. A cell is a number, a date, text, a message or None.
+
+    With a `source`, `verify` holds the sheet against that part of the JSON.
+    """
 
     title: Message
     fields: Sequence[Field]
     rows: Iterable[Sequence[object]]
+    source: SheetSource | None = None
 
 
 def fit_for_xml(text: str) -> str:
@@ -135,13 +141,16 @@ def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
             cell.alignment = Alignment(wrap_text=True, vertical="top")
             header.append(cell)
         page.append(header)
+        has_tall_rows = any(column.wraps for column in sheet.fields)
+        alignments = [Alignment(wrap_text=column.wraps, vertical="top") for column in sheet.fields]
         for row in sheet.rows:
-            page.append(
-                [
-                    _cell(page, value, column, language)
-                    for value, column in zip(row, sheet.fields, strict=True)
-                ]
-            )
+            cells = [
+                _cell(page, value, column, language) for value, column in zip(row, sheet.fields, strict=True)
+            ]
+            for cell, alignment in zip(cells, alignments, strict=True) if has_tall_rows else ():
+                if cell:
+                    cell.alignment = alignment
+            page.append(cells)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()

@@ -22,7 +22,7 @@ from stalfactor.reports.formats.sheets import fit_for_xml
 from stalfactor.version import __version__
 
 Style: TypeAlias = Literal["Title", "Heading 1", "Heading 2", "Body Text", "Lead-in", "List Bullet"]
-_PAGE_MM, _MARGIN_MM = (210, 297), 22
+_PAGE_MM, _MARGIN_MM = (210, 297), 20
 _BLUE = RGBColor.from_string("154273")
 _LOCALES = {"nl": "nl-NL", "en": "en-GB"}
 _PROPERTY_CHARACTERS = 255

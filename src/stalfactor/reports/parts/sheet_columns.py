@@ -25,17 +25,22 @@ def factor_field(key: str, label: Message) -> Field:
     return Field(key, label, FACTOR_UNIT, width=20, shown="0.000")
 
 
+def printed_field(key: str, label: Message) -> Field:
+    """A column of rounded factors. Each is shown with its own decimals, so that 13 is not 13.000."""
+    return Field(key, label, FACTOR_UNIT, width=20)
+
+
 def percent_field(key: str, label: Message) -> Field:
     """A column of percentages."""
-    return Field(key, label, "%", shown="0.0")
+    return Field(key, label, "%", width=20, shown="0.0")
 
 
 FACTOR, ANCHORED = (factor_field(key, words.OUTCOMES[key]) for key in ("factor", "anchored_factor"))
-REDUCTION = percent_field("reduction_pct", msg("Reduction"))
+REDUCTION = percent_field("reduction_pct", msg("Unweighed reduction, against the house without measures"))
 FACTOR_LOW = factor_field("factor_low", msg("Model factor, lower end"))
 FACTOR_HIGH = factor_field("factor_high", msg("Model factor, upper end"))
-REDUCTION_LOW = percent_field("reduction_low_pct", msg("Reduction, lower end"))
-REDUCTION_HIGH = percent_field("reduction_high_pct", msg("Reduction, upper end"))
+REDUCTION_LOW = percent_field("reduction_low_pct", msg("Unweighed reduction, lower end"))
+REDUCTION_HIGH = percent_field("reduction_high_pct", msg("Unweighed reduction, upper end"))
 
 
 def low(interval: Sequence[float] | None) -> float | None:

@@ -6,6 +6,7 @@ from stalfactor.schemas.measures.measure import STEPS
 FACTOR_UNIT = "kg NH₃/place/year"
 YEARLY_UNIT = "kg NH₃/year"
 DISCLAIMER = msg("This is a calculation, not the legal list. Only the published regulation has legal force.")
+OWN_LABELS = msg("The descriptions are stalfactor's own short labels, not the words of the law.")
 SOURCES = {"floor": msg("floor"), "pit": msg("pit"), "walls": msg("walls")}
 SITUATIONS = {"permitted": msg("permitted"), "requested": msg("requested")}
 STATUSES = {"added": msg("added"), "removed": msg("removed"), "changed": msg("changed")}
@@ -17,7 +18,7 @@ OUTCOMES = {
     "weighed_reduction_pct": msg("Weighed reduction"),
     "factor": msg("Model factor"),
     "anchored_factor": msg("Anchored factor"),
-    "reduction_pct": msg("Reduction"),
+    "reduction_pct": msg("Unweighed reduction"),
 }
 ESTIMATES = {
     "model": msg("Model factor"),

@@ -77,7 +77,7 @@ def _model(result: Factor) -> None:
     if getattr(result.row.subject, "measure", None):
         rows += [
             (_("Without measures"), number(result.reference_factor), ""),
-            (_("Reduction") + ", %", fixed(result.reduction_pct), span(interval("reduction_pct"))),
+            (_("Unweighed reduction") + ", %", fixed(result.reduction_pct), span(interval("reduction_pct"))),
         ]
     if not result.weighed:
         if result.anchored is not None:

@@ -201,8 +201,8 @@ def files(name: str, lang: str, whole: bool) -> dict[str, Reply]:
     stem = downloads.file_stem(language.say(msg("Factors")), _job(name).name)
     if whole:
         return _build(result, lang, stem)
-    sheets = edition_sheets.edition(result)
+    rows, sheets = edition_sheets.factors(result), edition_sheets.workbook(result)
     return {
         "workbook": Reply.download(f"{stem}.xlsx", to_xlsx(sheets, language)),
-        "csv": Reply.download(f"{stem}.csv", to_csv(sheets[0], language, lang == "nl")),
+        "csv": Reply.download(f"{stem}.csv", to_csv(rows, language, lang == "nl")),
     }
