@@ -57,9 +57,9 @@ def _say_once(message: Message) -> None:
     print(message, file=sys.stderr)
 
 
-def _scenario_job(scenario: File, options: Options) -> FactorJob:
-    job = factor_jobs.scenario_job(locate(os.fspath(scenario), "scenarios"), options)
-    if job.setup.by_default:
+def _naming_newer(job: FactorJob) -> FactorJob:
+    """Say once that there is a newer set, if none is named and it would recommend something else."""
+    if job.setup.by_default and (not job.row.derivation or job.row.derivation.indicative):
         _say_once(
             msg(
                 'stalfactor: no parameter set is named; the newer one is parameters="{name}".',
@@ -67,6 +67,10 @@ def _scenario_job(scenario: File, options: Options) -> FactorJob:
             )
         )
     return job
+
+
+def _scenario_job(scenario: File, options: Options) -> FactorJob:
+    return _naming_newer(factor_jobs.scenario_job(locate(os.fspath(scenario), "scenarios"), options))
 
 
 def _frame(data: dict[str, Any], key: str) -> pd.DataFrame:
@@ -119,15 +123,14 @@ def derive(
     file: File, *, draws: int | None = None, seed: int | None = None, parameters: File | None = None
 ) -> pd.DataFrame:
     """One row with a factor derived from another category's."""
-    return _single(
-        factor_jobs.derivation_job(locate(os.fspath(file), "derivations"), _options(parameters, draws, seed))
-    )
+    path = locate(os.fspath(file), "derivations")
+    return _single(_naming_newer(factor_jobs.derivation_job(path, _options(parameters, draws, seed))))
 
 
 def slurry_balance(file: File, *, parameters: File | None = None) -> pd.DataFrame:
     """The slurry model's balance: one row, or for a herd a row for each group."""
     job = factor_jobs.slurry_job(locate(os.fspath(file), "slurry", "scenarios"), _options(parameters))
-    return _frame(compute(job).plain(), "groups") if job.kind == "herd" else _single(job)
+    return _frame(compute(job).plain(), "groups") if job.kind == "herd" else _single(_naming_newer(job))
 
 
 def factor_table(

@@ -62,7 +62,11 @@ def test_a_changed_figure_and_a_lost_key_are_noticed():
 def test_a_command_keeps_its_json(call):
     old = RELEASE["calls"][call]
     words = [*shlex.split(call), *(f"--{key}={name}" for key, name in its_defaults(call, old).items())]
-    assert list(differences(old["json"], as_json(*words, status=old["status"]))) == []
+    now = as_json(*words, status=old["status"])
+    for kind, entries in old["json"].items() if call == "list" else ():  # more is built in today
+        if isinstance(entries, list):
+            now[kind] = [each for each in now[kind] if each["name"] in [own["name"] for own in entries]]
+    assert list(differences(old["json"], now)) == []
 
 
 @pytest.mark.parametrize("call", RELEASE["frames"], ids=lambda call: re.sub(r"\(.*", "", call))

@@ -11,7 +11,7 @@ from stalfactor.errors import InputError
 from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.by_slurry_model import Herd
 from stalfactor.factors.factor import Factor
-from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET
+from stalfactor.inputs.parameter_files import DEFAULT_SET, FIRST_WEIGHING_SET, NEWEST_SET
 from stalfactor.jobs.job_as_of_today import renewed
 from stalfactor.jobs.results import AnyResult, compute
 from stalfactor.messages import Notice, joined, notice
@@ -33,8 +33,18 @@ def _rows(job: Job) -> list[Row]:
 
 
 def newer_set(job: Job) -> Iterator[Notice]:
-    """The older set still gives the same factors, so that a newer one exists is only a remark."""
-    if job.setup.parameters.name == DEFAULT_SET and any(row.scenario for row in _rows(job)):
+    """An older set still gives the same factors, so that a newer one exists is only a remark."""
+    name = job.setup.parameters.name
+    if name == FIRST_WEIGHING_SET and any(row.scenario or row.slurry for row in _rows(job)):
+        yield notice(
+            "newer_set_exists",
+            "The pig factors were computed with parameter set {older}. The newer set {newer} counts the "
+            "trials of one study together and gives no reduction for a step without a trial, so it can give "
+            "other factors and intervals.",
+            older=name,
+            newer=NEWEST_SET,
+        )
+    if name == DEFAULT_SET and any(row.scenario for row in _rows(job)):
         yield notice(
             "newer_set_exists",
             "The pig factors were computed with parameter set {older}. The newer set {newer} weighs the "

@@ -1,11 +1,12 @@
 """The commands for a reviewer: explain and verify."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from stalfactor.cli.newer_choice import name_newer_choice
+from stalfactor.cli.newer_choice import lead_with_newest_factor, name_newer_choice
 from stalfactor.cli.options import FILE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
@@ -44,7 +45,13 @@ def explain(
     factor = factor_named(target, edition, options)
     with located(target, "--day"):
         found = Explanation.of(factor, day)
-    output.show(json_of(found), lambda: derivation(found, depth))
+
+    def summary() -> None:
+        if factor.setup:
+            lead_with_newest_factor(factor, factor.setup, options, partial(factor_named, target, edition))
+        derivation(found, depth)
+
+    output.show(json_of(found), summary)
     if factor.setup:
         name_newer_choice(factor.setup)
 

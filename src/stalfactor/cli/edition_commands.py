@@ -48,6 +48,15 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
         result = compute(job, advance)
     with terminal.progress(msg("Writing"), None):
         written = result_files.write_edition(folder, result, output.lang, not no_pdf, output.dutch_csv)
+    if edition is None and not output.as_json:
+        terminal.say(
+            msg(
+                "What is recommended today is in edition {new}: stalfactor build latest. Below is the "
+                "earlier edition {old}.",
+                old=DEFAULT_EDITION,
+                new=LATEST_EDITION,
+            )
+        )
     output.show(result.plain(), lambda: summary(result.value))
     if warned := sum(bool(row.all_warnings) for row in result.value.rows):
         terminal.note(msg("{warned} rows have warnings; the tables and the report give them.", warned=warned))

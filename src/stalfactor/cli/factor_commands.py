@@ -1,11 +1,13 @@
 """The commands that compute one system: run, derive and slurry."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from stalfactor.cli.newer_choice import name_newer_choice
+from stalfactor.cli.newer_choice import lead_with_newest_factor, name_newer_choice
 from stalfactor.cli.options import TABLE, calculation, writing
 from stalfactor.cli.output import Output
 from stalfactor.errors import located
@@ -21,17 +23,28 @@ if TYPE_CHECKING:
 
 
 def _computed(
-    job: "FactorJob | HerdJob", path: Path, output: Output
+    job_of: "Callable[[Path, Options], FactorJob | HerdJob]", path: Path, options: "Options", output: Output
 ) -> "Result[FactorJob | HerdJob, Factor | Herd]":
     from stalfactor.factors.by_slurry_model import Herd
     from stalfactor.jobs.results import compute, computed_factor
     from stalfactor.reports.herd.herd_terminal import herd
     from stalfactor.reports.proposal.proposal_terminal import factor
 
+    def by_other_set(chosen: "Options") -> "Factor":
+        other = job_of(path, chosen)
+        assert other.kind == "factor"  # the file decides that, not the set
+        return computed_factor(other).value
+
+    def summary() -> None:
+        if isinstance(found := result.value, Herd):
+            herd(found)
+        else:
+            factor(found, lead_with_newest_factor(found, job.setup, options, by_other_set))
+
+    job = job_of(path, options)
     with located(path), terminal.progress(msg("Computing"), None):
         result = compute(job) if job.kind == "herd" else computed_factor(job)
-    found = result.value
-    output.show(result.plain(), lambda: herd(found) if isinstance(found, Herd) else factor(found))
+    output.show(result.plain(), summary)
     if job.kind == "factor" and (
         job.row.scenario or job.row.slurry or (job.row.derivation and job.row.derivation.indicative)
     ):
@@ -53,7 +66,7 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
     from stalfactor.jobs.factor_jobs import scenario_job
 
     path = locate(scenario, "scenarios")
-    result = _computed(scenario_job(path, options), path, output)
+    result = _computed(scenario_job, path, options, output)
     if daily:
         from stalfactor.factors.factor import Factor
         from stalfactor.reports.parts.sheet_columns import about
@@ -74,13 +87,14 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
 def derive(file: str, excretion: str | None, year: int | None, options: "Options", output: Output) -> None:
     """Derive a factor from another category's.
 
-    FILE is a derivation file or a built-in name, such as white_veal.
+    FILE is a derivation file or a built-in name, such as white_veal_from_dairy.
     """
     from stalfactor.built_in_files import locate
     from stalfactor.jobs.factor_jobs import derivation_job
 
     path = locate(file, "derivations")
-    output.document(_computed(derivation_job(path, options, excretion, year), path, output))
+    job_of = partial(derivation_job, excretion=excretion, year=year)
+    output.document(_computed(job_of, path, options, output))
 
 
 @click.command()
@@ -96,4 +110,4 @@ def slurry(file: str, options: "Options", output: Output) -> None:
     from stalfactor.jobs.factor_jobs import slurry_job
 
     path = locate(file, "slurry", "scenarios")
-    output.document(_computed(slurry_job(path, options), path, output))
+    output.document(_computed(slurry_job, path, options, output))

@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING
 import click
 
 from stalfactor import limits
-from stalfactor.cli.newer_choice import name_newer_choice
+from stalfactor.cli.newer_choice import lead_with_newest, name_newer_choice
 from stalfactor.cli.options import CHART, FILE, calculation, numbers, reading, writing
 from stalfactor.cli.output import Output
 from stalfactor.messages import msg
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
+    from stalfactor.factors.sweep import Sweep
     from stalfactor.jobs.job_setup import Options
+    from stalfactor.schemas.setup import Setup
     from stalfactor.tables.grids import TableOptions
 
 _OUTCOMES = (
@@ -25,6 +27,7 @@ _OUTCOMES = (
     "reduction_pct",
 )
 _STEPS = 11
+_MOST_SHOWN_TWICE = 50  # a longer table by the newest set would scroll out of sight
 
 
 def _values(text: str) -> tuple[str, list[float]]:
@@ -106,12 +109,26 @@ def sweep(
     if target is not None and (len(ranges) != 1 or not abs(target) < 1e9):
         raise click.UsageError(terminal.spoken(msg("--target needs a number and exactly one --vary.")))
     path = locate(scenario, "scenarios") if scenario else None
-    if scenarios:
-        found, setup = sweep_job.from_table(scenarios, path, options, table, outcome)
-    elif path:
-        found, setup = sweep_job.from_ranges(path, ranges, options, outcome, target)
+
+    def swept(chosen: "Options") -> "tuple[Sweep, Setup]":
+        if scenarios:
+            return sweep_job.from_table(scenarios, path, chosen, table, outcome)
+        assert path
+        return sweep_job.from_ranges(path, ranges, chosen, outcome, target)
+
+    def newest(both: "tuple[Sweep, Setup]") -> None:
+        sweep_terminal.sweep(both[0])
+        if target is not None:
+            terminal.say()
+
+    def summary() -> None:
+        if len(found.rows) <= _MOST_SHOWN_TWICE:
+            lead_with_newest(setup, replace(options, draws=0), swept, newest)
+        sweep_terminal.sweep(found)
+
+    found, setup = swept(options)
     name_newer_choice(setup)
-    output.show(json_of(found), lambda: sweep_terminal.sweep(found))
+    output.show(json_of(found), summary)
     output.table(lambda: [sweep_sheets.sweep(found.rows)], output.out)
     output.file(lambda kind: sweep_chart(found, output.lang, kind), chart)
     if found.misses_target:

@@ -54,7 +54,5 @@ def factor_named(target: str, edition: str | None, options: Options) -> Factor:
         found = evaluate_in(
             table, table.find(target), Calculator(table.setup.changed(draws=0)), rules_of(table.setup)
         )
-    return replace(
-        found,
-        setup=table.setup.changed(by_default=not (edition or options.parameters or table.setup.evidence)),
-    )
+    by_default = not (edition or options.parameters or table.name == LATEST_EDITION)
+    return replace(found, setup=table.setup.changed(by_default=by_default))

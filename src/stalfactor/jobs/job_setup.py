@@ -38,9 +38,9 @@ def newer_choice(setup: Setup) -> Notice | None:
         return None
     return notice(
         "no_parameter_set_named",
-        "No parameter set is named, so this is computed with {old}, as in release 1.0.0. The newer set {new} "
-        "weighs reductions by trials: add --parameters {new}.",
-        old=DEFAULT_SET,
+        "No parameter set is named, so the JSON and the files keep the figures of {old}. For those of the "
+        "newest set, add --parameters {new}.",
+        old=setup.parameters.name,
         new=NEWEST_SET,
     )
 

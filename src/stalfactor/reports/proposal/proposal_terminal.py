@@ -60,7 +60,24 @@ def _weighed(result: Factor, weighed: Weighed) -> None:
         )
 
 
-def _model(result: Factor) -> None:
+def recommendation(result: Factor, released: Factor) -> None:
+    """What a set recommends, with the warnings and doubts that the released set does not have."""
+    if result.recommended:
+        figure = f"{digits(result.recommended)} {language().unit(words.FACTOR_UNIT)}"
+        ends = result.recommended_interval
+        say(
+            _("Recommended factor: {factor} (95% interval {interval}).", factor=figure, interval=span(ends))
+            if ends and span(ends) != span(ends[::-1])
+            else _("Recommended factor: {factor}.", factor=figure)
+        )
+    known = set(map(str, released.all_warnings))
+    own = (*result.warnings, *(result.weighed.doubts if result.weighed else ()))
+    for remark in dict.fromkeys(str(each) for each in own if str(each) not in known):
+        say(remark)
+    say()
+
+
+def _model(result: Factor, is_superseded: bool) -> None:
     """The model factor and its parts. Without trials the recommended factor follows from them."""
     interval = result.interval.get
     name = (
@@ -85,7 +102,8 @@ def _model(result: Factor) -> None:
                 (_("Listed reference"), digits(f"{result.trace.number('EF_listed'):g}"), ""),
                 (_("Anchored factor"), number(result.anchored), span(interval("anchored_factor"))),
             ]
-        rows.append((_("Recommended factor"), digits(result.recommended or _("none")), ""))
+        last = _("Earlier factor, rounded") if is_superseded else _("Recommended factor")
+        rows.append((last, digits(result.recommended or _("none")), ""))
     first = _("This house, by the model alone") if result.weighed else ""
     table([first, ">" + _("Value"), _("95% interval (parameters only)") if result.interval else ""], rows)
     if isinstance(result, PigFactor) and (water := result.water):
@@ -114,8 +132,8 @@ def _slurry_model(result: SlurryFactor) -> None:
     say(msg("Ammonia in the room: {ppm:.1f} ppm.", ppm=result.room_nh3_ppm))
 
 
-def factor(result: Factor) -> None:
-    """A factor by any of the computing methods."""
+def factor(result: Factor, is_superseded: bool = False) -> None:
+    """A factor by any of the computing methods. One under a newer set's is not called recommended."""
     say(result.title)
     unit = language().unit(words.FACTOR_UNIT)
     say(
@@ -129,7 +147,7 @@ def factor(result: Factor) -> None:
     )
     if result.weighed:
         _weighed(result, result.weighed)
-    _model(result)
+    _model(result, is_superseded)
     if isinstance(result, PigFactor) and result.measures and result.row.scenario and not result.weighed:
         parts = zip(result.row.scenario.measure, result.measures, strict=True)
         table(
