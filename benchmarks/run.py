@@ -103,6 +103,8 @@ def beside_release(release, rounds):
     for name, words in commands.items():
         cases[f"{name}, 1.1.0"] = command(*words("released"), tree=release)
         cases[name] = command(*words("today"))
+        if name == "`build 2026-2`":  # the whole annex may take twice as long as that took in 1.1.0
+            cases["`build 2026-3` with PDF and DOCX"] = command("build", "2026-3", "--out", "annex")
     runs = in_turns(cases, rounds)
     show(runs)
 

@@ -8,7 +8,7 @@ A PDF carries these lines as words and references, so a later release can check 
 import json
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 from typing import Any
@@ -17,7 +17,7 @@ from stalfactor import paths
 from stalfactor.answers import Json
 from stalfactor.messages import Notice, notice
 from stalfactor.notation import written
-from stalfactor.schemas.manifest import Block, Figure
+from stalfactor.schemas.manifest import ANNEX_LINE, Block, Figure
 
 _PARAGRAPHS = {"p", "li", "dt", "dd", "figcaption", "h1", "h2", "h3", "h4"}
 _CELLS = {"td", "th"}
@@ -148,6 +148,16 @@ def _unprinted(blocks: Sequence[Block], results: dict[str, Any]) -> int:
     return sum((key, index) not in covered for index, row in rows if row.get("recommended", "") is not None)
 
 
+def _unprinted_systems(blocks: Sequence[Block], results: dict[str, Any]) -> Iterator[str]:
+    """The codes of an edition's annex that lack their own line, with the listed and the proposed factor."""
+    lines = {block.name: block.parts for block in blocks}
+    for index, system in enumerate(results.get("annex", ()) if "edition" in results else ()):
+        factors = (Figure(path=["annex", index, key], form="g") for key in ("listed", "proposed"))
+        parts = lines.get(ANNEX_LINE.format(system["code"]), [])
+        if parts[:1] != [system["code"]] or not all(each in parts for each in factors):
+            yield system["code"]
+
+
 def read_back(blocks: Sequence[Block], text: str, results: Json, lang: str) -> Reading:
     """Each line must read as the results say, and every row of the results must have one.
 
@@ -186,6 +196,10 @@ def read_back(blocks: Sequence[Block], text: str, results: Json, lang: str) -> R
     if count := _unprinted(blocks, results):
         reading.faults.append(
             notice("results_not_printed", "{count} of the results are not printed", count=count)
+        )
+    if codes := ", ".join(_unprinted_systems(blocks, results)):
+        reading.faults.append(
+            notice("annex_lines_not_printed", "the annex has no line for {codes:.400}", codes=codes)
         )
     return reading
 

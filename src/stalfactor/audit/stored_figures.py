@@ -45,10 +45,9 @@ def compare_json(stored: object, computed: object, place: str = "") -> Iterator[
         if len(stored) != len(computed):
             yield _differs(place, msg("a list of {count}", count=len(stored)), len(computed))
         for number, (old, new) in enumerate(zip(stored, computed, strict=False), start=1):
-            name = new.get("id") or new.get("house") if isinstance(new, dict) else None
-            yield from compare_json(
-                old, new, f"{place.removesuffix('s')} '{name}'" if name else f"{place}[{number}]"
-            )
+            name = new.get("id") or new.get("house") or new.get("code") if isinstance(new, dict) else None
+            kind = place.removesuffix("s") if not place.endswith("ies") else place
+            yield from compare_json(old, new, f"{kind} '{name}'" if name else f"{place}[{number}]")
     elif not _close(stored, computed):
         yield _differs(place, stored, computed)
 

@@ -5,18 +5,30 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stalfactor.answers import Answer, Json
-from stalfactor.audit import printed_lines
+from stalfactor.audit import build_annex, printed_lines
 from stalfactor.audit.mismatches import Doubt, Finding, Verification
 from stalfactor.audit.pdf.page_checks import check_pages
 from stalfactor.audit.pdf.page_contents import Pdf, read_pdf
 from stalfactor.audit.stored_figures import compare_json
 from stalfactor.audit.superseded import newer_set, superseded
+from stalfactor.editions.factor_table import Table
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.stored_results import Stored, read_stored
 from stalfactor.jobs.results import Result, compute
 from stalfactor.messages import Notice, msg, notice
-from stalfactor.schemas.job import Job
-from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, PRINTED, REPORT, RESULTS, Printed, sha256
+from stalfactor.schemas.job import EditionJob, Job
+from stalfactor.schemas.manifest import (
+    AMENDMENT,
+    FACTORS,
+    INPUTS,
+    LISTS,
+    MANIFEST,
+    PRINTED,
+    REPORT,
+    RESULTS,
+    Printed,
+    sha256,
+)
 
 _TABLES = (f"{FACTORS}.csv", f"{FACTORS}.xlsx")
 _HTML, _PDF = f"{REPORT}.html", f"{REPORT}.pdf"
@@ -123,6 +135,23 @@ def _contents(stored: _Examined, results: Json) -> Iterator[Finding]:
         yield from (each.at(name) for each in _file(stored, name, results))
 
 
+def _annex(stored: _Examined, result: Result[Job, Answer]) -> Iterator[Notice]:
+    """What differs in the references of an edition with an annex, and in a build's list and Word file."""
+    table = result.value
+    if not (isinstance(result.job, EditionJob) and isinstance(table, Table) and table.annex):
+        return
+    yield from (each.at(INPUTS) for each in build_annex.check_levels(result.job, table))
+    if stored.pdf:
+        return
+    yield from (each.at(LISTS) for each in build_annex.check_list(stored.path / LISTS, table.annex))
+    if AMENDMENT in stored.files:
+        yield from (
+            each.at(AMENDMENT) for each in build_annex.check_docx(stored.files[AMENDMENT], table.annex)
+        )
+    elif AMENDMENT not in stored.manifest.files:
+        yield notice("file_not_in_manifest", "the manifest does not list it").at(AMENDMENT)
+
+
 def _recomputed(stored: _Examined) -> Result[Job, Answer]:
     """The result under the rules of its time."""
     with located(stored.path / INPUTS):
@@ -142,6 +171,7 @@ def verify(path: Path) -> Verification:
         results = result.plain()
         outdated = superseded(result)
         found += _contents(stored, results)
+        found += _against_figures(_annex(stored, result))
         found += (Finding(Doubt.NONE, what) for what in newer_set(result.job))
     except InputError as error:
         if not found:

@@ -43,7 +43,7 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
     path = locate_edition(edition or DEFAULT_EDITION)
     job = edition_job(path, options)
     folder = folder or Path("output") / job.name
-    publish.own_files(folder, result_files.BUILD_FILES + [result_files.BUILD_PDF] * (not no_pdf))
+    publish.own_files(folder, result_files.build_names(job, not no_pdf))
     with located(path), terminal.progress(msg("Computing rows"), len(job.row)) as advance:
         result = compute(job, advance)
     with terminal.progress(msg("Writing"), None):
@@ -62,7 +62,11 @@ def build(edition: str | None, folder: Path | None, no_pdf: bool, options: "Opti
         terminal.note(msg("{warned} rows have warnings; the tables and the report give them.", warned=warned))
     terminal.note(msg("Wrote {names} in {folder}", names=", ".join(written.names), folder=folder))
     for old, new in written.renamed.items():
-        terminal.note(msg("The earlier {old} is not part of this build, and is now {new}.", old=old, new=new))
+        terminal.note(
+            msg("The earlier {old} had been edited, and is kept as {new}.", old=old, new=new)
+            if old in written.names
+            else msg("The earlier {old} is not part of this build, and is now {new}.", old=old, new=new)
+        )
     if edition is None:
         terminal.note(
             msg(

@@ -10,19 +10,19 @@ from stalfactor.answers import Answer
 from stalfactor.editions.factor_table import Table
 from stalfactor.errors import MissingPartError
 from stalfactor.factors.sweep import Sweep
+from stalfactor.inputs.list_files import list_files
 from stalfactor.jobs.results import Result, to_json
 from stalfactor.language import Language
 from stalfactor.reports.formats.publish import write_build, write_file
 from stalfactor.reports.formats.sheets import Sheet, csv_pieces, to_csv, to_xlsx
 from stalfactor.reports.formats.typesetting import loading_weasyprint
 from stalfactor.schemas.job import EditionJob, Job
-from stalfactor.schemas.manifest import FACTORS, INPUTS, MANIFEST, REPORT, RESULTS
+from stalfactor.schemas.manifest import AMENDMENT, FACTORS, INPUTS, LISTS, MANIFEST, REPORT, RESULTS
 
 if TYPE_CHECKING:
     from stalfactor.evidence.validation import Validation
 
-BUILD_FILES = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
-BUILD_PDF = f"{REPORT}.pdf"
+_BUILD_PDF = f"{REPORT}.pdf"
 
 
 def write_table(path: Path, sheets: Sequence[Sheet], lang: str, dutch_csv: bool = False) -> None:
@@ -68,6 +68,23 @@ class Build:
     missing: MissingPartError | None
 
 
+def build_names(job: EditionJob, with_pdf: bool) -> list[str]:
+    """The files that a build will write, so that one in their way is refused before any work is done."""
+    names = [*(f"{FACTORS}.{kind}" for kind in ("csv", "xlsx", "json")), f"{REPORT}.html", INPUTS, MANIFEST]
+    drafts = [AMENDMENT, *(f"{LISTS}/{name}" for name in list_files(job.annex.listed))] if job.annex else []
+    return names + drafts + [_BUILD_PDF] * with_pdf
+
+
+def _drafts(table: Table, language: Language) -> dict[str, bytes]:
+    """The amendment, and the proposed annex as a list."""
+    if not table.annex:
+        return {}
+    from stalfactor.reports.edition.amendment_docx import amendment_docx
+
+    lists = {f"{LISTS}/{name}": content for name, content in list_files(table.annex.proposal).items()}
+    return {AMENDMENT: amendment_docx(table, language)} | lists
+
+
 def write_edition(
     folder: Path, result: Result[EditionJob, Table], lang: str, with_pdf: bool, dutch_csv: bool
 ) -> Build:
@@ -88,6 +105,7 @@ def write_edition(
         f"{FACTORS}.json": data[RESULTS],
         f"{REPORT}.html": html.encode(),
         INPUTS: data[INPUTS],
+        **_drafts(result.value, language),
     }
     cells = {
         title: hashes
@@ -95,7 +113,7 @@ def write_edition(
         for title, hashes in cell_hashes(name, files[name], ";" if dutch_csv else ",").items()
     }
     try:
-        files |= {BUILD_PDF: to_pdf(html, result, lang)} if with_pdf else {}
+        files |= {_BUILD_PDF: to_pdf(html, result, lang)} if with_pdf else {}
     except MissingPartError as error:
         missing = error
     columns = {each.key: edition_sheets.EDITION_SOURCES[each.key] for each in rows.fields}

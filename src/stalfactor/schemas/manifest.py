@@ -14,7 +14,10 @@ RESULTS = "results.json"
 PRINTED = "printed.json"
 FACTORS = "factors"
 REPORT = "report"
-FileName = Annotated[str, Field(pattern=r"^\w[\w.-]{0,99}$")]
+AMENDMENT = "annex.docx"
+LISTS = "lists"  # the only folder in a build
+ANNEX_LINE = "system {}"  # the name of a system's line in printed.json
+FileName = Annotated[str, Field(pattern=rf"^({LISTS}/)?\w[\w.-]{{0,99}}$")]
 
 
 def sha256(data: bytes) -> str:

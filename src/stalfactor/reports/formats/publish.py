@@ -3,15 +3,16 @@
 import itertools
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from stalfactor.errors import InputError, reason
 from stalfactor.inputs.stored_results import read_manifest
 from stalfactor.messages import msg, notice
-from stalfactor.schemas.manifest import MANIFEST
+from stalfactor.schemas.manifest import AMENDMENT, LISTS, MANIFEST, sha256
 
 Content = bytes | Iterable[bytes]  # whole, or in pieces that are made as they are written
+_MOVE_AWAY = msg("Move it away, or choose another folder with --out.")
 
 
 @contextmanager
@@ -40,7 +41,8 @@ def write_files(folder: Path, files: Mapping[str, Content], moves: Mapping[str, 
         scratch = tempfile.TemporaryDirectory(prefix=".stalfactor-", dir=folder, ignore_cleanup_errors=True)
     with scratch as name:
         stage = Path(name)
-        steps = [(folder / old, folder / new) for old, new in (moves or {}).items()]
+        moves = moves or {}
+        steps = [(folder / old, folder / new) for old, new in moves.items()]
         for number, (file, content) in enumerate(files.items()):
             target = folder / file
             with _writing(target):
@@ -53,7 +55,8 @@ def write_files(folder: Path, files: Mapping[str, Content], moves: Mapping[str, 
                 target.parent.mkdir(parents=True, exist_ok=True)
                 with (stage / f"new-{number}").open("wb") as stream:
                     stream.writelines([content] if isinstance(content, bytes) else content)
-                steps += [(target, stage / f"old-{number}")] if target.exists() and len(files) > 1 else []
+                if target.exists() and len(files) > 1 and file not in moves:
+                    steps.append((target, stage / f"old-{number}"))
             steps.append((stage / f"new-{number}", target))
         _rename_all(steps, stage)
 
@@ -95,12 +98,18 @@ def write_new(folder: Path, files: Mapping[str, bytes]) -> None:
     write_files(folder, files)
 
 
-def own_files(folder: Path, names: list[str]) -> set[str]:
-    """The files of an earlier build in a folder. Any other file with one of the names is refused."""
+def own_files(folder: Path, names: list[str]) -> dict[str, str]:
+    """The files of an earlier build with their hashes. Any other file with one of the names is refused."""
     try:
-        own = {MANIFEST, *read_manifest(folder).files}
+        own = {MANIFEST: ""} | read_manifest(folder).files
     except InputError:
-        own = set()
+        own = {}
+    with _writing(lists := folder / LISTS):
+        is_no_folder = lists.is_symlink() or (lists.exists() and not lists.is_dir())
+    if is_no_folder and any(Path(name).parent.name == LISTS for name in (*names, *own)):
+        raise InputError(
+            notice("target_not_a_folder", "this is not an ordinary folder"), _MOVE_AWAY, file=lists
+        )
     for name in names:
         with _writing(folder):
             if name not in own and (folder / name).exists():
@@ -108,21 +117,37 @@ def own_files(folder: Path, names: list[str]) -> set[str]:
                     "file_not_of_build",
                     "this file is not listed in the manifest of an earlier build, so it is not overwritten",
                 )
-                raise InputError(
-                    problem, msg("Move it away, or choose another folder with --out."), file=folder / name
-                )
+                raise InputError(problem, _MOVE_AWAY, file=folder / name)
     return own
 
 
+def _is_edited_draft(folder: Path, name: str, digest: str) -> bool:
+    """The amendment and the proposed list are drafts, which a user may have worked on."""
+    with _writing(path := folder / name):
+        return (
+            Path(name).parts[0] in (AMENDMENT, LISTS)
+            and path.is_file()
+            and sha256(path.read_bytes()) != digest
+        )
+
+
 def write_build(folder: Path, files: Mapping[str, bytes]) -> dict[str, str]:
-    """Replace a build. Its earlier files that are not renewed get another name, which is returned."""
+    """Replace a build. Files that are not renewed, and edited drafts, get the name that is returned."""
     moves = {}
-    for name in sorted(own_files(folder, list(files)) - files.keys()):
-        if (stale := folder / name).exists():
+    for name, digest in sorted(own_files(folder, list(files)).items()):
+        if (name not in files and (folder / name).exists()) or _is_edited_draft(folder, name, digest):
+            stale = Path(name)
             names = (
-                f"{stale.stem}.previous{f'-{number}' * (number > 1)}{stale.suffix}"
+                stale.with_stem(f"{stale.stem}.previous{f'-{number}' * (number > 1)}").as_posix()
                 for number in itertools.count(1)
             )
             moves[name] = next(free for free in names if not (folder / free).exists())
-    write_files(folder, files, moves)
+    had_lists = (folder / LISTS).exists()
+    try:
+        write_files(folder, files, moves)
+    except BaseException:
+        if not had_lists:
+            with suppress(OSError):
+                (folder / LISTS).rmdir()
+        raise
     return moves

@@ -98,6 +98,8 @@ LABELS: dict[str, tuple[Message, str]] = {
     "floor_air_speed_m_s": (msg("Air speed at the floor"), "m/s"),
     "pit_air_speed_m_s": (msg("Air speed in the pit"), "m/s"),
     "factor_kg": (msg("Factor"), FACTOR_UNIT),
+    "code": (msg("Code"), ""),
+    "factor_source": (msg("Source of the factor"), ""),
     "tan_kg": (msg("TAN excretion"), "kg N/year"),
     "tan_source": (msg("Source of the TAN"), ""),
     "source": (msg("Source"), ""),
@@ -222,6 +224,22 @@ def changes(before: Document, after: Document, stated: Sequence[tuple[object, st
         for path in {**new, **old}
         if old.get(path) != new.get(path)
     ]
+
+
+def departures(base: Document, variant: Document) -> list[Line]:
+    """The inputs in which a document differs from another. An array of tables is given whole."""
+    old, new = (
+        {
+            path: (value, paths.is_under(paths.spell(path), each.assumed))
+            for path, value in _values(each).items()
+        }
+        for each in (base, variant)
+    )
+    differing = [path for path in new | old if old.get(path) != new.get(path)]
+    arrays = {path[0] for path in differing if isinstance(path[1], int)} & {path[0] for path in new}
+    shown = [path for path in new if path[0] in arrays or path in differing]
+    dropped = [path for path in differing if path not in new and path[0] not in arrays]
+    return [line_of(path, [new.get(path, (None, False))]) for path in (*shown, *dropped)]
 
 
 def by_table(lines: list[Line]) -> list[tuple[Message | None, list[Line]]]:
