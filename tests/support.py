@@ -28,6 +28,7 @@ PIT_WATER = {"kind": "pit_water", "water_kg": 85}
 COOLING = {"kind": "slurry_cooling", "drop_c": 4}
 ACIDIFIED = {"kind": "slurry_acidification", "ph": 5.5}
 FIELD = "field-2026"
+BY_STUDIES = "field-2026-3"
 
 
 def cli(*arguments, status=0):

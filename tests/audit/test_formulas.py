@@ -8,6 +8,7 @@ import pytest
 from support import (
     ACID,
     ACIDIFIED,
+    BY_STUDIES,
     COOLING,
     EXAMPLES,
     FIELD,
@@ -144,6 +145,22 @@ def test_formulas_of_the_field_model(name, changes, measures):
         assert {"V", "w"} <= evaluated(step.weight.trace)
 
 
+@pytest.mark.parametrize(
+    ("measures", "symbols"),
+    [
+        ([PROTEIN, METAL], {"Y", "S"}),
+        ([COOLING], {"B", "X", "EF_indicative"}),
+        ([ACIDIFIED | {"ph": 4}, PROTEIN], {"B", "Y_least", "S_least"}),
+        ([PROTEIN, ACID, METAL, SLOPED, WATER, COOLING, ACIDIFIED, RANGED], {"B", "X", "EF_indicative"}),
+    ],
+)
+def test_formulas_with_studies_and_guards(measures, symbols):
+    factor = factor_of(field(parameters=BY_STUDIES, measure=measures))
+    assert symbols | {"EF_weighed", "EF_low", "EF_high"} <= evaluated(factor.trace)
+    for weight in (step.weight for step in factor.weighed.steps):
+        assert check(weight.trace) == 3 * len(weight.trials) + 3 * len(weight.studies) + 2
+
+
 def evaluated(trace):
     check(trace)
     return {step.symbol for step in listing(trace) if step.numbers}
@@ -156,12 +173,18 @@ def test_formulas_of_every_weight_and_of_the_spread_over_houses():
     assert check(house_spread(calculator)) == len(calculator.setup.evidence.houses) + 1
 
 
-def test_formulas_of_a_weighed_factor_on_a_measured_level():
+@pytest.mark.parametrize(("parameters", "more"), [(FIELD, []), (BY_STUDIES, [COOLING, ACIDIFIED])])
+def test_formulas_of_a_weighed_factor_on_a_measured_level(parameters, more):
     rows = [
         {"id": "measured", "campaign": four_houses()},
-        {"id": "row", "scenario": "fattening_pigs", "measure": [PROTEIN, RANGED], "anchor": "measured"},
+        {
+            "id": "row",
+            "scenario": "fattening_pigs",
+            "measure": [PROTEIN, RANGED, *more],
+            "anchor": "measured",
+        },
     ]
-    job = edition_job(toml("edition.toml", parameters=FIELD, row=rows), Options(draws=0))
+    job = edition_job(toml("edition.toml", parameters=parameters, row=rows), Options(draws=0))
     trace = compute(job).value.rows[1].trace
     assert "EF_measured_low" in trace
     assert {"EF_design", "EF_design_low", "EF_design_high"} <= evaluated(trace)

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from support import EXAMPLES, TABLES, cli, rows_of, toml
+from support import BY_STUDIES, CASES, EXAMPLES, TABLES, cli, rows_of, toml
 
 from stalfactor.inputs.parameter_files import read_catalogue
 from stalfactor.jobs.factor_jobs import any_factor_job
@@ -24,6 +24,7 @@ PROPOSALS = {
     "weighed": (EXAMPLES / "measures.toml", "field-2026"),
     "sloped walls": (EXAMPLES / "new_design.toml", "field-2026"),
     "own circumstances": (EXAMPLES / "own_farm.toml", "field-2026"),
+    "by studies": (CASES / "treated_slurry.toml", BY_STUDIES),
     "anchored": (EXAMPLES / "measures.toml", "wlr-2018"),
     "derived": (EXAMPLES / "veal.toml", None),
 }
@@ -90,6 +91,41 @@ def test_a_weighed_factor_follows_from_the_printed_trials_alone():
         for sign, left in ((-1, 0.25), (0, 0.3), (1, 0.35))
     )
     assert f"{mid:.2f} kg NH₃/place/year, 95% interval {low:.2f} – {high:.2f}" in plain(markup)
+
+
+def test_a_factor_by_studies_follows_from_the_printed_trials_alone():
+    """Less protein, water in the pit and acid, with the channels' bound; the cooling has no trial."""
+    markup, effects = page("by studies", "en"), []
+    values = {plain(cells[1]).partition(" =")[0]: cells[2] for cells in rows(markup) if len(cells) == 4}
+    names = ("Eref", "Estep,1", "Estep,2", "Estep,3", "Estep,4", "Echannels")
+    *emissions, cooled, channels = (keyed_in(values[name], "en") for name in names)
+    tables = [each for each in re.findall(r"<table.*?</table>", markup, re.S) if ">Trial</th>" in each]
+    for table, before, after in zip(tables, emissions[:-1], emissions[1:], strict=True):
+        studies = {}
+        for cells in filter(None, rows(table)):
+            r, control, case, _, _, s = (keyed_in(cell, "en") for cell in cells[1:7])
+            arm = math.log(case / control) / s, math.log(1 - r / 100) / s
+            studies.setdefault(re.search(r"study S\d+", plain(cells[0]))[0], []).append(arm)
+        precision = support = 1 / 0.35**2
+        for arms in studies.values():
+            own = sum(x * x for x, _ in arms)
+            precision += 1 / (1 / own + 0.35**2)
+            support += sum(x * y for x, y in arms) / own / (1 / own + 0.35**2)
+        x = math.log(after / before)
+        effects.append((support / precision * x, x * x * (1 / precision + 0.35**2)))
+
+    def factor(sign, untried=0):
+        free, bounded = (
+            sum(each for each, _ in some) + sign * 1.96 * math.sqrt(sum(each for _, each in some))
+            for some in (effects, effects[:1])
+        )
+        return 3.0 * math.exp(max(free + untried, bounded + math.log(1 - channels / emissions[1])))
+
+    text = plain(markup)
+    assert f"{factor(0):.2g} kg NH₃/place/year, 95% interval {factor(-1):.2g} – {factor(1):.2g}" in text
+    assert f"the factor would be {factor(0, math.log(cooled / emissions[-1])):.2g}." in text
+    assert "partly slatted floor, like the reference housing's, found 39% less" in text
+    assert "that gain could be chance. Of the trials, 19 lie inside" in text
 
 
 def test_the_inputs_show_the_drinking_water_that_was_used():

@@ -135,7 +135,9 @@ def trees(trace: Trace, day: int | None = None) -> list[Step]:
     """The derivation of the recommended factor, and then what the ends of a weighed interval add to it."""
     seen: set[tuple[int, str]] = set()
     return [
-        _tree(trace, each, day, seen) for each in ("EF_recommended", "EF_low", "EF_high") if each in trace
+        _tree(trace, each, day, seen)
+        for each in ("EF_recommended", "EF_low", "EF_high", "EF_indicative")
+        if each in trace
     ]
 
 

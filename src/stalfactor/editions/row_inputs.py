@@ -70,7 +70,7 @@ def state_of(edition: EditionJob, row: Row, old: Setup, weights: dict[str, float
         "row": row.plain(),
         "anchor": edition.find(row.anchor).plain() if row.anchor else None,
         "reference_housing": setup.reference_housing[category].plain() if row.scenario else None,
-        "listed_reference": setup.listed[category].plain() if subject else None,
+        "listed_reference": setup.listed[category].changed(scrubbers_pct={}).plain() if subject else None,
         "parameters": values,
         "model": asdict(MODELS[setup.parameters.model]),
         "weights": weights,

@@ -1,4 +1,4 @@
-"""Leave-one-out test of the weights: each trial is predicted from the others."""
+"""Leave-one-out test of the weights: the trials of each study are predicted from the other studies."""
 
 import math
 import statistics
@@ -7,18 +7,20 @@ from dataclasses import asdict, dataclass
 
 from stalfactor.answers import Json
 from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.weighed import IN_CHANNELS, without_channels
 from stalfactor.factors.weights import Tried, Weight, reduction_pct, reductions_pct, weight_of
 from stalfactor.schemas.measures.measure import STEPS
 
 
 @dataclass(frozen=True)
 class LeftOut:
-    """A trial with the reductions that all trials of its kind predict, and that the others alone predict."""
+    """A trial with the reductions that all trials of its kind predict, and the other studies alone."""
 
     tried: Tried
     weighed_pct: float
     left_out_pct: float
     interval_pct: tuple[float, float]  # it includes the trial's own error
+    printed_interval_pct: tuple[float, float]  # it does not, and is what a result would print
 
     @property
     def measured_pct(self) -> float:
@@ -35,6 +37,11 @@ class LeftOut:
         """Whether the measured reduction lies in the interval."""
         return self.interval_pct[0] <= self.measured_pct <= self.interval_pct[1]
 
+    @property
+    def inside_printed(self) -> bool:
+        """Whether it lies in the interval that a result would print."""
+        return self.printed_interval_pct[0] <= self.measured_pct <= self.printed_interval_pct[1]
+
     def plain(self) -> Json:
         """The JSON."""
         return {
@@ -43,6 +50,8 @@ class LeftOut:
             "left_out_pct": self.left_out_pct,
             "left_out_interval_pct": list(self.interval_pct),
             "inside": self.inside,
+            "printed_interval_pct": list(self.printed_interval_pct),
+            "inside_printed": self.inside_printed,
         }
 
 
@@ -56,6 +65,8 @@ class TrialSummary:
     left_out_error_points: float
     inside: int
     indirect: int
+    studies: int
+    inside_printed: int
 
 
 @dataclass(frozen=True)
@@ -80,18 +91,22 @@ def weights(calculator: Calculator) -> list[Weight]:
     return [weight_of(kind, calculator) for kind in STEPS]
 
 
-def _left_out(weight: Weight) -> Iterator[LeftOut]:
+def _left_out(weight: Weight, calculator: Calculator) -> Iterator[LeftOut]:
+    is_bounded = calculator.model.guards and weight.kind in IN_CHANNELS
     for each in weight.trials:
-        others = weight.without([each])
-        effect = others.value * each.x
-        low, high = reductions_pct(effect, math.hypot(others.spread(each.x), each.s), weight.p)
-        yield LeftOut(each, reduction_pct(weight.value * each.x), reduction_pct(effect), (low, high))
+        others = weight.without([other for other in weight.trials if other.study == each.study])
+        effect, spread = others.value * each.x, others.spread(each.x)
+        most = reduction_pct(without_channels(calculator.trace(each.houses[0]))) if is_bounded else math.inf
+        low, high = reductions_pct(effect, math.hypot(spread, each.s), weight.p)
+        printed_low, printed_high = (min(end, most) for end in reductions_pct(effect, spread, weight.p))
+        weighed, left_out = (min(reduction_pct(own), most) for own in (weight.value * each.x, effect))
+        yield LeftOut(each, weighed, left_out, (low, high), (printed_low, printed_high))
 
 
 def against_trials(calculator: Calculator) -> TrialTest:
-    """Leave out each trial of the calculator's setup in turn."""
+    """Leave out each study of the calculator's setup in turn."""
     found = weights(calculator)
-    trials = [each for weight in found for each in _left_out(weight)]
+    trials = [each for weight in found for each in _left_out(weight, calculator)]
     summary = TrialSummary(
         calculator.setup.parameters.name,
         len(trials),
@@ -99,5 +114,7 @@ def against_trials(calculator: Calculator) -> TrialTest:
         statistics.fmean(abs(each.left_out_pct - each.measured_pct) for each in trials),
         sum(each.inside for each in trials),
         sum(each.tried.trial.read in ("abstract", "second_hand", "summary") for each in trials),
+        len({each.tried.study for each in trials}),
+        sum(each.inside_printed for each in trials),
     )
     return TrialTest(trials, found, summary)

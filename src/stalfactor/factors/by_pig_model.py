@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from stalfactor.answers import Json
 from stalfactor.errors import InputError
@@ -13,6 +13,7 @@ from stalfactor.factors import (
     field_warnings,
     final_steps,
     house_interval,
+    idle_measures,
     weighed,
 )
 from stalfactor.factors.calculator import Calculator
@@ -110,13 +111,16 @@ def houses_needed(row: Row, scenario: Scenario, calculator: Calculator) -> list[
     """Every house that the factor asks the calculator for."""
     houses, taken = compared(row, scenario, calculator), scenario.measure
     partial = [part for index in range(len(taken)) for part in (taken[index : index + 1], taken[: index + 1])]
+    designs = [houses["E_with"]] if calculator.model.weighs else []
+    if calculator.model.guards:
+        designs += [house for _, house in idle_measures.without_each(scenario, calculator)]
     return [
         *houses.values(),
         *(calculator.built(scenario, part) for part in partial),
         *(
-            weighed.stages(houses["E_with"], houses["E_reference"], calculator).values()
-            if calculator.model.weighs
-            else ()
+            each
+            for own in designs
+            for each in weighed.stages(own, houses["E_reference"], calculator).values()
         ),
     ]
 
@@ -179,10 +183,19 @@ def _weigh(
     assert scenario
     given, scrubber = _reference(result.row, scenario, calculator), scrubber_among(scenario.measure)
     aside = circumstances(result.row, scenario, houses, calculator)
-    doubted = design_doubts.of_design(houses["E_with"], houses["E_reference"], result.model, steps)
-    result.weighed = weighed.Weighed(
+    house, reference = houses["E_with"], houses["E_reference"]
+    doubted = design_doubts.of_design(house, reference, result.model, steps)
+    if calculator.model.guards:
+        aside += design_steps.draining_aside(house, reference)
+        doubted += design_doubts.of_digestibility(house, reference, steps)
+        doubted += design_doubts.of_scrubber(scrubber, setup.listed[scenario.category])
+    found = weighed.Weighed(
         result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubted
     )
+    idle = (
+        idle_measures.of_measures(scenario, reference, found, calculator) if calculator.model.guards else ()
+    )
+    result.weighed = replace(found, idle=list(dict.fromkeys(idle)))
     result.warnings += field_warnings.of_weighing(result.weighed)
     if calculator.model.solves_water:
         result.warnings += [
@@ -240,8 +253,10 @@ def modelled(
         houses=houses,
         notes=list(validity.notes(house, run)),
     )
+    # Under the guards, a measure without effect has the warning that also says why.
+    without_effect = [] if calculator.model.guards else result.warnings
     result.measures = _contributions(
-        scenario, calculator, result.warnings, [step.kind for step in steps or ()]
+        scenario, calculator, without_effect, [step.kind for step in steps or ()]
     )
     if steps is not None:
         _weigh(result, steps, runs, calculator)

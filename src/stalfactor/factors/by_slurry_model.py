@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from stalfactor.answers import Json, Told
 from stalfactor.errors import InputError
-from stalfactor.factors import design_steps, field_warnings, final_steps, second_estimate
+from stalfactor.factors import design_doubts, design_steps, field_warnings, final_steps, second_estimate
 from stalfactor.factors.by_pig_model import circumstances, compared
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor, messages_by_row
@@ -215,7 +215,8 @@ def by_slurry_model(row: Row, calculator: Calculator) -> SlurryFactor:
     )
     if weighs:
         scrubber = scrubber_among(taken)
-        result.weighed = Weighed(trace, [], aside, scrubber, scrubber_figures(scrubber, setup))
+        doubts = list(design_doubts.of_scrubber(scrubber, setup.listed[case.category]))
+        result.weighed = Weighed(trace, [], aside, scrubber, scrubber_figures(scrubber, setup), doubts)
         result.warnings += field_warnings.of_weighing(result.weighed)
     elif aside:
         result.recommends = False

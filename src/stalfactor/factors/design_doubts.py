@@ -14,6 +14,8 @@ from stalfactor.factors.weighed import Step
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.pig.batch import by_phase
+from stalfactor.schemas.legal_list import ANY_SCRUBBER, Listed
+from stalfactor.schemas.measures.air_scrubber import TYPES, AirScrubber
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import Diet
 from stalfactor.schemas.scenario import Scenario
@@ -160,3 +162,40 @@ def of_design(house: Scenario, reference: Scenario, run: Trace, steps: Sequence[
         if step.kind == "emitting_surface" and step.x < 0:
             found += [*_of_walls(house, run.coefficients), *_of_shares(house, run.coefficients)]
     return list(dict.fromkeys(found))
+
+
+def of_digestibility(house: Scenario, reference: Scenario, steps: Sequence[Step]) -> Iterator[Notice]:
+    """Less crude protein that is digested better leaves as much nitrogen in the urine."""
+    days = reference.round.days
+    protein, usual = (by_phase(each.diet, "crude_protein_g_kg", days) for each in (house, reference))
+    digested, usually = (
+        by_phase(each.diet, "digestibility_pct.protein", days) / PERCENT for each in (house, reference)
+    )
+    credited = float(((usual - protein) * usually).mean())
+    found = float((usual * usually - protein * digested).mean())
+    for step in steps:
+        if step.kind == "protein" and step.x < 0 and found < step.weight.p.valid_digestible_share * credited:
+            yield notice(
+                "protein_more_digestible",
+                "The protein is more digestible than the reference's. The factor counts on {credited:.1f} "
+                "g/kg less digestible protein, but the fall is {found:.1f} g/kg, so the recommended factor "
+                "is too low. Give the crude protein that holds as much at the reference's digestibility.",
+                credited=credited,
+                found=found,
+            )
+
+
+def of_scrubber(scrubber: AirScrubber | None, listed: Listed) -> Iterator[Notice]:
+    """A removal above the highest that the list has for these animals, and for the type if it has that."""
+    if scrubber is None or not listed.scrubbers_pct:
+        return
+    own = scrubber.type if scrubber.type in listed.scrubbers_pct else None
+    if scrubber.removal_pct > (highest := float(listed.scrubbers_pct[own or ANY_SCRUBBER])):
+        yield notice(
+            "removal_above_listed",
+            "The declared removal of {removal:g}% is above the highest that is listed for these animals "
+            "({kind}: {highest:g}%), so the recommended factor may be too low. It needs measurements.",
+            removal=scrubber.removal_pct,
+            kind=TYPES[own] if own else scrubber.label,
+            highest=highest,
+        )

@@ -26,6 +26,7 @@ _CIRCUMSTANCES = {
     "diet": msg("other contents of the feed"),
     "floor": msg("a smaller wet floor"),
     "slurry": msg("the slurry's composition"),
+    "channel": msg("the draining of upright channels"),
     "measured": msg("measured values"),
 }
 
@@ -120,7 +121,15 @@ def of_house(house: Scenario, run: Trace) -> Iterator[Notice]:
 
 def _of_step(step: Step) -> Iterator[Notice]:
     p, name, trials = step.run.coefficients, STEPS[step.kind], step.weight.trials
-    if not trials:
+    if step.is_untried:
+        yield notice(
+            "untried_step_earns_nothing",
+            "No trial weighs {step}, so it earns nothing. Only the indicative factor has the model's "
+            "{reduction:.0f}% for it.",
+            step=name,
+            reduction=step.model_reduction_pct,
+        )
+    elif not trials:
         yield notice(
             "step_without_trials", "No trial weighs {step}, so that step rests on the model alone.", step=name
         )
@@ -203,8 +212,23 @@ def of_own_trials(weight: Weight) -> Iterator[Notice]:
 def of_weighing(weighed: Weighed) -> Iterator[Notice]:
     """About the steps of a weighed factor, its scrubber, and what was set aside."""
     yield from weighed.doubts
+    yield from weighed.idle
     for step in weighed.steps:
         yield from _of_step(step)
+    if weighed.is_held_by_channels:
+        yield notice(
+            "held_to_channels_share",
+            "Treating the slurry removes no more than the channels emit, so it earns their share of "
+            "{share:.1f}% and no more.",
+            share=weighed.channels_pct,
+        )
+    if any(each.path[0] == "channel" for each in weighed.set_aside):
+        yield notice(
+            "draining_not_judged",
+            "In an upright manure channel the draining and the residue per m² are taken from the reference "
+            "housing. The model cannot judge frequent removal, on which trials disagree even in sign. That "
+            "takes an own trial of the system.",
+        )
     if (scrubber := weighed.scrubber) and scrubber.removal_pct and not scrubber.removal_range_pct:
         yield notice(
             "scrubber_without_range",

@@ -20,7 +20,11 @@ from stalfactor.schemas.setup import Setup
 from stalfactor.schemas.trials import FieldFigure
 from stalfactor.units import PERCENT
 
-IN_CHANNELS: tuple[StepKind, ...] = ("dilution", "cooling", "acidification")  # they treat the slurry alone
+IN_CHANNELS: tuple[StepKind, ...] = ("dilution", "cooling", "acidification")  # they treat only the slurry
+
+
+def _finding(figure: FieldFigure) -> Json:
+    return {"finding": figure.finding.en, "source": figure.source.en}
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,8 @@ class Step:
     weight: Weight
     w: float
     least: float = -math.inf
+    guarded: bool = False
+    findings: Sequence[FieldFigure] = ()  # to print beside it
 
     @property
     def is_untried(self) -> bool:
@@ -85,16 +91,18 @@ class Step:
     def largest_tried(self) -> float:
         """The model's effect in the largest trial. One that a user added must have shown a reduction."""
         counted = (each for each in self.weight.trials if not each.trial.own or each.shows_reduction)
-        return max((abs(each.x) for each in counted), default=math.inf)
+        return max((abs(each.x) for each in counted), default=0.0 if self.guarded else math.inf)
 
     @property
     def reach(self) -> float:
-        """The largest effect that its trials speak for. Without trials the prior speaks for any."""
+        """The largest effect that its trials speak for. Unguarded and without trials, that is any."""
         return self.largest_tried * self.run.coefficients.valid_beyond_trials
 
     def plain(self) -> Json:
         """The JSON."""
         return self.weight.plain() | {
+            "weight": self.w,
+            "findings": [_finding(each) for each in self.findings],
             "before_kg": self.before_kg,
             "after_kg": self.after_kg,
             "x": self.x,
@@ -114,7 +122,7 @@ def stages(house: Scenario, reference: Scenario, calculator: Calculator) -> dict
     return design_steps.steps(house, reference, untried(calculator))
 
 
-def _without_channels(run: Trace) -> float:
+def without_channels(run: Trace) -> float:
     """The effect of taking away all that the channels of a house emit."""
     left = 1 - run.number("E_pit") / run.number("E_house")
     return math.log(left) if left > NO_EFFECT else -math.inf
@@ -141,8 +149,10 @@ def steps_of(house: Scenario, reference: Scenario, calculator: Calculator) -> It
             if kind in untried(calculator):  # it earns nothing, but a rise does count
                 w = 0.0 if after_kg < before_kg else weight.value
             step = Step(kind, before, after, before_kg, calculator.trace(after), weight, w)
-            if calculator.model.guards and kind in IN_CHANNELS:
-                left = _without_channels(calculator.trace(before)) if left is None else left
+            findings = field_figures(f"step_{kind}", calculator.setup)
+            step = replace(step, guarded=calculator.model.guards, findings=findings)
+            if step.guarded and kind in IN_CHANNELS:
+                left = without_channels(calculator.trace(before)) if left is None else left
                 step = replace(step, least=left)
                 left -= step.effect
             yield step
@@ -192,6 +202,7 @@ class Weighed:
     scrubber: AirScrubber | None = None
     in_the_field: Sequence[FieldFigure] = ()
     doubts: Sequence[Notice] = ()  # why the factor may be lower than the design deserves
+    idle: Sequence[Notice] = ()  # the measures that do not lower it, and why
 
     @property
     def factor(self) -> float:
@@ -281,11 +292,7 @@ class Weighed:
             },
             "scrubber": scrubber
             and scrubber.model_dump(include={"type", "removal_pct", "removal_range_pct"})
-            | {
-                "in_the_field": [
-                    {"finding": each.finding.en, "source": each.source.en} for each in self.in_the_field
-                ]
-            },
+            | {"in_the_field": [_finding(each) for each in self.in_the_field]},
         }
 
 

@@ -187,15 +187,25 @@ class Weight:
         """Whether its trials say which study they belong to."""
         return any(each.trial.study for each in self.trials)
 
+    @property
+    def precision(self) -> float:
+        """What the studies add to the precision of the weight."""
+        return sum(1 / each.v for each in self.studies)
+
+    @property
+    def support(self) -> float:
+        """What they add to the weight, before that is scaled by its variance."""
+        return sum(each.u / each.v for each in self.studies)
+
     @cached_property
     def variance(self) -> float:
         """The variance of the weight."""
-        return 1 / (1 / self.p.prior_spread**2 + sum(1 / each.v for each in self.studies))
+        return 1 / (1 / self.p.prior_spread**2 + self.precision)
 
     @cached_property
     def value(self) -> float:
         """The weight."""
-        return self.variance * (1 / self.p.prior_spread**2 + sum(each.u / each.v for each in self.studies))
+        return self.variance * (1 / self.p.prior_spread**2 + self.support)
 
     @property
     def sd(self) -> float:

@@ -194,3 +194,9 @@ def read_lists(
 def read_mapping() -> list[legal_list.CodeMatch]:
     """The unofficial mapping from old codes to new ones."""
     return _entries(TABLES / "lists" / "code-mapping.csv", legal_list.CodeMatch)
+
+
+@cache
+def read_scrubber_groups() -> list[legal_list.ScrubberGroup]:
+    """Which groups of techniques hold which type of scrubber."""
+    return _entries(TABLES / "lists" / "scrubber-types.csv", legal_list.ScrubberGroup)

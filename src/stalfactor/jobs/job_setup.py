@@ -6,16 +6,18 @@ from pathlib import Path
 
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located, suggest
-from stalfactor.inputs.list_files import read_lists
+from stalfactor.inputs.list_files import read_lists, read_scrubber_groups
 from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET, read_parameters
 from stalfactor.inputs.scenario_files import read_scenario, reference_housing
 from stalfactor.jobs.job_evidence import evidence_of, with_own_trials
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.pig.models import MODELS
 from stalfactor.schemas.base import TWO_DIGITS
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import DEFAULT_DRAWS, DEFAULT_SEED, Row
+from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.parameters import ParameterSet
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
@@ -104,6 +106,13 @@ def _trial_files(options: Options, named: object, beside: Path | None) -> list[P
     return [*stated, *map(locate, options.trials)]
 
 
+def _listed(law: Law, category: str, parameters: ParameterSet) -> Listed:
+    listed = law.listed_reference(category)
+    if not MODELS[parameters.model].guards:
+        return listed
+    return listed.changed(scrubbers_pct=law.highest_removals(listed.code, read_scrubber_groups()))
+
+
 def make_setup(
     rows: Iterable[Row],
     options: Options,
@@ -125,7 +134,7 @@ def make_setup(
         "reference_housing": _reference_housing(
             PIG_CATEGORIES if evidence else categories, stated.get("reference_housing", {}), beside
         ),
-        "listed": {category: law.listed_reference(category) for category in anchored},
+        "listed": {category: _listed(law, category, parameters) for category in anchored},
         "evidence": evidence,
         "by_default": chosen is None,
         "rounding": stated.get("rounding", TWO_DIGITS),

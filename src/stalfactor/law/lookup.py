@@ -8,10 +8,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from stalfactor.errors import InputError
-from stalfactor.law.codes import is_under, normalise, system_number
+from stalfactor.law.codes import any_under, is_under, normalise, system_number
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.claims import Period
 from stalfactor.schemas.legal_list import (
+    ANY_SCRUBBER,
     Category,
     CodeMatch,
     Entry,
@@ -20,6 +21,7 @@ from stalfactor.schemas.legal_list import (
     LegalList,
     Listed,
     MaximumRules,
+    ScrubberGroup,
     Technique,
 )
 
@@ -147,6 +149,15 @@ class Law:
                 msg("Name the animals and the reference in its categories table."),
             )
         return self.listed(housing.code, housing.factor_kg)
+
+    def highest_removals(self, code: str, groups: Sequence[ScrubberGroup]) -> dict[str, Decimal]:
+        """The highest removal by a scrubber on a housing system: of any type, and of each listed type."""
+        found: dict[str, Decimal] = {}
+        for each in self.home(code).techniques:
+            if each.scrubber and any_under(code, each.applies_to):
+                for key in (ANY_SCRUBBER, *(own.type for own in groups if is_under(each.code, own.group))):
+                    found[key] = max(each.reduction_pct, found.get(key, each.reduction_pct))
+        return found
 
     def search(self, words: Sequence[str], labels: bool = True) -> list[tuple[LegalList, Entry]]:
         """The entries under a code, with a system number, or with all the words in their labels."""

@@ -3,7 +3,7 @@
 import math
 
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.weighed import steps_of
+from stalfactor.factors.weighed import effect_of, steps_of
 from stalfactor.law.lookup import Law
 from stalfactor.pig.batch import mean_content
 from stalfactor.schemas.legal_list import FeedMeasure, Housing, Technique
@@ -91,7 +91,7 @@ def legal_reduction_pct(
     if not listed and not scrubber:
         return None
     if calculator.model.weighs:
-        unlisted = math.exp(sum(step.w * step.x for step in steps_of(rest, reference, calculator)))
+        unlisted = math.exp(effect_of(list(steps_of(rest, reference, calculator))))
     else:
         unlisted = calculator.emission(rest) / calculator.emission(reference)
     left = math.prod(listed) * unlisted

@@ -52,6 +52,15 @@ def _finding(
             "The design is that of the reference housing, so it earns none of the claimed {claimed:.1f}%.",
             claimed=claimed,
         )
+    indicative = weighed and weighed.indicative_factor
+    if weighed and indicative and high + _SLACK < claimed <= weighed.reduction_pct(indicative) + _SLACK:
+        return "undecided", notice(
+            "claim_on_untried_step",
+            "The claimed {claimed:.1f}% rests on a step that no trial weighs. Without it the 95% interval is "
+            "{low:.1f}% to {high:.1f}%. {settle}",
+            **values,
+            settle=settle,
+        )
     if claimed > high + _SLACK:
         return "not_supported", notice(
             "claim_above_interval",
@@ -152,9 +161,9 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
             step=STEPS[step.kind],
             model=reduction_pct(step.x),
             weight=step.w,
-            weighed=reduction_pct(step.w * step.x),
+            weighed=step.reduction_pct,
         )
-    for figure in weighed.in_the_field:
+    for figure in (*(each for step in weighed.steps for each in step.findings), *weighed.in_the_field):
         yield notice(
             "advice_field_finding",
             "In the field: {finding} ({cited}).",

@@ -13,6 +13,7 @@ from stalfactor.schemas.base import Amount, Model, Name, Prose, Text
 Kilograms = Annotated[Decimal, Field(ge=0, le=10_000)]
 Area = Annotated[Decimal, Field(ge=0, le=1_000)]
 Share = Annotated[Decimal, Field(ge=0, le=100)]
+ANY_SCRUBBER = "any"
 
 
 class Entry(Model):
@@ -214,12 +215,24 @@ class LegalList(Origin):
 
 
 class Listed(Model):
-    """A listed factor, as a calculation carries it."""
+    """A listed factor, as a calculation carries it.
+
+    Under a model with guards, `scrubbers_pct` has the highest listed removal for its animals, by type.
+    """
 
     code: Name
     factor_kg: Kilograms
     origin: Origin
     floor_share: Amount
+    scrubbers_pct: dict[str, Share] = {}
+
+
+class ScrubberGroup(Model):
+    """A group of listed techniques that are scrubbers of one type."""
+
+    group: Name
+    type: Name
+    source: Name
 
 
 class CodeMatch(Model):

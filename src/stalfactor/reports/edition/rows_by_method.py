@@ -25,8 +25,12 @@ _WEIGHED = (
     *("E_reference", "E_step", "x", "w", "Y", "S", "EF_listed", "EF_measured", "EF_measured_low"),
     *("EF_measured_high", "removal", "removal_low", "removal_high", "EF_weighed", "EF_low", "EF_high"),
 )
+_GUARDED = (
+    *("E_channels", "B", "Y_least", "S_least", "EF_design", "EF_design_low", "EF_design_high"),
+    *("X", "EF_design_indicative", "EF_indicative"),
+)
 # In another row, the formulas of these only have more terms.
-_GROWING = {"x", "Y", "S", "R_mean", "E_mean", "R_house"}
+_GROWING = {"x", "Y", "S", "X", "R_mean", "E_mean", "R_house"}
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ def _method(name: str, rows: dict[int, Factor]) -> Method:
     weighed = {index: row for index, row in rows.items() if row.weighed}
     anchored = {index: row for index, row in rows.items() if row.anchored is not None and not row.weighed}
     wanted = [(rows, *_TO_MODEL_FACTOR[name]), (anchored, (), _ANCHORED), (weighed, (), _WEIGHED)]
+    wanted.append(({index: row for index, row in weighed.items() if "B" in row.trace}, (), _GUARDED))
     return Method(name, worked, [_grid(own, of_run, last, shown) for own, of_run, last in wanted if own])
 
 

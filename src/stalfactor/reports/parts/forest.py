@@ -7,10 +7,11 @@ from functools import cache
 
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, field_figures
-from stalfactor.factors.weights import Tried, Weight
 from stalfactor.inputs.list_files import read_lists, released_names
+from stalfactor.factors.weights import Study, Tried, Weight
 from stalfactor.law.lookup import Law
 from stalfactor.permits.listed_steps import ListedStep, listed_step
+from stalfactor.pig.models import MODELS
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.legal_list import Origin
 from stalfactor.schemas.measures.measure import STEPS, StepKind
@@ -36,10 +37,11 @@ class Point:
 
 @dataclass(frozen=True)
 class Entry:
-    """A trial with its number in the report."""
+    """A trial with its number in the report, and that of its study where the trials name theirs."""
 
     number: int
     tried: Tried
+    study: int | None = None
 
     @property
     def point(self) -> Point:
@@ -55,13 +57,17 @@ class Entry:
 
     @property
     def precision(self) -> float:
-        """What it adds to the precision of the weight."""
-        return self.tried.x**2 / self.tried.v
+        """What it adds to the precision of the weight, or to that of its study."""
+        return self.tried.x**2 / self._variance
 
     @property
     def support(self) -> float:
         """What it adds to the weight, before that is scaled by its variance."""
-        return self.tried.x * self.tried.y / self.tried.v
+        return self.tried.x * self.tried.y / self._variance
+
+    @property
+    def _variance(self) -> float:
+        return self.tried.s**2 if self.study else self.tried.v
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,16 @@ class Forest:
     trials: list[Entry]
     findings: list[FieldFigure]
     designs: list[Point] = field(default_factory=list)
+    cautions: Sequence[FieldFigure] = ()  # about trials that do count
+    is_untried: bool = False  # whether its steps earn nothing
+
+    @property
+    def studies(self) -> list[tuple[Study, list[Entry]]]:
+        """Each study with its trials, where the trials name theirs."""
+        return [
+            (study, [each for each in self.trials if each.tried.study == study.name])
+            for study in (self.weight.studies if self.weight.names_studies else ())
+        ]
 
 
 def short_citation(source: str) -> str:
@@ -118,10 +134,16 @@ def design(factor: Factor, step: Step, setup: Setup) -> Point:
 def of_weights(weights: Sequence[Weight], setup: Setup) -> list[Forest]:
     """The trials of some weights, numbered through."""
     found: list[Forest] = []
+    studies = list(dict.fromkeys(each.study for weight in weights for each in weight.trials))
     for weight in weights:
         first = 1 + sum(len(each.trials) for each in found)
-        entries = [Entry(number, each) for number, each in enumerate(weight.trials, start=first)]
-        found.append(Forest(weight, entries, field_figures(weight.kind, setup)))
+        entries = [
+            Entry(number, each, studies.index(each.study) + 1 if weight.names_studies else None)
+            for number, each in enumerate(weight.trials, start=first)
+        ]
+        findings, cautions = (field_figures(about, setup) for about in (weight.kind, f"step_{weight.kind}"))
+        is_untried = MODELS[setup.parameters.model].guards and not entries
+        found.append(Forest(weight, entries, findings, [], cautions, is_untried))
     return found
 
 

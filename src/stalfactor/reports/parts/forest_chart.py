@@ -26,6 +26,10 @@ def plot(_: Language, forest: Forest, one_system: bool = False) -> Chart | None:
     if not points:
         return None
     names = [f"{_('T{number}', number=each.number)} {short(_.say(each.point.title), 44)}" for each in entries]
+    names = [
+        f"{name} ({_('S{number}', number=each.study)})" if each.study else name
+        for name, each in zip(names, entries, strict=True)
+    ]
     names += [
         _("This system") if one_system else short(f"{_.say(label(each.category))}: {_.say(each.title)}", 70)
         for each in forest.designs
@@ -46,6 +50,10 @@ def plot(_: Language, forest: Forest, one_system: bool = False) -> Chart | None:
         panel.plot(models, range(len(points)), "o", color=GREY, mfc="none", ms=6, label=_("Model"))
         if listed := [(each.listed.reduction_pct, place) for place, each in enumerate(points) if each.listed]:
             panel.plot(*zip(*listed, strict=True), "|", color=ACCENT, ms=9, mew=2, label=_("Law"))
+        for study, _trials in forest.studies:  # a band joins the trials that count once
+            arms = [place for place, each in enumerate(entries) if each.tried.study == study.name]
+            if len(arms) > 1 and arms[-1] - arms[0] < len(arms):
+                panel.axhspan(arms[0] - 0.4, arms[-1] + 0.4, color=GREY, alpha=0.15, linewidth=0)
         name_rows(panel, names)
         panel.axvline(0, color=GREY, linewidth=0.6)
         if entries and forest.designs:

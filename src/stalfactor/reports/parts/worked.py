@@ -124,6 +124,16 @@ def _weighed(factor: Factor) -> Iterator[Passage]:
     if not factor.weighed.steps:
         text, symbols = msg("The design is that of the reference housing, so there is no step."), ("Y", "S")
     yield Passage(msg("The steps of the design"), text, _lines(trace, symbols))
+    if "B" in trace:
+        yield Passage(
+            msg("The bound of the channels"),
+            msg(
+                "Dilution, cooling and acidification together remove no more than the channels emit before "
+                "them. So neither the factor nor its interval lies below that of the other steps with "
+                "channels that emit nothing."
+            ),
+            _lines(trace, ("E_channels", "B", "Y_least", "S_least")),
+        )
     house = (*_LEVEL, "EF_measured_low", "EF_measured_high", "EF_design", "EF_design_low", "EF_design_high")
     ends = ("EF_weighed", "EF_low", "EF_high")
     yield Passage(
@@ -136,6 +146,15 @@ def _weighed(factor: Factor) -> Iterator[Passage]:
             msg("The scrubber"),
             joined(" ", _UNDER_A_SCRUBBER, msg("The range of the removal widens the interval.")),
             _lines(trace, ("floor_share", "removal_low", "removal_high", *ends)),
+        )
+    if "X" in trace:
+        yield Passage(
+            msg("Beside the factor: steps without a trial"),
+            msg(
+                "A step without a trial comes last, and has no part in the weighed factor. The indicative "
+                "factor gives it the model's own effect, and is not recommended."
+            ),
+            _lines(trace, ("X", "EF_design_indicative", "EF_indicative")),
         )
 
 

@@ -26,11 +26,13 @@ def slurry(columns: dict[str, Amounts]) -> None:
 
 def _weighed(result: Factor, weighed: Weighed) -> None:
     """The recommended factor, and the steps that lead to it."""
+    indicative = weighed.indicative_factor
     table(
         ["", ">" + _("Value"), _("95% interval")],
         [
             (_("Recommended factor"), digits(result.recommended or ""), span(weighed.interval)),
             (_("Weighed factor"), number(weighed.factor), ""),
+            *([(_("Indicative, with untried steps"), number(indicative), "")] if indicative else []),
             (_("Reference housing"), number(weighed.level, 3), ""),
             (_("Reduction") + ", %", fixed(weighed.weighed_reduction_pct), percents(weighed.interval_pct)),
         ],
@@ -44,13 +46,15 @@ def _weighed(result: Factor, weighed: Weighed) -> None:
                     STEPS[step.kind],
                     fixed(step.model_reduction_pct),
                     len(step.weight.trials),
-                    fixed(step.weight.value, 3),
+                    fixed(step.w, 3),
                     fixed(step.reduction_pct),
                     percents(step.interval_pct),
                 )
                 for step in weighed.steps
             ),
         )
+    for figure in (each for step in weighed.steps for each in step.findings):
+        say(_("In the field: {finding} ({cited}).", finding=figure.finding, cited=figure.source) + "\n")
     if weighed.scrubber:
         say(msg("The scrubber's removal of {removal:g}% is declared.", removal=weighed.scrubber.removal_pct))
         for figure in weighed.in_the_field:

@@ -49,6 +49,8 @@ def _trial(each: LeftOut) -> tuple[object, ...]:
         each.modelled_pct,
         each.left_out_pct,
         each.inside,
+        each.tried.study,
+        each.inside_printed,
     )
 
 
@@ -75,6 +77,8 @@ def validation(result: Result[ValidationJob, Validation]) -> list[Sheet]:
         percent_field("modelled_pct", msg("Model")),
         percent_field("left_out_pct", msg("Left out")),
         Field("inside", msg("Inside its interval")),
+        Field("study", msg("Study"), width=22),
+        Field("inside_printed", msg("Inside the printed interval")),
     ]
     days = [(each.house.name, *day, sets[0].parameter_set) for each in sets[0].houses for day in each.days]
     return [

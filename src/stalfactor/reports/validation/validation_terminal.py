@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from stalfactor.evidence.leave_one_out import TrialTest
+from stalfactor.evidence.leave_one_out import LeftOut, TrialSummary, TrialTest
 from stalfactor.evidence.measured_houses import HouseTest, PredictedHouse
 from stalfactor.evidence.validation import Validation
 from stalfactor.reports.formats.terminal import _, digits, fixed, language, number, say, span, spoken, table
@@ -65,16 +65,31 @@ def _years(own: HouseTest) -> None:
 
 
 def _trials(tested: TrialTest) -> None:
-    heads = (_("Measured"), _("Model"), _("Left out"))
+    found, heads = tested.summary, (_("Measured"), _("Model"), _("Left out"))
+    by_study = found.studies < found.trials
+
+    def intervals(each: LeftOut) -> list[str]:
+        wide = [percents(each.interval_pct, 0), "" if each.inside else _("outside")]
+        printed = [percents(each.printed_interval_pct, 0), "" if each.inside_printed else _("outside")]
+        return printed + wide if by_study else wide
+
     table(
-        [_("Trial"), _("Step"), *(f">{head}, %" for head in heads), _("95% interval"), ""],
+        [
+            _("Trial"),
+            _("Study") * by_study,
+            _("Step"),
+            *(f">{head}, %" for head in heads),
+            _("95% interval"),
+            "",
+            *([_("With its own error"), ""] if by_study else []),
+        ],
         (
             (
                 each.tried.trial.id,
+                each.tried.study * by_study,
                 STEPS[each.tried.trial.kind],
                 *map(fixed, (each.measured_pct, each.modelled_pct, each.left_out_pct)),
-                percents(each.interval_pct, 0),
-                "" if each.inside else _("outside"),
+                *intervals(each),
             )
             for each in tested.trials
         ),
@@ -82,10 +97,16 @@ def _trials(tested: TrialTest) -> None:
     added = any(each.tried.trial.own for each in tested.trials)
     heads = (_("Trials"), _("Weight"), _("Standard deviation"))
     table(
-        [_("Step"), *(f">{head}" for head in heads), ">" + _("Without added trials") * added],
+        [
+            _("Step"),
+            ">" + _("Studies") * by_study,
+            *(f">{head}" for head in heads),
+            ">" + _("Without added trials") * added,
+        ],
         (
             (
                 STEPS[each.kind],
+                str(len(each.studies)) * by_study,
                 len(each.trials),
                 fixed(each.value, 3),
                 fixed(each.sd, 3),
@@ -94,17 +115,26 @@ def _trials(tested: TrialTest) -> None:
             for each in tested.weights
         ),
     )
-    found = tested.summary
-    say(
-        _(
+    say(_summary(found) + "\n")
+
+
+def _summary(found: TrialSummary) -> str:
+    error, model = fixed(found.left_out_error_points), fixed(found.model_error_points)
+    values = {"trials": found.trials, "error": error, "model": model, "inside": found.inside}
+    if found.studies == found.trials:
+        return _(
             "Leaving out each of {trials} trials in turn, the mean error is {error} points, against {model} "
             "for the model alone; {inside} lie inside their interval.",
-            trials=found.trials,
-            error=fixed(found.left_out_error_points),
-            model=fixed(found.model_error_points),
-            inside=found.inside,
+            **values,
         )
-        + "\n"
+    return _(
+        "Leaving out each of {studies} studies in turn, their {trials} trials are missed by {error} points "
+        "on average, against {model} for the model alone. With so few studies that gain could be chance. Of "
+        "the trials, {printed} lie inside the interval as a result prints it, and {inside} once their own "
+        "error is added.",
+        **values,
+        studies=found.studies,
+        printed=found.inside_printed,
     )
 
 
