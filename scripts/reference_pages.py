@@ -10,7 +10,7 @@ from translations import marked
 
 from stalfactor.built_in_files import built_in
 from stalfactor.evidence.measured_houses import ESTIMATES
-from stalfactor.inputs.parameter_files import DEFAULT_SET, NEWEST_SET, read_catalogue, read_parameters
+from stalfactor.inputs.parameter_files import read_catalogue, read_parameters
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.jobs.validation_job import validation_job
@@ -20,6 +20,7 @@ from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.parameters import Parameter
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
+SETS = ("field-2026-3", "field-2026", "wlr-2018")  # each extends the next
 _START, _END = "<!-- make docs writes this -->", "<!-- up to here -->"
 _GENERATED = re.compile(f"(?s){_START}.*?{_END}")
 
@@ -38,17 +39,15 @@ def spread(each: Parameter) -> str:
 
 
 def parameters() -> str:
-    """The first set in full, and what the newest adds or changes."""
-    first, newest = (
-        read_parameters(built_in("parameters")[name]).values for name in (DEFAULT_SET, NEWEST_SET)
-    )
-    own = {
-        section: {name: each for name, each in entries.items() if first.get(section, {}).get(name) != each}
-        for section, entries in newest.items()
-    }
+    """The first set in full, and what each later one adds or changes."""
+    sets = [read_parameters(built_in("parameters")[name]).values for name in SETS]
     parts = []
-    for title, values in ((f"Set `{NEWEST_SET}`", own), (f"Set `{DEFAULT_SET}`", first)):
-        parts.append(f"## {title}")
+    for title, own, earlier in zip(SETS, sets, [*sets[1:], {}], strict=True):
+        values = {
+            section: {key: each for key, each in entries.items() if earlier.get(section, {}).get(key) != each}
+            for section, entries in own.items()
+        }
+        parts.append(f"## Set `{title}`")
         for section, entries in values.items():
             rows = [
                 [
@@ -84,7 +83,7 @@ def nomenclature() -> str:
 
 @cache
 def validated() -> dict[str, Any]:
-    return compute(validation_job([], Options(NEWEST_SET))).plain()
+    return compute(validation_job([], Options(SETS[0]))).plain()
 
 
 def yearly(own: dict[str, Any]) -> str:
@@ -142,16 +141,20 @@ def left_out() -> str:
             each["id"],
             f"`{each['kind']}`",
             *(fixed(each[f"{key}_pct"], 0) for key in ("measured", "modelled", "left_out")),
-            percents(each["left_out_interval_pct"], 0) + ("" if each["inside"] else ", **outside**"),
+            *(
+                percents(each[f"{interval}_interval_pct"], 0) + ("" if each[inside] else ", **outside**")
+                for interval, inside in (("printed", "inside_printed"), ("left_out", "inside"))
+            ),
         ]
         for each in found["trials"]
     ]
     own = found["trial_summary"]
+    heads = ["Reduction, %", "Step", "Measured", "Model", "Left out", "95% interval", "With its own error"]
     return (
-        table(["Reduction, %", "Step", "Measured", "Model", "Left out", "95% interval"], rows)
-        + f"\n\nThe mean error is {fixed(own['left_out_error_points'])} points, against "
-        f"{fixed(own['model_error_points'])} for the model alone, and {own['inside']} of the {own['trials']} "
-        "trials lie inside their interval."
+        table(heads, rows) + f"\n\nThe mean error is {fixed(own['left_out_error_points'])} points, against "
+        f"{fixed(own['model_error_points'])} for the model alone. Of the {own['trials']} trials in "
+        f"{own['studies']} studies, {own['inside_printed']} lie inside the interval as a result prints it, "
+        f"and {own['inside']} once their own error is added."
     )
 
 
@@ -170,10 +173,16 @@ def published() -> str:
 
 def weights() -> str:
     rows = [
-        [f"`{each['kind']}`", str(len(each["trials"])), fixed(each["weight"], 3), fixed(each["weight_sd"], 3)]
+        [
+            f"`{each['kind']}`",
+            *(str(len(each[key])) for key in ("studies", "trials")),
+            fixed(each["weight"], 3),
+            fixed(each["weight_sd"], 3),
+        ]
         for each in validated()["weights"]
+        if each["trials"]
     ]
-    return table(["Step", "Trials", "Weight w", "√V"], rows)
+    return table(["Step", "Studies", "Trials", "Weight w", "√V"], rows)
 
 
 def coded_messages() -> dict[str, str]:

@@ -270,8 +270,8 @@ class Weight:
         for number, study in enumerate(self.studies, start=1):
             own, arms = trace.numbered(number), [numbers[each.trial.id] for each in study.trials]
             support = " + ".join(f"x_{n} * y_{n} / s_{n}^2" for n in arms)
-            own.put("P", study.precision, formula=" + ".join(f"x_{n}^2 / s_{n}^2" for n in arms))
-            own.put("u", study.u, formula=f"({support}) / P_{number}")
+            own.put("Q", study.precision, formula=" + ".join(f"x_{n}^2 / s_{n}^2" for n in arms))
+            own.put("u", study.u, formula=f"({support}) / Q_{number}")
             own.put("v_study", study.v)
         return [(f"1 / v_study_{n}", f"u_{n} / v_study_{n}") for n in range(1, len(self.studies) + 1)]
 

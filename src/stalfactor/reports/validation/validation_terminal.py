@@ -66,7 +66,7 @@ def _years(own: HouseTest) -> None:
 
 def _trials(tested: TrialTest) -> None:
     found, heads = tested.summary, (_("Measured"), _("Model"), _("Left out"))
-    by_study = found.studies < found.trials
+    by_study, studies = found.studies < found.trials, [each.tried.study for each in tested.trials]
 
     def intervals(each: LeftOut) -> list[str]:
         wide = [percents(each.interval_pct, 0), "" if each.inside else _("outside")]
@@ -76,7 +76,7 @@ def _trials(tested: TrialTest) -> None:
     table(
         [
             _("Trial"),
-            _("Study") * by_study,
+            _("Shared study") * by_study,
             _("Step"),
             *(f">{head}, %" for head in heads),
             _("95% interval"),
@@ -86,7 +86,7 @@ def _trials(tested: TrialTest) -> None:
         (
             (
                 each.tried.trial.id,
-                each.tried.study * by_study,
+                each.tried.study * (studies.count(each.tried.study) > 1),
                 STEPS[each.tried.trial.kind],
                 *map(fixed, (each.measured_pct, each.modelled_pct, each.left_out_pct)),
                 *intervals(each),
