@@ -76,7 +76,7 @@ def _trials(tested: TrialTest) -> None:
     table(
         [
             _("Trial"),
-            _("Shared study") * by_study,
+            *[_("Shared study")] * by_study,
             _("Step"),
             *(f">{head}, %" for head in heads),
             _("95% interval"),
@@ -86,7 +86,7 @@ def _trials(tested: TrialTest) -> None:
         (
             (
                 each.tried.trial.id,
-                each.tried.study * (studies.count(each.tried.study) > 1),
+                *[each.tried.study if studies.count(each.tried.study) > 1 else ""] * by_study,
                 STEPS[each.tried.trial.kind],
                 *map(fixed, (each.measured_pct, each.modelled_pct, each.left_out_pct)),
                 *intervals(each),
@@ -99,14 +99,14 @@ def _trials(tested: TrialTest) -> None:
     table(
         [
             _("Step"),
-            ">" + _("Studies") * by_study,
+            *[">" + _("Studies")] * by_study,
             *(f">{head}" for head in heads),
             ">" + _("Without added trials") * added,
         ],
         (
             (
                 STEPS[each.kind],
-                str(len(each.studies)) * by_study,
+                *[len(each.studies)] * by_study,
                 len(each.trials),
                 fixed(each.value, 3),
                 fixed(each.sd, 3),
