@@ -7,8 +7,8 @@ from functools import cache
 
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Step, field_figures
-from stalfactor.inputs.list_files import read_lists, released_names
 from stalfactor.factors.weights import Study, Tried, Weight
+from stalfactor.inputs.list_files import read_lists, released_names
 from stalfactor.law.lookup import Law
 from stalfactor.permits.listed_steps import ListedStep, listed_step
 from stalfactor.pig.models import MODELS
