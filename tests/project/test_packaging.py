@@ -28,7 +28,8 @@ def undeclared(folders, declared):
             modules |= {each.name.partition(".")[0] for each in node.names}
         elif isinstance(node, ast.ImportFrom) and not node.level:
             modules.add(node.module.partition(".")[0])
-    own = {"stalfactor", *(path.stem for path in files if not path.is_relative_to(ROOT / "src"))}
+    beside = [path for path in files if not path.is_relative_to(ROOT / "src")]
+    own = {"stalfactor", *(name for path in beside for name in (path.stem, path.parent.name))}
     providers = packages_distributions()
     return {
         module

@@ -5,6 +5,7 @@ import csv
 import io
 import itertools
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -21,6 +22,7 @@ _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBERS = (Decimal, float, int)
 _CHUNK = 200  # rows; more would leave the processor's cache
 _CELL_CHARACTERS = 32_767
+_LINE_POINTS, _MOST_LINES = 15, 27
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,14 @@ def _cell(page: Any, value: object, column: Field, language: Language) -> Any:
     return cell
 
 
+def _height(cells: Iterable[tuple[object, Field]]) -> int:
+    """The points that some wrapped cells need. Not every spreadsheet fits a row to its text."""
+    lines = (
+        len(textwrap.wrap(str(text)[: column.width * _MOST_LINES], column.width)) for text, column in cells
+    )
+    return _LINE_POINTS * min(max([1, *lines]), _MOST_LINES)
+
+
 def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
     """A workbook with real numbers, and the units in its headers."""
     from openpyxl import Workbook
@@ -137,19 +147,28 @@ def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
             page.column_dimensions[get_column_letter(number)].width = column.width
             unit = language.unit(column.unit)
             cell = _cell(page, language.say(column.label) + (f" ({unit})" if unit else ""), column, language)
-            cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="154273")
+            cell.font, cell.fill = (
+                Font("Calibri", 11, bold=True, color="FFFFFF"),
+                PatternFill("solid", fgColor="154273"),
+            )
             cell.alignment = Alignment(wrap_text=True, vertical="top")
             header.append(cell)
+        page.row_dimensions[1].height = _height(
+            zip((cell.value for cell in header), sheet.fields, strict=True)
+        )
         page.append(header)
         has_tall_rows = any(column.wraps for column in sheet.fields)
-        alignments = [Alignment(wrap_text=column.wraps, vertical="top") for column in sheet.fields]
-        for row in sheet.rows:
+        alignments = {wraps: Alignment(wrap_text=wraps, vertical="top") for wraps in (False, True)}
+        for number, row in enumerate(sheet.rows, start=2):
             cells = [
                 _cell(page, value, column, language) for value, column in zip(row, sheet.fields, strict=True)
             ]
-            for cell, alignment in zip(cells, alignments, strict=True) if has_tall_rows else ():
-                if cell:
-                    cell.alignment = alignment
+            if has_tall_rows:
+                filled = [(cell, column) for cell, column in zip(cells, sheet.fields, strict=True) if cell]
+                for cell, column in filled:
+                    cell.alignment = alignments[column.wraps]
+                wrapped = ((cell.value, column) for cell, column in filled if column.wraps)
+                page.row_dimensions[number].height = _height(wrapped)
             page.append(cells)
     stream = io.BytesIO()
     book.save(stream)

@@ -131,6 +131,7 @@ class WordDocument:
         page = document.sections[0]
         page.page_width, page.page_height = map(Mm, _PAGE_MM)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN_MM)
+        page.header_distance = page.footer_distance = Mm(_MARGIN_MM / 2)
         self._fill(page.header.paragraphs[0], "Header", [header])
         self._number_pages(page.footer.paragraphs[0])
 
