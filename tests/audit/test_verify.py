@@ -1,6 +1,5 @@
 """Verification of builds and lone PDFs, and what it must notice."""
 
-import hashlib
 import json
 import shutil
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import openpyxl
 import pypdf
 import pytest
+from pdf_edits import with_attachments
 from support import CASES, EXAMPLES, as_json, cli, edit, refusal, text
 
 from stalfactor.reports import html_report
@@ -29,20 +29,6 @@ def mismatches(path):
     found = as_json("verify", path, status=1)
     assert not found["ok"]
     return "\n".join(found["mismatches"])
-
-
-def with_attachments(source, change):
-    """A copy of a PDF with other attachments, and a manifest that has their hashes."""
-    writer = pypdf.PdfWriter(clone_from=source)
-    files = {each.name: each.content for each in writer.attachment_list}
-    files |= change(files)
-    manifest = json.loads(files["manifest.json"])
-    manifest["files"] = {name: hashlib.sha256(files[name]).hexdigest() for name in manifest["files"]}
-    files["manifest.json"] = json.dumps(manifest).encode()
-    for each in writer.attachment_list:
-        each.content = files[each.name]
-    writer.write("changed.pdf")
-    return "changed.pdf"
 
 
 def test_a_build_and_its_lone_pdf_verify_and_nothing_is_written(build):

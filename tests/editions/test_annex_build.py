@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pypdf
 import pytest
+from pdf_edits import with_attachments
 from support import TABLES, as_json, cli, edit, refusal, table, text, toml
 from test_annex import ROWS, decision, small
 
@@ -23,6 +24,8 @@ from stalfactor.reports import html_report
 from stalfactor.reports.formats.canvas import Chart
 from stalfactor.reports.formats.provenance import now
 from stalfactor.reports.formats.typesetting import typeset
+from stalfactor.web import downloads
+from stalfactor.web.pages import table_page
 
 LAW = read_list_named("omgevingsregeling-2026-05")
 SHIPPED = {
@@ -41,11 +44,13 @@ def cattle(dairy=12):
     return small(rows=ROWS[3:4], annex="law", decision=[decision("HA1.100", dairy, "<b>Herd</b> & feed")])
 
 
+def without_annex():
+    return toml("plain.toml", row=ROWS[3:4], draws=0)
+
+
 def html_of(path, lang="en"):
     result = compute(edition_job(Path(path), Options(draws=0)))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Chart, "address", "")  # drawing takes longer than all the rest
-        return html_report.render(result, lang), result.plain()
+    return html_report.render(result, lang), result.plain()
 
 
 def words(html):
@@ -71,6 +76,14 @@ def rehashed(folder):
     }
     (folder / "manifest.json").write_text(json.dumps(manifest))
     return folder
+
+
+@pytest.fixture(scope="module", autouse=True)
+def without_charts():
+    """Drawing takes longer than all the rest."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Chart, "address", "")
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -148,8 +161,6 @@ def test_an_edited_printed_factor_is_caught_in_the_pdf(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
-        ("factors.json", '"proposed": "9.4"', '"proposed": "8.4"', "annex 'HA1.2', proposed: 8.4 is stored"),
-        ("inputs.json", '"factor_kg":"12"', '"factor_kg":"11"', "annex 'HA1.2', proposed: 9.4 is stored"),
         ("inputs.json", '"factor_kg":12.0', '"factor_kg":11.0', "row 'rose', reference: 11.0 is stored"),
         ("lists/housing.csv", ",9.4,", ",8.4,", "lists: housing 'HA1.2', factor_kg: 8.4 is stored"),
         ("lists/list.toml", "proposal = true", "proposal = false", "lists: proposal: False is stored"),
@@ -158,6 +169,23 @@ def test_an_edited_printed_factor_is_caught_in_the_pdf(monkeypatch):
 def test_an_edit_is_caught_even_with_new_hashes(build, name, old, new, said):
     edit(build / name, old, new)
     assert said in mismatches(rehashed(build))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        (
+            "results.json",
+            b'"proposed": "9.4"',
+            b'"proposed": "8.4"',
+            "annex 'HA1.2', proposed: 8.4 is stored",
+        ),
+        ("inputs.json", b'"factor_kg":"12"', b'"factor_kg":"11"', "system HA1.2: the printed line is not"),
+    ],
+)
+def test_an_edited_attachment_is_caught_in_the_pdf(built, name, old, new, said):
+    pdf = built[0] / "whole" / "report.pdf"
+    assert said in mismatches(with_attachments(pdf, lambda files: {name: files[name].replace(old, new)}))
 
 
 def test_an_edited_amendment_is_caught(build):
@@ -198,11 +226,11 @@ def test_a_failure_leaves_the_earlier_build_whole(build, monkeypatch):
             raise PermissionError
         return replace(source, target)
 
-    cli("build", "2014-veal", "--out", "plain", "--no-pdf", "--draws", 0)
+    cli("build", without_annex(), "--out", "plain", "--no-pdf")
     monkeypatch.setattr(Path, "replace", failing)
-    for edition, folder in ((cattle(11), build), ("2014-veal", build), (cattle(11), "plain")):
+    for edition, folder in ((cattle(11), build), (without_annex(), build), (cattle(11), "plain")):
         before = contents(folder)
-        refusal("build", edition, "--out", folder, "--no-pdf", "--draws", 0)
+        refusal("build", edition, "--out", folder, "--no-pdf")
         assert contents(folder) == before
 
 
@@ -211,12 +239,19 @@ def test_a_users_files_are_kept(build):
     text(build / "annex.docx", "filled in")
     assert "had been edited" in cli("build", cattle(11), "--out", build, "--no-pdf").stderr
     assert (build / "annex.previous.docx").read_text() == "filled in"
-    cli("build", "2014-veal", "--out", build, "--no-pdf", "--draws", 0)
+    cli("build", without_annex(), "--out", build, "--no-pdf")
     kept = {"notes.txt", *(f"{each}.previous.csv" for each in ("headings", "categories", "housing"))}
     assert {each.name for each in (build / "lists").iterdir()} == kept | {"list.previous.toml"}
     assert as_json("verify", build)["ok"]
     toml(build / "lists" / "list.toml")
     assert "so it is not overwritten" in refusal("build", cattle(), "--out", build, "--no-pdf")
+
+
+def test_the_web_pages_archive_holds_the_whole_build(monkeypatch):
+    monkeypatch.setattr(downloads, "makes_pdf", lambda: False)
+    replies = table_page._build(compute(edition_job(cattle(), Options())), "nl", "build")
+    zipfile.ZipFile(io.BytesIO(replies["zip"].body)).extractall()
+    assert {"annex.docx", "lists/housing.csv"} < set(as_json("verify", "build")["files"])
 
 
 def test_a_file_in_the_place_of_the_folder_is_refused():

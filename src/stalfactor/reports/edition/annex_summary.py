@@ -13,7 +13,7 @@ _LINES = 22
 _LETTERS = 118
 _REASON_LINES = 2
 _WARNING_LINES = 5
-_REST_LINES = 3
+_REST_LINES = 2
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,10 @@ def on_one_page(annex: Annex) -> tuple[list[Move], list[System]]:
     every, room = moves(annex), _LINES - _WARNING_LINES * bool(annex.warnings)
     if _lines(every) <= room:
         return every, []
-    ranked = sorted(every, key=lambda each: each.weight, reverse=True)
-    count = sum(_lines(ranked[:end]) <= room - _REST_LINES for end in range(1, min(room, len(ranked)) + 1))
-    fitting = {each.system.code for each in ranked[:count]}
+    chosen: list[Move] = []
+    for move in sorted(every, key=lambda each: each.weight, reverse=True):
+        chosen += [move] if _lines([*chosen, move]) <= room - _REST_LINES else []
+    fitting = {each.system.code for each in chosen}
     shown = [each for each in every if each.system.code in fitting]
     told = fitting | {each.code for move in shown for each in move.followers}
     return shown, [each for each in annex.moved if each.code not in told]
@@ -72,10 +73,10 @@ def _width(letter: str) -> float:
 
 
 def cut(text: str, lines: float) -> str:
-    """As much of a text as fits on some lines of the opening page, or on a part of one."""
+    """The whole words of a text that fit on some lines of the opening page. Half a code is another code."""
     text = " ".join(text.split())
     fitting = sum(end <= lines * _LETTERS for end in itertools.accumulate(map(_width, text)))
-    return text if fitting == len(text) else text[: fitting - 2].rstrip(" ,") + "…"
+    return text if fitting == len(text) else text[: fitting - 2].rsplit(" ", 1)[0] + "\N{NO-BREAK SPACE}…"
 
 
 def widest(annex: Annex) -> System | None:
