@@ -11,6 +11,7 @@ from support import EXAMPLES, ROOT, cli
 
 from stalfactor import limits
 from stalfactor.cli import main
+from stalfactor.jobs import edition_job
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -28,23 +29,49 @@ RUNNABLE = [
 ]
 
 
+# Each has tests of its own. The one never returns, and the law's files are not in the project.
+NOT_RUN = ("stalfactor serve", "stalfactor init lists --from")
+
+
+@pytest.fixture
+def less_work(page, monkeypatch):
+    """Editions keep their first and last row, one for each derivation, and those that the page names."""
+    read_rows, words = edition_job._rows, page.read_text("utf-8")
+
+    def some_rows(*arguments):
+        rows = read_rows(*arguments)
+        derived = {row.derivation.category: row for row in rows[::-1] if row.derivation}
+        kept = {row.id for row in (rows[0], rows[-1], *derived.values())}
+        return [row for row in rows if len(rows) < 10 or row.id in kept or row.id in words]
+
+    monkeypatch.setattr(edition_job, "_rows", some_rows)
+
+
+def arguments_of(line):
+    """A command that takes draws gets few."""
+    words = shlex.split(line, comments=True)[1:]
+    takes_draws = words[0] in ("run", "build", "check") and "--draws" not in words
+    return words + ["--draws", 20] * takes_draws
+
+
+@pytest.mark.usefixtures("less_work")
 @pytest.mark.parametrize("lang", ["en", "nl"])
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_commands_of_a_page(page, lang, monkeypatch):
-    """A block of TOML that starts with a file name in a comment is saved under that name first."""
+    """A block of TOML that starts with a file name in a comment is saved under that name, or added to it."""
     if lang == "nl":
         monkeypatch.setenv("STALFACTOR_LANG", lang)
     if page.parent == EXAMPLES:
         shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
     for kind, content in blocks(page):
-        if named := re.match(r"# (\S+\.toml)\n", content):
-            Path(named[1]).write_text(content, "utf-8")
+        if named := re.match(r"# (Add to )?(\S+\.toml)\n", content):
+            earlier = Path(named[2]).read_text("utf-8") if named[1] else ""
+            Path(named[2]).write_text(earlier + content, "utf-8")
         elif kind == "python":
             exec(content, {})
         for line in commands(content):
-            if line.startswith("stalfactor serve"):  # it never returns, and has tests of its own
-                continue
-            cli(*shlex.split(line, comments=True)[1:], status=int("# exits with 1" in line))
+            if not line.startswith(NOT_RUN):
+                cli(*arguments_of(line), status=int("# exits with 1" in line))
 
 
 def test_every_command_and_example_is_shown():

@@ -375,3 +375,18 @@ def test_the_api_gives_the_weighed_factor():
     assert swept.weighed_factor.tolist() == approx([3.0, figures(found)[0]])
     days = stalfactor.daily("field.toml")
     assert days.nh3_g.mean() * 0.365 * found["occupancy"] == approx(found["factor"])
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({"measure": [PROTEIN]}, (26, 5, 43)),
+        ({"measure": [ACID]}, (17, 2, 29)),
+        ({"measure": [METAL]}, (12, 2, 21)),
+        ({"measure": [NARROW]}, (19, -4, 38)),
+        ({"channel": [built_in()["channel"][0] | {"width_m": 4, "residual_kg": 250}]}, (-31, -79, 5)),
+    ],
+)
+def test_the_reductions_that_the_manual_gives_for_the_newest_set(keys, expected):
+    weighed = field_result(parameters="field-2026-3", **keys)["weighed"]
+    assert (weighed["reduction_pct"], *weighed["interval"]["reduction_pct"]) == approx(expected, abs=0.5)
