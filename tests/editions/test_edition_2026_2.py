@@ -16,7 +16,7 @@ SWISS = {"young_stock", "suckler_cows", "beef_cattle"}
 def built(tmp_path_factory):
     """The folder, the terminal output and the rows by id."""
     folder = tmp_path_factory.mktemp("built")
-    printed = cli("build", "latest", "--out", folder, "--no-pdf", "--draws", 5).stdout
+    printed = cli("build", "2026-2", "--out", folder, "--no-pdf", "--draws", 5).stdout
     found = json.loads((folder / "factors.json").read_text("utf-8"))
     assert (found["edition"], found["parameter_set"]) == ("2026-2", FIELD)
     return folder, printed, {row["id"]: row for row in found["rows"]}

@@ -145,7 +145,7 @@ def test_an_unlisted_system_is_judged_by_the_newest_set_whatever_its_scenario_na
     scenario = case(measure=[PROTEIN], parameters="wlr-2018")
     lines = [
         {"housing_code": "", "places": 100, "scenario": scenario, "claimed_reduction_pct": each}
-        for each in (5, 20, 60, 0.2)
+        for each in (4, 20, 60, 0.2)
     ]
     found = as_json("check", table("claims.csv", lines), "--draws", 0, status=1)
     assert found["parameter_set"] == "field-2026-3"

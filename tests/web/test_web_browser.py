@@ -137,7 +137,7 @@ def test_a_house_is_designed_sent_on_and_downloaded(page, browser, site):
     page.goto("design")
     expect(page.locator("#recommended")).to_have_text("3,0")
     page.get_by_role("checkbox", name="Minder eiwit").check()
-    expect(page.locator("#recommended")).to_have_text("2,3")
+    expect(page.locator("#recommended")).to_have_text("2,2")
     dose = page.get_by_role("textbox", name="Minder eiwit")
     dose.fill("tien")
     expect(dose).to_have_accessible_description(re.compile("geen getal"))

@@ -13,13 +13,15 @@ from editions.test_annex import LAW, decision, small
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from serving import form_of
-from support import CASES, EXAMPLES, PIGS, as_json, factor_of, toml
+from support import CASES, EXAMPLES, PIGS, TABLES, as_json, factor_of, toml
 
 from stalfactor import paths
 from stalfactor.errors import InputError
+from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.inputs.scenario_files import read_scenario, reference_housing
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_job import edition_job
+from stalfactor.jobs.factor_jobs import factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.schemas.measures import KINDS
@@ -92,10 +94,11 @@ def test_every_measure_gives_what_the_command_gives(kind):
     example = {key: value for key, value in KINDS[kind].example.items() if not isinstance(value, list)}
     measure = [{"kind": kind} | example]
     own = as_json(
-        "run", toml("own.toml", parameters="field-2026", extends=PIGS[0], measure=measure), "--draws", 0
+        "run", toml("own.toml", parameters=NEWEST_SET, extends=PIGS[0], measure=measure), "--draws", 0
     )
     page = designed({kind: "1"})
-    assert part(page, "recommended") == own["recommended"] != "3.0"
+    assert part(page, "recommended") == own["recommended"]
+    assert (own["recommended"] == "3.0") == (kind == "slurry_cooling")  # it has no trial
     assert read_scenario(saved(page)).measure == read_scenario(Path("own.toml")).measure
 
 
@@ -103,7 +106,7 @@ def test_two_measures_of_one_kind_are_both_kept():
     twice = [{"kind": "low_protein", "reduction_g_kg": dose} for dose in (5, 10)]
     file = toml("own.toml", extends=PIGS[0], measure=twice)
     page = shown(design_page.page, {}, file)
-    assert "field-2026" in part(page, "otherwise")
+    assert NEWEST_SET in part(page, "otherwise")
     assert read_scenario(saved(page)).measure == read_scenario(file).measure
 
 
@@ -333,12 +336,14 @@ def test_a_row_under_the_annex_rests_on_the_proposed_reference(annex):
 
 
 def test_a_row_of_each_kind_shows_the_figures_of_the_edition(edition):
+    job = edition_job(TABLES / "editions" / "2026-2.toml", Options())
     for row in {(row.category, row.basis): row for row in edition.rows}.values():
         page = table_page.row(Visit("en", {"row": row.id}), "2026-2").body.decode()
         assert part(page, "recommended") == (row.recommended or "none")
         assert 'class="sums' in page
         if link := re.search(r'id="redesign" href=".*?design=([\w-]+)', page):
-            assert part(shown(design_page.page, {"design": link[1]}), "recommended") == row.recommended
+            today = compute(factor_job(job.find(row.id), Options(NEWEST_SET, draws=0))).value
+            assert part(shown(design_page.page, {"design": link[1]}), "recommended") == today.recommended
 
 
 def test_the_lists_are_searched_and_downloaded():
