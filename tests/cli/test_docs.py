@@ -12,6 +12,8 @@ from support import EXAMPLES, ROOT, cli
 from stalfactor import limits
 from stalfactor.cli import main
 from stalfactor.jobs import edition_job
+from stalfactor.jobs.results import inputs_json
+from stalfactor.reports.formats import pdf_file
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -33,8 +35,23 @@ RUNNABLE = [
 NOT_RUN = ("stalfactor serve", "stalfactor init lists --from")
 
 
+TYPESET = {}
+
+
 @pytest.fixture
-def less_work(page, monkeypatch):
+def shared_pdfs(monkeypatch):
+    """The terminal's language does not change a report, so the same one is typeset once."""
+    to_pdf = pdf_file.to_pdf
+
+    def once(html, result, lang):
+        key = html, inputs_json(result.job), lang
+        return TYPESET.get(key) or TYPESET.setdefault(key, to_pdf(html, result, lang))
+
+    monkeypatch.setattr(pdf_file, "to_pdf", once)
+
+
+@pytest.fixture
+def few_rows(page, monkeypatch):
     """Editions keep their first and last row, one for each derivation, and those that the page names."""
     read_rows, words = edition_job._rows, page.read_text("utf-8")
 
@@ -54,7 +71,7 @@ def arguments_of(line):
     return words + ["--draws", 20] * takes_draws
 
 
-@pytest.mark.usefixtures("less_work")
+@pytest.mark.usefixtures("few_rows", "shared_pdfs")
 @pytest.mark.parametrize("lang", ["en", "nl"])
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_commands_of_a_page(page, lang, monkeypatch):
