@@ -23,6 +23,7 @@ from stalfactor.schemas.pit_channel import (
 from stalfactor.schemas.scenario import Scenario
 
 UPRIGHT_DEG = 90
+_AS_TYPED = 0.01  # a residue within this share of the reference's was only rounded
 _DROPS = ("urine_ph_drop", "slurry_ph_drop")
 
 
@@ -211,8 +212,9 @@ def draining_aside(house: Scenario, reference: Scenario) -> list[SetAside]:
         for key, value in own
         if value != getattr(used, key)
     ]
-    return [each for each in found if not _rounding(each)]
+    return [each for each in found if not _rounding(each, _AS_TYPED)]
 
 
-def _rounding(each: SetAside) -> bool:
-    return isinstance(each.own, float) and isinstance(each.used, float) and abs(each.own - each.used) < 1e-9
+def _rounding(each: SetAside, share: float = 0) -> bool:
+    own, used = each.own, each.used
+    return isinstance(own, float) and isinstance(used, float) and abs(own - used) < 1e-9 + share * used
