@@ -18,7 +18,6 @@ from stalfactor.audit.pdf.page_contents import read_pdf
 from stalfactor.audit.superseded import superseded
 from stalfactor.audit.verify import verify
 from stalfactor.file_access import only_files
-from stalfactor.inputs.pdf_attachments import read_attachments
 from stalfactor.jobs.factor_jobs import any_factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
@@ -118,9 +117,9 @@ def signed(report, box, shown=""):
 
 def place_of(report, text=None):
     """The page and box of a text where it is largest; by default of the recommended factor."""
-    pdf, files = read_pdf(report), read_attachments(report)
-    lang = json.loads(files["manifest.json"])["lang"]
-    text = text or written(json.loads(files["results.json"])["recommended"], "g", lang)
+    pdf = read_pdf(report)
+    lang = json.loads(pdf.attachments["manifest.json"])["lang"]
+    text = text or written(json.loads(pdf.attachments["results.json"])["recommended"], "g", lang)
     found = []
     for number, page in enumerate(pdf.pages):
         letters = [mark for mark in page.marks if len(mark.text) == 1]

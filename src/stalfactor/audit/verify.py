@@ -13,7 +13,8 @@ from stalfactor.audit.stored_figures import compare_json
 from stalfactor.audit.superseded import newer_set, superseded
 from stalfactor.editions.factor_table import Table
 from stalfactor.errors import InputError, located
-from stalfactor.inputs.stored_results import Stored, read_stored
+from stalfactor.file_access import is_folder
+from stalfactor.inputs.stored_results import Stored, read_stored, stored_pdf
 from stalfactor.jobs.results import Result, compute
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.job import EditionJob, Job
@@ -43,8 +44,10 @@ class _Examined(Stored):
 
 
 def _examined(path: Path) -> _Examined:
-    stored = read_stored(path)
-    return _Examined(**vars(stored), pdf=read_pdf(path) if stored.is_pdf else None)
+    if is_folder(path):
+        return _Examined(**vars(read_stored(path)))
+    pdf = read_pdf(path)
+    return _Examined(**vars(stored_pdf(path, pdf.attachments)), pdf=pdf)
 
 
 def _hash(stored: _Examined, name: str, is_needed: bool) -> Iterator[Finding]:

@@ -41,16 +41,18 @@ def opened_pdf(path: Path) -> Iterator[pypdf.PdfReader]:
         raise InputError(problem, msg("Ask for the original file."), file=path) from None
 
 
-def read_attachments(path: Path) -> dict[str, bytes]:
-    """Those of this program's attachments that a PDF has."""
+def own_attachments(reader: pypdf.PdfReader, path: Path) -> dict[str, bytes]:
+    """This program's attachments, which must hold a manifest."""
     files: dict[str, bytes] = {}
-    with opened_pdf(path) as reader:
-        for each in reader.attachment_list:
-            if each.name in OWN and files.setdefault(each.name, each.content) != each.content:
-                problem = notice(
-                    "pdf_attachment_twice",
-                    "the PDF has two different attachments named {name}",
-                    name=each.name,
-                )
-                raise InputError(problem, msg("Ask for the original file."), file=path)
+    for each in reader.attachment_list:
+        if each.name in OWN and files.setdefault(each.name, each.content) != each.content:
+            problem = notice(
+                "pdf_attachment_twice", "the PDF has two different attachments named {name}", name=each.name
+            )
+            raise InputError(problem, msg("Ask for the original file."), file=path)
+    if MANIFEST not in files:
+        problem = notice("pdf_without_attachments", "the PDF has no attachments of stalfactor")
+        raise InputError(
+            problem, msg("Ask for the original: printing or converting a PDF drops them."), file=path
+        )
     return files

@@ -95,12 +95,14 @@ def read_stored(path: Path) -> Stored:
         return Stored(
             path, manifest, {name: read_bytes(path / name, limits.STORED_BYTES) for name in present}
         )
-    from stalfactor.inputs.pdf_attachments import read_attachments  # brings in pypdf
+    from stalfactor.inputs.pdf_attachments import opened_pdf, own_attachments  # brings in pypdf
 
-    files = read_attachments(path)
-    if MANIFEST not in files:
-        problem = notice("pdf_without_attachments", "the PDF has no attachments of stalfactor")
-        raise InputError(
-            problem, msg("Ask for the original: printing or converting a PDF drops them."), file=path
-        )
-    return Stored(path, _manifest(files.pop(MANIFEST), path / MANIFEST), files, is_pdf=True)
+    with opened_pdf(path) as reader:
+        files = own_attachments(reader, path)
+    return stored_pdf(path, files)
+
+
+def stored_pdf(path: Path, attachments: dict[str, bytes]) -> Stored:
+    """A PDF that has been opened."""
+    files = {name: content for name, content in attachments.items() if name != MANIFEST}
+    return Stored(path, _manifest(attachments[MANIFEST], path / MANIFEST), files, is_pdf=True)

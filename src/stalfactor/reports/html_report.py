@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import BytecodeCache, Environment, FileSystemLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from stalfactor.answers import Answer
@@ -86,6 +87,23 @@ def _significant(value: object, digits: int) -> object:
     return float(to_significant(value, digits)) if isinstance(value, float) else value
 
 
+class _Compiled(BytecodeCache):
+    """Each report has its own filters, but a process that writes many compiles their templates once."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._kept:
+            bucket.bytecode_from_string(self._kept[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._kept[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
 def _environment(_: Language, sources: Sources) -> Environment:
     def translate(template: str, /, **values: object) -> Markup:
         return Markup().join(_.pieces(template, values))
@@ -111,7 +129,8 @@ def _environment(_: Language, sources: Sources) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        optimized=False,  # a template runs once, so compiling it is most of its cost
+        optimized=False,  # a command runs a template once, so compiling it is most of its cost
+        bytecode_cache=_COMPILED,
     )
     environment.filters |= {name: getattr(_, name) for name in ("say", "number", "unit")}
     environment.filters |= {

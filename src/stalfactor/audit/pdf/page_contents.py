@@ -11,7 +11,7 @@ from stalfactor.audit.pdf.boxes import Box
 from stalfactor.audit.pdf.drawn_marks import Mark, Painter
 from stalfactor.audit.pdf.glyphs import Font, entry
 from stalfactor.audit.pdf.layers import Layer
-from stalfactor.inputs.pdf_attachments import OWN, opened_pdf
+from stalfactor.inputs.pdf_attachments import OWN, opened_pdf, own_attachments
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,9 @@ class Page:
 
 @dataclass(frozen=True)
 class Pdf:
-    """Its pages, the names of attachments that others added, and by name whether a field is signed."""
+    """Our attachments, the names of those that others added, its pages, and by name whether a field is signed."""
 
+    attachments: dict[str, bytes]
     others: list[str]
     pages: list[Page]
     is_signed: dict[str, bool]
@@ -56,8 +57,9 @@ def _signatures(reader: pypdf.PdfReader) -> dict[str, bool]:
 
 
 def read_pdf(path: Path) -> Pdf:
-    """What a PDF shows."""
+    """What a PDF of this program carries and shows."""
     fonts: dict[int, Font] = {}
     with opened_pdf(path) as reader:
+        own = own_attachments(reader, path)
         others = [each.name for each in reader.attachment_list if each.name not in OWN]
-        return Pdf(others, [_page(page, fonts) for page in reader.pages], _signatures(reader))
+        return Pdf(own, others, [_page(page, fonts) for page in reader.pages], _signatures(reader))
