@@ -26,7 +26,7 @@ class Page:
 
 @dataclass(frozen=True)
 class Pdf:
-    """Our attachments, the names of those that others added, its pages, and by name whether a field is signed."""
+    """Our attachments, the names of others, its pages, and by name whether a field is signed."""
 
     attachments: dict[str, bytes]
     others: list[str]
