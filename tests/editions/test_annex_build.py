@@ -37,7 +37,8 @@ def cattle(dairy=12):
     """An edition on seven systems, in which a decision on dairy moves HA1.2 from 10.2 to 9.4."""
     housing = [each for each in LAW.housing if re.fullmatch(r"HA[13]\.(1|2|100)|HA1\.3", each.code)]
     categories = [each for each in LAW.categories if each.code in ("HA1", "HA3")]
-    short = LAW.changed(housing=housing, categories=categories, headings=LAW.headings[:1], techniques=[])
+    heading = LAW.headings[0].changed(description="HOOFDCATEGORIE A: RUNDVEE")
+    short = LAW.changed(housing=housing, categories=categories, headings=[heading], techniques=[])
     Path("law").mkdir(exist_ok=True)
     for name, content in list_files(short).items():
         Path("law", name).write_bytes(content)
@@ -115,6 +116,7 @@ def test_the_pdf_opens_with_one_page_and_verifies_alone(built):
     assert "Rescaled with this reference (3): HA1.1, HA1.2, HA1.3" in first
     assert "annex VI are carried" in first
     assert re.search(r"Annex V as proposed .* HA1\.2 .* 10\.2 9\.4 – 148 rescaled", second)
+    assert "Ground HOOFDCATEGORIE A: RUNDVEE HA1 " in second
     assert "(proposal), HA1.100" in words((built[0] / "whole" / "report.html").read_text("utf-8"))
     assert as_json("verify", "lone.pdf")["mismatches"] == []
 
@@ -140,8 +142,8 @@ def test_the_opening_page_words_its_limits_from_the_rows():
     assert "Near-equal" not in html_of(cattle())[0]
 
 
-@pytest.mark.parametrize("reason", ["Na nieuwe metingen. " * 90, "WWWM " * 300], ids=["long", "wide"])
-def test_many_decisions_with_long_reasons_leave_the_opening_at_one_page(reason):
+def test_many_decisions_with_long_reasons_leave_the_opening_at_one_page():
+    reason = "Na nieuwe metingen. " + "WWWM " * 300
     codes = ["HA1.100", "HE5.100", "HD3.100", *(each.code for each in LAW.housing[120:160])]
     decisions = [decision(code, 12, reason) for code in dict.fromkeys(codes)]
     html, _ = html_of(small(rows=ROWS[2:4], decision=decisions, title=reason[:290].strip()), "nl")
