@@ -17,7 +17,7 @@ from stalfactor.built_in_files import locate
 from stalfactor.evidence.leave_one_out import against_trials
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.sweep import grid
-from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.inputs.parameter_files import FIRST_WEIGHING_SET, NEWEST_SET
 from stalfactor.jobs import factor_jobs, measurement_jobs
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION, edition_job
@@ -32,6 +32,9 @@ from stalfactor.schemas.job import FactorJob, Job
 from stalfactor.tables.grids import TableOptions
 
 File: TypeAlias = str | os.PathLike[str]
+_NEWER_SET = msg(
+    'stalfactor: no parameter set is named; the newer one is parameters="{name}".', name=NEWEST_SET
+)
 
 
 def _several(files: Iterable[File] | File) -> list[Path]:
@@ -60,12 +63,7 @@ def _say_once(message: Message) -> None:
 def _naming_newer(job: FactorJob) -> FactorJob:
     """Say once that there is a newer set, if none is named and it would recommend something else."""
     if job.setup.by_default and (not job.row.derivation or job.row.derivation.indicative):
-        _say_once(
-            msg(
-                'stalfactor: no parameter set is named; the newer one is parameters="{name}".',
-                name=NEWEST_SET,
-            )
-        )
+        _say_once(_NEWER_SET)
     return job
 
 
@@ -182,9 +180,11 @@ def check(
     return _frame(compute(job).plain(), "rows")
 
 
-def trials(*files: File, parameters: File = NEWEST_SET) -> pd.DataFrame:
+def trials(*files: File, parameters: File | None = None) -> pd.DataFrame:
     """A row for each trial, with those of some files of your own. `attrs["weights"]` has the weights."""
-    job = validation_job([], _options(parameters, trials=files), in_full=False)
+    if parameters is None:
+        _say_once(_NEWER_SET)
+    job = validation_job([], _options(parameters or FIRST_WEIGHING_SET, trials=files), in_full=False)
     setup = next(each for each in (job.setup, *job.others) if each.evidence)
     return _frame(against_trials(Calculator(setup)).plain(), "trials")
 

@@ -81,6 +81,11 @@ def test_a_function_keeps_its_frame(call):
     assert list(differences(RELEASE["frames"][call], now)) == []
 
 
+def test_the_trials_are_those_of_the_release_unless_a_set_is_named():
+    [old] = [frame for call, frame in RELEASE["frames"].items() if call.startswith("trials")]
+    assert len(stalfactor.trials("north-south.toml")) == old["length"]
+
+
 @pytest.mark.parametrize("route", RELEASE["routes"])
 def test_a_route_keeps_its_json(site, route):
     old = RELEASE["routes"][route]
