@@ -223,6 +223,7 @@ def test_the_table_is_searched_opened_and_downloaded(page):
     expect(page.locator("#recommended")).to_have_text("2,0")
     page.click("#back")
     expect(page.locator("#systems .reason")).to_be_visible()
+    assert "HD5.9.1.2" in zipfile.Path(downloaded(page, "#amendment"), "word/document.xml").read_text("utf-8")
     page.get_by_role("link", name="Berekende factoren").click()
     expect(page.locator("#rows")).to_be_visible()
     page.fill("#f-q", "HD5.9.2.1")

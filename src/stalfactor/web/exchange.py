@@ -10,6 +10,7 @@ from stalfactor.messages import Notice
 HTML, JSON = "text/html; charset=utf-8", "application/json"
 _KINDS = {
     "csv": "text/csv; charset=utf-8",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "html": HTML,
     "json": JSON,
     "pdf": "application/pdf",

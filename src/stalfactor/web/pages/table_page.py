@@ -25,7 +25,7 @@ from stalfactor.rules import rules_of
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.job import EditionJob
-from stalfactor.schemas.manifest import REPORT
+from stalfactor.schemas.manifest import AMENDMENT, REPORT
 from stalfactor.tables.cells import slug
 from stalfactor.web import downloads
 from stalfactor.web.designs import address
@@ -196,13 +196,18 @@ def _build(result: Result[EditionJob, Table], lang: str, stem: str) -> dict[str,
 
 
 def files(name: str, lang: str, whole: bool) -> dict[str, Reply]:
-    """The tables of an edition, or its `whole` build. A Dutch CSV is as Dutch Excel reads it."""
+    """An edition's tables and amendment, or its `whole` build. A Dutch CSV is as Dutch Excel reads it."""
     result, language = _result(name), Language(lang)
     stem = downloads.file_stem(language.say(msg("Factors")), _job(name).name)
     if whole:
         return _build(result, lang, stem)
     rows, sheets = edition_sheets.factors(result), edition_sheets.workbook(result)
-    return {
+    found = {
         "workbook": Reply.download(f"{stem}.xlsx", to_xlsx(sheets, language)),
         "csv": Reply.download(f"{stem}.csv", to_csv(rows, language, lang == "nl")),
     }
+    if result.value.annex:
+        from stalfactor.reports.edition.amendment_docx import amendment_docx
+
+        found["amendment"] = Reply.download(AMENDMENT, amendment_docx(result.value, language))
+    return found
