@@ -97,7 +97,9 @@ def test_the_difference_says_why_each_row_moved():
     }
     ids = {*reasons, "fattening-cooling-4", "suckler-cows"}
     editions = part_of("2026", ids), part_of("2026-2", ids)
-    rows = {row["id"]: row for row in as_json("diff", *editions)["rows"]}
+    found = as_json("diff", *editions)
+    assert found["moved_rows"]["by_cause"] == {"parameters": 3, "not_recommended": 1}
+    rows = {row["id"]: row for row in found["rows"]}
     assert rows["fattening-cooling-4"]["status"] == "added"
     assert rows["suckler-cows"]["new_recommended"] is None
     for name, reason in reasons.items():

@@ -98,6 +98,6 @@ def diff(old: str, new: str, output: Output) -> None:
     job = diff_job(old, new)
     with located(f"{old}, {new}"), terminal.progress(msg("Comparing"), None):
         result = compute(job)
-    output.show(result.plain(), lambda: differences(result.value))
+    output.show(result.plain(), lambda: differences(result))
     output.table(lambda: change_note_sheets.differences(result), output.out)
     output.document(result)

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from stalfactor import paths
-from stalfactor.editions.changes import Cause, Differences, RowChange, Status
-from stalfactor.editions.factor_table import tabulate
+from stalfactor.editions.changes import PROGRAM, SHARED_STEP, Cause, Differences, RowChange, Status
+from stalfactor.editions.factor_table import Table, tabulate
+from stalfactor.editions.printed_moves import Compared, moved_rows, moved_systems
 from stalfactor.editions.row_inputs import Runner, State, aligned, outcome_of, state_of, weights_of
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
@@ -18,9 +19,8 @@ from stalfactor.factors.factor import Factor
 from stalfactor.factors.factor_rules import FactorRules
 from stalfactor.factors.methods import prepare
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.job import DiffJob, EditionJob, Outcome, Row
+from stalfactor.schemas.job import DEFAULT_DRAWS, DiffJob, EditionJob, Outcome, Row
 
-PROGRAM = "program"
 _MOST_STEPS = 60
 _WORDS = {"id", "title", "author", "notes", "assumed", "source", "tan_source", "factor_source", "origin"}
 
@@ -116,7 +116,7 @@ def _causes(
             shown = values if len(waiting) == 1 and all(len(str(value)) < 60 for value in values) else []
             if not _same(before, after):
                 yield _cause(
-                    " + ".join(paths.spell(path).removeprefix("row.") for path in waiting),
+                    SHARED_STEP.join(paths.spell(path).removeprefix("row.") for path in waiting),
                     before,
                     after,
                     *shown,
@@ -126,9 +126,10 @@ def _causes(
         yield _cause("parameters", before, ends[1])
 
 
-def _factors(edition: EditionJob, rules: FactorRules) -> dict[str, Factor]:
-    table = tabulate(edition.changed(setup=edition.setup.changed(draws=0)), rules)
-    return {result.row.id: result for result in table.rows}
+def _table(edition: EditionJob, rules: FactorRules) -> Table:
+    """Without draws, unless an annex asks for more than it would get anyway."""
+    draws = edition.setup.draws if edition.annex and edition.setup.draws > DEFAULT_DRAWS else 0
+    return tabulate(edition.changed(setup=edition.setup.changed(draws=draws)), rules)
 
 
 def _entry(row: Row, status: Status, old: Outcome | None, new: Outcome | None) -> RowChange:
@@ -168,9 +169,10 @@ def _other_changes(job: DiffJob, old: Row, new: Row, outcomes: tuple[Outcome, Ou
     )
 
 
-def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) -> Differences:
+def _row_changes(
+    job: DiffJob, factors: tuple[dict[str, Factor], dict[str, Factor]], new_rules: FactorRules
+) -> list[RowChange]:
     """The rows that were added, removed or changed, with the causes of each change."""
-    factors = _factors(job.old, old_rules), _factors(job.new, new_rules)
     computed = [{key: outcome_of(result) for key, result in side.items()} for side in factors]
     weights = weights_of(job.old.setup), weights_of(job.new.setup)
     old, new = (
@@ -210,9 +212,25 @@ def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) ->
             others.append("recommended_again" if recommends else "not_recommended")
         if causes or others:
             rows.append(replace(_entry(row, "changed", *shown), causes=causes, other_changes=others))
-    unchanged = len(job.new.row) - len(rows)
     rows += [
         _entry(row, "removed", stored[0][row.id], None) for row in job.old.row if row.id not in computed[1]
     ]
-    rows = [_as_recommended(each, factors[0].get(each.id), factors[1].get(each.id)) for each in rows]
-    return Differences(job.old.name, job.new.name, unchanged, rows)
+    return [_as_recommended(each, factors[0].get(each.id), factors[1].get(each.id)) for each in rows]
+
+
+def differences(job: DiffJob, old_rules: FactorRules, new_rules: FactorRules) -> Differences:
+    """What differs. If the list of an edition without an annex is not known, the other's is taken."""
+    annexes = [each.annex for each in (job.old, job.new) if each.annex]
+    law = (job.listed or annexes[0].listed) if len(annexes) == 1 else None
+    old = Compared(_table(job.old, old_rules), job.old_printed, law)
+    new = Compared(_table(job.new, new_rules), job.new_printed, law)
+    changes = {each.id: each for each in _row_changes(job, (old.rows, new.rows), new_rules)}
+    return Differences(
+        job.old.name,
+        job.new.name,
+        len(new.rows.keys() - changes.keys()),
+        list(changes.values()),
+        moved_rows(old, new, changes),
+        moved_systems(old, new, changes),
+        law.origin() if law else None,
+    )

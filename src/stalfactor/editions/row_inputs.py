@@ -49,7 +49,8 @@ def aligned(setup: Setup, other: Setup) -> Setup:
 def weights_of(setup: Setup) -> dict[str, float]:
     """The weight of each kind of step, which is 0 for one that earns nothing."""
     calculator = Calculator(setup)
-    weights = {kind: weight_of(kind, calculator).value if calculator.model.weighs else 1.0 for kind in STEPS}
+    weighs = calculator.model.weighs and setup.evidence  # an edition without a scenario holds no trials
+    weights = {kind: weight_of(kind, calculator).value if weighs else 1.0 for kind in STEPS}
     return {kind: 0.0 if kind in untried(calculator) else weight for kind, weight in weights.items()}
 
 

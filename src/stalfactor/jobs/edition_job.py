@@ -113,6 +113,12 @@ def _excretion(chain: Chain, data: Data) -> Excretion | None:
     )
 
 
+def annex_list(path: Path) -> LegalList:
+    """The Omgevingsregeling that an edition is held against."""
+    chain = read_chain(path, "editions")
+    return _lists(chain, chain.merged(_extend), Options())[0]
+
+
 def edition_job(path: Path, options: Options) -> EditionJob:
     """An edition. Where it regenerates an annex, its rows rest on the references that it proposes."""
     chain = read_chain(path, "editions")

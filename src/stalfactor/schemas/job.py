@@ -3,6 +3,7 @@
 A job is what a PDF or a build carries, and what `verify` recomputes from.
 """
 
+from decimal import Decimal
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
@@ -15,7 +16,7 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Document, Model, Name, Positive, Text
 from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.derivation import Derivation
-from stalfactor.schemas.legal_list import LegalList, Listed
+from stalfactor.schemas.legal_list import Kilograms, LegalList, Listed
 from stalfactor.schemas.measured_house import MeasuredHouse, PublishedFigure
 from stalfactor.schemas.scenario import Scenario, SlurryCase
 from stalfactor.schemas.setup import Release, Setup
@@ -147,14 +148,27 @@ class Outcome(Model):
     weighed_factor: float | None = None
 
 
+class AsPrinted(Model):
+    """The factors that a stored build printed: each row's recommended one, and each system's proposed one."""
+
+    rows: dict[str, Annotated[Decimal, Field(ge=0, le=10**9)] | None] = {}
+    systems: dict[str, Kilograms] = {}
+
+
 class DiffJob(Model):
-    """Two editions. A side that was read from a build also has the results stored with it."""
+    """Two editions. A side that was read from a build also has the results stored with it.
+
+    Where only one has an annex, `listed` is the other's annex V, if that is known.
+    """
 
     kind: Literal["diff"] = "diff"
     old: EditionJob
     new: EditionJob
     old_results: dict[str, Outcome] = {}
     new_results: dict[str, Outcome] = {}
+    old_printed: AsPrinted = AsPrinted()
+    new_printed: AsPrinted = AsPrinted()
+    listed: LegalList | None = None
 
     @property
     def setup(self) -> Setup:

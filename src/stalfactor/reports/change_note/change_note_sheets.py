@@ -1,9 +1,11 @@
 """The differences for CSV and XLSX."""
 
 from stalfactor import paths
-from stalfactor.editions.changes import Differences, RowChange
+from stalfactor.editions.changes import Differences, Moves, RowChange
+from stalfactor.editions.grounds import GROUNDS
 from stalfactor.jobs.results import Result
-from stalfactor.messages import msg
+from stalfactor.messages import Message, msg
+from stalfactor.reports.change_note.causes import KINDS, against, detail
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.sheet_columns import CATEGORY, ID, TITLE, about, factor_field, picked
@@ -19,8 +21,38 @@ def _cause_lines(row: RowChange) -> list[dict[str, object]]:
     return lines or [totals | {"input": ", ".join(row.other_changes)}]
 
 
+def _moves(title: Message, moves: Moves, name: Field, *more: Field) -> Sheet:
+    """The factors keep the digits with which they are printed."""
+    fields = [
+        Field("cause", msg("Cause"), words=dict(KINDS.items()), width=44),
+        name,
+        TITLE,
+        Field("old", msg("Old"), words.FACTOR_UNIT),
+        Field("new", msg("New"), words.FACTOR_UNIT),
+        *more,
+        Field("detail", msg("Explanation"), width=60),
+    ]
+    records = (
+        each.plain() | vars(each) | {"detail": detail(each)}
+        for own in moves.by_cause.values()
+        for each in own
+    )
+    return picked(title, fields, records)
+
+
+def _as_printed(found: Differences) -> list[Sheet]:
+    rows = _moves(msg("Moved rows"), found.moved_rows, ID, CATEGORY)
+    if not found.moved_systems:
+        return [rows]
+    grounds = [
+        Field(key, name, words=dict(GROUNDS.items()))
+        for key, name in (("old_ground", msg("Old ground")), ("new_ground", msg("New ground")))
+    ]
+    return [_moves(msg("Moved systems"), found.moved_systems, Field("code", msg("Code")), *grounds), rows]
+
+
 def differences(result: Result[DiffJob, Differences]) -> list[Sheet]:
-    """The causes, and the rows that they belong to. A row without a cause has one line too."""
+    """The causes, their rows, and what moves as printed. A row without a cause has one line too."""
     rows = result.value.rows
     status = Field("status", msg("Status"), words=words.STATUSES)
     totals = [factor_field("old", msg("Old")), factor_field("new", msg("New"))]
@@ -38,6 +70,7 @@ def differences(result: Result[DiffJob, Differences]) -> list[Sheet]:
         Field("old_value", msg("Was")),
         Field("new_value", msg("Becomes")),
     ]
+    note = [(msg("List"), said)] if (said := against(result.value, result.job)) else []
     lines = [line for row in rows for line in _cause_lines(row)]
     return [
         picked(msg("Causes"), [ID, status, *totals, *cause, *effects], lines),
@@ -56,5 +89,6 @@ def differences(result: Result[DiffJob, Differences]) -> list[Sheet]:
             ],
             map(vars, rows),
         ),
-        about(result, (msg("Old"), result.value.old), (msg("New"), result.value.new)),
+        *_as_printed(result.value),
+        about(result, (msg("Old"), result.value.old), (msg("New"), result.value.new), *note),
     ]

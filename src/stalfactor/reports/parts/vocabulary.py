@@ -43,6 +43,9 @@ CAUSES = {
     "model.solves_water": msg("drinking water follows from the slurry's dry matter"),
     "model.acid_follows_dry_matter": msg("acetic acid follows the dry matter"),
     "model.benzoic_acid_in_slurry": msg("benzoic acid lowers the slurry's pH"),
+    "listed_reference.factor_kg": msg("factor of the reference"),
+    "derivation.reference.factor_kg": msg("factor of the reference"),
+    "model.guards": msg("a design earns no more than can be borne out"),
     "model.weighs": msg("circumstances are set aside"),
     **{f"weights.{kind}": msg("weight of the trials for {step}", step=name) for kind, name in STEPS.items()},
 }
