@@ -67,6 +67,7 @@ def test_systems_that_do_not_fit_on_the_first_page_follow_it_and_all_are_read_ba
     found = as_json("diff", edition("old"), new, "--report", "note.html", "--lang", "en")
     blocks, text = printed_lines.collect(Path("note.html").read_text("utf-8"))
     assert "not all fit on this page" in text
+    assert printed_lines.unmarked(Path("note.html").read_text("utf-8")) == []
 
     def faults():
         return len(printed_lines.read_back(blocks, printed_lines.essence(text), found, "en").faults)
