@@ -55,13 +55,13 @@ def differences(result: Result[DiffJob, Differences]) -> list[Sheet]:
     """The causes, their rows, and what moves as printed. A row without a cause has one line too."""
     rows = result.value.rows
     status = Field("status", msg("Status"), words=words.STATUSES)
-    totals = [factor_field("old", msg("Old")), factor_field("new", msg("New"))]
+    totals = [factor_field("old", msg("Old, model factor")), factor_field("new", msg("New, model factor"))]
     anchored = [
         factor_field("old_anchored", msg("Old, anchored")),
         factor_field("new_anchored", msg("New, anchored")),
     ]
     effects = [
-        factor_field("effect", msg("Effect")),
+        factor_field("effect", msg("Effect, model factor")),
         factor_field("anchored_effect", msg("Effect, anchored")),
         factor_field("recommended_effect", msg("Effect, recommended")),
     ]
