@@ -45,6 +45,8 @@ CAUSES = {
     "model.benzoic_acid_in_slurry": msg("benzoic acid lowers the slurry's pH"),
     "listed_reference.factor_kg": msg("factor of the reference"),
     "derivation.reference.factor_kg": msg("factor of the reference"),
+    "derivation.reference.tan_kg": msg("TAN excretion of the reference"),
+    "derivation.target.tan_kg": msg("TAN excretion of the animals"),
     "model.guards": msg("a design earns no more than can be borne out"),
     "model.weighs": msg("circumstances are set aside"),
     **{f"weights.{kind}": msg("weight of the trials for {step}", step=name) for kind, name in STEPS.items()},
