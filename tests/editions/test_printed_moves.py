@@ -85,9 +85,10 @@ def test_an_edition_without_an_annex_is_compared_by_its_list():
     cli("build", old, "--no-pdf", "--draws", 0, "--out", "built")
     expected = {"HA1.34": ("8.3", "8", "list"), "HD5.9.1.2": ("1.0", "2.0", "evidence")}
     assert moves(as_json("diff", "built", new)) == expected
-    shown = " ".join(cli("diff", new, old).stdout.split())
-    assert shown.startswith("Systems with another factor: 2 of 233. Edition old has no annex")
-    assert "The law's list changed (1) HA1.34 8 8.3" in shown
+    shown = " ".join(cli("diff", new, old, "--lang", "nl").stdout.split())
+    assert shown.startswith("Systemen met een andere factor: 2 van 233. Editie old heeft geen bijlage")
+    assert "lijst is gewijzigd (1) HA1.34 8 8,3" in shown
+    assert "HD5.9.1.2 2,0 1,0" in shown
 
 
 def test_the_date_and_the_source_of_a_list_are_no_cause():

@@ -15,7 +15,7 @@ def _moves(moves: Moves) -> None:
     for kind, own in moves.by_cause.items():
         lines.append((f"{spoken(KINDS[kind])} ({len(own)})", "", "", ""))
         for each in own:
-            factors = ("–" if value is None else spoken(value) for value in (each.old, each.new))
+            factors = ("–" if value is None else spoken(joined("", value)) for value in (each.old, each.new))
             lines.append((f"  {each.id}", *factors, spoken(detail(each))))
     if lines:
         table([unit_head(), f">{_('Old')}", f">{_('New')}", ""], lines)
