@@ -2,8 +2,13 @@
 
 
 def _command() -> None:
+    import gc
+    import sys
+
     from stalfactor import cli
 
+    if sys.argv[1:2] == ["build"]:  # it ends once its pages are laid out, so freeing them is time lost
+        gc.disable()
     cli.main(prog_name="stalfactor")
 
 

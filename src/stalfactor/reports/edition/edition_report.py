@@ -89,6 +89,24 @@ def _annex(table: Table, _: Language) -> Context:
     }
 
 
+def _model_charts(rows: Sequence[Factor], _: Language) -> Context:
+    """Where the model's ammonia comes from. No factor of an annex depends on these."""
+    if not rows:
+        return dict.fromkeys(("shares", "course", "influence"))
+    first: dict[str | None, Factor] = {}
+    for row in rows:
+        if row.method == "pig_model":
+            first.setdefault(row.category, row)
+    titled = [(label(category or ""), row) for category, row in first.items()]
+    return {
+        "shares": edition_charts.shares(_, rows),
+        "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
+        if titled
+        else None,
+        "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
+    }
+
+
 def context(result: Result[EditionJob, Table], _: Language) -> Context:
     """The factor table."""
     rows, annex = result.value.rows, result.value.annex
@@ -104,11 +122,6 @@ def context(result: Result[EditionJob, Table], _: Language) -> Context:
     variants = _variants(inputs)
     whole = {digest: each for digest, each in inputs.items() if digest not in variants}
     numbers = {digest: number for number, digest in enumerate([*whole, *variants], start=1)}
-    first: dict[str | None, Factor] = {}
-    for row in rows:
-        if row.method == "pig_model":
-            first.setdefault(row.category, row)
-    titled = [(label(category or ""), row) for category, row in first.items()]
     by_category: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         by_category.setdefault(row.category or "", []).append(index)
@@ -117,6 +130,7 @@ def context(result: Result[EditionJob, Table], _: Language) -> Context:
         annexes(rows, setup)
         | evidence(found, setup, _)
         | _annex(result.value, _)
+        | _model_charts([] if annex else rows, _)
         | {
             "rows": rows,
             "by_category": by_category,
@@ -137,11 +151,6 @@ def context(result: Result[EditionJob, Table], _: Language) -> Context:
             },
             "warnings": remarks.by_row([remarks.on(row).warnings for row in rows]),
             "notes": remarks.by_row([_notes(row) for row in rows]),
-            "reductions": None if found else edition_charts.reductions(_, rows),
-            "shares": edition_charts.shares(_, rows),
-            "course": course(_, [(title, runs_of(row)["E_without"]) for title, row in titled])
-            if titled
-            else None,
-            "influence": influence(_, [(title, row.influence.get("factor", {})) for title, row in titled]),
+            "reductions": None if found or annex else edition_charts.reductions(_, rows),
         }
     )
