@@ -1,15 +1,13 @@
 """A report as PDF/A-3, carrying what it was computed from."""
 
 import base64
-import io
 import re
-
-import pypdf
 
 from stalfactor.answers import Answer
 from stalfactor.audit.printed_lines import collect
 from stalfactor.jobs.results import Result, inputs_json, to_json
 from stalfactor.reports.formats.lean_html import CHART
+from stalfactor.reports.formats.own_pdf_reader import OwnPdfReader
 from stalfactor.reports.formats.page_hashes import fonts_of, page_hashes
 from stalfactor.reports.formats.pdf_update import with_attachment_replaced
 from stalfactor.reports.formats.provenance import manifest, now
@@ -46,7 +44,7 @@ def to_pdf(html: str, result: Result[Job, Answer], lang: str) -> bytes:
     lines = {"format": FORMAT} | Printed(blocks=collect(html)[0]).plain()
     files = carried(result) | {PRINTED: to_json(lines, compact=True)}
     content = typeset(html, files | {MANIFEST: _PLACEHOLDER}, now())
-    pdf = pypdf.PdfReader(io.BytesIO(content))
+    pdf = OwnPdfReader(content)
     fonts = fonts_of(pdf)
     lacking = {letter for font in fonts.values() for letter in font.lacking}
     if lacking and (spelt := _spelt_out(html, lacking)) != html:
