@@ -13,6 +13,7 @@ from stalfactor.tables.cells import as_text
 TOLERANCE = 1e-9
 # A later release may word these differently; the hashes cover them.
 _PROSE = {"warnings", "reasons", "reason", "notes", "what", "remarks", "doubts", "messages"}
+_PROSE |= {"text", "check"}  # of a condition, whose numbers are in `figures`
 _ABSENT = msg("nothing")
 
 

@@ -56,7 +56,7 @@ def _computed(
 @click.argument("scenario")
 @click.option("--daily", type=TABLE, help="Write every daily value: .csv or .xlsx.")
 @calculation("draws", "seed", "parameters", "lists", "trials")
-@writing("report", "dutch_csv")
+@writing("advice", "dutch_csv")
 def run(scenario: str, daily: Path | None, options: "Options", output: Output) -> None:
     """Compute the factor of a pig house.
 
@@ -83,7 +83,7 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
 @click.option("--excretion", metavar="TABLE", help="An excretion table in place of the file's own.")
 @click.option("--year", type=int, help="The year to read the excretion table for.")
 @calculation("draws", "seed", "parameters")
-@writing("report")
+@writing("advice")
 def derive(file: str, excretion: str | None, year: int | None, options: "Options", output: Output) -> None:
     """Derive a factor from another category's.
 
@@ -100,7 +100,7 @@ def derive(file: str, excretion: str | None, year: int | None, options: "Options
 @click.command()
 @click.argument("file")
 @calculation()
-@writing("report")
+@writing("advice")
 def slurry(file: str, options: "Options", output: Output) -> None:
     """Compute slurry and ammonia by the model of Dourmad et al.
 

@@ -60,7 +60,7 @@ def _exclusion(text: str) -> dict[str, object]:
 @click.option("--round-days", type=int, metavar="N", help="The length of a round, for the protocol.")
 @calculation("parameters", "lists")
 @reading
-@writing("report", "out", "dutch_csv")
+@writing("advice", "out", "dutch_csv")
 @saving
 def measure(
     files: tuple[str, ...],

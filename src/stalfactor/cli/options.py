@@ -127,6 +127,11 @@ _OPTIONS: dict[str, Decorator] = {
         help="Your own header for a column; HEADER= leaves one out. Repeat for several.",
     ),
     "report": click.option("--report", type=REPORT, help="Write a report: .pdf or .html."),
+    "advice": click.option(
+        "--report",
+        type=Target(*REPORT.suffixes, ".docx"),
+        help="Write the advice: with its annexes as .pdf or .html, or to edit as .docx.",
+    ),
     "out": click.option("--out", type=TABLE, help="Write a table: .csv or .xlsx."),
     "lang": _language(callback=_choose_language),
     "dutch_csv": click.option(
@@ -138,11 +143,14 @@ _OPTIONS: dict[str, Decorator] = {
 }
 
 
+_PASSED_AS = {"advice": "report"}
+
+
 def _group(argument: str, build: Callable[..., object], names: tuple[str, ...]) -> Decorator:
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def gathered(**values: object) -> object:
-            own = {name: values.pop(name) for name in names}
+            own = {key: values.pop(key) for key in (_PASSED_AS.get(name, name) for name in names)}
             return command(**values, **{argument: build(**own)})
 
         decorated: Command = gathered

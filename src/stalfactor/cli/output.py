@@ -62,6 +62,8 @@ class Output:
             from stalfactor.reports.result_files import report
 
             self.file(lambda kind: report(result, self.lang, kind), self.report)
+            if result.advice and (unfit := result.advice.unfit):
+                terminal.note(msg("Warning: {warning}", warning=unfit))
 
 
 def _spare_inputs(path: Path) -> None:

@@ -118,7 +118,7 @@ def merge(base: Data, own: Data) -> Data:
 def extend(base: Data, own: Data) -> Data:
     """A file's data on top of its parent's. Measures add up; a value given anew is no longer assumed."""
     merged = merge(
-        {key: value for key, value in base.items() if key not in ("title", "author", "notes")}, own
+        {key: value for key, value in base.items() if key not in ("title", "author", "notes", "advice")}, own
     )
     if isinstance(base.get("measure"), list) and isinstance(own.get("measure"), list):
         merged["measure"] = base["measure"] + own["measure"]

@@ -7,6 +7,7 @@ from stalfactor.errors import located
 from stalfactor.inputs.derivation_files import read_derivation, read_excretion
 from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
 from stalfactor.inputs.toml_files import read_chain, read_toml
+from stalfactor.jobs.advice_inputs import advice_inputs
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.row_files import RowReader
 from stalfactor.measurements.campaign_files import read_campaign
@@ -17,7 +18,8 @@ from stalfactor.schemas.scenario import Scenario
 
 def factor_job(row: Row, options: Options) -> FactorJob:
     """The job of one row."""
-    return FactorJob(setup=make_setup([row], options), row=row)
+    setup = make_setup([row], options)
+    return FactorJob(setup=setup, row=row, advice=advice_inputs(row, setup, options.lists))
 
 
 def scenario_job(path: Path, options: Options) -> FactorJob:

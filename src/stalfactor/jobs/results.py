@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, overload
 
+from stalfactor.advice.factor_advice import Advice, advice_on
 from stalfactor.answers import Answer, Json
 from stalfactor.campaigns.analysis import Analysis
 from stalfactor.editions.factor_table import Table, tabulate
@@ -35,10 +36,11 @@ def json_of(answer: Answer) -> Json:
 
 @dataclass(frozen=True)
 class Result(Generic[OneJob, Value]):
-    """A job with its answer."""
+    """A job with its answer. A single factor also has its advice."""
 
     job: OneJob
     value: Value
+    advice: Advice | None = None
 
     def conditions(self) -> Json:
         """What it was computed under."""
@@ -52,7 +54,8 @@ class Result(Generic[OneJob, Value]):
 
     def plain(self) -> Json:
         """The JSON."""
-        return json_of(self.value) | self.conditions()
+        advice: Json = {"advice": self.advice.plain()} if self.advice else {}
+        return json_of(self.value) | advice | self.conditions()
 
 
 AnyResult: TypeAlias = Result[Job, Answer]
@@ -101,9 +104,10 @@ def compute(job: Job, advance: Advance = None) -> AnyResult:
 
 def computed_factor(job: FactorJob) -> Result[FactorJob, Factor]:
     """The result of a job that has no campaign, and so always gives a factor."""
-    factor = computed(job.row, Calculator(job.setup))
+    calculator = Calculator(job.setup)
+    factor = computed(job.row, calculator)
     _warn_of_the_unlikely(factor, job, rules_of(job.setup))
-    return Result(job, factor)
+    return Result(job, factor, advice_on(factor, job.advice, calculator) if job.advice else None)
 
 
 def measured(job: FactorJob) -> Result[FactorJob, MeasuredFactor | Analysis]:
@@ -111,8 +115,10 @@ def measured(job: FactorJob) -> Result[FactorJob, MeasuredFactor | Analysis]:
     rules, campaign = rules_of(job.setup), job.row.campaign
     assert campaign
     analysis = rules.analyse(campaign, job.setup.parameters)
-    single = len(analysis.systems) == 1 and analysis.systems[0].mean()
-    return Result(job, rules.measured_factor(job.row, campaign, analysis, job.setup) if single else analysis)
+    if len(analysis.systems) != 1 or not analysis.systems[0].mean():
+        return Result(job, analysis)
+    factor = rules.measured_factor(job.row, campaign, analysis, job.setup)
+    return Result(job, factor, advice_on(factor, job.advice, Calculator(job.setup)) if job.advice else None)
 
 
 def _warn_of_the_unlikely(factor: Factor, job: Job, rules: Rules) -> None:

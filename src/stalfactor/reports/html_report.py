@@ -34,7 +34,7 @@ from stalfactor.schemas.trials import DESIGNS, READ
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
 
-_UNLESS_GIVEN: Context = {"models": [], "lists": [], "forests": []} | dict.fromkeys(
+_UNLESS_GIVEN: Context = {"models": [], "lists": [], "forests": [], "front": None} | dict.fromkeys(
     ("modelled", "scrubbed", "weighs", "anchors"), False
 )
 

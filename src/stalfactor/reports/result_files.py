@@ -47,7 +47,11 @@ def validation_chart(result: "Result[Job, Validation]", lang: str, kind: str) ->
 
 
 def report(result: Result[Job, Answer], lang: str, kind: str) -> bytes:
-    """A report as HTML or PDF."""
+    """A report as HTML or PDF, or the advice at its front as DOCX."""
+    if kind == "docx":
+        from stalfactor.reports.advice.advice_docx import advice_docx
+
+        return advice_docx(result, lang)
     from stalfactor.reports.html_report import render
 
     if kind == "html":

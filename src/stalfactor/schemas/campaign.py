@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
-from stalfactor.schemas.base import Amount, Day, Document, Model, Name, Number, Percent, Positive, Prose
+from stalfactor.schemas.advice import Advised
+from stalfactor.schemas.base import Amount, Day, Model, Name, Number, Percent, Positive, Prose
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.parameters import Coefficients
@@ -108,7 +109,7 @@ class Irregularity(Model):
     treatment: Literal["case", "control"] = "case"
 
 
-class Campaign(Document):
+class Campaign(Advised):
     """The measuring days with the rules for judging them. `listed` holds the reference of each category."""
 
     days: Annotated[list[MeasuringDay], Field(min_length=1)]

@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import msg, notice
-from stalfactor.schemas.base import Amount, Document, Model, Name, Number, Percent, Positive, Prose, Range
+from stalfactor.schemas.advice import Advised
+from stalfactor.schemas.base import Amount, Model, Name, Number, Percent, Positive, Prose, Range
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.measures import StatedMeasure, scrubber_among
 
@@ -68,7 +69,7 @@ class Target(Side):
     housed_pct: Percent | None = None
 
 
-class Derivation(Document):
+class Derivation(Advised):
     """A derivation with its TAN figures looked up."""
 
     method: Literal["floor_pit_scaling", "tan_ratio"]

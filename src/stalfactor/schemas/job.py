@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import msg, notice
+from stalfactor.schemas.advice import AdviceInputs
 from stalfactor.schemas.annex import AnnexInputs
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Document, Model, Name, Positive, Text
@@ -75,11 +76,12 @@ class Row(Model):
 
 
 class FactorJob(Model):
-    """One factor."""
+    """One factor. A job that was stored without `advice` gives none."""
 
     kind: Literal["factor"] = "factor"
     setup: Setup
     row: Row
+    advice: AdviceInputs | None = None
 
 
 class EditionJob(Document):

@@ -9,10 +9,10 @@ from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
 from stalfactor.paths import is_under
 from stalfactor.schemas import categories
+from stalfactor.schemas.advice import Advised
 from stalfactor.schemas.base import (
     Amount,
     Day,
-    Document,
     Model,
     Number,
     Percent,
@@ -184,7 +184,7 @@ class Measured(Model):
     pit_air_speed_m_s: Speed | None = None
 
 
-class PigHouse(Document):
+class PigHouse(Advised):
     """The inputs of the pig-house model, with `extends` and any climate table resolved.
 
     `parameters` is the set that its file asks for. A job holds the set itself, so the name is not stored.

@@ -42,6 +42,11 @@ class Channel(Model):
         """The width at the bottom."""
         return self.width_m - sum(self.wall_runs_m)
 
+    @property
+    def is_sloped(self) -> bool:
+        """Whether a wall leans."""
+        return min(self.wall_angles_deg) < 90
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if self.bottom_m < -1e-9:
@@ -87,6 +92,12 @@ class Channel(Model):
                 place="drain_at_surface_m2",
             )
         return self
+
+
+def surface_m2(channels: Sequence[Channel], kind: str = "manure") -> float:
+    """The largest surface that the channels of a kind reach before they are drained."""
+    own = (each for each in channels if each.kind == kind)
+    return sum(min(each.length_m * each.width_m, each.drain_at_surface_m2 or math.inf) for each in own)
 
 
 def pit_water_kg(channels: Sequence[Channel]) -> float:

@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
-from stalfactor.schemas.base import Amount, Day, Document, Model, Number, Percent, Positive, check_phases
+from stalfactor.schemas.advice import Advised
+from stalfactor.schemas.base import Amount, Day, Model, Number, Percent, Positive, check_phases
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.pig_house import Phase, Weight
 
@@ -81,7 +82,7 @@ class SlurryHouse(Model):
     extra_heat_w: Annotated[Amount, Field(le=1000)] = 0
 
 
-class SlurryInputs(Document):
+class SlurryInputs(Advised):
     """One category in one house."""
 
     category: Annotated[

@@ -15,6 +15,7 @@ from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message
+from stalfactor.reports.advice import advice_html
 from stalfactor.reports.campaign import campaign_charts, worked_campaign
 from stalfactor.reports.parts import columns_read
 from stalfactor.reports.parts.annexes import Context
@@ -80,7 +81,7 @@ def context(result: Result[FactorJob, MeasuredFactor | Analysis], _: Language) -
     counted = [room for room in analysis.rooms if room.counted()]
     long = [room for room in counted if not room.reference["nh3"] and len(room.counted()) > _MOST_DAYS]
     warnings = factor.warnings if factor else analysis.warnings
-    return {
+    return advice_html.context(result, _) | {
         "factor": factor,
         "campaign": campaign,
         "analysis": analysis,

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -21,14 +21,27 @@ from stalfactor.reports.formats.provenance import now
 from stalfactor.reports.formats.sheets import fit_for_xml
 from stalfactor.version import __version__
 
-Style: TypeAlias = Literal["Title", "Heading 1", "Heading 2", "Body Text", "Lead-in", "List Bullet"]
+Style: TypeAlias = Literal[
+    "Title",
+    "Heading 1",
+    "Heading 2",
+    "Body Text",
+    "Lead-in",
+    "List Bullet",
+    "Conclusion",
+    "Alert",
+    "Small Print",
+    "Signature",
+]
+Sizes: TypeAlias = Mapping[str, tuple[float, float, float]]
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
+_CELL_MARGINS_MM, _THINNEST_BAR_MM = 3.8, 1.0
 _BLUE = RGBColor.from_string("154273")
 _LOCALES = {"nl": "nl-NL", "en": "en-GB"}
 _PROPERTY_CHARACTERS = 255
 _FIRST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
 # Each paragraph style's size, and the space before and after it, in points.
-_PARAGRAPHS = {
+_PARAGRAPHS: dict[str, tuple[float, float, float]] = {
     "Normal": (10.5, 0, 0),
     "Title": (15, 0, 12),
     "Heading 1": (13, 16, 6),
@@ -42,6 +55,7 @@ _PARAGRAPHS = {
     "Table Figure": (9, 1.5, 1.5),
     "Table Heading": (9, 1.5, 1.5),
 }
+_SHADES = {"Conclusion": "EAF2F8", "Alert": "FBD9B5"}
 _TITLES = ("Title", "Heading 1", "Heading 2")
 _OTHER_STYLES = ("Default Paragraph Font", "Strong", "Normal Table", "Table Grid", "No List")
 
@@ -64,6 +78,15 @@ Piece: TypeAlias = str | Blank | Strong
 
 
 @dataclass(frozen=True)
+class Bar:
+    """A bar in a cell, between two shares of the cell's width. Its colour is six hexadecimal digits."""
+
+    start: float
+    end: float
+    colour: str
+
+
+@dataclass(frozen=True)
 class TableColumn:
     """A column, with its share of the width of the text."""
 
@@ -75,7 +98,7 @@ class TableColumn:
 class TableRow:
     """A row. If it has too few cells, its last one takes the rest of the width."""
 
-    cells: Sequence[Piece]
+    cells: Sequence[Piece | list[Piece] | Bar]
     is_heading: bool = False
 
 
@@ -85,15 +108,17 @@ def _xml(tag: str, **attributes: str) -> BaseOxmlElement:
     return parse_xml(f"<w:{tag} {nsdecls('w')} {given}/>")
 
 
-def _set_styles(styles: Styles, language: Language) -> None:
+def _set_styles(styles: Styles, language: Language, sizes: Sizes) -> None:
     """Keep only the styles that we use: python-docx goes through all of them for each paragraph."""
     for style in list(styles):
         if style.name not in (*_PARAGRAPHS, *_OTHER_STYLES):
             style.delete()
     for inherited in styles.element.xpath("w:style/w:link | w:style//w:rFonts | .//w:contextualSpacing"):
         inherited.getparent().remove(inherited)
-    for name, (size, before, after) in _PARAGRAPHS.items():
+    for name, (size, before, after) in (_PARAGRAPHS | dict(sizes)).items():
         style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        if name in _SHADES:
+            style.element.get_or_add_pPr().append(_xml("shd", val="clear", color="auto", fill=_SHADES[name]))
         style.base_style = None if name == "Normal" else styles["Normal"]
         style.font.size, spacing = Pt(size), style.paragraph_format
         spacing.space_before, spacing.space_after = Pt(before), Pt(after)
@@ -114,12 +139,15 @@ def _set_styles(styles: Styles, language: Language) -> None:
 
 
 class WordDocument:
-    """A document that is written from top to bottom. `header` stands above each page."""
+    """A document that is written from top to bottom. `header` stands above each page.
 
-    def __init__(self, title: str, header: str, language: Language) -> None:
+    `sizes` gives some styles another size and other space before and after, in points.
+    """
+
+    def __init__(self, title: str, header: str, language: Language, sizes: Sizes | None = None) -> None:
         self._language, self._made = language, now()
         self._document = document = docx.Document()
-        _set_styles(document.styles, language)
+        _set_styles(document.styles, language, sizes or {})
         self._styles = {style.name: style for style in document.styles}
         about = document.core_properties
         about.title, about.language = fit_for_xml(title)[:_PROPERTY_CHARACTERS], _LOCALES[language.code]
@@ -173,11 +201,26 @@ class WordDocument:
         if on_new_page:
             paragraph.paragraph_format.page_break_before = True
 
+    def _draw(self, paragraph: Paragraph, bar: Bar, cell_mm: float) -> None:
+        """A bar is a shaded paragraph between two indents, so that it can be edited like the rest."""
+        paragraph.style, room = self._styles["Table Text"], cell_mm - _CELL_MARGINS_MM
+        width = max((bar.end - bar.start) * room, _THINNEST_BAR_MM)
+        left = min(bar.start * room, room - width)
+        paragraph.paragraph_format.element.get_or_add_pPr().append(
+            _xml("shd", val="clear", color="auto", fill=bar.colour)
+        )
+        paragraph.paragraph_format.left_indent = Mm(left)
+        paragraph.paragraph_format.right_indent = Mm(room - left - width)
+
     def table(
-        self, columns: Sequence[TableColumn], rows: Iterable[TableRow], head: Sequence[TableRow] = ()
+        self,
+        columns: Sequence[TableColumn],
+        rows: Iterable[TableRow],
+        head: Sequence[TableRow] = (),
+        is_ruled: bool = True,
     ) -> None:
         """Add a table. Its `head` is repeated on each page, and an empty cell there joins the one above."""
-        table = self._document.add_table(0, len(columns), self._styles["Table Grid"])
+        table = self._document.add_table(0, len(columns), self._styles["Table Grid"] if is_ruled else None)
         table.autofit = False
         unit = (_PAGE_MM[0] - 2 * _MARGIN_MM) / sum(each.share for each in columns)
         for column, wanted in zip(table.columns, columns, strict=True):
@@ -188,9 +231,13 @@ class WordDocument:
             if len(line.cells) < len(cells):
                 cells[len(line.cells) - 1].merge(cells[-1])
             for place, (cell, piece) in enumerate(zip(cells, line.cells, strict=False)):
+                if isinstance(piece, Bar):
+                    self._draw(cell.paragraphs[0], piece, unit * columns[place].share)
+                    continue
+                pieces = piece if isinstance(piece, list) else [piece]
                 style = "Table Figure" if columns[place].holds_figures else "Table Text"
                 self._fill(
-                    cell.paragraphs[0], "Table Heading" if is_head or line.is_heading else style, [piece]
+                    cell.paragraphs[0], "Table Heading" if is_head or line.is_heading else style, pieces
                 )
                 if is_head and number and not piece:
                     table.cell(number - 1, place).merge(cell)

@@ -8,6 +8,7 @@ from stalfactor.factors.weighed import field_figures
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.pig import balances
+from stalfactor.reports.advice import advice_html
 from stalfactor.reports.parts import factor_charts, input_tables
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.annexes import (
@@ -50,6 +51,7 @@ def context(result: Result[FactorJob, Factor], _: Language) -> Context:
     found = forests([factor], setup)
     context: Context = annexes([factor], setup, factor.model, day)
     context |= evidence(found, setup, _, one_system=True)
+    context |= advice_html.context(result, _)
     context |= {
         "factor": factor,
         "inputs": as_run(row.subject, setup),

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Number
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, by_phase, stated
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import House, PhDrop, PigHouse
 
@@ -43,6 +43,26 @@ class AcidifyingFeed(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("acidifying feed, {amount:g} g/kg benzoic acid", amount=self.benzoic_acid_g_kg)
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        if any(phase.benzoic_acid_g_kg for phase in house.diet):
+            least = by_phase(house, lambda phase: phase.benzoic_acid_g_kg)
+            yield Condition(
+                msg("Benzoic acid in the feed is at least {least}.", least=least),
+                msg("The feed supplier's statements for each phase."),
+            )
+        drops = (msg("urine"), house.measured.urine_ph_drop), (msg("slurry"), house.measured.slurry_ph_drop)
+        for what, drop in drops:
+            if drop:
+                yield Condition(
+                    msg(
+                        "The feed lowers the pH of the {what} by at least {drop}.",
+                        what=what,
+                        drop=stated(drop),
+                    ),
+                    msg("pH measurements against a control group."),
+                )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         diet = [

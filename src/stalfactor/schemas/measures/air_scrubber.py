@@ -7,7 +7,7 @@ from pydantic import model_validator
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Percent, Range
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import House
 from stalfactor.schemas.slurry_inputs import Case
@@ -53,6 +53,20 @@ class AirScrubber(HouseMeasure):
     def describe(self) -> Message:
         name = TYPES[self.type] if self.type else self.label
         return msg("{name}, {removal:g}%", name=name, removal=self.removal_pct)
+
+    def condition(self) -> Condition:
+        return Condition(
+            msg(
+                "All air of the house passes the {name}, which removes at least {removal}% of the ammonia "
+                "and meets Bal art. 4.826 to 4.830.",
+                name=TYPES[self.type] if self.type else self.label,
+                removal=stated(self.removal_pct),
+            ),
+            msg(
+                "Delivery statement, hourly electronic monitoring, and records of maintenance and "
+                "calibration."
+            ),
+        )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         """It changes nothing in the house, and is applied to the emission."""

@@ -7,7 +7,8 @@ from pydantic import model_validator
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Amount, Percent, Positive, Prose
-from stalfactor.schemas.measures.measure import Reducing
+from stalfactor.schemas.measures.measure import Condition, Reducing, stated
+from stalfactor.units import PERCENT
 
 
 class DeclaredReduction(Reducing):
@@ -40,3 +41,14 @@ class DeclaredReduction(Reducing):
         if self.reduction_pct is None:
             return msg("earlier ratio to the reference")
         return msg("declared reduction, {reduction:g}%", reduction=self.reduction_pct)
+
+    def condition(self) -> Condition:
+        left = (self.earlier_factor_kg or 0) / (self.earlier_reference_kg or 1)
+        reduction = PERCENT * (1 - left) if self.reduction_pct is None else self.reduction_pct
+        return Condition(
+            msg(
+                "The system is built and run as the one for which a reduction of {reduction}% was declared.",
+                reduction=stated(reduction),
+            ),
+            msg("Description of the system, and inspection on site."),
+        )

@@ -1,14 +1,14 @@
 """Less protein in the feed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, TypeVar
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import PerKilo
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, by_phase
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import House, Phase
+from stalfactor.schemas.pig_house import House, Phase, PigHouse
 from stalfactor.schemas.slurry_inputs import Case
 
 AnyPhase = TypeVar("AnyPhase", bound=Phase)
@@ -27,6 +27,14 @@ class LowProtein(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("{amount:g} g/kg less protein", amount=self.reduction_g_kg)
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        most = by_phase(house, lambda phase: phase.crude_protein_g_kg)
+        yield Condition(
+            msg("Crude protein in the feed is at most {most}.", most=most),
+            msg("The feed supplier's statements for each phase."),
+        )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(diet=self._taken_from(house.diet))

@@ -1,13 +1,16 @@
-"""What every measure has: its keys, its effect, its label and its kind of evidence."""
+"""What every measure has: its keys, its effect, its label, its kind of evidence and its conditions."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
-from typing import ClassVar, Literal, TypeAlias
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from itertools import groupby
+from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
-from stalfactor.messages import Message, Notice, msg
+from stalfactor.messages import Message, Notice, joined, msg
+from stalfactor.rounding import to_significant, trimmed
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import House, PigHouse
+from stalfactor.schemas.pig_house import Diet, House, PigHouse
 from stalfactor.schemas.slurry_inputs import Case
 
 # The steps from the reference housing to a design, in their order. Each has its own trials and weight.
@@ -23,6 +26,35 @@ STEPS: dict[StepKind, Message] = {
     "cooling": msg("cooling"),
     "acidification": msg("acidification"),
 }
+
+
+_MOST_PHASES = 5  # that a condition spells out
+
+
+class Condition(NamedTuple):
+    """What must hold for a reduction, and how an inspector checks it. Its numbers are `stated`."""
+
+    text: Message
+    check: Message
+
+
+def stated(value: float) -> Decimal:
+    """A number as a condition states it."""
+    return trimmed(to_significant(value, 4))
+
+
+def by_phase(house: PigHouse, content: Callable[[Diet], float]) -> Message:
+    """A content of the feed, from each day of the round on which it changes."""
+    runs = groupby(house.diet, lambda phase: stated(content(phase)))
+    phases = [(amount, Decimal(next(run).from_day)) for amount, run in runs]
+    if len(phases) == 1:
+        return msg("{amount} g/kg", amount=phases[0][0])
+    if len(phases) > _MOST_PHASES:
+        amounts = [amount for amount, _ in phases]
+        return msg("{low} to {high} g/kg, by phase as in the annexes", low=min(amounts), high=max(amounts))
+    return joined(
+        "; ", *(msg("{amount} g/kg from day {day}", amount=amount, day=day) for amount, day in phases)
+    )
 
 
 class Reducing(Model):
@@ -44,6 +76,13 @@ class Reducing(Model):
         """What a reader must know about this measure in a scenario."""
         yield from ()
 
+    def condition(self) -> Condition:
+        """The condition of an advice, where no step of the house model words it."""
+        return Condition(
+            msg("The system has this measure: {measure}.", measure=self.describe()),
+            msg("Description of the system, and inspection on site."),
+        )
+
 
 class HouseMeasure(Reducing):
     """A measure that a scenario of the pig-house model can take."""
@@ -51,6 +90,11 @@ class HouseMeasure(Reducing):
     @abstractmethod
     def built_into(self, house: House, p: Coefficients) -> House:
         """The house with this measure in its inputs."""
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        """The conditions of its step, read from the house after that step, however that was written."""
+        yield from ()
 
     def in_slurry_model(self, case: Case) -> Case | None:
         """The slurry model's inputs with this measure, if that model has a term for it."""

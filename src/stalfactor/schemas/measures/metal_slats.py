@@ -1,12 +1,15 @@
 """Metal slats."""
 
+from collections.abc import Iterator
 from typing import Literal
 
-from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.messages import Message, joined, msg
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import House
+from stalfactor.schemas.pig_house import House, PigHouse
 from stalfactor.schemas.slurry_inputs import Case
+
+_MATERIALS = {"metal": msg("metal"), "plastic": msg("plastic"), "concrete": msg("concrete")}
 
 
 class MetalSlats(HouseMeasure):
@@ -19,6 +22,30 @@ class MetalSlats(HouseMeasure):
 
     def describe(self) -> Message:
         return self.label
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        for kind in dict.fromkeys(floor.kind for floor in house.floor):
+            own = [floor for floor in house.floor if floor.kind == kind]
+            wet = {name: sum(each.wetted_m2 for each in own if each.material == name) for name in _MATERIALS}
+            used = [name for name in _MATERIALS if any(each.material == name for each in own)]
+            if used == ["concrete"]:
+                continue
+            parts = [
+                msg(
+                    "{material} ({area} m² of wet floor per place)",
+                    material=_MATERIALS[name],
+                    area=stated(wet[name]),
+                )
+                for name in used
+            ]
+            material = joined(", ", *parts) if len(used) > 1 else _MATERIALS[used[0]]
+            yield Condition(
+                msg("The slats are made of {material}.", material=material)
+                if kind == "slatted"
+                else msg("The solid floor is made of {material}.", material=material),
+                msg("Floor plan and delivery note; inspection on site."),
+            )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         floors = [

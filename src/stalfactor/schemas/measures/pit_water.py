@@ -1,14 +1,15 @@
 """Water in the pit."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Amount
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import House
-from stalfactor.schemas.pit_channel import with_pit_water
+from stalfactor.schemas.pig_house import House, PigHouse
+from stalfactor.schemas.pit_channel import pit_water_kg, with_pit_water
 
 
 class PitWater(HouseMeasure):
@@ -24,6 +25,17 @@ class PitWater(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("{amount:g} kg of water in the pit", amount=self.water_kg)
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        yield Condition(
+            msg(
+                "After each draining the manure channels get at least {water} kg of clean water per animal "
+                "place.",
+                water=stated(pit_water_kg(house.channel)),
+            ),
+            msg("Water meter, and a log of each draining."),
+        )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         try:

@@ -1,15 +1,16 @@
 """Sloped pit walls."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
 from stalfactor.schemas.base import Positive
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import House
-from stalfactor.schemas.pit_channel import Channel
+from stalfactor.schemas.pig_house import House, PigHouse
+from stalfactor.schemas.pit_channel import Channel, surface_m2
 
 
 class SlopedPitWalls(HouseMeasure):
@@ -30,6 +31,41 @@ class SlopedPitWalls(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("sloped pit walls with a water channel") if self.water_channel else self.label
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        manure = [each for each in house.channel if each.kind == "manure"]
+        sloped = [each for each in manure if each.is_sloped]
+        parts = [
+            msg(
+                "The emitting manure surface is at most {area} m² per animal place.",
+                area=stated(surface_m2(manure)),
+            )
+        ]
+        if sloped:
+            angles = sorted({stated(angle) for each in sloped for angle in each.wall_angles_deg})
+            each_angle = joined(", ", *(msg("{angle}°", angle=angle) for angle in angles))
+            parts.append(msg("The pit walls slope at {angles}.", angles=each_angle))
+        if days := [each.drain_every_days for each in sloped if each.drain_every_days]:
+            parts.append(msg("It is drained at least every {days} days.", days=stated(max(days))))
+        yield Condition(
+            joined(" ", *parts),
+            msg("Drawing of the pit; measure the manure level and the overflow on site.")
+            if sloped
+            else msg("Drawing of the pit; measure the channels on site."),
+        )
+        if water := [each for each in house.channel if each.kind == "water"]:
+            parts = [
+                msg(
+                    "The water channel is at most {area} m² per animal place, and gets at least {water} kg "
+                    "of clean water per place after each draining.",
+                    area=stated(surface_m2(water, "water")),
+                    water=stated(sum(each.refill_water_kg for each in water)),
+                )
+            ]
+            if days := [each.drain_every_days for each in water if each.drain_every_days]:
+                parts.append(msg("It is drained at least every {days} days.", days=stated(max(days))))
+            yield Condition(joined(" ", *parts), msg("Water meter, and a log of each draining."))
 
     def built_into(self, house: House, p: Coefficients) -> House:
         length = p.sloped_surface * p.sloped_length_per_surface

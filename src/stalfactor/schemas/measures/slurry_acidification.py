@@ -1,11 +1,12 @@
 """Slurry acidification."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import AcidPh, House
+from stalfactor.schemas.pig_house import AcidPh, House, PigHouse
 
 
 class SlurryAcidification(HouseMeasure):
@@ -22,6 +23,14 @@ class SlurryAcidification(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("slurry acidified to pH {ph:g}", ph=self.ph)
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        if ph := house.slurry.acidified_ph:
+            yield Condition(
+                msg("The pH of the slurry in the manure channels is at most {ph}.", ph=stated(ph)),
+                msg("Log of the pH and of the acid used; a sample on site."),
+            )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(slurry=house.slurry.changed(acidified_ph=self.ph))

@@ -1,11 +1,12 @@
 """Slurry cooling."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
-from stalfactor.schemas.pig_house import Cooling, House
+from stalfactor.schemas.pig_house import Cooling, House, PigHouse
 
 
 class SlurryCooling(HouseMeasure):
@@ -21,6 +22,14 @@ class SlurryCooling(HouseMeasure):
 
     def describe(self) -> Message:
         return msg("slurry cooled by {drop:g} °C", drop=self.drop_c)
+
+    @classmethod
+    def step_conditions(cls, house: PigHouse) -> Iterator[Condition]:
+        if drop := house.slurry.cooling_c:
+            yield Condition(
+                msg("The slurry is cooled by at least {drop} °C.", drop=stated(drop)),
+                msg("Log of the slurry temperature."),
+            )
 
     def built_into(self, house: House, p: Coefficients) -> House:
         return house.changed(

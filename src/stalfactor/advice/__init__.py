@@ -1,0 +1,1 @@
+"""What an advice says about a factor: maximum values, conditions, comparable systems, measuring plan."""

@@ -1,0 +1,111 @@
+"""Everything that an advice says about a factor."""
+
+from dataclasses import dataclass
+
+from stalfactor.advice.build_up import Stage, build_up
+from stalfactor.advice.comparable_systems import comparable
+from stalfactor.advice.conditions import StepCondition, conditions, earning_steps
+from stalfactor.advice.maximum_values import Judged, maximum
+from stalfactor.advice.measuring_plan import MeasuringPlan, measuring_plan
+from stalfactor.advice.without_feed import without_feed
+from stalfactor.answers import Json
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor import Factor
+from stalfactor.messages import Notice, notice
+from stalfactor.schemas.advice import AdviceInputs, ListedSystem
+from stalfactor.units import PERCENT
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The advice on a factor. Without a recommended factor it has no steps, maximum values or conditions."""
+
+    factor: Factor
+    inputs: AdviceInputs
+    unfit: Notice | None  # why it must not be sent
+    steps: list[Stage]
+    maximum: list[Judged]
+    leaves_out_feed: bool  # from the factor that is held against the maximum values
+    conditions: list[StepCondition]
+    comparable: list[ListedSystem]
+    plan: MeasuringPlan
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """That of the recommended factor, if it has any width."""
+        ends = self.factor.recommended_interval
+        return ends if ends and ends[0] != ends[1] else None
+
+    @property
+    def reduction_pct(self) -> float | None:
+        """What the recommended factor, before it is rounded, is below the listed reference."""
+        reference = self.inputs.reference
+        if not (reference and reference.factor_kg and self.factor.recommended):
+            return None
+        return PERCENT * (1 - self.factor.best / float(reference.factor_kg))
+
+    def plain(self) -> Json:
+        """The JSON."""
+        reference = self.inputs.reference
+        return {
+            **self.inputs.letterhead.model_dump(mode="json", exclude={"comparable", "reference"}),
+            "reference": self.inputs.letterhead.reference,
+            "sendable": self.unfit is None,
+            "reference_housing": reference
+            and {"code": reference.code, "listed_text": f"{reference.factor_kg:f}"},
+            "reduction_pct": self.reduction_pct,
+            "steps": [each.plain() for each in self.steps],
+            "maximum": [each.plain() for each in self.maximum],
+            "leaves_out_feed": self.leaves_out_feed,
+            "conditions": [each.plain() for each in self.conditions],
+            "comparable": [
+                {"code": each.code, "listed": float(each.factor_kg), "listed_text": f"{each.factor_kg:f}"}
+                for each in self.comparable
+            ],
+            "measuring_plan": self.plan.plain(),
+        }
+
+
+def _unfit(calculator: Calculator, newest: str) -> Notice | None:
+    if calculator.model.guards:
+        return None
+    name = calculator.setup.parameters.name
+    if calculator.model.weighs:
+        return notice(
+            "advice_under_older_set",
+            "Not for sending: parameter set {name} lacks later corrections. Make the advice again with "
+            "{newest}.",
+            name=name,
+            newest=newest,
+        )
+    return notice(
+        "advice_not_weighed",
+        "Not for sending: parameter set {name} does not weigh the evidence. Make the advice again with "
+        "{newest}.",
+        name=name,
+        newest=newest,
+    )
+
+
+def advice_on(factor: Factor, inputs: AdviceInputs, calculator: Calculator) -> Advice:
+    """The advice on a factor that a calculator gave."""
+    setup, judged, bare = calculator.setup, [], None
+    if factor.recommended:
+        ends, bare = factor.recommended_interval, without_feed(factor, calculator)
+        judged = maximum(inputs.maximum_values, *bare or (factor.best, ends and ends[1]), setup.rounding)
+    steps = (
+        [*earning_steps(factor), *(each.kind for each in factor.weighed.steps if each.x < 0)]
+        if factor.weighed
+        else [*earning_steps(factor)]
+    )
+    return Advice(
+        factor,
+        inputs,
+        _unfit(calculator, inputs.parameters),
+        build_up(factor, inputs.reference),
+        judged,
+        bare is not None,
+        list(conditions(factor)) if factor.recommended else [],
+        comparable(factor, steps, inputs),
+        measuring_plan(factor.category, inputs, setup.parameters.coefficients()),
+    )

@@ -1,0 +1,54 @@
+"""A factor without its feed steps. Annex VI lists no feed measure, so those count for no maximum value."""
+
+import math
+
+from stalfactor.factors import design_steps, weighed
+from stalfactor.factors.calculator import Calculator
+from stalfactor.factors.factor import Factor
+from stalfactor.factors.methods import computed
+from stalfactor.schemas.measures.measure import StepKind
+from stalfactor.units import PERCENT
+
+FEED: tuple[StepKind, ...] = ("protein", "acidifying_feed")
+
+
+def _scrubbed(found: weighed.Weighed, house: float, upper: float) -> tuple[float, float]:
+    scrubber = found.scrubber
+    if not (scrubber and scrubber.removal_pct):
+        return house, upper
+    floor = found.trace.number("floor_share") * found.trace.number("EF_listed")
+    least = (scrubber.removal_range_pct or [scrubber.removal_pct])[0]
+    return max(house, floor) * (1 - scrubber.removal_pct / PERCENT), max(upper, floor) * (1 - least / PERCENT)
+
+
+def _weighed(factor: Factor, found: weighed.Weighed, calculator: Calculator) -> tuple[float, float] | None:
+    if not any(step.kind in FEED for step in found.steps):
+        return None
+    point, reference = found.trace.coefficients.normal_point, factor.houses["E_reference"]
+    house = factor.houses["E_with"].changed(diet=reference.diet, measured=reference.measured)
+    steps = list(weighed.steps_of(house, reference, calculator))
+    own, upper = (found.level * math.exp(weighed.effect_of(steps, reach)) for reach in (0, point))
+    return _scrubbed(found, own, upper)
+
+
+def without_feed(factor: Factor, calculator: Calculator) -> tuple[float, float | None] | None:
+    """The factor with the reference's feed, and the upper end of its interval. None if it has that feed."""
+    if factor.weighed:
+        return _weighed(factor, factor.weighed, calculator)
+    row = factor.row
+    if row.scenario and factor.method == "pig_model":
+        house, reference = factor.houses["E_with"], factor.houses["E_reference"]
+        if not design_steps.steps(house, reference).keys() & FEED:
+            return None
+        fed = calculator.emission(house.changed(diet=reference.diet, measured=reference.measured))
+        scaled = factor.trace.number("EF_listed") * fed / calculator.emission(reference)
+        if "floor_share" not in factor.trace:
+            return scaled, None
+        floor = factor.trace.number("floor_share") * factor.trace.number("EF_listed")
+        return max(scaled, floor) * (1 - factor.trace.number("removal") / PERCENT), None
+    subject = row.scenario or row.slurry
+    if not subject or not any(each.evidence in FEED for each in subject.measure):
+        return None
+    bare = subject.changed(measure=[each for each in subject.measure if each.evidence not in FEED])
+    other = computed(row.changed(**{"scenario" if row.scenario else "slurry": bare}), calculator)
+    return other.best, other.recommended_interval and other.recommended_interval[1]

@@ -1,0 +1,1 @@
+"""The two pages of an advice, for the PDF and for Word."""
