@@ -27,6 +27,8 @@ SCRUBBER = {"kind": "air_scrubber", "removal_pct": 70}
 PIT_WATER = {"kind": "pit_water", "water_kg": 85}
 COOLING = {"kind": "slurry_cooling", "drop_c": 4}
 ACIDIFIED = {"kind": "slurry_acidification", "ph": 5.5}
+OTHER = {"kind": "other", "description": "flush gutters"}
+TRIED = {"reduction_pct": 60, "design": "concurrent", "houses": 2, "source": "A made-up report"}
 FIELD = "field-2026"
 BY_STUDIES = "field-2026-3"
 

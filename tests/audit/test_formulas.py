@@ -13,12 +13,14 @@ from support import (
     EXAMPLES,
     FIELD,
     METAL,
+    OTHER,
     PIGS,
     PIT_WATER,
     PROTEIN,
     SCRUBBER,
     SLOPED,
     TABLES,
+    TRIED,
     case,
     factor_of,
     field,
@@ -159,6 +161,14 @@ def test_formulas_with_studies_and_guards(measures, symbols):
     assert symbols | {"EF_weighed", "EF_low", "EF_high"} <= evaluated(factor.trace)
     for weight in (step.weight for step in factor.weighed.steps):
         assert check(weight.trace) == 3 * len(weight.trials) + 3 * len(weight.studies) + 2
+
+
+@pytest.mark.parametrize("measures", [[OTHER, RANGED], [METAL], [ACIDIFIED | {"ph": 4}]])
+def test_formulas_with_own_trials(measures):
+    typed = [TRIED, TRIED | {"design": "no_control"}, TRIED | {"reduction_pct": 50, "se_points": 9}]
+    trials = [*typed, {"campaign": "VV1"}, {"campaign": str(EXAMPLES / "campaign.toml")}]
+    factor = factor_of(field(parameters=BY_STUDIES, measure=measures, own_trial=trials))
+    assert {"r_own_4", "Y_own", "Y_system", "S_system", "EF_low"} <= evaluated(factor.trace)
 
 
 def evaluated(trace):

@@ -25,6 +25,7 @@ PROPOSALS = {
     "sloped walls": (EXAMPLES / "new_design.toml", "field-2026"),
     "own circumstances": (EXAMPLES / "own_farm.toml", "field-2026"),
     "by studies": (CASES / "treated_slurry.toml", BY_STUDIES),
+    "own trials": (CASES / "own_trials.toml", BY_STUDIES),
     "anchored": (EXAMPLES / "measures.toml", "wlr-2018"),
     "derived": (EXAMPLES / "veal.toml", None),
 }

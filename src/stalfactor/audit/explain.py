@@ -134,9 +134,10 @@ def _parameter_step(name: str, parameter: Parameter) -> Step:
 def trees(trace: Trace, day: int | None = None) -> list[Step]:
     """The derivation of the recommended factor, and then what the ends of a weighed interval add to it."""
     seen: set[tuple[int, str]] = set()
+    outcome = "EF_recommended" if "EF_recommended" in trace else "EF_weighed"
     return [
         _tree(trace, each, day, seen)
-        for each in ("EF_recommended", "EF_low", "EF_high", "EF_indicative")
+        for each in (outcome, "EF_low", "EF_high", "EF_indicative")
         if each in trace
     ]
 

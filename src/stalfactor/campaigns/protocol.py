@@ -85,17 +85,22 @@ def of_room(
     yield Requirement(house, demand, msg("{count}", count=quarters), quarters >= p.protocol_late_seasons)
 
 
-def enough_houses(cases: Sequence[Room], controls: Sequence[Room], p: Coefficients) -> Requirement:
-    """What the protocol asks of a system as a whole."""
-    first = cases[0].first
+def of_house_count(subject: str | Message, houses: int, paired: int, p: Coefficients) -> Requirement:
+    """What the protocol asks of the number of houses, of which `paired` have a control room."""
     demand = msg(
         "{houses:g} houses, or {paired:g} with a control room",
         houses=p.protocol_houses,
         paired=p.protocol_control_houses,
     )
-    found = msg("{houses}, of which {paired} with a control room", houses=len(cases), paired=len(controls))
-    enough = len(cases) >= p.protocol_houses or len(controls) >= p.protocol_control_houses
-    return Requirement(first.system or label(first.category), demand, found, enough)
+    found = msg("{houses}, of which {paired} with a control room", houses=houses, paired=paired)
+    enough = houses >= p.protocol_houses or paired >= p.protocol_control_houses
+    return Requirement(subject, demand, found, enough)
+
+
+def enough_houses(cases: Sequence[Room], controls: Sequence[Room], p: Coefficients) -> Requirement:
+    """What the protocol asks of a system as a whole."""
+    first = cases[0].first
+    return of_house_count(first.system or label(first.category), len(cases), len(controls), p)
 
 
 def _simultaneous(cases: Sequence[Room], control: Room, p: Coefficients) -> Requirement:

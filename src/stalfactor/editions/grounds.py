@@ -68,7 +68,9 @@ class Support:
     def repeats_reference(self) -> bool:
         """Whether its design is that of the reference housing, so that it gives that factor back."""
         weighed = self.factor.weighed
-        return bool(weighed and not weighed.steps and not weighed.scrubber and not self.factor.row.anchor)
+        if not weighed or self.factor.row.anchor:
+            return False
+        return not (weighed.steps or weighed.scrubber or weighed.others or weighed.own_trials)
 
     @property
     def weakness(self) -> Message | None:
@@ -76,7 +78,11 @@ class Support:
         factor, weighed = self.factor, self.factor.weighed
         if factor.row.derivation and factor.row.derivation.indicative:
             return msg("it rests on foreign figures")
-        if weighed and not all(step.weight.trials for step in weighed.steps):
+        if weighed and weighed.lacks_own_trial:
+            return msg("a measure that the model does not know has no own trial")
+        if weighed and weighed.is_provisional:
+            return msg("its own trial is provisional")
+        if weighed and not weighed.own_trials and not all(step.weight.trials for step in weighed.steps):
             return msg("a step of its design has no trial")
         if factor.method == "slurry_model" or (factor.method == "pig_model" and not weighed):
             return msg("no trial weighs its model")
@@ -176,7 +182,9 @@ def _gives(row: Support) -> Message:
 
 def _not_counted(rows: Sequence[Support], no_row: Text | None) -> list[Message | Text]:
     said: list[Message | Text] = [
-        msg(
+        msg("Row {row} gives no factor: {why}.", row=each.id, why=each.weakness)
+        if each.factor.weighed and each.factor.weighed.lacks_own_trial
+        else msg(
             "Row {row} gives {value}, and does not count: {why}.",
             row=each.id,
             value=_shown(each.value),

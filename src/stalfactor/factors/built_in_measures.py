@@ -23,7 +23,7 @@ def apply(scenario: Scenario, measures: Sequence[HouseMeasure], p: Coefficients)
 
     They go in by their steps, so water in the pit comes after new channels however they are listed.
     """
-    house, order = scenario.changed(measure=[]), list(KINDS)
+    house, order = scenario.changed(measure=[], own_trial=[]), list(KINDS)
     for measure in sorted(measures, key=lambda measure: order.index(measure.kind)):
         house = measure.built_into(house, p)
     return house

@@ -14,11 +14,13 @@ from stalfactor.factors import (
     final_steps,
     house_interval,
     idle_measures,
+    own_findings,
     weighed,
 )
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.final_steps import Anchor
+from stalfactor.factors.own_trials import Combined
 from stalfactor.factors.second_estimate import second_estimate
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
@@ -82,6 +84,13 @@ class PigFactor(Factor):
 
 def _reference(row: Row, scenario: Scenario, calculator: Calculator) -> Scenario:
     reference = row.anchor_scenario or calculator.setup.reference_housing[scenario.category]
+    if reference.others:
+        raise InputError(
+            notice(
+                "reference_with_other", "the reference housing has a measure that the model does not know"
+            ),
+            msg("Name another scenario for it."),
+        )
     if reference.category != scenario.category or scrubber_among(reference.measure):
         raise InputError(
             notice("reference_housing_unfit", "the reference housing has a scrubber or another category"),
@@ -144,7 +153,7 @@ def _contributions(
     for index, measure in enumerate(scenario.measure):
         alone, after = factor([measure]), factor(scenario.measure[: index + 1])
         # A circumstance, such as a measured pH, may hide a measure that does earn in the reference housing.
-        if math.isclose(after, before, rel_tol=1e-9) and not hidden(measure):
+        if math.isclose(after, before, rel_tol=1e-9) and not (hidden(measure) or measure in scenario.others):
             warnings.append(
                 notice(
                     "measure_without_effect",
@@ -176,7 +185,11 @@ def _runs(houses: dict[str, Scenario], calculator: Calculator) -> dict[str, Trac
 
 
 def _weigh(
-    result: PigFactor, steps: list[weighed.Step], runs: dict[str, Trace], calculator: Calculator
+    result: PigFactor,
+    steps: list[weighed.Step],
+    combined: Combined | None,
+    runs: dict[str, Trace],
+    calculator: Calculator,
 ) -> None:
     """Add what only the field model gives."""
     scenario, houses, setup = result.row.scenario, result.houses, calculator.setup
@@ -188,15 +201,27 @@ def _weigh(
     if calculator.model.guards:
         aside += design_steps.draining_aside(house, reference)
         doubted += design_doubts.of_digestibility(house, reference, steps)
+    if combined and combined.stands_alone:  # those doubts are about what the model makes of the design
+        doubted = []
+    if calculator.model.guards:
         doubted += design_doubts.of_scrubber(scrubber, setup.listed[scenario.category])
     found = weighed.Weighed(
         result.trace, steps, aside, scrubber, weighed.scrubber_figures(scrubber, setup), doubted
     )
-    idle = (
-        idle_measures.of_measures(scenario, reference, found, calculator) if calculator.model.guards else ()
+    found = replace(found, combined=combined, others=scenario.others)
+    # An own trial measured the measures together, so it says nothing of a design without one of them.
+    is_separable = calculator.model.guards and not combined
+    idle = idle_measures.of_measures(scenario, reference, found, calculator) if is_separable else ()
+    result.weighed = replace(
+        found, idle=list(dict.fromkeys(idle)), doubts=[*doubted, *own_findings.doubts(found)]
     )
-    result.weighed = replace(found, idle=list(dict.fromkeys(idle)))
     result.warnings += field_warnings.of_weighing(result.weighed)
+    result.notes[:0] = own_findings.notes(result.weighed)
+    if found.lacks_own_trial:
+        result.recommends, result.basis = False, "indicative"
+        del result.trace.entries["EF_recommended"]
+    elif found.is_provisional and result.basis != "indicative":
+        result.basis = "provisional"
     if calculator.model.solves_water:
         result.warnings += [
             *field_warnings.of_water(scenario, runs["E_without"], given),
@@ -227,20 +252,25 @@ def modelled(
             )
         )
         row, measured = row.changed(anchor=None, anchor_scenario=None), None
+    own = own_findings.findings(scenario, calculator, on_measured=measured is not None)
     houses = compared(row, scenario, calculator)
     house, p = houses["E_with"], calculator.coefficients(category)
     runs = _runs(houses, calculator)
     run, anchor = runs["E_with"], Anchor(setup.listed[category], measured)
     taken: list[Model] = list(scenario.measure)
     steps = list(weighed.steps_of(house, houses["E_reference"], calculator)) if weighs else None
+    combined = weighed.combined_with(own, steps or (), scenario.others)
     result = PigFactor(
         row,
         "pig_model",
         category,
         final_steps.basis(
-            "modelled", taken, row.indicative, not weighs and built_in_measures.is_lower_bound(house)
+            "own_trial" if own else "modelled",
+            taken,
+            row.indicative,
+            not weighs and built_in_measures.is_lower_bound(house),
         ),
-        final_steps.conclude(runs, taken, setup.rounding, anchor, steps),
+        final_steps.conclude(runs, taken, setup.rounding, anchor, steps, combined),
         run,
         sources={name: run.number(f"E_{name}") for name in ("floor", "pit", "walls")},
         warnings=[
@@ -259,7 +289,7 @@ def modelled(
         scenario, calculator, without_effect, [step.kind for step in steps or ()]
     )
     if steps is not None:
-        _weigh(result, steps, runs, calculator)
+        _weigh(result, steps, combined, runs, calculator)
     result.second = second_estimate(result, houses, runs)
     if setup.draws and with_draws:
         drawn = {symbol: calculator.drawn(each) for symbol, each in houses.items()}

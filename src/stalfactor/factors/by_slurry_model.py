@@ -166,6 +166,15 @@ def by_slurry_model(row: Row, calculator: Calculator) -> SlurryFactor:
     aside: list[design_steps.SetAside] = []
     as_reference = False  # whether the design is that of the reference housing
     if row.scenario:
+        if row.scenario.own_trial or row.scenario.others:
+            raise InputError(
+                notice(
+                    "own_trial_outside_slurry_model",
+                    "the slurry model cannot use an own trial, or the measure other",
+                ),
+                msg("Use the pig-house model (stalfactor run)."),
+                place="own_trial" if row.scenario.own_trial else "measure",
+            )
         houses = compared(row, row.scenario, calculator)
         if calculator.model.weighs:
             aside = circumstances(row, row.scenario, houses, calculator)

@@ -33,7 +33,7 @@ Kept = TypeVar("Kept")
 
 
 def _key(house: Scenario) -> str:
-    return house.model_dump_json(exclude={"title", "author", "notes", "assumed", "measure"})
+    return house.model_dump_json(exclude={"title", "author", "notes", "assumed", "measure", "own_trial"})
 
 
 def _refuse_unsolved(scenario: Scenario, name: str) -> None:

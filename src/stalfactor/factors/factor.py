@@ -22,10 +22,12 @@ METHODS = {
 }
 BASES = {
     "measured": msg("measured"),
+    "own_trial": msg("own trial"),
     "modelled": msg("modelled"),
     "derived": msg("derived"),
     "declared_efficiency": msg("declared efficiency"),
     "lower_bound": msg("lower bound"),
+    "provisional": msg("provisional"),
     "indicative": msg("indicative"),
 }
 _SLACK = 1e-9
@@ -151,13 +153,11 @@ class Factor:
     @property
     def recommended_interval(self) -> tuple[float, float] | None:
         """The 95% interval that belongs to the recommended factor."""
+        if not self.recommends:
+            return None
         if self.weighed:
             return self.weighed.interval
-        return (
-            self.interval.get("factor" if self.anchored is None else "anchored_factor")
-            if self.recommends
-            else None
-        )
+        return self.interval.get("factor" if self.anchored is None else "anchored_factor")
 
     @property
     def listed_outside(self) -> str | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from stalfactor import paths
-from stalfactor.factors import built_in_measures
+from stalfactor.factors import built_in_measures, own_findings
 from stalfactor.factors.design_steps import SetAside
 from stalfactor.factors.weighed import Step, Weighed
 from stalfactor.factors.weights import Tried, Weight, reduction_pct
@@ -211,9 +211,10 @@ def of_own_trials(weight: Weight) -> Iterator[Notice]:
 
 def of_weighing(weighed: Weighed) -> Iterator[Notice]:
     """About the steps of a weighed factor, its scrubber, and what was set aside."""
+    yield from own_findings.warnings(weighed)
     yield from weighed.doubts
     yield from weighed.idle
-    for step in weighed.steps:
+    for step in () if weighed.stands_alone else weighed.steps:
         yield from _of_step(step)
     if weighed.is_held_by_channels:
         yield notice(
@@ -222,12 +223,12 @@ def of_weighing(weighed: Weighed) -> Iterator[Notice]:
             "{share:.1f}% and no more.",
             share=weighed.channels_pct,
         )
-    if any(each.path[0] == "channel" for each in weighed.set_aside):
+    if any(each.path[0] == "channel" for each in weighed.set_aside) and not weighed.stands_alone:
         yield notice(
             "draining_not_judged",
             "In an upright manure channel the draining and the residue per m² are taken from the reference "
             "housing. The model cannot judge frequent removal, on which trials disagree even in sign. That "
-            "takes an own trial of the system.",
+            "takes a measure of kind other, with a measurement of the whole system as [[own_trial]].",
         )
     if (scrubber := weighed.scrubber) and scrubber.removal_pct and not scrubber.removal_range_pct:
         yield notice(

@@ -10,6 +10,7 @@ import numpy as np
 
 from stalfactor.factors import draws, weighed
 from stalfactor.factors.factor import Factor
+from stalfactor.factors.own_trials import Combined
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.base import Model, Rounding
 from stalfactor.schemas.legal_list import Listed
@@ -94,6 +95,7 @@ def conclude(
     rounding: Rounding,
     anchor: Anchor | None = None,
     steps: Sequence[weighed.Step] | None = None,
+    combined: Combined | None = None,
 ) -> Trace:
     """The trace from the runs of a model to the rounded factors. With `steps`, those are weighed."""
     trace = Trace("factor", runs["E_with"].coefficients)
@@ -104,9 +106,8 @@ def conclude(
     combine(trace, emissions, measures, scrubber.removal_pct if scrubber else None, anchor)
     best = "EF_anchored" if anchor else "EF"
     if anchor and steps is not None:
-        weighed.record(
-            trace, steps, scrubber, anchor.measured.interval.get("factor") if anchor.measured else None
-        )
+        level = anchor.measured.interval.get("factor") if anchor.measured else None
+        weighed.record(trace, steps, scrubber, level, combined)
         best = "EF_weighed"
     function, count = (
         ("digits", rounding.significant_digits)

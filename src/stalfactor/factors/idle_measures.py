@@ -69,6 +69,8 @@ def of_measures(
     floor_kg, scrubber = listed.floor_share * float(listed.factor_kg), scrubber_among(scenario.measure)
     untried = {step.kind for step in weighed.steps if step.is_untried}
     for measure, house in without_each(scenario, calculator):
+        if measure in weighed.others:
+            continue
         try:
             others = list(steps_of(house, reference, calculator))
         except InputError:

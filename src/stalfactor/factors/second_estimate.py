@@ -5,7 +5,7 @@ import numpy as np
 from stalfactor.errors import InputError
 from stalfactor.factors.built_in_measures import is_acidified
 from stalfactor.factors.factor import Factor, SecondEstimate
-from stalfactor.messages import Notice, msg, notice
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.pig_house import Phase
@@ -32,6 +32,10 @@ def _floor(house: Scenario) -> str:
     )
 
 
+def _lacks(what: Message) -> Notice:
+    return notice("not_in_slurry_model", "The slurry model cannot represent {what}.", what=what)
+
+
 def unrepresented(house: Scenario, diluted: bool = False) -> list[Notice]:
     """What the slurry model has no term for, so that it would show no effect."""
     slats = {floor.material for floor in house.floor if floor.kind == "slatted"}
@@ -50,11 +54,7 @@ def unrepresented(house: Scenario, diluted: bool = False) -> list[Notice]:
             any(value is not None for key, value in house.measured if not key.endswith("_drop")),
         ),
     ]
-    return [
-        notice("not_in_slurry_model", "The slurry model cannot represent {what}.", what=what)
-        for what, present in missing
-        if present
-    ]
+    return [_lacks(what) for what, present in missing if present]
 
 
 def is_diluted(houses: dict[str, Scenario], weighs: bool) -> bool:
@@ -139,7 +139,9 @@ def convert(house: Scenario, run: Trace) -> SlurryCase:
 def second_estimate(main: Factor, houses: dict[str, Scenario], runs: dict[str, Trace]) -> SecondEstimate:
     """The slurry model's factor and reduction, and whether they are far from the main model's."""
     house, p = houses["E_with"], main.model.coefficients
-    if missing := unrepresented(house, is_diluted(houses, main.weighed is not None)):
+    missing = unrepresented(house, is_diluted(houses, main.weighed is not None))
+    missing += [_lacks(each.describe()) for each in (main.weighed.others if main.weighed else ())]
+    if missing:
         return SecondEstimate(missing)
     try:
         emitted, without = (

@@ -16,7 +16,7 @@ from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.measures import KINDS
-from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.scenario import Scenario, design_in
 from stalfactor.schemas.setup import Setup
 
 _CHUNK = 100
@@ -162,6 +162,7 @@ def _stating_water(assumed: Sequence[str], given: Mapping[str, object]) -> list[
 def with_inputs(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
     """A scenario with some inputs set. A key that starts with a measure's kind adds it if needed."""
     data: dict[str, Any] = scenario.plain() | {"parameters": scenario.parameters}
+    measured = design_in(data) if scenario.own_trial else None
     for name, value in values.items():
         path = paths.parse(name)
         if path and path[0] in KINDS:
@@ -170,6 +171,12 @@ def with_inputs(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
             path = ("measure", [*kinds, path[0]].index(path[0]), *path[1:])
         with located("", name):
             data = _set(data, path, value)
+        if measured and design_in(data) != measured:
+            raise InputError(
+                notice("sweep_leaves_own_trial", "this changes the design that the own trial measured"),
+                msg("Sweep a scenario without [[own_trial]], or vary the scrubber or the circumstances."),
+                place=name,
+            )
         if path == ("round", "water_kg"):  # a swept value is given, so it must not be solved for
             data["assumed"] = _stating_water(data["assumed"], data["round"])
     return checked(Scenario, data)

@@ -10,11 +10,13 @@ from stalfactor.errors import InputError
 from stalfactor.factors import design_steps
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.design_steps import SetAside
+from stalfactor.factors.own_trials import Combined, OwnFinding
 from stalfactor.factors.weights import NO_EFFECT, Weight, reduction_pct, untried, weight_of
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.measure import STEPS, StepKind
+from stalfactor.schemas.measures.other_measure import OtherMeasure
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 from stalfactor.schemas.trials import FieldFigure
@@ -182,6 +184,17 @@ def effect_of(steps: Sequence[Step], deviations: float = 0.0, within_reach: bool
     return max(summed(steps), bounded[0].least + summed([step for step in steps if math.isinf(step.least)]))
 
 
+def combined_with(
+    trials: Sequence[OwnFinding], steps: Sequence[Step], others: Sequence[OtherMeasure]
+) -> Combined | None:
+    """Own trials with the steps. They stand alone where the model cannot speak for the whole design."""
+    if not trials:
+        return None
+    if others or not steps or any(step.is_untried or not step.weight.trials for step in steps):
+        return Combined(trials, None)
+    return Combined(trials, (effect_of(steps), math.hypot(*(step.spread for step in steps))))
+
+
 def field_figures(about: str, setup: Setup) -> list[FieldFigure]:
     """The findings to show beside a kind of step, a type of scrubber or a category's level."""
     return [each for each in (setup.evidence.figures if setup.evidence else ()) if each.about == about]
@@ -203,6 +216,33 @@ class Weighed:
     in_the_field: Sequence[FieldFigure] = ()
     doubts: Sequence[Notice] = ()  # why the factor may be lower than the design deserves
     idle: Sequence[Notice] = ()  # the measures that do not lower it, and why
+    combined: Combined | None = None  # the system's own trials, and how they count
+    others: Sequence[OtherMeasure] = ()  # the measures that the model does not know
+
+    @property
+    def own_trials(self) -> Sequence[OwnFinding]:
+        """What each measurement of the whole system found."""
+        return self.combined.trials if self.combined else ()
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether the factor rests on own trials only. Its steps then just describe what was measured."""
+        return self.combined is not None and self.combined.stands_alone
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether an own trial misses the protocol, or measured another design."""
+        return any(each.is_provisional for each in self.own_trials)
+
+    @property
+    def lacks_own_trial(self) -> bool:
+        """Whether the figures leave out a measure that the model does not know, so none is recommended."""
+        return bool(self.others) and not self.combined
+
+    @property
+    def effect(self) -> float:
+        """The effect of the design with its own trials, before any scrubber."""
+        return self.combined.effect if self.combined else effect_of(self.steps)
 
     @property
     def factor(self) -> float:
@@ -232,6 +272,8 @@ class Weighed:
     @property
     def high_within_reach(self) -> float:
         """The upper end of the interval if no step earned more than its trials speak for."""
+        if self.combined:  # the design itself was tried
+            return self.interval[1]
         number, point = self.trace.number, self.trace.coefficients.normal_point
         shift = effect_of(self.steps, point, within_reach=True) - effect_of(self.steps, point)
         least = number("floor_share") * number("EF_listed") if "removal_low" in self.trace else 0.0
@@ -284,8 +326,8 @@ class Weighed:
             "model_reduction_pct": self.model_reduction_pct,
             "indicative_factor": self.indicative_factor,
             "channels_pct": self.channels_pct,
-            "effect": effect_of(self.steps),
-            "effect_sd": number("S"),
+            "effect": self.effect,
+            "effect_sd": number("S_system" if self.combined else "S"),
             "before_scrubber": {
                 "factor": self.before_scrubber,
                 "interval": [number("EF_design_low"), number("EF_design_high")],
@@ -293,6 +335,9 @@ class Weighed:
             "scrubber": scrubber
             and scrubber.model_dump(include={"type", "removal_pct", "removal_range_pct"})
             | {"in_the_field": [_finding(each) for each in self.in_the_field]},
+            "own_trials": [each.plain() for each in self.own_trials],
+            "combined": self.combined and self.combined.plain(),
+            "provisional": self.is_provisional,
         }
 
 
@@ -334,15 +379,24 @@ def _scrubbed(trace: Trace, factor: float, removal_pct: float) -> float:
 
 
 def record(
-    trace: Trace, steps: Sequence[Step], scrubber: AirScrubber | None, measured: tuple[float, float] | None
+    trace: Trace,
+    steps: Sequence[Step],
+    scrubber: AirScrubber | None,
+    measured: tuple[float, float] | None,
+    combined: Combined | None = None,
 ) -> None:
     """Add the weighed factor to a trace that has the anchored one.
 
     `measured` is the interval of a measured level, which then takes the listed reference's place.
     """
-    _record_effects(trace, steps)
+    if combined and combined.stands_alone:
+        steps = ()
+    else:
+        _record_effects(trace, steps)
+    if combined:
+        combined.record(trace)
     put, p, on_measured = trace.put, trace.coefficients, "EF_measured" in trace
-    form = "measured" * on_measured + "bounded" * ("B" in trace)
+    form = "measured" * on_measured + ("own" if combined else "bounded" * ("B" in trace))
     level = trace.number("EF_measured" if on_measured else "EF_listed")
     low, high = measured or (level, level)
     removal = scrubber.removal_pct if scrubber else 0.0
@@ -358,7 +412,9 @@ def record(
         ("_low", "EF_low", low, -1, most),
         ("_high", "EF_high", high, 1, least),
     ):
-        value = put(f"EF_design{end}", start * math.exp(effect_of(steps, sign * p.normal_point)), form)
+        deviations = sign * p.normal_point
+        effect = combined.effect + deviations * combined.spread if combined else effect_of(steps, deviations)
+        value = put(f"EF_design{end}", start * math.exp(effect), form)
         put(symbol, _scrubbed(trace, value, taken) if removal else value, "scrubber" if removal else "")
     if left_out := {number: step for number, step in enumerate(steps, start=1) if step.is_untried}:
         put("X", sum(step.x for step in left_out.values()), formula=" + ".join(f"x_{n}" for n in left_out))

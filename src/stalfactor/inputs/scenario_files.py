@@ -1,19 +1,23 @@
 """Scenario files of the pig-house model and the slurry model."""
 
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import TypeAlias
 
 from stalfactor import limits
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.toml_files import Data, extend, read_chain
 from stalfactor.messages import msg, notice
+from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.scenario import Scenario, SlurryCase
+from stalfactor.schemas.scenario import Scenario, SlurryCase, design_in
 from stalfactor.tables.columns import Column
 from stalfactor.tables.grids import TableOptions
 from stalfactor.tables.table_reader import read_table
 
+CampaignReader: TypeAlias = Callable[[Path], Campaign]
 TEMPERATURE = Column("temperature_c", "number", "temperatuur_c temperatuur temperature staltemperatuur")
 HUMIDITY = Column(
     "relative_humidity_pct", "number", "rv_pct rv rh rh_pct luchtvochtigheid relatieve_luchtvochtigheid_pct"
@@ -72,13 +76,44 @@ def _extend(base: Data, own: Data) -> Data:
         and isinstance(base.get("round"), dict)
     ):
         base = base | {"round": {key: value for key, value in base["round"].items() if key != "feed_kg"}}
-    return extend(base, own)
+    return with_trials_of(base, own, extend(base, own))
 
 
-def read_pig_file(path: Path) -> Scenario | SlurryCase:
-    """A scenario of either model. One with a [house] table is for the slurry model."""
+def with_trials_of(base: Data, own: Data, merged: Data) -> Data:
+    """Own trials add up, unless an empty list drops them. Those of another design are marked as such."""
+    inherited, added = base.get("own_trial"), own.get("own_trial", [])
+    if not (isinstance(inherited, list) and isinstance(added, list)) or own.get("own_trial") == []:
+        return merged
+    if design_in(base) != design_in(merged):
+        inherited = [
+            each | {"design_changed": True} if isinstance(each, dict) else each for each in inherited
+        ]
+    return merged | {"own_trial": inherited + added}
+
+
+def with_campaigns(entries: object, file: Path, read: CampaignReader) -> object:
+    """The own trials of a file, each with the campaign that it names read into it."""
+    if not isinstance(entries, list):
+        return entries
+    found = list(entries)
+    for index, entry in enumerate(entries):
+        if isinstance(entry, dict) and "campaign" in entry:
+            with located("", f"own_trial[{index + 1}].campaign"):
+                path = locate(entry["campaign"], "campaigns", beside=file)
+            found[index] = entry | {"campaign": read(path)}
+    return found
+
+
+def read_pig_file(path: Path, campaigns: CampaignReader | None = None) -> Scenario | SlurryCase:
+    """A scenario of either model. One with a [house] table is for the slurry model.
+
+    Without `campaigns` it is read as a plain house, such as the reference housing, which has no own trial.
+    """
     chain = read_chain(path, "scenarios", "slurry")
     for file, layer in chain.layers:
+        if campaigns and "own_trial" in layer:
+            with located(file):
+                layer["own_trial"] = with_campaigns(layer["own_trial"], file, campaigns)
         climate = layer.get("climate")
         if isinstance(climate, dict) and "table" in climate:
             with located(file, "climate.table"):
@@ -94,15 +129,22 @@ def read_pig_file(path: Path) -> Scenario | SlurryCase:
                     )
             climate.update(daily)
     data = {"title": path.stem} | chain.merged(_extend)
+    if data.get("own_trial") and ("house" in data or not campaigns):
+        raise InputError(
+            notice("own_trial_misplaced", "an own trial cannot be used here"),
+            msg("Remove it. It counts only in the scenario of a system, for the pig-house model."),
+            place="own_trial",
+            file=chain.holder("own_trial"),
+        )
     if "parameters" in data:
         with located(holder := chain.holder("parameters"), "parameters"):
             data["parameters"] = str(locate(data["parameters"], "parameters", beside=holder))
     return chain.build(SlurryCase, data) if "house" in data else chain.build(Scenario, data)
 
 
-def read_scenario(path: Path) -> Scenario:
+def read_scenario(path: Path, campaigns: CampaignReader | None = None) -> Scenario:
     """A scenario of the pig-house model."""
-    found = read_pig_file(path)
+    found = read_pig_file(path, campaigns)
     if not isinstance(found, Scenario):
         raise InputError(
             notice("file_for_slurry_model", "this file is for the slurry model"),

@@ -22,7 +22,7 @@ from stalfactor.schemas.trials import Trial
 
 def _whole(scenario: Scenario) -> Json:
     """A scenario written out, so that the trial stays what it was when its files change."""
-    return scenario.model_dump(mode="json", exclude_none=True, exclude={"author", "notes"})
+    return scenario.model_dump(mode="json", exclude_none=True, exclude={"author", "notes", "own_trial"})
 
 
 def from_campaign(campaign: Analysis, target: Path, case: str, control: str | None) -> Json:

@@ -10,10 +10,10 @@ from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.list_files import read_lists, read_mapping
 from stalfactor.inputs.parameter_files import NEWEST_SET
-from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.situations import Candidate, assign
 from stalfactor.law.lookup import Law
+from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import joined, msg, notice
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
 from stalfactor.schemas.application import CheckJob
@@ -127,7 +127,7 @@ def _with_scenario(
     """Read a line's scenario. Two files that use one name for different scenarios get distinct names."""
     try:
         path = locate(claim.scenario, "scenarios", beside=beside)
-        scenario = read.get(path) or read.setdefault(path, read_scenario(path))
+        scenario = read.get(path) or read.setdefault(path, read_system(path))
     except InputError as error:
         problems, keys = (Text.said(error), *claim.problems), ("scenario", *claim.problem_keys)
         return replace(claim, scenario=f"{claim.scenario} (?)", problems=problems, problem_keys=keys)

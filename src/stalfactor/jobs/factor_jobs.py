@@ -5,12 +5,12 @@ from pathlib import Path
 from stalfactor.built_in_files import locate
 from stalfactor.errors import located
 from stalfactor.inputs.derivation_files import read_derivation, read_excretion
-from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
 from stalfactor.inputs.toml_files import read_chain, read_toml
 from stalfactor.jobs.advice_inputs import advice_inputs
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.row_files import RowReader
 from stalfactor.measurements.campaign_files import read_campaign
+from stalfactor.measurements.tried_scenarios import read_either_model, read_system
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FactorJob, HerdJob, Row
 from stalfactor.schemas.scenario import Scenario
@@ -24,7 +24,7 @@ def factor_job(row: Row, options: Options) -> FactorJob:
 
 def scenario_job(path: Path, options: Options) -> FactorJob:
     """A scenario, for the pig-house model."""
-    return factor_job(Row(id=path.stem, scenario=read_scenario(path)), options)
+    return factor_job(Row(id=path.stem, scenario=read_system(path)), options)
 
 
 def derivation_job(
@@ -36,7 +36,7 @@ def derivation_job(
 
 
 def _pig_row(path: Path, method: str | None = None) -> Row:
-    subject = read_pig_file(path)
+    subject = read_either_model(path)
     return checked(
         Row,
         {"id": path.stem}

@@ -8,9 +8,10 @@ from stalfactor import limits
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
 from stalfactor.inputs.derivation_files import Excretion, read_derivation
-from stalfactor.inputs.scenario_files import read_pig_file, read_scenario
-from stalfactor.inputs.toml_files import extend
+from stalfactor.inputs.scenario_files import read_scenario, with_campaigns, with_trials_of
+from stalfactor.inputs.toml_files import Data, extend
 from stalfactor.measurements.campaign_files import read_campaign
+from stalfactor.measurements.tried_scenarios import read_either_model, read_system
 from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.checking import checked
@@ -42,7 +43,15 @@ def _changed(scenario: object, changes: object) -> Scenario:
             place="changes",
         )
     try:
-        changed = checked(Scenario, {"title": scenario.title} | extend(scenario.plain(), changes))
+        if "own_trial" in changes:
+            raise InputError(
+                notice("own_trial_among_changes", "an own trial is no change of the house"),
+                msg("Give it on the row itself, as [[row.own_trial]]."),
+                place="own_trial",
+            )
+        base = scenario.plain()
+        merged = with_trials_of(base, changes, extend(base, changes))
+        changed = checked(Scenario, {"title": scenario.title} | merged)
     except InputError as error:
         error.within("changes", ".")
         raise
@@ -65,13 +74,26 @@ class RowReader:
             readers: dict[str, Callable[[Path], Subject]] = {
                 "derivation": lambda file: read_derivation(file, self.excretion, home=self.home),
                 "campaign": read_campaign,
-                "slurry": read_pig_file,
+                "slurry": read_either_model,
+                "scenario": read_system,
             }
             self._read[key, path] = readers.get(key, read_scenario)(path)
         return self._read[key, path]
 
+    def _tried(self, scenario: object, bare: object, own: Data) -> Scenario:
+        """A row's scenario with the row's own trials. `bare` is the scenario before the row's measures."""
+        if not (isinstance(scenario, Scenario) and isinstance(bare, Scenario)):
+            raise InputError(
+                notice("own_trial_misplaced", "an own trial cannot be used here"),
+                msg("Remove it. It counts only in the scenario of a system, for the pig-house model."),
+                place="own_trial",
+            )
+        own = {key: with_campaigns(value, self.path, read_campaign) for key, value in own.items()}
+        trials = with_trials_of(bare.plain(), own, scenario.plain() | own)["own_trial"]
+        return checked(Scenario, dict(scenario) | {"own_trial": trials})
+
     def row(self, entry: object) -> Row:
-        """A row with its input read and its own measures added."""
+        """A row with its input read, and its own measures and trials added."""
         if not isinstance(entry, dict):
             raise InputError(
                 notice("not_a_table", "this is not a table"),
@@ -90,6 +112,7 @@ class RowReader:
                 data[key] = self.subject(key, data[key])
         if "changes" in data:
             data["scenario"] = _changed(data.get("scenario"), data.pop("changes"))
+        unmeasured = data.get("scenario")
         if measures and (key := next((key for key in SUBJECTS if key in data), "")):
             if key == "campaign" or not isinstance(measures, list):
                 remedy = msg(
@@ -101,6 +124,9 @@ class RowReader:
             bare = data[key]
             data[key] = checked(type(bare), dict(bare) | {"measure": [*bare.measure, *measures]})
             data.setdefault("title", _titled(bare.title, data[key].measure[len(bare.measure) :]))
+        own = {"own_trial": data.pop("own_trial")} if "own_trial" in data else {}
+        if own or (measures and unmeasured and unmeasured.own_trial):
+            data["scenario"] = self._tried(data.get("scenario"), unmeasured, own)
         return checked(Row, data)
 
     def rows(self, entries: object, key: str) -> list[Row]:

@@ -7,9 +7,9 @@ from stalfactor import limits
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
 from stalfactor.factors.sweep import Sweep, grid, points, solve, with_inputs
-from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options, make_setup
+from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import Row
@@ -74,7 +74,7 @@ def from_table(
                     notice("line_without_scenario", "the line has no scenario"),
                     msg("Give it in a column 'scenario', or on the command line."),
                 )
-            scenario = scenarios.get(file) or scenarios.setdefault(file, read_scenario(file))
+            scenario = scenarios.get(file) or scenarios.setdefault(file, read_system(file))
             inputs.append({key.casefold(): value for key, value in record.items()})
             rows.append(checked(Row, {"id": name, "scenario": with_inputs(scenario, inputs[-1])}))
     with located(path):

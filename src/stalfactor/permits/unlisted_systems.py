@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from stalfactor.errors import InputError
-from stalfactor.factors import built_in_measures, design_steps, field_warnings
+from stalfactor.factors import built_in_measures, design_steps, field_warnings, own_findings
 from stalfactor.factors.by_pig_model import compared, modelled
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
@@ -13,6 +13,7 @@ from stalfactor.factors.weights import reduction_pct
 from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.permits import applicant_trials
 from stalfactor.permits.judgement import Judgement, Verdict
 from stalfactor.permits.listed_measures import legal_reduction_pct
 from stalfactor.plausible.unlikely_inputs import unlikely_inputs
@@ -46,7 +47,7 @@ def _finding(
     """The verdict on a claimed reduction, and the reason that decides it."""
     values = {"claimed": claimed, "low": low, "high": high}
     settle = msg("A case-control campaign in two houses, by the measuring protocol, would settle it.")
-    if claimed > _SLACK and weighed and not weighed.steps and not weighed.scrubber:
+    if claimed > _SLACK and weighed and not (weighed.steps or weighed.scrubber or weighed.own_trials):
         return "not_supported", notice(
             "design_is_reference",
             "The design is that of the reference housing, so it earns none of the claimed {claimed:.1f}%.",
@@ -86,6 +87,8 @@ def _finding(
         )
     if weighed and weighed.doubts and claimed > _SLACK:
         return "undecided", weighed.doubts[0]
+    if weighed and claimed > _SLACK and (against := applicant_trials.contradiction(weighed)):
+        return "undecided", against
     if weighed and claimed > (tried := weighed.reduction_pct(weighed.high_within_reach)) + _SLACK:
         return "undecided", notice(
             "claim_beyond_trials",
@@ -105,6 +108,7 @@ def _finding(
 
 def factor_of(scenario: Scenario, calculator: Calculator) -> Factor:
     """The factor of a system. Its circumstances earn nothing, whichever model the officer chose."""
+    own_findings.require_weighing(scenario, calculator)
     row = Row(id="claim", scenario=scenario)
     if calculator.model.weighs:
         result = modelled(row, scenario, calculator, with_draws=False)
@@ -153,7 +157,7 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
         code=listed.code,
         factor=weighed.factor,
     )
-    for step in weighed.steps:
+    for step in () if weighed.stands_alone else weighed.steps:
         yield notice(
             "step_weighed",
             "For {step} the model gives {model:.1f}%, and with a weight of {weight:.3f} that is "
@@ -163,6 +167,8 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
             weight=step.w,
             weighed=step.reduction_pct,
         )
+    if weighed.combined:
+        yield from (*weighed.combined.described, weighed.combined.share_in_words)
     for figure in (*(each for step in weighed.steps for each in step.findings), *weighed.in_the_field):
         yield notice(
             "advice_field_finding",
@@ -170,6 +176,30 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
             finding=figure.finding,
             cited=figure.source,
         )
+
+
+def _held_against(law: Law, claimed: float, result: Factor, calculator: Calculator) -> tuple[Verdict, Notice]:
+    """The verdict by the interval. An own trial gives support only if its measurements were checked."""
+    scenario, weighed, interval = result.row.scenario, result.weighed, result.recommended_interval
+    assert scenario
+    assert interval
+    listed_kg = float(calculator.setup.listed[scenario.category].factor_kg)
+    high, low = (PERCENT * (1 - value / listed_kg) for value in interval)
+    reference = result.houses["E_reference"]
+    house = design_steps.placed(result.houses["E_with"], reference)
+    if not (weighed and weighed.own_trials):
+        return _finding(
+            claimed, low, high, legal_reduction_pct(law, scenario, house, reference, calculator), weighed
+        )
+    found = _finding(
+        claimed, low, high, None, weighed
+    )  # measurements settle what the listed values leave open
+    if found[0] != "supported" or claimed <= _SLACK or all(each.is_checked for each in weighed.own_trials):
+        return found
+    rest = factor_of(applicant_trials.with_checked_only(scenario, weighed), calculator)
+    if rest.recommends and _held_against(law, claimed, rest, calculator)[0] == "supported":
+        return found
+    return "undecided", applicant_trials.NEEDS_MEASUREMENTS
 
 
 def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) -> Judgement:
@@ -198,6 +228,8 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
         )
     result = factor_of(scenario, calculator)
     slips = unlikely_inputs(scenario, calculator.setup, conversion=not calculator.model.solves_water)
+    if not result.recommends:
+        return Judgement("undecided", (*result.warnings, *slips))
     claimed, interval = claimed_pct(claim, listed.factor_kg), result.recommended_interval
     verdict: Verdict = "undecided"
     if claimed is None:
@@ -211,11 +243,7 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
             "lower bound. Measuring the pH of urine and slurry against a control would settle it.",
         )
     else:
-        high, low = (PERCENT * (1 - value / float(listed.factor_kg)) for value in interval)
-        reference = result.houses["E_reference"]
-        house = design_steps.placed(result.houses["E_with"], reference)
-        legal = legal_reduction_pct(law, scenario, house, reference, calculator)
-        verdict, reason = _finding(claimed, low, high, legal, result.weighed)
+        verdict, reason = _held_against(law, claimed, result, calculator)
     return Judgement(
         verdict,
         tuple(dict.fromkeys((reason, *_arithmetic(result, listed), *result.warnings, *slips))),

@@ -69,7 +69,7 @@ def warnings_on(checks: list[Check]) -> list[Notice]:
 
 def unlikely_inputs(subject: Model, setup: Setup, conversion: bool = True) -> list[Notice]:
     """The warnings on a scenario, a slurry file or a derivation. `conversion` includes feed over growth."""
-    data = subject.model_dump(exclude={"title", "notes", "assumed"})
+    data = subject.model_dump(exclude={"title", "notes", "assumed", "own_trial"})
     return warnings_on([*_given(data), *_combined(data, setup.parameters, conversion)])
 
 

@@ -9,6 +9,7 @@ from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Model, Name, Number, Positive, Text
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.measures.measure import StepKind
+from stalfactor.schemas.own_trial import TrialDesign, check_reported
 from stalfactor.schemas.scenario import Scenario
 
 Read = Literal["full_text", "summary", "abstract", "second_hand", "own_data"]
@@ -34,7 +35,7 @@ class Trial(Model):
     control: Scenario
     case: Scenario
     reduction_pct: Annotated[Number, Field(ge=-1000)]
-    design: Literal["concurrent", "no_control"]
+    design: TrialDesign
     se_points: Annotated[Positive, Field(le=1000)] | None = None
     read: Read = "own_data"
     source: Text
@@ -43,22 +44,7 @@ class Trial(Model):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        if self.reduction_pct >= 100:
-            raise InputError(
-                notice(
-                    "reduction_leaves_nothing",
-                    "a reduction of {reduction:g}% leaves no emission",
-                    reduction=self.reduction_pct,
-                ),
-                msg("Give the measured reduction in percent, below 100."),
-                place="reduction_pct",
-            )
-        if not (self.source.en.strip() and self.source.nl.strip()):
-            raise InputError(
-                notice("trial_without_source", "the trial has no source"),
-                msg("Name the report or the campaign."),
-                place="source",
-            )
+        check_reported(self.reduction_pct, self.source)
         if self.control.category != self.case.category:
             raise InputError(
                 notice("trial_animals_differ", "the control and the case hold different animals"),
@@ -66,7 +52,13 @@ class Trial(Model):
                 place="case",
             )
         for place in ("control", "case"):
-            if scrubber_among(getattr(self, place).measure):
+            if (house := getattr(self, place)).others or house.own_trial:
+                raise InputError(
+                    notice("trial_of_other", "the model cannot run this house, so its trial weighs no step"),
+                    msg("Give the measurement as [[own_trial]] in the system's scenario."),
+                    place=place,
+                )
+            if scrubber_among(house.measure):
                 raise InputError(
                     notice("trial_of_scrubber", "a scrubber is declared, not weighed by trials"),
                     msg("Leave it out, and give the reduction that was measured before it."),

@@ -99,6 +99,11 @@ def _general(table: Table, annex: Annex) -> Iterator[Message]:
 def _evidence(factor: Factor) -> Message:
     """What a row rests on: its method, and the trials behind each step of its design."""
     method = msg("Method: {method}.", method=METHODS[factor.method])
+    if factor.weighed and (combined := factor.weighed.combined):
+        own = joined(" ", *combined.described, combined.share_in_words)
+        if combined.stands_alone:
+            return own
+        method = joined(" ", method, own)
     steps = [
         msg(
             "{step} (trials: {trials}, studies: {studies})",

@@ -68,7 +68,9 @@ def edition(found: Table) -> None:
             *([span(row.recommended_interval)] * weighed),
             digits(row.listed_text or "-") + (" !" if row.listed_outside else "  ") * judges,
             digits(row.rounded),
-            fixed(row.weighed.weighed_reduction_pct if row.weighed else row.reduction_pct, 0),
+            "-"
+            if row.weighed and row.weighed.lacks_own_trial
+            else fixed(row.weighed.weighed_reduction_pct if row.weighed else row.reduction_pct, 0),
             BASES[row.basis],
         )
         for row in found.rows

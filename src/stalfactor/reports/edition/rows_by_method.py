@@ -29,6 +29,18 @@ _GUARDED = (
     *("E_channels", "B", "Y_least", "S_least", "EF_design", "EF_design_low", "EF_design_high"),
     *("X", "EF_design_indicative", "EF_indicative"),
 )
+_OWN_TRIALS = (
+    "E_own",
+    "r_own",
+    "se_own",
+    "n_own",
+    "y_own",
+    "s_own",
+    "Y_own",
+    "S_own",
+    "Y_system",
+    "S_system",
+)
 # In another row, the formulas of these only have more terms.
 _GROWING = {"x", "Y", "S", "X", "R_mean", "E_mean", "R_house"}
 
@@ -82,6 +94,7 @@ def _method(name: str, rows: dict[int, Factor]) -> Method:
     anchored = {index: row for index, row in rows.items() if row.anchored is not None and not row.weighed}
     wanted = [(rows, *_TO_MODEL_FACTOR[name]), (anchored, (), _ANCHORED), (weighed, (), _WEIGHED)]
     wanted.append(({index: row for index, row in weighed.items() if "B" in row.trace}, (), _GUARDED))
+    wanted.append(({index: row for index, row in weighed.items() if "Y_own" in row.trace}, (), _OWN_TRIALS))
     return Method(name, worked, [_grid(own, of_run, last, shown) for own, of_run, last in wanted if own])
 
 

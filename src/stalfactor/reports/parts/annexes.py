@@ -119,7 +119,9 @@ def house_changes(factor: Factor, setup: Setup) -> list[input_tables.Line]:
 
 
 def bare(subject: Document) -> Document:
-    """An input without its measures."""
+    """An input without its measures and own trials."""
+    if isinstance(subject, Scenario) and subject.own_trial:
+        subject = subject.changed(own_trial=[])
     return subject.changed(measure=[]) if getattr(subject, "measure", None) else subject
 
 

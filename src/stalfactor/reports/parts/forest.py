@@ -115,7 +115,8 @@ def law_lists(setup: Setup) -> list[Origin]:
 
 def _is_whole(factor: Factor) -> bool:
     """Whether a system is one step and nothing else."""
-    return bool(factor.weighed and len(factor.weighed.steps) == 1 and not factor.weighed.scrubber)
+    weighed = factor.weighed
+    return bool(weighed and len(weighed.steps) == 1 and not (weighed.scrubber or weighed.others))
 
 
 def design(factor: Factor, step: Step, setup: Setup) -> Point:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from stalfactor import paths
 from stalfactor.messages import Message, msg
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
-from stalfactor.schemas.base import Document
+from stalfactor.schemas.base import Document, Text
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.air_scrubber import TYPES
 from stalfactor.schemas.measures.declared_reduction import DeclaredReduction
@@ -156,7 +156,10 @@ class Section:
 
 
 def _values(document: Document) -> dict[paths.Path, object]:
-    found = paths.leaves(document.model_dump(mode="json", exclude_none=True))
+    data = document.model_dump(mode="json", exclude_none=True, exclude={"own_trial"})
+    for index, measure in enumerate(getattr(document, "measure", ())):
+        data["measure"][index] |= {key: value for key, value in measure if isinstance(value, Text)}
+    found = paths.leaves(data)
     return {
         path: _CHOICES.get(value, value) if isinstance(value, str) else value
         for path, value in found

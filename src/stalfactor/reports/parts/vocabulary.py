@@ -53,10 +53,12 @@ CAUSES = {
 }
 MEANINGS = {
     "measured": msg("The mean of houses that were measured by the protocol."),
+    "own_trial": msg("Rests on measurements of the system itself, alone or together with the model."),
     "modelled": msg("Computed from the animals, the feed and the house."),
     "derived": msg("Scaled from the factor of another category."),
     "declared_efficiency": msg("Rests on a declared removal or reduction, which is not computed."),
     "lower_bound": msg("The model lacks part of the effect, so the reduction is probably larger."),
+    "provisional": msg("Rests on an own trial that misses the measuring protocol, or is of another design."),
     "indicative": msg(
         "Rests on foreign figures, a coarse model or too few measurements; not fit for a permit."
     ),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from stalfactor.audit import explain
 from stalfactor.audit.explain import Step
 from stalfactor.factors.factor import Factor
+from stalfactor.factors.own_trials import Combined
 from stalfactor.messages import Message, joined, msg
 from stalfactor.modelling.trace import Trace
 from stalfactor.schemas.base import Text
@@ -113,6 +114,44 @@ _UNDER_A_SCRUBBER = msg(
 )
 
 
+def _own_trials(combined: Combined, trace: Trace) -> Iterator[Passage]:
+    for number, each in enumerate(combined.trials, start=1):
+        if each.run:
+            text, symbols = _EMISSION["measured"]
+            yield Passage(
+                msg("The houses of own trial {number}", number=number), text, _lines(each.run, symbols)
+            )
+    symbols = (
+        "E_own",
+        "r_own",
+        "se_own",
+        "n_own",
+        "y_own",
+        "s_own",
+        "S_own",
+        "Y_own",
+        "S_system",
+        "Y_system",
+    )
+    yield Passage(
+        msg("The system's own trials"),
+        joined(
+            " ",
+            msg("Each own trial gives an effect, whose error is never below that of a trial with a control."),
+            msg("The model has no part in the effect of this system.")
+            if combined.stands_alone
+            else msg(
+                "They are averaged with the weighed effect of the steps, each by one over its variance."
+            ),
+        ),
+        [
+            (trace, explain.step_of(trace, name))
+            for name, each in trace.entries.items()
+            if each.symbol in symbols
+        ],
+    )
+
+
 def _weighed(factor: Factor) -> Iterator[Passage]:
     assert factor.weighed
     trace, scrubbed = factor.trace, "removal_low" in factor.trace
@@ -123,7 +162,8 @@ def _weighed(factor: Factor) -> Iterator[Passage]:
     symbols: tuple[str, ...] = ("E_reference", "E_step", "x", "w", "V", "Y", "S")
     if not factor.weighed.steps:
         text, symbols = msg("The design is that of the reference housing, so there is no step."), ("Y", "S")
-    yield Passage(msg("The steps of the design"), text, _lines(trace, symbols))
+    if not factor.weighed.stands_alone:
+        yield Passage(msg("The steps of the design"), text, _lines(trace, symbols))
     if "B" in trace:
         yield Passage(
             msg("The bound of the channels"),
@@ -134,6 +174,8 @@ def _weighed(factor: Factor) -> Iterator[Passage]:
             ),
             _lines(trace, ("E_channels", "B", "Y_least", "S_least")),
         )
+    if factor.weighed.combined:
+        yield from _own_trials(factor.weighed.combined, trace)
     house = (*_LEVEL, "EF_measured_low", "EF_measured_high", "EF_design", "EF_design_low", "EF_design_high")
     ends = ("EF_weighed", "EF_low", "EF_high")
     yield Passage(

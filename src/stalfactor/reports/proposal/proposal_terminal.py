@@ -4,12 +4,14 @@ from stalfactor.factors.by_derivation import DerivedFactor, variants
 from stalfactor.factors.by_pig_model import PigFactor
 from stalfactor.factors.by_slurry_model import Amounts, SlurryFactor
 from stalfactor.factors.factor import BASES, METHODS, Factor
+from stalfactor.factors.own_trials import Combined
 from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import msg
 from stalfactor.reports.formats.terminal import _, digits, fixed, language, number, say, span, spoken, table
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.measures.measure import STEPS
+from stalfactor.schemas.trials import DESIGNS
 
 
 def slurry(columns: dict[str, Amounts]) -> None:
@@ -24,20 +26,55 @@ def slurry(columns: dict[str, Amounts]) -> None:
     )
 
 
+def _own_trials(combined: Combined) -> None:
+    """Each own trial, and the part that they have in the factor."""
+    heads = (
+        _("Trial design"),
+        ">" + _("Houses"),
+        _("Protocol"),
+        ">" + _("Reduction") + ", %",
+        _("95% interval"),
+    )
+    trials = list(enumerate(combined.trials, start=1))
+    table(
+        [_("Own trial"), *heads],
+        (
+            (
+                index,
+                DESIGNS[each.design],
+                each.houses,
+                each.protocol,
+                fixed(each.reduction_pct),
+                percents(each.interval_pct),
+            )
+            for index, each in trials
+        ),
+    )
+    for index, each in trials:
+        say(msg("Source of own trial {number}: {source}", number=index, source=each.source))
+    say(combined.share_in_words)
+    say()
+
+
 def _weighed(result: Factor, weighed: Weighed) -> None:
     """The recommended factor, and the steps that lead to it."""
     indicative = weighed.indicative_factor
+    name = _("Weighed factor without the other measure") if weighed.lacks_own_trial else _("Weighed factor")
     table(
         ["", ">" + _("Value"), _("95% interval")],
         [
-            (_("Recommended factor"), digits(result.recommended or ""), span(weighed.interval)),
-            (_("Weighed factor"), number(weighed.factor), ""),
+            (
+                _("Recommended factor"),
+                digits(result.recommended or _("none")),
+                span(result.recommended_interval),
+            ),
+            (name, number(weighed.factor), ""),
             *([(_("Indicative, with untried steps"), number(indicative), "")] if indicative else []),
             (_("Reference housing"), number(weighed.level, 3), ""),
             (_("Reduction") + ", %", fixed(weighed.weighed_reduction_pct), percents(weighed.interval_pct)),
         ],
     )
-    if weighed.steps:
+    if weighed.steps and not weighed.stands_alone:
         heads = (_("Model") + ", %", _("Trials"), _("Weight"), _("Weighed") + ", %")
         table(
             [_("Step"), *(f">{head}" for head in heads), _("95% interval")],
@@ -53,6 +90,8 @@ def _weighed(result: Factor, weighed: Weighed) -> None:
                 for step in weighed.steps
             ),
         )
+    if weighed.combined:
+        _own_trials(weighed.combined)
     for figure in (each for step in weighed.steps for each in step.findings):
         say(_("In the field: {finding} ({cited}).", finding=figure.finding, cited=figure.source) + "\n")
     if weighed.scrubber:

@@ -18,6 +18,7 @@ from stalfactor.reports.parts import input_tables
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.measure import HouseMeasure
+from stalfactor.schemas.measures.other_measure import OtherMeasure
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.typed_numbers import typed_number
 
@@ -185,4 +186,5 @@ def measures(names: Iterable[str]) -> list[Group]:
     """One of each kind, and any more that the names of some fields speak of."""
     starts = {name.partition(".")[0] for name in names}
     slots = (slot for kind in KINDS for slot in (kind, *(f"{kind}-{number}" for number in range(2, 11))))
-    return [measure(slot) for slot in slots if slot in KINDS or slot in starts]
+    offered = (slot for slot in slots if kind_of(slot) is not OtherMeasure)
+    return [measure(slot) for slot in offered if slot in KINDS or slot in starts]

@@ -7,11 +7,11 @@ from stalfactor.built_in_files import built_in
 from stalfactor.errors import BalanceError, InputError
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import NEWEST_SET
-from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import Result, computed_factor
 from stalfactor.law import maximum
+from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.schemas.job import FactorJob
@@ -53,7 +53,13 @@ def _loaded(visit: Visit) -> tuple[Design, Notice | None]:
                 msg("Its name must end in .toml."),
                 file=path,
             )
-        scenario = read_scenario(path)
+        scenario = read_system(path)
+        if scenario.own_trial or scenario.others:
+            raise InputError(
+                notice("page_without_own_trials", "this page cannot show an own trial, or the measure other"),
+                msg("Use the pig-house model (stalfactor run)."),
+                file=path,
+            )
     design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
     if scenario.parameters and Path(scenario.parameters) == built_in("parameters")[NEWEST_SET]:
         return design, None

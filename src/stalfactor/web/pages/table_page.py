@@ -166,6 +166,7 @@ def row(visit: Visit, name: str) -> Reply:
         return render("refusal", visit, 404, reason=notice("no_such_row", "This edition has no such row."))
     factor = _factor(name, visit.get("row"))
     scenario = factor.row.scenario if factor.weighed and not factor.row.anchor else None
+    scenario = None if scenario and (scenario.own_trial or scenario.others) else scenario
     design = scenario and Design.of(scenario)
     return render(
         "row",
