@@ -65,6 +65,7 @@ def usual(rounds):
         "`--help`": command("--help"),
         "`run`, 1,000 draws": command("run", "fattening_pigs"),
         "`run` with three measures, weighed": command("run", PROJECT / EXAMPLE),
+        "`packages`, target 1.1": command("packages", "fattening_pigs", "--target", 1.1),
         "`build 2026-2` with its PDF": command("build", "2026-2", "--out", "newest"),
         "`check`, 100,000 lines to CSV": check(100_000),
         "`check`, 100,000 lines of a workbook": check(100_000, "xlsx"),

@@ -23,6 +23,7 @@ from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_job import DEFAULT_EDITION, LATEST_EDITION, edition_job
 from stalfactor.jobs.edition_sources import locate_edition
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.packages_job import packages_job
 from stalfactor.jobs.results import compute, computed_factor, json_of
 from stalfactor.jobs.validation_job import validation_job
 from stalfactor.messages import Message, msg
@@ -115,6 +116,26 @@ def sweep(
         job.row.scenario, {key: [float(value) for value in each] for key, each in values.items()}, job.setup
     )
     return pd.DataFrame([{**row.inputs, **row.results()} for row in rows])
+
+
+def packages(
+    scenario: File,
+    target: float | str,
+    *,
+    without: Iterable[str] | str = (),
+    parameters: File | None = None,
+    trials: Iterable[File] | File = (),
+    lists: Iterable[File] | File = (),
+) -> pd.DataFrame:
+    """A row for each set of measures that brings a scenario to a target: in kg, or "A", "B" or "C".
+
+    `without` rules out kinds of measure. With no rows, see `attrs["already_met"]` and `attrs["lowest"]`.
+    """
+    options = replace(_options(parameters, trials=trials), lists=list(map(str, _several(lists))))
+    kinds = [without] if isinstance(without, str) else list(without)
+    found = packages_job(locate(os.fspath(scenario), "scenarios"), target, options, kinds)
+    frame = _frame(json_of(found), "packages")
+    return frame.reindex(columns=list(found.start.plain()))
 
 
 def derive(

@@ -14,6 +14,7 @@ SIGNATURES = {
     "derive": "file draws seed parameters",
     "factor_table": "edition draws seed parameters",
     "measure": "files",
+    "packages": "scenario target without parameters",
     "run": "scenario draws seed parameters",
     "slurry_balance": "file parameters",
     "sweep": "scenario values parameters",

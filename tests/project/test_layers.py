@@ -19,6 +19,7 @@ PURE = {
     "modelling",
     "pig",
     "slurry",
+    "targets",
     "campaigns",
     "law",
     "factors",

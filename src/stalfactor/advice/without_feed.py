@@ -6,10 +6,8 @@ from stalfactor.factors import design_steps, weighed
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.methods import computed
-from stalfactor.schemas.measures.measure import StepKind
+from stalfactor.schemas.measures.measure import FEED
 from stalfactor.units import PERCENT
-
-FEED: tuple[StepKind, ...] = ("protein", "acidifying_feed")
 
 
 def _scrubbed(found: weighed.Weighed, house: float, upper: float) -> tuple[float, float]:

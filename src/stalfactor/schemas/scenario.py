@@ -12,7 +12,8 @@ from stalfactor.schemas.own_trial import OwnTrial, check_own_trials
 from stalfactor.schemas.pig_house import PigHouse
 from stalfactor.schemas.slurry_inputs import SlurryInputs
 
-Measures = Annotated[list[Measure], Field(max_length=10)]
+MOST_MEASURES = 10
+Measures = Annotated[list[Measure], Field(max_length=MOST_MEASURES)]
 _DESIGN_TABLES = ("floor", "channel")
 _DESIGN_KEYS = (
     *("crude_protein_g_kg", "benzoic_acid_g_kg", "urine_ph_drop", "slurry_ph_drop"),

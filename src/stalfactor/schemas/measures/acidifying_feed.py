@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Number
-from stalfactor.schemas.measures.measure import Condition, HouseMeasure, by_phase, stated
+from stalfactor.schemas.measures.measure import Condition, Dose, HouseMeasure, by_phase, stated
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import House, PhDrop, PigHouse
 
@@ -31,6 +31,7 @@ class AcidifyingFeed(HouseMeasure):
         "slurry_ph_drop": (msg("Drop in slurry pH"), ""),
     }
     example = {"benzoic_acid_g_kg": 10}
+    dose = Dose("benzoic_acid_g_kg", usual=10, step=0.5)
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
@@ -40,6 +41,10 @@ class AcidifyingFeed(HouseMeasure):
                 msg("Give benzoic_acid_g_kg, or the measured pH drops."),
             )
         return self
+
+    @classmethod
+    def amount_in(cls, house: PigHouse) -> float:
+        return max(phase.benzoic_acid_g_kg for phase in house.diet)
 
     def describe(self) -> Message:
         return msg("acidifying feed, {amount:g} g/kg benzoic acid", amount=self.benzoic_acid_g_kg)

@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import PerKilo
-from stalfactor.schemas.measures.measure import Condition, HouseMeasure, by_phase
+from stalfactor.schemas.measures.measure import Condition, Dose, HouseMeasure, by_phase
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import House, Phase, PigHouse
 from stalfactor.schemas.slurry_inputs import Case
@@ -24,6 +24,20 @@ class LowProtein(HouseMeasure):
     evidence = "protein"
     keys = {"reduction_g_kg": (msg("Less protein"), "g/kg")}
     example = {"reduction_g_kg": 20}
+    dose = Dose("reduction_g_kg", usual=20, step=0.5)
+
+    @classmethod
+    def amount_in(cls, house: PigHouse) -> float:
+        """The less protein the feed holds over the round, the more."""
+        ends = [*(phase.from_day for phase in house.diet[1:]), house.round.days + 1]
+        phases = zip(house.diet, ends, strict=True)
+        return (
+            -sum(each.crude_protein_g_kg * (end - each.from_day) for each, end in phases) / house.round.days
+        )
+
+    @classmethod
+    def largest_amount(cls, p: Coefficients) -> float:
+        return float(p.valid_protein_reduction)
 
     def describe(self) -> Message:
         return msg("{amount:g} g/kg less protein", amount=self.reduction_g_kg)

@@ -1,7 +1,9 @@
 """What every measure has: its keys, its effect, its label, its kind of evidence and its conditions."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
@@ -26,6 +28,7 @@ STEPS: dict[StepKind, Message] = {
     "cooling": msg("cooling"),
     "acidification": msg("acidification"),
 }
+FEED: tuple[StepKind, ...] = ("protein", "acidifying_feed")
 
 
 _MOST_PHASES = 5  # that a condition spells out
@@ -55,6 +58,21 @@ def by_phase(house: PigHouse, content: Callable[[Diet], float]) -> Message:
     return joined(
         "; ", *(msg("{amount} g/kg from day {day}", amount=amount, day=day) for amount, day in phases)
     )
+
+
+@dataclass(frozen=True)
+class Dose:
+    """The key that `packages` solves for. Its usual value and its step are assumed, and weigh nothing."""
+
+    key: str
+    usual: float
+    step: float
+    none: float = 0  # the value that stands for no dose
+    per_place: bool = False  # so that a trial on other animals says nothing about it
+
+    def value(self, amount: float) -> float:
+        """The value of the key at some distance from no dose."""
+        return round(self.none + math.copysign(amount, self.usual - self.none), 9)
 
 
 class Reducing(Model):
@@ -87,6 +105,8 @@ class Reducing(Model):
 class HouseMeasure(Reducing):
     """A measure that a scenario of the pig-house model can take."""
 
+    dose: ClassVar[Dose | None] = None  # without one, a package takes the measure as in its `example`
+
     @abstractmethod
     def built_into(self, house: House, p: Coefficients) -> House:
         """The house with this measure in its inputs."""
@@ -99,3 +119,18 @@ class HouseMeasure(Reducing):
     def in_slurry_model(self, case: Case) -> Case | None:
         """The slurry model's inputs with this measure, if that model has a term for it."""
         return None
+
+    @classmethod
+    def amount_in(cls, house: PigHouse) -> float:
+        """How much of its dose a house holds. Only the difference between two houses has a meaning."""
+        return 0.0
+
+    @classmethod
+    def largest_amount(cls, p: Coefficients) -> float:
+        """The dose above which the model is doubted, whatever was tried."""
+        return math.inf
+
+    @classmethod
+    def is_as_tried(cls, house: PigHouse) -> bool:
+        """Whether a house uses the measure in the way of its trials, apart from the dose."""
+        return True

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
+from stalfactor.schemas.measures.measure import Condition, Dose, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import AcidPh, House, PigHouse
+
+_HIGHEST_PH = 8  # that the key takes
 
 
 class SlurryAcidification(HouseMeasure):
@@ -19,7 +21,12 @@ class SlurryAcidification(HouseMeasure):
     evidence = "acidification"
     keys = {"ph": (msg("Slurry pH"), "")}
     example = {"ph": 5.5}
+    dose = Dose("ph", usual=5.5, step=0.1, none=_HIGHEST_PH)
     adds_up = False
+
+    @classmethod
+    def amount_in(cls, house: PigHouse) -> float:
+        return _HIGHEST_PH - (house.slurry.acidified_ph or _HIGHEST_PH)
 
     def describe(self) -> Message:
         return msg("slurry acidified to pH {ph:g}", ph=self.ph)

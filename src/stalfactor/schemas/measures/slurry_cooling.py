@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from stalfactor.messages import Message, msg
-from stalfactor.schemas.measures.measure import Condition, HouseMeasure, stated
+from stalfactor.schemas.measures.measure import Condition, Dose, HouseMeasure, stated
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.pig_house import Cooling, House, PigHouse
 
@@ -19,6 +19,11 @@ class SlurryCooling(HouseMeasure):
     evidence = "cooling"
     keys = {"drop_c": (msg("Drop in temperature"), "°C")}
     example = {"drop_c": 4}
+    dose = Dose("drop_c", usual=4, step=0.5)
+
+    @classmethod
+    def amount_in(cls, house: PigHouse) -> float:
+        return house.slurry.cooling_c or 0.0
 
     def describe(self) -> Message:
         return msg("slurry cooled by {drop:g} °C", drop=self.drop_c)

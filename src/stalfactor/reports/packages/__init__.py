@@ -1,0 +1,1 @@
+"""The sets of measures that reach a target."""

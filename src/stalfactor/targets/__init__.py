@@ -1,0 +1,1 @@
+"""The sets of measures that bring a weighed factor to a target."""
