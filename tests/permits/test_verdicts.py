@@ -217,8 +217,8 @@ def test_a_special_factor_needs_its_decision_and_takes_techniques():
 @pytest.mark.parametrize(("pct", "verdict"), [(1, YES), (20, OPEN)])
 def test_a_total_says_that_it_rests_on_the_model(pct, verdict):
     row = line(scenario=case(measure=[PROTEIN]), claimed_reduction_pct=pct)
-    assert (row["verdict"], row["complete"]) == (verdict, verdict == YES)
-    assert "count the model's best estimate" in row["remarks"][0]
+    assert (row["verdict"], row["complete"]) == (verdict, False)
+    assert "neither has legal force" in row["remarks"][0]
 
 
 def test_circumstances_earn_nothing():

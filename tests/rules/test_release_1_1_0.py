@@ -18,6 +18,8 @@ RELEASE = json.loads((STORED / "calls.json").read_text("utf-8"))
 # Sentences may be worded better, and the version that verifies is today's.
 FREE = {"warnings", "reasons", "notes", "remarks", "doubts", "what", "verified_by"}
 LIST = "omgevingsregeling-2025-07"
+# The release left unsaid that the unlisted system of line 5 needs a decision. Its figures were right.
+CORRECTED = {"check claims.csv --draws 0 --parameters field-2026": [("rows", 4, "reasons"), ("doubts",)]}
 
 
 def its_defaults(call, old):
@@ -66,7 +68,13 @@ def test_a_command_keeps_its_json(call):
     for kind, entries in old["json"].items() if call == "list" else ():  # more is built in today
         if isinstance(entries, list):
             now[kind] = [each for each in now[kind] if each["name"] in [own["name"] for own in entries]]
-    assert list(differences(old["json"], now)) == []
+    assert [each[0] for each in differences(old["json"], now)] == CORRECTED.get(call, [])
+    if call in CORRECTED:
+        reasons, [doubt] = now["rows"][4]["reasons"], now["doubts"]
+        assert len(reasons) == len(old["json"]["rows"][4]["reasons"]) + 1
+        assert "needs a decision of the authority" in reasons[-2]
+        assert "500 × 2.048 = 1024 kg" in reasons[-2]
+        assert "needs a decision of the authority: 5." in doubt
 
 
 @pytest.mark.parametrize("call", RELEASE["frames"], ids=lambda call: re.sub(r"\(.*", "", call))

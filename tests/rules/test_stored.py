@@ -10,7 +10,10 @@ from stalfactor.inputs.list_files import read_list, read_mapping
 from stalfactor.inputs.parameter_files import read_parameters
 from stalfactor.jobs.edition_job import edition_job
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.results import inputs_json
 from stalfactor.measurements.trial_files import built_in_evidence
+from stalfactor.schemas.job import DiffJob, StoredJob, under
+from stalfactor.schemas.setup import TODAY
 
 STORED = ROOT / "tests" / "stored"
 READERS = {
@@ -51,7 +54,20 @@ def test_the_released_mapping_of_codes_is_unchanged():
     ids=lambda path: f"{path.parent.name}/{path.name}",
 )
 def test_stored_results_verify(path):
-    assert as_json("verify", path)["mismatches"] == []
+    found = as_json("verify", path)
+    assert found["mismatches"] == []
+    if path.parent.name == "release-1.1.0":  # none has an unlisted system that claims more than it counts for
+        assert found["superseded"] == []
+
+
+@pytest.mark.parametrize("releases", [("1.1.0", TODAY), (TODAY, "1.1.0"), ("1.0.0", "1.1.0")])
+def test_each_side_of_a_stored_diff_keeps_its_release(releases):
+    edition = READERS["editions"](TABLES / "editions" / "2014-veal.toml")
+    old, new = (edition.changed(setup=edition.setup.changed(rules=each)) for each in releases)
+    data = json.loads(inputs_json(DiffJob(old=old, new=new)))
+    stored = StoredJob(rules=data["rules"], job=data["job"])
+    job = under(stored.rules, stored.job)
+    assert (job.old.setup.rules, job.new.setup.rules) == releases
 
 
 def test_a_stored_build_is_explained_and_compared():

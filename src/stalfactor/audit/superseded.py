@@ -136,7 +136,7 @@ def _differences(then: AnyResult, now: AnyResult) -> Iterator[Notice]:
 def superseded(result: AnyResult) -> list[Notice]:
     """Compute a stored job again under today's rules, and give a sentence for each answer that differs."""
     job = result.job
-    if not rules_of(job.setup).is_superseded:
+    if job.kind not in rules_of(job.setup).superseded_jobs:
         return []
     try:
         today = compute(renewed(job))

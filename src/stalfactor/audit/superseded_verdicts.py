@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from stalfactor.messages import Message, Notice, msg, notice
+from stalfactor.permits.application_remarks import ids_of
 from stalfactor.permits.assessment import Assessment, Total
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
@@ -39,7 +40,17 @@ def _of_line(stored: Line, line: Line) -> Iterator[Notice]:
             old=_figure(stored.judgement.factor),
             new=_figure(line.judgement.factor),
         )
-    if finding and ((stored.maximum and stored.maximum.meets) != finding.meets or finding.exemption):
+    if line.counts_its_claim and _differs(stored.total_kg, line.total_kg):
+        yield notice(
+            "superseded_unlisted_total",
+            "Line {line} has an unlisted system, which today counts for no less than it claims. Its kg were "
+            "{old}, and are {new} today.",
+            line=name,
+            old=_figure(stored.total_kg, 1),
+            new=_figure(line.total_kg, 1),
+        )
+    before = (stored.maximum.meets, stored.maximum.exemption) if stored.maximum else (None, None)
+    if finding and before != (finding.meets, finding.exemption):
         yield notice(
             "superseded_maximum",
             "Line {line} has another finding on its maximum value today. {reason}",
@@ -49,13 +60,14 @@ def _of_line(stored: Line, line: Line) -> Iterator[Notice]:
 
 
 def _of_totals(then: Assessment, today: Assessment) -> Iterator[Notice]:
-    for key in COMPARED:
+    for key in dict.fromkeys([*COMPARED, *then.situations]):
+        situation = SITUATIONS[key] if key in COMPARED else key
         old, new = (each.situations.get(key, Total()) for each in (then, today))
         if _differs(old.total_kg, new.total_kg):
             yield notice(
                 "superseded_total",
                 "The total in kg ({situation}) was {old}, and is {new} today.",
-                situation=SITUATIONS[key],
+                situation=situation,
                 old=_figure(old.total_kg, 1),
                 new=_figure(new.total_kg, 1),
             )
@@ -63,9 +75,9 @@ def _of_totals(then: Assessment, today: Assessment) -> Iterator[Notice]:
             yield notice(
                 "superseded_completeness",
                 "The total ({situation}) is incomplete today.",
-                situation=SITUATIONS[key],
+                situation=situation,
             )
-    if apart := [name for name in today.situations if name not in COMPARED]:
+    if apart := [name for name in today.situations if name not in (*COMPARED, *then.situations)]:
         yield notice(
             "superseded_situations",
             "These AERIUS situations were added to another, and stand apart today: {names}.",
@@ -78,3 +90,9 @@ def changed_verdicts(then: Assessment, today: Assessment) -> Iterator[Notice]:
     for stored, line in zip(then.lines, today.lines, strict=True):
         yield from _of_line(stored, line)
     yield from _of_totals(then, today)
+    if then.passed and (unlisted := [line for line in today.lines if line.needs_decision]):
+        yield notice(
+            "superseded_nothing_open",
+            "The assessment left nothing open. Today these lines need a decision of the authority: {lines}.",
+            lines=ids_of(unlisted),
+        )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from stalfactor.cli.gml_options import Gml, to_aerius
 from stalfactor.cli.newer_choice import lead_with_newest_factor, name_newer_choice
 from stalfactor.cli.options import TABLE, calculation, writing
 from stalfactor.cli.output import Output
@@ -23,7 +24,11 @@ if TYPE_CHECKING:
 
 
 def _computed(
-    job_of: "Callable[[Path, Options], FactorJob | HerdJob]", path: Path, options: "Options", output: Output
+    job_of: "Callable[[Path, Options], FactorJob | HerdJob]",
+    path: Path,
+    options: "Options",
+    output: Output,
+    gml: Gml | None = None,
 ) -> "Result[FactorJob | HerdJob, Factor | Herd]":
     from stalfactor.factors.by_slurry_model import Herd
     from stalfactor.jobs.results import compute, computed_factor
@@ -44,11 +49,14 @@ def _computed(
     job = job_of(path, options)
     with located(path), terminal.progress(msg("Computing"), None):
         result = compute(job) if job.kind == "herd" else computed_factor(job)
+        source = gml and not isinstance(result.value, Herd) and gml.source(result.value, job.setup, options)
     output.show(result.plain(), summary)
     if job.kind == "factor" and (
         job.row.scenario or job.row.slurry or (job.row.derivation and job.row.derivation.indicative)
     ):
         name_newer_choice(job.setup)
+    if gml and source:
+        gml.write(source, output)
     return result
 
 
@@ -57,7 +65,8 @@ def _computed(
 @click.option("--daily", type=TABLE, help="Write every daily value: .csv or .xlsx.")
 @calculation("draws", "seed", "parameters", "lists", "trials")
 @writing("advice", "dutch_csv")
-def run(scenario: str, daily: Path | None, options: "Options", output: Output) -> None:
+@to_aerius
+def run(scenario: str, daily: Path | None, gml: Gml | None, options: "Options", output: Output) -> None:
     """Compute the factor of a pig house.
 
     SCENARIO is a file or a built-in name, such as fattening_pigs. The default is 1,000 draws.
@@ -66,7 +75,7 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
     from stalfactor.jobs.factor_jobs import scenario_job
 
     path = locate(scenario, "scenarios")
-    result = _computed(scenario_job, path, options, output)
+    result = _computed(scenario_job, path, options, output, gml)
     if daily:
         from stalfactor.factors.factor import Factor
         from stalfactor.reports.parts.sheet_columns import about
@@ -84,7 +93,10 @@ def run(scenario: str, daily: Path | None, options: "Options", output: Output) -
 @click.option("--year", type=int, help="The year to read the excretion table for.")
 @calculation("draws", "seed", "parameters")
 @writing("advice")
-def derive(file: str, excretion: str | None, year: int | None, options: "Options", output: Output) -> None:
+@to_aerius
+def derive(
+    file: str, excretion: str | None, year: int | None, gml: Gml | None, options: "Options", output: Output
+) -> None:
     """Derive a factor from another category's.
 
     FILE is a derivation file or a built-in name, such as white_veal_from_dairy.
@@ -94,7 +106,7 @@ def derive(file: str, excretion: str | None, year: int | None, options: "Options
 
     path = locate(file, "derivations")
     job_of = partial(derivation_job, excretion=excretion, year=year)
-    output.document(_computed(job_of, path, options, output))
+    output.document(_computed(job_of, path, options, output, gml))
 
 
 @click.command()

@@ -14,7 +14,9 @@ from stalfactor.schemas.setup import TODAY
 
 
 def _check(job: CheckJob) -> CheckJob:
-    """The stored claims and listed factors, with today's maximum values and model."""
+    """The stored claims and listed factors. What the release lacked of law and evidence is today's."""
+    if rules_of(job.setup).has_full_checks:
+        return job.changed(setup=job.setup.changed(rules=TODAY))
     lists = [home for home in job.lists if home.family != "maximum_values"]
     lists += read_lists(families=["maximum_values"])
     setup = check_setup(job.scenarios, Options(draws=job.setup.draws, seed=job.setup.seed), Law(lists))

@@ -18,6 +18,7 @@ from stalfactor.rules import rules_of
 from stalfactor.rules.current import Rules
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.job import FORMAT, DiffJob, EditionJob, FactorJob, HerdJob, Job, ValidationJob
+from stalfactor.schemas.setup import TODAY
 
 if TYPE_CHECKING:
     from stalfactor.editions.changes import Differences
@@ -133,6 +134,6 @@ def to_json(data: object, compact: bool = False) -> bytes:
 
 
 def inputs_json(job: Job) -> bytes:
-    """The file inputs.json."""
+    """The file inputs.json. A setup under earlier rules, such as one side of a diff, names them itself."""
     data = {"kind": job.kind} | job.model_dump(mode="json", exclude_defaults=True)
-    return to_json({"format": FORMAT, "rules": job.setup.rules, "job": data}, compact=True)
+    return to_json({"format": FORMAT, "rules": TODAY, "job": data}, compact=True)

@@ -12,7 +12,7 @@ from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.reading import StatedTotal
 
-_CREDITED = ("permitted", "off_site_reduction")
+CREDITED = ("permitted", "off_site_reduction")
 _ENDLESS = Decimal("Infinity")
 
 
@@ -24,8 +24,9 @@ class Said(NamedTuple):
     spoils: bool = False
 
 
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(names[:20]) + " …" * (len(names) > 20)
+def ids_of(lines: Sequence[Line]) -> str:
+    """The ids of some lines, or of the first of many."""
+    return ", ".join(line.claim.id[:100] for line in lines[:20]) + " …" * (len(lines) > 20)
 
 
 def _half_unit(value: Decimal) -> Decimal:
@@ -90,13 +91,13 @@ def _hidden_rise(lines: Sequence[Line]) -> Decimal | None:
 
 def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
     """A high claim is cautious in a request. In what the request is set against, it flatters the request."""
-    credited = [line for line in lines if line.claim.situation in _CREDITED]
+    credited = [line for line in lines if line.claim.situation in CREDITED]
     sources: dict[str, Decimal] = defaultdict(Decimal)
     for line in credited:
         if line.claim.group:
             sources[line.claim.group] += _ENDLESS if line.total_kg is None else line.total_kg
-    names = [
-        line.claim.id[:100]
+    flattering = [
+        line
         for line in credited
         if line.verdict == "supported"
         and (
@@ -104,12 +105,12 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
             or overstated(line.claim.group_kg, sources.get(line.claim.group))
         )
     ]
-    if names:
+    if flattering:
         text = notice(
             "permitted_overstated",
             "The permitted or withdrawn emission is claimed higher than the lists give, which favours the "
             "applicant. Rely on the recomputed kg for these lines: {lines}.",
-            lines=_some(names),
+            lines=ids_of(flattering),
         )
         if rise := _hidden_rise(lines):
             turned = msg(
@@ -119,7 +120,9 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
         yield Said(text, doubt=bool(rise))
 
 
-def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator[Said]:
+def remarks_on(
+    job: CheckJob, lines: Sequence[Line], one_farm: bool, on_unlisted: Sequence[Said]
+) -> Iterator[Said]:
     """The remarks of the job and of its readers, and the findings on stated totals."""
     if not lines:
         yield Said(
@@ -139,18 +142,12 @@ def remarks_on(job: CheckJob, lines: Sequence[Line], one_farm: bool) -> Iterator
     yield from _overstated(lines)
     if lines and all(line.claim.situation == "permitted" for line in lines):
         yield Said(notice("no_request", "All lines are of the permitted situation: no request was checked."))
-    if advised := [line.claim.id[:100] for line in lines if line.judgement.advice and line.total_kg]:
-        text = notice(
-            "totals_include_advice",
-            "The totals count the model's best estimate, which has no legal force, for these lines: {lines}.",
-            lines=_some(advised),
-        )
-        yield Said(text)
-    if described := [line.claim.id[:100] for line in lines if line.judgement.described]:
+    yield from on_unlisted
+    if described := [line for line in lines if line.judgement.described]:
         text = notice(
             "codes_decide",
             "The codes decide the factor, and not the words beside them, in these lines: {lines}.",
-            lines=_some(described),
+            lines=ids_of(described),
         )
         yield Said(text)
     if one_farm:

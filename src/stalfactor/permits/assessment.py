@@ -1,7 +1,7 @@
 """The verdicts of an application, with its totals by house, farm and situation."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from functools import cached_property
@@ -188,6 +188,11 @@ class Assessment:
         """The number of lines above their maximum value."""
         return sum(line.is_above_maximum for line in self.lines)
 
+    @cached_property
+    def counts_claims(self) -> bool:
+        """Whether the totals take some line at what it claims."""
+        return any(line.counts_its_claim for line in self.lines)
+
     def _rows(self) -> Iterator[Json]:
         """The JSON of each line."""
         shared: dict[int, str] = {}  # many lines share the reasons of their judgement
@@ -221,6 +226,8 @@ class Assessment:
                 "model_advice": judgement.advice,
                 "list": judgement.home and judgement.home.name,
                 "reasons": texts,
+                "counted_factor": _number(line.counted_factor),
+                "needs_decision": line.needs_decision,
             }
 
     def _columns(self) -> Json:
@@ -267,8 +274,9 @@ class Assessment:
             yield from told("reason", line.reasons, row)
 
 
-def assess(job: CheckJob) -> Assessment:
-    """Judge an application."""
+def assess(job: CheckJob, count_unlisted: Callable[[CheckJob, Sequence[Line]], list[Said]]) -> Assessment:
+    """Judge an application. What an unlisted system counts for depends on the release."""
     lines, one_farm = judge_all(job)
-    remarks = sorted(remarks_on(job, lines, one_farm), key=lambda remark: not remark.doubt)
+    on_unlisted = count_unlisted(job, lines)
+    remarks = sorted(remarks_on(job, lines, one_farm, on_unlisted), key=lambda remark: not remark.doubt)
     return Assessment(job, lines, remarks)

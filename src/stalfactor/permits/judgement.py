@@ -74,13 +74,21 @@ class Line:
     maximum: Finding | None = None
     missing: tuple[str, ...] = ()
     unsure_total: bool = False
-    total_kg: Decimal | None = field(init=False)  # recomputed, per year
+    needs_decision: bool = False  # of the authority, on the factor of an unlisted system
+    counted_factor: Decimal | None = field(init=False)  # the judgement's, or an unlisted system's claim
+    total_kg: Decimal | None = field(init=False)  # at that factor, per year
     claimed_kg: Decimal | None = field(init=False)
 
     def __post_init__(self) -> None:
         places, stated = self.claim.places, self.claim.claimed_kg
-        self.total_kg = _times(self.judgement.factor, places)
+        self.counted_factor = self.judgement.factor
+        self.total_kg = _times(self.counted_factor, places)
         self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
+
+    @property
+    def counts_its_claim(self) -> bool:
+        """Whether the totals take what it claims in place of the judgement's factor."""
+        return self.counted_factor != self.judgement.factor
 
     @property
     def steps(self) -> list[Notice]:

@@ -10,4 +10,8 @@ def rules_of(setup: Setup) -> Rules:
         from stalfactor.rules.release_1_0_0 import Release100
 
         return Release100()
+    if setup.rules == "1.1.0":
+        from stalfactor.rules.release_1_1_0 import Release110
+
+        return Release110()
     return Rules()

@@ -1,6 +1,6 @@
 """Today's rules. An earlier release is a subclass that overrides what it did differently."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import TYPE_CHECKING
 
 from stalfactor.campaigns.systems import analyse
@@ -12,13 +12,16 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 
 if TYPE_CHECKING:
+    from stalfactor.permits.application_remarks import Said
     from stalfactor.permits.assessment import Assessment
+    from stalfactor.permits.judgement import Line
 
 
 class Rules:
     """Every rule that some release had otherwise."""
 
-    is_superseded = False
+    superseded_jobs: Container[str] = ()  # the kinds of job that today's rules may answer differently
+    has_full_checks = True  # whether a stored check holds all the law and evidence that today's rules need
     warned_otherwise: Container[str] = ()  # codes of warnings that this release gave in another form
     analyse = staticmethod(analyse)
     measured_factor = staticmethod(measured_factor)
@@ -29,7 +32,13 @@ class Rules:
         """The verdicts on an application."""
         from stalfactor.permits.assessment import assess  # loads all legal rules, which no other job needs
 
-        return assess(job)
+        return assess(job, self.count_unlisted)
+
+    def count_unlisted(self, job: CheckJob, lines: "Sequence[Line]") -> "list[Said]":
+        """Settle what the lines with an unlisted system count for, and give the remarks on that."""
+        from stalfactor.permits.unlisted_totals import count_unlisted
+
+        return count_unlisted(job, lines)
 
     def claims_as_read_today(self, job: CheckJob) -> list[Claim]:
         """The stored claims, mended where it is known how this release misread them."""

@@ -12,8 +12,8 @@ from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.trials import Evidence
 
 # The releases that have rules of their own. The package `rules` answers for each.
-Release: TypeAlias = Literal["1.0.0", "1.1.0"]
-TODAY: Release = "1.1.0"
+Release: TypeAlias = Literal["1.0.0", "1.1.0", "1.2.0"]
+TODAY: Release = "1.2.0"
 
 
 class Setup(Model):

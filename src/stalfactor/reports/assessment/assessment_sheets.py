@@ -30,9 +30,11 @@ _GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
 }
 _TOTAL = Field("total_kg", msg("Recomputed"), YEARLY_UNIT)
 _APART = Field("situation_name", msg("Name of the situation"), width=24)
+_COUNTED = factor_field("counted_factor", msg("Counted factor"))
 _FOUND = [
     factor_field("factor", msg("Recomputed factor")),
     factor_field("factor_without_feed", msg("Without feed measures")),
+    _COUNTED,
     _TOTAL,
     Field("verdict", msg("Verdict"), words=VERDICTS, width=20),
     factor_field("maximum", msg("Maximum value")),
@@ -84,6 +86,10 @@ def _facts(line: Line, keys: list[str]) -> Iterator[object]:
     return (_period(value) if isinstance(value, tuple) else value for value in values)
 
 
+def _found(assessment: Assessment) -> list[Field]:
+    return [each for each in _FOUND if each is not _COUNTED or assessment.counts_claims]
+
+
 def _rows(
     assessment: Assessment, facts: list[str], others: list[str], language: _Remembering
 ) -> Iterator[list[object]]:
@@ -112,6 +118,7 @@ def _rows(
             *(map(dict(claim.others).get, others) if others else ()),
             judgement.factor,
             judgement.without_feed,
+            *((line.counted_factor,) if assessment.counts_claims else ()),
             total and trimmed(total),
             line.verdict,
             finding and finding.maximum,
@@ -126,7 +133,7 @@ def _rows(
         yield [
             *map(known.get, FIELDS),
             *[None] * len(facts + others),
-            *(known.get(each.key) for each in _FOUND),
+            *(known.get(each.key) for each in _found(assessment)),
         ]
 
 
@@ -165,7 +172,7 @@ def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
     fields = [
         *(_GIVEN[key] for key in (*FIELDS, *facts)),
         *(Field(f"{name}_given" if name in taken else name, name) for name in others),
-        *_FOUND,
+        *_found(assessment),
     ]
     totals = [
         *(_GIVEN[key] for key in ("situation", "farm", "house", "claimed_kg")),

@@ -41,13 +41,15 @@ def lines(assessment: Assessment) -> None:
             verdict_words.system(line.claim),
             *map(_plain, (line.claim.places, line.claimed_factor, line.judgement.factor)),
             *([_plain(line.judgement.without_feed)] if fed else []),
+            *([_plain(line.counted_factor)] if assessment.counts_claims else []),
             *map(_kg, (line.claimed_kg, line.total_kg)),
             VERDICTS[line.verdict],
             _maximum(line),
         ]
         for line in assessment.lines
     )
-    figures = (_("Places"), _("Claimed"), _("Factor"), *[_("Without feed")] * fed, _("Claimed kg"), "kg")
+    figures = (_("Places"), _("Claimed"), _("Factor"), *[_("Without feed")] * fed)
+    figures += (*[_("Counted factor")] * assessment.counts_claims, _("Claimed kg"), "kg")
     heads = [_("Id"), *([_("Situation")] if several else []), _("System"), *(f">{head}" for head in figures)]
     table([*heads, _("Verdict"), _("Maximum")], cells)
     for line in assessment.lines:

@@ -4,17 +4,18 @@ from stalfactor.factors.by_measurement import as_level
 from stalfactor.factors.factor import Factor
 from stalfactor.messages import Message, Notice, notice
 from stalfactor.permits.assessment import Assessment
-from stalfactor.rules.current import Rules
 from stalfactor.rules.release_1_0_0 import campaigns_1_0_0, misreadings, verdicts_1_0_0
+from stalfactor.rules.release_1_1_0 import Release110
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.setup import Setup
 
 
-class Release100(Rules):
+class Release100(Release110):
     """It believed every input, took any campaign as a level, and knew no exceptions to the maximum values."""
 
-    is_superseded = True
+    superseded_jobs = ("factor", "edition", "herd", "check", "diff", "validation")
+    has_full_checks = False
     warned_otherwise = ("sensor_not_corrected",)  # once for each sensor
     analyse = staticmethod(campaigns_1_0_0.analyse)
     measured_factor = staticmethod(as_level)
