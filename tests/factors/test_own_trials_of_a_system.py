@@ -122,7 +122,7 @@ def test_other_without_a_trial_gives_no_recommended_factor():
     assert data["tree"]["symbol"] != "EF_recommended"
     assert "[[own_trial]]" in data["warnings"][0]
     cli("run", path, "--draws", 0, "--report", "report.html")
-    assert "No factor is recommended" in path.with_name("report.html").read_text("utf-8")
+    assert "geen factor aanbevolen" in path.with_name("report.html").read_text("utf-8")
     assert (
         as_json("sweep", path, "--vary", "low_protein.reduction_g_kg=5:10:2")["rows"][0]["recommended"]
         is None
