@@ -45,7 +45,7 @@ def _listed(reference: Listed) -> _Reached:
 
 def _weighed(weighed: Weighed) -> Iterator[_Reached]:
     level, effect = weighed.level, 0.0
-    for step in weighed.steps:
+    for step in () if weighed.stands_alone else weighed.steps:
         effect += step.w * step.x
         name = msg("{step} (no trial)", step=STEPS[step.kind]) if step.is_untried else STEPS[step.kind]
         yield step.kind, name, level * math.exp(effect)
@@ -55,6 +55,9 @@ def _weighed(weighed: Weighed) -> Iterator[_Reached]:
             msg("limit: what the channels emit"),
             level * math.exp(effect_of(weighed.steps)),
         )
+    if weighed.combined:
+        name = msg("measured reduction") if weighed.stands_alone else msg("own measurements weighed in")
+        yield "own_trial", name, weighed.before_scrubber
 
 
 def _derived(derivation: Derivation, factor: Factor) -> Iterator[_Reached]:

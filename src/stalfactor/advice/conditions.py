@@ -46,7 +46,11 @@ class StepCondition:
 def earning_steps(factor: Factor) -> dict[StepKind, Scenario]:
     """The house after each step that lowers the factor. A trial of the whole system credits them all."""
     if weighed := factor.weighed:
-        return {each.kind: each.after for each in weighed.steps if each.effect < 0}
+        return {
+            each.kind: each.after
+            for each in weighed.steps
+            if (each.x if weighed.combined else each.effect) < 0
+        }
     if factor.method != "pig_model":
         return {}
     return design_steps.steps(factor.houses["E_with"], factor.houses["E_reference"])
@@ -90,3 +94,5 @@ def conditions(factor: Factor) -> Iterator[StepCondition]:
     for measure in subject.measure if subject else ():
         if not (measure.evidence and factor.method == "pig_model"):
             yield StepCondition(measure.evidence or measure.kind, *measure.condition())
+    if factor.weighed and factor.weighed.combined:
+        yield StepCondition("own_trial", *_AS_MEASURED)

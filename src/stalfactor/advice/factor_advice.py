@@ -48,8 +48,7 @@ class Advice:
         """The JSON."""
         reference = self.inputs.reference
         return {
-            **self.inputs.letterhead.model_dump(mode="json", exclude={"comparable", "reference"}),
-            "reference": self.inputs.letterhead.reference,
+            **self.inputs.letterhead.model_dump(mode="json", exclude={"comparable"}),
             "sendable": self.unfit is None,
             "reference_housing": reference
             and {"code": reference.code, "listed_text": f"{reference.factor_kg:f}"},
@@ -93,11 +92,8 @@ def advice_on(factor: Factor, inputs: AdviceInputs, calculator: Calculator) -> A
     if factor.recommended:
         ends, bare = factor.recommended_interval, without_feed(factor, calculator)
         judged = maximum(inputs.maximum_values, *bare or (factor.best, ends and ends[1]), setup.rounding)
-    steps = (
-        [*earning_steps(factor), *(each.kind for each in factor.weighed.steps if each.x < 0)]
-        if factor.weighed
-        else [*earning_steps(factor)]
-    )
+    weighed = factor.weighed
+    steps = [each.kind for each in weighed.steps if each.x < 0] if weighed else list(earning_steps(factor))
     return Advice(
         factor,
         inputs,

@@ -23,6 +23,11 @@ def _weighed(factor: Factor, found: weighed.Weighed, calculator: Calculator) -> 
     if not any(step.kind in FEED for step in found.steps):
         return None
     point, reference = found.trace.coefficients.normal_point, factor.houses["E_reference"]
+    if found.combined:  # the houses were measured with their feed, so its weighed effect is given back
+        fed = [step for step in found.steps if step.kind in FEED and step.effect < 0]
+        effect = found.combined.effect - sum(step.effect for step in fed)
+        reach = point * math.hypot(found.combined.spread, *(step.spread for step in fed))
+        return _scrubbed(found, found.level * math.exp(effect), found.level * math.exp(effect + reach))
     house = factor.houses["E_with"].changed(diet=reference.diet, measured=reference.measured)
     steps = list(weighed.steps_of(house, reference, calculator))
     own, upper = (found.level * math.exp(weighed.effect_of(steps, reach)) for reach in (0, point))

@@ -37,7 +37,23 @@ _IN_A_LETTER = {
     ),
     "own_trial_misses_protocol": msg("The system's own measurements do not meet the measuring protocol."),
     "own_trial_of_other_design": msg("The design was changed after it was measured."),
+    "own_trial_before_scrubber": msg("The measurements are taken to have been made before the scrubber."),
+    "slurry_model_credits_circumstances": msg(
+        "The slurry model would also credit circumstances of the farm."
+    ),
     "indicative_inputs": msg("The derivation rests on indicative figures, such as foreign ones."),
+}
+# The warnings that weigh as much as a doubt.
+_DOUBTS = {
+    "other_without_own_trial",
+    "own_trial_disagrees",
+    "own_trials_far_apart",
+    "own_trial_typed",
+    "own_trial_misses_protocol",
+    "own_trial_of_other_design",
+    "own_trial_before_scrubber",
+    "indicative_inputs",
+    "slurry_model_credits_circumstances",
 }
 # Other sentences of the advice say these, or they concern only the model factor.
 _NOT_IN_A_LETTER = {
@@ -56,12 +72,8 @@ def worded(warning: Notice) -> Message:
 def doubts(factor: Factor) -> list[Message]:
     """Why the factor may be too low, or why there is none. An advice leaves out none of these."""
     found = list(factor.weighed.doubts) if factor.weighed else []
-    found += [
-        each
-        for each in factor.warnings
-        if each.code.startswith(("own_trial_", "other_")) and each.code in _IN_A_LETTER
-    ]
-    return list(dict.fromkeys(map(worded, found)))
+    found += [each for each in factor.warnings if each.code in _DOUBTS]
+    return list({str(words): words for words in map(worded, found)}.values())
 
 
 def _field_findings(factor: Factor) -> Iterator[Message]:

@@ -25,11 +25,14 @@ from stalfactor.reports.advice.advice_blocks import (
     Words,
 )
 from stalfactor.reports.formats.figure_references import Ref
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.measures.measure import STEPS
+from stalfactor.schemas.trials import DESIGNS
 
 _LEVEL, _FALL, _RISE, _RANGE = "154273", "39870C", "D9730D", "A9CDE6"
-_NAME, _MEASURE, _MEASURES = 150, 110, 330  # the most characters of a user's words
+_NAME, _MEASURE, _MEASURES = 150, 110, 300  # the most characters of a user's words
+_MOST_TRIALS = 2  # that are named one by one
 _DASH = "–"
 
 
@@ -73,7 +76,7 @@ def letterhead(advice: Advice) -> Iterator[Block]:
             _given(given.date, msg("date")),
         ],
     ]
-    yield Grid((11, 50, 13, 26), rows, is_ruled=False)
+    yield Grid((14, 47, 16, 23), rows, is_ruled=False)
 
 
 def _factor(advice: Advice, r: Ref) -> Message:
@@ -84,7 +87,39 @@ def _factor(advice: Advice, r: Ref) -> Message:
             "a permit.",
             factor=value,
         )
+    if factor.weighed and factor.weighed.is_provisional:
+        return msg(
+            "We recommend a provisional emission factor of {factor} kg NH₃ per animal place per year.",
+            factor=value,
+        )
     return msg("We recommend an emission factor of {factor} kg NH₃ per animal place per year.", factor=value)
+
+
+def _columns_met(advice: Advice) -> Message | str:
+    """The outcome of the table of maximum values, so that nobody holds the wrong figure against them."""
+    judged = advice.maximum
+    if not judged:
+        return ""
+    met = [each.column for each in judged if each.meets]
+    subject = msg("The system without its feed") if advice.leaves_out_feed else msg("The system")
+    if not met:
+        return msg("{system} meets no maximum emission value.", system=subject)
+    is_sure = all(each.upper_meets is not False for each in judged if each.meets)
+    doubt = "" if is_sure else msg("The upper end of the interval does not always do so.")
+    if len(judged) == 1:
+        return joined(" ", msg("{system} meets the maximum emission value.", system=subject), doubt)
+    names = _listing([_column_name(each) for each in met])
+    return joined(
+        " ",
+        msg("{system} meets the maximum emission value of column {names}.", system=subject, names=names),
+        doubt,
+    )
+
+
+def _column_name(column: Column) -> Message | str:
+    if not column.variant:
+        return column.name
+    return joined("", column.name, " (", VARIANTS.get(column.variant, column.variant), ")")
 
 
 def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
@@ -118,7 +153,7 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
                     code=reference.code,
                 )
             )
-    yield Paragraph(joined(" ", *parts), "verdict", "recommended factor")
+    yield Paragraph(joined(" ", *parts, _columns_met(advice)), "verdict", "recommended factor")
 
 
 def _features(advice: Advice) -> list[object]:
@@ -127,7 +162,7 @@ def _features(advice: Advice) -> list[object]:
     subject = row.scenario or row.slurry or row.derivation
     measures = subject.measure if subject else []
     own = [each for each in measures if each.kind == "other"]
-    most = min(_MEASURE, _MEASURES // max(len(own), 1))
+    most = _MEASURES // max(len(own), 1)
     found: list[object] = [
         Clipped(describe(each), most) if each in own else describe(each) for each in measures
     ]
@@ -246,9 +281,7 @@ def maximum_values(advice: Advice, r: Ref) -> Iterator[Block]:
     words = {True: msg("meets it"), False: msg("does not meet it"), None: msg("no interval")}
     rows: list[list[Words]] = [
         [
-            joined(", ", each.column.name, VARIANTS.get(each.column.variant, each.column.variant))
-            if has_columns
-            else _DASH,
+            _column_name(each.column) if has_columns else _DASH,
             _built(each.column, has_columns),
             Figure(own["maximum_text"]),
             words[each.meets],
@@ -261,12 +294,14 @@ def maximum_values(advice: Advice, r: Ref) -> Iterator[Block]:
     yield Grid((12, 38, 11, 19, 20), rows, head, figures=(2,))
 
 
-def _with_figures(message: Message, figures: Iterator[Ref]) -> Message:
+def _with_figures(message: Message, figures: Iterator[Ref], most: int) -> Message:
     """A condition whose numbers are those of the JSON, and whose user's words are cut short."""
 
     def marked(value: object) -> object:
         if isinstance(value, Message):
-            return _with_figures(value, figures)
+            return _with_figures(value, figures, most)
+        if isinstance(value, Text):
+            return Clipped(value, most)
         return Figure(next(figures)) if isinstance(value, Decimal) else value
 
     return replace(message, values=tuple((key, marked(value)) for key, value in message.values))
@@ -280,8 +315,9 @@ def conditions(advice: Advice, r: Ref) -> Iterator[Block]:
     if not advice.conditions:
         yield _text(msg("No step earns a reduction, so there are no conditions."))
         return
+    most = 2 * _MEASURES // max(sum(each.step == "other" for each in advice.conditions), 1)
     rows: list[list[Words]] = [
-        [f"{number}.", _with_figures(each.text, iter(own["figures"])), each.check]
+        [f"{number}.", _with_figures(each.text, iter(own["figures"]), most), each.check]
         for number, each, own in zip(itertools.count(1), advice.conditions, r["advice"]["conditions"])
     ]
     yield Grid((5, 59, 36), rows, ["", msg("The factor holds only if"), msg("How an inspector checks it")])
@@ -330,8 +366,38 @@ def _by_trials(weighed: Weighed) -> Iterator[Message]:
             "{counts}). That evidence is thin, and mostly read as an abstract or second-hand.",
             counts=joined("; ", *counts),
         )
+    elif not weighed.steps:
+        yield msg("The design of the house is that of the reference housing, whose factor is taken as given.")
     else:
         yield msg("No trial weighs the design, so the house keeps the factor of the reference housing.")
+
+
+def _by_own_trials(weighed: Weighed, r: Ref) -> Iterator[Message]:
+    trials = weighed.own_trials
+    if not trials:
+        return
+    if len(trials) > _MOST_TRIALS:
+        yield msg(
+            "Together, {count} trials of the system itself found a reduction of {reduction}%.",
+            count=len(trials),
+            reduction=Figure(r["combined"]["own_reduction_pct"], "f0"),
+        )
+    for each, own in zip(trials if len(trials) <= _MOST_TRIALS else (), r["own_trials"], strict=False):
+        yield msg(
+            "A reduction of {reduction}% was measured on the system itself (houses: {houses}; {design}; "
+            "source: {cited}).",
+            reduction=Figure(own["reduction_pct"], "f0"),
+            houses=Figure(own["houses"]),
+            design=DESIGNS[each.design],
+            cited=Clipped(each.source, _MEASURE),
+        )
+    if weighed.stands_alone:
+        yield msg("The factor rests on those measurements alone.")
+    else:
+        share = Figure(r["combined"]["own_share_pct"], "f0")
+        yield msg("Those measurements count for {share}% in the factor.", share=share)
+    if all(each.is_checked for each in trials):
+        yield msg("They meet the measuring protocol.")
 
 
 def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
@@ -362,7 +428,11 @@ def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
             method=METHODS[factor.method],
         )
     elif factor.weighed:
-        yield from _by_trials(factor.weighed)
+        if factor.weighed.lacks_own_trial:
+            yield msg("A factor needs a measurement of the whole system, as in the measuring plan below.")
+        elif not factor.weighed.stands_alone:
+            yield from _by_trials(factor.weighed)
+        yield from _by_own_trials(factor.weighed, r["weighed"])
         if advice.interval:
             yield msg(
                 "The interval covers the reduction, not the reference's factor or the spread between farms."

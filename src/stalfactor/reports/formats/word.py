@@ -239,6 +239,8 @@ class WordDocument:
                 self._fill(
                     cell.paragraphs[0], "Table Heading" if is_head or line.is_heading else style, pieces
                 )
+                if is_head and not is_ruled and columns[place].holds_figures:
+                    cell.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
                 if is_head and number and not piece:
                     table.cell(number - 1, place).merge(cell)
         for number, row in enumerate(self._document.element.body.tbl_lst[-1].tr_lst):

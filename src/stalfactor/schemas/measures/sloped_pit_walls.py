@@ -44,7 +44,7 @@ class SlopedPitWalls(HouseMeasure):
         ]
         if sloped:
             angles = sorted({stated(angle) for each in sloped for angle in each.wall_angles_deg})
-            each_angle = joined(", ", *(msg("{angle}°", angle=angle) for angle in angles))
+            each_angle = joined(" / ", *(msg("{angle}°", angle=angle) for angle in angles))
             parts.append(msg("The pit walls slope at {angles}.", angles=each_angle))
         if days := [each.drain_every_days for each in sloped if each.drain_every_days]:
             parts.append(msg("It is drained at least every {days} days.", days=stated(max(days))))
