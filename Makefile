@@ -12,7 +12,7 @@ serve: setup
 
 test: setup
 	@scripts/install_chromium.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 lint: setup
 	$(BIN)/ruff check .
