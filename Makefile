@@ -12,7 +12,7 @@ serve: setup
 
 test: setup
 	@scripts/install_chromium.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
 
 lint: setup
 	$(BIN)/ruff check .

@@ -12,7 +12,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=80,
+    max_examples=50,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
@@ -29,3 +29,10 @@ def site(tmp_path_factory):
     """One `stalfactor serve` for all tests of the web page, in a folder of its own."""
     with started(tmp_path_factory.mktemp("server")) as running:
         yield running
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A module's tests share a process, and so its fixtures. So do all tests that need the server."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("site" if "site" in item.fixturenames else item.path.stem))

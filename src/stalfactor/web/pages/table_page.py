@@ -96,8 +96,9 @@ def _result(name: str) -> Result[EditionJob, Table]:
 
 
 def rows(name: str) -> Overview:
-    """Compute an edition for its list."""
-    table: Table = compute(_job(name)).value
+    """Compute an edition for its list. The intervals that an annex shows need no draws of the pig model."""
+    job = _job(name)
+    table = compute(job.changed(setup=job.setup.changed(draws=0)) if job.annex else job).value
     return Overview(
         table.edition.name,
         table.edition.title,
