@@ -248,3 +248,9 @@ def test_a_decision_needs_an_annex():
         "build", toml("old.toml", extends="2014-veal", decision=[decision("HA1.100", 12)]), "--no-pdf"
     )
     assert 'annex = "..."' in said
+
+
+def test_a_row_in_which_the_model_sees_no_design_replaces_no_factor():
+    _, annex, _ = built(small(rows=[ROWS[0] | {"omgevingsregeling": "HD5.6"}]))
+    assert outcome(annex["HD5.6"]) == ("carried", "1.2")
+    assert "sees no difference" in annex["HD5.6"]["reason"]

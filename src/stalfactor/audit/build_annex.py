@@ -19,6 +19,8 @@ from stalfactor.schemas.job import EditionJob, Row
 from stalfactor.schemas.manifest import AMENDMENT
 from stalfactor.tables.workbooks.sheet_grid import damage
 
+_AMMONIA = 2  # the cell after the code, the description and the system numbers
+
 
 def _levels(edition: EditionJob) -> Json:
     def of_row(row: Row) -> Json:
@@ -70,7 +72,7 @@ def check_docx(content: bytes, annex: Annex) -> Iterator[Notice]:
     for code, *cells in filter(None, found):
         rows.setdefault(code.strip(), []).append([cell.strip().replace(",", ".") for cell in cells])
     for each in annex.systems:
-        if not all(f"{each.proposed:f}" in cells for cells in rows.get(each.code, [[]])):
+        if not all(cells[_AMMONIA:][:1] == [f"{each.proposed:f}"] for cells in rows.get(each.code, [[]])):
             yield notice(
                 "amendment_factor_differs",
                 "{code} does not stand there with the recomputed factor {factor}",

@@ -6,7 +6,8 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from stalfactor.answers import Json, Told
-from stalfactor.editions.proposed_annex import Annex, carried_through, regenerate
+from stalfactor.editions.proposed_annex import Annex
+from stalfactor.editions.regeneration import carried_through, regenerate
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor, messages_by_row

@@ -46,6 +46,7 @@ class Support:
     factor: Factor
     is_own_level: bool = False
     scale: float = 1
+    is_blind: bool = False  # the model sees no design, though the law gives the system another factor
 
     @property
     def id(self) -> str:
@@ -76,6 +77,8 @@ class Support:
     def weakness(self) -> Message | None:
         """Why the row is only indicative, if it is."""
         factor, weighed = self.factor, self.factor.weighed
+        if self.is_blind:
+            return msg("the model sees no difference from the reference housing")
         if factor.row.derivation and factor.row.derivation.indicative:
             return msg("it rests on foreign figures")
         if weighed and weighed.lacks_own_trial:
@@ -96,10 +99,10 @@ class Support:
             return msg("its design is in doubt")
         return None if self.interval else msg("it has no interval")
 
-    def distance(self, value: float) -> float:
-        """How far a value lies outside the interval."""
+    def holds(self, value: float) -> bool:
+        """Whether its interval holds a value."""
         low, high = self.interval or (self.value, self.value)
-        return max(low - value, value - high, 0) / value
+        return low - _SLACK <= value <= high + _SLACK
 
 
 @dataclass(frozen=True)
@@ -200,9 +203,7 @@ def _nearest(rows: Sequence[Support], value: float) -> Support | None:
     """The row to hold a factor against. One that only repeats the reference yields to any other."""
     counting = [each for each in rows if not each.weakness]
     telling = [each for each in counting if not each.repeats_reference] or counting
-    return min(
-        telling, key=lambda each: (each.distance(value) > _SLACK, abs(each.value - value)), default=None
-    )
+    return min(telling, key=lambda each: (not each.holds(value), abs(each.value - value)), default=None)
 
 
 def _rescaled(listed: Decimal, reference: System, rounding: Rounding) -> tuple[float, Decimal, Message]:
@@ -222,19 +223,20 @@ def _rescaled(listed: Decimal, reference: System, rounding: Rounding) -> tuple[f
         listed=listed,
         exact=_shown(exact),
     )
-    return float(exact), rounded if (rounded - listed) * (exact - listed) > 0 else listed, words
+    if (rounded - listed) * (exact - listed) < 0:
+        kept = msg("Rounded to {rounded} it would move the other way, so it stays.", rounded=rounded)
+        return float(exact), listed, joined(" ", words, kept)
+    return float(exact), listed if rounded == listed else rounded, words
 
 
 def _held_against(system: System, row: Support, value: float, rounding: Rounding) -> System:
     recommended = Decimal(rounding.apply(row.value))
-    if row.repeats_reference and row.distance(value) <= _SLACK:
+    if row.repeats_reference:
         reason = notice("reference_taken_as_given", "That is no test of the factor.")
-    elif row.distance(value) <= _SLACK:
+    elif row.holds(value):
         reason = notice(
             "factor_not_contradicted", "The listed factor lies inside, so it is not contradicted."
         )
-    elif recommended == system.proposed:
-        reason = notice("factor_same_as_printed", "As it is printed, that is the listed factor.")
     else:
         reason = notice("factor_replaced", "The listed factor lies outside, so the row's takes its place.")
         return replace(system, proposed=recommended, ground="replaced", reason=reason)
@@ -257,11 +259,12 @@ def listed_system(
     rounding: Rounding,
 ) -> System:
     """The line of a system that the law lists. `reference` is its reference, if that has moved."""
-    listed, aside = housing.factor_kg, _not_counted(rows, no_row)
+    listed = housing.factor_kg
     value, kept, scaling = (
         _rescaled(listed, reference, rounding) if reference else (float(listed), listed, "")
     )
-    row = _nearest(rows, value or _SLACK)
+    rows = [replace(each, is_blind=each.repeats_reference and not each.holds(value)) for each in rows]
+    row, aside = _nearest(rows, value), _not_counted(rows, no_row)
     carried = notice("factor_carried", "The listed factor is carried; nothing here supports it.")
     system = System(housing, listed, kept, "carried", carried, rows, row, reference)
     if decision:
@@ -269,7 +272,7 @@ def listed_system(
             system, decision, _gives(row) if row and not row.repeats_reference else "", *aside
         )
     if row:
-        system = _held_against(system, row, value or _SLACK, rounding)
+        system = _held_against(system, row, value, rounding)
         return replace(
             system, reason=system.reason.worded(joined(" ", scaling, _gives(row), system.reason, *aside))
         )

@@ -125,5 +125,9 @@ def annex_inputs(chain: Chain, rows: Sequence[Row], home: LegalList | None) -> A
         decisions[code] = file, each.changed(code=code)
     if not home:
         return None
-    no_rows = [each for _, _, each in _entries(chain, "no_row", NoRow)][::-1]
+    # The nearest file's reason comes first. A code that a newer list has dropped is no fault.
+    no_rows = [
+        each.changed(codes=[known.get(normalise(code), code) for code in each.codes])
+        for _, _, each in reversed(list(_entries(chain, "no_row", NoRow)))
+    ]
     return AnnexInputs(listed=home, decision=[each for _, each in decisions.values()], no_row=no_rows)

@@ -47,3 +47,7 @@ class AnnexInputs(Model):
     listed: LegalList
     decision: list[Decision] = []
     no_row: list[NoRow] = []
+
+    def decision_on(self, code: str) -> Decision | None:
+        """The decision on a system, if there is one."""
+        return next((each for each in self.decision if each.code == code), None)

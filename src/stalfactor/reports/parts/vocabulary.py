@@ -60,7 +60,8 @@ MEANINGS = {
     "lower_bound": msg("The model lacks part of the effect, so the reduction is probably larger."),
     "provisional": msg("Rests on an own trial that misses the measuring protocol, or is of another design."),
     "indicative": msg(
-        "Rests on foreign figures, a coarse model or too few measurements; not fit for a permit."
+        "Rests on an assumed size, foreign figures, a coarse model or too few measurements; not fit for a "
+        "permit."
     ),
 }
 MODELS = {
