@@ -1,6 +1,8 @@
 """A measurement of the whole system, and the measure that the model does not know."""
 
+import json
 import math
+import re
 
 import pytest
 from pytest import approx
@@ -28,8 +30,11 @@ from support import (
 from stalfactor.errors import InputError
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.edition_job import edition_job
+from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
-from stalfactor.jobs.results import compute
+from stalfactor.jobs.results import compute, inputs_json
+from stalfactor.schemas.checking import checked
+from stalfactor.schemas.job import FactorJob
 
 WALLS = [SLOPED | {"max_surface_m2": 0.18, "water_channel": True}, METAL]
 UNCONTROLLED = TRIED | {"reduction_pct": 40, "design": "no_control"}
@@ -121,8 +126,7 @@ def test_other_without_a_trial_gives_no_recommended_factor():
     assert (data["recommended"], data["recommended_interval"]) == (None, None)
     assert data["tree"]["symbol"] != "EF_recommended"
     assert "[[own_trial]]" in data["warnings"][0]
-    cli("run", path, "--draws", 0, "--report", "report.html")
-    assert "geen factor aanbevolen" in path.with_name("report.html").read_text("utf-8")
+    assert re.search(r"Recommended factor +none", cli("run", path, "--draws", 0).stdout)
     assert (
         as_json("sweep", path, "--vary", "low_protein.reduction_g_kg=5:10:2")["rows"][0]["recommended"]
         is None
@@ -211,10 +215,10 @@ def test_only_checked_measurements_support_a_claim(measures, trials, claimed, ve
     assert (line.verdict, line.reason.code) == (verdict, code)
 
 
-def edition(name, *rows):
+def edition(name, *rows, **more):
     usual = {"scenario": "fattening_pigs", "measure": [OTHER]}
     keys = {"annex": "omgevingsregeling-2026-05", "parameters": BY_STUDIES, "draws": 0}
-    return toml(name, row=[usual | row for row in rows], **keys)
+    return toml(name, row=[usual | row for row in rows], **keys | more)
 
 
 def test_a_row_counts_for_the_annex_unless_it_is_provisional():
@@ -229,6 +233,20 @@ def test_a_row_counts_for_the_annex_unless_it_is_provisional():
     assert annex["HD5.6"]["ground"] == "carried"
     assert "provisional" in annex["HD5.6"]["reason"]
     assert "Row bare gives no factor" in annex["HD5.6"]["reason"]
+
+
+def test_a_percentage_without_a_control_is_questioned_when_the_reference_moves():
+    decided = {"code": "HD5.100", "factor_kg": "2.7", "reason": "Made up."}
+    path = edition("moved.toml", {"id": "a", "own_trial": [UNCONTROLLED]}, decision=[decided])
+    assert "own_trial_reference_moved" in codes(compute(edition_job(path, Options())).value.rows[0])
+
+
+def test_a_stored_job_holds_the_campaign_and_names_no_file():
+    result = compute(scenario_job(EXAMPLES / "flush_gutter.toml", Options(draws=0)))
+    stored = inputs_json(result.job)
+    assert b"campaign.toml" not in stored
+    job = checked(FactorJob, json.loads(stored)["job"])
+    assert compute(job).plain()["weighed"] == result.plain()["weighed"]
 
 
 def test_a_changed_trial_is_the_cause_of_a_difference():

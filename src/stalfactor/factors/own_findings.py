@@ -109,6 +109,8 @@ def findings(scenario: Scenario, calculator: Calculator, on_measured: bool = Fal
                 msg("Remove the row's anchor."),
                 place=f"own_trial[{number}]",
             )
+        if own.is_typed and own.design == "no_control" and calculator.setup.listed[category].origin.proposal:
+            own = replace(own, reference_moved=True)
         found.append(replace(own, design_changed=trial.design_changed))
     return found
 
@@ -135,6 +137,13 @@ def _of_trial(number: int, found: OwnFinding) -> Iterator[Notice]:
             "own_trial_of_other_design",
             "Own trial {number} comes from a scenario whose design was changed afterwards. It did not "
             "measure this system, so the factor is provisional.",
+            number=number,
+        )
+    if found.reference_moved:
+        yield notice(
+            "own_trial_reference_moved",
+            "Own trial {number} has no control, and its percentage is applied to a proposed reference. Check "
+            "that it was worked out against that factor, or name its campaign.",
             number=number,
         )
     if found.is_typed and 0 < found.reduction_pct < 1:

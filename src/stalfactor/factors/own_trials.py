@@ -28,6 +28,7 @@ class OwnFinding:
     unmet: Sequence[Notice]  # the demands of the protocol that it is known to miss
     p: Coefficients
     design_changed: bool = False  # whether it measured the design of a file that was extended
+    reference_moved: bool = False  # whether it was typed against a factor that a proposal may have replaced
     analysis: Analysis | None = None
     run: Trace | None = None
 

@@ -86,6 +86,10 @@ def _scenario(path: Path) -> bytes:
     for kind, measure in KINDS.items():
         values = {"kind": kind} | measure.example
         hints += ["# [[measure]]", *(f"# {key} = {json.dumps(value)}" for key, value in values.items())]
+    hints += [
+        "",
+        "# The measure other needs a measurement of the whole system: see examples/flush_gutter.toml.",
+    ]
     return (text + "\n".join(hints) + "\n").encode()
 
 

@@ -149,14 +149,21 @@ def _arithmetic(result: Factor, listed: Listed) -> Iterator[Notice]:
             "No trials weigh this parameter set, and its intervals are narrower than trials bear out.",
         )
         return
-    yield notice(
-        "model_advice",
-        "Advice from a model, not a listed factor: the design in the reference housing ({code}, {listed}), "
-        "weighed by trials, gives {factor:.3g}.",
-        listed=listed.factor_kg,
-        code=listed.code,
-        factor=weighed.factor,
-    )
+    values = {"listed": listed.factor_kg, "code": listed.code, "factor": weighed.factor}
+    if weighed.stands_alone:
+        yield notice(
+            "model_advice",
+            "Advice, not a listed factor: the reduction that the system's own trials found, applied to the "
+            "reference housing ({code}, {listed}), gives {factor:.3g}.",
+            **values,
+        )
+    else:
+        yield notice(
+            "model_advice",
+            "Advice from a model, not a listed factor: the design in the reference housing ({code}, "
+            "{listed}), weighed by trials, gives {factor:.3g}.",
+            **values,
+        )
     for step in () if weighed.stands_alone else weighed.steps:
         yield notice(
             "step_weighed",
@@ -191,9 +198,7 @@ def _held_against(law: Law, claimed: float, result: Factor, calculator: Calculat
         return _finding(
             claimed, low, high, legal_reduction_pct(law, scenario, house, reference, calculator), weighed
         )
-    found = _finding(
-        claimed, low, high, None, weighed
-    )  # measurements settle what the listed values leave open
+    found = _finding(claimed, low, high, None, weighed)  # measurements outweigh the listed values
     if found[0] != "supported" or claimed <= _SLACK or all(each.is_checked for each in weighed.own_trials):
         return found
     rest = factor_of(applicant_trials.with_checked_only(scenario, weighed), calculator)

@@ -28,6 +28,14 @@ class MeasuredHouse(Model):
                 notice("house_without_measurement", "the house has no measurement"),
                 msg("Give measured_kg, or measurements."),
             )
+        if self.scenario.others:
+            raise InputError(
+                notice(
+                    "measured_house_with_other", "the model cannot predict a house with the measure other"
+                ),
+                msg("Give the measurement as [[own_trial]] in the system's scenario."),
+                place="scenario",
+            )
         return self
 
 
