@@ -47,9 +47,7 @@ def earning_steps(factor: Factor) -> dict[StepKind, Scenario]:
     """The house after each step that lowers the factor. A trial of the whole system credits them all."""
     if weighed := factor.weighed:
         return {
-            each.kind: each.after
-            for each in weighed.steps
-            if (each.x if weighed.combined else each.effect) < 0
+            each.kind: each.after for each in weighed.steps if each.x < 0 and (each.w or weighed.combined)
         }
     if factor.method != "pig_model":
         return {}

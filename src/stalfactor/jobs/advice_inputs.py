@@ -103,13 +103,16 @@ def _named_systems(law: Law, category: Category | None, codes: Sequence[str]) ->
             yield _listed_system(law, code)
 
 
-def advice_inputs(row: Row, setup: Setup, lists: Sequence[str | Path] = ()) -> AdviceInputs:
+def advice_inputs(
+    row: Row, setup: Setup, lists: Sequence[str | Path] = (), path: Path | str = ""
+) -> AdviceInputs:
     """The letterhead of a row's file, and the law for its animals."""
     law, subject = _law(lists), row.scenario or row.slurry or row.derivation
     animals = (subject.category if subject else row.campaign and row.campaign.days[0].category) or ""
     category, letterhead = law.category_of(animals), row.subject.advice
     housing = category and law.housing(category.reference)
-    systems = list(_named_systems(law, category, letterhead.comparable))
+    with located(path):
+        systems = list(_named_systems(law, category, letterhead.comparable))
     return AdviceInputs(
         letterhead=letterhead,
         measuring_years=_rules().measuring_years,

@@ -16,15 +16,15 @@ from stalfactor.schemas.job import FactorJob, HerdJob, Row
 from stalfactor.schemas.scenario import Scenario
 
 
-def factor_job(row: Row, options: Options) -> FactorJob:
-    """The job of one row."""
+def factor_job(row: Row, options: Options, path: Path | str = "") -> FactorJob:
+    """The job of one row, which was read from `path`."""
     setup = make_setup([row], options)
-    return FactorJob(setup=setup, row=row, advice=advice_inputs(row, setup, options.lists))
+    return FactorJob(setup=setup, row=row, advice=advice_inputs(row, setup, options.lists, path))
 
 
 def scenario_job(path: Path, options: Options) -> FactorJob:
     """A scenario, for the pig-house model."""
-    return factor_job(Row(id=path.stem, scenario=read_system(path)), options)
+    return factor_job(Row(id=path.stem, scenario=read_system(path)), options, path)
 
 
 def derivation_job(
@@ -32,7 +32,7 @@ def derivation_job(
 ) -> FactorJob:
     """A derivation. An excretion table or a year takes the place of the file's own."""
     table = read_excretion(locate(excretion, "excretion"), year) if excretion else None
-    return factor_job(Row(id=path.stem, derivation=read_derivation(path, table, year)), options)
+    return factor_job(Row(id=path.stem, derivation=read_derivation(path, table, year)), options, path)
 
 
 def _pig_row(path: Path, method: str | None = None) -> Row:
@@ -48,7 +48,7 @@ def slurry_job(path: Path, options: Options) -> FactorJob | HerdJob:
     """A slurry file, an ordinary scenario, or a herd of them."""
     data = read_toml(path)
     if "group" not in data:
-        return factor_job(_pig_row(path, "slurry_model"), options)
+        return factor_job(_pig_row(path, "slurry_model"), options, path)
     entries, places = data.pop("group"), []
     for number, entry in enumerate(entries if isinstance(entries, list) else (), start=1):
         if isinstance(entry, dict):
@@ -74,5 +74,5 @@ def any_factor_job(path: Path, options: Options) -> FactorJob:
         else {"file"}
     )
     if "file" in keys:
-        return factor_job(Row(id=path.stem, campaign=read_campaign(path)), options)
-    return derivation_job(path, options) if "method" in keys else factor_job(_pig_row(path), options)
+        return factor_job(Row(id=path.stem, campaign=read_campaign(path)), options, path)
+    return derivation_job(path, options) if "method" in keys else factor_job(_pig_row(path), options, path)

@@ -1,10 +1,12 @@
 """An advice as a Word document, with the words and figures of the PDF's first pages."""
 
+import itertools
+
 from stalfactor.errors import InputError
 from stalfactor.jobs.results import AnyResult
 from stalfactor.language import Language
 from stalfactor.messages import msg, notice
-from stalfactor.reports.advice.advice_blocks import Figure, Paragraph, Piece, Span, Words, pieces
+from stalfactor.reports.advice.advice_blocks import Figure, Grid, Paragraph, Piece, Span, Words, pieces
 from stalfactor.reports.advice.advice_pages import pages
 from stalfactor.reports.formats import word
 from stalfactor.reports.formats.figure_references import Ref
@@ -28,6 +30,7 @@ def _sizes(size: float) -> word.Sizes:
         "Title": (size + 6, 0, 5),
         "Heading 1": (size + 1, 0.8 * size, 2),
         "Body Text": (size, 0, 3),
+        "Lead-in": (size, 0, 3),
         "Conclusion": (size + 1, 6, 2),
         "Alert": (size, 0, 4),
         "List Bullet": (size, 0, 1),
@@ -68,9 +71,10 @@ def advice_docx(result: AnyResult, lang: str) -> bytes:
     document = word.WordDocument(
         language.say(result.advice.factor.title), "", language, _sizes(front.size_pt)
     )
-    for block in front.blocks:
+    for block, following in itertools.zip_longest(front.blocks, front.blocks[1:]):
         if isinstance(block, Paragraph):
-            document.paragraph(*said(block.words), style=_STYLES[block.style])
+            leads = block.style == "plain" and isinstance(following, Grid)
+            document.paragraph(*said(block.words), style="Lead-in" if leads else _STYLES[block.style])
         else:
             document.table(
                 [word.TableColumn(share, place in block.figures) for place, share in enumerate(block.shares)],

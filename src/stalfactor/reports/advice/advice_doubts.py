@@ -53,6 +53,7 @@ _DOUBTS = {
     "own_trial_of_other_design",
     "own_trial_before_scrubber",
     "indicative_inputs",
+    "scrubber_without_range",
     "slurry_model_credits_circumstances",
 }
 # Other sentences of the advice say these, or they concern only the model factor.

@@ -17,8 +17,8 @@ from stalfactor.version import __version__
 _SIZES_PT = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SMALLEST_FOR_CAUTIONS_PT = 8.5  # below this, cautions give way; doubts never do
 # An estimate of the layout, on the safe side for both formats. Lengths are in sizes of the type.
-_WIDTH_PT, _TWO_PAGES_PT = 480, 1330
-_CHARACTER, _LINE, _CELL_MARGINS_PT = 0.47, 1.24, 11
+_WIDTH_PT, _TWO_PAGES_PT = 480, 1430
+_CHARACTER, _LINE, _CELL_MARGINS_PT = 0.44, 1.24, 11
 _SPACE = {"title": 1.4, "heading": 1.2, "verdict": 1.6, "alert": 1.2, "point": 0.2, "signature": 1.5}
 _USUAL_SPACE, _ROW_SPACE = 0.4, 0.3
 

@@ -29,6 +29,7 @@ from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.measures.measure import STEPS
 from stalfactor.schemas.trials import DESIGNS
+from stalfactor.units import PERCENT
 
 _LEVEL, _FALL, _RISE, _RANGE = "154273", "39870C", "D9730D", "A9CDE6"
 _NAME, _MEASURE, _MEASURES = 150, 110, 300  # the most characters of a user's words
@@ -98,21 +99,26 @@ def _factor(advice: Advice, r: Ref) -> Message:
 def _columns_met(advice: Advice) -> Message | str:
     """The outcome of the table of maximum values, so that nobody holds the wrong figure against them."""
     judged = advice.maximum
-    if not judged:
+    if not judged or advice.factor.basis == "indicative":
         return ""
-    met = [each.column for each in judged if each.meets]
     subject = msg("The system without its feed") if advice.leaves_out_feed else msg("The system")
+    met = [each for each in judged if each.meets]
     if not met:
+        if len(judged) == 1:
+            return msg("{system} does not meet the maximum emission value.", system=subject)
         return msg("{system} meets no maximum emission value.", system=subject)
-    is_sure = all(each.upper_meets is not False for each in judged if each.meets)
-    doubt = "" if is_sure else msg("The upper end of the interval does not always do so.")
-    if len(judged) == 1:
-        return joined(" ", msg("{system} meets the maximum emission value.", system=subject), doubt)
-    names = _listing([_column_name(each) for each in met])
+    sure = [_column_name(each.column) for each in met if each.upper_meets is not False]
+    names = _listing([_column_name(each.column) for each in met])
     return joined(
         " ",
-        msg("{system} meets the maximum emission value of column {names}.", system=subject, names=names),
-        doubt,
+        msg("{system} meets the maximum emission value.", system=subject)
+        if len(judged) == 1
+        else msg("{system} meets the maximum emission value of column {names}.", system=subject, names=names),
+        ""
+        if len(sure) == len(met)
+        else msg("The upper end of the interval meets only column {names}.", names=_listing(sure))
+        if sure
+        else msg("The upper end of the interval does not."),
     )
 
 
@@ -140,7 +146,9 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
             parts.append(
                 msg(
                     "That is {reduction}% below the {listed} kg of other housing systems ({code}).",
-                    reduction=Figure(r["advice"]["reduction_pct"], "f0"),
+                    reduction=Figure(
+                        r["advice"]["reduction_pct"], "f0" if round(reduction) < PERCENT else "f2"
+                    ),
                     listed=listed,
                     code=reference.code,
                 )
@@ -188,7 +196,9 @@ def system(advice: Advice) -> Iterator[Block]:
         )
     ]
     if features:
-        parts.append(msg("The system differs from usual housing by {features}.", features=_listing(features)))
+        parts.append(
+            msg("The system differs from usual housing by {features}.", features=joined("; ", *features))
+        )
     elif factor.row.scenario:
         parts.append(msg("Its design is that of the reference housing."))
     elif not factor.row.campaign:
