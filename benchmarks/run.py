@@ -20,6 +20,7 @@ from measuring import PROJECT, in_turns, measure, show
 
 HERE = PROJECT / "benchmarks"
 EXAMPLE = Path("examples", "measures.toml")
+WEIGHED, SEARCH = "`run` with three measures, weighed", "`packages`, target 0.3"
 RELEASE_COMMIT = "63ee8e7"  # 1.1.0
 
 
@@ -64,8 +65,8 @@ def usual(rounds):
         "Weighed factor, three measures, no draws, warm": timed_inside("weighed.py"),
         "`--help`": command("--help"),
         "`run`, 1,000 draws": command("run", "fattening_pigs"),
-        "`run` with three measures, weighed": command("run", PROJECT / EXAMPLE),
-        "`packages`, target 1.1": command("packages", "fattening_pigs", "--target", 1.1),
+        WEIGHED: command("run", PROJECT / EXAMPLE),
+        SEARCH: command("packages", "fattening_pigs", "--target", 0.3),  # one of the longest searches
         "`build 2026-2` with its PDF": command("build", "2026-2", "--out", "newest"),
         "`check`, 100,000 lines to CSV": check(100_000),
         "`check`, 100,000 lines of a workbook": check(100_000, "xlsx"),
@@ -80,6 +81,9 @@ def usual(rounds):
         sys.exit("The program and the baseline disagree.")
     gain = plain.seconds / 300 / (more.seconds / 20_000)
     print(f"Per draw, 20,000 are {gain:.0f} times faster than the baseline.")
+    print(
+        f"A search takes {min(runs[SEARCH]).seconds / min(runs[WEIGHED]).seconds:.1f} times one weighed run."
+    )
     print(f"100,000 draws take {many.seconds / few.seconds:.1f} times as long as 10,000.\n")
 
 

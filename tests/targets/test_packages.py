@@ -16,6 +16,7 @@ from support import (
     SCRUBBER,
     SLOPED,
     as_json,
+    built_in,
     cli,
     factor_of,
     refusal,
@@ -125,6 +126,13 @@ def test_the_scenario_s_own_dose_counts_towards_the_highest():
     found = search(scenario(PROTEIN, ACID, SCRUBBER), 1)
     assert (found["already_met"], found["packages"], found["scrubbers"]) == (True, [], [])
     assert found["offered"][:2] == [PROTEIN | {"reduction_g_kg": 10}, METAL]
+
+
+def test_less_protein_in_a_wetter_feed_is_doubted():
+    diet = [phase | {"moisture_g_kg": 150} for phase in built_in()["diet"]]
+    found = search(scenario(diet=diet), 2.8, *only("low_protein"))
+    assert found["packages"][0]["doubts"]
+    assert "feed_wetter_than_reference" in codes(found)
 
 
 def test_the_legal_floor_bounds_what_can_be_reached():

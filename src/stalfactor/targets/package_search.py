@@ -1,10 +1,13 @@
 """The search over sets of measures, and over the dose of one measure in each."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeAlias
+
+import numpy as np
 
 from stalfactor.errors import InputError
 from stalfactor.factors import design_steps, final_steps
@@ -18,6 +21,7 @@ from stalfactor.schemas.scenario import MOST_MEASURES, Scenario
 from stalfactor.targets.offers import Offer, Offers
 
 Added: TypeAlias = tuple[HouseMeasure, ...]  # in the order of their steps, with any scrubber last
+_KNOTS = 6  # the parts in which the effect of a measure alone is taken as straight
 
 
 def meets(factor: float, target: float) -> bool:
@@ -55,13 +59,11 @@ class Search:
 
     def _steps_with(self, added: Added) -> list[Step] | None:
         """None where the measures do not fit the house, or take it outside the trials."""
-        try:
+        with contextlib.suppress(InputError):
             house = self.calculator.applied(self.scenario, [*self.scenario.measure, *added])
-            if not self._used_as_tried(house) >= self._as_tried | {each.kind for each in added}:
-                return None
-            return list(steps_of(house, self.reference, self.calculator))
-        except InputError:
-            return None
+            if self._used_as_tried(house) >= self._as_tried | {each.kind for each in added}:
+                return list(steps_of(house, self.reference, self.calculator))
+        return None
 
     def _weigh(self, added: Added) -> Weighed | None:
         in_house = tuple(each for each in added if not isinstance(each, AirScrubber))
@@ -92,19 +94,34 @@ class Search:
             return (*added[:index], *offer.doses[count - 1 : count], *added[index + 1 :])
 
         low, high = 0, len(offer.doses)
-        while high and not self.weighed(at(high)):  # such as more water than the channel holds
+        if not (self.weighed(at(high)) or self.weighed(at(1))):
+            return None
+        while not self.weighed(at(high)):  # more than the channel holds
             high -= 1
         if not meets(self.factor(at(high)), target):
             return None
+        if low < (usual := offer.doses.index(offer.usual) + 1) < high:  # it is already known
+            low, high = (low, usual) if meets(self.factor(at(usual)), target) else (usual, high)
         while high - low > 1:
-            above, below = self.factor(at(low)), self.factor(at(high))
-            # The logarithm of the factor falls about evenly with the dose.
-            share = (
-                math.log(above / target) / math.log(above / below) if 0 < below < above < math.inf else 0.5
-            )
-            count = min(high - 1, max(low + 1, math.ceil(low + share * (high - low))))
+            count = self._guess(offer, {end: self.weighed(at(end)) for end in (low, high)}, target)
             low, high = (low, count) if meets(self.factor(at(count)), target) else (count, high)
         return at(high)
+
+    def _guess(self, offer: Offer, ends: dict[int, Weighed | None], target: float) -> int:
+        """The number of steps to try between two others. A poor guess costs time, and changes no result.
+
+        Among other measures, the effect of a dose runs much as it does alone.
+        """
+        (low, above), (high, below) = ends.items()
+        knots = sorted({round(len(offer.doses) * part / _KNOTS) for part in range(_KNOTS + 1)})
+        alone = [self.weighed(tuple(offer.doses[count - 1 : count])) for count in knots]
+        effects = [math.log(each.before_scrubber) for each in alone if each]
+        if not (above and below and above.before_scrubber > below.before_scrubber and all(alone)):
+            return (low + high) // 2
+        share = math.log(above.factor / target) / math.log(above.before_scrubber / below.before_scrubber)
+        curve = np.interp(range(high + 1), knots, effects)
+        wanted = curve[low] + share * (curve[high] - curve[low])
+        return next((count for count in range(low + 1, high) if curve[count] <= wanted), high - 1)
 
     def _needs_each(self, added: Added, target: float) -> bool:
         return not any(meets(self.factor(part), target) for part in combinations(added, len(added) - 1))
