@@ -37,6 +37,8 @@ def house_spread(calculator: Calculator) -> Trace:
 
 def record(trace: Trace, calculator: Calculator) -> None:
     """Add to the trace of a model factor the 95% interval for what one real house emits."""
+    if not (calculator.setup.evidence and calculator.setup.evidence.houses):
+        return
     houses = house_spread(calculator)
     reach = trace.coefficients.student_point * trace.link("s_house", houses.number("s"), houses, "s")
     factor = trace.number("EF")

@@ -10,7 +10,7 @@ from stalfactor.errors import InputError, located, suggest
 from stalfactor.factors.calculator import Calculator
 from stalfactor.inputs.list_files import read_lists, read_scrubber_groups
 from stalfactor.inputs.parameter_files import NEWEST_SET, read_parameters
-from stalfactor.jobs.factor_jobs import factor_job
+from stalfactor.jobs.job_evidence import with_own_trials
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.results import computed_factor
 from stalfactor.law.lookup import Law
@@ -22,6 +22,7 @@ from stalfactor.schemas.job import FactorJob, Row
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.measure import FEED
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.setup import Setup
 from stalfactor.targets.offers import listed_scrubbers
 from stalfactor.targets.package_list import Packages, Target, search_packages, without_feed
 
@@ -72,14 +73,14 @@ def _refuse_measured(scenario: Scenario) -> None:
         )
 
 
-def _weighing_job(row: Row, options: Options) -> tuple[FactorJob, list[Notice]]:
-    """The job under the newest set, unless another one that weighs is named."""
+def _weighing_setup(row: Row, options: Options) -> tuple[Setup, list[Notice]]:
+    """That of the newest set, unless another one that weighs is named."""
     assert row.scenario
     notes = []
     if options.parameters or row.scenario.parameters:
         named = make_setup([row], replace(options, trials=()))
         if named.evidence:
-            return factor_job(row, options), []
+            return with_own_trials(named, list(map(locate, options.trials))), []
         notes.append(
             notice(
                 "newest_set_taken",
@@ -88,7 +89,7 @@ def _weighing_job(row: Row, options: Options) -> tuple[FactorJob, list[Notice]]:
                 newest=NEWEST_SET,
             )
         )
-    return factor_job(row, replace(options, parameters=NEWEST_SET)), notes
+    return make_setup([row], replace(options, parameters=NEWEST_SET)), notes
 
 
 def packages_job(
@@ -107,7 +108,12 @@ def packages_job(
     scenario = read_system(path)
     with located(path):
         _refuse_measured(scenario)
-    job, notes = _weighing_job(Row(id=path.stem, scenario=scenario), replace(options, draws=0))
+    row = Row(id=path.stem, scenario=scenario)
+    setup, notes = _weighing_setup(row, replace(options, draws=0))
+    # The measured houses only give the interval for one real house, which no package has.
+    job = FactorJob(
+        setup=setup.changed(evidence=setup.evidence and setup.evidence.changed(houses=[])), row=row
+    )
     law = Law(read_lists(options.lists, ["omgevingsregeling", "maximum_values"]))
     code, calculator = job.setup.listed[scenario.category].code, Calculator(job.setup)
     goal = _target(target, law, code)
