@@ -254,3 +254,18 @@ def test_a_row_in_which_the_model_sees_no_design_replaces_no_factor():
     _, annex, _ = built(small(rows=[ROWS[0] | {"omgevingsregeling": "HD5.6"}]))
     assert outcome(annex["HD5.6"]) == ("carried", "1.2")
     assert "sees no difference" in annex["HD5.6"]["reason"]
+
+
+def codes(data):
+    return [each["code"] for each in data["messages"] if each["kind"] == "warning" and each["row"] is None]
+
+
+def test_a_tan_figure_in_grams_moves_no_factor_and_is_warned_of():
+    data, annex, _ = built(small(rows=ROWS[2:4], tan=[TAN | {"category": "white_veal", "tan_kg": 10_200}]))
+    assert (outcome(annex["HA3.100"]), codes(data)) == (("carried", "3.5"), ["system_input_unlikely"])
+
+
+def test_a_slip_in_a_decision_and_a_factor_from_one_of_several_rows_are_warned_of():
+    data, annex, rows = built(small(rows=ROWS[2:4], decision=[decision("HA1.100", 9), decision("HD5.6", 11)]))
+    assert codes(data) == ["replaced_by_one_of_several", "decision_far_from_listed"]
+    assert all(rows[key]["title"]["en"] in annex["HA3.100"]["reason"] for key in ("white", "rose"))

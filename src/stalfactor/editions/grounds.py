@@ -46,12 +46,18 @@ class Support:
     factor: Factor
     is_own_level: bool = False
     scale: float = 1
+    unlikely: Sequence[Notice] = ()  # the warnings on the inputs of any row of its system
     is_blind: bool = False  # the model sees no design, though the law gives the system another factor
 
     @property
     def id(self) -> str:
         """The row's id."""
         return self.factor.row.id
+
+    @property
+    def name(self) -> Message:
+        """The row as a sentence names it."""
+        return msg("‘{title}’", title=self.factor.title)
 
     @property
     def value(self) -> float:
@@ -77,6 +83,8 @@ class Support:
     def weakness(self) -> Message | None:
         """Why the row is only indicative, if it is."""
         factor, weighed = self.factor, self.factor.weighed
+        if self.unlikely:
+            return msg("an input or a result for this system is unlikely")
         if self.is_blind:
             return msg("the model sees no difference from the reference housing")
         if factor.row.derivation and factor.row.derivation.indicative:
@@ -86,7 +94,7 @@ class Support:
         if weighed and weighed.is_provisional:
             return msg("its own trial is provisional")
         if weighed and not weighed.own_trials and not all(step.weight.trials for step in weighed.steps):
-            return msg("a step of its design has no trial")
+            return msg("that includes a step that has no trial")
         if factor.method == "slurry_model" or (factor.method == "pig_model" and not weighed):
             return msg("no trial weighs its model")
         if factor.basis == "indicative":
@@ -164,7 +172,9 @@ class System:
 
 
 def _shown(value: float | Decimal) -> Decimal:
-    return to_significant(float(value), _SHOWN_DIGITS)
+    """With another digit where it would end in 5, which would seem to round up."""
+    shown = to_significant(float(value), _SHOWN_DIGITS)
+    return to_significant(float(value), _SHOWN_DIGITS + 1) if shown.as_tuple().digits[-1] == 5 else shown
 
 
 def _gives(row: Support) -> Message:
@@ -172,11 +182,11 @@ def _gives(row: Support) -> Message:
     if row.repeats_reference:
         return msg(
             "Row {row} has the design of the reference housing, whose factor is taken as given.",
-            row=row.id,
+            row=row.name,
         )
     return msg(
         "Row {row} gives {value}, with a 95% interval of {low} to {high}.",
-        row=row.id,
+        row=row.name,
         value=_shown(row.value),
         low=_shown(low),
         high=_shown(high),
@@ -185,11 +195,11 @@ def _gives(row: Support) -> Message:
 
 def _not_counted(rows: Sequence[Support], no_row: Text | None) -> list[Message | Text]:
     said: list[Message | Text] = [
-        msg("Row {row} gives no factor: {why}.", row=each.id, why=each.weakness)
+        msg("Row {row} gives no factor: {why}.", row=each.name, why=each.weakness)
         if each.factor.weighed and each.factor.weighed.lacks_own_trial
         else msg(
             "Row {row} gives {value}, and does not count: {why}.",
-            row=each.id,
+            row=each.name,
             value=_shown(each.value),
             why=each.weakness,
         )
@@ -230,16 +240,18 @@ def _rescaled(listed: Decimal, reference: System, rounding: Rounding) -> tuple[f
 
 
 def _held_against(system: System, row: Support, value: float, rounding: Rounding) -> System:
-    recommended = Decimal(rounding.apply(row.value))
+    which = msg("The rescaled factor") if system.reference else msg("The listed factor")
     if row.repeats_reference:
         reason = notice("reference_taken_as_given", "That is no test of the factor.")
     elif row.holds(value):
         reason = notice(
-            "factor_not_contradicted", "The listed factor lies inside, so it is not contradicted."
+            "factor_not_contradicted", "{factor} lies inside, so it is not contradicted.", factor=which
         )
     else:
-        reason = notice("factor_replaced", "The listed factor lies outside, so the row's takes its place.")
-        return replace(system, proposed=recommended, ground="replaced", reason=reason)
+        reason = notice(
+            "factor_replaced", "{factor} lies outside, so the row's takes its place.", factor=which
+        )
+        return replace(system, proposed=Decimal(rounding.apply(row.value)), ground="replaced", reason=reason)
     return replace(system, ground="confirmed", reason=reason)
 
 
@@ -273,6 +285,7 @@ def listed_system(
         )
     if row:
         system = _held_against(system, row, value, rounding)
+        aside[:0] = (_gives(each) for each in rows if each is not row and not each.weakness)
         return replace(
             system, reason=system.reason.worded(joined(" ", scaling, _gives(row), system.reason, *aside))
         )

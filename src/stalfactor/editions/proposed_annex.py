@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stalfactor.answers import Json, Told, told
+from stalfactor.editions.annex_warnings import warnings_on
 from stalfactor.editions.grounds import GROUNDS, Ground, Support, System
-from stalfactor.messages import Notice, notice
+from stalfactor.messages import Notice
 from stalfactor.schemas.legal_list import Category, Heading, Housing, LegalList, Technique
 from stalfactor.units import PERCENT
 
@@ -91,19 +92,7 @@ class Annex:
     @property
     def warnings(self) -> list[Notice]:
         """What the table keeper must look at."""
-        return [
-            notice(
-                "decision_beside_average_house",
-                "The decision on {code} stands for the reference housing. Row {row} differs from that, and "
-                "every row counts this difference on top of the decision. If the decision is for this "
-                "year's house, name that house under [reference_housing].",
-                code=each.code,
-                row=row.id,
-            )
-            for each in self.systems
-            if each.ground == "decided" and (row := each.deciding) and row.is_own_level
-            if not row.repeats_reference
-        ]
+        return [warning for each in self.systems for warning in warnings_on(each)]
 
     def messages(self) -> list[Told]:
         """Its warnings, and each system's reason after its code."""

@@ -8,6 +8,7 @@ from stalfactor.editions.grounds import Support, System, listed_system, new_syst
 from stalfactor.editions.proposed_annex import Annex, TechniqueRow
 from stalfactor.editions.references import in_order, reference_of, rests_on, rows_by_code, with_reference
 from stalfactor.factors.factor import Factor
+from stalfactor.factors.plausibility import unlikely
 from stalfactor.law.codes import any_under, normalise, split
 from stalfactor.law.lookup import Law
 from stalfactor.messages import msg
@@ -32,11 +33,13 @@ def _listed_system(
 ) -> System:
     """`earlier` holds the lines of the systems that this one rests on."""
     code, rows = housing.code, []
-    for factor in map(factor_of, rows_by_code(edition)[normalise(code)]):
+    factors = list(map(factor_of, rows_by_code(edition)[normalise(code)]))
+    doubts = [each for factor in factors for each in unlikely(factor, edition.setup)]
+    for factor in factors:
         trace = factor.trace
         is_own = rests_on(factor.row, edition) == code and "EF_listed" in trace and "EF_measured" not in trace
         scale = float(housing.factor_kg) / trace.number("EF_listed") if is_own else 1
-        rows.append(Support(factor, is_own, scale))
+        rows.append(Support(factor, is_own, scale, doubts))
     reference = earlier.get(reference_of(housing, annex.listed))
     return listed_system(
         housing,
@@ -84,7 +87,12 @@ def _new_systems(edition: EditionJob, annex: AnnexInputs, factors: Mapping[str, 
                 factor_kg=Decimal(0),
             )
             decision = annex.decision_on(row.new_code)
-            yield new_system(housing, Support(factor), decision, edition.setup.rounding)
+            yield new_system(
+                housing,
+                Support(factor, unlikely=unlikely(factor, edition.setup)),
+                decision,
+                edition.setup.rounding,
+            )
 
 
 def _techniques(

@@ -12,6 +12,7 @@ from stalfactor.reports.edition import amendment_text
 from stalfactor.reports.edition.amendment_text import DUTCH
 from stalfactor.reports.formats.word import Strong, WordDocument
 from stalfactor.reports.parts.vocabulary import DISCLAIMER, OWN_LABELS
+from stalfactor.schemas.derivation import Derivation
 from stalfactor.schemas.measures.measure import STEPS
 
 
@@ -96,6 +97,16 @@ def _general(table: Table, annex: Annex) -> Iterator[Message]:
     )
 
 
+def _excretion(derivation: Derivation | None) -> Message | str:
+    if not derivation:
+        return ""
+    own, other = (
+        msg("{tan:.4g} kg N ({cited})", tan=side.tan_kg, cited=side.tan_source or side.source or msg("input"))
+        for side in (derivation.target, derivation.reference)
+    )
+    return msg("The TAN excretion is {own}, against {other} for the reference.", own=own, other=other)
+
+
 def _evidence(factor: Factor) -> Message:
     """What a row rests on: its method, and the trials behind each step of its design."""
     method = msg("Method: {method}.", method=METHODS[factor.method])
@@ -114,7 +125,7 @@ def _evidence(factor: Factor) -> Message:
         for step in (factor.weighed.steps if factor.weighed else ())
     ]
     weighed = msg("The model's effect is weighed by trials for: {steps}.", steps=joined(", ", *steps))
-    return joined(" ", method, weighed if steps else "")
+    return joined(" ", method, weighed if steps else "", _excretion(factor.row.derivation))
 
 
 def _change(system: System) -> Message:
