@@ -140,7 +140,7 @@ def test_a_figure_with_one_name_is_equal_in_every_output(monkeypatch):
         ),
     }
     computed = {"low": "Computed factor, lower end", "high": "Computed factor, upper end"}
-    interval = rf"Row ‘[^’]*sloped[^’]*’ gives \S+ with a 95% interval of {N} to {N}"
+    interval = rf"Row ‘[^’]*[Ss]loped[^’]*’ gives \S+ with a 95% interval of {N} to {N}"
     shown = {
         "JSON": {"recommended": row["recommended"]}
         | dict(zip(ENDS, data["annex"][1]["interval"], strict=True)),
