@@ -91,7 +91,8 @@ def test_a_weighed_factor_follows_from_the_printed_trials_alone():
         3.0 * math.exp(effect + sign * 1.96 * spread) * left
         for sign, left in ((-1, 0.25), (0, 0.3), (1, 0.35))
     )
-    assert f"{mid:.2f} kg NH₃/place/year, 95% interval {low:.2f} – {high:.2f}" in plain(markup)
+    interval = f"Its 95% interval is {low:.2f} to {high:.2f} kg"
+    assert f"{mid:.2f} kg NH₃ per animal place per year. {interval}" in plain(markup)
 
 
 def test_a_factor_by_studies_follows_from_the_printed_trials_alone():
@@ -123,7 +124,8 @@ def test_a_factor_by_studies_follows_from_the_printed_trials_alone():
         return 3.0 * math.exp(max(free + untried, bounded + math.log(1 - channels / emissions[1])))
 
     text = plain(markup)
-    assert f"{factor(0):.2g} kg NH₃/place/year, 95% interval {factor(-1):.2g} – {factor(1):.2g}" in text
+    interval = f"Its 95% interval is {factor(-1):.2g} to {factor(1):.2g} kg"
+    assert f"{factor(0):.2g} kg NH₃ per animal place per year. {interval}" in text
     assert f"the factor would be {factor(0, math.log(cooled / emissions[-1])):.2g}." in text
     assert "partly slatted floor, like the reference housing's, found 39% less" in text
     assert "that gain could be chance. Of the trials, 19 lie inside" in text

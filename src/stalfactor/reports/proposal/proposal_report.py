@@ -38,13 +38,13 @@ def _pig_house(factor: Factor, _: Language) -> Context:
         "drawing": cross_section.cross_section(
             _, [(title, houses[key], runs[key]) for title, key in [*shown, (_("This system"), "E_with")]]
         ),
-        "course": factor_charts.course(_, [("", factor.model)], without),
+        "course": None if factor.weighed else factor_charts.course(_, [("", factor.model)], without),
         "nitrogen_without": balances.nitrogen(runs["E_without"]),
     }
 
 
 def context(result: Result[FactorJob, Factor], _: Language) -> Context:
-    """One modelled or derived factor."""
+    """One modelled or derived factor. A weighed one does without the charts of its model factor."""
     factor = result.value
     setup, row = result.job.setup, factor.row
     day = (row.scenario.round.days + 1) // 2 if row.scenario and factor.method == "pig_model" else None
@@ -61,7 +61,9 @@ def context(result: Result[FactorJob, Factor], _: Language) -> Context:
         "listed": setup.listed.get(factor.category or "") if factor.anchored is not None else None,
         "house_changes": house_changes(factor, setup),
         "converted": converted(factor, setup),
-        "influence": factor_charts.influence(
+        "influence": None
+        if factor.weighed
+        else factor_charts.influence(
             _, [(words.OUTCOMES[key], values) for key, values in factor.influence.items()]
         ),
         "reference_changes": [],
