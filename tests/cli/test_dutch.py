@@ -28,7 +28,7 @@ from stalfactor.reports.formats import terminal
         (["run", "a", "--json=1"], "Bij de optie '--json' hoort geen waarde."),
         (["run", "a", "--draws", "veel"], "Ongeldige waarde voor '--draws': 'veel' is geen geheel getal."),
         (["run", "a", "--draws", "-1"], "-1 ligt buiten het bereik"),
-        (["run", "a", "--report", "a.doc"], "'a.doc' moet eindigen op .pdf of .html."),
+        (["run", "a", "--report", "a.doc"], "'a.doc' moet eindigen op .pdf of .html of .docx."),
         (["check", "a", "--decimal", "x"], "'x' is geen van deze: 'comma', 'point'."),
         (["build", "--out", __file__], "is een bestand en geen map."),
     ],
