@@ -96,9 +96,9 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
     return trace
 
 
-def as_level(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> MeasuredFactor:
-    """The mean of the houses of one system. A campaign that misses the protocol is only indicative."""
-    if len(analysis.systems) > 1:
+def only_system(analysis: Analysis) -> System:
+    """The one system that a campaign must have to give a factor."""
+    if len(analysis.systems) != 1:
         raise InputError(
             notice(
                 "campaign_of_several_systems",
@@ -107,7 +107,12 @@ def as_level(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> 
             ),
             msg("Give each its own campaign file."),
         )
-    system = analysis.systems[0]
+    return analysis.systems[0]
+
+
+def as_level(row: Row, campaign: Campaign, analysis: Analysis, setup: Setup) -> MeasuredFactor:
+    """The mean of the houses of one system. A campaign that misses the protocol is only indicative."""
+    system = only_system(analysis)
     run, met = trace_of(system, campaign, setup), not analysis.unmet
     trace = final_steps.conclude({"E_with": run, "E_without": run}, [], setup.rounding)
     basis = final_steps.basis("measured", [], row.indicative or not met)

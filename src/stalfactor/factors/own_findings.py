@@ -6,7 +6,7 @@ from dataclasses import replace
 from stalfactor.campaigns import protocol
 from stalfactor.campaigns.systems import analyse
 from stalfactor.errors import InputError, located
-from stalfactor.factors.by_measurement import trace_of
+from stalfactor.factors.by_measurement import only_system, trace_of
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.own_trials import OwnFinding
 from stalfactor.factors.weighed import Weighed
@@ -57,16 +57,7 @@ def _measured(campaign: Campaign, source: Text | None, category: str, calculator
     """Control rooms give the reduction, unless they are too few and the houses are enough for a level."""
     setup, p = calculator.setup, calculator.coefficients(category)
     analysis = analyse(campaign, setup.parameters)
-    if len(analysis.systems) != 1:
-        raise InputError(
-            notice(
-                "campaign_of_several_systems",
-                "the campaign covers {count} systems or categories",
-                count=len(analysis.systems),
-            ),
-            msg("Give each its own campaign file."),
-        )
-    system = analysis.systems[0]
+    system = only_system(analysis)
     run, level, against = trace_of(system, campaign, setup), system.mean(), system.reduction_pct()
     assert level
     paired = len(system.pairs())
