@@ -169,3 +169,10 @@ def test_the_longest_advice_takes_two_pages_with_the_same_words_in_word(lang, wi
     shown = re.sub(r"<[^>]*>", "", html.partition("<section")[2].partition(">")[2])
     assert essence(re.sub(r"&#?\w+;", "", shown)) == essence(word)
     assert read_back(collect(html)[0], essence(word), result.plain(), lang).faults == []
+
+
+def test_a_derived_factor_below_the_floor_of_its_scrubber_is_said_to_be_too_low():
+    measures = [{"kind": "declared_reduction", "reduction_pct": 80}, SCRUBBER]
+    result = computed(toml("veal.toml", extends="rose_veal_from_dairy", measure=measures))
+    words = words_of(report(result, "en", "docx"))
+    assert "The factor may be too low" in words and "legal floor under a scrubber" in words

@@ -44,6 +44,16 @@ class Advice:
             return None
         return PERCENT * (1 - self.factor.best / float(reference.factor_kg))
 
+    @property
+    def lacks_scrubber_floor(self) -> bool:
+        """Whether a derived house lies below the legal floor under its scrubber, which is not applied."""
+        reference = self.inputs.reference
+        if not (
+            self.factor.row.derivation and reference and self.steps and self.steps[-1].kind == "air_scrubber"
+        ):
+            return False
+        return self.steps[-2].factor < reference.floor_share * float(reference.factor_kg)
+
     def plain(self) -> Json:
         """The JSON."""
         reference = self.inputs.reference

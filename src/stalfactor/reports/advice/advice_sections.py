@@ -161,7 +161,10 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
                     code=reference.code,
                 )
             )
-    yield Paragraph(joined(" ", *parts, _columns_met(advice)), "verdict", "recommended factor")
+    parts.append(_columns_met(advice))
+    if (advice.factor.weighed and advice.factor.weighed.doubts) or advice.lacks_scrubber_floor:
+        parts.append(msg("The factor may be too low: see the strength of the evidence."))
+    yield Paragraph(joined(" ", *parts), "verdict", "recommended factor")
 
 
 def _features(advice: Advice) -> list[object]:
@@ -454,6 +457,11 @@ def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
         )
     if any(each.step in ("air_scrubber", "declared_reduction") for each in advice.conditions):
         yield msg("A declared removal or reduction was taken as given.")
+    if advice.lacks_scrubber_floor:
+        yield msg(
+            "The legal floor under a scrubber (Omgevingsregeling art. 4.6) was not applied, and would raise "
+            "the factor."
+        )
 
 
 def evidence(advice: Advice, r: Ref, points: Sequence[Message], left_out: int) -> Iterator[Block]:
