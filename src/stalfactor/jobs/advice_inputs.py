@@ -21,7 +21,7 @@ from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import Row
-from stalfactor.schemas.legal_list import Category, MaximumValue
+from stalfactor.schemas.legal_list import Category
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.pit_channel import Channel, surface_m2
 from stalfactor.schemas.setup import Setup
@@ -39,16 +39,6 @@ def _edition_rows() -> list[Data]:
     return [
         row for row in read_toml(built_in("editions")[_rules().edition])["row"] if "omgevingsregeling" in row
     ]
-
-
-def _law(lists: Sequence[str | Path]) -> Law:
-    return Law(read_lists(lists, ["omgevingsregeling", "maximum_values"]))
-
-
-def maximum_values_of(animals: str, lists: Sequence[str | Path] = ()) -> list[MaximumValue]:
-    """The rows of the maximum values for a category, such as fattening_pigs."""
-    law = _law(lists)
-    return rows_for(law, category.reference, "") if (category := law.category_of(animals)) else []
 
 
 def _listed_system(law: Law, code: str) -> ListedSystem:
@@ -107,7 +97,8 @@ def advice_inputs(
     row: Row, setup: Setup, lists: Sequence[str | Path] = (), path: Path | str = ""
 ) -> AdviceInputs:
     """The letterhead of a row's file, and the law for its animals."""
-    law, subject = _law(lists), row.scenario or row.slurry or row.derivation
+    law = Law(read_lists(lists, ["omgevingsregeling", "maximum_values"]))
+    subject = row.scenario or row.slurry or row.derivation
     animals = (subject.category if subject else row.campaign and row.campaign.days[0].category) or ""
     category, letterhead = law.category_of(animals), row.subject.advice
     housing = category and law.housing(category.reference)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from stalfactor.language import Language, capitalised
-from stalfactor.messages import Message
+from stalfactor.messages import Message, joined
 from stalfactor.notation import written
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.schemas.base import Text
@@ -69,6 +69,16 @@ class Grid:
 
 
 Block: TypeAlias = Paragraph | Grid
+
+
+def heading(words: Message) -> Paragraph:
+    """The heading of a section."""
+    return Paragraph(words, "heading")
+
+
+def sentences(*parts: object) -> Paragraph:
+    """A paragraph of the sentences that are not empty."""
+    return Paragraph(joined(" ", *parts))
 
 
 class Piece(str):

@@ -11,6 +11,7 @@ from stalfactor.messages import Message, msg
 from stalfactor.reports.advice import advice_doubts
 from stalfactor.reports.advice import advice_sections as sections
 from stalfactor.reports.advice.advice_blocks import Block, Paragraph, Span, Words, pieces
+from stalfactor.reports.advice.advice_evidence import evidence
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.version import __version__
 
@@ -77,7 +78,7 @@ def pages(result: AnyResult, advice: Advice, r: Ref, language: Language) -> Page
     rest_pt: dict[float, float] = {}
     for size, count in attempts:
         points = [*doubts, *cautions[:count]]
-        middle = list(sections.evidence(advice, r, points, len(cautions) - count))
+        middle = list(evidence(advice, r, points, len(cautions) - count))
         if size not in rest_pt:
             rest_pt[size] = _height_pt([*before, *after], size, language)
         if rest_pt[size] + _height_pt(middle, size, language) <= _TWO_PAGES_PT:

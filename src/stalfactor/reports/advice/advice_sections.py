@@ -9,9 +9,6 @@ from decimal import Decimal
 from stalfactor.advice.factor_advice import Advice
 from stalfactor.advice.maximum_values import Column
 from stalfactor.factors.built_in_measures import describe
-from stalfactor.factors.by_measurement import MeasuredFactor
-from stalfactor.factors.factor import METHODS
-from stalfactor.factors.weighed import Weighed
 from stalfactor.law.maximum import VARIANTS
 from stalfactor.messages import Message, joined, msg
 from stalfactor.reports.advice.advice_blocks import (
@@ -23,26 +20,18 @@ from stalfactor.reports.advice.advice_blocks import (
     Paragraph,
     Span,
     Words,
+    heading,
+    sentences,
 )
 from stalfactor.reports.formats.figure_references import Ref
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.measures.measure import STEPS
-from stalfactor.schemas.trials import DESIGNS
 from stalfactor.units import PERCENT
 
 _LEVEL, _FALL, _RISE, _RANGE = "154273", "39870C", "D9730D", "A9CDE6"
 _NAME, _MEASURE, _MEASURES = 150, 110, 300  # the most characters of a user's words
-_MOST_TRIALS = 2  # that are named one by one
 _DASH = "–"
-
-
-def _heading(words: Message) -> Paragraph:
-    return Paragraph(words, "heading")
-
-
-def _text(*sentences: object) -> Paragraph:
-    return Paragraph(joined(" ", *sentences))
 
 
 def _listing(parts: Sequence[object]) -> object:
@@ -210,8 +199,8 @@ def system(advice: Advice) -> Iterator[Block]:
         parts.append(
             msg("Circumstances of the farm, such as the climate and the drinking water, do not count.")
         )
-    yield _heading(msg("The system"))
-    yield _text(*parts)
+    yield heading(msg("The system"))
+    yield sentences(*parts)
 
 
 def picture(advice: Advice, r: Ref) -> Iterator[Block]:
@@ -242,7 +231,7 @@ def picture(advice: Advice, r: Ref) -> Iterator[Block]:
     if advice.interval:
         ends = joined(" – ", *(Figure(r["recommended_interval"][end], "s2") for end in (0, 1)))
         rows.append([msg("95% interval"), "", ends, span(*advice.interval, _RANGE)])
-    yield _heading(msg("How the factor is built up"))
+    yield heading(msg("How the factor is built up"))
     head: list[Words] = [msg("kg NH₃ per animal place per year"), msg("Change"), msg("Factor"), ""]
     yield Grid((37, 11, 15, 37), rows, head, figures=(1, 2), is_ruled=False)
 
@@ -265,9 +254,9 @@ def maximum_values(advice: Advice, r: Ref) -> Iterator[Block]:
     """Each column, for the factor and for the upper end of its interval."""
     if advice.factor.recommended is None:
         return
-    yield _heading(msg("Maximum emission values"))
+    yield heading(msg("Maximum emission values"))
     if not advice.maximum:
-        yield _text(
+        yield sentences(
             msg("The Besluit activiteiten leefomgeving (Bal) sets no maximum value for this animal category.")
             if advice.inputs.reference
             else msg("The animal category is not known in annex V, so no maximum value was assessed.")
@@ -275,7 +264,7 @@ def maximum_values(advice: Advice, r: Ref) -> Iterator[Block]:
         return
     refs, first = list(r["advice"]["maximum"]), advice.maximum[0]
     judged = Figure(refs[0]["rounded"])
-    yield _text(
+    yield sentences(
         msg(
             "The values are those of art. 4.818 to 4.820 of the Besluit activiteiten leefomgeving (Bal); "
             "exemptions for a farm were not assessed."
@@ -324,9 +313,9 @@ def conditions(advice: Advice, r: Ref) -> Iterator[Block]:
     """Each with its number, and how an inspector checks it."""
     if advice.factor.recommended is None:
         return
-    yield _heading(msg("Conditions"))
+    yield heading(msg("Conditions"))
     if not advice.conditions:
-        yield _text(msg("No step earns a reduction, so there are no conditions."))
+        yield sentences(msg("No step earns a reduction, so there are no conditions."))
         return
     most = 2 * _MEASURES // max(sum(each.step == "other" for each in advice.conditions), 1)
     rows: list[list[Words]] = [
@@ -340,7 +329,7 @@ def comparable_systems(advice: Advice, r: Ref) -> Iterator[Block]:
     """The listed systems that it most resembles."""
     if not advice.comparable:
         return
-    yield _heading(msg("Comparable listed systems"))
+    yield heading(msg("Comparable listed systems"))
     reference, inputs = advice.inputs.reference, advice.inputs
     is_unmatched = (
         not inputs.letterhead.comparable and reference and advice.comparable[0].code == reference.code
@@ -350,7 +339,7 @@ def comparable_systems(advice: Advice, r: Ref) -> Iterator[Block]:
         or any(each.step == "other" for each in advice.conditions)
         or not advice.factor.recommended
     )
-    yield _text(
+    yield sentences(
         msg(
             "Their factors in annexes V and VI of the Omgevingsregeling are for comparison, and were not "
             "weighed in."
@@ -368,116 +357,11 @@ def comparable_systems(advice: Advice, r: Ref) -> Iterator[Block]:
     yield Grid((21, 68, 11), rows, [msg("Code"), msg("System"), msg("Factor")], figures=(2,))
 
 
-def _by_trials(weighed: Weighed) -> Iterator[Message]:
-    tried = [step for step in weighed.steps if not step.is_untried and step.weight.trials]
-    if tried:
-        counts = [
-            msg("{step}: {count}", step=STEPS[each.kind], count=len(each.weight.studies)) for each in tried
-        ]
-        yield msg(
-            "The reduction was computed with a model and weighed by published studies (their number for "
-            "{counts}). That evidence is thin, and mostly read as an abstract or second-hand.",
-            counts=joined("; ", *counts),
-        )
-    elif not weighed.steps:
-        yield msg("The design of the house is that of the reference housing, whose factor is taken as given.")
-    else:
-        yield msg("No trial weighs the design, so the house keeps the factor of the reference housing.")
-
-
-def _by_own_trials(weighed: Weighed, r: Ref) -> Iterator[Message]:
-    trials = weighed.own_trials
-    if not trials:
-        return
-    if len(trials) > _MOST_TRIALS:
-        yield msg(
-            "Together, {count} trials of the system itself found a reduction of {reduction}%.",
-            count=len(trials),
-            reduction=Figure(r["combined"]["own_reduction_pct"], "f0"),
-        )
-    for each, own in zip(trials if len(trials) <= _MOST_TRIALS else (), r["own_trials"], strict=False):
-        yield msg(
-            "A reduction of {reduction}% was measured on the system itself (houses: {houses}; {design}; "
-            "source: {cited}).",
-            reduction=Figure(own["reduction_pct"], "f0"),
-            houses=Figure(own["houses"]),
-            design=DESIGNS[each.design],
-            cited=Clipped(each.source, _MEASURE),
-        )
-    if weighed.stands_alone:
-        yield msg("The factor rests on those measurements alone.")
-    else:
-        share = Figure(r["combined"]["own_share_pct"], "f0")
-        yield msg("Those measurements count for {share}% in the factor.", share=share)
-    if all(each.is_checked for each in trials):
-        yield msg("They meet the measuring protocol.")
-
-
-def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
-    factor = advice.factor
-    if isinstance(factor, MeasuredFactor):
-        own = factor.analysis.systems[0]
-        yield msg(
-            "The factor rests on measurements (houses: {houses}; with a control room: {paired}).",
-            houses=Figure(r["systems"][0]["houses"]),
-            paired=len(own.pairs()),
-        )
-        yield (
-            msg("They do not meet the measuring protocol.")
-            if factor.analysis.unmet
-            else msg("They meet the measuring protocol.")
-        )
-        yield (
-            msg("The interval covers the spread of the measurements, not an error that all of them share.")
-            if advice.interval
-            else msg("They give no interval.")
-        )
-    elif factor.row.derivation:
-        yield msg(
-            "The factor was not measured, but follows by {method} from that of another category "
-            "(Groenestein et al. 2014). That assumes that both emit alike per kg of ammoniacal nitrogen "
-            "(TAN) and per m² of pit. The interval covers only the ranges on the inputs, so the true "
-            "uncertainty is larger.",
-            method=METHODS[factor.method],
-        )
-    elif factor.weighed:
-        if factor.weighed.lacks_own_trial:
-            yield msg("A factor needs a measurement of the whole system, as in the measuring plan below.")
-        elif not factor.weighed.stands_alone:
-            yield from _by_trials(factor.weighed)
-        yield from _by_own_trials(factor.weighed, r["weighed"])
-        if advice.interval:
-            yield msg(
-                "The interval covers the reduction, not the reference's factor or the spread between farms."
-            )
-    else:
-        yield msg(
-            "The factor follows from the {method} alone. No trial weighs it, so its interval is too narrow.",
-            method=METHODS[factor.method],
-        )
-    if any(each.step in ("air_scrubber", "declared_reduction") for each in advice.conditions):
-        yield msg("A declared removal or reduction was taken as given.")
-    if advice.lacks_scrubber_floor:
-        yield msg(
-            "The legal floor under a scrubber (Omgevingsregeling art. 4.6) was not applied, and would raise "
-            "the factor."
-        )
-
-
-def evidence(advice: Advice, r: Ref, points: Sequence[Message], left_out: int) -> Iterator[Block]:
-    """How strong the evidence is, with its doubts. `left_out` counts the remarks that had no room."""
-    yield _heading(msg("Strength of the evidence"))
-    yield _text(*_grounds(advice, r))
-    yield from (Paragraph(each, "point") for each in points)
-    if left_out:
-        yield Paragraph(msg("The annexes have {count} more remark(s).", count=left_out), "point")
-
-
 def route(advice: Advice, r: Ref) -> Iterator[Block]:
     """How the factor becomes law."""
     reference = advice.inputs.reference
-    yield _heading(msg("Legal route"))
-    yield _text(
+    yield heading(msg("Legal route"))
+    yield sentences(
         msg(
             "This advice has no legal force. A system that annex V of the Omgevingsregeling lists keeps its "
             "listed factor."
@@ -502,8 +386,8 @@ def route(advice: Advice, r: Ref) -> Iterator[Block]:
 def measuring_plan(advice: Advice, r: Ref) -> Iterator[Block]:
     """The protocol as a calendar."""
     plan, own = advice.plan, r["advice"]["measuring_plan"]
-    yield _heading(msg("Measuring plan"))
-    yield _text(
+    yield heading(msg("Measuring plan"))
+    yield sentences(
         msg(
             "Measure {houses} houses, or {paired} with a control room in each, for 24 hours on {days} days: "
             "one in each period below.",
