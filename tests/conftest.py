@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from serving import started
 
 # As the command does: idle threads of numpy would spin on the cores that the other tests need.
@@ -13,6 +13,7 @@ settings.register_profile(
     database=None,
     deadline=None,
     max_examples=50,
+    phases=[Phase.explicit, Phase.generate],  # shrinking a failed run of the model takes many minutes
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")

@@ -176,3 +176,18 @@ def test_a_derived_factor_below_the_floor_of_its_scrubber_is_said_to_be_too_low(
     result = computed(toml("veal.toml", extends="rose_veal_from_dairy", measure=measures))
     words = words_of(report(result, "en", "docx"))
     assert "The factor may be too low" in words and "legal floor under a scrubber" in words
+
+
+def test_what_an_own_trial_of_a_feed_measured_is_not_credited_to_the_housing():
+    trial = {"reduction_pct": 80, "design": "concurrent", "houses": 2, "source": "Made up"}
+    alone, housed = (advice(PROTEIN, *more, own_trial=[trial])["maximum"] for more in ([], [METAL]))
+    assert [(each["factor"], each["meets"]) for each in alone] == [(pytest.approx(3), False)] * 3
+    assert not any(each["meets"] for each in housed)
+
+
+def test_an_indicative_factor_is_held_against_no_maximum_and_does_not_go_to_aerius():
+    weak = toml("weak.toml", extends="rose_veal_from_dairy", indicative=True)
+    assert computed(weak, "wlr-2018").plain()["advice"]["maximum"] == []
+    assert "fit for a permit" in refusal(
+        "derive", weak, "--gml", "a.gml", "--places", 9, "--at", "155000,463000"
+    )

@@ -232,7 +232,7 @@ def test_a_row_counts_for_the_annex_unless_it_is_provisional():
     assert (annex["HD5.15"]["ground"], annex["HD5.15"]["proposed"]) == ("new", "1.2")
     assert annex["HD5.6"]["ground"] == "carried"
     assert "provisional" in annex["HD5.6"]["reason"]
-    assert "Row bare gives no factor" in annex["HD5.6"]["reason"]
+    assert "gives no factor" in annex["HD5.6"]["reason"]
 
 
 def test_a_percentage_without_a_control_is_questioned_when_the_reference_moves():

@@ -6,7 +6,7 @@ The weights and reductions come from a separate implementation of the same metho
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from pytest import approx
 from support import (
@@ -181,7 +181,10 @@ def test_the_order_of_measures_changes_nothing(name, design, data):
 @given(design=DESIGNS | st.just([]), data=st.data())
 def test_no_circumstance_changes_the_recommended_factor(name, design, data):
     usual = field_result(name, measure=design)
-    found = field_result(name, measure=design, **data.draw(circumstances(name)))
+    try:
+        found = field_result(name, measure=design, **data.draw(circumstances(name)))
+    except stalfactor.InputError:  # such as a feed with less ash than the animal lays down
+        reject()
     assert figures(found) == approx(figures(usual), rel=1e-9)
     assert found["recommended"] == usual["recommended"]
     assert found["factor"] == usual["factor"] or found["weighed"]["set_aside"]

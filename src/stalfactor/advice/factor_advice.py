@@ -1,6 +1,6 @@
 """Everything that an advice says about a factor."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stalfactor.advice.build_up import Stage, build_up
 from stalfactor.advice.comparable_systems import comparable
@@ -54,6 +54,11 @@ class Advice:
             return False
         return self.steps[-2].factor < reference.floor_share * float(reference.factor_kg)
 
+    @property
+    def is_too_weak_to_judge(self) -> bool:
+        """Whether holding its factor against a maximum value would say more than the factor can."""
+        return self.factor.basis == "indicative" or self.lacks_scrubber_floor
+
     def plain(self) -> Json:
         """The JSON."""
         reference = self.inputs.reference
@@ -104,7 +109,7 @@ def advice_on(factor: Factor, inputs: AdviceInputs, calculator: Calculator) -> A
         judged = maximum(inputs.maximum_values, *bare or (factor.best, ends and ends[1]), setup.rounding)
     weighed = factor.weighed
     steps = [each.kind for each in weighed.steps if each.x < 0] if weighed else list(earning_steps(factor))
-    return Advice(
+    advice = Advice(
         factor,
         inputs,
         _unfit(calculator, inputs.parameters),
@@ -115,3 +120,4 @@ def advice_on(factor: Factor, inputs: AdviceInputs, calculator: Calculator) -> A
         comparable(factor, steps, inputs),
         measuring_plan(factor.category, inputs, setup.parameters.coefficients()),
     )
+    return replace(advice, maximum=[]) if advice.is_too_weak_to_judge else advice

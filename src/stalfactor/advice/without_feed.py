@@ -23,9 +23,14 @@ def _weighed(factor: Factor, found: weighed.Weighed, calculator: Calculator) -> 
     if not any(step.kind in FEED for step in found.steps):
         return None
     point, reference = found.trace.coefficients.normal_point, factor.houses["E_reference"]
-    if found.combined:  # the houses were measured with their feed, so its weighed effect is given back
+    if found.combined:  # the houses were measured with their feed
         fed = [step for step in found.steps if step.kind in FEED and step.effect < 0]
-        effect = found.combined.effect - sum(step.effect for step in fed)
+        feed, whole = sum(step.effect for step in fed), sum(step.effect for step in found.steps)
+        if not found.others and all(step.kind in FEED for step in found.steps):
+            return _scrubbed(found, found.level, found.level)
+        # The feed gets its weighed effect, or its share of what was measured if that is more.
+        share = 0 if found.others or whole >= 0 else min(feed / whole, 1)
+        effect = found.combined.effect - min(feed, share * found.combined.effect)
         reach = point * math.hypot(found.combined.spread, *(step.spread for step in fed))
         return _scrubbed(found, found.level * math.exp(effect), found.level * math.exp(effect + reach))
     house = factor.houses["E_with"].changed(diet=reference.diet, measured=reference.measured)

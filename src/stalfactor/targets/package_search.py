@@ -162,5 +162,9 @@ class Search:
 
     def lowest(self) -> Added:
         """The fewest measures that give the lowest factor, at their highest doses."""
-        highest = (*(offer.doses[-1] for offer in self.offers.measures), *self.scrubbers[-1:])
+        fitting = (
+            next((dose for dose in reversed(offer.doses) if self.weighed((dose,))), offer.doses[-1])
+            for offer in self.offers.measures
+        )
+        highest = (*fitting, *self.scrubbers[-1:])
         return min(_subsets(highest), key=lambda added: as_decimal(self.factor(added)))

@@ -88,7 +88,7 @@ def _factor(advice: Advice, r: Ref) -> Message:
 def _columns_met(advice: Advice) -> Message | str:
     """The outcome of the table of maximum values, so that nobody holds the wrong figure against them."""
     judged = advice.maximum
-    if not judged or advice.factor.basis == "indicative":
+    if not judged:
         return ""
     subject = msg("The system without its feed") if advice.leaves_out_feed else msg("The system")
     met = [each for each in judged if each.meets]
@@ -255,6 +255,9 @@ def maximum_values(advice: Advice, r: Ref) -> Iterator[Block]:
     if advice.factor.recommended is None:
         return
     yield heading(msg("Maximum emission values"))
+    if advice.is_too_weak_to_judge:
+        yield sentences(msg("This factor is not fit to be held against a maximum value."))
+        return
     if not advice.maximum:
         yield sentences(
             msg("The Besluit activiteiten leefomgeving (Bal) sets no maximum value for this animal category.")

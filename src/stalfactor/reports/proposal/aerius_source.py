@@ -125,9 +125,11 @@ class Source:
 
 def source_of(factor: Factor, setup: Setup, law: Law, places: int, point: Point) -> Source:
     """The source for some places at the recommended factor, as it is printed."""
-    if factor.recommended is None:
+    if factor.recommended is None or factor.basis == "indicative":
         raise InputError(
-            notice("gml_without_factor", "no factor is recommended, so there is none to give to AERIUS"),
+            notice(
+                "gml_without_factor", "there is no factor that is fit for a permit, and so none for AERIUS"
+            ),
             msg("Leave out --gml to see why, and what would give one."),
         )
     if not (category := law.category_of(factor.category or "")):
