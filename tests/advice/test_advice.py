@@ -191,3 +191,15 @@ def test_an_indicative_factor_is_held_against_no_maximum_and_does_not_go_to_aeri
     assert "fit for a permit" in refusal(
         "derive", weak, "--gml", "a.gml", "--places", 9, "--at", "155000,463000"
     )
+
+
+def test_a_derivations_own_excretion_is_a_condition_and_is_not_put_down_to_the_source():
+    result = computed(toml("own.toml", extends="rose_veal_from_dairy", target={"tan_kg": 9}))
+    assert "excretion" in [each["step"] for each in result.plain()["advice"]["conditions"]]
+    assert "Groenestein" not in result.value.model.entries["TAN"].place
+    assert "9 kg TAN a year (given without a source)" in words_of(report(result, "en", "docx"))
+
+
+def test_an_advice_on_an_unlikely_input_is_not_for_sending():
+    slip = toml("slip.toml", extends="rose_veal_from_dairy", target={"pit_m2": 18})
+    assert not computed(slip).plain()["advice"]["sendable"]

@@ -71,6 +71,12 @@ def _of_derivation(derivation: Derivation) -> Iterator[StepCondition]:
             ),
             msg("Drawing of the pit; measure the channels on site."),
         )
+    if not target.tan_source:  # it is the applicant's own, and not that of the category
+        yield StepCondition(
+            "excretion",
+            msg("The animals excrete at most {tan} kg TAN each a year.", tan=stated(target.tan_kg)),
+            msg("The farm's TAN record, from its feed and production."),
+        )
     if target.housed_pct is not None and target.housed_pct < PERCENT:
         yield StepCondition(
             "housed",

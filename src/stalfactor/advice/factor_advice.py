@@ -11,6 +11,7 @@ from stalfactor.advice.without_feed import without_feed
 from stalfactor.answers import Json
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
+from stalfactor.factors.plausibility import unlikely
 from stalfactor.messages import Notice, notice
 from stalfactor.schemas.advice import AdviceInputs, ListedSystem
 from stalfactor.units import PERCENT
@@ -80,9 +81,14 @@ class Advice:
         }
 
 
-def _unfit(calculator: Calculator, newest: str) -> Notice | None:
+def _unfit(factor: Factor, calculator: Calculator, newest: str) -> Notice | None:
     if calculator.model.guards:
-        return None
+        if not unlikely(factor, calculator.setup):
+            return None
+        return notice(
+            "advice_on_unlikely_input",
+            "Not for sending: an input or the result is unlikely. See the warnings.",
+        )
     name = calculator.setup.parameters.name
     if calculator.model.weighs:
         return notice(
@@ -112,7 +118,7 @@ def advice_on(factor: Factor, inputs: AdviceInputs, calculator: Calculator) -> A
     advice = Advice(
         factor,
         inputs,
-        _unfit(calculator, inputs.parameters),
+        _unfit(factor, calculator, inputs.parameters),
         build_up(factor, inputs.reference),
         judged,
         bare is not None,

@@ -11,6 +11,7 @@ from stalfactor.inputs.scenario_files import table_options
 from stalfactor.inputs.toml_files import Chain, Data, extend, read_chain
 from stalfactor.law.lookup import Law
 from stalfactor.messages import msg, notice
+from stalfactor.paths import is_under
 from stalfactor.schemas.base import Model, Name
 from stalfactor.schemas.categories import normalise
 from stalfactor.schemas.checking import checked
@@ -118,7 +119,16 @@ _EITHER = (("tan_kg", "tan_source", "excretion", "stand_in"), ("factor_kg", "fac
 
 
 def _extend(base: Data, own: Data) -> Data:
-    """A figure replaces an inherited look-up, and the other way round."""
+    """A figure replaces an inherited look-up, and the other way round. Its side no longer has the source."""
+    assumed = own.get("assumed")
+    for side in _SIDES:
+        old, new = base.get(side), own.get(side)
+        if isinstance(old, dict) and isinstance(new, dict):
+            typed = (
+                key for key, value in new.items() if isinstance(value, int | float) and value != old.get(key)
+            )
+            if not all(isinstance(assumed, list) and is_under(f"{side}.{key}", assumed) for key in typed):
+                base = base | {side: {key: value for key, value in old.items() if key != "source"}}
     for side, keys in itertools.product(_SIDES, _EITHER):
         old, new = base.get(side), own.get(side)
         if isinstance(old, dict) and isinstance(new, dict) and new.keys() & {keys[0], keys[2]}:

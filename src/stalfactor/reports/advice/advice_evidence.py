@@ -95,6 +95,13 @@ def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
             "uncertainty is larger.",
             method=METHODS[factor.method],
         )
+        target = factor.row.derivation.target
+        yield msg(
+            "It takes an excretion of {tan:.4g} kg TAN a year ({cited}), and a vacancy of {vacancy:g}%.",
+            tan=target.tan_kg,
+            cited=Clipped(target.tan_source, _SOURCE) if target.tan_source else msg("given without a source"),
+            vacancy=target.vacancy_pct or 0,
+        )
     elif factor.weighed:
         if factor.weighed.lacks_own_trial:
             yield msg("A factor needs a measurement of the whole system, as in the measuring plan below.")

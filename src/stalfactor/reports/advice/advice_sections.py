@@ -131,10 +131,11 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
         parts.append(msg("Its 95% interval is {low} to {high} kg.", low=low, high=high))
     if (reference := advice.inputs.reference) and (reduction := advice.reduction_pct) is not None:
         listed = Figure(r["advice"]["reference_housing"]["listed_text"])
-        if round(reduction) > 0:
+        if round(reduction) > 0 and Decimal(advice.factor.recommended) < reference.factor_kg:
             parts.append(
                 msg(
-                    "That is {reduction}% below the {listed} kg of other housing systems ({code}).",
+                    "Before rounding, the factor is {reduction}% below the {listed} kg of other housing "
+                    "systems ({code}).",
                     reduction=Figure(
                         r["advice"]["reduction_pct"], "f0" if round(reduction) < PERCENT else "f2"
                     ),
@@ -145,7 +146,7 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
         else:
             parts.append(
                 msg(
-                    "That is no reduction from the {listed} kg of other housing systems ({code}).",
+                    "The factor is no reduction from the {listed} kg of other housing systems ({code}).",
                     listed=listed,
                     code=reference.code,
                 )
@@ -347,6 +348,9 @@ def comparable_systems(advice: Advice, r: Ref) -> Iterator[Block]:
             "Their factors in annexes V and VI of the Omgevingsregeling are for comparison, and were not "
             "weighed in."
         ),
+        msg("A house that is built to the description of one of these has that system's factor in law.")
+        if not is_unmatched
+        else "",
         msg("Systems that the model does not know were not compared.")
         if is_unknown and not inputs.letterhead.comparable
         else msg("No computed system shares a step with this one.")
