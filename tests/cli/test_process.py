@@ -116,5 +116,5 @@ def test_a_pdf_has_its_charts_and_sorted_attachments_and_reads_in_order():
         )
     pages = [" ".join(page.extract_text().split()) for page in reader.pages]
     assert "Day of the round" in " ".join(pages)
-    assert pages[0].count(factor["title"]["en"]) == 1
+    assert pages[0].count(factor["title"]["en"]) == 2  # as the subject and as the system, and in no header
     assert pages[0].index("legal force") > pages[0].index(factor["recommended"])

@@ -58,7 +58,7 @@ def test_the_options_go_together():
 
 def test_there_is_no_source_without_a_recommended_factor_or_listed_animals():
     weak = ("suckler_cows_from_dairy", "--parameters", BY_STUDIES)
-    assert "no factor is recommended" in refusal("derive", *weak, "--draws", 0, *HOUSE)
+    assert "no factor that is fit for a permit" in refusal("derive", *weak, "--draws", 0, *HOUSE)
     other = text("llamas.toml", 'format = 1\nextends = "rose_veal"\ncategory = "llamas"\n')
     assert "needs an animal category" in refusal("derive", other, "--draws", 0, *HOUSE)
     assert not Path("house.gml").exists()
