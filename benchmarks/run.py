@@ -67,7 +67,6 @@ def usual(rounds):
         "`run`, 1,000 draws": command("run", "fattening_pigs"),
         WEIGHED: command("run", PROJECT / EXAMPLE),
         SEARCH: command("packages", "fattening_pigs", "--target", 0.3),  # one of the longest searches
-        "`build 2026-2` with its PDF": command("build", "2026-2", "--out", "newest"),
         "`check`, 100,000 lines to CSV": check(100_000),
         "`check`, 100,000 lines of a workbook": check(100_000, "xlsx"),
         "`measure`, 4 houses": campaign(4),

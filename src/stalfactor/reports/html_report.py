@@ -28,7 +28,7 @@ from stalfactor.rounding import to_significant
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
-from stalfactor.schemas.job import DiffJob, EditionJob, FactorJob, HerdJob, Job
+from stalfactor.schemas.job import DEFAULT_DRAWS, DiffJob, EditionJob, FactorJob, HerdJob, Job
 from stalfactor.schemas.measures.measure import STEPS
 from stalfactor.schemas.trials import DESIGNS, READ
 from stalfactor.shipped import TEMPLATES
@@ -160,7 +160,7 @@ def _environment(_: Language, sources: Sources) -> Environment:
         "input_columns": input_tables.columns,
     }
     environment.globals |= {"BASES": BASES, "METHODS": METHODS, "VERDICTS": VERDICTS, "version": __version__}
-    environment.globals |= {"STEPS": STEPS, "READ": READ, "DESIGNS": DESIGNS}
+    environment.globals |= {"ANNEX_DRAWS": DEFAULT_DRAWS, "STEPS": STEPS, "READ": READ, "DESIGNS": DESIGNS}
     return environment
 
 
