@@ -7,7 +7,8 @@ def _command() -> None:
 
     from stalfactor import cli
 
-    if sys.argv[1:2] == ["build"]:  # it ends once its pages are laid out, so freeing them is time lost
+    # These end once their pages are laid out, so freeing those is time lost.
+    if sys.argv[1:2] == ["build"] or (sys.argv[1:2] == ["run"] and "--report" in sys.argv):
         gc.disable()
     cli.main(prog_name="stalfactor")
 
