@@ -4,6 +4,7 @@ import html
 import io
 import json
 import re
+import zipfile
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -24,6 +25,7 @@ from stalfactor.jobs.edition_job import edition_job
 from stalfactor.jobs.factor_jobs import factor_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
+from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.schemas.measures import KINDS
 from stalfactor.web.designs import address, form_fields
 from stalfactor.web.designs.design_form import reference
@@ -89,17 +91,77 @@ def test_every_input_has_a_field_and_the_reference_housing_earns_its_listed_fact
     assert float(part(page, "recommended")) == float(part(page, "listed"))
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "other"])  # that needs an own trial
+@pytest.mark.parametrize("kind", KINDS)
 def test_every_measure_gives_what_the_command_gives(kind):
     example = {key: value for key, value in KINDS[kind].example.items() if not isinstance(value, list)}
     measure = [{"kind": kind} | example]
     own = as_json(
         "run", toml("own.toml", parameters=NEWEST_SET, extends=PIGS[0], measure=measure), "--draws", 0
     )
-    page = designed({kind: "1"})
-    assert part(page, "recommended") == own["recommended"]
+    page = designed({kind: "1", "other.description": "flush gutters"})
+    assert part(page, "recommended") == (own["recommended"] or "none")
     assert (own["recommended"] == "3.0") == (kind == "slurry_cooling")  # it has no trial
     assert read_scenario(saved(page)).measure == read_scenario(Path("own.toml")).measure
+
+
+def test_the_applicant_is_in_the_downloads_and_not_in_the_address():
+    details = {
+        "advice.applicant": "?Stal B.V. <&>",
+        "advice.date": "2027-03-01",
+        "advice.comparable": "HD5.6",
+    }
+    page = designed(details | {"low_protein": "1"}, lang="nl")
+    assert address_of(page) == address_of(designed({"low_protein": "1"}, lang="nl"))
+    assert details.items() <= form_of(shown(design_page.page, {}, saved(page, "nl"), lang="nl")).items()
+    word = design_page.page(Visit("nl", form_of(page) | {"download": "advice"}))
+    assert b"?Stal B.V. &lt;&amp;&gt;" in zipfile.ZipFile(io.BytesIO(word.body)).read("word/document.xml")
+    for name in ("advice.date", "advice.comparable"):
+        assert "soon" in part(designed({name: "soon"}), f"f-{name}-error")
+
+
+def test_an_own_trial_gives_what_the_command_gives():
+    trial = {
+        "reduction_pct": 60,
+        "design": "concurrent",
+        "houses": 2,
+        "meets_protocol": False,
+        "source": "R. 1",
+    }
+    measure = [
+        {"kind": "other", "description": {"en": "belt", "nl": "band"}},
+        {"kind": "low_protein", "reduction_g_kg": 10},
+    ]
+    file = toml("own.toml", parameters=NEWEST_SET, extends=PIGS[0], measure=measure, own_trial=[trial])
+    own, page = as_json("run", file, "--draws", 0), shown(design_page.page, {}, file)
+    for each in (designed({}, page), shown(design_page.page, address_of(page))):
+        assert (part(each, "recommended"), part(each, "provisional")) == (own["recommended"], "provisional")
+        assert f"This design: {own['advice']['maximum'][0]['rounded']} " in part(each, "maxima")
+    again, first = read_system(saved(page)), read_system(file)
+    assert (again.own_trial, again.others) == (first.own_trial, first.others)
+    assert "below 100" in part(
+        designed({"own_trial.reduction_pct": "100"}, page), "f-own_trial.reduction_pct-error"
+    )
+    assert part(designed({"own_trial": ""}, page), "maxima") is None
+    files = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "reference_days.csv")]
+    assert "from a campaign file" in part(shown(design_page.page, {}, *files), "problem")
+
+
+@pytest.mark.parametrize("target", ["1,2", "b"])
+def test_a_package_opens_with_its_factor_and_does_not_outlast_the_design(target):
+    asked = {"low_protein": "1", "target": target, "without.air_scrubber": "1"}
+    page = designed(asked | {"search": "1"})
+    rows = re.findall(r'<th scope="row"><a href="(.*?)">.*?<td.*?>(.*?)</td>', page)
+    assert rows
+    assert "scrubber" not in part(page, "package-list").lower()
+    for link, factor in rows[:3]:
+        opened = shown(design_page.page, dict(parse_qsl(urlsplit(html.unescape(link)).query)))
+        assert factor_of(saved(opened)).best == pytest.approx(float(factor), abs=0.005)
+    assert part(designed({"low_protein": ""}, page), "packages") is None
+
+
+def test_a_target_that_cannot_be_read_leaves_the_factor():
+    page = designed({"target": "D", "search": "1"})
+    assert ("not a target" in part(page, "f-target-error"), part(page, "recommended")) == (True, "3.0")
 
 
 def test_two_measures_of_one_kind_are_both_kept():
@@ -166,7 +228,7 @@ def test_the_law_beside_a_design():
     assert (part(walls, "listed"), "HD5.9.2.1" in part(walls, "nearest")) == ("1.5", True)
     assert re.findall(r"\(column \w\) ([\d.]+)", part(walls, "maxima")) == ["1.6", "1.5", "1.1"]
     alone = designed({"low_protein": ""}, walls)
-    assert f"gives {part(alone, 'recommended')} " in part(walls, "maxima-note")
+    assert f"gives {part(alone, 'recommended')}. " in part(walls, "maxima-note")
     assert part(walls, "recommended") != part(alone, "recommended")
     scrubbed = designed({"air_scrubber": "1"})
     assert float(part(scrubbed, "listed")) == 0.9

@@ -27,6 +27,11 @@ def file_stem(*words: str) -> str:
     return "-".join(re.findall(r"[a-z0-9]+", letters.lower()))[:80] or "stalfactor"
 
 
+def advice(result: Result[Job, Answer], lang: str, stem: str) -> Reply:
+    """The advice as a Word file."""
+    return Reply.download(f"{stem}.docx", result_files.report(result, lang, "docx"))
+
+
 def report(result: Result[Job, Answer], lang: str, stem: str) -> Reply:
     """The PDF, or without Pango the same report as HTML."""
     kind = "pdf" if makes_pdf() else "html"

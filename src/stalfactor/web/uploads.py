@@ -14,7 +14,13 @@ from stalfactor.messages import msg, notice
 from stalfactor.shipped import EXAMPLES
 from stalfactor.web.exchange import Upload
 
-_NAMING_KEYS = (("extends",), ("parameters",), ("climate", "table"))
+_NAMING_KEYS = (
+    ("extends",),
+    ("parameters",),
+    ("climate", "table"),
+    ("own_trial", "campaign"),
+    ("file", "path"),
+)
 
 
 def is_toml(path: Path) -> bool:
@@ -30,10 +36,14 @@ class Sent:
 
     def _named_by_others(self) -> Iterator[Path]:
         for path in filter(is_toml, self.fields):
-            for key in _NAMING_KEYS:
-                with suppress(InputError):  # the reader of that file will say so
-                    if (named := locate(paths.find(read_toml(path), key), beside=path)) != path:
-                        yield named
+            values = []
+            with suppress(InputError):  # the reader of that file will say so
+                values = list(paths.leaves(read_toml(path)))
+            for key, value in values:
+                if tuple(part for part in key if isinstance(part, str)) in _NAMING_KEYS:
+                    with suppress(InputError):
+                        if (named := locate(value, beside=path)) != path:
+                            yield named
 
     def own(self, field: str = "file") -> list[Path]:
         """The files of a field, without those that only came along because another file names them."""

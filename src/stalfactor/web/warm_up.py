@@ -5,6 +5,7 @@ import os
 
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.schemas.measures import KINDS
+from stalfactor.schemas.measures.other_measure import OtherMeasure
 from stalfactor.web.designs import address
 from stalfactor.web.designs.design_form import Design, reference
 from stalfactor.web.exchange import Visit
@@ -22,7 +23,9 @@ def _settle() -> None:
 
 def pages() -> None:
     """Weigh every kind of step, and solve the water of each reference housing."""
-    every_measure = dict.fromkeys(KINDS, "1") | {"pit_water.water_kg": "1"}
+    every_measure = {kind: "1" for kind, each in KINDS.items() if each is not OtherMeasure} | {
+        "pit_water.water_kg": "1"
+    }
     whole = Design(PIG_CATEGORIES[0], {**reference(PIG_CATEGORIES[0]).texts, **every_measure})
     design_page.page(Visit("nl", {"design": address.packed(whole), "worked": "1"}))
     claim_page.page(Visit("nl", {"example": "1"}))

@@ -77,6 +77,12 @@ on("input", ({ target }) => {
   else isEdited = true;
 });
 
+on("keydown", (event) => {
+  if (event.key !== "Enter" || event.target.id !== "f-target") return;
+  event.preventDefault();
+  document.getElementById("search").click();
+});
+
 on("change", ({ target }) => {
   if (!target.matches("[data-files]")) return;
   take([...target.files], target.dataset.files).then(() => (target.value = ""));

@@ -11,13 +11,15 @@ from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.web.designs.design_form import Design, reference
+from stalfactor.web.designs.form_fields import LETTERHEAD
 
 _MOST_BYTES = 500_000
 
 
 def packed(design: Design) -> str:
-    """Letters, digits, - and _."""
-    usual, own = reference(design.category).texts, design.texts
+    """Letters, digits, - and _. The details for the advice stay out, since addresses are passed on."""
+    usual, private = reference(design.category).texts, {field.name for field in LETTERHEAD.fields}
+    own = {name: text for name, text in design.texts.items() if name not in private}
     changes = {name: own.get(name) for name in {**usual, **own} if own.get(name) != usual.get(name)}
     text = json.dumps([design.category, changes], separators=(",", ":"), sort_keys=True)
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -10,11 +10,20 @@ from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.inputs.scenario_files import reference_housing
 from stalfactor.messages import joined
-from stalfactor.schemas.base import Text
+from stalfactor.schemas.base import Model, Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs import form_fields
-from stalfactor.web.designs.form_fields import SCHEDULE, TABLES, Field, Group, spelt
+from stalfactor.web.designs.form_fields import (
+    ANSWERS,
+    LETTERHEAD,
+    SCHEDULE,
+    TABLES,
+    TRIAL,
+    Field,
+    Group,
+    spelt,
+)
 from stalfactor.web.typed_numbers import MARKS
 
 ASSUMED = "†"  # before a field's name: its value is an assumption
@@ -26,6 +35,24 @@ def title_of(scenario: Scenario) -> Text:
     """The animals and the measures."""
     described = joined(", ", *(each.describe() for each in scenario.measure))
     return Text.said(joined(": ", label(scenario.category), described if scenario.measure else ""))
+
+
+def _texts_of(group: Group, given: Model) -> Iterator[tuple[str, str]]:
+    """The fields of a measure or of an own trial, and the mark that it is chosen."""
+    yield group.name, "1"
+    for field in group.fields:
+        value = getattr(given, str(field.path[0]))
+        if field.kind == "words":
+            yield from ((f"{field.name}.{lang}", getattr(value, lang)) for lang in MARKS)
+        elif field.kind == "choice" and isinstance(value, bool):
+            yield field.name, next(word for word, answer in ANSWERS.items() if answer == value)
+        else:
+            yield field.name, spelt(value)
+
+
+def fits_form(scenario: Scenario) -> bool:
+    """The form has no place for the measuring days of a campaign."""
+    return not any(each.campaign for each in scenario.own_trial)
 
 
 @dataclass(frozen=True)
@@ -53,12 +80,17 @@ class Design:
         for each in form_fields.measures(()):
             example = form_fields.kind_of(each.name).example
             for field in each.fields:  # an example's range would not fit the next value that is typed
-                texts[field.name] = "" if field.kind == "pair" else spelt(example.get(str(field.path[0])))
+                if field.kind != "words":
+                    texts[field.name] = "" if field.kind == "pair" else spelt(example.get(str(field.path[0])))
         seen: Counter[str] = Counter()
-        for taken in data["measure"]:
-            seen[kind := taken.pop("kind")] += 1
+        for taken in scenario.measure:
+            seen[kind := taken.kind] += 1
             slot = kind if seen[kind] == 1 else f"{kind}-{seen[kind]}"
-            texts |= {slot: "1"} | {f"{slot}.{key}": spelt(value) for key, value in taken.items()}
+            texts.update(_texts_of(form_fields.measure(slot), taken))
+        for number, trial in enumerate(scenario.own_trial, start=1):
+            texts.update(_texts_of(form_fields.trial(number), trial))
+        letterhead = scenario.advice.model_dump(exclude_defaults=True)
+        texts |= {f"{LETTERHEAD.name}.{key}": spelt(value) for key, value in letterhead.items()}
         return cls(scenario.category, texts)
 
     @cached_property
@@ -78,6 +110,16 @@ class Design:
         """The measures that are chosen."""
         return [each for each in self.measures if self.texts.get(each.name)]
 
+    @cached_property
+    def trials(self) -> list[Group]:
+        """The own trials to choose from."""
+        return form_fields.trials(self.texts)
+
+    @property
+    def tried(self) -> list[Group]:
+        """The own trials that are chosen."""
+        return [each for each in self.trials if self.texts.get(each.name)]
+
     def house_fields(self, table: str = "") -> list[Field]:
         """The fields of the house, or of one of its tables."""
         own = [self.tables[table]] if table else self.tables.values()
@@ -85,7 +127,9 @@ class Design:
 
     def shown(self, field: Field, lang: str) -> str:
         """What stands in a field."""
-        text = self.texts.get(field.name, "")
+        text = self.texts.get(f"{field.name}.{lang}" if field.kind == "words" else field.name, "")
+        if field.is_prose:
+            return text
         return text[1:] if text.startswith(UNREAD) else text.replace(".", MARKS[lang])
 
     def is_assumed(self, field: Field) -> bool:
@@ -103,25 +147,35 @@ class Design:
     def typed_over(self, typed: Mapping[str, str], lang: str) -> "Design":
         """This design after a form. A value stays an assumption as long as it is left alone."""
         form, texts = Design(self.category, typed), {"author": typed.get("author", "").strip()}
-        for field in (*form.house_fields(), *(field for each in form.measures for field in each.fields)):
+        groups, worded = (*form.measures, *form.trials, LETTERHEAD), list(WORDED)
+        for field in (*form.house_fields(), *(field for each in groups for field in each.fields)):
             text = typed.get(field.name, "").strip()
+            if field.kind == "words":
+                worded += [field.name] if text else []
+                continue
+            if not text and field.name.startswith((TRIAL, LETTERHEAD.name)):
+                continue
             try:
                 texts[field.name] = text and spelt(field.value(text, lang))
             except InputError:
                 texts[field.name] = UNREAD + text
             if self.is_assumed(field) and texts[field.name] == self.texts.get(field.name):
                 texts[ASSUMED + field.name] = "1"
-        for key in WORDED:
+        for key in worded:
             words = typed.get(key, "").replace("\r\n", "\n").strip()
             is_kept = words == self.texts.get(f"{key}.{lang}", "").strip()
             for name in (f"{key}.{each}" for each in MARKS):
                 texts[name] = self.texts.get(name, "") if is_kept else words
-        return Design(self.category, texts | {each.name: "1" for each in form.taken})
+        return Design(self.category, texts | {each.name: "1" for each in (*form.taken, *form.tried)})
 
     def for_animals(self, category: str) -> "Design":
-        """The same measures in the reference housing of other animals."""
+        """The same measures in the reference housing of other animals, for which no own trial holds."""
         house = {name for name in self.texts if re.split(r"[.\[]", name.removeprefix(ASSUMED))[0] in TABLES}
-        kept = {name: text for name, text in self.texts.items() if name not in house}
+        kept = {
+            name: text
+            for name, text in self.texts.items()
+            if name not in house and not name.startswith(TRIAL)
+        }
         return Design(category, {**reference(category).texts, **kept}).untitled()
 
     def untitled(self) -> "Design":

@@ -3,7 +3,7 @@
 import re
 import types
 import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -15,17 +15,20 @@ from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, msg, notice
 from stalfactor.reports.parts import input_tables
-from stalfactor.schemas.base import Model
+from stalfactor.schemas.base import Model, Text
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.measure import HouseMeasure
-from stalfactor.schemas.measures.other_measure import OtherMeasure
 from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.trials import DESIGNS
 from stalfactor.web.typed_numbers import typed_number
 
-Kind: TypeAlias = Literal["number", "whole", "pair", "series", "choice", "flag"]
+Kind: TypeAlias = Literal["number", "whole", "pair", "series", "choice", "flag", "text", "codes", "words"]
 TABLES = ("round", "diet", "climate", "room", "floor", "channel", "slurry", "measured")
 SCHEDULE = "round.feed_schedule"
 MOST_ITEMS = 100
+TRIAL = "own_trial"
+ANSWERS = {"yes": True, "no": False}
+_DAY = msg("Year, month and day, such as 2027-03-01.")
 _HINTS = {
     "round.feed_kg": msg("The total of the round."),
     "round.water_kg": msg("Leave it empty, and it follows from the slurry's dry matter."),
@@ -33,6 +36,12 @@ _HINTS = {
     "sloped_pit_walls.max_surface_m2": msg("Leave it empty for the standard of the category."),
     "air_scrubber.removal_range_pct": msg("Lowest; highest. Without it, the removal counts as exact."),
     "pit_water.water_kg": msg("For one animal place."),
+    "advice.date": _DAY,
+    "advice.first_use": _DAY,
+    "advice.comparable": msg(
+        "At most three codes, with a ; between them. Leave it empty, and they are looked up."
+    ),
+    "own_trial.reduction_pct": msg("Of this whole design, before any scrubber."),
 }
 _KIND_HINTS = {
     "pair": msg("Two numbers, with a ; between them."),
@@ -66,8 +75,17 @@ class Field:
         """What to fill in, where the label does not tell."""
         return _HINTS.get(self.name) or _KIND_HINTS.get(self.kind, "")
 
-    def value(self, text: str, lang: str = "en") -> str | float | list[float]:
+    @property
+    def is_prose(self) -> bool:
+        """Whether it is taken letter for letter. Only `words` has a text for each language."""
+        return self.kind in ("text", "codes", "words")
+
+    def value(self, text: str, lang: str = "en") -> str | float | list[float] | list[str]:
         """What a text stands for that was typed in a language."""
+        if self.is_prose:
+            return (
+                [code.strip() for code in text.split(";") if code.strip()] if self.kind == "codes" else text
+            )
         if self.kind in ("choice", "flag"):
             return text if self.kind == "choice" else True
         parts = text.strip("; ").split(";") if self.kind in ("pair", "series") else [text]
@@ -111,6 +129,8 @@ def _model(annotation: object) -> type[Model] | None:
 
 
 def _field(name: str, path: paths.Path, info: FieldInfo, label: Message, unit: str) -> Field:
+    if info.annotation is Text:
+        return Field(name, path, label, unit, "words", info.is_required())
     kind = _kind(members := _members(info.annotation))
     words = typing.get_args(members[0]) if kind == "choice" else ()
     choices = tuple((word, input_tables.choice(word)) for word in words)
@@ -186,5 +206,50 @@ def measures(names: Iterable[str]) -> list[Group]:
     """One of each kind, and any more that the names of some fields speak of."""
     starts = {name.partition(".")[0] for name in names}
     slots = (slot for kind in KINDS for slot in (kind, *(f"{kind}-{number}" for number in range(2, 11))))
-    offered = (slot for slot in slots if kind_of(slot) is not OtherMeasure)
-    return [measure(slot) for slot in offered if slot in KINDS or slot in starts]
+    return [measure(slot) for slot in slots if slot in KINDS or slot in starts]
+
+
+@cache
+def trial(number: int) -> Group:
+    """The typed figures of an own trial."""
+    slot, answers = TRIAL if number == 1 else f"{TRIAL}-{number}", (("yes", msg("yes")), ("no", msg("no")))
+
+    def field(key: str, label: Message, kind: Kind, unit: str = "", required: bool = True) -> Field:
+        choices = {"design": tuple(DESIGNS.items()), "meets_protocol": answers}.get(key, ())
+        return Field(f"{slot}.{key}", (key,), label, unit, kind, required, choices)
+
+    fields = (
+        field("reduction_pct", msg("measured reduction"), "number", "%"),
+        field("design", msg("Design of the trial"), "choice"),
+        field("houses", msg("Number of houses measured"), "whole"),
+        field("se_points", msg("Standard error in percentage points, if known"), "number", required=False),
+        field("meets_protocol", msg("Meets the measuring protocol"), "choice", required=False),
+        field("source", msg("Source"), "words"),
+        field("design_changed", msg("The design has changed since this trial"), "flag", required=False),
+    )
+    return Group(slot, msg("Own trial {number}", number=number), fields)
+
+
+def trials(texts: Mapping[str, str]) -> list[Group]:
+    """The own trials up to the last that is chosen, and one more to choose."""
+    every = [trial(number) for number in range(1, 11)]
+    return every[: 1 + max((count for count, each in enumerate(every, 1) if texts.get(each.name)), default=0)]
+
+
+def _heading(key: str, label: Message, kind: Kind = "text") -> Field:
+    return Field(f"advice.{key}", ("advice", key), label, "", kind, False)
+
+
+LETTERHEAD = Group(
+    "advice",
+    msg("Details for the advice"),
+    (
+        _heading("applicant", msg("Applicant")),
+        _heading("subject", msg("Subject")),
+        _heading("reference", msg("Our reference")),
+        _heading("date", msg("Date")),
+        _heading("signer", msg("Signed by")),
+        _heading("first_use", msg("date of first use")),
+        _heading("comparable", msg("Listed systems to compare with"), "codes"),
+    ),
+)

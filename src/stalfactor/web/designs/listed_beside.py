@@ -5,10 +5,9 @@ import datetime
 from dataclasses import dataclass
 from decimal import Decimal
 
+from stalfactor.advice.maximum_values import Judged
 from stalfactor.errors import InputError
 from stalfactor.factors import design_steps
-from stalfactor.factors.by_pig_model import modelled
-from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.weighed import Weighed
 from stalfactor.law import maximum
@@ -20,9 +19,6 @@ from stalfactor.permits.listed_measures import sloped_row
 from stalfactor.schemas.legal_list import Housing, Listed, MaximumValue
 from stalfactor.schemas.measures.measure import STEPS
 from stalfactor.schemas.setup import Setup
-
-_SLACK = 1e-9
-_FEED = ("protein", "acidifying_feed")
 
 
 @dataclass(frozen=True)
@@ -52,23 +48,10 @@ def nearest(law: Law, factor: Factor, weighed: Weighed, setup: Setup) -> Nearest
     assert housing
     covered = {"emitting_surface", *["floor"] * ("metal" in sloped.measure)} if sloped else set()
     left = [STEPS[step.kind] for step in weighed.steps if step.kind not in covered]
+    left += [each.describe() for each in factor.row.scenario.others] if factor.row.scenario else []
     scrubbed = _scrubbed(law, housing, weighed)
     left += [weighed.scrubber.label] if weighed.scrubber and not scrubbed else []
     return Nearest(scrubbed or law.listed(housing.code, housing.factor_kg), housing, left)
-
-
-def without_feed(factor: Factor, weighed: Weighed, setup: Setup) -> Factor:
-    """The same system on the reference's feed, since feed measures do not count for the maximum value."""
-    scenario, reference = factor.row.scenario, factor.houses["E_reference"]
-    if not scenario or not any(step.kind in _FEED for step in weighed.steps):
-        return factor
-    built = design_steps.placed(factor.houses["E_with"], reference)
-    bare = built.changed(
-        diet=reference.diet,
-        measured=reference.measured,
-        measure=[weighed.scrubber] if weighed.scrubber else [],
-    )
-    return modelled(factor.row.changed(scenario=bare), bare, Calculator(setup), with_draws=False)
 
 
 @dataclass(frozen=True)
@@ -79,15 +62,16 @@ class Column:
     houses: Message
     value: Decimal | None
 
-    def against(self, factor: Factor) -> tuple[str, Message] | None:
-        """Where a recommended factor lies, as a tone and in words. The interval decides how sure that is."""
-        if self.value is None or not factor.recommended or not factor.recommended_interval:
-            return None
-        (low, high), value = factor.recommended_interval, float(self.value)
-        if Decimal(factor.recommended) > self.value:
-            return ("bad", msg("above it")) if low > value else ("doubt", msg("above it, but unsure"))
-        is_sure = high <= value + _SLACK
-        return ("good", msg("not above it")) if is_sure else ("doubt", msg("not above it, but unsure"))
+
+def standing(judged: Judged) -> tuple[str, Message]:
+    """Where the advice finds a factor, as a tone and in words."""
+    if not judged.meets:
+        return "bad", msg("above it")
+    return (
+        ("doubt", msg("not above it, but unsure"))
+        if judged.upper_meets is False
+        else ("good", msg("not above it"))
+    )
 
 
 def columns(row: MaximumValue) -> list[Column]:

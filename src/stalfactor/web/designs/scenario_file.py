@@ -15,7 +15,7 @@ from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FORMAT
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs.design_form import UNREAD, WORDED, Design, title_of
-from stalfactor.web.designs.form_fields import SCHEDULE, Field
+from stalfactor.web.designs.form_fields import ANSWERS, LETTERHEAD, SCHEDULE, TRIAL, Field
 from stalfactor.web.typed_numbers import MARKS
 
 
@@ -29,16 +29,23 @@ def _put(data: Any, path: paths.Path, value: object) -> None:
     data[path[-1]] = value
 
 
+def _words(design: Design, name: str) -> dict[str, str] | str:
+    words = {lang: design.texts.get(f"{name}.{lang}", "") for lang in MARKS}
+    return words if len({*words.values()}) > 1 else words["nl"]
+
+
 def _values(
     design: Design, own: Iterable[Field], errors: dict[str, InputError]
 ) -> Iterator[tuple[Field, object]]:
     for field in own:
         text = design.texts.get(field.name, "")
         try:
-            if text.startswith(UNREAD):
+            if text.startswith(UNREAD) and not field.is_prose:
                 for lang in MARKS:  # it failed with one of them
                     field.value(text[1:], lang)
-            if text:
+            if field.kind == "words" and (words := _words(design, field.name)):
+                yield field, words
+            elif text:
                 yield field, field.value(text)
             elif field.required:
                 raise InputError(notice("value_missing", "this value is missing"), msg("Fill it in."))
@@ -59,23 +66,32 @@ def data_of(design: Design) -> tuple[dict[str, object], dict[str, InputError]]:
     errors: dict[str, InputError] = {}
     data: dict[str, Any] = {"category": design.category, "assumed": list(_assumed(design))}
     data |= {"author": author} if (author := design.texts.get("author")) else {}
-    for key in WORDED:
-        words = {lang: design.texts.get(f"{key}.{lang}", "") for lang in MARKS}
-        data |= {key: words if len({*words.values()}) > 1 else words["nl"]} if any(words.values()) else {}
+    data |= {key: words for key in WORDED if (words := _words(design, key))}
     data["slurry"] = {}
-    for field, value in _values(design, design.house_fields(), errors):
+    for field, value in _values(design, (*design.house_fields(), *LETTERHEAD.fields), errors):
         _put(data, field.path, value)
     for each in design.taken:
         values = {field.path[0]: value for field, value in _values(design, each.fields, errors)}
         data.setdefault("measure", []).append({"kind": each.name.partition("-")[0]} | values)
+    for each in design.tried:
+        values = {field.path[0]: value for field, value in _values(design, each.fields, errors)}
+        if answer := values.get("meets_protocol"):
+            values["meets_protocol"] = ANSWERS.get(str(answer), answer)
+        data.setdefault(TRIAL, []).append(values)
     return data, errors
 
 
 def name_at(design: Design, place: str) -> str:
     """The field or the group that the place of an error means, if any."""
-    if found := re.match(r"measure\[(\d+)\]", place):
-        place = place.replace(found[0], design.taken[int(found[1]) - 1].name)
-    groups = [*(each for own in design.tables.values() for each in own), *design.taken]
+    if found := re.match(rf"(measure|{TRIAL})\[(\d+)\]", place):
+        chosen = design.tried if found[1] == TRIAL else design.taken
+        place = place.replace(found[0], chosen[int(found[2]) - 1].name)
+    groups = [
+        *(each for own in design.tables.values() for each in own),
+        *design.taken,
+        *design.tried,
+        LETTERHEAD,
+    ]
     names = [name for each in groups for name in (each.name, *(field.name for field in each.fields))]
     general = {name: re.sub(r"\[\d+\]", "", name) for name in names}
     general |= {field.name: f"measure.{field.path[0]}" for each in design.taken for field in each.fields}

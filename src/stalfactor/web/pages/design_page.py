@@ -16,8 +16,8 @@ from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.schemas.job import FactorJob
 from stalfactor.web import downloads
-from stalfactor.web.designs import address, form_fields, listed_beside, scenario_file
-from stalfactor.web.designs.design_form import Design, reference, title_of
+from stalfactor.web.designs import address, form_fields, listed_beside, reaching, scenario_file
+from stalfactor.web.designs.design_form import Design, fits_form, reference, title_of
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import factor_view
 from stalfactor.web.pages.code_suggestions import law
@@ -54,10 +54,10 @@ def _loaded(visit: Visit) -> tuple[Design, Notice | None]:
                 file=path,
             )
         scenario = read_system(path)
-        if scenario.own_trial or scenario.others:
+        if not fits_form(scenario):
             raise InputError(
-                notice("page_without_own_trials", "this page cannot show an own trial, or the measure other"),
-                msg("Use the pig-house model (stalfactor run)."),
+                notice("page_without_campaigns", "this page cannot show an own trial from a campaign file"),
+                msg("Type the figures of the trial instead, or use the command line (stalfactor run)."),
                 file=path,
             )
     design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
@@ -95,13 +95,15 @@ def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, objec
     factor, setup = result.value, result.job.setup
     assert factor.weighed  # the page's parameter set weighs by trials
     assert factor.row.scenario
+    assert result.advice
     near = listed_beside.nearest(law(), factor, factor.weighed, setup)
     rows = maximum.rows_for(law(), near.housing.code, "")
     return factor_view.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
         "described": title_of(factor.row.scenario),
         "nearest": near,
-        "maxima": listed_beside.columns(rows[0]) if rows else [],
-        "unfed": listed_beside.without_feed(factor, factor.weighed, setup),
+        "advice": result.advice,
+        "houses": {each.name: each.houses for row in rows[:1] for each in listed_beside.columns(row)},
+        "maxima": [(each, listed_beside.standing(each)) for each in result.advice.maximum],
         "rules": law().rules,
     }
 
@@ -114,13 +116,20 @@ def _answer(design: Design, visit: Visit, context: dict[str, object]) -> Reply |
         if errors:
             return None
         file = scenario_file.scenario_file(data)
-        result = _computed(file, None if wanted == "report" else 0)
+        result = _computed(file, None if wanted in ("report", "advice") else 0)
         stem = downloads.file_stem(getattr(result.value.title, visit.lang))
         if wanted == "report":
             return downloads.report(result, visit.lang, stem)
+        if wanted == "advice":
+            return downloads.advice(result, visit.lang, stem)
         if wanted:
             return Reply.download(f"{stem}.toml", file)
         context |= _outcome(result, visit)
+        if visit.get("search"):
+            try:
+                context["reached"] = reaching.search(file, visit)
+            except InputError as error:
+                context["unreached"] = error
     except InputError as error:
         errors[scenario_file.name_at(design, error.place)] = error
     except BalanceError as error:
@@ -131,8 +140,10 @@ def _answer(design: Design, visit: Visit, context: dict[str, object]) -> Reply |
 def page(visit: Visit) -> Reply:
     """The form, with what its design earns."""
     context: dict[str, object] = {"errors": {}, "LABELS": LABELS, "CATEGORIES": PIG_CATEGORIES}
-    context |= {"TITLES": _TITLES, "ADDING": _ADDING}
-    context |= dict.fromkeys(("factor", "unloaded", "otherwise"))
+    context |= {"TITLES": _TITLES, "ADDING": _ADDING, "LETTERHEAD": form_fields.LETTERHEAD}
+    context |= dict.fromkeys(("factor", "unloaded", "otherwise", "reached", "unreached")) | {
+        "OFFERED": reaching.OFFERED
+    }
     base = design = reference(PIG_CATEGORIES[0])
     try:
         if given := visit.get("base") or visit.get("design"):
@@ -146,7 +157,7 @@ def page(visit: Visit) -> Reply:
         context["unloaded"] = error
     if not context["unloaded"] and (file := _answer(design, visit, context)):
         return file
-    is_blank = design == reference(PIG_CATEGORIES[0])
+    is_blank = address.packed(design) == address.packed(reference(PIG_CATEGORIES[0]))
     context |= {"design": design, "base": address.packed(base)}
     context["kept"] = {} if is_blank else {"design": address.packed(design)}
     context["has_old_title"] = design.outgrew_title_of(base)

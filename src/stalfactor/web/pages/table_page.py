@@ -29,7 +29,7 @@ from stalfactor.schemas.manifest import AMENDMENT, REPORT
 from stalfactor.tables.cells import slug
 from stalfactor.web import downloads
 from stalfactor.web.designs import address
-from stalfactor.web.designs.design_form import Design
+from stalfactor.web.designs.design_form import Design, fits_form
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import annex_view, factor_view
 from stalfactor.web.rendering import render
@@ -167,8 +167,7 @@ def row(visit: Visit, name: str) -> Reply:
         return render("refusal", visit, 404, reason=notice("no_such_row", "This edition has no such row."))
     factor = _factor(name, visit.get("row"))
     scenario = factor.row.scenario if factor.weighed and not factor.row.anchor else None
-    scenario = None if scenario and (scenario.own_trial or scenario.others) else scenario
-    design = scenario and Design.of(scenario)
+    design = Design.of(scenario) if scenario and fits_form(scenario) else None
     return render(
         "row",
         visit,

@@ -100,7 +100,8 @@ class Routes:
     def design(self) -> flask.Response:
         """Design a house."""
         visit = self._visit()
-        kind: Kind = "documents" if visit.get("download") == "report" else "pages"
+        kind: Kind = "checks" if visit.get("search") else "pages"
+        kind = "documents" if visit.get("download") in ("report", "advice") else kind
         return self._run(kind, f"{_PAGES}.design_page:page", visit)
 
     def table(self) -> flask.Response:
