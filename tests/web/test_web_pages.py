@@ -141,6 +141,8 @@ def test_an_own_trial_gives_what_the_command_gives():
     assert "below 100" in part(
         designed({"own_trial.reduction_pct": "100"}, page), "f-own_trial.reduction_pct-error"
     )
+    assert part(designed({"low_protein": ""}, page), "old-trial")
+    assert not part(designed({"air_scrubber": "1"}, page), "old-trial")
     assert part(designed({"own_trial": ""}, page), "maxima") is None
     files = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "reference_days.csv")]
     assert "from a campaign file" in part(shown(design_page.page, {}, *files), "problem")

@@ -13,7 +13,7 @@ from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FORMAT
-from stalfactor.schemas.scenario import Scenario
+from stalfactor.schemas.scenario import Scenario, design_in
 from stalfactor.web.designs.design_form import UNREAD, WORDED, Design, title_of
 from stalfactor.web.designs.form_fields import ANSWERS, LETTERHEAD, SCHEDULE, TRIAL, Field
 from stalfactor.web.typed_numbers import MARKS
@@ -79,6 +79,13 @@ def data_of(design: Design) -> tuple[dict[str, object], dict[str, InputError]]:
             values["meets_protocol"] = ANSWERS.get(str(answer), answer)
         data.setdefault(TRIAL, []).append(values)
     return data, errors
+
+
+def outgrew_trial(design: Design, earlier: Design) -> bool:
+    """Whether it has an own trial of an earlier design, is no longer that design, and does not say so."""
+    kept = [each for each in design.tried if each in earlier.tried]
+    is_marked = all(design.texts.get(f"{each.name}.design_changed") for each in kept)
+    return not is_marked and design_in(data_of(design)[0]) != design_in(data_of(earlier)[0])
 
 
 def name_at(design: Design, place: str) -> str:

@@ -161,5 +161,6 @@ def page(visit: Visit) -> Reply:
     context |= {"design": design, "base": address.packed(base)}
     context["kept"] = {} if is_blank else {"design": address.packed(design)}
     context["has_old_title"] = design.outgrew_title_of(base)
+    context["has_old_trial"] = scenario_file.outgrew_trial(design, base)
     is_large = isinstance(context["unloaded"], limits.LimitError)
     return render("design", visit, 413 if is_large else 200 if context["factor"] else 400, **context)
