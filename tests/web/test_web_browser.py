@@ -164,6 +164,27 @@ def test_a_house_is_designed_sent_on_and_downloaded(page, browser, site):
     expect(page.locator("#recommended")).to_have_text(figure)
 
 
+def test_a_package_is_taken_and_advised_on_with_an_own_trial(page):
+    page.goto("design?lang=en")
+    page.click("#table-advice summary")
+    page.get_by_label("Applicant").fill("Jansen")
+    page.click("#reaching summary")
+    page.get_by_label("Factor to reach").fill("2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#packages-title")).to_be_focused()
+    assert violations(page) == []
+    page.click("#take-1")
+    expect(page.locator("#recommended")).to_have_text("2.0")
+    expect(page.locator("#packages")).to_have_count(0)
+    page.check("#f-own_trial")
+    trial = page.get_by_role("group", name="Own trial 1")
+    trial.get_by_label("Design of the trial").select_option("concurrent")
+    for label, typed in (("Measured reduction", "50"), ("Number of houses", "1"), ("Source", "A report")):
+        trial.get_by_label(label).fill(typed)
+    expect(page.locator("#provisional")).to_be_visible()
+    assert "Jansen" in zipfile.Path(downloaded(page, "#word"), "word/document.xml").read_text("utf-8")
+
+
 def test_all_inputs_of_a_house_are_opened_and_edited(page):
     page.goto("design?lang=en&example=1")
     page.select_option("#f-category", "gestating_sows")

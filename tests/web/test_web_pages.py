@@ -33,6 +33,7 @@ from stalfactor.web.exchange import Upload, Visit
 from stalfactor.web.pages import check_page, claim_page, code_suggestions, design_page, lists_page, table_page
 
 SCENARIOS = [["new_design.toml"], ["measures.toml"], ["own_farm.toml"], ["daily_climate.toml", "climate.csv"]]
+GUTTER = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "reference_days.csv")]
 APPLICATIONS = sorted(path for path in (CASES / "applications").iterdir() if path.suffix != ".toml")
 
 
@@ -144,21 +145,44 @@ def test_an_own_trial_gives_what_the_command_gives():
     assert part(designed({"low_protein": ""}, page), "old-trial")
     assert not part(designed({"air_scrubber": "1"}, page), "old-trial")
     assert part(designed({"own_trial": ""}, page), "maxima") is None
-    files = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "reference_days.csv")]
-    assert "from a campaign file" in part(shown(design_page.page, {}, *files), "problem")
+    assert "Own trial 1 60.0%" in part(page, "steps")
+    assert "as ‘Own trial’" in part(designed({"own_trial": ""}, page), "warnings")
+
+
+@pytest.mark.parametrize("files", [GUTTER, [Path(__file__).parents[1] / "cases" / "own_trials.toml"]])
+def test_a_campaign_becomes_its_figures_and_gives_the_same_factor(files):
+    page = shown(design_page.page, {}, *files, lang="nl")
+    assert "omgezet in haar uitkomsten" in part(page, "otherwise")
+    original = factor_of(files[0], parameters=NEWEST_SET)
+    again = factor_of(saved(shown(design_page.page, address_of(page), lang="nl"), "nl"))
+    assert (again.best, again.recommended_interval) == (original.best, original.recommended_interval)
+    assert (again.basis, again.weighed.others) == (original.basis, original.weighed.others)
+    assert [each.source for each in again.weighed.own_trials] == [
+        each.source for each in original.weighed.own_trials
+    ]
 
 
 @pytest.mark.parametrize("target", ["1,2", "b"])
 def test_a_package_opens_with_its_factor_and_does_not_outlast_the_design(target):
     asked = {"low_protein": "1", "target": target, "without.air_scrubber": "1"}
     page = designed(asked | {"search": "1"})
-    rows = re.findall(r'<th scope="row"><a href="(.*?)">.*?<td.*?>(.*?)</td>', page)
+    rows = re.findall(r'name="take" value="(.*?)".*?<td.*?>(.*?)</td>', page)
     assert rows
     assert "scrubber" not in part(page, "package-list").lower()
-    for link, factor in rows[:3]:
-        opened = shown(design_page.page, dict(parse_qsl(urlsplit(html.unescape(link)).query)))
+    assert bool(part(page, "feed-dropped")) == (target == "b")
+    for package, factor in rows[:3]:
+        opened = designed({"take": package, "advice.signer": "Me"}, page)
         assert factor_of(saved(opened)).best == pytest.approx(float(factor), abs=0.005)
+        assert (form_of(opened)["title"], form_of(opened)["advice.signer"]) == ("", "Me")
+    late = designed({"take": rows[0][0], "low_protein": ""}, page)
+    assert (part(late, "recommended"), "Search again" in part(late, "otherwise")) == ("3.0", True)
     assert part(designed({"low_protein": ""}, page), "packages") is None
+
+
+def test_a_package_keeps_an_own_title_and_says_so():
+    page = designed({"title": "Mine", "target": "2.8", "search": "1"})
+    after = designed({"take": re.search('name="take" value="(.*?)"', page)[1]}, page)
+    assert (part(after, "conclusion"), bool(part(after, "old-title"))) == ("Mine", True)
 
 
 def test_a_target_that_cannot_be_read_leaves_the_factor():
@@ -397,6 +421,16 @@ def test_a_row_under_the_annex_rests_on_the_proposed_reference(annex):
         assert part(page, "recommended") == rows[name].recommended == expected
         assert "<b>{:.1f} to {:.1f}</b>".format(*rows[name].recommended_interval) in page
     assert "foreign figures" in table_page.row(Visit("en", {"row": "suckler"}), "small").body.decode()
+
+
+def test_a_row_with_a_campaign_is_taken_to_the_design_page(monkeypatch):
+    rows = [{"id": "gutter", "scenario": str(GUTTER[0])}]
+    job = edition_job(toml("own.toml", name="own", title="Own", parameters=NEWEST_SET, row=rows), Options())
+    monkeypatch.setattr(table_page, "_job", lambda name: job)
+    page = table_page.row(Visit("en", {"row": "gutter"}), "own").body.decode()
+    design = re.search(r'id="redesign" href=".*?design=([\w-]+)', page)[1]
+    assert part(shown(design_page.page, {"design": design}), "recommended") == part(page, "recommended")
+    assert "without its measuring days" in part(page, "on-design")
 
 
 def test_a_row_of_each_kind_shows_the_figures_of_the_edition(edition):

@@ -25,6 +25,14 @@ _REMEDIES = {
     "set_reading_option": msg("You can set this under Reading options."),
     "write_verdicts_out": msg("Download the workbook, or split the file by farm."),
 }
+# By the code of a problem in a form, the remedy that needs no file.
+_IN_FORM = {
+    "own_trial_repeated": msg("Remove it: a trial counts once."),
+    "system_measured_as_whole": msg(
+        "Search without the own trials and the other measure. Only a scrubber can come on top of such a "
+        "trial: tick it under Measures."
+    ),
+}
 _OF_SITUATION_OPTION = ("unknown_situation", "unknown_situation_role")
 
 
@@ -77,12 +85,13 @@ def labelled(language: Language, message: object) -> str:
             return found[0]
         return f"‘{language.say(name)}’"
 
-    return _KEY.sub(named, told(language, message))
+    trial = f"‘{language.say(msg('Own trial'))}’"
+    return _KEY.sub(named, told(language, message)).replace("[[own_trial]]", trial)
 
 
 def beside_field(language: Language, error: InputError) -> str:
     """An error of a form, which needs no file or place."""
-    return labelled(language, joined(". ", error.problem, error.remedy))
+    return labelled(language, joined(". ", error.problem, _IN_FORM.get(error.code, error.remedy)))
 
 
 def asks_reading_option(error: InputError) -> bool:

@@ -61,7 +61,7 @@ on("submit", async (event) => {
   const { submitter } = event;
   if (submitter?.name === "download") {
     if (!(await catchUp())) return;
-    const wrong = document.querySelector("[aria-invalid]");
+    const wrong = document.querySelector("[aria-invalid]:not(#f-target)"); // no download holds a target
     return wrong ? wrong.focus() : send({ submitter });
   }
   clearTimeout(pause);

@@ -55,7 +55,7 @@ function show(page, { live, then, lang }) {
   document.documentElement.lang = page.documentElement.lang;
   history.replaceState(null, "", words().address);
   announce(document.querySelector("[data-announce]")?.textContent ?? "");
-  const wanted = then && (document.querySelector("[aria-invalid]") ?? part(then) ?? part("problem"));
+  const wanted = then && (document.querySelector("[aria-invalid]") ?? part("otherwise") ?? part(then) ?? part("problem"));
   const target = wanted || (!focused.isConnected && (part(focused.id) ?? document.querySelector("[data-focus]")));
   if (target) target.focus();
   else if (focused !== document.body && !lang) scrollBy(0, focused.getBoundingClientRect().top - top);

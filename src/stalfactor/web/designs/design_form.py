@@ -50,11 +50,6 @@ def _texts_of(group: Group, given: Model) -> Iterator[tuple[str, str]]:
             yield field.name, spelt(value)
 
 
-def fits_form(scenario: Scenario) -> bool:
-    """The form has no place for the measuring days of a campaign."""
-    return not any(each.campaign for each in scenario.own_trial)
-
-
 @dataclass(frozen=True)
 class Design:
     """`texts` has every field by its name, with decimal points, and the slots of the chosen measures."""
@@ -64,7 +59,7 @@ class Design:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Design":
-        """Water that is only assumed is solved for, so its field stays empty."""
+        """Water that is only assumed is solved for, so its field stays empty. Own trials are typed ones."""
         data = scenario.plain()
         if not scenario.states_water:
             data["round"]["water_kg"] = None
@@ -181,6 +176,12 @@ class Design:
     def untitled(self) -> "Design":
         """Named after its measures, so that the name follows when these change."""
         return Design(self.category, {**self.texts, **{f"title.{lang}": "" for lang in MARKS}})
+
+    def headed_as(self, other: "Design") -> "Design":
+        """With the title of another design, and its details for the advice."""
+        starts = ("title.", f"{LETTERHEAD.name}.")
+        heads = {name: text for name, text in other.texts.items() if name.startswith(starts)}
+        return Design(self.category, {**self.texts, **heads})
 
     def outgrew_title_of(self, earlier: "Design") -> bool:
         """Whether it still has the own title of an earlier design, but no longer its measures."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.built_in_files import built_in
-from stalfactor.errors import BalanceError, InputError
+from stalfactor.errors import BalanceError, InputError, located
 from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.jobs.factor_jobs import scenario_job
@@ -17,7 +17,8 @@ from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.schemas.job import FactorJob
 from stalfactor.web import downloads
 from stalfactor.web.designs import address, form_fields, listed_beside, reaching, scenario_file
-from stalfactor.web.designs.design_form import Design, fits_form, reference, title_of
+from stalfactor.web.designs.design_form import Design, reference, title_of
+from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import factor_view
 from stalfactor.web.pages.code_suggestions import law
@@ -42,9 +43,12 @@ _ADDING = {
     "channel": msg("Add a channel"),
     form_fields.SCHEDULE: msg("Add a step to the feed schedule"),
 }
+_PACKAGE_OUTDATED = notice(
+    "package_outdated", "The package is not taken, because the design has changed since. Search again."
+)
 
 
-def _loaded(visit: Visit) -> tuple[Design, Notice | None]:
+def _loaded(visit: Visit) -> tuple[Design, list[Notice]]:
     """The design in some files, and what the page does otherwise than they ask."""
     with opened(visit.uploads or examples(_EXAMPLE)) as sent:
         if not is_toml(path := sent.only()):
@@ -53,22 +57,18 @@ def _loaded(visit: Visit) -> tuple[Design, Notice | None]:
                 msg("Its name must end in .toml."),
                 file=path,
             )
-        scenario = read_system(path)
-        if not fits_form(scenario):
-            raise InputError(
-                notice("page_without_campaigns", "this page cannot show an own trial from a campaign file"),
-                msg("Type the figures of the trial instead, or use the command line (stalfactor run)."),
-                file=path,
-            )
+        with located(path):
+            scenario, said = without_campaigns(read_system(path))
     design = Design.of(scenario) if visit.uploads else Design.of(scenario).untitled()
     if scenario.parameters and Path(scenario.parameters) == built_in("parameters")[NEWEST_SET]:
-        return design, None
-    return design, notice(
+        return design, said
+    other_set = notice(
         "page_uses_newest_set",
         "The file does not name the parameter set {name}, which this page always uses. The command line "
         "gives another result for it.",
         name=NEWEST_SET,
     )
+    return design, [*said, other_set]
 
 
 def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
@@ -84,6 +84,13 @@ def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
     else:
         return base, design
     return design, design
+
+
+def _with_package(visit: Visit, design: Design) -> Design | None:
+    """The design of a package, unless that was found for another design than the form now holds."""
+    if visit.get("searched") != address.packed(design):
+        return None
+    return address.unpacked(visit.get("take")).headed_as(design)
 
 
 def _computed(file: bytes, draws: int | None) -> Result[FactorJob, Factor]:
@@ -145,11 +152,17 @@ def page(visit: Visit) -> Reply:
         "OFFERED": reaching.OFFERED
     }
     base = design = reference(PIG_CATEGORIES[0])
+    has_old_title = False
     try:
         if given := visit.get("base") or visit.get("design"):
             base = design = address.unpacked(given)
         if visit.get("base"):
             base, design = _from_form(visit, base)
+        if visit.get("take"):
+            taken = _with_package(visit, design)
+            has_old_title = bool(taken and taken.outgrew_title_of(design))
+            base, design = (taken, taken) if taken else (base, design)
+            context["otherwise"] = [] if taken else [_PACKAGE_OUTDATED]
         if visit.uploads or visit.get("example"):
             design, context["otherwise"] = _loaded(visit)
             base = design
@@ -158,9 +171,9 @@ def page(visit: Visit) -> Reply:
     if not context["unloaded"] and (file := _answer(design, visit, context)):
         return file
     is_blank = address.packed(design) == address.packed(reference(PIG_CATEGORIES[0]))
-    context |= {"design": design, "base": address.packed(base)}
-    context["kept"] = {} if is_blank else {"design": address.packed(design)}
-    context["has_old_title"] = design.outgrew_title_of(base)
+    context |= {"design": design, "base": address.packed(base), "packed": address.packed(design)}
+    context["kept"] = {} if is_blank else {"design": context["packed"]}
+    context["has_old_title"] = has_old_title or design.outgrew_title_of(base)
     context["has_old_trial"] = scenario_file.outgrew_trial(design, base)
     is_large = isinstance(context["unloaded"], limits.LimitError)
     return render("design", visit, 413 if is_large else 200 if context["factor"] else 400, **context)

@@ -55,9 +55,10 @@ def of(factor: Factor, setup: Setup, lang: str, with_derivation: bool) -> dict[s
     said, second = remarks.on(factor), factor.second
     findings = second.findings if second else []
     disagrees = bool(second and second.disagrees)
+    plots = [] if factor.weighed and factor.weighed.stands_alone else forests([factor], setup)
     return {
         "factor": factor,
-        "forests": {each.weight.kind: (each, Axis.of(each)) for each in forests([factor], setup)},
+        "forests": {each.weight.kind: (each, Axis.of(each)) for each in plots},
         "warnings": [*said.warnings, *(findings if disagrees else ())],
         "notes": [*said.notes, *(() if disagrees else findings)],
         "aside": design_tables.set_aside(factor.weighed) if factor.weighed else [],

@@ -29,7 +29,8 @@ from stalfactor.schemas.manifest import AMENDMENT, REPORT
 from stalfactor.tables.cells import slug
 from stalfactor.web import downloads
 from stalfactor.web.designs import address
-from stalfactor.web.designs.design_form import Design, fits_form
+from stalfactor.web.designs.design_form import Design
+from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import annex_view, factor_view
 from stalfactor.web.rendering import render
@@ -167,12 +168,14 @@ def row(visit: Visit, name: str) -> Reply:
         return render("refusal", visit, 404, reason=notice("no_such_row", "This edition has no such row."))
     factor = _factor(name, visit.get("row"))
     scenario = factor.row.scenario if factor.weighed and not factor.row.anchor else None
-    design = Design.of(scenario) if scenario and fits_form(scenario) else None
+    scenario, on_design = without_campaigns(scenario) if scenario else (None, [])
+    design = scenario and Design.of(scenario)
     return render(
         "row",
         visit,
         edition=job,
         design=design and address.packed(design.untitled()),
+        on_design=on_design,
         support=Support(factor)
         if job.annex and len(split(factor.row.omgevingsregeling or "")) == 1
         else None,
