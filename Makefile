@@ -12,7 +12,8 @@ serve: setup
 
 test: setup
 	@scripts/install_chromium.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+	@# One process more than two cores, because the tests of the page often wait for their server.
+	$(BIN)/pytest -q -n 3 --dist loadgroup
 
 lint: setup
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from stalfactor.messages import Message, joined, msg
 from stalfactor.reports.edition import amendment_text
 from stalfactor.reports.edition.amendment_text import DUTCH
 from stalfactor.reports.formats.word import Strong, WordDocument
+from stalfactor.reports.parts.sources import without_row_key
 from stalfactor.reports.parts.vocabulary import DISCLAIMER, OWN_LABELS
 from stalfactor.schemas.derivation import Derivation
 from stalfactor.schemas.measures.measure import STEPS
@@ -101,7 +102,11 @@ def _excretion(derivation: Derivation | None) -> Message | str:
     if not derivation:
         return ""
     own, other = (
-        msg("{tan:.4g} kg N ({cited})", tan=side.tan_kg, cited=side.tan_source or side.source or msg("input"))
+        msg(
+            "{tan:.4g} kg N ({cited})",
+            tan=side.tan_kg,
+            cited=without_row_key(side.tan_source) or side.source or msg("input"),
+        )
         for side in (derivation.target, derivation.reference)
     )
     return msg("The TAN excretion is {own}, against {other} for the reference.", own=own, other=other)

@@ -43,6 +43,11 @@ def _bare(text: str) -> str:
     return re.sub(r"\((\d{4})\)", r"\1", text)
 
 
+def without_row_key(citation: str) -> str:
+    """A citation of a table of figures with the year alone, not the key of its row."""
+    return re.sub(r"\([a-z0-9]+(?:_[a-z0-9]+)+, (\d{4})\)", r"(\1)", citation)
+
+
 class Sources:
     """What one report cites."""
 
@@ -52,7 +57,7 @@ class Sources:
 
     def translated(self, citation: object) -> str:
         """A citation in the report's language, without the key of a row in a table of figures."""
-        text = re.sub(r"\([a-z0-9]+(?:_[a-z0-9]+)+, (\d{4})\)", r"(\1)", self._.source(citation))
+        text = without_row_key(self._.source(citation))
         for english, words in _IN_WORDS.items():
             text = text.replace(english, self._.say(words))
         return text
