@@ -94,8 +94,7 @@ def _reached(factor: Factor, reference: Listed | None) -> Iterator[_Reached]:
         name = msg("measured reduction") if factor.applied_to else msg("mean of the measured houses")
         yield "measured", name, factor.best
         return
-    subject = row.scenario or row.slurry or row.derivation
-    scrubber = scrubber_among(subject.measure) if subject else None
+    scrubber = scrubber_among(row.measures)
     if row.derivation:
         yield from _derived(row.derivation, factor)
     else:

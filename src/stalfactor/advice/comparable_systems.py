@@ -28,9 +28,7 @@ def comparable(factor: Factor, steps: Sequence[str], inputs: AdviceInputs) -> li
     """
     if inputs.letterhead.comparable:
         return inputs.systems
-    row = factor.row
-    subject = row.scenario or row.slurry or row.derivation
-    scrubber = scrubber_among(subject.measure) if subject else None
+    scrubber = scrubber_among(factor.row.measures)
     own = {*steps, *["air_scrubber"] * bool(scrubber)}
     channels = factor.houses["E_with"].channel if factor.houses else []
 

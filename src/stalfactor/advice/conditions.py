@@ -94,8 +94,7 @@ def conditions(factor: Factor) -> Iterator[StepCondition]:
         yield from _of_derivation(row.derivation)
     if row.campaign:
         yield StepCondition("measured", *_AS_MEASURED)
-    subject = row.scenario or row.slurry or row.derivation
-    for measure in subject.measure if subject else ():
+    for measure in row.measures:
         if not (measure.evidence and factor.method == "pig_model"):
             yield StepCondition(measure.evidence or measure.kind, *measure.condition())
     if factor.weighed and factor.weighed.combined:

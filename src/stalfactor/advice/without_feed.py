@@ -7,16 +7,16 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.methods import computed
 from stalfactor.schemas.measures.measure import FEED
-from stalfactor.units import PERCENT
 
 
 def _scrubbed(found: weighed.Weighed, house: float, upper: float) -> tuple[float, float]:
     scrubber = found.scrubber
     if not (scrubber and scrubber.removal_pct):
         return house, upper
-    floor = found.trace.number("floor_share") * found.trace.number("EF_listed")
     least = (scrubber.removal_range_pct or [scrubber.removal_pct])[0]
-    return max(house, floor) * (1 - scrubber.removal_pct / PERCENT), max(upper, floor) * (1 - least / PERCENT)
+    return weighed.scrubbed(found.trace, house, scrubber.removal_pct), weighed.scrubbed(
+        found.trace, upper, least
+    )
 
 
 def _weighed(factor: Factor, found: weighed.Weighed, calculator: Calculator) -> tuple[float, float] | None:
@@ -52,8 +52,7 @@ def without_feed(factor: Factor, calculator: Calculator) -> tuple[float, float |
         scaled = factor.trace.number("EF_listed") * fed / calculator.emission(reference)
         if "floor_share" not in factor.trace:
             return scaled, None
-        floor = factor.trace.number("floor_share") * factor.trace.number("EF_listed")
-        return max(scaled, floor) * (1 - factor.trace.number("removal") / PERCENT), None
+        return weighed.scrubbed(factor.trace, scaled, factor.trace.number("removal")), None
     subject = row.scenario or row.slurry
     if not subject or not any(each.evidence in FEED for each in subject.measure):
         return None

@@ -83,7 +83,7 @@ def _new_systems(edition: EditionJob, annex: AnnexInputs, factors: Mapping[str, 
                 label=factor.title,
                 description=factor.title.nl,
                 systems=[row.system_number] if row.system_number else [],
-                has_scrubber=bool(scrubber_among(getattr(row.subject, "measure", ()))),
+                has_scrubber=bool(scrubber_among(row.measures)),
                 factor_kg=Decimal(0),
             )
             decision = annex.decision_on(row.new_code)

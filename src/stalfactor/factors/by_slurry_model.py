@@ -14,7 +14,6 @@ from stalfactor.factors.factor import Factor, messages_by_row
 from stalfactor.factors.weighed import Weighed, scrubber_figures
 from stalfactor.messages import Notice, joined, msg, notice
 from stalfactor.modelling.trace import Trace
-from stalfactor.schemas.base import Model
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
@@ -199,7 +198,7 @@ def by_slurry_model(row: Row, calculator: Calculator) -> SlurryFactor:
     distinct = {_bare(each): each for each in cases.values()}
     once = {digest: simulate(each, p) for digest, each in distinct.items()}
     runs = {symbol: once[_bare(each)] for symbol, each in cases.items()}
-    taken: Sequence[Model] = getattr(row.subject, "measure", [])
+    taken = row.measures
     anchor = final_steps.Anchor(setup.listed[case.category])
     # The trials weigh the pig-house model. They leave nothing to weigh where this model's ratio is not used.
     weighs = calculator.model.weighs and (as_reference or runs["E_with"] is runs["E_reference"])

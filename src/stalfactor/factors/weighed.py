@@ -373,7 +373,7 @@ def _record_effects(trace: Trace, steps: Sequence[Step]) -> None:
         add_up("_least", others, bounded[0].least, ["B"])
 
 
-def _scrubbed(trace: Trace, factor: float, removal_pct: float) -> float:
+def scrubbed(trace: Trace, factor: float, removal_pct: float) -> float:
     """A factor after a scrubber, under which housing counts for at least the legal floor."""
     return max(factor, trace.number("floor_share") * trace.number("EF_listed")) * (1 - removal_pct / PERCENT)
 
@@ -415,13 +415,13 @@ def record(
         deviations = sign * p.normal_point
         effect = combined.effect + deviations * combined.spread if combined else effect_of(steps, deviations)
         value = put(f"EF_design{end}", start * math.exp(effect), form)
-        put(symbol, _scrubbed(trace, value, taken) if removal else value, "scrubber" if removal else "")
+        put(symbol, scrubbed(trace, value, taken) if removal else value, "scrubber" if removal else "")
     if left_out := {number: step for number, step in enumerate(steps, start=1) if step.is_untried}:
         put("X", sum(step.x for step in left_out.values()), formula=" + ".join(f"x_{n}" for n in left_out))
         effect = effect_of([replace(step, w=step.w or 1.0) for step in steps])
         value = put("EF_design_indicative", level * math.exp(effect), form)
         put(
             "EF_indicative",
-            _scrubbed(trace, value, removal) if removal else value,
+            scrubbed(trace, value, removal) if removal else value,
             "scrubber" * bool(removal),
         )

@@ -207,8 +207,8 @@ def _held_against(law: Law, claimed: float, result: Factor, calculator: Calculat
     return "undecided", applicant_trials.NEEDS_MEASUREMENTS
 
 
-def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) -> Judgement:
-    listed = calculator.setup.listed[scenario.category]
+def line_mismatch(law: Law, claim: Claim, scenario: Scenario) -> Judgement | None:
+    """No verdict, if the codes of a line do not go with its scenario. Release 1.0.0's rules ask this too."""
     base = law.housing(claim.housing_code)
     if base and scenario.category not in law.category(base).animals:
         return Judgement(
@@ -231,6 +231,13 @@ def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) 
                 ),
             ),
         )
+    return None
+
+
+def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) -> Judgement:
+    listed = calculator.setup.listed[scenario.category]
+    if mismatch := line_mismatch(law, claim, scenario):
+        return mismatch
     result = factor_of(scenario, calculator)
     slips = unlikely_inputs(scenario, calculator.setup, conversion=not calculator.model.solves_water)
     if not result.recommends:

@@ -3,6 +3,7 @@
 A job is what a PDF or a build carries, and what `verify` recomputes from.
 """
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Annotated, Literal, Self, TypeAlias
 
@@ -19,6 +20,7 @@ from stalfactor.schemas.campaign import Campaign
 from stalfactor.schemas.derivation import Derivation
 from stalfactor.schemas.legal_list import Kilograms, LegalList, Listed
 from stalfactor.schemas.measured_house import MeasuredHouse, PublishedFigure
+from stalfactor.schemas.measures.measure import Reducing
 from stalfactor.schemas.scenario import Scenario, SlurryCase
 from stalfactor.schemas.setup import Release, Setup
 
@@ -52,6 +54,12 @@ class Row(Model):
     def subject(self) -> Subject:
         """The input that the factor is computed from."""
         return next(getattr(self, key) for key in SUBJECTS if getattr(self, key) is not None)
+
+    @property
+    def measures(self) -> Sequence[Reducing]:
+        """The measures that the input states. A campaign states none."""
+        subject = self.scenario or self.slurry or self.derivation
+        return subject.measure if subject else []
 
     @model_validator(mode="after")
     def _one_subject(self) -> Self:

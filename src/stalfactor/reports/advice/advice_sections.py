@@ -160,8 +160,7 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
 def _features(advice: Advice) -> list[object]:
     """The measures, and the steps that were written as changed inputs."""
     factor, row = advice.factor, advice.factor.row
-    subject = row.scenario or row.slurry or row.derivation
-    measures = subject.measure if subject else []
+    measures = row.measures
     own = [each for each in measures if each.kind == "other"]
     most = _MEASURES // max(len(own), 1)
     found: list[object] = [

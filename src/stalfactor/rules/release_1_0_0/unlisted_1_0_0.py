@@ -7,12 +7,11 @@ from stalfactor.errors import InputError
 from stalfactor.factors import built_in_measures
 from stalfactor.factors.by_pig_model import compared, modelled
 from stalfactor.factors.calculator import Calculator
-from stalfactor.law.codes import split
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.permits.judgement import Judgement, Verdict
 from stalfactor.permits.listed_measures import legal_reduction_pct
-from stalfactor.permits.unlisted_systems import claimed_pct
+from stalfactor.permits.unlisted_systems import claimed_pct, line_mismatch
 from stalfactor.rounding import to_significant
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.job import Row
@@ -71,28 +70,8 @@ def _weigh(
 
 def _advise(law: Law, claim: Claim, scenario: Scenario, calculator: Calculator) -> Judgement:
     listed, row = calculator.setup.listed[scenario.category], Row(id="claim", scenario=scenario)
-    base = law.housing(claim.housing_code)
-    if base and scenario.category not in law.category(base).animals:
-        return Judgement(
-            "undecided",
-            (
-                notice(
-                    "scenario_for_other_animals",
-                    "The scenario is for other animals than {code}.",
-                    code=base.code,
-                ),
-            ),
-        )
-    if split(claim.techniques) or split(claim.feed_measures) or len(split(claim.housing_code)) > 1:
-        return Judgement(
-            "undecided",
-            (
-                notice(
-                    "codes_beside_scenario",
-                    "With a scenario, put the techniques and feed measures in the scenario, not in the line.",
-                ),
-            ),
-        )
+    if mismatch := line_mismatch(law, claim, scenario):
+        return mismatch
     result, houses = modelled(row, scenario, calculator), compared(row, scenario, calculator)
     anchored, level = result.anchored or 0.0, float(listed.factor_kg)
     judgement = Judgement(
