@@ -240,7 +240,7 @@ def check_notes(parts: Sequence[Part]) -> None:
     stores = (store for part in parts for key, store in part.table.cells.items() if key in _CODED)
     own = list({code for store in stores for cell in set(store) for code in codes_in(as_text(cell))})
     plain = all(_lacks_technique([code]) and code[0] == "housing_code" for code in own)
-    for number, (line, text) in enumerate(table.grid.looks.notes):
+    for number, (line, _, text) in enumerate(table.grid.looks.notes):
         weighty = (
             applicant_words.WEIGHTY.search(text)
             or _strays(text, own)

@@ -1,11 +1,15 @@
-"""What a sheet shows besides its values: merged, hidden and struck cells, and comments."""
+"""What a file shows besides its values: merged, hidden and struck cells, comments, pictures and prose."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
+from stalfactor import limits
+from stalfactor.messages import msg
+
 Rows: TypeAlias = Iterator[tuple[int, list[Any]]]
-_MOST_NOTES = 1_000
+Run: TypeAlias = tuple[str, bool]  # a piece of text, and whether it is struck out
+_NOTE_CHARACTERS = 2_000
 
 
 class Merge(NamedTuple):
@@ -17,18 +21,48 @@ class Merge(NamedTuple):
     right: int
 
 
+class Note(NamedTuple):
+    """A comment, a text box, a footnote, or a sheet's page header or footer. Without a cell its row is 0."""
+
+    row: int
+    column: int
+    text: str
+
+
 @dataclass
 class Looks:
-    """Complete once all rows of the sheet have been read."""
+    """Complete once all rows of the grid have been read. A cell is given by its row and its column."""
 
     hidden: bool = False
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    struck: set[tuple[int, int]] = field(default_factory=set)  # row and column
-    notes: list[tuple[int, str]] = field(default_factory=list)  # comments by row, and text boxes with row 0
+    struck: set[tuple[int, int]] = field(default_factory=set)  # wholly or partly; the cell holds all its text
+    struck_parts: dict[tuple[int, int], str] = field(default_factory=dict)  # what is left standing, if any
+    notes: list[Note] = field(default_factory=list)
+    pictures: list[int] = field(
+        default_factory=list
+    )  # the row, or 0, of each that could hold a table or text
+    # Only a document has the rest.
+    prose: set[int] = field(default_factory=set)  # rows whose one cell is a paragraph outside any table
+    margins: set[int] = field(default_factory=set)  # those of them that are a page header or footer
+    tables: list[range] = field(default_factory=list)
+    pages: dict[int, int] = field(default_factory=dict)  # of a PDF, by row
 
-    def note(self, row: int, text: str) -> None:
-        """Keep the start of a comment or a text box."""
-        if text.strip() and len(self.notes) < _MOST_NOTES:
-            self.notes.append((row, " ".join(text[:1_000].split())[:200]))
+    def note(self, row: int, column: int, text: str) -> None:
+        """Keep a note. One that is cut short ends in an ellipsis."""
+        if text := " ".join(text.split()):
+            limits.enforce(len(self.notes) + 1, limits.NOTES, msg("comments"), msg("Split the file."))
+            self.notes.append(
+                Note(row, column, text[:_NOTE_CHARACTERS] + "…" * (len(text) > _NOTE_CHARACTERS))
+            )
+
+    def strike(self, row: int, column: int, runs: Iterable[Run]) -> None:
+        """Keep what is struck out of a cell's text. A struck space shows nothing."""
+        runs = list(runs)
+        if any(struck and text.strip() for text, struck in runs):
+            self.struck.add((row, column))
+            if left := " ".join(
+                "".join(text for text, struck in runs if not struck or text.isspace()).split()
+            ):
+                self.struck_parts[row, column] = left

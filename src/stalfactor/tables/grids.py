@@ -11,7 +11,7 @@ from typing import Literal
 from stalfactor import limits
 from stalfactor.errors import InputError, suggest
 from stalfactor.file_access import decode, read_bytes
-from stalfactor.messages import msg, notice
+from stalfactor.messages import Message, joined, msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.tables.cell_looks import Looks, Rows
 
@@ -36,7 +36,7 @@ class TableOptions(Model):
 
 @dataclass(frozen=True)
 class Grid:
-    """Numbered rows. A sheet has a name, and text has a delimiter."""
+    """Numbered rows. A sheet has a name, text has a delimiter, and a DOCX or a PDF is a document."""
 
     rows: Rows
     sheet: str = ""
@@ -44,6 +44,44 @@ class Grid:
     logger: bool = False
     looks: Looks = field(default_factory=Looks)
     sheets: Sequence[str] = ()  # all those of its workbook
+    document: bool = False
+
+    def place(self, row: int, column: int | None = None) -> Message:
+        """Where a person finds a row or a cell. Row 0 stands for the whole grid."""
+        if self.document:
+            return _in_document(self.looks, row, column)
+        sheet = msg("sheet {sheet}", sheet=self.sheet) if self.sheet else ""
+        if not row:
+            return joined("", sheet)
+        if column is None:
+            return joined(
+                ", ", sheet, (msg("row {row}", row=str(row)) if sheet else msg("line {line}", line=str(row)))
+            )
+        if sheet:
+            return joined(", ", sheet, msg("cell {cell}", cell=f"{column_letters(column)}{row}"))
+        return msg("line {line}, column {column}", line=str(row), column=column_letters(column))
+
+
+def column_letters(column: int) -> str:
+    """Column 0 is A."""
+    more, last = divmod(column, 26)
+    return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
+
+
+def _in_document(looks: Looks, row: int, column: int | None) -> Message:
+    page = msg("page {page}", page=str(looks.pages[row])) if row in looks.pages else ""
+    if row in looks.margins:
+        return joined(", ", page, msg("page header or footer"))
+    for number, rows in enumerate(looks.tables, start=1):
+        if row in rows:
+            own = msg("table {table}, row {row}", table=str(number), row=str(row - rows.start + 1))
+            return joined(
+                ", ", page, own, "" if column is None else msg("column {column}", column=str(column + 1))
+            )
+    before = sum(
+        each <= row and looks.pages.get(each) == looks.pages.get(row) for each in looks.prose - looks.margins
+    )
+    return joined(", ", page, msg("paragraph {number}", number=str(before)) if row in looks.prose else "")
 
 
 def _text_rows(data: bytes, delimiter: str, path: Path) -> Rows:

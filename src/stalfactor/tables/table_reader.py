@@ -179,7 +179,7 @@ def _lines_of(
     if notes := block.grid.looks.notes:
         table.tell(
             notice("comment_unused", "Not used: a comment or a text box."),
-            [line for line, _ in notes if line],
+            [note.row for note in notes if note.row],
         )
     if unread := [name for name in block.grid.sheets if name != block.grid.sheet]:
         table.tell(notice("sheets_unused", "Sheets that are not used: {sheets}.", sheets=", ".join(unread)))

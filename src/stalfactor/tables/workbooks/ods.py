@@ -102,7 +102,9 @@ class _Content:
             if tag.startswith(("dc:", "meta:")):  # who wrote a comment, and when
                 del self.pieces[self.skipped :]
             if not self.floating:
-                self.looks.note(self.number if tag == _FLOATING[0] else 0, "".join(self.pieces))
+                self.looks.note(
+                    *((self.number, self.column) if tag == _FLOATING[0] else (0, 0)), "".join(self.pieces)
+                )
         elif tag == "text:p":
             self.text += "".join(self.pieces) + "\n"
         elif tag in _CELLS:

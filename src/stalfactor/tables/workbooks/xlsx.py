@@ -144,21 +144,21 @@ def _notes(archive: zipfile.ZipFile, part: str, looks: Looks) -> None:
     """Keep the comments and the text boxes of a sheet."""
     pieces: list[str] = []
     kept: list[str] = []
-    rows = [0]
+    at = [0, 0]
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         pieces.clear()
         if tag.rpartition(":")[2] == "comment":
-            rows[0] = _merge(attributes["ref"]).top
+            at[:] = _merge(attributes["ref"])[:2]
 
     def end(tag: str) -> None:
         tag = tag.rpartition(":")[2]
         if tag in ("t", "p"):
             kept.append("".join(pieces) if tag == "t" else " ")
         elif tag in ("comment", "txBody"):
-            looks.note(rows[0], "".join(kept))
+            looks.note(at[0], at[1], "".join(kept))
             kept.clear()
-            rows[0] = 0
+            at[:] = 0, 0
 
     present = set(archive.namelist())
     for kind, name in _related(archive, part).values() if _relations(part) in present else ():
