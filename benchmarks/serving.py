@@ -37,9 +37,9 @@ class Site:
     folder: Path | None = None
     process: subprocess.Popen | None = None
 
-    def ask(self, path, fields=None, files=(), headers=None):
-        """A GET, or with fields or files a POST. A file is a path, or a name with its content."""
-        body, headers = None, dict(headers or {})
+    def ask(self, path, fields=None, files=(), headers=None, body=None):
+        """A GET, or with fields, files or a body a POST. A file is a path, or a name with its content."""
+        headers = dict(headers or {})
         if fields is not None or files:
             values = MultiDict(fields or {})
             for file in files:

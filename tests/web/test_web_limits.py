@@ -73,6 +73,31 @@ def test_a_far_too_large_request_is_refused_before_it_is_sent(small):
     assert answer.headers["Content-Security-Policy"]
 
 
+@pytest.mark.parametrize(("lang", "words"), [("en", "2 MB in 3 files"), ("xx", "2 MB in 3 bestanden")])
+def test_that_refusal_is_in_the_visitors_language(small, lang, words):
+    page = small[1].ask(f"check?lang={lang}", {}, headers={"Content-Length": str(10**10)})
+    assert (page.status, words in page.text) == (413, True)
+
+
+@pytest.mark.parametrize(("count", "status"), [(SMALL.fields, 200), (SMALL.fields + 1, 413)])
+def test_the_limit_on_fields_holds_however_they_are_sent(small, count, status):
+    fields = "&".join(f"field{number}=1" for number in range(count))
+    encoded = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert small[1].ask("verify", headers=encoded, body=fields).status == status
+    assert small[1].ask(f"verify?{fields}").status == status
+
+
+def test_a_form_that_was_counted_is_still_read(small):
+    encoded = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert "HD5.100" in small[1].ask("check", headers=encoded, body="find=HD5.100").text
+
+
+@pytest.mark.parametrize("path", ["static//page.css", "static/page.css/", "api//check", "check/", "check//"])
+def test_no_address_redirects_as_that_would_lead_out_of_a_proxys_path(small, path):
+    answer = small[1].ask(path, {} if path.startswith("api") else None)
+    assert (answer.status, answer.headers["Location"]) == (404, None)
+
+
 def test_a_readers_own_limit_is_413_too(small):
     answer = small[1].ask("api/run", {}, [("own.toml", b"format = 1\na = " + b"[" * 99 + b"]" * 99)])
     assert (answer.status, "limit" in answer.json()["error"]) == (413, True)

@@ -2,10 +2,12 @@
 
 import io
 from collections.abc import Callable
+from urllib.parse import parse_qs
 
 import flask
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from werkzeug.formparser import FormDataParser
+from werkzeug.routing import RequestRedirect
 
 from stalfactor.built_in_files import built_in
 from stalfactor.jobs.edition_job import LATEST_EDITION
@@ -48,6 +50,12 @@ def _response(reply: Reply) -> flask.Response:
     return response
 
 
+def language_of(query: str, default: str) -> str:
+    """The language that an address asks for."""
+    chosen = parse_qs(query).get("lang", [""])[0]
+    return chosen if chosen in LANGUAGES else default
+
+
 def refused(status: int, reason: Notice, path: str, lang: str) -> Reply:
     """A refusal: JSON for a program, and a page for a person."""
     if path.startswith("/api/"):
@@ -62,11 +70,14 @@ class Routes:
         self._work, self._guard, self._lang, self._allowed = work, guard, lang, work.allowances
 
     def _language(self) -> str:
-        chosen = flask.request.args.get("lang", "")
-        return chosen if chosen in LANGUAGES else self._lang
+        return language_of(flask.request.query_string.decode("latin-1"), self._lang)
 
     def _visit(self) -> Visit:
         request = flask.request
+        # Flask limits the fields of a multipart form only. The others are counted before they are parsed.
+        body = request.get_data() if request.mimetype == "application/x-www-form-urlencoded" else b""
+        if sum(part.count(b"&") + 1 for part in (request.query_string, body) if part) > self._allowed.fields:
+            raise RefusalError(413, self._allowed.too_much)
         files = [(field, file) for field, file in request.files.items(multi=True) if file.filename]
         if len(files) > self._allowed.files:
             raise RefusalError(413, self._allowed.too_much)
@@ -141,8 +152,10 @@ class Routes:
         return flask.send_file(_STATIC[name], _STATIC_KINDS[_STATIC[name].suffix])
 
     def admit(self) -> None:
-        """Before any view."""
+        """Before any view. Flask's redirects are absolute, which would lead out of a proxy's path."""
         self._guard.admit(flask.request.method, flask.request.headers)
+        if isinstance(flask.request.routing_exception, RequestRedirect):
+            raise _NOT_FOUND
 
     def refuse(self, error: Exception) -> flask.Response:
         """The answer to anything that a view raised."""

@@ -20,7 +20,7 @@ from stalfactor.messages import msg, notice
 from stalfactor.web.allowances import Allowances, RefusalError
 from stalfactor.web.serving.guards import HEADERS, Guard
 from stalfactor.web.serving.lanes import Work
-from stalfactor.web.serving.routes import application, refused
+from stalfactor.web.serving.routes import application, language_of, refused
 
 _SPARE_THREADS = 16  # for refusals and static files, when every lane is full
 
@@ -53,7 +53,8 @@ def _channel(allowances: Allowances, lang: str) -> type[HTTPChannel]:
         def execute(self: Any) -> None:
             self.response_headers.extend(HEADERS.items())
             if self.request.error.code == 413:
-                reply = refused(413, allowances.too_much, self.request.path, lang)
+                chosen = language_of(self.request.query, lang)
+                reply = refused(413, allowances.too_much, self.request.path, chosen)
                 answer = ("413 Content Too Large", [("Content-Type", reply.kind)], reply.body)
                 self.request.error.to_response = lambda _: answer
             super().execute()
