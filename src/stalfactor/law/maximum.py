@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
@@ -51,6 +51,8 @@ class Finding:
     exemption: str | None = None
     missing: tuple[str, ...] = ()
     is_open: bool = False  # a value may hold, and the line is not known to meet it
+    column: str = ""  # "A", or "A/B" where the facts allow both; none for an article without columns
+    article: str = ""  # that sets the value
 
 
 UNDATED = Finding(
@@ -218,7 +220,7 @@ def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     return Finding(None, None, reason.then(asked(missing, limit.variants)), None, missing, True)
 
 
-def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
+def _judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
     if not limit.columns:
         return Finding(
@@ -269,3 +271,11 @@ def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
         else msg("This list of maximum values holds no exemptions, so none was assessed.")
     )
     return Finding(maximum, False, reason.then(remark))
+
+
+def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
+    """The finding, with the column and the article of its value."""
+    found = _judge(limit, factors)
+    if found is UNDATED or found.exemption:
+        return found
+    return replace(found, column=limit.columns, article=limit.source)

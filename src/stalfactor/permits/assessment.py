@@ -131,6 +131,11 @@ class Assessment:
         doubted = any(remark.doubt for remark in self.remarks)
         return not doubted and all(line.verdict == "supported" for line in self.lines)
 
+    @cached_property
+    def nothing_requested(self) -> bool:
+        """Whether no line is of the request. Then `passed` says nothing in favour of one."""
+        return not any(line.claim.situation == "requested" for line in self.lines)
+
     def _totals(self, *levels: str) -> list[Subtotal]:
         groups, group_of = defaultdict(list), attrgetter("situation", "situation_name", *levels)
         for line in self.lines:
@@ -220,6 +225,8 @@ class Assessment:
                 "total_kg": _number(line.total_kg),
                 "verdict": line.verdict,
                 "maximum": finding and _number(finding.maximum),
+                "maximum_column": finding and (finding.column or None),
+                "maximum_article": finding and (finding.article or None),
                 "meets_maximum": finding and finding.meets,
                 "exemption": finding and finding.exemption,
                 "missing": list(line.asks),
@@ -249,6 +256,7 @@ class Assessment:
             **self.total.figures(),
             "verdicts": dict(self.verdicts),
             "above_maximum": self.above_maximum,
+            "nothing_requested": self.nothing_requested,
             "situations": {name: each.plain() for name, each in self.situations.items()},
             "named_situations": [
                 each.plain() | {"netting_factor": _number(each.netting_factor)}
