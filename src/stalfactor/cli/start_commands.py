@@ -100,7 +100,7 @@ def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Out
     found.
     """
     from stalfactor.jobs import catalogue
-    from stalfactor.reports.assessment import list_entries
+    from stalfactor.reports import list_terminal
 
     def data(answer: catalogue.Contents | catalogue.Search) -> dict[str, object]:
         if not output.as_json:
@@ -120,8 +120,8 @@ def list_(words: tuple[str, ...], mapping: bool, options: "Options", output: Out
         output.show(data(contents), lambda: terminal.table([msg("Kind"), msg("Name"), msg("Title")], rows))
         return
     found = catalogue.search(words, lists, mapping)
-    output.show(data(found), lambda: list_entries.show(found))
-    if words and not found.entries:
+    output.show(data(found), lambda: list_terminal.show(found))
+    if words and not found.lines:
         terminal.note(
             msg("Nothing is listed for '{words}'. Try a shorter code or fewer words.", words=" ".join(words))
         )

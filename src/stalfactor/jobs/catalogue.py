@@ -8,6 +8,8 @@ from stalfactor.answers import Json, Told
 from stalfactor.built_in_files import built_in
 from stalfactor.inputs.list_files import read_lists, read_mapping
 from stalfactor.inputs.toml_files import read_toml
+from stalfactor.jobs.list_search import index_of
+from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.law.codes import normalise
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.base import Text
@@ -39,13 +41,18 @@ class Search:
     """The lists that were searched, the entries that were found, and their lines of the mapping."""
 
     lists: Sequence[LegalList]
-    entries: list[tuple[LegalList, Entry]]
+    lines: list[ListedLine]
     mapping: list[CodeMatch]
+
+    @property
+    def entries(self) -> list[tuple[LegalList, Entry]]:
+        """The entries that were found, each with its list."""
+        return [(each.home, each.entry) for each in self.lines]
 
     def plain(self) -> Json:
         """The JSON."""
         return {
-            "entries": [entry.plain() | {"list": home.name} for home, entry in self.entries],
+            "entries": [each.plain() for each in self.lines],
             "mapping": [each.plain() for each in self.mapping],
             "list_names": {home.name: Text.said(home.described).plain() for home in self.lists},
         }
@@ -69,8 +76,8 @@ def contents(lists: Sequence[str]) -> Contents:
 def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> Search:
     """The entries for a code, a system number or some words, with the lines of the mapping that name them."""
     law = Law(read_lists(lists) if words else [])
-    found = law.search(words) if words else []
-    codes = {normalise(entry.code) for _, entry in found}
+    found = [ListedLine(law, *pair) for pair in index_of(law).find(" ".join(words))]
+    codes = {normalise(each.entry.code) for each in found}
     mapping = [
         each
         for each in read_mapping()

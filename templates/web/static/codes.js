@@ -22,6 +22,10 @@ function choose(field, option) {
 function optionFor(field, { code, label, about }, index) {
   const option = Object.assign(document.createElement("li"), { id: `${field.id}-${index}` });
   option.setAttribute("role", "option");
+  if (!code) {
+    option.setAttribute("aria-disabled", "true"); // it says that the list is cut
+    return Object.assign(option, { className: "cut", textContent: label });
+  }
   option.dataset.code = code;
   for (const [name, text] of [["b", code], ["span", label], ["small", about]]) {
     option.append(Object.assign(document.createElement(name), { textContent: text }), " ");
@@ -42,12 +46,12 @@ async function find(field) {
   if (field.value !== typed || document.activeElement !== field) return;
   const isComplete = found?.length === 1 && found[0].code === query.get("find").trim();
   show(field, (isComplete ? [] : found ?? []).map((entry, index) => optionFor(field, entry, index)));
-  announce(found?.length === 0 && query.get("find").trim() ? words().noCodes : "");
+  announce(found?.length === 0 && query.get("find").trim() ? words().noCodes : found?.find(({ code }) => !code)?.label ?? "");
 }
 
 function press(event) {
   const field = event.target;
-  const options = [...listOf(field).children];
+  const options = [...listOf(field).querySelectorAll("[data-code]")];
   const at = options.findIndex((option) => option.id === field.getAttribute("aria-activedescendant"));
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step && !options.length) find(field);

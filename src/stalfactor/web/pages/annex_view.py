@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from stalfactor.editions.grounds import GROUNDS, MEANINGS, Ground, Support, System
 from stalfactor.editions.proposed_annex import Annex
-from stalfactor.law.codes import is_under, normalise
+from stalfactor.jobs.list_search import Index, subject_of
+from stalfactor.law.codes import is_under
 from stalfactor.messages import Message, Notice, joined
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.legal_list import Category, Entry, Heading
-from stalfactor.tables.cells import slug
+from stalfactor.schemas.legal_list import Category, Heading
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.rendering import render
 
@@ -40,22 +40,6 @@ class Line:
     def category(self) -> Category:
         """Its animal category."""
         return next(each for each in self.above if isinstance(each, Category))
-
-    def has(self, query: str) -> bool:
-        """Whether it has a code that starts so, a system number, or all these words."""
-        housing = self.system.housing
-        if any(character.isdigit() for character in query):
-            if is_under(housing.code, query) or any(
-                normalise(query) in normalise(number) for number in housing.systems
-            ):
-                return True
-            if normalise(query).startswith(self.above[0].code):
-                return housing.code.startswith(normalise(query))
-        entries: list[Entry] = [*self.above, housing]
-        words = slug(
-            " ".join(f"{each.code} {each.label.en} {each.label.nl} {each.description}" for each in entries)
-        )
-        return all(slug(word) in words for word in query.split())
 
 
 @dataclass(frozen=True)
@@ -99,12 +83,11 @@ def kept_of(visit: Visit) -> dict[str, str]:
 def page(visit: Visit, annex: AnnexOverview, **context: object) -> Reply:
     """The counts, the systems that move, and the systems that pass the filters."""
     kept = kept_of(visit)
+    subjects = ((line, subject_of(line.system.housing, line.above)) for line in annex.lines)
     found = [
         line
-        for line in annex.lines
-        if kept["animals"] in ("", line.category.code)
-        and kept["ground"] in ("", line.system.ground)
-        and line.has(kept["q"])
+        for line in (Index(subjects).find(kept["q"]) if kept["q"] else annex.lines)
+        if kept["animals"] in ("", line.category.code) and kept["ground"] in ("", line.system.ground)
     ]
     return render(
         "annex",

@@ -1,14 +1,15 @@
 """The codes that fit what is being typed in a field of a claim."""
 
 import json
-from decimal import Decimal
 from functools import cache
 
 from stalfactor.inputs.list_files import read_lists
+from stalfactor.jobs.list_search import Index, index_of
+from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.language import Language
-from stalfactor.law.codes import any_under, normalise
+from stalfactor.law.codes import any_under
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, msg
+from stalfactor.messages import msg
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, Technique
 from stalfactor.web.exchange import JSON, Reply, Visit
 
@@ -26,31 +27,14 @@ def law() -> Law:
     return Law(read_lists())
 
 
-def search(text: str) -> list[tuple[LegalList, Entry]]:
-    """The entries that `list` finds, and then those whose code or system number is only half typed."""
-    if not (start := normalise(text)):
-        return []
-    begun = (
-        (home, entry)
-        for home, entry in law().everything()
-        if normalise(entry.code).startswith(start)
-        or (len(start) > 3 and any(start in normalise(number) for number in entry.systems))
-    )
-    return list({id(pair[1]): pair for pair in (*law().search(text.split()[:20]), *begun)}.values())
+@cache
+def _index() -> Index[tuple[LegalList, Entry]]:
+    return index_of(law())
 
 
-def reduction(entry: Entry) -> Decimal | None:
-    """The percentage that a technique or a feed measure takes off."""
-    if isinstance(entry, Technique):
-        return entry.reduction_pct
-    return entry.total_pct if isinstance(entry, FeedMeasure) else None
-
-
-def figure(entry: Entry) -> Message | str:
-    """What an entry counts for."""
-    if isinstance(entry, Housing):
-        return msg("{factor} kg", factor=entry.factor_kg)
-    return "" if (share := reduction(entry)) is None else msg("{share}% less", share=share)
+def search(text: str, unfinished: bool = False) -> list[ListedLine]:
+    """The lines that `list` finds."""
+    return [ListedLine(law(), *pair) for pair in _index().find(text, unfinished)]
 
 
 def _fits(entry: Entry, housing: Housing | None) -> bool:
@@ -59,9 +43,14 @@ def _fits(entry: Entry, housing: Housing | None) -> bool:
     return entry.category == housing.category if housing and isinstance(entry, FeedMeasure) else True
 
 
-def _described(home: LegalList, entry: Entry, language: Language) -> dict[str, str]:
-    animals = law().category(entry).label if isinstance(entry, Housing) else ""
-    about = (animals, *entry.systems[:2], figure(entry), home.title)
+def _described(line: ListedLine, language: Language) -> dict[str, str]:
+    entry = line.entry
+    about = (
+        line.holds_for if isinstance(entry, Housing) else "",
+        *entry.systems[:2],
+        line.figure,
+        line.home.title,
+    )
     return {
         "code": entry.code,
         "label": language.say(entry.label),
@@ -70,12 +59,20 @@ def _described(home: LegalList, entry: Entry, language: Language) -> dict[str, s
 
 
 def found(visit: Visit) -> Reply:
-    """The entries of one kind. Those that go with the housing code, if one is given, come first."""
+    """The entries of one kind. Those that go with the housing code, if one is given, come first.
+
+    A list that is cut ends in an item without a code, which says so.
+    """
     kind, language = AMONG.get(visit.get("among"), Housing), Language(visit.lang)
     housing = law().housing(visit.get("housing_code")[:100])
-    pairs = [pair for pair in search(visit.get("find")[:100]) if isinstance(pair[1], kind)]
-    pairs.sort(key=lambda pair: not _fits(pair[1], housing))
-    once: dict[str, dict[str, str]] = {}
-    for home, entry in pairs:
-        once.setdefault(entry.code, _described(home, entry, language))
-    return Reply(json.dumps([*once.values()][:_MOST]).encode(), kind=JSON)
+    lines = [each for each in search(visit.get("find"), unfinished=True) if isinstance(each.entry, kind)]
+    once: dict[str, ListedLine] = {}
+    for line in sorted(lines, key=lambda each: not _fits(each.entry, housing)):
+        once.setdefault(line.entry.code, line)
+    shown = [_described(line, language) for line in once.values()][:_MOST]
+    if len(once) > _MOST:
+        cut = msg(
+            "The first {shown} of {count}. Type another word to see the others.", shown=_MOST, count=len(once)
+        )
+        shown.append({"code": "", "label": language.say(cut), "about": ""})
+    return Reply(json.dumps(shown).encode(), kind=JSON)

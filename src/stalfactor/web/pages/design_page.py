@@ -9,8 +9,8 @@ from stalfactor.factors.factor import Factor
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.jobs.results import Result, computed_factor
-from stalfactor.law import maximum
 from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
@@ -104,14 +104,13 @@ def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, objec
     assert factor.row.scenario
     assert result.advice
     near = listed_beside.nearest(law(), factor, factor.weighed, setup)
-    rows = maximum.rows_for(law(), near.housing.code, "")
+    columns = ListedLine(law(), law().home(near.housing.code), near.housing).maxima
     return factor_view.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
         "described": title_of(factor.row.scenario),
         "nearest": near,
         "advice": result.advice,
-        "houses": {each.name: each.houses for row in rows[:1] for each in listed_beside.columns(row)},
+        "columns": {each.column: each for each in columns},
         "maxima": [(each, listed_beside.standing(each)) for each in result.advice.maximum],
-        "rules": law().rules,
     }
 
 

@@ -2,15 +2,13 @@
 
 import math
 
+from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.language import Language
-from stalfactor.law import maximum
-from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, msg
 from stalfactor.reports.formats.sheets import Field, Sheet, to_xlsx
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
-from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, Technique
+from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, Technique
 from stalfactor.web import downloads
-from stalfactor.web.designs import listed_beside
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import code_suggestions
 from stalfactor.web.rendering import render
@@ -23,52 +21,64 @@ _KINDS: dict[str, tuple[type[Entry], Message]] = {
 }
 _COLUMNS = (
     Field("code", msg("Code")),
-    Field("label", msg("Description"), width=70),
-    Field("animals", msg("Holds for"), width=40),
+    Field("label", msg("Description"), width=56),
+    Field("animals", msg("Holds for"), width=32),
     Field("systems", msg("System numbers"), width=24),
     Field("factor_kg", msg("Listed factor"), FACTOR_UNIT),
     Field("reduction_pct", msg("Reduction"), "%"),
     Field("note", msg("Note"), width=40),
     Field("list", msg("List"), width=44),
+    Field("adds_kg", msg("Adds to the factor"), FACTOR_UNIT),
+    Field("permitted_before", msg("Only if permitted before"), width=24),
+    Field("excludes", msg("Not together with"), width=24),
+)
+_MAXIMUM_COLUMNS = (
+    *_COLUMNS[:3],
+    Field("variant", msg("Variant")),
+    _COLUMNS[4],
+    Field("maximum", msg("Maximum value"), FACTOR_UNIT, width=20),
+    Field("column", msg("Column"), width=8),
+    Field("houses", msg("House"), width=76),
+    Field("source", msg("Source"), width=24),
 )
 
 
-def _animals(law: Law, entry: Entry) -> object:
-    if isinstance(entry, Housing | FeedMeasure):
-        return next((each.label for each in law.entries(entry.category)), "")
-    return ", ".join(entry.applies_to) if isinstance(entry, Technique) else ""
-
-
-def _found(visit: Visit) -> list[tuple[LegalList, Entry]]:
+def _found(visit: Visit) -> list[ListedLine]:
     """The newest list comes first."""
-    query = visit.get("q")[:100]
+    law, query = code_suggestions.law(), visit.get("q")[:100]
     kinds = tuple(kind for key, (kind, _) in _KINDS.items() if visit.get("kind") in ("", key))
-    pairs = [
-        (home, entry)
-        for home, entry in (code_suggestions.search(query) if query else code_suggestions.law().everything())
-        if isinstance(entry, kinds) and visit.get("list") in ("", home.family)
-    ]
-    return sorted(pairs, key=lambda pair: pair[0].date, reverse=True)
+    lines = code_suggestions.search(query) if query else [ListedLine(law, *pair) for pair in law.everything()]
+    fitting = (
+        each
+        for each in lines
+        if isinstance(each.entry, kinds) and visit.get("list") in ("", each.home.family)
+    )
+    return sorted(fitting, key=lambda each: each.home.date, reverse=True)
 
 
-def _workbook(found: list[tuple[LegalList, Entry]], lang: str) -> Reply:
-    language = Language(lang)
+def _workbook(found: list[ListedLine], lang: str) -> Reply:
+    """All that the page tells of each line. The maximum values have a sheet, since a system has several."""
     rows = [
         (
-            entry.code,
-            language.say(entry.label),
-            language.say(_animals(code_suggestions.law(), entry)),
-            ", ".join(entry.systems),
-            float(entry.factor_kg) if isinstance(entry, Housing) else None,
-            None if (share := code_suggestions.reduction(entry)) is None else float(share),
-            language.say(entry.note or ""),
-            home.described,
+            *(line.entry.code, line.entry.label, line.holds_for, ", ".join(line.entry.systems)),
+            *(line.factor_kg, line.reduction_pct, line.entry.note, line.home.described),
+            *(line.adds_kg, line.deadline, ", ".join(line.excludes)),
         )
-        for home, entry in found
+        for line in found
     ]
-    sheet = Sheet(msg("Legal lists"), _COLUMNS, rows)
-    stem = downloads.file_stem(language.say(sheet.title))
-    return Reply.download(f"{stem}.xlsx", to_xlsx([sheet], language))
+    maxima = [
+        (
+            *(line.entry.code, line.entry.label, line.holds_for, each.animals, line.factor_kg),
+            *(msg("none") if each.value is None else each.value, each.column, each.houses, each.source),
+        )
+        for line in found
+        for each in line.maxima
+    ]
+    language, sheets = Language(lang), [Sheet(msg("Legal lists"), _COLUMNS, rows)]
+    sheets += [Sheet(msg("Maximum values"), _MAXIMUM_COLUMNS, maxima)] if maxima else []
+    return Reply.download(
+        f"{downloads.file_stem(language.say(sheets[0].title))}.xlsx", to_xlsx(sheets, language)
+    )
 
 
 def page(visit: Visit) -> Reply:
@@ -78,30 +88,15 @@ def page(visit: Visit) -> Reply:
         return _workbook(found, visit.lang)
     pages = max(1, math.ceil(len(found) / ON_A_PAGE))
     number = min(max(1, visit.number("page")), pages)
-    entries = [
-        {
-            "home": home,
-            "entry": entry,
-            "animals": _animals(law, entry),
-            "figure": code_suggestions.figure(entry),
-            "maxima": [
-                (each.variant, listed_beside.columns(each)) for each in maximum.rows_for(law, entry.code, "")
-            ]
-            if isinstance(entry, Housing)
-            else None,
-        }
-        for home, entry in found[(number - 1) * ON_A_PAGE : number * ON_A_PAGE]
-    ]
     return render(
         "lists",
         visit,
-        entries=entries,
+        lines=found[(number - 1) * ON_A_PAGE : number * ON_A_PAGE],
         count=len(found),
         page=number,
         pages=pages,
         law=law,
         families={home.family: home.described for home in law.lists if home.housing},
         kinds={key: name for key, (_, name) in _KINDS.items()},
-        variants=maximum.VARIANTS,
         kept={"view": "lists"} | {key: visit.get(key)[:100] for key in ("q", "list", "kind")},
     )

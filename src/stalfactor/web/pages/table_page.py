@@ -14,9 +14,10 @@ from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import BASES, Factor
 from stalfactor.jobs.edition_job import LATEST_EDITION, edition_job
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.list_search import Index, Subject
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language
-from stalfactor.law.codes import normalise, split
+from stalfactor.law.codes import split
 from stalfactor.messages import msg, notice
 from stalfactor.reports import result_files
 from stalfactor.reports.edition import edition_sheets
@@ -26,13 +27,13 @@ from stalfactor.schemas.base import Text
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.job import EditionJob
 from stalfactor.schemas.manifest import AMENDMENT, REPORT
-from stalfactor.tables.cells import slug
 from stalfactor.web import downloads
 from stalfactor.web.designs import address
 from stalfactor.web.designs.design_form import Design
 from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import annex_view, factor_view
+from stalfactor.web.pages.code_suggestions import law
 from stalfactor.web.rendering import render
 
 _FILTERS = ("category", "basis", "outside")
@@ -110,20 +111,33 @@ def rows(name: str) -> Overview:
     )
 
 
-def _fits(row: Line, visit: Visit, language: Language) -> bool:
-    if visit.get("category") not in ("", row.category) or visit.get("basis") not in ("", row.basis):
-        return False
-    if visit.get("outside") and not row.listed_outside:
-        return False
-    query = visit.get("q")[:200]
-    words = slug(
-        language.say([row.title.en, row.title.nl, label(row.category), row.id, *reversed(row.codes)])
+def _is_replaced(name: str) -> bool:
+    """Whether a newer edition has taken its place. Its rows then pass no judgement on the law."""
+    return name != LATEST_EDITION and name in built_in("editions")
+
+
+def _subject(row: Line) -> Subject:
+    """A row without a code is still found by the code of its animals, and by their everyday names."""
+    codes = [code for each in row.codes for code in split(each)]
+    entries = [entry for code in codes for entry in law().entries(code)]
+    category, animals = law().category_of(row.category), Text.said(label(row.category))
+    texts = (row.title, animals, *(each.label for each in entries))
+    return Subject(
+        " ".join([row.id, *(f"{each.en} {each.nl}" for each in texts)]),
+        [*codes, *([category.code] if category else [])],
+        [system for each in entries for system in each.systems],
     )
-    if any(character.isdigit() for character in query) and any(
-        normalise(query) in normalise(code) for code in row.codes
-    ):
-        return True
-    return all(slug(word) in words for word in query.split())
+
+
+def _fitting(data: Overview, visit: Visit) -> list[Line]:
+    query, only_outside = visit.get("q"), visit.get("outside") and not _is_replaced(data.edition)
+    return [
+        row
+        for row in (Index((each, _subject(each)) for each in data.rows).find(query) if query else data.rows)
+        if visit.get("category") in ("", row.category)
+        and visit.get("basis") in ("", row.basis)
+        and (row.listed_outside or not only_outside)
+    ]
 
 
 def _kept(visit: Visit) -> dict[str, str]:
@@ -135,17 +149,15 @@ def edition(visit: Visit, data: Overview) -> Reply:
     shared = {"data": data, "editions": sorted(built_in("editions"), reverse=True), "BASES": BASES}
     if data.annex and visit.get("view") != "rows" and not any(map(visit.get, _FILTERS)):
         return annex_view.page(visit, data.annex, **shared)
-    language, everything = Language(visit.lang), data.rows
     found: dict[str, list[Line]] = {}
-    for each in everything:
-        if _fits(each, visit, language):
-            found.setdefault(each.category, []).append(each)
+    for each in _fitting(data, visit):
+        found.setdefault(each.category, []).append(each)
     return render(
         "table",
         visit,
         found=found,
-        newest=LATEST_EDITION,
-        categories={each.category: label(each.category) for each in everything if each.category},
+        is_replaced=_is_replaced(data.edition),
+        categories={each.category: label(each.category) for each in data.rows if each.category},
         bases={key: name for key, name in BASES.items() if key in data.summary.bases},
         kept=_kept(visit),
         **shared,
@@ -174,6 +186,7 @@ def row(visit: Visit, name: str) -> Reply:
         "row",
         visit,
         edition=job,
+        is_replaced=_is_replaced(job.name),
         design=design and address.packed(design.untitled()),
         on_design=on_design,
         support=Support(factor)
