@@ -1,54 +1,80 @@
 // What a visitor does, and the request that follows. The server makes every page; nothing is computed here.
 
 import "./codes.js";
+import { changedFields, entered, keep, keepFiles, lost, typeAgain } from "./entries.js";
 import { announce, trouble, words } from "./notices.js";
-import { cancel, held, outdate, send } from "./requests.js";
+import { cancel, listed, outdate, send } from "./requests.js";
 
 const PAUSE_MS = 200;
 const on = (name, handle) => document.addEventListener(name, handle);
+const part = (id) => document.getElementById(id);
 let pause;
-let isEdited = false; // since the form was last submitted, in a field that does not send it by itself
 
-function soon(how, delay) {
+function now(how) {
   clearTimeout(pause);
-  cancel();
-  outdate();
-  pause = setTimeout(() => send(how), delay);
+  return send(how);
 }
 
-// Two applications of one name are both kept. A scenario goes by its name, so it replaces the earlier one.
-function hold(file) {
-  const at = (name) => held.findIndex((each) => each.name === name);
-  if (/\.toml$/i.test(file.name) && at(file.name) >= 0) held.splice(at(file.name), 1);
+// The one rule: when any input changes, the answer on the page is outdated, and so is any that is on its way.
+function noticeChanges() {
+  const changed = changedFields();
+  if (!changed.length) return;
+  const any = (selector) => changed.some((field) => field.closest(selector));
+  clearTimeout(pause);
+  cancel();
+  if (any("[data-submits], [data-live]")) {
+    const isTyped = any("textarea, input:not([type=checkbox], [type=radio])");
+    outdate("waiting");
+    pause = setTimeout(() => send({ live: !any("[data-submits=anew]") }), isTyped ? PAUSE_MS : 0);
+  } else {
+    outdate(any("[data-result]") ? "edited" : "void");
+  }
+}
+
+const isSame = (one, other) => one.length === other.length && one.every((byte, at) => byte === other[at]);
+
+// Two applications of one name are both kept, but not one file twice. A scenario goes by its name, so it replaces
+// the earlier one.
+function withFile(files, file) {
+  const others = /\.toml$/i.test(file.name) ? files.filter((each) => each.name !== file.name) : files;
+  const named = (name) => others.find((each) => each.name === name);
   let { name } = file;
-  for (let number = 2; at(name) >= 0; number++) name = file.name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
-  held.push(new File([file], name));
+  for (let number = 2; named(name); number++) {
+    if (isSame(named(name).bytes, file.bytes)) return others;
+    name = file.name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
+  }
+  return [...others, { ...file, name }];
+}
+
+function hold(files) {
+  entered.files = files;
+  keepFiles();
+  outdate("void");
+  return now({ then: "conclusion" });
+}
+
+// `kind` is add, replace, or once for a file that only fills the form. `old` is a file that these take the place of.
+// They are copied, since a browser cannot send a file again once it was saved anew.
+async function take(chosen, kind, old) {
+  if (!chosen.length) return;
+  const kept = () => (kind === "add" ? entered.files.filter((file) => file !== old) : []);
+  const refuse = async (reason) => {
+    if (kind === "replace") await hold([]);
+    trouble(`${chosen.map((file) => file.name).join(", ")}: ${reason}`);
+  };
+  const sizes = [...kept().map((file) => file.bytes.length), ...chosen.map((file) => file.size)];
+  if (sizes.reduce((sum, size) => sum + size) > words().mostBytes) return refuse(words().tooMuch);
+  const copy = async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+  const files = await Promise.all(chosen.map(copy)).catch(() => null);
+  if (!files) return refuse(words().unreadable);
+  return kind === "once" ? now({ files, then: "conclusion" }) : hold(files.reduce(withFile, kept()));
 }
 
 // What is handed out must be what the page shows. Gives whether that now belongs to the form.
-async function catchUp() {
-  if (!isEdited && !document.body.dataset.outdated) return true;
-  clearTimeout(pause);
-  isEdited = false;
-  return send({ live: true });
-}
-
-// Copies, since a browser cannot send a file again once it was saved anew.
-async function take(chosen, kind) {
-  if (!chosen.length) return;
-  const large = chosen.find((file) => file.size > words().mostBytes);
-  if (large) return trouble(`${large.name}: ${words().tooMuch}`);
-  const copy = async (file) => new File([await file.arrayBuffer()], file.name);
-  const files = await Promise.all(chosen.map(copy)).catch(() => null);
-  if (!files) return trouble(words().unreadable);
-  if (kind === "once") return send({ files, then: "conclusion" });
-  if (kind !== "add") held.length = 0;
-  files.forEach(hold);
-  send({ then: "conclusion" });
-}
+const catchUp = async () => !document.body.dataset.outdated || now({ live: true });
 
 async function copyAddress() {
-  const field = (await catchUp()) && document.getElementById("address");
+  const field = (await catchUp()) && part("address");
   if (!field) return;
   field.value = location.href;
   field.hidden = false;
@@ -56,49 +82,53 @@ async function copyAddress() {
   await navigator.clipboard?.writeText(location.href).then(() => announce(words().copied), () => {});
 }
 
+// A jump within the page makes no entry in the history, for Back would then bring an older address.
+function jumpTo(target) {
+  for (let box = target; box; box = box.parentElement.closest("details")) if (box.matches("details")) box.open = true;
+  if (target.tabIndex < 0) target.tabIndex = -1;
+  target.scrollIntoView({ block: target.matches("input, select, textarea") ? "center" : "start" });
+  target.focus({ preventScroll: true });
+}
+
 on("submit", async (event) => {
   event.preventDefault();
+  noticeChanges();
   const { submitter } = event;
-  if (submitter?.name === "download") {
-    if (!(await catchUp())) return;
-    const wrong = document.querySelector("[aria-invalid]:not(#f-target)"); // no download holds a target
-    return wrong ? wrong.focus() : send({ submitter });
-  }
-  clearTimeout(pause);
-  isEdited = false;
-  send({ submitter, then: submitter?.dataset.then ?? event.target.dataset.then });
+  if (submitter?.name !== "download") return now({ submitter, then: submitter?.dataset.then ?? event.target.dataset.then });
+  if (!(await catchUp())) return;
+  const wrong = document.querySelector("[aria-invalid]:not(#f-target)"); // no download holds a target
+  return wrong ? wrong.focus() : send({ submitter });
 });
 
-on("input", ({ target }) => {
-  if (target.matches("[data-files], #address")) return;
-  if (target.matches("[data-submits]")) soon({ live: target.dataset.submits !== "anew" }, 0);
-  else if (target.closest("[data-live]")) soon({ live: true }, target.matches("select, [type=checkbox], [type=radio]") ? 0 : PAUSE_MS);
-  else if (document.querySelector("[data-outdates]")) outdate("failed");
-  else isEdited = true;
-});
+for (const name of ["input", "change", "click", "keyup"]) on(name, noticeChanges);
 
 on("keydown", (event) => {
   if (event.key !== "Enter" || event.target.id !== "f-target") return;
   event.preventDefault();
-  document.getElementById("search").click();
+  part("search").click();
 });
 
-on("change", ({ target }) => {
-  if (!target.matches("[data-files]")) return;
-  take([...target.files], target.dataset.files).then(() => (target.value = ""));
-});
+function takeFrom(chooser) {
+  take([...chooser.files], chooser.dataset.files, listed[chooser.dataset.replaces]).then(() => (chooser.value = ""));
+}
+
+// A field within a result is sent when the visitor is done with it.
+const sendEdited = () => document.body.dataset.outdated === "edited" && now({ live: true });
+on("focusout", sendEdited);
+on("change", ({ target }) => (target.matches("[data-files]") ? takeFrom(target) : sendEdited()));
 
 on("click", (event) => {
-  const link = event.target.closest("a");
+  const [link, remover] = ["a", "[data-removes]"].map((selector) => event.target.closest(selector));
   if (event.target.closest("#copy")) copyAddress();
+  if (remover) hold(entered.files.filter((file) => file !== listed[remover.dataset.removes]));
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  if (link.id === "language" && document.querySelector("#form[method=post]")) {
-    event.preventDefault();
-    send({ lang: link.hreflang });
-  } else if (link.matches("[data-in-place]")) {
-    event.preventDefault();
-    send({ address: link.href, download: link.search.includes("download="), submitter: link, then: "conclusion" });
-  }
+  const target = link.getAttribute("href")?.startsWith("#") && part(link.hash.slice(1));
+  if (target) jumpTo(target);
+  else if (link.id === "language" && document.querySelector("#form[method=post]")) now({ lang: link.hreflang });
+  else if (link.matches("[data-in-place]")) {
+    now({ address: link.href, download: link.search.includes("download="), submitter: link, then: "conclusion" });
+  } else return;
+  event.preventDefault();
 });
 
 for (const name of ["dragover", "dragleave", "drop"]) {
@@ -111,4 +141,25 @@ for (const name of ["dragover", "dragleave", "drop"]) {
   });
 }
 
+// Brings back what this entry of the history held, and takes up what was done before this script came.
+async function resume() {
+  const { request, typed, scrolled } = entered;
+  if (lost.length) entered.files = []; // a part of an application would pass for the whole
+  keepFiles();
+  if (request) outdate("void");
+  if (request && !(await send({ request, resumes: true }))) return;
+  if (lost.length) trouble(`${lost.join(", ")}: ${words().lost}`);
+  typeAgain(typed);
+  noticeChanges();
+  sendEdited();
+  if (request) scrollTo(0, scrolled);
+  else document.querySelectorAll("[data-files]").forEach(takeFrom);
+}
+
+addEventListener("pagehide", () => {
+  entered.scrolled = scrollY;
+  keep();
+});
+addEventListener("popstate", () => keepFiles(words().address));
 document.documentElement.classList.add("scripted");
+resume();

@@ -1,40 +1,42 @@
-// Sends the page's form and shows the answer in place. Files stay here, in memory, between requests.
+// Sends the page's form and shows the answer in place.
 
+import { entered, keep, keepFiles, noteValues } from "./entries.js";
 import { announce, trouble, words, working } from "./notices.js";
 import { renew } from "./renew.js";
 
-export const held = [];
+export let listed = []; // the files that the page names, in its order
 const part = (id) => document.getElementById(id);
 let latest = null;
 
 class Refusal extends Error {}
 
-function request({ submitter, files = [], address, lang }) {
+// An address, with the fields to post to it. This is plain data, so that it can be kept.
+function requestFor({ submitter, address, lang }) {
+  if (address) return { url: address };
   const form = part("form");
-  const url = new URL(address ?? form.getAttribute("action"), location);
-  if (address) return [url, {}];
-  const body = new FormData(form);
-  if (submitter?.name) body.set(submitter.name, submitter.value);
+  const url = new URL(form.getAttribute("action"), location);
+  const fields = new FormData(form);
+  if (submitter?.name) fields.set(submitter.name, submitter.value);
   if (lang) {
-    body.set("typed_in", document.documentElement.lang);
+    fields.set("typed_in", document.documentElement.lang);
     url.searchParams.set("lang", lang);
   }
-  body.delete("file");
-  if (form.getAttribute("method") === "get") return [new URL(`?${new URLSearchParams(body)}`, url), {}];
-  const sent = [...held, ...files];
-  if (sent.reduce((sum, file) => sum + file.size, 0) > words().mostBytes) throw new Refusal(words().tooMuch);
-  for (const file of sent) body.append("file", file);
-  return [url, { method: "POST", body }];
+  fields.delete("file");
+  if (form.getAttribute("method") === "get") return { url: new URL(`?${new URLSearchParams(fields)}`, url).href };
+  return { url: url.href, fields: [...fields] };
 }
 
 // Gives a file with its name, or a page.
-async function answer(url, options) {
-  const response = await fetch(url, options);
+async function answer({ url, fields }, files, signal) {
+  const body = new FormData();
+  for (const [name, value] of fields ?? []) body.append(name, value);
+  for (const { name, bytes } of files) body.append("file", new File([bytes], name));
+  const response = await fetch(url, fields ? { method: "POST", body, signal } : { signal });
   const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition"))?.[1];
   if (name) return { name, file: await response.blob() };
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   const refusal = page.getElementById("refusal")?.textContent;
-  if (refusal || !page.getElementById("page")) throw new Refusal(refusal ?? words().offline);
+  if (refusal || !page.getElementById("page")) throw new Refusal(refusal ?? words().offline, { cause: response.status });
   return { page };
 }
 
@@ -45,25 +47,34 @@ function save({ name, file }) {
   announce(words().saved);
 }
 
-function show(page, { live, then, lang }) {
+function show(page, { live, then, lang, resumes }) {
+  // What has the focus stays where it is on the screen. If it goes, so does the nearest part around it that stays.
   const focused = document.activeElement;
-  const top = focused.getBoundingClientRect().top;
+  const around = [];
+  for (let each = focused; each?.closest("main"); each = each.parentElement) around.push([each, each.getBoundingClientRect().top]);
   // A form that starts anew, as for other animals, gets its new values even while someone is typing.
   const isAnew = part("form")?.dataset.start !== page.getElementById("form")?.dataset.start;
   renew(part("page"), page.getElementById("page"), !live || isAnew);
+  noteValues();
+  delete document.body.dataset.outdated;
   document.title = page.title;
   document.documentElement.lang = page.documentElement.lang;
-  history.replaceState(null, "", words().address);
+  if (new URL(words().address, location).href !== location.href) keepFiles(words().address);
   announce(document.querySelector("[data-announce]")?.textContent ?? "");
+  if (resumes) return;
   const wanted = then && (document.querySelector("[aria-invalid]") ?? part("otherwise") ?? part(then) ?? part("problem"));
-  const target = wanted || (!focused.isConnected && (part(focused.id) ?? document.querySelector("[data-focus]")));
+  const [stayed, top] = around.find(([each]) => each.isConnected) ?? [];
+  const heir = () => part(focused.id) ?? stayed?.closest("main [tabindex]") ?? document.querySelector("[data-focus]");
+  const target = wanted || (!focused.isConnected && heir());
   if (target) target.focus();
-  else if (focused !== document.body && !lang) scrollBy(0, focused.getBoundingClientRect().top - top);
+  if (stayed && !wanted && !lang && (!target || target.contains(stayed))) scrollBy(0, stayed.getBoundingClientRect().top - top);
 }
 
-// A result that no longer belongs to the form is marked as such, until a newer one has come.
-export function outdate(state = "waiting") {
-  document.body.dataset.outdated = state;
+// A result that no longer belongs to the form is marked until a newer one has come. It is `waiting` for that one,
+// `edited` in a field of its own, or `void`, which hides it.
+export function outdate(state) {
+  const { dataset } = document.body;
+  if (state !== "waiting" || dataset.outdated !== "void") dataset.outdated = state;
 }
 
 export function cancel() {
@@ -75,26 +86,37 @@ export function cancel() {
 // Gives true once a newer page is shown.
 export async function send(how = {}) {
   const isDownload = how.submitter?.name === "download" || how.download;
-  const control = new AbortController();
+  const [control, request, held] = [new AbortController(), how.request ?? requestFor(how), entered.files];
   if (!isDownload) {
     cancel();
     latest = control;
-    outdate();
+    outdate("waiting");
+  }
+  if (!isDownload && !how.resumes) {
+    // A file that only fills the form cannot be sent again; the address that follows holds what it gave.
+    Object.assign(entered, { request: how.files ? null : request, typed: {} });
+    keep();
   }
   trouble("");
   const text = how.submitter?.dataset.working ?? part("form")?.dataset.working ?? words().working;
   const end = working(text, () => control.abort());
   try {
-    const [url, options] = request(how);
-    const found = await answer(url, { ...options, signal: control.signal });
+    const found = await answer(request, how.files ?? held, control.signal);
     if (found.file) return save(found);
     if (!isDownload && latest !== control) return;
+    if (isDownload && document.body.dataset.outdated) return;
+    listed = held;
+    if (!request.fields) entered.request = null; // the address holds it from here on
     show(found.page, isDownload ? { then: "problem" } : how);
-    delete document.body.dataset.outdated;
+    keep();
     return true;
   } catch (error) {
     if (isDownload ? control.signal.aborted : latest !== control) return;
-    if (!isDownload) outdate("failed");
+    if (!isDownload) outdate("void");
+    if (error.cause === 413) {
+      entered.files = listed;
+      keepFiles();
+    }
     const reason = error instanceof Refusal ? error.message : words()[control.signal.aborted ? "stopped" : "offline"];
     trouble(reason, () => send(how));
   } finally {
