@@ -191,7 +191,7 @@ def test_the_gml_in_a_pdf():
     writer = pypdf.PdfWriter()
     writer.add_blank_page(100, 100)
     writer.write("empty.pdf")
-    assert "export the GML" in refusal("check", "empty.pdf")
+    assert "the GML from AERIUS" in refusal("check", "empty.pdf")
     writer.add_attachment("farm.gml", document("6.0", housing(300)).encode())
     writer.write("attached.pdf")
     assert as_json("check", "attached.pdf")["total_kg"] == 300

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from stalfactor import limits
-from stalfactor.applications.aerius_exports import documents
+from stalfactor.applications.aerius_exports import carries_gml, documents
 from stalfactor.applications.claim_reader import claim_from
 from stalfactor.errors import InputError
 from stalfactor.file_access import decode
@@ -45,8 +45,9 @@ class Part:
 
 
 def is_imaer(path: Path) -> bool:
-    """Whether a file is GML, or an archive or a PDF that may hold it, going by its name."""
-    return path.suffix.casefold() in (".gml", ".xml", ".zip", ".pdf")
+    """Whether a file is GML or an archive, going by its name, or a PDF that carries GML."""
+    suffix = path.suffix.casefold()
+    return carries_gml(path) if suffix == ".pdf" else suffix in (".gml", ".xml", ".zip")
 
 
 def _parse(data: bytes, path: Path) -> Element:

@@ -9,7 +9,20 @@ from stalfactor.messages import msg
 
 Rows: TypeAlias = Iterator[tuple[int, list[Any]]]
 Run: TypeAlias = tuple[str, bool]  # a piece of text, and whether it is struck out
+EMU = 12_700  # Office's units in a point
 _NOTE_CHARACTERS = 2_000
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_CM = 72 / 2.54  # points
+
+
+def could_hold_text(width: float, height: float) -> bool:
+    """Whether a picture, measured in points, is larger than a logo or a signature."""
+    return (width >= 7 * _CM and height >= 0.8 * _CM) or width * height >= 20 * _CM**2
+
+
+def raised(text: str, before: str) -> str:
+    """Superscript as it is kept: the mark of a footnote must not become a digit of the number before it."""
+    return text.translate(_RAISED) if before[-1:].isdigit() else text
 
 
 class Merge(NamedTuple):

@@ -1,4 +1,4 @@
-"""The ways a file can be split into rows of cells: the sheets of a workbook, or text by each delimiter."""
+"""The ways a file can be split into rows of cells: sheets, a document, or text by each delimiter."""
 
 import csv
 import io
@@ -9,13 +9,18 @@ from pathlib import Path
 from typing import Literal
 
 from stalfactor import limits
-from stalfactor.errors import InputError, suggest
-from stalfactor.file_access import decode, read_bytes
+from stalfactor.errors import InputError, located, suggest
+from stalfactor.file_access import decode, open_zip, read_bytes
 from stalfactor.messages import Message, joined, msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.tables.cell_looks import Looks, Rows
+from stalfactor.tables.documents.flow import ASK_FOR_TABLE, Flow
 
 SPACES = " "
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
+_STREAMS = ("EncryptedPackage", "WordDocument", "Workbook")
+_ODT = b"mimetypeapplication/vnd.oasis.opendocument.text"
 _SOUND_START = 200  # bytes; UTF-16 and files that are no text have a zero among them
 _WIDE_GAP = re.compile(r"\s{2,}")
 _DATE_AND_TIME = re.compile(r"(?:date|datum)\|(?:time|tijd)", re.IGNORECASE)
@@ -171,13 +176,50 @@ def _chosen(found: list[Grid], path: Path, sheet: str | None) -> list[Grid]:
     return [replace(grid, sheets=names) for grid in chosen]
 
 
+def is_pdf(data: bytes) -> bool:
+    """Whether a file starts as a PDF does."""
+    return bool(re.search(rb"%PDF-\d", data[:1024]))
+
+
+def _document(flow: Flow) -> list[Grid]:
+    return [Grid(enumerate(flow.rows, start=1), looks=flow.looks, document=True)]
+
+
+def _refuse_other_kinds(data: bytes, path: Path) -> None:
+    """Say what to ask for, of files that are often sent and hold no table that can be read."""
+    if data.startswith(_PICTURES):
+        problem = notice("document_is_picture", "this holds a scan or a picture, and no table as text")
+        raise InputError(problem, ASK_FOR_TABLE, file=path)
+    streams = {
+        name for name in _STREAMS if data.startswith(_COMPOUND) and f"{name}\0".encode("utf-16-le") in data
+    }
+    if "EncryptedPackage" in streams:
+        problem = notice("workbook_unreadable", "the file cannot be opened without a password")
+        raise InputError(problem, msg("Ask the applicant for a copy without one."), file=path)
+    old = "WordDocument" in streams and ("Workbook" not in streams or path.suffix.casefold() == ".doc")
+    if old or data.startswith(b"{\\rtf") or data[30:].startswith(_ODT):
+        problem = notice("document_kind_unread", "this is a .doc, .rtf or .odt document, which is not read")
+        raise InputError(problem, msg("Save it as .docx, or ask the applicant for that."), file=path)
+
+
 def grids(path: Path, options: TableOptions) -> list[Grid]:
     """Every reading of a file that may hold the table."""
     data = read_bytes(path, limits.TABLE_BYTES)
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _text_grids(data, path, options)
-    from stalfactor.tables.workbooks import sheets
+    _refuse_other_kinds(data, path)
+    with located(path):
+        if not data.startswith((_ZIP, _COMPOUND)):
+            if not is_pdf(data) and path.suffix.casefold() != ".pdf":
+                return _text_grids(data, path, options)
+            from stalfactor.tables.documents.pdf import read_pdf
 
-    return _chosen(
-        [Grid(rows, name, looks=looks) for name, rows, looks in sheets(data, path)], path, options.sheet
-    )
+            return _document(read_pdf(data, path))
+        if data.startswith(_ZIP) and any(
+            name.startswith("word/") for name in open_zip(data, path).namelist()
+        ):
+            from stalfactor.tables.documents.word import read_word
+
+            return _document(read_word(data, path))
+        from stalfactor.tables.workbooks import sheets
+
+        found = [Grid(rows, name, looks=looks) for name, rows, looks in sheets(data, path)]
+    return _chosen(found, path, options.sheet)
