@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
-from support import CASES, as_json, cli, refusal
+from support import CASES, as_json, cli, refusal, text
 
 FILES = CASES / "campaigns"
 ROOM = ("--category", "fattening_pigs", "--places", 100, "--vacancy", 0)
@@ -76,6 +76,34 @@ def test_a_mapping_takes_the_line_of_units_and_may_not_contradict_it():
     assert level(found) == approx(RIGHT, rel=1e-5)
     assert (found["columns"]["used"]["ventilation_m3_h"], found["columns"]["ignored"]) == ("Flow", ["RECORD"])
     assert "Map it to nh3_mg_m3" in refusal(*command, "nh3_ppm=NH3")
+
+
+def test_two_rooms_on_one_analyser():
+    for points in ((), ("--point", "1=A", "--point", "2=B")):
+        found = measured("log-two-rooms.csv", *points, *ROOM)
+        assert [each["nh3_kg"] for each in found["houses"]] == approx([3.05, 1.72], abs=0.005)
+        assert ("recommended" in found) == bool(points)
+    message = refusal("measure", FILES / "log-two-rooms.csv", *ROOM[:2])
+    assert all(part in message for part in ("--places", "3,083, nh3_mg_m3 11.5", "--point 1=A1 --point 2=A2"))
+
+
+def test_daily_means_of_a_logger_meet_their_reference_days():
+    logged = measured("log-daily.dat", FILES / "log-daily-reference.csv", "--house", "N", *ROOM)
+    own = logged["houses"][0]["continuous"]
+    assert [each["date"] for each in own["daily"]] == [f"2025-05-0{day}" for day in range(1, 9)]
+    assert [own["calibration"]["nh3"][key] for key in ("intercept", "slope", "r2")] == approx(
+        [0, 1, 1], abs=1e-9
+    )
+
+
+def test_maxima_and_totals_are_refused():
+    assert "'NH3' (Max), 'Flow' (Tot)" in refusal("measure", FILES / "log-maxima.dat", *ROOM)
+
+
+def test_reference_days_under_a_row_of_dashes():
+    head, rest = (FILES / "clean.csv").read_text("utf-8").split("\n", 1)
+    path = text("dashes.csv", "\n".join([head, re.sub("[^,]+", "-", head), rest]))
+    assert level(as_json("measure", path)) == level(measured("clean.csv"))
 
 
 def test_gas_and_fans_are_joined_by_time():

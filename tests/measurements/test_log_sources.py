@@ -87,7 +87,9 @@ def test_an_analyser_with_sampling_points(names, option, turn):
 
 def toa5(name, unit, value, hours):
     head = f'"TOA5","A","CR1000","1"\nTIMESTAMP,NH3,NH3_inlet,Flow\nTS,{unit},{unit},m^3/h\n,Avg,Avg,Avg\n'
-    return text(name, head + "".join(f"{START + dt.timedelta(hours=at)},{value},0,3000\n" for at in hours))
+    return text(
+        name, head + "".join(f"{START + dt.timedelta(hours=at + 1)},{value},0,3000\n" for at in hours)
+    )
 
 
 def test_downloads_in_one_file_must_keep_their_units():

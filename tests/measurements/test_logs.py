@@ -8,6 +8,8 @@ from logs import HEAD, PPB, RIGHT, ROOM, START, VALUES, epoch, log, measured, wi
 from pytest import approx
 from support import as_json, refusal
 
+from stalfactor import limits
+
 SHAPES = {
     "epoch seconds": (HEAD, lambda time: f"{epoch(time)},3000,10,0"),
     "epoch milliseconds": (f"EPOCH_TIME,{VALUES}", lambda time: f"{epoch(time)}000,3000,10,0"),
@@ -23,6 +25,12 @@ SHAPES = {
     "single spaces": (f"date time {VALUES}".replace(",", " "), "{} 3000 10 0"),
     "ppb and m³/s": ("Time,Airflow [m³/s],NH3 (ppb),NH3 inlet (ppb)", f"{{}},0.833333,{PPB},0"),
     "a line of units": ("timestamp,flow,NH3,NH3_inlet\n,m3/s,ug/m3,ug/m3", "{},0.833333,10000,0"),
+    "dashes for units": (f"{HEAD}\n-,-,–,-", "{},3000,10,0"),
+    "a dash for one unit": ("timestamp,flow,NH3,nh3_inlet_mg_m3\n-,m3/h,mg/m3,-", "{},3000,10,0"),
+    "an underlined header": (
+        "timestamp,flow,NH3,NH3_inlet\n[-],m3/h,mg/m3,mg/m3\n-----,----,===,----",
+        "{},3000,10,0",
+    ),
     "Dutch": (
         "Datum;Tijd;Debiet (m3/uur);NH3 stal (µg/m³);NH3 buiten (µg/m³)",
         "{:%d-%m-%Y;%H:%M};3000,0;10000,0;0",
@@ -91,6 +99,14 @@ def test_gas_and_fans_on_their_own_clocks(gas_minutes, fan_minutes):
     gas = log("timestamp,nh3_mg_m3,nh3_inlet_mg_m3", "{},10,0", gas_minutes, start, "gas.csv")
     fans = log("timestamp,ventilation_m3_h", "{},3000", fan_minutes, name="fans.csv")
     assert measured(gas, fans) == (approx(RIGHT), "")
+
+
+def test_a_log_that_is_too_long_is_refused_before_it_is_parsed(monkeypatch):
+    monkeypatch.setattr(limits, "TABLE_ROWS", 400)
+    path = log(
+        f"{HEAD}\n{START},3000,10,0\ndate,nh3_ppm,house,places", "{},3000,10,0", 5
+    )  # line 3 would be refused
+    assert "more than the limit of 400 rows" in refusal("measure", path, *ROOM)
 
 
 def test_a_second_fan_is_not_passed_over():

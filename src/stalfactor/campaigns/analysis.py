@@ -10,9 +10,11 @@ from stalfactor.campaigns.files_read import as_read, notes
 from stalfactor.campaigns.house_means import LINE_BY_LINE, House, line_by_line, mean_of
 from stalfactor.campaigns.protocol import Requirement
 from stalfactor.campaigns.rooms import KEYS, Emission, Remark, Room, shared_days
-from stalfactor.messages import Notice
+from stalfactor.messages import Notice, notice
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT
+
+_ROOMS_UNKNOWN = notice("rooms_unknown", "it is not said which sampling point is which room")
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,11 @@ class System:
     def houses(self, gas: str = "nh3") -> list[Estimate]:
         """The mean of each house."""
         return [found for room in self.cases if (found := mean_of(room.counted(gas)))]
+
+    @property
+    def locations(self) -> int:
+        """At how many places its houses with an ammonia emission lie."""
+        return len({room.location for room in self.cases if room.counted()})
 
     def mean(self, gas: str = "nh3") -> Estimate | None:
         """The mean of the houses, each counting once."""
@@ -116,6 +123,7 @@ class Analysis:
     remarks: list[Remark]
     warnings: list[Notice]
     readings: list[Reading]
+    questions: list[Notice]  # with any of these it has no systems
 
     @cached_property
     def houses(self) -> list[House]:
@@ -125,7 +133,8 @@ class Analysis:
     @property
     def unmet(self) -> list[Notice]:
         """The demands of the protocol that some system does not meet."""
-        return [each.reason for system in self.systems for each in system.protocol if not each.met]
+        unmet = [each.reason for system in self.systems for each in system.protocol if not each.met]
+        return [_ROOMS_UNKNOWN] if self.questions else unmet
 
     def plain(self) -> Json:
         """The JSON."""
@@ -133,6 +142,7 @@ class Analysis:
             "houses": [house.plain() for house in self.houses],
             "systems": [system.plain() for system in self.systems],
             "protocol": {"met": not self.unmet, "reasons": [str(reason) for reason in self.unmet]},
+            "questions": [str(each) for each in self.questions],
             **as_read(self.readings),
             "remarks": [
                 {

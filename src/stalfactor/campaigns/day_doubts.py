@@ -292,6 +292,17 @@ def _unequal_stocking(pair: Pair) -> Iterator[Notice]:
         )
 
 
+def _at_one_location(system: System) -> Iterator[Notice]:
+    for location in dict.fromkeys(room.location for room in system.cases):
+        if len(houses := [room.first.house for room in system.cases if room.location == location]) > 1:
+            yield notice(
+                "houses_share_location",
+                "{houses} share an analyser, so the protocol counts them as one house. The interval over "
+                "them lacks the spread between farms.",
+                houses=", ".join(houses),
+            )
+
+
 def of_reading(campaign: Campaign) -> list[Notice]:
     """The doubts of reading its files."""
     return [doubt.at(each.file) for each in campaign.readings for doubt in remarks_on(each, "doubt")]
@@ -301,6 +312,7 @@ def of_campaign(campaign: Campaign, systems: Sequence[System]) -> list[Notice]:
     """The doubts of reading its files, and those on its vacancy, its houses and its reductions."""
     warnings = of_reading(campaign)
     warnings += _copies([room for system in systems for room in (*system.cases, *system.controls)])
+    warnings += (each for system in systems for each in _at_one_location(system))
     if campaign.vacancy_pct is not None and (found := judge("vacancy", [campaign.vacancy_pct])):
         warnings.append(found.warning("vacancy_pct"))
     for pair in (pair for system in systems for pair in system.pairs()):

@@ -98,9 +98,11 @@ def of_house_count(subject: str | Message, houses: int, paired: int, p: Coeffici
 
 
 def enough_houses(cases: Sequence[Room], controls: Sequence[Room], p: Coefficients) -> Requirement:
-    """What the protocol asks of a system as a whole."""
-    first = cases[0].first
-    return of_house_count(first.system or label(first.category), len(cases), len(controls), p)
+    """What the protocol asks of a system as a whole. Houses at one location count once."""
+    first, paired = cases[0].first, {room.first.house for room in controls}
+    houses = len({room.location for room in cases})
+    controlled = len({room.location for room in cases if room.first.house in paired})
+    return of_house_count(first.system or label(first.category), houses, controlled, p)
 
 
 def _simultaneous(cases: Sequence[Room], control: Room, p: Coefficients) -> Requirement:

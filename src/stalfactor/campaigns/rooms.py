@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from stalfactor.campaigns.concentrations import Calibration, Inlets, calibrate, mg_m3
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, msg, notice
-from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay, mg_m3_per_ppm
+from stalfactor.schemas.campaign import FLOWS, GASES, Campaign, MeasuringDay, mg_m3_per_ppm, room_name
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.units import DAYS_PER_YEAR, G_PER_KG, HOURS_PER_DAY, MG_PER_KG, PERCENT
 
@@ -49,11 +49,6 @@ class Remark:
         return room_name(self.house, self.treatment)
 
 
-def room_name(house: str, treatment: str) -> Message | str:
-    """A house, and whether this is its control room."""
-    return house if treatment == "case" else msg("{house} (control)", house=house)
-
-
 @dataclass
 class Room:
     """A case or control room with its emissions by gas, from reference days and from continuous data."""
@@ -70,6 +65,7 @@ class Room:
     )  # reference days, with only their inlet values
     uncorrected: list[str] = field(default_factory=list)  # the gases whose sensor has no straight line
     averaged: int = 0  # the dates with differing lines
+    location: str = ""  # its house, or the first of those that share its analyser
 
     @property
     def name(self) -> Message | str:
@@ -280,6 +276,7 @@ def analyse_room(days: Sequence[MeasuringDay], campaign: Campaign, p: Coefficien
             place=msg("house {house}", house=house),
         )
     room = Room(days[0], _occupancy(campaign, p, days[0]))
+    room.location = next((day.location for day in days if day.location), house)
     reference = _included([day for day in days if day.coverage_pct is None], campaign, room, idle)
     logged = _included([day for day in days if day.coverage_pct is not None], campaign, room, idle)
     room.inlet_days = [day.changed(**_NOT_INLET) for day in reference]

@@ -64,6 +64,7 @@ def rooms_of(campaign: Campaign, parameters: ParameterSet, idle: Idle = why_idle
                 ),
                 joined(
                     " ",
+                    *campaign.questions[:1],
                     *day_doubts.of_reading(campaign)[:3],
                     _NEEDED,
                     msg("Columns not used: {columns}.", columns=unused) if unused else "",
@@ -109,7 +110,8 @@ def gathered(rooms: list[Room], systems: list[System], campaign: Campaign) -> An
             )
         )
     remarks.sort(key=lambda each: (each.house, each.date))
-    return Analysis(rooms, systems, remarks, warnings, campaign.readings)
+    questions = [each.notice() for each in campaign.questions]
+    return Analysis(rooms, systems, remarks, warnings, campaign.readings, questions)
 
 
 def _sensors_once(analysis: Analysis, days: float) -> None:
@@ -129,8 +131,8 @@ def analyse(campaign: Campaign, parameters: ParameterSet) -> Analysis:
     rooms = rooms_of(campaign, parameters)
     for room in rooms:
         day_doubts.review(room, campaign, parameters.coefficients(room.first.category))
-    systems = systems_of(rooms, campaign, parameters)
+    systems = [] if campaign.questions else systems_of(rooms, campaign, parameters)
     analysis = gathered(rooms, systems, campaign)
-    analysis.warnings[:0] = day_doubts.of_campaign(campaign, systems)
+    analysis.warnings[:0] = [*analysis.questions, *day_doubts.of_campaign(campaign, systems)]
     _sensors_once(analysis, parameters.coefficients().min_calibration_days)
     return analysis

@@ -9,7 +9,7 @@ from stalfactor.cli.options import FILE, TABLE, calculation, reading, writing
 from stalfactor.cli.output import Output
 from stalfactor.cli.trial_options import Saving, saving
 from stalfactor.errors import located
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.reports.formats import terminal
 
 if TYPE_CHECKING:
@@ -31,11 +31,28 @@ def _exclusion(text: str) -> dict[str, object]:
         }
 
 
+def _points(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    points = dict(pair.split("=", 1) for pair in pairs if "=" in pair)
+    if len(points) < len(pairs):
+        problem = notice("point_option_unclear", "write LABEL=ROOM once for each point, such as 1=North.")
+        raise click.BadParameter(str(problem))
+    return points
+
+
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--house", help="The house, for tables without that column.")
 @click.option("--category", help="Likewise the animal category.")
 @click.option("--places", type=float, help="Likewise the animal places of the room.")
+@click.option(
+    "--point",
+    "points",
+    multiple=True,
+    metavar="LABEL=ROOM",
+    callback=_points,
+    help="The room of a sampling point, as 1=North, 2=North:control:96, 3=inlet or 4= to leave it out; "
+    "repeat for each point.",
+)
 @click.option("--inlet-point", metavar="LABEL", help="The sampling point of an analyser that is the inlet.")
 @click.option(
     "--exclude",
@@ -79,18 +96,14 @@ def measure(
     from dataclasses import replace
 
     from stalfactor.factors.by_measurement import analysis_of
-    from stalfactor.jobs.measurement_jobs import campaign_job
+    from stalfactor.jobs.measurement_jobs import options_job
     from stalfactor.jobs.results import measured
     from stalfactor.reports.campaign import campaign_sheets
     from stalfactor.reports.campaign.campaign_terminal import campaign
 
-    settings = {key: value for key, value in values.items() if value is not None}
-    given = {
-        key: settings.pop(key) for key in ("house", "category", "places", "inlet_point") if key in settings
-    } | table.model_dump(exclude_defaults=True)
-    settings["exclude"] = [_exclusion(each) for each in exclude]
+    said = values | table.model_dump(exclude_defaults=True) | {"exclude": list(map(_exclusion, exclude))}
     with located(", ".join(files)), terminal.progress(msg("Reading"), None):
-        result = measured(campaign_job(files, replace(options, draws=0), given, settings))
+        result = measured(options_job(files, replace(options, draws=0), said))
     output.show(result.plain(), lambda: campaign(result))
     output.table(lambda: campaign_sheets.measured(result), output.out)
     output.document(result)

@@ -98,6 +98,8 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
 
 def only_system(analysis: Analysis) -> System:
     """The one system that a campaign must have to give a factor."""
+    for question in analysis.questions:
+        raise InputError(analysis.unmet[0], question)
     if len(analysis.systems) != 1:
         raise InputError(
             notice(
@@ -152,7 +154,7 @@ def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Set
     result = as_level(row, campaign, analysis, setup)
     system, category = analysis.systems[0], analysis.systems[0].cases[0].first.category
     needed = result.model.coefficients.protocol_houses
-    result.gives_level = len(system.houses()) >= needed
+    result.gives_level = system.locations >= needed
     if result.gives_level:
         return result
     listed = setup.listed.get(category) or campaign.listed.get(category)

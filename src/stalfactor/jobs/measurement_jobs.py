@@ -63,6 +63,13 @@ def campaign_job(
         return factor_job(Row(id=paths[0].stem, campaign=campaign), options)
 
 
+def options_job(names: Sequence[str], options: Options, said: Mapping[str, object]) -> FactorJob:
+    """The same from the options of a command or a function. One that is None or empty is not given."""
+    said = {key: value for key, value in said.items() if value not in (None, {}, [])}
+    given = {key: value for key, value in said.items() if key in DataFile.model_fields}
+    return campaign_job(names, options, given, {key: said[key] for key in said if key not in given})
+
+
 def tan_excretion(
     path: Path, measurements: Sequence[str], options: Options, table: TableOptions | None = None
 ) -> FarmTan:

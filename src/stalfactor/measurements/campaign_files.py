@@ -10,7 +10,9 @@ from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.inputs.toml_files import Data, read_toml
 from stalfactor.measurements.joined_files import Measurements
 from stalfactor.measurements.measured_file import DataFile
+from stalfactor.measurements.sampling_points import refuse_unknown
 from stalfactor.messages import joined, msg, notice
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.campaign import Campaign, MeasuringDay
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.legal_list import Listed
@@ -52,12 +54,24 @@ def _add(measurements: Measurements, path: Path, file: DataFile, shared: bool) -
 def campaign_from(files: Sequence[DataFile], settings: Data, beside: Path | None = None) -> Campaign:
     """A campaign from its tables and its other keys. Without a campaign file, one mapping serves them all."""
     measurements, shared = Measurements(), beside is None and len(files) > 1
-    absent = [_add(measurements, locate(file.path, beside=beside), file, shared) for file in files]
+    paths = [locate(file.path, beside=beside) for file in files]
+    absent = [_add(measurements, path, file, shared) for path, file in zip(paths, files, strict=True)]
     for error in absent[0]:
         if all(error.header in (each.header for each in own) for own in absent):
             raise error
-    days, readings = measurements.finish()
-    read = {"days": days, "irregularities": measurements.irregularities, "readings": readings}
+    for path, file in zip(paths, files, strict=True):
+        with located(path):
+            refuse_unknown(
+                file.points,
+                [each for own in (paths if shared else [path]) for each in measurements.points[own]],
+            )
+    try:
+        days, readings = measurements.finish()
+    except InputError as error:  # the answer may be what is lacking
+        error.remedy = str(joined(" ", error.remedy, *measurements.questions[:1]))
+        raise
+    read: Data = {"days": days, "irregularities": measurements.irregularities, "readings": readings}
+    read["questions"] = [Text.said(each) for each in measurements.questions]
     title = ", ".join(dict.fromkeys(day.house for day in days))[:200]
     return checked(Campaign, {"title": title} | settings | read | {"listed": listed_references(days)})
 

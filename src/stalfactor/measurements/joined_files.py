@@ -15,7 +15,7 @@ from stalfactor.measurements.measured_columns import PER_PLACE
 from stalfactor.measurements.measured_file import NAME_COLUMNS, DataFile, Lines, read_lines
 from stalfactor.measurements.screening import Log
 from stalfactor.measurements.timelines import Times
-from stalfactor.messages import joined, msg, notice
+from stalfactor.messages import Notice, joined, msg, notice
 from stalfactor.plausible.range_checks import judge
 from stalfactor.schemas.campaign import FLOWS, GASES, Irregularity, MeasuringDay
 from stalfactor.schemas.categories import normalise
@@ -57,16 +57,6 @@ def _day(record: dict[str, Any]) -> MeasuringDay:
     return checked(MeasuringDay, record)
 
 
-def _unpaired(path: Path, has_gas: bool) -> InputError:
-    problem = (
-        notice("ventilation_missing", "the ventilation is missing")
-        if has_gas
-        else notice("concentrations_missing", "the concentrations are missing")
-    )
-    other = msg("If it is in another file, name both, and give them the same --house.")
-    return InputError(problem, joined(" ", NAME_COLUMNS, other), file=path)
-
-
 @dataclass
 class Measurements:
     """What has been read so far. Logs wait by room, because one day may be spread over several files."""
@@ -75,12 +65,20 @@ class Measurements:
     logs: list[Log] = field(default_factory=list)
     irregularities: list[Irregularity] = field(default_factory=list)
     readings: list[tuple[Reading, list[Remark]]] = field(default_factory=list)
+    lacking: list[InputError] = field(default_factory=list)  # on columns that are no levels
+    points: dict[Path, list[str]] = field(default_factory=dict)  # the labels of each file's sampling points
+    questions: list[Notice] = field(default_factory=list)
 
     def add(self, path: Path, file: DataFile) -> None:
         """Read a file."""
         with located(path):
             lines = read_lines(path, file)
         self.readings.append((lines.reading(), lines.table.remarks))
+        self.lacking += filter(None, [lines.lacking])
+        analyser = lines.analyser
+        self.points[path] = list(analyser.labels) if analyser else []
+        if analyser and analyser.question:
+            self.questions.append(analyser.question.at(path.name))
         for room, chosen in lines.rooms:
             coded = [
                 (kind, lines.headers[key], lines.times[chosen[met[chosen]]])
@@ -90,7 +88,8 @@ class Measurements:
             if lines.is_log(chosen) or not _IN_ROOM & lines.columns.keys():
                 columns = {key: values[chosen] for key, values in lines.columns.items()}
                 own = (dict(lines.headers), lines.zone, lines.table.remarks, coded)
-                self.logs.append(Log(path, room, lines.times[chosen], columns, *own))
+                steps = None if not analyser or analyser.steps is None else analyser.steps[chosen]
+                self.logs.append(Log(path, room, lines.times[chosen], columns, *own, steps))
             else:
                 if room.pop("fan", None):
                     raise InputError(
@@ -114,6 +113,17 @@ class Measurements:
     def _note(self, room: dict[str, Any], events: list[tuple[str, str, Times]]) -> None:
         named = {"house": room["house"], "treatment": "control" if _key(room)[1] == "control" else "case"}
         self.irregularities += [Irregularity.model_validate({**named, **note}) for note in by_date(events)]
+
+    def _unpaired(self, path: Path, has_gas: bool) -> InputError:
+        if self.lacking:
+            return next((each for each in self.lacking if each.file == str(path)), self.lacking[0])
+        problem = (
+            notice("ventilation_missing", "the ventilation is missing")
+            if has_gas
+            else notice("concentrations_missing", "the concentrations are missing")
+        )
+        other = msg("If it is in another file, name both, and give them the same --house.")
+        return InputError(problem, joined(" ", NAME_COLUMNS, other), file=path)
 
     def _house_of(self, log: Log) -> str:
         """A log without a house is of the only house of the reference days, or of its other half."""
@@ -188,9 +198,10 @@ class Measurements:
         """A gas that no column gives, although a header names it."""
         used = {key[:3] for reading, _ in self.readings for key in reading.used}
         for reading, remarks in self.readings:
+            summarised = any(Path(each.file).name == reading.file for each in self.lacking)
             for header in reading.ignored:
                 said = meaning(header)
-                if said and said.quantity in GASES and said.quantity not in used:
+                if said and said.quantity in GASES and said.quantity not in used and not summarised:
                     used.add(said.quantity)
                     text = notice(
                         "gas_column_unused",
@@ -211,7 +222,7 @@ class Measurements:
             room, columns = self._room(key, own), {name for log in own for name in log.columns}
             has_days = any(_key(each.record) == key for each in self.references)
             if not (_ANY_FLOW & columns if _IN_ROOM & columns else has_days):
-                raise _unpaired(own[0].path, bool(_IN_ROOM & columns))
+                raise self._unpaired(own[0].path, bool(_IN_ROOM & columns))
             joined = self._joined(room, own)
             for values in joined.daily_means():
                 with located(own[0].path, str(values["date"])):
@@ -223,14 +234,14 @@ class Measurements:
         for each in self.references:
             by_date, only_adds = lent.get(_key(each.record), ({}, False))
             if not each.has_flow and not any(_ANY_FLOW & values.keys() for values in by_date.values()):
-                raise _unpaired(each.path, has_gas=True)
+                raise self._unpaired(each.path, has_gas=True)
             added = by_date.get(each.record["date"], {}) if only_adds or not each.has_flow else {}
             if _ANY_FLOW & each.record.keys():
                 added = {key: value for key, value in added.items() if key not in _ANY_FLOW}
             with located(each.path, each.place):
                 days.append(_day(added | each.record))
         if not days and not logged:
-            raise _unpaired(self.logs[0].path, has_gas=False)
+            raise self._unpaired(self.logs[0].path, has_gas=False)
         self._tell_unused_gases()
         readings = [reading.changed(remarks=remarks) for reading, remarks in self.readings]
         return days + logged, readings

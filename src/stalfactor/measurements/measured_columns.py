@@ -38,6 +38,7 @@ NAMES = (
     Column("system", "name", "systeem stalsysteem", grouped=True, within="house"),
     Column("treatment", "text", "behandeling"),
 )
+POINT = Column("point", "text", "meetpunt")  # only by a mapping; `sampling_points` finds it otherwise
 COUNTS = (
     Column("places", "count", "dierplaatsen plaatsen", grouped=True, within="house"),
     ANIMALS,
@@ -215,6 +216,9 @@ def open_table(path: Path, options: TableOptions) -> tuple[Table, dict[str, tupl
     """A tolerant table, and for each column of numbers its key in that table and its unit."""
     mapping, mapped = _mapping(options.columns)
     columns = [*COLUMNS, *(Column(key, "number") for key in mapped if key not in _MEANINGS)]
+    columns += (
+        [POINT] if any(header and slug(key) in POINT.spellings() for key, header in mapping.items()) else []
+    )
 
     def read(guess: bool) -> Table:
         resolve, times = partial(_resolve, guess=guess), [column.key for column in TIMES]

@@ -2,20 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, cast
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from stalfactor.errors import InputError
-from stalfactor.measurements import air_units, line_labels, screening
+from stalfactor.measurements import air_units, line_labels, sampling_points, screening
 from stalfactor.measurements.instrument_headers import Unit, meaning
 from stalfactor.measurements.measured_columns import COUNTS, NAMES, PER_PLACE, TREATMENTS, open_table
+from stalfactor.measurements.point_roles import Point
 from stalfactor.measurements.timelines import Times, distinct, regular_step
-from stalfactor.measurements.timestamps import timestamps
+from stalfactor.measurements.timestamps import middles, timestamps
 from stalfactor.messages import msg, notice
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.base import Name, Number, Positive
@@ -26,6 +27,7 @@ from stalfactor.tables import number_columns, special_rows
 from stalfactor.tables.cells import as_text, is_figure, slug
 from stalfactor.tables.columns import Table
 from stalfactor.tables.grids import TableOptions
+from stalfactor.tables.table_reader import no_levels
 from stalfactor.units import PERCENT, SECONDS_PER_DAY, Array
 
 _GIVEN = {"house", "category", "system", "treatment", "places", "fan"}
@@ -52,7 +54,16 @@ class DataFile(TableOptions):
     places: Positive | None = None
     fan: Name | None = None  # the flows of a room's fans are added up
     inlet_point: Name | None = None  # the sampling point of an analyser that is the inlet
+    points: dict[Name, Point] = {}  # by the label of each sampling point
     clock_offset_min: Annotated[Number, Field(ge=-1440, le=1440)] | None = None  # added to every timestamp
+
+    @field_validator("inlet_point", "points", mode="before")
+    @classmethod
+    def _labels(cls, given: object) -> object:
+        """A valve is often known by its number."""
+        if isinstance(given, Mapping):
+            return {str(label): point for label, point in given.items()}
+        return str(given) if type(given) is int else given
 
 
 @dataclass
@@ -65,7 +76,9 @@ class Lines:
     columns: dict[str, Array]
     emptied: list[Emptied]
     headers: dict[str, str]
-    rooms: list[tuple[dict[str, Any], Times]]
+    rooms: list[sampling_points.Room]
+    lacking: InputError | None  # on the quantities of which it has only extremes or totals
+    analyser: sampling_points.Analyser | None = None
 
     def is_log(self, chosen: Times) -> bool:
         """Whether lines are continuous data: a logger's, many a day, or at a regular step within a day."""
@@ -144,7 +157,7 @@ def _tell_overruled(table: Table, given: dict[str, Any], values: dict[str, set[A
 
 
 def _tell_other_fans(table: Table, columns: dict[str, Array]) -> None:
-    for header in table.others if columns.keys() & FLOWS else ():
+    for header in table.unclaimed() if columns.keys() & FLOWS else ():
         found = meaning(header, "ventilation")
         if found and found.unit and not _STATISTIC.search(slug(header)):
             text = notice(
@@ -154,6 +167,34 @@ def _tell_other_fans(table: Table, columns: dict[str, Array]) -> None:
                 header=header,
             )
             table.tell(text, doubt=True)
+
+
+def _only_summarised(table: Table, units: dict[str, tuple[str, Unit]]) -> InputError | None:
+    """Warn of the quantities of which a logger gives no level. The error is for a room that needs them."""
+    had = {found.quantity for key in units if (found := meaning(key))}
+    lacking = [
+        each
+        for each in table.summaries
+        if (found := meaning(each.text)) and found.quantity not in {*had, "temperature"}
+    ]
+    if not lacking:
+        return None
+    error = no_levels(lacking, table.path)
+    table.tell(error.coded_problem.then(error.remedy, separator=". "), doubt=True)
+    return error
+
+
+def _times(table: Table, seconds: Array, keys: Iterable[str]) -> Times:
+    """The time of each line. A logger stamps a mean when its interval ends (CR300 manual, §16.5.1.2)."""
+    times, known = np.nan_to_num(seconds).astype(np.int64), ~np.isnan(seconds)
+    if known.any() and any(table.headings[key].processing.casefold() == "avg" for key in keys):
+        times[known] = middles(times[known])
+        text = notice(
+            "timestamps_end_intervals",
+            "The logger stamps a mean at the end of its interval, so each line counts at the middle of that.",
+        )
+        table.tell(text)
+    return times
 
 
 def _below_detection(table: Table, key: str) -> Array | float:
@@ -229,8 +270,9 @@ def read_lines(path: Path, file: DataFile) -> Lines:
     """Read a file of reference days or continuous data."""
     table, units = open_table(path, file)
     seconds, time_keys, zone = timestamps(table)
+    lacking = _only_summarised(table, units)
     if not units.keys() - {"places"}:
-        raise InputError(
+        raise lacking or InputError(
             notice("no_measured_columns", "the ventilation or the concentrations are missing"), NAME_COLUMNS
         )
     for index in np.flatnonzero(np.isnan(seconds)).tolist():
@@ -253,24 +295,25 @@ def read_lines(path: Path, file: DataFile) -> Lines:
     _tell_other_fans(table, columns)
     if "treatment" in given:
         given["treatment"] = TREATMENTS.get(slug(given["treatment"]), given["treatment"])
-    times = np.nan_to_num(seconds + 60 * (file.clock_offset_min or 0)).astype(np.int64)
+    times = _times(table, seconds + 60 * (file.clock_offset_min or 0), (own for own, _ in units.values()))
     flowing = _rooms(table, names) if table.others and columns.keys() & {*FLOWS, PER_PLACE} else ()
     fans = next(filter(None, (line_labels.fans(table, times, own) for _, own in flowing)), None)
     if fans:
         names["fan"] = fans[1]
+        del table.others[fans[0]]
     rooms = [(given | room, own[np.argsort(times[own], kind="stable")]) for room, own in _rooms(table, names)]
     headers = {key: table.headers[key] for key in (*time_keys, *names) if key in table.cells}
     headers |= {key: table.headers[own] for key, (own, _) in units.items()}
-    lines = Lines(
-        table, times, zone if file.clock_offset_min is None else None, columns, emptied, headers, rooms
-    )
+    clock = zone if file.clock_offset_min is None else None
+    lines = Lines(table, times, clock, columns, emptied, headers, rooms, lacking)
     _forgive(lines)
     if fans:
         headers["fan"] = fans[0]
     if any(lines.is_log(chosen) for _, chosen in rooms):
-        emptied += [("marked", *each) for each in line_labels.leave_out_states(table, columns)]
-    own_lines = [chosen for _, chosen in rooms]
-    point, moved = line_labels.split_points(table, times, columns, own_lines, file.inlet_point)
-    if point:
-        headers |= {"point": point} | {new: headers[key] for new, key in moved.items()}
+        emptied += [("marked", *each) for each in line_labels.leave_out_states(table, columns, file.points)]
+    lines.analyser = sampling_points.find(table, times, columns, file.points, file.inlet_point)
+    if lines.analyser and rooms:
+        lines.rooms = lines.analyser.split(rooms)
+        headers["point"] = lines.analyser.header
+        headers |= {new: headers[key] for new, key in lines.analyser.moved.items()}
     return lines

@@ -85,10 +85,14 @@ def check_turns(log: Log) -> None:
             continue
         values, times = log.columns[key][known], log.times[known]
         jump, t = np.abs(np.diff(values)).mean(), thresholds()
-        turns = jump > values.mean() * t.contradiction / PERCENT and any(
-            np.abs(values[turn:] - values[:-turn]).mean() * t.outlier_ratio < jump
-            for turn in range(2, _LONGEST_TURN + 1)
-            if np.median(times[turn:] - times[:-turn]) <= 3 * SECONDS_PER_HOUR
+        turns = (
+            "point" not in log.headers
+            and jump > values.mean() * t.contradiction / PERCENT
+            and any(
+                np.abs(values[turn:] - values[:-turn]).mean() * t.outlier_ratio < jump
+                for turn in range(2, _LONGEST_TURN + 1)
+                if np.median(times[turn:] - times[:-turn]) <= 3 * SECONDS_PER_HOUR
+            )
         )
         doubled = key in FLOWS and (np.diff(times) == 0).mean() > 0.4
         if doubled or (turns and (key not in FLOWS or values.min() > 0)):  # a fan on a timer takes turns too
@@ -121,7 +125,8 @@ def with_fans_added(logs: Sequence[Log]) -> list[Log]:
         total = np.where((values < 0).any(axis=0), values.min(axis=0), values.sum(axis=0))
         for log in itertools.chain(*fans.values()):
             del log.columns[key]
-        logs.append(replace(first, times=finest.times, columns={key: total}, events=[]))
+        steps = None if first.steps is None else finest.steps
+        logs.append(replace(first, times=finest.times, columns={key: total}, events=[], steps=steps))
         first.note(
             notice(
                 "fans_added_up", "The flows of the fans {fans} are added up.", fans=", ".join(map(str, fans))

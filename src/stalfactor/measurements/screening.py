@@ -41,10 +41,11 @@ class Log:
     zone: str | None
     remarks: list[Remark]  # those of its file
     events: list[tuple[str, str, Times]] = field(default_factory=list)
+    steps: Array | None = None  # the seconds that each line stands for, if its times do not tell
 
     def timeline(self, key: str) -> Timeline:
         """The lines that have a value in a column."""
-        return Timeline.of(self.times, self.columns[key])
+        return Timeline.of(self.times, self.columns[key], self.steps)
 
     def warn(self, text: Notice) -> None:
         """Warn of the file as a whole."""

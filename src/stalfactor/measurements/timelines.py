@@ -77,9 +77,9 @@ class Timeline:
     steps: Array
 
     @classmethod
-    def of(cls, times: Times, values: Array) -> Self:
+    def of(cls, times: Times, values: Array, steps: Array | None = None) -> Self:
         """A column without its missing values. It may have a longer step than its file."""
-        known, steps = ~np.isnan(values), local_steps(times)
+        known, steps = ~np.isnan(values), local_steps(times) if steps is None else steps.copy()
         if not times.size or not (times % SECONDS_PER_DAY).any():  # dates only: each is a whole day
             times, steps = times + SECONDS_PER_DAY // 2, np.full(len(times), float(SECONDS_PER_DAY))
         elif not known.all():

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from stalfactor.errors import InputError
 from stalfactor.measurements import date_order
+from stalfactor.measurements.timelines import Times, distinct, local_steps
 from stalfactor.messages import msg, notice
 from stalfactor.tables import cells
 from stalfactor.tables.cells import Cell, slug
@@ -170,3 +171,12 @@ def timestamps(table: Table) -> tuple[NDArray[np.float64], list[str], str]:
     if "epoch" in dated[1:] and not np.nansum(times % SECONDS_PER_DAY):
         key, times = "epoch", moments(table, "epoch")
     return _whole_clock(times), [key], _zone(_sample(table, key))
+
+
+def middles(ends: Times) -> Times:
+    """The middle of each interval, from the time at which it ended. A lone midnight ends a date."""
+    known = distinct(ends)
+    if known.size == 1 and not known[0] % SECONDS_PER_DAY:
+        return ends - SECONDS_PER_DAY
+    steps = local_steps(-known[::-1])[::-1]  # the usual gap before each
+    return ends - np.ceil(steps / 2).astype(np.int64)[np.searchsorted(known, ends)]

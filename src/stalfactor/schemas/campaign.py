@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg, notice
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.advice import Advised
-from stalfactor.schemas.base import Amount, Day, Model, Name, Number, Percent, Positive, Prose
+from stalfactor.schemas.base import Amount, Day, Model, Name, Number, Percent, Positive, Prose, Text
 from stalfactor.schemas.categories import ANY_NAME
 from stalfactor.schemas.legal_list import Listed
 from stalfactor.schemas.parameters import Coefficients
@@ -29,6 +29,11 @@ def mg_m3_per_ppm(gas: str, temperature_c: float | None, p: Coefficients) -> flo
     return getattr(p, f"{gas}_molar_mass") * p.air_pressure / (p.gas_constant * kelvin)
 
 
+def room_name(house: str, treatment: str) -> Message | str:
+    """A house, and whether this is its control room."""
+    return house if treatment == "case" else msg("{house} (control)", house=house)
+
+
 class MeasuringDay(Model):
     """The means of one day in one room. The last three fields are set for continuous data.
 
@@ -40,6 +45,7 @@ class MeasuringDay(Model):
     date: datetime.date
     treatment: Literal["case", "control"] = "case"
     system: Name | None = None
+    location: Name | None = None  # the same for houses that share an analyser
     category: Annotated[Name, ANY_NAME]
     places: Positive
     animals: Amount | None = None
@@ -115,6 +121,7 @@ class Campaign(Advised):
     days: Annotated[list[MeasuringDay], Field(min_length=1)]
     irregularities: list[Irregularity] = []
     readings: list[Reading] = []
+    questions: list[Text] = []  # while one is open, the rooms are a guess, and give no factor
     listed: dict[str, Listed] = {}
     exclude: list[Exclusion] = []
     min_coverage_pct: Percent | None = None

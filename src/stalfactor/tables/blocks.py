@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from pathlib import Path
 
@@ -13,7 +13,15 @@ from stalfactor.messages import msg, notice
 from stalfactor.tables.cell_looks import Rows
 from stalfactor.tables.cells import Cell, as_text, is_figure
 from stalfactor.tables.grids import SPACES, Grid
-from stalfactor.tables.headers import Header, Heading, Line, Vocabulary, first_header, header_at
+from stalfactor.tables.headers import (
+    Header,
+    Heading,
+    Line,
+    Vocabulary,
+    first_header,
+    header_at,
+    logger_header,
+)
 
 _HEADER_WITHIN = 50
 _CHUNK = 256  # rows; more would leave the processor's cache
@@ -101,7 +109,7 @@ def opened(grid: Grid, words: Vocabulary, path: Path) -> Opened:
         if grid.sheet:  # a workbook names its merged cells after its rows
             rest = iter(list(rest))
         for line, row in rest:
-            if any(map(as_text, row)) or (grid.logger and row):
+            if any(map(as_text, row)):
                 head.append((line, _trimmed(row, path)))
             if len(head) == _HEADER_WITHIN:
                 break
@@ -109,6 +117,9 @@ def opened(grid: Grid, words: Vocabulary, path: Path) -> Opened:
         if grid.sheet or not head:
             raise
         rest = _raising(error)
+    logged = logger_header(head)
+    if logged and words.known(logged.headings):
+        return Opened(replace(grid, logger=True), head, logged, rest)
     return Opened(grid, head, first_header(head, grid, words), rest)
 
 
@@ -170,14 +181,12 @@ def _refuse_other_header(run: list[Line], block: Block, words: Vocabulary, path:
     def texts(row: list[Cell]) -> str:
         return "|".join(map(as_text, row)).rstrip("|").casefold()
 
-    known = [texts(row) for _, row in block.header]
-    # A logger's third row says how each value was taken.
-    header = known[:2] if block.grid.logger else known
+    header = [texts(row) for _, row in block.header]
     for at, (line, row) in enumerate(run):
         if texts(row) == header[0] if header else False:
             same = [texts(row) for _, row in run[at : at + len(header)]] == header[: len(run) - at]
         else:
-            same = texts(row) in known or words.count(row) < 2 or len(row) < block.width / 2
+            same = texts(row) in header or words.count(row) < 2 or len(row) < block.width / 2
         if not same:
             raise InputError(
                 notice(

@@ -94,6 +94,7 @@ class Table:
     others: dict[str, list[Cell]] = field(default_factory=dict)
     problems: dict[int, list[InputError]] = field(default_factory=dict)
     headings: dict[str, Heading] = field(default_factory=dict)  # by key
+    summaries: list[Heading] = field(default_factory=list)  # a logger's extremes and totals, never used
     described: list[ReadColumn] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     totals: list[StatedTotal] = field(default_factory=list)
@@ -103,6 +104,12 @@ class Table:
     def headers(self) -> dict[str, str]:
         """The header of each known column, by key."""
         return {key: heading.label for key, heading in self.headings.items()}
+
+    def unclaimed(self) -> dict[str, list[Cell]]:
+        """The other columns that may mean something: not those that the user left out, nor summaries."""
+        out = {each.header for each in self.described if each.by == "user"}
+        out |= {each.label for each in self.summaries}
+        return {header: store for header, store in self.others.items() if header not in out}
 
     def reading(self) -> Reading:
         """How the file was understood."""

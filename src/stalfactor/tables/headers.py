@@ -1,5 +1,6 @@
 """Finding the header of a table, which may take several rows."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -18,6 +19,7 @@ _UNIT = re.compile(
     r"/.*|[dmjy]{2,4}[-/][dmjy/-]+.*|[hu]{2}:mm.*",
     re.IGNORECASE | re.DOTALL,
 )
+_DASHES = re.compile(r"[-–—−_= ]+")  # under a name: it has no unit, or the header is underlined
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,17 @@ class Heading:
     group: str = ""  # what stands above this column and its neighbours
     unit: str = ""  # in the row under the name, or in a logger's line of units
     label: str = ""  # how messages and --map tell it from all others
+    processing: str = ""  # how a logger made the value: Avg, Smp, Max, Tot, …
 
     @property
     def text(self) -> str:
         """The whole header, top to bottom."""
         return f"{self.group} {self.own}".strip()
+
+    @property
+    def is_level(self) -> bool:
+        """Whether it holds means or samples, and no extremes, totals or spreads."""
+        return self.processing.casefold() in ("", "avg", "smp")
 
     @property
     def letter(self) -> str:
@@ -92,6 +100,10 @@ def _filled(line: Line) -> dict[int, str]:
     return {index: text for index, text in enumerate(_texts(line[1])) if text}
 
 
+def _without_dashes(line: Line) -> Line:
+    return line[0], ["" if _DASHES.fullmatch(as_text(cell)) else cell for cell in line[1]]
+
+
 def _is_caption(cells: dict[int, str], names: dict[int, str], words: Vocabulary) -> bool:
     """Whether a row starts with words that hold for the whole table, and has no others like them."""
     return [index <= min(names) for index, text in cells.items() if words.spans(text)] == [True]
@@ -99,7 +111,10 @@ def _is_caption(cells: dict[int, str], names: dict[int, str], words: Vocabulary)
 
 def _continues(line: Line, main: Line, grid: Grid, words: Vocabulary) -> bool:
     """Whether a row under the header is part of it."""
-    cells = {index: text for index, text in _filled(line).items() if not is_missing(text)}
+    written = _filled(_without_dashes(line))
+    if not written:
+        return True
+    cells = {index: text for index, text in written.items() if not is_missing(text)}
     if not cells or any(map(words.is_value, line[1])):
         return False
     if any(merge.top <= main[0] < line[0] <= merge.bottom for merge in grid.looks.merges):
@@ -151,7 +166,7 @@ def _spread(lines: Sequence[Line], at: int, width: int, grid: Grid, words: Vocab
 
 
 def _headings(lines: Sequence[Line], main: int, grid: Grid, words: Vocabulary) -> list[Heading]:
-    width = max(len(row) for _, row in lines)
+    width, lines = max(len(row) for _, row in lines), list(map(_without_dashes, lines))
     rows = [_filled(line) for line in lines]
     spreads = [_spread(lines, at, width, grid, words) for at in range(len(lines))]
     headings = []
@@ -179,13 +194,27 @@ def labelled(headings: Sequence[Heading]) -> list[Heading]:
     ]
 
 
+def logger_header(lines: Sequence[Line]) -> Header | None:
+    """That of a Campbell TOA5 file, also if it was saved again: names, units, and how each value was made.
+
+    It is known by the line above the names, or else by the unit of its timestamps.
+    """
+    for at, (above, below) in enumerate(itertools.pairwise(_texts(row) for _, row in lines)):
+        if "TOA5" in above[:2] or ("TIMESTAMP", "TS") in zip(above, below, strict=False):
+            first = at + ("TOA5" in above[:2])
+            rows = [_texts(row) for _, row in lines[first : first + 3]]
+            rows[1:] = itertools.takewhile(lambda row: not any(map(is_figure, row[:2])), rows[1:])
+            columns = itertools.zip_longest(*rows, [], [], fillvalue="")
+            headings = [
+                Heading(index, name, name, unit="" if _DASHES.fullmatch(unit) else unit, processing=made)
+                for index, (name, unit, made, *_) in zip(range(len(rows[0])), columns, strict=False)
+            ]
+            return Header(labelled(headings), first, first + len(rows) - 1)
+    return None
+
+
 def header_at(lines: Sequence[Line], main: int, grid: Grid, words: Vocabulary) -> Header:
     """The header whose main row is given. None of the lines is empty."""
-    if grid.logger:  # names, units, and how each value was taken
-        names, units, *_ = (*(_texts(row) for _, row in lines[main : main + 2]), [])
-        units += [""] * len(names)
-        headings = [Heading(index, name, name, unit=units[index]) for index, name in enumerate(names)]
-        return Header(labelled(headings), main, main + 2)
     first = last = main
     while last + 1 < min(len(lines), main + _MOST_ROWS) and _continues(
         lines[last + 1], lines[main], grid, words
@@ -209,7 +238,7 @@ def first_header(lines: Sequence[Line], grid: Grid, words: Vocabulary) -> Header
             # Of the rows of one header, the main one names most columns by itself.
             score = words.known(header.headings) + alone / 1_000
             under = (words.count(row) for _, row in lines[position + 1 : header.last + 1])
-            if score > most and (grid.logger or alone >= max(under, default=0)):
+            if score > most and alone >= max(under, default=0):
                 best, most = header, score
     if best:
         return best

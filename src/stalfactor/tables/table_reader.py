@@ -77,6 +77,19 @@ def twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> Inp
     )
 
 
+def no_levels(headings: Sequence[Heading], path: Path) -> InputError:
+    """The error for columns that a logger made otherwise than as means or samples."""
+    return InputError(
+        notice(
+            "column_not_a_level",
+            "by the logger's header, {columns} cannot be used: only means (Avg) and samples (Smp) are levels",
+            columns=", ".join(f"'{each.label}' ({each.processing[:20]})" for each in headings),
+        ),
+        msg("Export a table of the logger that has the means."),
+        file=path,
+    )
+
+
 def _choose(sources: list[Opened], known: list[set[str]], required: set[str], path: Path) -> Opened:
     best = max(known, key=lambda keys: (len(keys & required), len(keys)))
     rivals = [
@@ -215,7 +228,7 @@ def read_table(
     def unmapped(heading: Heading) -> str | None:
         key = _key(heading, aliases)
         key = resolve(heading, key) if resolve else key
-        return None if key in choices.keys else key
+        return None if key in choices.keys or not heading.is_level else key
 
     def keys_of(headings: Sequence[Heading]) -> dict[int, str]:
         keys = {each.index: unmapped(each) for each in headings if each.text} | choices.among(headings)
@@ -230,6 +243,8 @@ def read_table(
     headings = source.header.headings
     keys = keys_of(headings)
     choices.require(headings, path)
+    if mapped := [headings[index] for index in keys if not headings[index].is_level]:
+        raise no_levels(mapped, path)
     for key in required:
         if key not in keys.values():
             raise missing_column(by_key[key], headings, source.grid.sheet, path)
@@ -242,9 +257,10 @@ def read_table(
         block, {index: by_key[key] for index, key in keys.items()}, path, options, tolerant, chosen
     )
     table.columns = by_key
-    unknown = [each.text for each in headings if each.index not in keys and each.index not in chosen]
+    unused = [each for each in headings if each.index not in keys and each.index not in chosen]
+    table.summaries = [each for each in unused if not each.is_level]
     refuse_near_misses(
-        [header for header in unknown if not well_spelt(header)],
+        [each.text for each in unused if each.is_level and not well_spelt(each.text)],
         [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}],
         path,
     )

@@ -119,11 +119,13 @@ def campaign(result: Result[FactorJob, MeasuredFactor | Analysis]) -> None:
         _systems(analysis.systems)
     if isinstance(result.value, MeasuredFactor):
         _factor(result.value)
-    if not analysis.unmet:
+    if analysis.questions:
+        say(_("No factor: each sampling point is shown as a room of its own, until you say which is which."))
+    elif not analysis.unmet:
         say(_("The campaign meets the protocol."))
     else:
         say(_("The campaign does not meet the protocol:"))
-    for reason in analysis.unmet:
+    for reason in () if analysis.questions else analysis.unmet:
         say(joined("", "  ", reason))
     if analysis.remarks:
         say("\n" + _("Days handled by rule") + ":")
