@@ -11,7 +11,7 @@ from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.web.designs.design_form import Design, reference
-from stalfactor.web.designs.form_fields import LETTERHEAD
+from stalfactor.web.designs.form_fields import ABOUT, LETTERHEAD, Field
 
 _MOST_BYTES = 500_000
 
@@ -23,6 +23,21 @@ def packed(design: Design) -> str:
     changes = {name: own.get(name) for name in {**usual, **own} if own.get(name) != usual.get(name)}
     text = json.dumps([design.category, changes], separators=(",", ":"), sort_keys=True)
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+
+
+def to_pass_on(design: Design) -> str:
+    """For the browser's address: also without what is hidden under a measure or trial that is not ticked."""
+    usual = reference(design.category).texts
+    unticked = {each.name for each in (*design.measures, *design.trials) if not design.texts.get(each.name)}
+    texts = {name: text for name, text in design.texts.items() if name.partition(".")[0] not in unticked}
+    defaults = {name: text for name, text in usual.items() if name.partition(".")[0] in unticked}
+    return packed(Design(design.category, texts | defaults))
+
+
+def free_texts(design: Design, lang: str) -> list[Field]:
+    """The filled fields whose words go with the address, where nobody can read them beforehand."""
+    fields = (field for each in (*design.taken, *design.tried, ABOUT) for field in each.fields)
+    return [each for each in fields if each.is_prose and design.shown(each, lang)]
 
 
 def unpacked(text: str) -> Design:

@@ -1,8 +1,7 @@
 """A design as the texts of its fields: from a scenario, and as a form changes it."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -15,6 +14,7 @@ from stalfactor.schemas.categories import label
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs import form_fields
 from stalfactor.web.designs.form_fields import (
+    ABOUT,
     ANSWERS,
     LETTERHEAD,
     SCHEDULE,
@@ -131,13 +131,36 @@ class Design:
         """Whether its value is an assumption."""
         return bool(self.texts.get(ASSUMED + field.name))
 
+    @property
+    def groups(self) -> list[Group]:
+        """All that count for the design, in the order of the form."""
+        house = (each for own in self.tables.values() for each in own)
+        return [*self.taken, *self.tried, LETTERHEAD, *house, ABOUT]
+
+    def changed(self, fields: Iterable[Field]) -> list[Field]:
+        """Those of some fields that are other than in the reference housing."""
+        usual = reference(self.category).texts
+        return [each for each in fields if self.texts.get(each.name, "") != usual.get(each.name, "")]
+
+    def has_usual_shape(self, table: str) -> bool:
+        """Whether an array has as many tables as that of the reference housing."""
+        return len(self.tables[table]) == len(reference(self.category).tables[table])
+
     def differs(self, table: str) -> bool:
         """Whether a table is other than that of the reference housing."""
-        own, usual = (
-            [each.texts.get(field.name, "") for field in each.house_fields(table)]
-            for each in (self, reference(self.category))
-        )
-        return own != usual
+        return bool(self.changed(self.house_fields(table))) or not self.has_usual_shape(table)
+
+    def with_fields_of(self, other: "Design", fields: Iterable[Field]) -> "Design":
+        """With what another design has in some fields, and its marks on them."""
+        names = {name for each in fields for name in (each.name, ASSUMED + each.name)}
+        texts = {name: text for name, text in self.texts.items() if name not in names}
+        return Design(self.category, texts | {name: other.texts[name] for name in names & other.texts.keys()})
+
+    def with_table_of(self, other: "Design", table: str) -> "Design":
+        """With a whole table or array of another design."""
+        if table not in self.tables:
+            return self
+        return self.with_fields_of(other, [*self.house_fields(table), *other.house_fields(table)])
 
     def typed_over(self, typed: Mapping[str, str], lang: str) -> "Design":
         """This design after a form. A value stays an assumption as long as it is left alone."""
@@ -162,16 +185,6 @@ class Design:
             for name in (f"{key}.{each}" for each in MARKS):
                 texts[name] = self.texts.get(name, "") if is_kept else words
         return Design(self.category, texts | {each.name: "1" for each in (*form.taken, *form.tried)})
-
-    def for_animals(self, category: str) -> "Design":
-        """The same measures in the reference housing of other animals, for which no own trial holds."""
-        house = {name for name in self.texts if re.split(r"[.\[]", name.removeprefix(ASSUMED))[0] in TABLES}
-        kept = {
-            name: text
-            for name, text in self.texts.items()
-            if name not in house and not name.startswith(TRIAL)
-        }
-        return Design(category, {**reference(category).texts, **kept}).untitled()
 
     def untitled(self) -> "Design":
         """Named after its measures, so that the name follows when these change."""

@@ -32,10 +32,12 @@ _DAY = msg("Year, month and day, such as 2027-03-01.")
 _HINTS = {
     "round.feed_kg": msg("The total of the round."),
     "round.water_kg": msg("Leave it empty, and it follows from the slurry's dry matter."),
+    "slurry.acetic_acid_range_mol_kg": msg("Lowest; highest."),
     "slurry.dry_matter_g_kg": msg("From the farm's own analysis, if you have one."),
     "sloped_pit_walls.max_surface_m2": msg("Leave it empty for the standard of the category."),
     "air_scrubber.removal_range_pct": msg("Lowest; highest. Without it, the removal counts as exact."),
     "pit_water.water_kg": msg("For one animal place."),
+    "title": msg("Leave it empty, and it names the measures."),
     "advice.date": _DAY,
     "advice.first_use": _DAY,
     "advice.comparable": msg(
@@ -73,7 +75,7 @@ class Field:
     @property
     def hint(self) -> Message | str:
         """What to fill in, where the label does not tell."""
-        return _HINTS.get(self.name) or _KIND_HINTS.get(self.kind, "")
+        return _HINTS.get(re.sub(r"-\d+", "", self.name)) or _KIND_HINTS.get(self.kind, "")
 
     @property
     def is_prose(self) -> bool:
@@ -251,5 +253,14 @@ LETTERHEAD = Group(
         _heading("signer", msg("Signed by")),
         _heading("first_use", msg("date of first use")),
         _heading("comparable", msg("Listed systems to compare with"), "codes"),
+    ),
+)
+ABOUT = Group(
+    "about",
+    msg("Title, author and notes"),
+    (
+        Field("title", ("title",), msg("Title"), "", "words", False),
+        Field("author", ("author",), msg("Author"), "", "text", False),
+        Field("notes", ("notes",), msg("Notes by the author"), "", "words", False),
     ),
 )

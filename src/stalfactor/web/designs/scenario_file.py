@@ -1,6 +1,5 @@
 """From a design to its scenario file, and from an error in that file back to its field."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
@@ -86,26 +85,6 @@ def outgrew_trial(design: Design, earlier: Design) -> bool:
     kept = [each for each in design.tried if each in earlier.tried]
     is_marked = all(design.texts.get(f"{each.name}.design_changed") for each in kept)
     return not is_marked and design_in(data_of(design)[0]) != design_in(data_of(earlier)[0])
-
-
-def name_at(design: Design, place: str) -> str:
-    """The field or the group that the place of an error means, if any."""
-    if found := re.match(rf"(measure|{TRIAL})\[(\d+)\]", place):
-        chosen = design.tried if found[1] == TRIAL else design.taken
-        place = place.replace(found[0], chosen[int(found[2]) - 1].name)
-    groups = [
-        *(each for own in design.tables.values() for each in own),
-        *design.taken,
-        *design.tried,
-        LETTERHEAD,
-    ]
-    names = [name for each in groups for name in (each.name, *(field.name for field in each.fields))]
-    general = {name: re.sub(r"\[\d+\]", "", name) for name in names}
-    general |= {field.name: f"measure.{field.path[0]}" for each in design.taken for field in each.fields}
-    enclosing = [name for name in names if paths.is_under(place, [name])]
-    if place in names or not (like := [name for name in names if general[name] == place]):
-        return max(enclosing, key=len, default="")
-    return like[0]
 
 
 def scenario_file(data: dict[str, object]) -> bytes:

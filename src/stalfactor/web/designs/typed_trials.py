@@ -15,6 +15,8 @@ _MOST_DEMANDS = 3
 
 
 def _typed(trial: OwnTrial, found: OwnFinding) -> OwnTrial:
+    """A source that nobody wrote names the measured farms, so the campaign's title takes its place."""
+    assert trial.campaign
     return trial.changed(
         campaign=None,
         reduction_pct=float(found.reduction_pct),
@@ -22,7 +24,7 @@ def _typed(trial: OwnTrial, found: OwnFinding) -> OwnTrial:
         houses=found.houses,
         se_points=None if found.se_points is None else max(float(found.se_points), SMALLEST),
         meets_protocol=found.meets_protocol,
-        source=found.source,
+        source=trial.source or trial.campaign.title,
     )
 
 

@@ -16,8 +16,17 @@ from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.categories import LABELS, PIG_CATEGORIES
 from stalfactor.schemas.job import FactorJob
 from stalfactor.web import downloads
-from stalfactor.web.designs import address, form_fields, listed_beside, reaching, scenario_file
+from stalfactor.web.designs import (
+    address,
+    form_errors,
+    form_fields,
+    listed_beside,
+    other_animals,
+    reaching,
+    scenario_file,
+)
 from stalfactor.web.designs.design_form import Design, reference, title_of
+from stalfactor.web.designs.overruled import overruled
 from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import factor_view
@@ -71,19 +80,30 @@ def _loaded(visit: Visit) -> tuple[Design, list[Notice]]:
     return design, [*said, other_set]
 
 
-def _from_form(visit: Visit, base: Design) -> tuple[Design, Design]:
+def _waiting(visit: Visit) -> dict[str, Design]:
+    """The designs that were left for other animals. The form carries them, and the address does not."""
+    designs = map(address.unpacked, filter(None, (visit.get(f"waiting.{each}") for each in PIG_CATEGORIES)))
+    return {each.category: each for each in designs}
+
+
+def _from_form(visit: Visit, base: Design, context: dict[str, object]) -> tuple[Design, Design]:
     """What the form started from, and what it holds now. A change of its shape is a new start."""
     typed_in = visit.get("typed_in") if visit.get("typed_in") in LANGUAGES else visit.lang
-    design = base.typed_over(visit.fields, typed_in)
+    design, waiting = base.typed_over(visit.fields, typed_in), _waiting(visit)
     if (category := visit.get("category")) in PIG_CATEGORIES and category != base.category:
-        design = design.for_animals(category)
+        context["switch"] = switch = other_animals.switch(design, category, waiting)
+        waiting |= {design.category: design} if other_animals.has_own_house(design) else {}
+        base = design = switch.design
     elif visit.get("add"):
-        design = design.with_one_more(visit.get("add"))
+        base = design = design.with_one_more(visit.get("add"))
     elif visit.get("remove"):
-        design = design.without(visit.get("remove"))
-    else:
-        return base, design
-    return design, design
+        base = design = design.without(visit.get("remove"))
+    elif visit.get("restore"):
+        base = design = design.with_table_of(reference(design.category), visit.get("restore"))
+    context["waiting"] = {
+        key: address.packed(each) for key, each in waiting.items() if key != design.category
+    }
+    return base, design
 
 
 def _with_package(visit: Visit, design: Design) -> Design | None:
@@ -98,7 +118,20 @@ def _computed(file: bytes, draws: int | None) -> Result[FactorJob, Factor]:
         return computed_factor(scenario_job(sent.only(), Options(draws=draws)))
 
 
-def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, object]:
+def _failure(design: Design) -> InputError | None:
+    """Why a design gives no factor."""
+    data, errors = scenario_file.data_of(design)
+    try:
+        if not errors:
+            _computed(scenario_file.scenario_file(data), 0)
+    except InputError as error:
+        return error
+    except BalanceError as error:
+        return InputError(error.notice, "")
+    return next(iter(errors.values()), None)
+
+
+def _outcome(design: Design, result: Result[FactorJob, Factor], visit: Visit) -> dict[str, object]:
     factor, setup = result.value, result.job.setup
     assert factor.weighed  # the page's parameter set weighs by trials
     assert factor.row.scenario
@@ -107,6 +140,7 @@ def _outcome(result: Result[FactorJob, Factor], visit: Visit) -> dict[str, objec
     columns = ListedLine(law(), law().home(near.housing.code), near.housing).maxima
     return factor_view.of(factor, setup, visit.lang, bool(visit.get("worked"))) | {
         "described": title_of(factor.row.scenario),
+        "overruled": overruled(design, factor.row.scenario, setup.parameters.coefficients(design.category)),
         "nearest": near,
         "advice": result.advice,
         "columns": {each.column: each for each in columns},
@@ -130,16 +164,15 @@ def _answer(design: Design, visit: Visit, context: dict[str, object]) -> Reply |
             return downloads.advice(result, visit.lang, stem)
         if wanted:
             return Reply.download(f"{stem}.toml", file)
-        context |= _outcome(result, visit)
+        context |= _outcome(design, result, visit)
         if visit.get("search"):
             try:
                 context["reached"] = reaching.search(file, visit)
             except InputError as error:
                 context["unreached"] = error
-    except InputError as error:
-        errors[scenario_file.name_at(design, error.place)] = error
-    except BalanceError as error:
-        errors[""] = InputError(error.notice, "")
+    except (InputError, BalanceError) as error:
+        problem = error if isinstance(error, InputError) else InputError(error.notice, "")
+        errors.update([form_errors.placed(design, problem, visit.lang, _failure)])
     return None
 
 
@@ -147,16 +180,15 @@ def page(visit: Visit) -> Reply:
     """The form, with what its design earns."""
     context: dict[str, object] = {"errors": {}, "LABELS": LABELS, "CATEGORIES": PIG_CATEGORIES}
     context |= {"TITLES": _TITLES, "ADDING": _ADDING, "LETTERHEAD": form_fields.LETTERHEAD}
-    context |= dict.fromkeys(("factor", "unloaded", "otherwise", "reached", "unreached")) | {
-        "OFFERED": reaching.OFFERED
-    }
+    context |= dict.fromkeys(("factor", "unloaded", "otherwise", "reached", "unreached", "switch"))
+    context |= {"OFFERED": reaching.OFFERED, "ABOUT": form_fields.ABOUT, "waiting": {}, "overruled": []}
     base = design = reference(PIG_CATEGORIES[0])
     has_old_title = False
     try:
         if given := visit.get("base") or visit.get("design"):
             base = design = address.unpacked(given)
         if visit.get("base"):
-            base, design = _from_form(visit, base)
+            base, design = _from_form(visit, base, context)
         if visit.get("take"):
             taken = _with_package(visit, design)
             has_old_title = bool(taken and taken.outgrew_title_of(design))
@@ -169,9 +201,12 @@ def page(visit: Visit) -> Reply:
         context["unloaded"] = error
     if not context["unloaded"] and (file := _answer(design, visit, context)):
         return file
-    is_blank = address.packed(design) == address.packed(reference(PIG_CATEGORIES[0]))
+    passed_on = address.to_pass_on(design)
     context |= {"design": design, "base": address.packed(base), "packed": address.packed(design)}
-    context["kept"] = {} if is_blank else {"design": context["packed"]}
+    context["kept"] = (
+        {} if passed_on == address.packed(reference(PIG_CATEGORIES[0])) else {"design": passed_on}
+    )
+    context["free_texts"] = address.free_texts(design, visit.lang)
     context["has_old_title"] = has_old_title or design.outgrew_title_of(base)
     context["has_old_trial"] = scenario_file.outgrew_trial(design, base)
     is_large = isinstance(context["unloaded"], limits.LimitError)
