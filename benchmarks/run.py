@@ -99,9 +99,16 @@ def unpacked_release():
 def beside_release(release, rounds):
     """The same commands by both versions, on the same libraries. Each ratio is of two runs in a row."""
     compileall.compile_dir(release / "src", quiet=1)
+    measure(HERE / "workloads.py", "claims", 1_000)
     commands = {
         "`build 2026-2`": lambda name: ("build", "2026-2", "--out", name),
         "Weighed proposal with its PDF": lambda name: ("run", release / EXAMPLE, "--report", f"{name}.pdf"),
+        "`check`, 1,000 lines as a PDF": lambda name: (
+            "check",
+            "claims.csv",
+            "--report",
+            f"{name}-check.pdf",
+        ),
     }
     cases = {}
     for name, words in commands.items():
@@ -112,20 +119,23 @@ def beside_release(release, rounds):
     runs = in_turns(cases, rounds)
     show(runs)
 
-    def ratios(name, old):
-        found = [now.seconds / then.seconds for now, then in zip(runs[name], runs[old], strict=True)]
-        return f"{statistics.median(found):.2f} | {min(found):.2f} to {max(found):.2f}"
+    def ratios(name, old, of):
+        found = [
+            getattr(now, of) / getattr(then, of) for now, then in zip(runs[name], runs[old], strict=True)
+        ]
+        return f"{statistics.median(found):.2f} ({min(found):.2f} to {max(found):.2f})"
 
-    print("| Time as a share of 1.1.0's | Median | Range |\n| --- | --- | --- |")
+    print("| As a share of 1.1.0's | Time | CPU time | Peak memory |\n| --- | --- | --- | --- |")
     for name in runs:
         if name.endswith("1.1.0"):
             old = name
         else:
-            print(f"| {name} | {ratios(name, old)} |")
+            shares = (ratios(name, old, of) for of in ("seconds", "cpu_seconds", "megabytes"))
+            print(f"| {name} | {' | '.join(shares)} |")
     for words in commands.values():
         command(*words("alone"), cores=1)()
     # A workbook holds the time at which it was saved, and the manifest holds the workbook's hash.
-    same = ["{}.pdf", "{}/report.pdf", "{}/report.html", "{}/factors.json", "{}/factors.csv"]
+    same = ["{}.pdf", "{}-check.pdf", "{}/report.pdf", "{}/report.html", "{}/factors.json", "{}/factors.csv"]
     for name in same:
         if Path(name.format("today")).read_bytes() != Path(name.format("alone")).read_bytes():
             sys.exit(f"{name.format('today')} depends on the number of cores.")

@@ -9,10 +9,13 @@ from stalfactor.language import Language, capitalised
 from stalfactor.messages import Message, msg, notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.reports.assessment import modelled_systems, verdict_words
+from stalfactor.reports.assessment.line_entries import Entries
 from stalfactor.reports.parts.annexes import Context
 from stalfactor.schemas.application import CheckJob
 
 GLOBALS = {"wording": verdict_words}
+# Each cell and each item of a list costs WeasyPrint about 25 kB, so a longer report has fewer of them.
+SHORT_REPORT_LINES = 100
 
 
 def filters(language: Language) -> dict[str, Callable[[Message], str]]:
@@ -41,8 +44,13 @@ def context(result: Result[CheckJob, Assessment], _: Language) -> Context:
     remedy = notice("write_verdicts_out", "Write the verdicts with --out, or split the file by farm.")
     limits.enforce(len(lines), limits.REPORT_LINES, msg("lines in a report"), remedy)
     advised = {line.claim.scenario for line in lines if line.judgement.advice}
+    entries = Entries(is_long=len(lines) > SHORT_REPORT_LINES)
     return modelled_systems.annex(job, advised, _) | {
         "lines": lines,
+        "is_long": entries.is_long,
+        "entries": [entries.of(position, line) for position, line in enumerate(lines)],
+        "bases": list(entries.bases.values()),
+        "nothing_requested": result.value.nothing_requested,
         "farms": _farms(result.value),
         "remarks": result.value.remarks,
         "lacking": any(line.total_kg is None for line in lines),

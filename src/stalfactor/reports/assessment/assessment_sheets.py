@@ -43,6 +43,8 @@ _FOUND = [
     Field("reasons", msg("Rule and arithmetic"), width=120),
     Field("exemption", msg("Exemption")),
     _APART,
+    Field("maximum_column", msg("Column of the maximum value")),
+    Field("maximum_article", msg("Article of the maximum value"), width=24),
 ]
 
 
@@ -127,6 +129,8 @@ def _rows(
             language.reasons(line),
             finding and finding.exemption,
             claim.situation_name,
+            finding and finding.column,
+            finding and finding.article,
         ]
     for source in assessment.job.unchecked:
         known = source.model_dump() | {"house": source.label, "reasons": not_checked(source)}

@@ -22,11 +22,13 @@ def _kg(value: float | Decimal | None, sign: str = "") -> str:
 
 
 def _maximum(line: Line) -> object:
-    finding = line.maximum
-    if finding is None or finding.meets is None or finding.maximum is None:
-        return verdict_words.maximum_word(finding) or "-"
-    return msg(
-        "{maximum} ({state})", maximum=_plain(finding.maximum), state=verdict_words.maximum_word(finding)
+    finding, word = line.maximum, verdict_words.maximum_word(line.maximum)
+    if finding is None or word is None:
+        return "-"
+    if finding.meets is not None and finding.maximum is not None:
+        word = msg("{maximum} ({state})", maximum=_plain(finding.maximum), state=word)
+    return joined(
+        ", ", word, finding.column and msg("column {column}", column=finding.column), finding.article
     )
 
 
@@ -112,6 +114,8 @@ def totals(assessment: Assessment) -> None:
     table(heads, _total_rows(assessment))
     for source in assessment.job.unchecked:
         say(verdict_words.not_checked(source))
+    if assessment.nothing_requested:
+        say(verdict_words.NOTHING_REQUESTED)
     say(
         "; ".join(f"{count} {spoken(VERDICTS[verdict])}" for verdict, count in assessment.verdicts.items())
         + "."

@@ -9,10 +9,17 @@ from stalfactor.permits.judgement import Line
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim, Unchecked
 
+NOTHING_REQUESTED = msg("Nothing is requested, so no request has been judged.")
+
 
 def situation(kind: str, name: str) -> Message:
     """A situation, with its name if it stands apart."""
     return msg("{name} ({kind})", name=name, kind=SITUATIONS[kind]) if name else SITUATIONS[kind]
+
+
+def place(claim: Claim) -> Message:
+    """The farm and the house of a line."""
+    return joined(", ", farm(claim.farm), house(claim.house))
 
 
 def system(claim: Claim) -> str:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from stalfactor import paths
 from stalfactor.notation import ABSENT, written
@@ -40,8 +40,8 @@ class Ref:
     def __call__(self, form: str = "s3") -> Markup:
         if not self._present:
             return Markup(ABSENT)
-        marked = Markup('<span data-figure="{}">{}</span>')
-        return marked.format(json.dumps([*self._path, form]), written(self.v, form, self._lang))
+        place, text = escape(json.dumps([*self._path, form])), escape(written(self.v, form, self._lang))
+        return Markup(f'<span data-figure="{place}">{text}</span>')
 
     def span(self, form: str = "s3") -> Markup:
         """An interval."""
