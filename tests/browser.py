@@ -1,12 +1,14 @@
-"""Chromium for the tests of the web page, and what every screen must meet."""
+"""The browsers for the tests of the web page, and what every screen must meet."""
 
 import contextlib
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 WIDE, NARROW = {"width": 1280, "height": 900}, {"width": 320, "height": 700}
 PATIENCE_MS = 300_000
@@ -17,15 +19,34 @@ _RULES = {
 }
 
 
-@contextlib.contextmanager
-def chromium():
-    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
-    program = os.environ.get("STALFACTOR_CHROMIUM") or next(filter(None, found), None)
-    if not program:
+def _program(variable, *names):
+    return os.environ.get(variable) or next(filter(None, map(shutil.which, names)), None)
+
+
+def _chromium(playwright):
+    if not (program := _program("STALFACTOR_CHROMIUM", "chromium", "chromium-browser", "google-chrome")):
         raise RuntimeError("Run scripts/install_chromium.sh, or name a browser in STALFACTOR_CHROMIUM.")
+    return playwright.chromium.launch(executable_path=program, args=_QUIET)
+
+
+def _firefox(playwright):
+    """A stock Firefox, which this channel drives by WebDriver BiDi."""
+    if not (program := _program("STALFACTOR_FIREFOX", "firefox-esr", "firefox")):
+        pytest.skip("Firefox is not installed; name one in STALFACTOR_FIREFOX.")
+    try:
+        browser = playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+        browser.new_context().close()
+    except Error as error:
+        pytest.skip(f"This Playwright cannot drive {program}; see constraints.txt. {error.message[:200]}")
+    return browser
+
+
+@contextlib.contextmanager
+def browsers():
+    """Gives a function from `chromium` or `firefox` to that browser, which starts when it is first needed."""
     expect.set_options(timeout=PATIENCE_MS / 5)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=_QUIET)
+        yield cache(lambda name: {"chromium": _chromium, "firefox": _firefox}[name](playwright))
 
 
 @contextlib.contextmanager
@@ -52,7 +73,8 @@ def violations(page):
     found = []
     for size in (NARROW, WIDE):
         page.set_viewport_size(size)
-        for each in Axe().run(page, options=_RULES).response["violations"]:
+        is_checked = page.context.browser.browser_type.name == "chromium"  # the rules are the same in any
+        for each in Axe().run(page, options=_RULES).response["violations"] if is_checked else ():
             found.append((size["width"], each["id"], [node["target"] for node in each["nodes"]][:3]))
         if page.evaluate("document.documentElement.scrollWidth") > size["width"]:
             found.append((size["width"], "reflow"))

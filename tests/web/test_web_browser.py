@@ -1,5 +1,6 @@
-"""The four pages in Chromium, as a visitor uses them."""
+"""The four pages in a browser, as a visitor uses them."""
 
+import os
 import re
 import zipfile
 from pathlib import Path
@@ -7,17 +8,31 @@ from pathlib import Path
 import openpyxl
 import pypdf
 import pytest
-from browser import chromium, downloaded, drop, settled, tab, violations
+from browser import browsers, downloaded, drop, settled, tab, violations
 from playwright.sync_api import expect
 from support import CASES, EXAMPLES, as_json, text
 
 APPLICATIONS = CASES / "applications"
 
 
+# Firefox takes the tests that lean most on the browser, or all with STALFACTOR_BROWSER=firefox.
+in_both = pytest.mark.parametrize("browser_name", ["chromium", "firefox"])
+
+
 @pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
+def launched():
+    with browsers() as start:
+        yield start
+
+
+@pytest.fixture
+def browser_name():
+    return os.environ.get("STALFACTOR_BROWSER", "chromium")
+
+
+@pytest.fixture
+def browser(launched, browser_name):
+    return launched(browser_name)
 
 
 @pytest.fixture
@@ -79,12 +94,89 @@ def test_of_two_alternatives_from_aerius_one_is_chosen(page):
 
 def test_two_files_of_one_name_are_both_kept(page):
     page.goto("check?lang=en")
-    for chooser, places, total in (("#file", 1000, "3,000.0"), ("#more", 1500, "7,500.0")):
-        page.set_input_files(chooser, text("own.csv", f"code;places;factor\nHD5.100;{places};3,0\n"))
+    for places, total in ((1000, "3,000.0"), (1500, "7,500.0")):
+        page.set_input_files("#file", text("own.csv", f"code;places;factor\nHD5.100;{places};3,0\n"))
         expect(page.locator("#totals .figure")).to_have_text(total)
     page.get_by_label("The file own.csv holds").select_option("permitted")
     expect(page.locator("#totals .figure")).to_have_text(["3,000.0", "4,500.0", "+1,500.0"])
     assert violations(page) == []
+
+
+@in_both
+def test_files_and_answers_are_kept_over_reload_back_and_another_language(page):
+    page.goto("check?lang=en")
+    for name, places, total in (("one", 1000, "3,000.0"), ("two", 500, "4,500.0"), ("two", 500, "4,500.0")):
+        drop(page, Path(text(f"{name}.csv", f"housing_code;places;claimed_factor\nHD5.100;{places};3,0\n")))
+        expect(page.locator("#totals .figure")).to_have_text(total)
+    page.click("#to-asks")
+    built = page.locator("#asks-1 input[name$=built]")
+    built.fill("2012")
+    expect(page.locator("#line-1 .figures")).to_have_css("opacity", "0.4")
+    top = built.bounding_box()["y"]
+    built.press("Enter")
+    expect(page.locator("#line-1 .over")).to_contain_text("1.6")
+    assert built.bounding_box()["y"] == pytest.approx(top, abs=2)
+    page.locator("#asks-0 input[name$=built]").fill("2016")  # and not yet sent
+    page.reload()
+    expect(page.locator("#line-0 .over")).to_contain_text("1.5")
+    page.click("#language")
+    expect(page.locator("#line-0 .over")).to_contain_text("1,5")
+    page.get_by_role("link", name="Rapport verifiëren").click()
+    expect(page.locator("#drop")).to_be_visible()
+    page.go_back()
+    expect(page.locator("#lines .over")).to_have_count(2)
+    page.click("#remove-file-0")
+    expect(page.locator("#lines .over")).to_contain_text(["1,6"])
+    page.locator("#removal-0 input").check()
+    expect(page.locator("#line-0")).to_have_class("removed")
+    assert violations(page) == []
+    page.click("#anew")
+    expect(page.locator("#drop")).to_be_visible()
+    page.evaluate("history.back()")
+    expect(page.locator("#line-0")).to_have_class("removed")
+
+
+@in_both
+def test_picking_another_code_ends_the_verdict_and_a_reload_does_not_bring_it_back(page):
+    page.goto("check?view=claim&lang=en")
+    page.fill("#f-places", "100")
+    page.fill("#f-claimed_factor", "3")
+    page.fill("#f-housing_code", "HD5.1")
+    page.keyboard.press("Enter")
+    expect(page.locator("#conclusion")).to_be_visible()
+    page.press("#f-housing_code", "ArrowDown")
+    page.get_by_role("option").filter(has_text="HD5.100").click()
+    expect(page.locator("#conclusion")).to_be_hidden()
+    page.reload()
+    expect(page.locator("#changed")).to_be_visible()
+    expect(page.locator("#f-housing_code")).to_have_value("HD5.100")
+    page.click("#check")
+    expect(page.locator("#conclusion")).to_have_text("Supported")
+
+
+@in_both
+def test_after_back_a_design_its_address_and_its_applicant_are_those_that_were_left(page):
+    page.goto("design?lang=en")
+    page.press("a.skip", "Enter")
+    page.click("#table-advice summary")
+    page.get_by_label("Applicant").fill("Jansen")
+    page.check("#f-metal_slats")
+    expect(page.locator("#recommended")).to_have_text("2.6")
+    address = page.url
+    page.goto("verify")
+    page.go_back()
+    expect(page.get_by_label("Applicant")).to_have_value("Jansen")
+    expect(page.locator("#recommended")).to_have_text("2.6")
+    assert page.url == address
+
+
+def test_what_is_typed_before_the_script_has_come_is_searched(page):
+    waiting = []
+    page.route("**/page.js", lambda route: waiting.append(route))
+    page.goto("table?view=lists&lang=en", wait_until="commit")
+    page.fill("#f-q", "hd5.100")
+    waiting[0].continue_()
+    expect(page.locator(".entry")).to_have_count(1)
 
 
 def test_the_copied_address_holds_the_very_last_change(page):
@@ -288,6 +380,11 @@ def test_a_report_is_verified_and_a_changed_one_is_not(page):
     changed = pypdf.PdfWriter(clone_from="own.pdf")
     changed.remove_page(0)
     changed.write("changed.pdf")
+    with Path("large.pdf").open("wb") as large:
+        large.truncate(26_000_000)
+    page.set_input_files("#file", Path("large.pdf").resolve())
+    expect(page.get_by_role("alert")).to_contain_text("large.pdf")
+    expect(page.locator("#conclusion")).to_have_count(0)
     page.set_input_files("#file", "changed.pdf")
     expect(page.locator("#conclusion")).to_have_text("Do not rely on the figures in this report")
     assert violations(page) == []

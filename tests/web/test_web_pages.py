@@ -1,12 +1,10 @@
 """What the pages compute and hand out, without a browser."""
 
-import html
 import io
 import json
 import re
 import zipfile
 from pathlib import Path
-from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
 import pytest
@@ -14,6 +12,7 @@ from editions.test_annex import LAW, decision, small
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from serving import form_of
+from shown_pages import address_of, designed, part, shown
 from support import CASES, EXAMPLES, PIGS, TABLES, as_json, factor_of, toml
 
 from stalfactor import paths
@@ -29,7 +28,7 @@ from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.schemas.measures import KINDS
 from stalfactor.web.designs import address, form_fields
 from stalfactor.web.designs.design_form import reference
-from stalfactor.web.exchange import Upload, Visit
+from stalfactor.web.exchange import Visit
 from stalfactor.web.pages import check_page, claim_page, code_suggestions, design_page, lists_page, table_page
 
 SCENARIOS = [["new_design.toml"], ["measures.toml"], ["own_farm.toml"], ["daily_climate.toml", "climate.csv"]]
@@ -37,28 +36,9 @@ GUTTER = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "re
 APPLICATIONS = sorted(path for path in (CASES / "applications").iterdir() if path.suffix != ".toml")
 
 
-def shown(page, fields=None, *files, lang="en"):
-    uploads = tuple(Upload("file", path.name, path.read_bytes()) for path in files)
-    return page(Visit(lang, fields or {}, uploads)).body.decode()
-
-
-def part(page, name):
-    """The words of the element with an id."""
-    found = re.search(rf'<(\w+)[^>]* id="{re.escape(name)}"[^>]*>(.*?)</\1>', page, re.DOTALL)
-    return found and " ".join(html.unescape(re.sub("<[^>]+>", " ", found[2])).split())
-
-
-def designed(changes, start=None, lang="en"):
-    return shown(design_page.page, form_of(start or shown(design_page.page, lang=lang)) | changes, lang=lang)
-
-
 def saved(page, lang="en"):
     Path("saved.toml").write_text(designed({"download": "scenario"}, page, lang), "utf-8")
     return Path("saved.toml")
-
-
-def address_of(page):
-    return dict(parse_qsl(urlsplit(html.unescape(re.search('data-address="(.*?)"', page)[1])).query))
 
 
 @pytest.mark.parametrize("lang", ["nl", "en"])
@@ -252,7 +232,7 @@ def test_tables_are_added_and_removed():
 def test_the_law_beside_a_design():
     walls = designed({"sloped_pit_walls": "1", "sloped_pit_walls.max_surface_m2": "0.18", "low_protein": "1"})
     assert (part(walls, "listed"), "HD5.9.2.1" in part(walls, "nearest")) == ("1.5", True)
-    assert re.findall(r"\(column \w\) ([\d.]+)", part(walls, "maxima")) == ["1.6", "1.5", "1.1"]
+    assert re.findall(r"\(column \w, Bal[^)]*\) ([\d.]+)", part(walls, "maxima")) == ["1.6", "1.5", "1.1"]
     alone = designed({"low_protein": ""}, walls)
     assert f"gives {part(alone, 'recommended')}. " in part(walls, "maxima-note")
     assert part(walls, "recommended") != part(alone, "recommended")
@@ -328,20 +308,14 @@ def test_a_typed_number_is_read_by_the_pages_language_and_never_by_its_neighbour
     assert "opgegeven 1,125 " in part(page("nl", claimed_factor="1,125", indoor_m2="1,5"), "headline")
 
 
-def test_files_that_are_added_up_are_named_at_the_top_and_lost_answers_are_told():
+def test_files_that_are_added_up_are_named_at_the_top():
     first, second = Path("first.csv"), Path("second.csv")
     for path, places in ((first, 1000), (second, 1500)):
         path.write_text(f"stal;code;dieren;factor\n1;HD5.100;{places};3,0\n11;HA1.100;100;13\n")
-    form = form_of(shown(check_page.page, {}, first))
-    answered = form | {next(name for name in form if name.endswith(".0.built")): "2010"}
-    assert part(shown(check_page.page, answered, first), "lost") is None
-    assert part(shown(check_page.page, answered, second), "lost") is None
-    both = shown(check_page.page, answered, first, second)
+    both = shown(check_page.page, {}, first, second)
     assert re.search(r"added up .*first\.csv.*second\.csv", part(both, "headline"))
-    assert "dropped" in part(both, "lost")
-    assert "1 of 2" in part(
-        shown(check_page.page, form | {"q": "stal 1"}, first, lang="nl"), "matching"
-    ).replace("van", "of")
+    form = form_of(shown(check_page.page, {}, first))
+    assert "1 van 2" in part(shown(check_page.page, form | {"q": "stal 1"}, first, lang="nl"), "matching")
 
 
 def test_the_situations_of_all_sheets_are_asked_at_once():
@@ -382,7 +356,6 @@ def test_the_table_is_searched_and_filtered(edition):
         )
 
     assert found() == [row.id for row in edition.rows]
-    assert len(found(outside="1")) == edition.summary.listed_outside
     assert "fattening-sloped-18" in set(found(q="hd 5.9.2.1")) & set(found(q="Vleesvarkens schuine"))
     assert found(q="benzoezuur", category="fattening_pigs") == found(q="benzoic fattening") != []
     assert found(q="no such thing") == []

@@ -31,6 +31,8 @@ export const entered = {
 // The names of files that the browser had no room for.
 export const lost = entered.names.filter((name) => !entered.files.some((file) => file.name === name));
 
+export const isOtherEntry = () => (history.state?.key ?? stored.key) !== stored.key;
+
 export function keep() {
   const { files, ...rest } = entered;
   const text = JSON.stringify({ ...rest, names: files.map((file) => file.name) });

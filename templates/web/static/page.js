@@ -1,7 +1,7 @@
 // What a visitor does, and the request that follows. The server makes every page; nothing is computed here.
 
 import "./codes.js";
-import { changedFields, entered, keep, keepFiles, lost, typeAgain } from "./entries.js";
+import { changedFields, entered, isOtherEntry, keep, keepFiles, lost, typeAgain } from "./entries.js";
 import { announce, trouble, words } from "./notices.js";
 import { cancel, listed, outdate, send } from "./requests.js";
 
@@ -127,6 +127,10 @@ on("click", (event) => {
   else if (link.id === "language" && document.querySelector("#form[method=post]")) now({ lang: link.hreflang });
   else if (link.matches("[data-in-place]")) {
     now({ address: link.href, download: link.search.includes("download="), submitter: link, then: "conclusion" });
+  } else if (link.href === location.href) {
+    // As any link, this one opens a fresh page and leaves the work under Back. A browser would only reload.
+    history.pushState(null, "");
+    location.reload();
   } else return;
   event.preventDefault();
 });
@@ -160,6 +164,6 @@ addEventListener("pagehide", () => {
   entered.scrolled = scrollY;
   keep();
 });
-addEventListener("popstate", () => keepFiles(words().address));
+addEventListener("popstate", () => (isOtherEntry() ? location.reload() : keepFiles(words().address)));
 document.documentElement.classList.add("scripted");
 resume();

@@ -1,7 +1,8 @@
 """An assessment on a page: the lines that are shown, and its files."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
@@ -12,26 +13,41 @@ from stalfactor.reports.assessment import assessment_sheets, verdict_words
 from stalfactor.reports.formats.sheets import to_xlsx
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.claims import Claim
 from stalfactor.web import downloads
 from stalfactor.web.exchange import Reply, Visit
+from stalfactor.web.pages.line_entries import Entries
 
 LINES_ON_A_PAGE = 50
 
 
-def _with_verdict(verdict: str) -> Callable[[Line], bool]:
-    return lambda line: line.verdict == verdict
+class Listed(NamedTuple):
+    """A line of the files, with its index among all of them. One that was removed has no verdict."""
+
+    at: int
+    key: str
+    claim: Claim
+    line: Line | None
 
 
-_FILTERS: dict[str, tuple[Message, Callable[[Line], bool]]] = {
-    "all": (msg("all lines"), lambda line: True),
+def _judged(holds: Callable[[Line], object]) -> Callable[[Listed], bool]:
+    return lambda each: each.line is not None and bool(holds(each.line))
+
+
+def _with_verdict(verdict: str) -> Callable[[Listed], bool]:
+    return _judged(lambda line: line.verdict == verdict)
+
+
+_FILTERS: dict[str, tuple[Message, Callable[[Listed], bool]]] = {
+    "all": (msg("all lines"), lambda each: True),
     **{key: (name, _with_verdict(key)) for key, name in VERDICTS.items()},
-    "above": (msg("above the maximum value"), lambda line: line.is_above_maximum),
-    "asks": (msg("a fact is missing"), lambda line: bool(line.asks)),
+    "above": (msg("above the maximum value"), _judged(lambda line: line.is_above_maximum)),
+    "asks": (msg("a fact is missing"), _judged(lambda line: line.asks)),
+    "removed": (msg("removed by you"), lambda each: each.line is None),
 }
 
 
-def _holds(line: Line, words: list[str], language: Language) -> bool:
-    claim = line.claim
+def _holds(claim: Claim, words: list[str], language: Language) -> bool:
     names = (
         verdict_words.farm(claim.farm),
         verdict_words.house(claim.house),
@@ -42,42 +58,76 @@ def _holds(line: Line, words: list[str], language: Language) -> bool:
     return all(word in text for word in words)
 
 
-def _searched(lines: list[tuple[int, Line]], query: str, language: Language) -> list[tuple[int, Line]]:
+def _searched(lines: list[Listed], query: str, language: Language) -> list[Listed]:
     """The lines of the house that a query names, or else those that hold all its words."""
     if not (words := query.casefold().split()[:20]):
         return lines
     named = [
         each
         for each in lines
-        if language.say(verdict_words.house(each[1].claim.house)).casefold().split() == words
+        if language.say(verdict_words.house(each.claim.house)).casefold().split() == words
     ]
-    return named or [each for each in lines if _holds(each[1], words, language)]
+    return named or [each for each in lines if _holds(each.claim, words, language)]
 
 
-def shown(assessment: Assessment, visit: Visit) -> dict[str, object]:
-    """What the templates need. Each line comes with its index among all lines."""
-    lines, language = assessment.lines, Language(visit.lang)
-    counts = {key: sum(map(passes, lines)) for key, (_, passes) in _FILTERS.items()}
-    if only := visit.get("only"):
-        visit = Visit(visit.lang, {"show": only})
-    chosen = visit.get("show") if counts.get(visit.get("show")) else "all"
-    found = _searched(list(enumerate(lines)), visit.get("q"), language)
-    kept = [(index, line) for index, line in found if _FILTERS[chosen][1](line)]
-    pages = max(1, math.ceil(len(kept) / LINES_ON_A_PAGE))
-    page = min(max(1, visit.number("page") or visit.number("on_page")), pages)
+def shown(assessment: Assessment) -> dict[str, object]:
+    """What the templates need of any assessment."""
+    summed = [each.text for each in assessment.remarks if each.text.code == "situations_added_up"]
+    has_reserve = assessment.above_maximum or assessment.nothing_requested or summed or not assessment.lines
     return {
         "assessment": assessment,
-        "filters": [(key, name, counts[key]) for key, (name, _) in _FILTERS.items() if counts[key]],
-        "counts": counts,
-        "summed": [each.text for each in assessment.remarks if each.text.code == "situations_added_up"],
-        "chosen": chosen,
-        "searched": visit.get("q"),
-        "lines": kept[(page - 1) * LINES_ON_A_PAGE : page * LINES_ON_A_PAGE],
-        "page": page,
-        "pages": pages,
+        "summed": summed,
+        "is_green": assessment.passed and not has_reserve,
         "trimmed": trimmed,
         "wording": verdict_words,
         "VERDICTS": VERDICTS,
+    }
+
+
+def listing(
+    assessment: Assessment, claims: Sequence[Claim], entries: Entries, visit: Visit
+) -> dict[str, object]:
+    """One page of the lines of some files, the removed ones among them.
+
+    A line that was shown stays in the list until the filter or the search changes, whatever has become of
+    it. So an answer moves no line to a page that was already passed.
+    """
+    judged = iter(assessment.lines)
+    lines = [
+        Listed(index, key, claim, None if index in entries.removed else next(judged))
+        for index, (key, claim) in enumerate(zip(entries.keys, claims, strict=True))
+    ]
+    counts = {key: sum(map(passes, lines)) for key, (_, passes) in _FILTERS.items()}
+    if only := visit.get("only"):
+        visit = Visit(visit.lang, {"show": only})
+    is_other = visit.get("seen_under") not in ("", f"{visit.get('show')} {visit.get('q')}".strip())
+    seen = set() if is_other else set(visit.get("seen").split())
+    chosen = (
+        visit.get("show")
+        if counts.get(visit.get("show")) or (seen and visit.get("show") in counts)
+        else "all"
+    )
+    found = {
+        each.at
+        for each in _searched(lines, visit.get("q"), Language(visit.lang))
+        if _FILTERS[chosen][1](each)
+    }
+    kept = [each for each in lines if each.at in found or each.key in seen]
+    pages = max(1, math.ceil(len(kept) / LINES_ON_A_PAGE))
+    page = min(max(1, visit.number("page") or (0 if is_other else visit.number("on_page"))), pages)
+    here = kept[(page - 1) * LINES_ON_A_PAGE : page * LINES_ON_A_PAGE]
+    return {
+        "filters": [
+            (key, name, counts[key]) for key, (name, _) in _FILTERS.items() if counts[key] or key == chosen
+        ],
+        "counts": counts,
+        "chosen": chosen,
+        "searched": visit.fields.get("q", ""),
+        "seen": " ".join(sorted(seen | {each.key for each in here})),
+        "seen_under": f"{chosen} {visit.get('q')}".strip(),
+        "lines": here,
+        "page": page,
+        "pages": pages,
     }
 
 

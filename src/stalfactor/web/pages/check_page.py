@@ -5,14 +5,16 @@ The browser keeps the files, and sends them again with each correction or downlo
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from stalfactor import limits
 from stalfactor.applications.claim_columns import UnclearError
 from stalfactor.applications.claim_reader import read_claims
-from stalfactor.applications.imaer import is_imaer
+from stalfactor.applications.imaer import is_imaer, read_imaer
 from stalfactor.errors import InputError
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.removed_lines import without_lines
 from stalfactor.jobs.results import Result, compute
 from stalfactor.language import Language
 from stalfactor.messages import msg, notice
@@ -88,21 +90,38 @@ def _choices(visit: Visit, uploads: Sequence[Upload], sent: Sent) -> Choices:
     )
 
 
-def _result(chosen: Choices, lang: str) -> Result[CheckJob, Assessment]:
+def _job(chosen: Choices) -> CheckJob:
+    """With all lines of the files, also the removed ones."""
     if not chosen.sources:
         raise InputError(
             notice("no_claims_sent", "no table of claims was sent"),
             msg("Add a spreadsheet or an AERIUS file."),
         )
-    job = check_job(
+    read = [
+        (claim, each.path)
+        for each in sorted(chosen.sources, key=lambda each: not each.is_permitted)
+        for claim in (
+            [claim for part in read_imaer(each.path)[0] for claim in part.claims]
+            if is_imaer(each.path)
+            else read_claims(each.path, each.options())[0]
+        )
+    ]
+    job = partial(
+        check_job,
         [each.path for each in chosen.sources if not each.is_permitted],
         Options(),
         permitted=[each.path for each in chosen.sources if each.is_permitted],
-        situations=chosen.situations,
-        answers={index: claim_fields.usable(typed, lang) for index, typed in chosen.answers.items()},
+        answers=chosen.entries.facts_for([claim for claim, _ in read], [path for _, path in read]),
         tables={each.path: each.options() for each in chosen.sources},
     )
-    return compute(job)
+    try:
+        return job(situations=chosen.situations)
+    except InputError as error:
+        if error.code != "unknown_situation":
+            raise
+    for name in chosen.situations.keys() - {each.name for each in job().situations}:
+        del chosen.situations[name]  # it went with its file
+    return job(situations=chosen.situations)
 
 
 def _read_tables(chosen: Choices, result: Result[CheckJob, Assessment] | None) -> list[ReadTable]:
@@ -125,14 +144,15 @@ def _checked(visit: Visit, uploads: Sequence[Upload], context: dict[str, object]
     with opened(uploads) as sent:
         context["choices"] = chosen = _choices(visit, uploads, sent)
         try:
-            result = _result(chosen, visit.lang)
+            job = _job(chosen)
+            result = compute(without_lines(job, chosen.entries.removed))
         except InputError as error:
             context["tables"] = [] if isinstance(error, limits.LimitError) else _read_tables(chosen, None)
             raise
         context["tables"] = _read_tables(chosen, result)
-    context |= assessment_view.shown(
-        result.value, visit if visit.get("files") == chosen.mark else Visit(visit.lang)
-    )
+    view = visit if visit.get("files") == chosen.mark else Visit(visit.lang)
+    context |= assessment_view.shown(result.value)
+    context |= assessment_view.listing(result.value, job.claims, chosen.entries, view)
     return (
         assessment_view.download(result, visit, chosen.sources[0].path.stem)
         if visit.get("download")
@@ -152,13 +172,15 @@ def page(visit: Visit) -> Reply:
         "names": [each.name for each in uploads],
         "kept": {"example": "1"} if is_example else {},
         "tables": [],
+        "lines": [],
+        "choices": Choices.of(visit, ()),
         "asks_reading_option": asks_reading_option,
         "Fact": claim_fields.Fact,
         "KNOWN": claim_fields.KNOWN,
         "SITUATIONS": SITUATIONS,
         "offered": officer_choices,
         "report_lines": limits.REPORT_LINES,
-    } | dict.fromkeys(("assessment", "choices", "error"))
+    } | dict.fromkeys(("assessment", "error"))
     try:
         if uploads and (file := _checked(visit, uploads, context)):
             return file

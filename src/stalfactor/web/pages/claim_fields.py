@@ -13,9 +13,10 @@ from stalfactor.reports.parts.vocabulary import FACTOR_UNIT, YEARLY_UNIT
 from stalfactor.schemas.claims import COMPARED
 from stalfactor.tables.cells import decimal_mark, doubtful_mark
 from stalfactor.tables.grids import TableOptions
+from stalfactor.web.exchange import Visit
 from stalfactor.web.page_wording import asks_reading_option
 from stalfactor.web.pages.code_suggestions import AMONG
-from stalfactor.web.typed_numbers import typed_number
+from stalfactor.web.typed_numbers import MARKS, typed_number
 
 KNOWN = FIELDS | FACTS
 _UNITS = {
@@ -96,3 +97,11 @@ def usable(typed: Mapping[str, str], lang: str) -> dict[str, str]:
     """The fields that exist, and that hold something that can be read."""
     given = (Fact(key, text, lang) for key, text in typed.items() if key in KNOWN and text)
     return {each.key: each.settled for each in given if not each.error}
+
+
+def respelt(key: str, text: str, visit: Visit) -> str:
+    """A text after a change of language. A number such as 1,125 keeps its meaning, or its doubt."""
+    is_moved = visit.get("typed_in") not in ("", visit.lang)
+    is_number = key in KNOWN and BY_KEY[key].kind == "decimal"
+    is_bound = doubtful_mark(text) or decimal_mark(text) not in (None, MARKS[visit.lang])
+    return text.translate(str.maketrans(",.", ".,")) if is_moved and is_number and is_bound else text

@@ -10,7 +10,7 @@ from stalfactor.permits.field_labels import FACTS
 from stalfactor.tables.grids import TableOptions
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import assessment_view
-from stalfactor.web.pages.claim_fields import Fact
+from stalfactor.web.pages.claim_fields import Fact, respelt
 from stalfactor.web.rendering import render
 from stalfactor.web.uploads import opened
 
@@ -32,11 +32,16 @@ def page(visit: Visit) -> Reply:
     given = visit.fields
     if visit.get("example") and "housing_code" not in given:
         given = _EXAMPLE | ({"claimed_factor": "0.15"} if visit.lang == "en" else {})
-    facts = {key: Fact(key, given.get(key, "").strip(), visit.lang) for key in (*_USUAL, *_RARE)}
+    facts = {
+        key: Fact(key, respelt(key, given.get(key, "").strip(), visit), visit.lang)
+        for key in (*_USUAL, *_RARE)
+    }
     if "housing_code" not in given:  # a link from the lists brings its code, and asks for no verdict yet
         facts["housing_code"] = Fact("housing_code", visit.get("code"), visit.lang)
     errors = {key: error for key, fact in facts.items() if (error := fact.error)}
-    if is_sent := "housing_code" in given:
+    # A change of language sends the form too, however far it has been filled in.
+    is_half = visit.get("typed_in") and not all(facts[key].text for key in _REQUIRED)
+    if is_sent := "housing_code" in given and not is_half:
         errors |= {key: msg("Fill it in.") for key in _REQUIRED if not facts[key].text}
     context: dict[str, object] = {
         "usual": [facts[key] for key in _USUAL],
@@ -55,7 +60,7 @@ def page(visit: Visit) -> Reply:
                 result = compute(check_job([], Options(), single=claim))
             if visit.get("download"):
                 return assessment_view.download(result, visit, claim.housing_code)
-            context |= assessment_view.shown(result.value, visit)
+            context |= assessment_view.shown(result.value)
         except InputError as error:
             context["error"] = error
     return render("claim", visit, 400 if errors or context["error"] else 200, **context)

@@ -1,7 +1,7 @@
 """What an officer chose about the files of an application, and answered about its lines.
 
 The name of each form field holds a mark of what it is about, so that a choice for one file never counts for
-another, nor an answer for a line that has moved.
+another.
 """
 
 import hashlib
@@ -16,6 +16,7 @@ from stalfactor.reports.assessment import verdict_words
 from stalfactor.schemas.checking import checked
 from stalfactor.tables.grids import TableOptions
 from stalfactor.web.exchange import Upload, Visit
+from stalfactor.web.pages.line_entries import Entries
 
 UNUSED = "-"
 OPTIONS: dict[str, tuple[Message, dict[str, Message | str]]] = {
@@ -86,35 +87,20 @@ class Choices:
         """Of the files together."""
         return _mark(b"files", *(each.mark.encode() for each in self.sources))
 
-    @property
+    @cached_property
     def situations(self) -> dict[str, str]:
-        """What some situations count as, by their names."""
-        return self.visit.under(f"{self.mark}.")
-
-    @cached_property
-    def lines_mark(self) -> str:
-        """Of the files and of how they are read, which together decide what a line's index stands for."""
-        return "answer." + _mark(
-            *(ascii((each.mark, sorted(each.chosen.items()))).encode() for each in self.sources)
-        )
-
-    @cached_property
-    def answers(self) -> dict[int, dict[str, str]]:
-        """What was typed, by the index of its line and the key of its field."""
-        found: dict[int, dict[str, str]] = {}
-        for name, text in self.visit.under(f"{self.lines_mark}.").items():
-            index, _, key = name.partition(".")
-            if index.isascii() and index.isdigit() and len(index) < 9:
-                found.setdefault(int(index), {})[key] = text
-        return found
-
-    @property
-    def lost_answers(self) -> bool:
-        """Whether answers were given for any of these files, when the lines were other ones."""
+        """What some situations count as, by their names. That outlasts a file that is added or removed."""
         is_known = any(each.mark in self.visit.get("marks").split() for each in self.sources)
-        return is_known and bool(self.visit.under("answer.")) and not self.answers
+        return self.visit.under(f"{self.visit.get('files') if is_known else self.mark}.")
+
+    @cached_property
+    def entries(self) -> Entries:
+        """What was entered about lines. A field may also name one by its index under one reading."""
+        reading = _mark(*(ascii((each.mark, sorted(each.chosen.items()))).encode() for each in self.sources))
+        marks = {each.path: each.mark for each in self.sources}
+        return Entries.of(self.visit, marks, self.visit.under(f"answer.{reading}."))
 
     @property
     def any(self) -> bool:
         """Whether anything was chosen or answered."""
-        return bool(self.situations or self.answers or any(each.chosen for each in self.sources))
+        return bool(self.situations or self.entries.typed or any(each.chosen for each in self.sources))
