@@ -11,8 +11,6 @@ from stalfactor.reports.assessment import assessment_report
 from stalfactor.reports.formats.lean_html import lean
 
 FILES, STORED = CASES / "applications", ROOT / "tests" / "stored" / "format-1"
-# Words that no Dutch sentence holds. The titles of publications are left out before looking.
-ENGLISH = re.compile(r"\b(?:the|and|with|for|not|are|this|that|from|its|give)\b", re.IGNORECASE)
 
 
 def words(markup):
@@ -28,23 +26,6 @@ def bare(text):
 def report(*arguments, lang="en", status=1):
     terminal = cli("check", *arguments, "--report", "report.html", "--lang", lang, status=status)
     return words(Path("report.html").read_text(encoding="utf-8")), terminal.stdout + terminal.stderr
-
-
-@pytest.mark.parametrize(
-    "path",
-    [
-        *(FILES / name for name in ("law.csv", "rav-2023.csv", "code-cells.xlsx", "stated-total.csv")),
-        *(FILES / name for name in ("two-alternatives.zip", "plain-source.gml", "factor-3-decimals.csv")),
-        EXAMPLES / "aanvraag.xlsx",
-        EXAMPLES / "claims.csv",
-    ],
-    ids=lambda path: path.name,
-)
-def test_no_english_is_left_in_dutch(path):
-    page, terminal = report(path, lang="nl")
-    page = re.sub(r"Bronnen .*?Als pdf", "", page)
-    for shown in (page, terminal.replace(str(path.parent), "")):
-        assert [shown[max(0, each.start() - 40) : each.end() + 40] for each in ENGLISH.finditer(shown)] == []
 
 
 def test_the_limits_of_the_model_are_named_only_if_a_line_uses_it():

@@ -13,7 +13,7 @@ from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.law.codes import normalise
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.legal_list import CodeMatch, Entry, LegalList
+from stalfactor.schemas.legal_list import CodeMatch, LegalList
 
 KINDS = ("editions", "scenarios", "derivations", "slurry", "campaigns", "houses", "parameters")
 
@@ -43,11 +43,6 @@ class Search:
     lists: Sequence[LegalList]
     lines: list[ListedLine]
     mapping: list[CodeMatch]
-
-    @property
-    def entries(self) -> list[tuple[LegalList, Entry]]:
-        """The entries that were found, each with its list."""
-        return [(each.home, each.entry) for each in self.lines]
 
     def plain(self) -> Json:
         """The JSON."""

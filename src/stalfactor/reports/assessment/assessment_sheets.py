@@ -1,17 +1,19 @@
 """The claims with their verdicts, and the empty workbook for them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 from operator import attrgetter
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
-from stalfactor.messages import Message, msg
+from stalfactor.messages import Message, joined, msg
 from stalfactor.notation import localised
 from stalfactor.permits.assessment import Assessment
-from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS, SITUATIONS
+from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
 from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.permits.value_words import CHOICES, situation_name
 from stalfactor.reports.assessment.verdict_words import columns_of, not_checked
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.sheet_columns import about, factor_field
@@ -21,7 +23,7 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED, Period
 
 _GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
-    "situation": Field("situation", LABELS["situation"], words=SITUATIONS),
+    **{key: Field(key, LABELS[key], words=words) for key, words in CHOICES.items()},
     "feed_measures": Field("feed_measures", LABELS["feed_measures"], width=32),
     "claimed_kg": Field("claimed_kg", LABELS["claimed_kg"], YEARLY_UNIT),
     "claimed_reduction_pct": Field("claimed_reduction_pct", LABELS["claimed_reduction_pct"], "%"),
@@ -88,8 +90,14 @@ def _facts(line: Line, keys: list[str]) -> Iterator[object]:
     return (_period(value) if isinstance(value, tuple) else value for value in values)
 
 
+def _apart(assessment: Assessment) -> Field:
+    names = {each.name: joined("", situation_name(each.name)) for each in assessment.job.situations}
+    return replace(_APART, words=names)
+
+
 def _found(assessment: Assessment) -> list[Field]:
-    return [each for each in _FOUND if each is not _COUNTED or assessment.counts_claims]
+    shown = (each for each in _FOUND if each is not _COUNTED or assessment.counts_claims)
+    return [_apart(assessment) if each is _APART else each for each in shown]
 
 
 def _rows(
@@ -183,7 +191,7 @@ def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
         _TOTAL,
         Field("lines_without_total", msg("Lines without a total")),
         Field("complete", msg("Complete")),
-        _APART,
+        _apart(assessment),
         Field("netting_factor", msg("Netting factor")),
     ]
     remarks = [Field("kind", msg("About"), width=20), Field("text", msg("Remark"), width=160)]

@@ -14,7 +14,7 @@ _IN_THE_ROW = {"claim_equal", "claim_above"}
 
 
 class Entry(NamedTuple):
-    """A line with its position, the sentences that are printed for it alone, and the numbers of its two bases."""
+    """A line with its position, the sentences printed for it alone, and the numbers of its two bases."""
 
     position: int
     line: Line

@@ -6,6 +6,7 @@ from stalfactor.law.maximum import UNDATED, Finding
 from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.field_labels import LABELS, SITUATIONS
 from stalfactor.permits.judgement import Line
+from stalfactor.permits.value_words import situation_name
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim, Unchecked
 
@@ -14,7 +15,9 @@ NOTHING_REQUESTED = msg("Nothing is requested, so no request has been judged.")
 
 def situation(kind: str, name: str) -> Message:
     """A situation, with its name if it stands apart."""
-    return msg("{name} ({kind})", name=name, kind=SITUATIONS[kind]) if name else SITUATIONS[kind]
+    return (
+        msg("{name} ({kind})", name=situation_name(name), kind=SITUATIONS[kind]) if name else SITUATIONS[kind]
+    )
 
 
 def place(claim: Claim) -> Message:
