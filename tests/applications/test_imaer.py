@@ -1,6 +1,7 @@
 """The GML that AERIUS exports, on fixtures that are written here."""
 
 import zipfile
+from collections import Counter
 
 import pypdf
 import pytest
@@ -206,3 +207,61 @@ def test_an_archive_with_other_xml_and_a_store_beside_a_house():
     found = as_json("check", "case.zip", status=0)
     assert (found["total_kg"], len(found["not_checked"])) == (300, 1)
     assert "case.xml" in " ".join(found["remarks"])
+
+
+def test_the_system_number_is_held_against_the_code():
+    given = (FILES / "system-number.gml").read_text()
+    (row,) = outcome(given, 1)["rows"]
+    assert row["verdict"] == "undecided"
+    assert "2010.10" in row["reasons"][0]
+    for number in ("Overig", "BWL2004.03.V2"):
+        assert outcome(given.replace("BWL2010.10.V1", number), 0)["total_kg"] == 1000
+
+
+def test_the_type_of_another_situation_is_not_taken():
+    (row,) = as_json("check", FILES / "other-situation.gml")["rows"]
+    assert (row["situation"], row["total_kg"]) == ("requested", 3000)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "<i:occupancy>0.5</i:occupancy>",
+        "<i:numberOfAnimals>900</i:numberOfAnimals>",
+        '<i:additionalSystem href="#elsewhere"/>',
+        "<i:fodderMeasure><i:OwnFodderMeasure/></i:fodderMeasure>",
+    ],
+)
+def test_what_is_not_read_of_a_housing_leaves_it_undecided(more):
+    assert outcome(document("6.0", housing(300, more)), 1)["rows"][0]["verdict"] == "undecided"
+
+
+def test_animals_outside_the_sources_are_a_doubt_and_a_description_is_quoted():
+    found = outcome(document("6.0", housing(300), f"<i:Group>{housing(300)}</i:Group>"), 1)
+    assert "outside the file's own list" in str(found)
+    said = housing(300).replace("</i:label>", "</i:label><i:description>wordt gesloopt</i:description>")
+    assert "wordt gesloopt" in str(outcome(document("6.0", said), 0))
+
+
+def test_the_encrypted_pdfs_of_aerius():
+    assert as_json("check", FILES / "aerius-encrypted.pdf")["total_kg"] == 3720
+    with zipfile.ZipFile(FILES / "aerius-pdfs.zip") as given, zipfile.ZipFile("twice.zip", "w") as twice:
+        for name in given.namelist():
+            twice.writestr(name, given.read(name))
+            twice.writestr(f"copy of {name}", given.read(name))
+    for path in (FILES / "aerius-pdfs.zip", "twice.zip"):
+        totals = Counter()
+        for row in as_json("check", path)["rows"]:
+            totals[row["situation"]] += row["total_kg"]
+        assert totals == {"permitted": 4350, "requested": 2550}
+
+
+def test_a_pdf_with_a_real_password_is_refused_alone_and_a_doubt_in_an_archive():
+    writer = pypdf.PdfWriter(FILES / "gml-inside.pdf")
+    writer.encrypt("geheim", algorithm="AES-128")
+    writer.write("locked.pdf")
+    assert "Ask the applicant for a copy without one" in refusal("check", "locked.pdf")
+    with zipfile.ZipFile("both.zip", "w") as archive:
+        archive.write("locked.pdf")
+        archive.writestr("farm.gml", document("6.0", housing(300)))
+    assert "without a password" in str(as_json("check", "both.zip", status=1))

@@ -52,7 +52,7 @@ def test_what_an_xls_shows():
 
 def test_an_xls_gives_values_by_their_format_and_no_cell_for_a_format_alone():
     first, empty = grids(FILES / "formats.xls", TableOptions())
-    row = ["é", 81.5, 5, dt.datetime(2020, 2, 29, 12), "06:00:00", "1 day, 12:00:00", "yes", "", 1]
+    row = ["é", 81.5, 5, dt.datetime(2020, 2, 29, 12), "06:00:00", "36:00:00", "yes", "#DIV/0!", 1]
     assert list(first.rows) == [(1, row)]
     assert (first.looks.hidden_columns, empty.looks.hidden, list(empty.rows)) == ({1}, True, [])
 

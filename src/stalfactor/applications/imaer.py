@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -17,6 +18,7 @@ from stalfactor.applications.claim_reader import claim_from
 from stalfactor.errors import InputError
 from stalfactor.file_access import decode
 from stalfactor.messages import Message, msg, notice
+from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import Claim, OwnTechnique, Unchecked
 from stalfactor.schemas.reading import Reading, Remark
 from stalfactor.tables import cells
@@ -29,6 +31,15 @@ _HOUSE = re.compile(r"\w*stal(?:len)?\b|\bstal\d|dierenverblijf|huisvesting|\bH[
 _BY_A_HOUSE = re.compile(
     r"opslag|silo|bassin|mestplaat|\bbouw|aanleg|sloop|verkeer|werktuig|ketel", re.IGNORECASE
 )
+_LINES = ("farmLodging", "animalHousing")
+# The elements in a housing source that are read, or known to say nothing of its animals.
+_ONCE = {
+    *("label", "description", "established", "numberOfAnimals", "numberOfDays", "animalType", "airScrubber"),
+    *("emissionFactorType", "farmLodgingSystemDefinitionType", "lodgingSystemType", "fodderMeasureType"),
+}
+_EMISSIONS = ("emission", "emissionFactor", "emissionReductionFactor")
+_SITE = ("identifier", "emissionSourceCharacteristics", "jurisdictionId", "geometry", "boundedBy")
+_LISTS = ("lodgingSystem", "additionalSystem", "fodderMeasure")
 _EXPORT_AGAIN = msg("Export it again from AERIUS.")
 
 
@@ -132,8 +143,35 @@ def _own_factor(housing: Element, problems: list[InputError]) -> Decimal | None:
     return None
 
 
+def _unread(element: Element, lists: Sequence[str]) -> list[InputError]:
+    """A problem for what an element holds and is not read, since that might change its emission."""
+    counts = Counter(child.tag for child in element)
+    names = [
+        tag
+        for tag, count in counts.items()
+        if tag not in (*lists, *_SITE, *_EMISSIONS) and (tag not in _ONCE or count > 1)
+    ]
+    names += [tag for tag in _EMISSIONS if len(element.findall(f"{tag}/Emission[@substance='NH3']")) > 1]
+    names += [child.tag for child in element if child.tag in lists and not len(child)]  # a link to elsewhere
+    if not names:
+        return []
+    problem = notice(
+        "imaer_content_unread", "{names} is unknown here, empty or given twice", names=", ".join(names)[:200]
+    )
+    return [InputError(problem, _EXPORT_AGAIN)]
+
+
+def _system_number(element: Element) -> str:
+    """The number of a system's description. A system without one has a word there, such as Overig."""
+    text = _text(element, "farmLodgingSystemDefinitionType")
+    return text if any(map(str.isdigit, text)) else ""
+
+
 def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
     techniques, counted, own = [], [], []
+    problems += _unread(housing, _LISTS)
+    for each in (each for tag in _LISTS for each in housing.findall(f"{tag}/*")):
+        problems += _unread(each, ())
     for system in [*housing.findall("lodgingSystem/*"), *housing.findall("additionalSystem/*")]:
         code = (
             system.get("additionalSystemType")
@@ -142,7 +180,7 @@ def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
         )
         if not code:
             share = _nh3(system, "emissionReductionFactor", problems)
-            scrubber = _text(system, "airScrubber") == "true"
+            scrubber = _text(system, "airScrubber") in ("true", "1")
             own.append(
                 OwnTechnique(
                     description=_text(system, "description"),
@@ -151,18 +189,19 @@ def _line(housing: Element, problems: list[InputError]) -> dict[str, Any]:
                 )
             )
             continue
-        techniques.append(code)
+        techniques.append(f"{code} ({number})" if (number := _system_number(system)) else code)
         if (count := _number(system, "numberOfAnimals", problems)) is not None:
             counted.append((code, count))
             if count < 0:
                 problems.append(_out_of_range(count, code))
     feeds = [
-        measure.get("fodderMeasureType") or _text(measure, "fodderMeasureType")
+        measure.get("fodderMeasureType") or _text(measure, "fodderMeasureType") or measure.tag
         for measure in housing.findall("fodderMeasure/*")
     ]
     code = housing.get("farmLodgingType") or housing.get("animalHousingType") or ""
     line = {
         "housing_code": code,
+        "system_number": (code and _system_number(housing)) or None,
         "description": "" if code else _text(housing, "description") or housing.tag,
         "places": _number(housing, "numberOfAnimals", problems),
         "claimed_factor": None if code else _own_factor(housing, problems),
@@ -180,7 +219,8 @@ def _claims(source: Element, shared: dict[str, Any], problems: list[InputError])
             shared["built"] = cells.as_period(established[:10])
         except InputError as error:
             problems.append(InputError(error.coded_problem, error.remedy, place="established"))
-    housings = [*source.findall("farmLodging/*"), *source.findall("animalHousing/*")]
+    problems += _unread(source, _LINES)
+    housings = [each for tag in _LINES for each in source.findall(f"{tag}/*")]
     if not housings:
         yield claim_from(
             shared,
@@ -224,11 +264,43 @@ def _without_animals(
     return claim
 
 
-def _part(root: Element, file: str, position: int) -> Part:
+def _tell_the_rest(root: Element, sources: list[Element], file: str, remarks: list[Remark]) -> None:
+    """Quote what the applicant wrote about a house. Animals outside the sources are a doubt."""
+    for source in filter(_is_housing, sources):
+        coded = [
+            each for tag in _LINES for each in source.findall(f"{tag}/*") if each.tag.startswith("Standard")
+        ]
+        label = _text(source, "label")[:200]
+        texts = [_text(each, "description") for each in (source, *coded)]
+        texts += [f"numberOfDays {days}" for each in coded if (days := _text(each, "numberOfDays"))]
+        for text in filter(None, texts):
+            said = notice("text_unused", "Not used: {text}", text=text[:2_000])
+            remarks.append(Remark(text=Text.said(said.at(file, label))))
+    read = {each for source in sources if _is_housing(source) or _is_source(source) for each in source.iter()}
+    linked = any(not len(member) and member.attrib for member in root.iterfind("featureMember"))
+    if linked or any(each not in read for each in root.iter("numberOfAnimals")):
+        said = notice(
+            "imaer_sources_unread", "There are sources or animals outside the file's own list of sources."
+        )
+        remarks.append(Remark(text=Text.said(said.then(_EXPORT_AGAIN).at(file)), weight="doubt"))
+
+
+def _is_housing(source: Element) -> bool:
+    return source.tag in _HOUSING or any(child.tag in _LINES for child in source)
+
+
+def _is_source(feature: Element) -> bool:
+    return feature.find("emission") is not None or "sectorId" in feature.attrib
+
+
+def _part(root: Element, file: str, position: int, remarks: list[Remark]) -> Part:
+    for other in root.findall(".//otherSituation"):  # only named here, with a type of its own
+        other.clear()
     kind = _text(root, ".//situationType").upper()
     name = _text(root, ".//SituationMetadata/name", ".//situationName") or file
     part = Part(name[:200], file, kind[:100], _number(root, ".//nettingFactor", []))
     sources = [*root.findall("featureMember/*"), *root.findall("featureMembers/*")]
+    _tell_the_rest(root, sources, file, remarks)
     for number, source in enumerate(sources, start=1):
         problems: list[InputError] = []
         source_id = _text(source, "identifier/*/localId") or str(number)
@@ -236,13 +308,13 @@ def _part(root: Element, file: str, position: int) -> Part:
         shared = {"id": source_id, "place": file, "house": label}
         if stated is not None and stated < 0:
             problems.append(_out_of_range(stated, "emission"))
-        if source.tag in _HOUSING:
+        if _is_housing(source):
             part.claims += _claims(
                 source, shared | {"group": f"{position}#{number}", "group_kg": stated}, problems
             )
         elif sign := _housing_sign(source, label, stated):
             part.claims.append(_without_animals(shared, stated, sign, problems))
-        elif source.find("emission") is not None or "sectorId" in source.attrib:
+        elif _is_source(source):
             part.unchecked.append(
                 Unchecked(
                     id=source_id, label=label, kind=source.tag, situation="requested", claimed_kg=stated
@@ -255,7 +327,7 @@ def read_imaer(path: Path) -> tuple[list[Part], Reading]:
     """The situations of a file, each with the type that it states, and what was passed over."""
     remarks: list[Remark] = []
     parts = [
-        _part(_parse(document.content, document.path), document.name, position)
+        _part(_parse(document.content, document.path), document.name, position, remarks)
         for position, document in enumerate(documents(path, remarks))
     ]
     if not any(part.claims or part.unchecked for part in parts):

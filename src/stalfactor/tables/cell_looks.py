@@ -13,6 +13,12 @@ EMU = 12_700  # Office's units in a point
 _NOTE_CHARACTERS = 2_000
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CM = 72 / 2.54  # points
+_POINTS = {"in": 72, "cm": _CM, "mm": _CM / 10, "px": 0.75}
+
+
+def points(length: str) -> float:
+    """A length such as 2.5cm."""
+    return float(length[:-2]) * _POINTS.get(length[-2:], 1)
 
 
 def could_hold_text(width: float, height: float) -> bool:

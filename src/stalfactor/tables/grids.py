@@ -138,6 +138,9 @@ def _without_holes(data: bytes) -> bytes:
 
 
 def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
+    limits.enforce(
+        max(map(data.count, (b"\n", b"\r"))), limits.TABLE_ROWS, msg("rows"), msg("Split the file."), path
+    )
     data = decode(_without_holes(data), path, options.encoding).encode("utf-8", "replace")
     if re.match(rb"\s*<(?:\?xml|!doctype|html|table|meta)", data, re.IGNORECASE):
         problem = notice("markup_not_a_table", "this is a web page or XML, and no table")

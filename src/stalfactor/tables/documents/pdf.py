@@ -101,9 +101,10 @@ def _continues(table: list[Band], between: list[Band], band: Band, heights: dict
     steps = [last, *between, band]
     gap = max(after.top - before.bottom for before, after in itertools.pairwise(steps)) / band.size
     if band.page != last.page:
-        if (band.table is None) != (last.table is None) or band.page > last.page + 1:
-            return False
         repeats = band.texts == table[0].texts and last.bottom > _LOW * heights[last.page]
+        alike = (band.table is None) == (last.table is None) or len(band.stacks) == len(last.stacks)
+        if not (alike or repeats) or band.page > last.page + 1:
+            return False
         return gap < 3 and (band.has_figure or (repeats and not between) or not all(band.texts[:1]))
     if band.has_figure:
         return gap < 3 and (not between or len(table) > 1 or len(last.stacks) > 2)

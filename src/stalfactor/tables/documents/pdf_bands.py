@@ -6,7 +6,7 @@ cell, so the wrapped lines of a cell follow each other.
 
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from stalfactor.tables.cells import is_figure
@@ -14,6 +14,7 @@ from stalfactor.tables.documents.flow import Content
 from stalfactor.tables.documents.pdf_pages import Box, Page, Piece
 
 _LINE_PITCH = 1.6  # the most, within a cell or a paragraph
+_SHORT_WORDS = ("en", "of", "in", "op", "te", "na", "nr", "kg", "per", "dier", "jaar", "code", "stal")
 _BULLET = re.compile(r"[^\w\s]|o|\(?\w{1,2}[.)]|\d(?:\.\d{1,2})+\.?")
 
 
@@ -51,10 +52,8 @@ class Stack:
             return " "
         if before[-1] in "-/" and before[-2:-1].isalnum():
             return " " * (after.split()[0] in ("en", "of", "and", "or"))
-        # A word that is wider than its cell is broken anywhere.
         room = self.x1 - last.x1 - (last.x0 - self.x0)
-        broken = self.ruled and " " not in before and room < 0.5 * piece.size and after[0].islower()
-        return "" if broken and len(after.split()[0]) < min(6, len(before)) else " "
+        return "" if _broken(last, piece, 5 if self.ruled and room < 0.5 * piece.size else 2) else " "
 
 
 @dataclass(eq=False)
@@ -92,6 +91,13 @@ class Band:
 
 def _is_figure(piece: Piece) -> bool:
     return is_figure(piece.content.text)
+
+
+def _broken(above: Piece, piece: Piece, most: int = 2) -> bool:
+    """Whether a word was wider than its cell, so that at most some letters went to the next line."""
+    word, rest = above.content.text, piece.content.text.split()[0]
+    short = len(rest) <= min(most, len(word) - 3) and rest.isalpha() and rest.islower()
+    return short and word.isalpha() and not above.spaced and rest not in _SHORT_WORDS
 
 
 def _stack(pieces: list[Piece]) -> Stack:
@@ -191,9 +197,15 @@ def _parted(band: Band, edge: float) -> list[Band]:
     if anchors := _anchors(piece for stack in band.stacks for piece in stack.pieces):
         rows: dict[float, list[Stack]] = {}
         for stack in band.stacks:
+            reach = 0.6 * stack.pieces[0].size
+            own = [
+                each
+                for each in anchors
+                if stack.pieces[0].base - reach < each < stack.pieces[-1].base + reach
+            ]
             for piece in stack.pieces:
-                anchor = max((each for each in anchors if each < piece.base + 0.6 * piece.size), default=0)
-                rows.setdefault(anchor, []).append(_stack([piece]))
+                higher = max((each for each in anchors if each < piece.base + reach), default=0)
+                rows.setdefault(own[0] if len(own) == 1 else higher, []).append(_stack([piece]))
         return [band_of(rows[anchor], band.page) for anchor in sorted(rows)]
     if others and first is not band.stacks[0]:
         return [band]
@@ -201,13 +213,10 @@ def _parted(band: Band, edge: float) -> list[Band]:
     beside = min((stack.x0 for stack in others), default=edge)
     parts = [first.pieces[:1]]
     for above, piece in itertools.pairwise(first.pieces):
-        fits = not others or above.x1 < beside
+        goes_on = _broken(above, piece) or (above.spaced and piece.content.text[0].islower())
+        wraps = _wrapped(above, piece, beside)
         if above.base > start - 0.6 * above.size or (
-            fits
-            and (
-                _wrapped(above, piece, beside)
-                or (others and above.spaced and piece.content.text[0].islower())
-            )
+            (wraps or goes_on) and above.x1 < beside if others else wraps
         ):
             parts[-1].append(piece)
         else:
@@ -219,6 +228,14 @@ def _parted(band: Band, edge: float) -> list[Band]:
     return [band_of([_stack(part)], band.page) for part in parts]
 
 
+def _evenly_spaced(lines: list[Piece]) -> Iterator[list[Piece]]:
+    """Lines, cut where they lie further apart than elsewhere: there another cell or paragraph starts."""
+    steps = [below.base - above.base for above, below in itertools.pairwise(lines)]
+    most = 1.06 * min(steps, default=0)
+    cuts = [0, *(at for at, step in enumerate(steps, start=1) if step > most), len(lines)]
+    return (lines[start:end] for start, end in itertools.pairwise(cuts))
+
+
 def _stacks(pieces: Iterable[Piece], page: Page) -> list[Stack]:
     found: list[list[Piece]] = []
     for piece in sorted(pieces, key=lambda each: each.order):
@@ -226,7 +243,7 @@ def _stacks(pieces: Iterable[Piece], page: Page) -> list[Stack]:
             found[-1].append(piece)
         else:
             found.append([piece])
-    return list(map(_stack, found))
+    return [_stack(part) for lines in found for part in _evenly_spaced(lines)]
 
 
 def _loose(pieces: Iterable[Piece], page: Page) -> list[Band]:

@@ -176,12 +176,12 @@ def _pieces(
         elif not turned and base < piece.base - 0.15 * piece.size:
             text = cell_looks.raised(text, piece.content.text)
         x = (box.x0 + box.x1) / 2
-        heights = () if turned else range(int(base - 0.55 * size), int(base) + 1)
+        heights = () if turned else range(int(base - 0.65 * size), int(base) + 1)
         lines = [
             line
             for at in heights
             for line in near.get(at, ())
-            if line.x0 <= x <= line.x1 and 0.12 < (base - line.top) / size < 0.55
+            if line.x0 <= x <= line.x1 and 0.1 < (base - line.top) / size < 0.65
         ]
         used.update(lines)
         piece.content.runs.append(

@@ -28,7 +28,6 @@ _ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "sym": "□"}
 _DELETED = ("del", "moveFrom")
 _NOTES = ("footnote", "endnote", "comment")
-_POINTS = {"pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4, "px": 0.75}
 _LEAST_TABBED = 3  # columns; fewer are a list or an address
 
 
@@ -67,9 +66,9 @@ def _is_picture(shape: Element) -> bool:
         ]
     else:
         shown = next(_within(shape, "imagedata"), None)
-        styles = (dict(re.findall(r"(\w+):([\d.]+\w\w)", each.get("style", ""))) for each in shape)
+        styles = (dict(re.findall(r"(\w+):([\d.]+[a-z]{2})", each.get("style", ""))) for each in shape)
         sizes = [
-            [float(style[key][:-2]) * _POINTS.get(style[key][-2:], 1) for key in ("width", "height")]
+            [cell_looks.points(style[key]) for key in ("width", "height")]
             for style in styles
             if {"width", "height"} <= style.keys()
         ]

@@ -1,5 +1,6 @@
 """What the readers of workbooks share: size limits, number formats, XML parsing and the error for damage."""
 
+import bisect
 import datetime as dt
 import re
 import zipfile
@@ -16,10 +17,15 @@ from stalfactor import limits
 from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
 from stalfactor.tables.cell_looks import Looks, Rows
+from stalfactor.tables.cells import Cell, as_text
 
 Sheet: TypeAlias = tuple[str, Rows, Looks]
 CHUNK = 1 << 20  # bytes
-BUILT_IN_PERCENT = (9, 10)
+DAY_ZERO = {False: dt.datetime(1899, 12, 30), True: dt.datetime(1904, 1, 1)}  # by whether it counts from 1904
+_YEARS = (1900, 2100)
+_ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
+_MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K[\dA-Fa-f+-]{6}|\d+|.)', re.DOTALL)
+_PAGE_NUMBER = re.compile(r"(?:pagina|page|pag|bladzijde|blad|blz|seite|van|of|von|\W)*", re.IGNORECASE)
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _DAMAGE = (ValueError, LookupError, OverflowError, EOFError, OSError, RuntimeError, SyntaxError)
 
@@ -43,7 +49,7 @@ def damage(path: Path) -> Iterator[None]:
         raise unreadable(path) from None
 
 
-def symbols(number_format: str) -> str:
+def _symbols(number_format: str) -> str:
     """The part of a number format that acts on a positive number, without the text that it merely prints."""
     return _LITERAL.sub("", number_format).partition(";")[0].casefold()
 
@@ -62,6 +68,61 @@ def column_number(letters: str) -> int:
 def percent(share: float) -> float:
     """A cell that shows 81% holds 0.81, and every share here is given in percent."""
     return float(f"{share * 100:.15g}")
+
+
+def form_of(number_format: str) -> str:
+    """Whether a number format shows a percentage (%), a date (d) or a time (h)."""
+    code = _symbols(number_format).replace("general", "").replace("standaard", "")
+    if "%" in code:
+        return "%"
+    return (
+        "d"
+        if re.search("[dy]", code)
+        else "h"
+        if re.search("[hms]", code) or _ELAPSED.search(number_format)
+        else ""
+    )
+
+
+def shown(number: float, form: str, zero: dt.datetime) -> Cell:
+    """What a number means in a cell of some form, in whichever kind of workbook."""
+    if form == "%":
+        return percent(number)
+    # A year that is typed into a column of dates is stored as a day in 1905, or in 1909.
+    if not form or not 0 <= number < 100_000 or (_YEARS[0] <= number <= _YEARS[1] and number.is_integer()):
+        return number
+    if number < (_YEARS[0] if form == "h" else 1):
+        minutes, seconds = divmod(round(number * 86_400), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return to_second(zero + dt.timedelta(days=number))
+
+
+def note_margin(looks: Looks, text: str) -> None:
+    """Keep a part of a page header or footer, unless only the words around a page number are left."""
+    if not _PAGE_NUMBER.fullmatch(text):
+        looks.note(0, 0, text)
+
+
+def note_margins(looks: Looks, coded: str) -> None:
+    """Keep the left, middle and right of a page header or footer in Excel's codes."""
+    plain = _MARGIN_CODE.sub(
+        lambda found: {"&&": "&", "&L": "\0", "&C": "\0", "&R": "\0"}.get(found[0], ""), coded
+    )
+    for part in plain.split("\0"):
+        note_margin(looks, part)
+
+
+def uncover(rows: list[tuple[int, list[Cell]]], looks: Looks) -> None:
+    """Turn a value that lies hidden under a merged cell, and differs from it, into a note."""
+    for top, left, bottom, right in looks.merges:
+        first, last = (bisect.bisect_left(rows, each, key=lambda row: row[0]) for each in (top, bottom + 1))
+        seen = rows[first][1][left : left + 1] if first < last and rows[first][0] == top else []
+        for at in range(first, last):
+            number, cells = rows[at]
+            for column, cell in enumerate(cells[left : right + 1], start=left):
+                if cell != "" and [cell] != seen:
+                    looks.note(number, column, as_text(cell))
+                    rows[at] = number, [*rows[at][1][:column], "", *rows[at][1][column + 1 :]]
 
 
 def to_second(moment: dt.datetime) -> dt.datetime:

@@ -5,27 +5,59 @@ hidden cells only after building every cell, which takes several times as long.
 """
 
 import datetime as dt
-import posixpath
-import re
 import zipfile
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
-from defusedxml import ElementTree
-
 from stalfactor import limits
-from stalfactor.tables.cell_looks import Looks, Merge, Rows
+from stalfactor.errors import located
+from stalfactor.tables.cell_looks import Looks, Rows, raised
 from stalfactor.tables.cells import UNCOMPUTED, Cell
-from stalfactor.tables.workbooks import plain_rows, sheet_grid
+from stalfactor.tables.workbooks import plain_rows, sheet_grid, xlsx_parts
 from stalfactor.tables.workbooks.sheet_grid import Budget, Sheet, column_number
+from stalfactor.tables.workbooks.xlsx_parts import DIGITS, cell_range, tree, unescaped
 
 _TRUE = ("1", "true")
-_BUILT_IN = dict.fromkeys(sheet_grid.BUILT_IN_PERCENT, "%") | dict.fromkeys((14, 15, 16, 17, 22), "d")
+_BUILT_IN = dict.fromkeys((9, 10), "%") | dict.fromkeys((14, 15, 16, 17, 22), "d")
 _BUILT_IN |= dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h")
-_DIGITS = "0123456789"
-_ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F)_")
+_MARGINS = {f"{pages}{end}" for pages in ("odd", "even", "first") for end in ("Header", "Footer")}
+Styled: TypeAlias = tuple[
+    str, bool | None
+]  # a run, and whether it is struck; None if the cell's font decides
+
+
+class _Runs:
+    """Collects a text whose parts may have fonts of their own."""
+
+    def __init__(self) -> None:
+        self.runs: list[Styled] = []
+        self.struck: bool | None = None
+        self.raised = self.spoken = False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("r", "rPh"):  # the latter says how to pronounce it
+            self.struck, self.raised, self.spoken = None, False, tag == "rPh"
+        elif tag in ("rPr", "strike"):
+            self.struck = tag == "strike" and attributes.get("val", "1") in _TRUE
+        elif tag == "vertAlign":
+            self.raised = attributes.get("val") == "superscript"
+
+    def add(self, text: str) -> None:
+        if not self.spoken:
+            self.runs.append(
+                (raised(text, self.runs[-1][0]) if self.raised and self.runs else text, self.struck)
+            )
+
+    def take(self) -> tuple[str, list[Styled]]:
+        """The text, and its runs unless it is plain."""
+        runs, plain = self.runs, self.struck is None
+        self.runs, self.struck, self.raised, self.spoken = [], None, False, False
+        if plain and len(runs) == 1:
+            return runs[0][0], []
+        return "".join(text for text, _ in runs), runs
 
 
 @dataclass
@@ -33,79 +65,43 @@ class _Book:
     archive: zipfile.ZipFile
     budget: Budget
     strings: list[str]
+    rich: dict[str, list[Styled]]
     forms: dict[str, str]  # by style: a percentage, a date or a time
     struck: set[str]
     zero: dt.datetime
     stale: bool  # whether its formulas were never computed
 
 
-def _merge(reference: str) -> Merge:
-    first, _, last = reference.replace("$", "").partition(":")
-    (top, left), (bottom, right) = (
-        (int(each[len(each.rstrip(_DIGITS)) :]), column_number(each.rstrip(_DIGITS)))
-        for each in (first, last or first)
-    )
-    return Merge(top, left, bottom, right)
-
-
-def _unescaped(text: str) -> str:
-    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
-
-
-def _tree(archive: zipfile.ZipFile, name: str) -> Element:
-    return ElementTree.fromstring(archive.read(name), forbid_dtd=True)
-
-
-def _relations(part: str) -> str:
-    folder, name = posixpath.split(part)
-    return posixpath.join(folder, "_rels", f"{name}.rels")
-
-
-def _related(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """The kind and the name of the parts that a part refers to, by id."""
-    folder = posixpath.dirname(part)
-    return {
-        each.attrib["Id"]: (
-            each.attrib["Type"].rpartition("/")[2],
-            posixpath.normpath(posixpath.join(folder, each.attrib["Target"])).lstrip("/"),
-        )
-        for each in _tree(archive, _relations(part))
-    }
-
-
-def _strings(archive: zipfile.ZipFile, name: str) -> list[str]:
+def _strings(archive: zipfile.ZipFile, name: str) -> tuple[list[str], dict[str, list[Styled]]]:
+    """The shared texts, and by their number the runs of those with fonts of their own."""
     strings: list[str] = []
+    rich: dict[str, list[Styled]] = {}
     pieces: list[str] = []
-    kept: list[str] = []
+    runs = _Runs()
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        pieces.clear()
+        if tag != "t" and tag != "si":
+            runs.start(tag.rpartition(":")[2], attributes)
 
     def end(tag: str) -> None:
         tag = tag.rpartition(":")[2]
         if tag == "t":
-            kept.append("".join(pieces))
-        elif tag == "rPh" and kept:  # how to pronounce it
-            kept.pop()
+            runs.add("".join(pieces))
         elif tag == "si":
-            strings.append(_unescaped("".join(kept)))
-            kept.clear()
+            text, styled = runs.take()
+            if styled:
+                rich[str(len(strings))] = styled
+            strings.append(unescaped(text))
 
-    sheet_grid.walk(archive.open(name), lambda tag, attributes: pieces.clear(), end, pieces.append)
-    return strings
+    sheet_grid.walk(archive.open(name), start, end, pieces.append)
+    return strings, rich
 
 
 def _styles(styles: Element) -> tuple[dict[str, str], set[str]]:
     known = dict(_BUILT_IN)
     for each in styles.iterfind("{*}numFmts/{*}numFmt"):
-        code = sheet_grid.symbols(each.get("formatCode", "")).replace("general", "").replace("standaard", "")
-        form = (
-            "%"
-            if "%" in code
-            else "d"
-            if re.search("[dy]", code)
-            else "h"
-            if re.search("[hms]", code)
-            else ""
-        )
-        known[int(each.attrib["numFmtId"])] = form
+        known[int(each.attrib["numFmtId"])] = sheet_grid.form_of(each.get("formatCode", ""))
     fonts = {
         str(number)
         for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
@@ -116,54 +112,20 @@ def _styles(styles: Element) -> tuple[dict[str, str], set[str]]:
     return forms, {key for key, each in cells.items() if each.get("fontId") in fonts}
 
 
-def _shown(number: float, form: str, zero: dt.datetime) -> Cell:
-    if form == "%":
-        return sheet_grid.percent(number)
-    if not 0 <= number < 100_000:
-        return number
-    moment = sheet_grid.to_second(zero + dt.timedelta(days=number))
-    if number < 1:
-        return moment.time().isoformat()
-    # A year that is typed into a column of dates is stored as a day in 1905.
-    return number if 1900 <= number <= 2100 and number.is_integer() and zero.year < 1900 else moment
-
-
 def _value(book: _Book, text: str, kind: str | None, style: str) -> Cell:
     if kind is None or kind == "n":
-        return _shown(float(text), book.forms[style], book.zero) if style in book.forms else float(text)
+        return (
+            sheet_grid.shown(float(text), book.forms[style], book.zero)
+            if style in book.forms
+            else float(text)
+        )
     if kind == "s":
         return book.strings[int(text)]
     if kind == "b":
         return "yes" if text in _TRUE else "no"
     if kind == "d" and "-" in text:
         return sheet_grid.to_second(dt.datetime.fromisoformat(text))
-    return _unescaped(text)
-
-
-def _notes(archive: zipfile.ZipFile, part: str, looks: Looks) -> None:
-    """Keep the comments and the text boxes of a sheet."""
-    pieces: list[str] = []
-    kept: list[str] = []
-    at = [0, 0]
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        pieces.clear()
-        if tag.rpartition(":")[2] == "comment":
-            at[:] = _merge(attributes["ref"])[:2]
-
-    def end(tag: str) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag in ("t", "p"):
-            kept.append("".join(pieces) if tag == "t" else " ")
-        elif tag in ("comment", "txBody"):
-            looks.note(at[0], at[1], "".join(kept))
-            kept.clear()
-            at[:] = 0, 0
-
-    present = set(archive.namelist())
-    for kind, name in _related(archive, part).values() if _relations(part) in present else ():
-        if kind in ("comments", "drawing") and name in present:
-            sheet_grid.walk(archive.open(name), start, end, pieces.append)
+    return unescaped(text)
 
 
 def _rows(book: _Book, part: str, looks: Looks) -> Rows:
@@ -171,6 +133,7 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
     row: list[Cell] = []
     pieces: list[str] = []
     cell: dict[str, str] = {}
+    runs = _Runs()
     number, column, text, formula = 0, -1, "", False
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -179,8 +142,8 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
             tag = tag.rpartition(":")[2]
         if tag == "c":
             cell, text, formula = attributes, "", False
-            column = column_number(cell["r"].rstrip(_DIGITS)) if "r" in cell else column + 1
-        elif tag == "v" or tag == "t":
+            column = column_number(cell["r"].rstrip(DIGITS)) if "r" in cell else column + 1
+        elif tag == "v" or tag == "t" or tag in _MARGINS:
             pieces.clear()
         elif tag == "f":
             formula = True
@@ -189,18 +152,25 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
             if attributes.get("hidden") in _TRUE or attributes.get("ht") == "0":
                 looks.hidden_rows.add(number)
         elif tag == "mergeCell":
-            looks.merges.append(_merge(attributes["ref"]))
-        elif tag == "col" and attributes.get("hidden") in _TRUE:
+            looks.merges.append(cell_range(attributes["ref"]))
+        elif tag == "col" and (attributes.get("hidden") in _TRUE or attributes.get("width") == "0"):
             last = min(int(attributes["max"]), limits.TABLE_COLUMNS)
             looks.hidden_columns.update(range(max(0, int(attributes["min"]) - 1), last))
+        else:
+            runs.start(tag, attributes)
 
     def end(tag: str) -> None:
         nonlocal row, text
         if ":" in tag:
             tag = tag.rpartition(":")[2]
-        if tag == "v" or tag == "t":
+        if tag == "v":
             text += "".join(pieces)
+        elif tag == "t":
+            runs.add("".join(pieces))
         elif tag == "c":
+            styled = None
+            if runs.runs:
+                text, styled = runs.take()
             kind, style = cell.get("t"), cell.get("s", "0")
             if formula and ((not text and kind != "str") or (book.stale and text == "0")):
                 value: Cell = UNCOMPUTED
@@ -211,8 +181,16 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
                     raise ValueError(column)
                 row += [""] * (column - len(row))
             row.append(value)
-            if style in book.struck:
+            if styled := book.rich.get(text) if kind == "s" else styled:
+                looks.strike(
+                    number,
+                    column,
+                    ((part, style in book.struck if own is None else own) for part, own in styled),
+                )
+            elif style in book.struck:
                 looks.struck.add((number, column))
+        elif tag in _MARGINS:
+            sheet_grid.note_margins(looks, unescaped("".join(pieces)))
         elif tag == "row" and row:
             take(number, row)
             row = []
@@ -225,28 +203,35 @@ def _rows(book: _Book, part: str, looks: Looks) -> Rows:
             rows.append((line, cells))
 
     def read(text: str, kind: str | None, style: str) -> Cell | None:
-        return None if style in book.struck else _value(book, text, kind, style)
+        return (
+            None
+            if style in book.struck or (kind == "s" and text in book.rich)
+            else _value(book, text, kind, style)
+        )
 
-    with sheet_grid.damage(book.budget.path):
+    with located(book.budget.path), sheet_grid.damage(book.budget.path):
         sheet_grid.walk(
             book.archive.open(part), start, end, pieces.append, partial(plain_rows.sift, read=read, take=take)
         )
-        _notes(book.archive, part, looks)
+        xlsx_parts.add_extras(book.archive, part, looks)
+        sheet_grid.uncover(rows, looks)
     yield from rows
 
 
 def sheets(archive: zipfile.ZipFile, path: Path) -> list[Sheet]:
     """The worksheets. Each is read when its rows are asked for."""
-    main = dict(_related(archive, "").values())["officeDocument"]
-    root, related = _tree(archive, main), _related(archive, main)
+    main = dict(xlsx_parts.related(archive, "").values())["officeDocument"]
+    root, related = tree(archive, main), xlsx_parts.related(archive, main)
     parts = dict(related.values())
     settings = {key: value for each in root if each.tag.endswith("Pr") for key, value in each.attrib.items()}
+    shared = parts.get("sharedStrings", "")
+    strings = _strings(archive, shared) if shared in archive.namelist() else ([], {})
     book = _Book(
         archive,
         Budget(path),
-        _strings(archive, parts["sharedStrings"]) if parts.get("sharedStrings") in archive.namelist() else [],
-        *_styles(_tree(archive, parts["styles"]) if "styles" in parts else Element("")),
-        zero=dt.datetime(1904, 1, 1) if settings.get("date1904") in _TRUE else dt.datetime(1899, 12, 30),
+        *strings,
+        *_styles(tree(archive, parts["styles"]) if "styles" in parts else Element("")),
+        zero=sheet_grid.DAY_ZERO[settings.get("date1904") in _TRUE],
         stale=settings.get("fullCalcOnLoad") in _TRUE,
     )
     found: dict[str, Sheet] = {}
