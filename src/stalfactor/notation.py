@@ -3,6 +3,9 @@
 `f2` is two decimals, `s3` three significant digits, and `g` the number as it stands; a leading `+`
 shows the sign. Thousands are separated from 10,000 on, or from 1,000 on after a `t`, as in `tf0`.
 Rounding is half up.
+
+A last letter keeps a figure from reading as a negative emission. With `z` an end of an interval goes no lower
+than zero, with `p` one of a reduction no higher than 100, and with `m` a measured value below zero is `< 0`.
 """
 
 import re
@@ -12,7 +15,8 @@ from functools import cache
 from stalfactor.rounding import as_decimal, to_decimals, to_significant
 
 ABSENT = "–"
-FORMATS = re.compile(r"\+?t?(g|f\d|s[1-9])")
+BELOW_ZERO = "< 0"
+FORMATS = re.compile(r"\+?t?(g|f\d|s[1-9])[zpm]?")
 _SMALLEST_IN_FULL = Decimal("1e-5")
 
 
@@ -32,6 +36,10 @@ def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
     """A number, or decimal text, in a format and a language."""
     if value is None:
         return ABSENT
+    if form[-1] in "zpm":
+        form, bound = form[:-1], form[-1]
+        if float(value) > 100 if bound == "p" else float(value) < 0:
+            return {"z": "0", "p": "100", "m": BELOW_ZERO}[bound]
     sign, kind, count = "+" * form.startswith("+"), form.lstrip("+t")[0], form.lstrip("+t")[1:]
     grouped_from = 1_000 if "t" in form else 10_000
     number = Decimal(value) if isinstance(value, str) else as_decimal(value)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stalfactor.answers import Json, Told, told
-from stalfactor.campaigns.estimates import Estimate, estimate, pooled_sd
+from stalfactor.campaigns.estimates import CUT, TWO_HOUSES, Estimate, estimate, pooled_sd
 from stalfactor.campaigns.files_read import as_read, notes
 from stalfactor.campaigns.house_means import LINE_BY_LINE, House, line_by_line, mean_of
 from stalfactor.campaigns.protocol import Requirement
 from stalfactor.campaigns.rooms import KEYS, Emission, Remark, Room, shared_days
-from stalfactor.messages import Notice, notice
+from stalfactor.messages import Message, Notice, notice
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT
 
@@ -135,6 +135,16 @@ class Analysis:
         """The demands of the protocol that some system does not meet."""
         unmet = [each.reason for system in self.systems for each in system.protocol if not each.met]
         return [_ROOMS_UNKNOWN] if self.questions else unmet
+
+    def on_intervals(self) -> list[Message]:
+        """What a reader must know about the intervals that are printed."""
+        levels = [*(house.counted for house in self.houses), *(each.mean() for each in self.systems)]
+        reductions = [each.reduction_pct() for each in self.systems]
+        is_cut = any(each and each.interval and each.interval[0] < 0 for each in levels) or any(
+            each and each.interval and each.interval[1] > PERCENT for each in reductions
+        )
+        of_two = any(len(each.houses()) == 2 for each in self.systems)
+        return [note for note, holds in ((TWO_HOUSES, of_two), (CUT, is_cut)) if holds]
 
     def plain(self) -> Json:
         """The JSON."""

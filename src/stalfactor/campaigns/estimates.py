@@ -4,7 +4,15 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from stalfactor.messages import msg, notice
+
 CONFIDENCE = 0.95
+TWO_HOUSES = notice(
+    "two_houses_bound_nothing",
+    "Two houses bound nothing: the interval of their mean rests on one difference, and says little about "
+    "the emission of the system.",
+)
+CUT = msg("An interval is cut off where the emission would be below zero.")
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,11 @@ def estimate(values: Sequence[float]) -> Estimate | None:
 
     half = float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2)) * sd / len(values) ** 0.5
     return Estimate(mean, len(values), sd, (mean - half, mean + half))
+
+
+def from_zero(interval: tuple[float, float] | None) -> tuple[float, float] | None:
+    """An interval of an emission for people to read. Student's knows no bound, but an emission does."""
+    return interval and (max(0.0, interval[0]), max(0.0, interval[1]))
 
 
 def pooled_sd(estimates: Sequence[Estimate]) -> float | None:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Literal, TypeAlias
 
 from stalfactor.answers import Json
+from stalfactor.campaigns.estimates import from_zero
 from stalfactor.errors import InputError
 from stalfactor.factors.factor import Factor
 from stalfactor.messages import Message, Notice, joined, msg, notice
@@ -68,7 +69,12 @@ class Support:
     @property
     def interval(self) -> tuple[float, float] | None:
         """The 95% interval of its recommended factor."""
-        ends = self.factor.recommended_interval
+        return from_zero(self.uncut_interval)
+
+    @property
+    def uncut_interval(self) -> tuple[float, float] | None:
+        """The same as the JSON has it."""
+        ends = self.factor.uncut_interval
         return ends and (self.scale * ends[0], self.scale * ends[1])
 
     @property
@@ -147,6 +153,11 @@ class System:
         return self.deciding.interval if self.deciding else None
 
     @property
+    def uncut_interval(self) -> tuple[float, float] | None:
+        """The same as the JSON has it."""
+        return self.deciding.uncut_interval if self.deciding else None
+
+    @property
     def indicative(self) -> list[Support]:
         """The rows that are shown beside it, and do not count."""
         return [each for each in self.rows if each.weakness]
@@ -162,7 +173,7 @@ class System:
             "moves": self.moves,
             "ground": self.ground,
             "computed": self.computed,
-            "interval": self.interval and list(self.interval),
+            "interval": self.uncut_interval and list(self.uncut_interval),
             "rows": [each.id for each in self.rows],
             "deciding_row": self.deciding and self.deciding.id,
             "indicative": [{"row": each.id, "factor": each.value} for each in self.indicative],

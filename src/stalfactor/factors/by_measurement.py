@@ -6,6 +6,7 @@ import numpy as np
 
 from stalfactor.answers import Json, Told
 from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.estimates import TWO_HOUSES
 from stalfactor.campaigns.house_means import LINE_BY_LINE, mean_of
 from stalfactor.campaigns.protocol import NOT_MET
 from stalfactor.errors import InputError
@@ -162,6 +163,8 @@ def measured_factor(row: Row, campaign: Campaign, analysis: Analysis, setup: Set
         _apply_reduction(result, listed, setup)
         return result
     result.basis = "indicative"
+    if len(system.houses()) == 2:
+        result.warnings.append(TWO_HOUSES)
     if system.pairs():
         result.warnings.append(
             notice(

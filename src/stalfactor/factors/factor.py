@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from stalfactor.answers import Json, Told, told
+from stalfactor.campaigns.estimates import from_zero
 from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import Notice, msg
 from stalfactor.modelling.trace import Trace
@@ -152,7 +153,12 @@ class Factor:
 
     @property
     def recommended_interval(self) -> tuple[float, float] | None:
-        """The 95% interval that belongs to the recommended factor."""
+        """The 95% interval that belongs to the recommended factor, as people read it."""
+        return from_zero(self.uncut_interval)
+
+    @property
+    def uncut_interval(self) -> tuple[float, float] | None:
+        """The same as the JSON has it. That of a few measured houses may reach below zero."""
         if not self.recommends:
             return None
         if self.weighed:
@@ -201,7 +207,7 @@ class Factor:
             "reduction_pct": self.reduction_pct,
             "anchored_factor": self.anchored,
             "recommended": self.recommended,
-            "recommended_interval": self.recommended_interval and list(self.recommended_interval),
+            "recommended_interval": self.uncut_interval and list(self.uncut_interval),
             "listed_factor": row.listed and float(row.listed.factor_kg),
             "listed_text": self.listed_text,
             "listed_outside": self.listed_outside,

@@ -125,7 +125,7 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
         )
         yield Paragraph(none, "verdict")
         return
-    low, high = (Figure(r["recommended_interval"][end], "s2") for end in (0, 1))
+    low, high = (Figure(r["recommended_interval"][end], "s2z") for end in (0, 1))
     parts: list[object] = [_factor(advice, r)]
     if advice.interval:
         parts.append(msg("Its 95% interval is {low} to {high} kg.", low=low, high=high))
@@ -229,7 +229,7 @@ def picture(advice: Advice, r: Ref) -> Iterator[Block]:
         [msg("Factor, rounded"), "", Figure(r["recommended"], is_strong=True), span(0, values[-1], _LEVEL)]
     )
     if advice.interval:
-        ends = joined(" – ", *(Figure(r["recommended_interval"][end], "s2") for end in (0, 1)))
+        ends = joined(" – ", *(Figure(r["recommended_interval"][end], "s2z") for end in (0, 1)))
         rows.append([msg("95% interval"), "", ends, span(*advice.interval, _RANGE)])
     yield heading(msg("How the factor is built up"))
     head: list[Words] = [msg("kg NH₃ per animal place per year"), msg("Change"), msg("Factor"), ""]

@@ -14,12 +14,12 @@ _FEW_DAYS = 8
 
 
 def _points(days: list[Day]) -> list[tuple[datetime.date, float | None, float]]:
-    return [(day.date, day.day_in_round, day.gases.nh3_kg) for day in days if day.gases.nh3_kg is not None]
+    values = ((day, day.gases.nh3_kg) for day in days)
+    return [(day.date, day.day_in_round, max(0.0, value)) for day, value in values if value is not None]
 
 
 def _from_zero(panel: Panel) -> tuple[float, float]:
-    low, high = panel.get_ylim()
-    return min(0, low), high + abs(high) / 10
+    return 0, 1.1 * panel.get_ylim()[1]
 
 
 class _Style(TypedDict):
@@ -55,7 +55,9 @@ def time_series(_: Language, houses: list[House]) -> Chart:
             if house.source == "reference":
                 points = _points(house.counted.daily)
                 days = [point[0] for point in points]
-                panel.plot(np.array(days), [point[2] for point in points], "o", markersize=4, **style)
+                panel.plot(
+                    np.array(days), [point[2] for point in points], "o", markersize=4, clip_on=False, **style
+                )
         if panel.dataLim.width:
             left, right = panel.get_xlim()
         else:  # a single day

@@ -92,6 +92,7 @@ def context(result: Result[FactorJob, MeasuredFactor | Analysis], _: Language) -
         "by_day": [room for room in counted if not any(room is each for each in long)],
         "by_month": [(room, _months(room)) for room in long],
         "from_logs": any(not room.reference["nh3"] for room in counted),
+        "has_negative_days": any(each.what.code == "negative_emission_kept" for each in analysis.remarks),
         "models": ["measured"],
         "lists": [factor.applied_to.origin] if factor and factor.applied_to else [],
         "series": campaign_charts.time_series(_, houses),

@@ -1,10 +1,13 @@
 """A campaign for CSV and XLSX."""
 
+from dataclasses import replace
+
 from stalfactor.campaigns.analysis import Analysis
 from stalfactor.campaigns.house_means import LINE_BY_LINE, Day, House
 from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.messages import msg
+from stalfactor.notation import BELOW_ZERO
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import columns_read
 from stalfactor.reports.parts import vocabulary as words
@@ -47,6 +50,7 @@ def measured(result: Result[FactorJob, MeasuredFactor | Analysis]) -> list[Sheet
     ]
     if any(house.continuous for house in houses):
         gases.append(factor_field(LINE_BY_LINE, msg("Ammonia, line by line")))
+    gases = [replace(each, shown=f'{each.shown};"{BELOW_ZERO}"') for each in gases]
     names = [HOUSE, Field("treatment", msg("Room"), words=words.TREATMENTS)]
     kind = Field(
         "from", msg("Data"), words={"reference": msg("reference days"), "continuous": msg("continuous")}

@@ -3,20 +3,31 @@
 from collections import defaultdict
 
 from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.estimates import from_zero
 from stalfactor.campaigns.house_means import House
 from stalfactor.campaigns.rooms import Remark
 from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.measurements.measured_columns import COLUMNS
 from stalfactor.messages import joined, msg
+from stalfactor.notation import BELOW_ZERO
 from stalfactor.reports.formats.terminal import _, digits, fixed, number, say, span, spoken, table
 from stalfactor.reports.parts import columns_read
 from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.job import FactorJob
+from stalfactor.units import PERCENT
 
 _MOST_REMARKS = 25
 _MOST_DATES = 4
+
+
+def _emission(value: float | None) -> str:
+    return BELOW_ZERO if value and value < 0 else number(value, 3)
+
+
+def _interval(ends: tuple[float, float] | None) -> str:
+    return span(from_zero(ends))
 
 
 def _houses(houses: list[House]) -> None:
@@ -34,9 +45,9 @@ def _houses(houses: list[House]) -> None:
             (
                 each.room.name,
                 each.counted.days,
-                number(each.counted.gases.nh3_kg, 3),
-                span(each.counted.interval),
-                *(number(values[row], 3) for values in columns.values()),
+                _emission(each.counted.gases.nh3_kg),
+                _interval(each.counted.interval),
+                *(_emission(values[row]) for values in columns.values()),
             )
             for row, each in enumerate(houses)
         ),
@@ -45,8 +56,8 @@ def _houses(houses: list[House]) -> None:
         (
             each.room.name,
             each.continuous.days,
-            number(each.continuous.gases.nh3_kg, 3),
-            number(each.continuous.line_by_line, 3),
+            _emission(each.continuous.gases.nh3_kg),
+            _emission(each.continuous.line_by_line),
             fixed(each.difference_pct, 1, "+"),
         )
         for each in houses
@@ -63,11 +74,13 @@ def _system(system: System) -> tuple[object, ...]:
         first.system or label(first.category),
         len(system.cases),
         number(nh3.mean if nh3 else None, 3),
-        span(nh3.interval if nh3 else None),
+        _interval(nh3.interval if nh3 else None),
         number(system.sd_within_houses, 2),
         number(nh3.sd if nh3 else None, 2),
         fixed(reduction.mean if reduction else None),
-        percents(reduction.interval) if reduction and reduction.interval else "",
+        percents([min(end, PERCENT) for end in reduction.interval])
+        if reduction and reduction.interval
+        else "",
     )
 
 
@@ -117,6 +130,9 @@ def campaign(result: Result[FactorJob, MeasuredFactor | Analysis]) -> None:
     _houses(analysis.houses)
     if any(len(each.cases) > 1 or each.pairs() for each in analysis.systems):
         _systems(analysis.systems)
+    if notes := analysis.on_intervals():
+        say(joined(" ", *notes))
+        say()
     if isinstance(result.value, MeasuredFactor):
         _factor(result.value)
     if analysis.questions:

@@ -38,7 +38,8 @@ def _concentration(each: Emission, room: Room, name: str, p: Coefficients) -> st
 
 
 def _one_day(room: Room, campaign: Campaign, p: Coefficients) -> Passage:
-    each, trace = room.counted()[0], Trace("measured", p)
+    each = next((each for each in room.counted() if each.value >= 0), room.counted()[0])
+    trace = Trace("measured", p)
     day = each.day
     if campaign.vacancy_pct is not None:
         trace.given("vacancy", campaign.vacancy_pct, "vacancy_pct")

@@ -10,7 +10,14 @@ from stalfactor.editions.proposed_annex import Annex
 from stalfactor.messages import Message, joined, msg
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts import vocabulary as words
-from stalfactor.reports.parts.sheet_columns import factor_field, high, low, percent_field, printed_field
+from stalfactor.reports.parts.sheet_columns import (
+    factor_field,
+    high,
+    low,
+    lower_end_field,
+    percent_field,
+    printed_field,
+)
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.legal_list import Entry
 from stalfactor.schemas.manifest import SheetSource
@@ -24,7 +31,7 @@ _SYSTEM_FIELDS = [
     replace(printed_field("proposed", msg("Proposed factor")), width=17),
     Field("ground", msg("Ground"), words=dict(GROUNDS.items()), width=18),
     factor_field("computed", msg("Computed factor")),
-    factor_field("computed_low", msg("Computed factor, lower end")),
+    lower_end_field("computed_low", msg("Computed factor, lower end")),
     factor_field("computed_high", msg("Computed factor, upper end")),
     Field("rows", msg("Calculations"), width=30, wraps=True),
     Field("reason", msg("Reason"), width=80, wraps=True),
@@ -77,7 +84,7 @@ def _system_cells(system: System, annex: Annex) -> list[object]:
         system.proposed,
         system.ground,
         system.computed,
-        low(system.interval),
+        low(system.uncut_interval),
         high(system.interval),
         ", ".join(each.id for each in system.rows),
         system.reason,

@@ -11,6 +11,7 @@ from stalfactor.reports.formats.canvas import ACCENT, DARK, MID, Canvas, Chart, 
 from stalfactor.reports.parts import vocabulary as words
 from stalfactor.reports.parts.factor_charts import SOURCE_COLOURS
 from stalfactor.schemas.categories import label
+from stalfactor.units import PERCENT
 
 _MOST_BARS = 36
 
@@ -58,7 +59,7 @@ def reductions(_: Language, rows: Sequence[Factor]) -> Chart | None:
         for index, row in zip(places, shown, strict=True):
             if span := row.interval.get("reduction_pct"):
                 panel.plot(
-                    span,
+                    [min(end, PERCENT) for end in span],
                     [index, index],
                     color=DARK,
                     marker="|",

@@ -28,6 +28,7 @@ from stalfactor.reports.parts.sheet_columns import (
     factor_field,
     high,
     low,
+    lower_end_field,
     percent_field,
     printed_field,
 )
@@ -71,8 +72,8 @@ COLUMNS = [
         "recommended",
     ),
     Column(
-        factor_field("recommended_low", msg("Recommended factor, lower end")),
-        lambda each: low(each.recommended_interval),
+        lower_end_field("recommended_low", msg("Recommended factor, lower end")),
+        lambda each: low(each.uncut_interval),
         "recommended_interval[1]",
         weighed_only=True,
     ),

@@ -25,6 +25,11 @@ def factor_field(key: str, label: Message) -> Field:
     return Field(key, label, FACTOR_UNIT, width=20, shown="0.000")
 
 
+def lower_end_field(key: str, label: Message) -> Field:
+    """A column of lower ends of a factor. A cell holds the JSON's value, and shows none below zero."""
+    return Field(key, label, FACTOR_UNIT, width=20, shown='0.000;"0"')
+
+
 def printed_field(key: str, label: Message) -> Field:
     """A column of rounded factors. Each is shown with its own decimals, so that 13 is not 13.000."""
     return Field(key, label, FACTOR_UNIT, width=20)
@@ -37,7 +42,7 @@ def percent_field(key: str, label: Message) -> Field:
 
 FACTOR, ANCHORED = (factor_field(key, words.OUTCOMES[key]) for key in ("factor", "anchored_factor"))
 REDUCTION = percent_field("reduction_pct", msg("Unweighed reduction, against the house without measures"))
-FACTOR_LOW = factor_field("factor_low", msg("Model factor, lower end"))
+FACTOR_LOW = lower_end_field("factor_low", msg("Model factor, lower end"))
 FACTOR_HIGH = factor_field("factor_high", msg("Model factor, upper end"))
 REDUCTION_LOW = percent_field("reduction_low_pct", msg("Unweighed reduction, lower end"))
 REDUCTION_HIGH = percent_field("reduction_high_pct", msg("Unweighed reduction, upper end"))

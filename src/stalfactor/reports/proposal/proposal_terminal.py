@@ -1,5 +1,6 @@
 """One factor on the terminal."""
 
+from stalfactor.campaigns.estimates import from_zero
 from stalfactor.factors.by_derivation import DerivedFactor, variants
 from stalfactor.factors.by_pig_model import PigFactor
 from stalfactor.factors.by_slurry_model import Amounts, SlurryFactor
@@ -128,7 +129,7 @@ def _model(result: Factor, is_superseded: bool) -> None:
         if isinstance(result, PigFactor | SlurryFactor)
         else _("Model factor")
     )
-    rows = [(name, number(result.factor), span(interval("factor")))]
+    rows = [(name, number(result.factor), span(from_zero(interval("factor"))))]
     before = f", {_('before the scrubber')}" * ("removal" in result.trace)
     rows += [
         (f"  {spoken(words.SOURCES[key])}{before}", number(value), "")
