@@ -116,7 +116,7 @@ def test_art_4_820_2_column_a_for_a_house_under_way(facts, expected, missing):
         ({"built": "2008"}, "open"),
         ({"built": "2009", "permitted": "2008-03-31"}, "Bal art. 4.831"),
         ({"built": "2009", "permitted": "2008-04-01"}, "above"),
-        ({"built": "2012", "added_places": 19}, "Bal art. 4.831"),
+        ({"built": "2012", "added_places": 19, "places": 19}, "Bal art. 4.831"),
         ({"built": "2012", "added_places": 20}, "above"),
         ({"built": "1995", "added_places": 20}, "open"),
     ],
@@ -128,8 +128,8 @@ def test_art_4_831_old_dairy_houses(facts, expected):
 @pytest.mark.parametrize(
     ("request_", "expected"),
     [
-        ({"places": 119}, "Bal art. 4.831"),
-        ({"places": 120}, "open"),
+        ({"places": 100}, "Bal art. 4.831"),
+        ({"places": 101}, "open"),
         ({"places": 120, "house": "renamed"}, "open"),
         ({"places": 120, "added_places": 0}, "Bal art. 4.831"),
         ({"places": 120, "farm": "other"}, "Bal art. 4.831"),

@@ -17,7 +17,7 @@ STORED = ROOT / "tests" / "stored" / "release-1.1.0"
 RELEASE = json.loads((STORED / "calls.json").read_text("utf-8"))
 # Sentences may be worded better, and the version that verifies is today's.
 FREE = {"warnings", "reasons", "notes", "remarks", "doubts", "what", "verified_by"}
-LIST = "omgevingsregeling-2025-07"
+LIST, BAL = "omgevingsregeling-2025-07", "bal-2025-12"
 # The release left unsaid that the unlisted system of line 5 needs a decision. Its figures were right.
 CORRECTED = {"check claims.csv --draws 0 --parameters field-2026": [("rows", 4, "reasons"), ("doubts",)]}
 
@@ -26,7 +26,8 @@ def its_defaults(call, old):
     """What the release took by default where today's default is a newer one: the list, and check's set."""
     names_list = re.search(r'Omgevingsregeling,? 2025-07|"date": "2025-07-01"', json.dumps(old))
     is_check = re.match("(api/)?check", call) and "--parameters" not in call
-    return ({"lists": LIST} if names_list else {}) | ({"parameters": FIELD} if is_check else {})
+    lists = [LIST] * bool(names_list) + [BAL] * ("4.831 and 4.833" in json.dumps(old))
+    return ({"lists": lists} if lists else {}) | ({"parameters": FIELD} if is_check else {})
 
 
 def differences(old, new, path=()):
@@ -63,7 +64,9 @@ def test_a_changed_figure_and_a_lost_key_are_noticed():
 @pytest.mark.parametrize("call", RELEASE["calls"])
 def test_a_command_keeps_its_json(call):
     old = RELEASE["calls"][call]
-    words = [*shlex.split(call), *(f"--{key}={name}" for key, name in its_defaults(call, old).items())]
+    defaults = its_defaults(call, old)
+    words = [*shlex.split(call), *(f"--lists={name}" for name in defaults.pop("lists", []))]
+    words += (f"--{key}={name}" for key, name in defaults.items())
     now = as_json(*words, status=old["status"])
     for kind, entries in old["json"].items() if call == "list" else ():  # more is built in today
         if isinstance(entries, list):

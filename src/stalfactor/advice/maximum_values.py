@@ -45,6 +45,7 @@ class Judged:
         """The JSON."""
         return {
             "column": self.column.name,
+            "article": self.column.row.article or None,
             "variant": self.column.variant or None,
             "maximum": float(self.column.maximum),
             "maximum_text": f"{self.column.maximum:f}",

@@ -52,6 +52,7 @@ COLUMNS = (
     Column("variant", "text", "soort", dutch="variant"),
     Column("scenario", "text", "scenario_file scenariobestand", dutch="scenario"),
     *FACTS,
+    Column("extended", "period", "uitbreidingsdatum uitgebreid_op jaar_uitbreiding extension_date"),
 )
 BY_KEY = {column.key: column for column in COLUMNS}
 CLAIMED = ("claimed_factor", "claimed_kg", "claimed_reduction_pct")

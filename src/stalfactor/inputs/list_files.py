@@ -22,8 +22,9 @@ from stalfactor.tables.table_reader import read_table
 BUILT_IN = {
     "omgevingsregeling": "omgevingsregeling-2026-05",
     "rav": "rav-2015-08",
-    "maximum_values": "bal-2025-12",
+    "maximum_values": "bal-2025-12-2",
 }
+_CORRECTED = {"bal-2025-12": "bal-2025-12-2"}
 _TABLES: dict[str, type[Model]] = {
     "headings": legal_list.Heading,
     "categories": legal_list.Category,
@@ -194,6 +195,25 @@ def read_lists(
 def read_mapping() -> list[legal_list.CodeMatch]:
     """The unofficial mapping from old codes to new ones."""
     return _entries(TABLES / "lists" / "code-mapping.csv", legal_list.CodeMatch)
+
+
+@cache
+def read_earlier() -> list[legal_list.EarlierCode]:
+    """What the Rav had otherwise before August 2015."""
+    return _entries(TABLES / "lists" / "rav-before-2015-08" / "codes.csv", legal_list.EarlierCode)
+
+
+def with_earlier(
+    lists: Sequence[legal_list.LegalList], rows: Sequence[legal_list.EarlierCode]
+) -> list[legal_list.LegalList]:
+    """Some lists, of which the Rav knows these earlier codes."""
+    return [home.changed(earlier=list(rows)) if home.family == "rav" else home for home in lists]
+
+
+def corrected(home: legal_list.LegalList) -> legal_list.LegalList:
+    """The list itself, or the built-in one that corrects it."""
+    names = (new for old, new in _CORRECTED.items() if home.digest() == _built_in_list(old).digest())
+    return next(map(_built_in_list, names), home)
 
 
 @cache

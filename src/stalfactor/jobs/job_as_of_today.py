@@ -1,8 +1,9 @@
 """A stored job as it would be made today, to find what has been superseded."""
 
-from stalfactor.inputs.list_files import read_lists, read_mapping
+from stalfactor.inputs.list_files import corrected, read_lists, read_mapping
 from stalfactor.inputs.parameter_files import DEFAULT_SET
 from stalfactor.jobs.check_job import check_setup
+from stalfactor.jobs.dated_check import dated
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.validation_job import validation_job
 from stalfactor.law.lookup import Law
@@ -16,7 +17,7 @@ from stalfactor.schemas.setup import TODAY
 def _check(job: CheckJob) -> CheckJob:
     """The stored claims and listed factors. What the release lacked of law and evidence is today's."""
     if rules_of(job.setup).has_full_checks:
-        return job.changed(setup=job.setup.changed(rules=TODAY))
+        return job.changed(setup=job.setup.changed(rules=TODAY), lists=list(map(corrected, job.lists)))
     lists = [home for home in job.lists if home.family != "maximum_values"]
     lists += read_lists(families=["maximum_values"])
     setup = check_setup(job.scenarios, Options(draws=job.setup.draws, seed=job.setup.seed), Law(lists))
@@ -41,7 +42,7 @@ def _own_listed(job: ValidationJob) -> ValidationJob:
 def renewed(job: Job) -> Job:
     """The same inputs under today's rules. Of two editions that is the newer one."""
     if isinstance(job, CheckJob):
-        return _check(job)
+        return dated(_check(job))
     if isinstance(job, DiffJob):
         return renewed(job.new)
     job = job.changed(setup=job.setup.changed(rules=TODAY, draws=0))

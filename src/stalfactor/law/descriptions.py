@@ -4,8 +4,10 @@ Words never give or change a factor. They can only leave a line undecided.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from stalfactor.law.codes import any_under
 from stalfactor.law.lookup import Law
@@ -68,6 +70,18 @@ _ANIMALS = [
 ]
 
 
+class Beside(NamedTuple):
+    """What explains some of a line's words."""
+
+    of_housing: str = (
+        ""  # the words that follow the housing's code, where a percentage is a share of the floor
+    )
+    grazes: bool = False  # the line has one of the Rav's earlier codes for grazing
+
+
+_NOTHING_BESIDE = Beside()
+
+
 def unclear(text: str) -> Notice:
     """What is said of a cell that leaves a choice open."""
     return notice(
@@ -98,6 +112,19 @@ def _listed_pct(entry: Entry, housing: Housing | None) -> Decimal | None:
     return next(filter(None, (getattr(entry, key, None) for key in keys)), None)
 
 
+def _named_earlier(law: Law, codes: Sequence[str]) -> set[Decimal]:
+    """The removals of the scrubbers that the Rav's own descriptions of some codes have named."""
+    return {row.scrubber_pct for code in codes for row in law.earlier(code) if row.scrubber_pct is not None}
+
+
+def _stated_pcts(words: str, of_housing: str) -> set[Decimal]:
+    """The reductions in some words. In those on the housing, a percentage is one only if they say so."""
+    stated = _PERCENTAGE.findall(words)
+    if not (_SCRUBBER.search(of_housing) or _REDUCED.search(of_housing)):
+        stated = list(Counter(stated) - Counter(_PERCENTAGE.findall(of_housing)))
+    return {Decimal(each.replace(",", ".")) for each in stated}
+
+
 def _other_reduction(text: str, listed: Decimal, codes: Sequence[str]) -> Notice:
     return notice(
         "other_reduction_named",
@@ -117,11 +144,14 @@ def doubts_beside(
         yield doubt
     listed = {pct for code in codes for entry in law.entries(code) if (pct := _listed_pct(entry, housing))}
     for pct in listed if len(listed) == 1 else ():
-        forms = (pct, pct / 100, 1 - pct / 100)  # also as a fraction, and as what is left
+        known = {pct, *_named_earlier(law, codes)}
+        forms = [form for each in known for form in (each, each / 100, 1 - each / 100)]  # or what is left
         yield from (_other_reduction(f"{each}%", pct, codes) for each in removals if each not in forms)
 
 
-def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Notice]:
+def doubts_about(
+    law: Law, codes: Sequence[str], words: str, beside: Beside = _NOTHING_BESIDE
+) -> Iterator[Notice]:
     """What the rest of a line's cells says against its known codes, the housing first."""
     shown = " ".join(words.split()).strip("()[] ,;:-")
     if not shown:
@@ -133,7 +163,8 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Notice]
     housing, claimed = law.housing(codes[0]) if codes else None, _DENIED.sub(" ", shown)
     plain = len(codes) == 1 and housing is not None and law.reference(housing) is housing
     listed = {pct for entry in entries if (pct := _listed_pct(entry, housing))}
-    stated = {Decimal(each.replace(",", ".")) for each in _PERCENTAGE.findall(shown)}
+    stated, earlier = _stated_pcts(shown, beside.of_housing), _named_earlier(law, codes)
+    grazing = not beside.grazes and _GRAZING.search(claimed)
     if scrubs and _SCRUBBER.search(shown) and not _SCRUBBER.search(claimed):
         yield unclear(shown)
     elif _COUNTED.search(words):
@@ -151,17 +182,17 @@ def doubts_about(law: Law, codes: Sequence[str], words: str) -> Iterator[Notice]
             text=shown[:100],
         )
     elif (
-        (_SCRUBBER.search(claimed) and not scrubs)
+        (_SCRUBBER.search(claimed) and not (scrubs or earlier))
         or (_MEASURE.search(claimed) and len(codes) < 2)
         or (plain and (_LOW_EMISSION.search(claimed) or _REDUCED.search(words)))
-        or (len(codes) == 1 and law.home(codes[0]).family == "rav" and _GRAZING.search(claimed))
+        or (len(codes) == 1 and law.home(codes[0]).family == "rav" and grazing)
     ):
         yield notice(
             "technique_without_code",
             "'{text}' names a technique or measure that has no code in the line; give its code.",
             text=shown[:100],
         )
-    elif len(listed) == 1 and stated and not stated & listed:
+    elif len(listed) == 1 and stated and not stated & (listed | earlier):
         yield _other_reduction(shown, min(listed), codes)
     if housing and (doubt := other_animals(law, housing, shown)):
         yield doubt

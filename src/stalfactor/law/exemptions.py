@@ -1,30 +1,29 @@
-"""The exceptions to the maximum values that a line's own facts decide (Bal art. 4.807, 4.818, 4.820, 4.831).
+"""The exceptions to the maximum values that a line's own facts decide (Bal art. 4.807 to 4.833).
 
-An answer is yes, no, or None where the facts leave it open.
+An exception is looked into only if the line gives a sign of it, such as an area or an early permit.
 """
 
 import calendar
 import datetime
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from stalfactor.law.codes import any_under
-from stalfactor.messages import Message, msg
+from stalfactor.law.conditions import (
+    FOR_SOME_PLACES,
+    Condition,
+    Ground,
+    by,
+    ground,
+    parts_of,
+    stood_before,
+    strongest,
+)
+from stalfactor.messages import msg
 from stalfactor.schemas.claims import Claim, Period
-from stalfactor.schemas.legal_list import MaximumRules, OldDairy, Rule, Space, Transition
+from stalfactor.schemas.legal_list import MaximumRules, OldDairy, OldHouse, Rule, Space, Transition
 
 AnyRule = TypeVar("AnyRule", bound=Rule)
-
-
-@dataclass(frozen=True)
-class Ground:
-    """An exception that holds, or that may hold. `missing` names the facts that would tell."""
-
-    holds: bool
-    source: str
-    why: Message
-    missing: tuple[str, ...] = ()
 
 
 def covering(code: str, rules: Iterable[AnyRule | None]) -> AnyRule | None:
@@ -32,82 +31,80 @@ def covering(code: str, rules: Iterable[AnyRule | None]) -> AnyRule | None:
     return next((rule for rule in rules if rule and any_under(code, rule.applies_to)), None)
 
 
-def by(period: Period | None, last: datetime.date) -> bool | None:
-    """Whether something happened on or before a day."""
-    if period is None or period[0] <= last < period[1]:
-        return None
-    return period[1] <= last
+def _areas(rule: Space, claim: Claim) -> list[Condition]:
+    needed = ((key, getattr(claim, key), getattr(rule, key)) for key in ("indoor_m2", "run_m2"))
+    return [Condition(None if area is None else area >= least, key) for key, area, least in needed if least]
 
 
-def _space(rule: Space, claim: Claim) -> Ground | None:
-    needed = {key: least for key in ("indoor_m2", "run_m2") if (least := getattr(rule, key))}
-    given = {key: area for key in needed if (area := getattr(claim, key)) is not None}
-    if not given or any(area < needed[key] for key, area in given.items()):
-        return None
-    why = (
-        msg(
-            "each pig has at least {indoor} m² indoors and {run} m² of paved run",
-            indoor=rule.indoor_m2,
-            run=rule.run_m2,
-        )
-        if rule.run_m2
-        else msg("each pig has at least {indoor} m² indoors", indoor=rule.indoor_m2)
-    )
-    return Ground(
-        len(given) == len(needed), rule.source, why, tuple(key for key in needed if key not in given)
-    )
-
-
-def _old_dairy(rule: OldDairy, claim: Claim, column_a: bool) -> Ground | None:
-    """The Besluit emissiearme huisvesting, art. 3, makes these exceptions to column A only.
-
-    For a later house they are therefore left open, and so is its exception for organic herds.
-    """
-    built, permitted = by(claim.built, rule.built_by), by(claim.permitted, rule.permitted_by)
-    small = claim.added_places is not None and claim.added_places < rule.added_below
-    if (built or permitted) and claim.added_places is not None and not small:
-        why = msg("these are the places from before the extension, which needs a line of its own")
-        return Ground(False, rule.source, why)
-    if built:
-        return Ground(True, rule.source, msg("the dairy house was built by {date}", date=rule.built_by))
-    if permitted or (permitted is None and claim.permitted):
-        why = msg("this dairy house was permitted by {date}", date=rule.permitted_by)
-        return Ground(bool(permitted) and column_a, rule.source, why, () if permitted else ("permitted",))
-    if small and claim.added_places:
-        why = msg(
-            "a dairy house from before {date} was extended by fewer than {places} places",
-            date=rule.built_by,
-            places=rule.added_below,
-        )
-        return Ground(column_a, rule.source, why)
-    if built is None:
-        why = msg("the dairy house was built by {date}", date=rule.built_by)
-        return Ground(False, rule.source, why, ("built",))
-    if claim.organic and column_a:
-        why = msg("the exception for organic dairy houses from before column B still holds")
-        return Ground(False, "Besluit emissiearme huisvesting, art. 3", why)
-    return None
-
-
-def exemption(rules: MaximumRules, code: str, claim: Claim, column_a: bool) -> Ground | None:
-    """What frees a line from its maximum value, or else what may. `column_a`: that column can hold."""
-    found: list[Ground | None] = []
+def by_keeping(rules: MaximumRules, code: str, claim: Claim) -> Iterator[Ground | None]:
+    """Art. 4.807: the ways of keeping animals that have no maximum value."""
     if (organic := covering(code, [rules.organic])) and claim.organic:
-        found.append(Ground(True, organic.source, msg("the animals are kept organically")))
+        yield ground(organic.source, msg("the animals are kept organically"))
     if cages := covering(code, [rules.enriched_cages]):
-        found.append(Ground(True, cages.source, msg("the hens are kept in enriched cages")))
-    pack = covering(code, [rules.bedded_pack])
-    if pack and claim.bedded_pack and (claim.indoor_m2 is None or claim.indoor_m2 >= pack.indoor_m2):
+        yield ground(cages.source, msg("the hens are kept in enriched cages or colony housing"))
+    if (pack := covering(code, [rules.bedded_pack])) and claim.bedded_pack:
         why = msg(
             "the house has no cubicles, and a soft floor of at least {area} m² a cow", area=pack.indoor_m2
         )
-        known = claim.indoor_m2 is not None
-        found.append(Ground(known, pack.source, why, () if known else ("indoor_m2",)))
-    if space := covering(code, rules.space):
-        found.append(_space(space, claim))
-    if dairy := covering(code, [rules.old_dairy]):
-        found.append(_old_dairy(dairy, claim, column_a))
-    return max(filter(None, found), key=lambda ground: ground.holds, default=None)
+        yield ground(pack.source, why, *_areas(pack, claim))
+    if (space := covering(code, rules.space)) and any(each.met for each in _areas(space, claim)):
+        why = (
+            msg(
+                "each pig has at least {indoor} m² indoors and {run} m² of paved run",
+                indoor=space.indoor_m2,
+                run=space.run_m2,
+            )
+            if space.run_m2
+            else msg("each pig has at least {indoor} m² indoors", indoor=space.indoor_m2)
+        )
+        yield ground(space.source, why, *_areas(space, claim))
+
+
+def _old_dairy(rule: OldDairy, claim: Claim, before: datetime.date) -> Iterator[Ground | None]:
+    """Art. 4.831: the four kinds of dairy house, each only if all its places stood `before` column B."""
+    early, added = stood_before(claim, before), claim.added_places
+    if claim.organic:
+        why = msg("the cows are kept organically, in a house from before {date}", date=before)
+        yield ground(rule.source, why, Condition(True), *early)
+    small = None if added is None else added < rule.added_below
+    is_extended = len(early) > 1
+    if added or is_extended:
+        why = msg(
+            "fewer than {places} places were added to the dairy house, and that was before {date}",
+            places=rule.added_below,
+            date=before,
+        )
+        yield ground(rule.source, why, *early, Condition(small, "added_places"))
+    rest = [FOR_SOME_PLACES] * is_extended  # the age of a house does not free a later extension
+    if claim.permitted:
+        why = msg(
+            "the dairy house was permitted by {date} and stood before {before}",
+            date=rule.permitted_by,
+            before=before,
+        )
+        permitted = Condition(by(claim.permitted, rule.permitted_by), "permitted")
+        yield ground(rule.source, why, *early, permitted, *rest)
+    why = msg("the dairy house was built by {date}", date=rule.built_by)
+    built = stood_before(claim, rule.built_by + datetime.timedelta(days=1))
+    yield ground(rule.source, why, *(built if claim.extended else [built[0], *rest]))
+
+
+def by_age(rule: OldHouse | None, code: str, claim: Claim) -> Ground | None:
+    """Art. 4.832, and the first condition of art. 4.833: that a house is from before a date."""
+    if not (rule and any_under(code, rule.applies_to)):
+        return None
+    why = msg("all places of the line are from before {date}", date=rule.built_before)
+    return ground(rule.source, why, *stood_before(claim, rule.built_before))
+
+
+def exemption(rules: MaximumRules, code: str, claim: Claim, b_from: datetime.date) -> Ground | None:
+    """What frees a line from its maximum value, or else what may. Column B begins on `b_from`."""
+    dairy = covering(code, [rules.old_dairy])
+    return strongest(
+        *by_keeping(rules, code, claim),
+        *(_old_dairy(dairy, claim, b_from) if dairy else ()),
+        by_age(rules.old_veal, code, claim),
+    )
 
 
 def _months_after(day: datetime.date, months: int) -> datetime.date:
@@ -115,42 +112,41 @@ def _months_after(day: datetime.date, months: int) -> datetime.date:
     return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
-def _in_time(rule: Transition, built: Period, permit: Period | None) -> bool | None:
-    """Whether the house stood within the months after its permit became irrevocable."""
-    if permit is None:
-        return None
-    answers = {by(built, _months_after(day, rule.within_months)) for day in permit}
-    return answers.pop() if len(answers) == 1 else None
+def _in_time(rule: Transition, built: Period, fact: str, permit: Period | None) -> Condition:
+    """That the house stood within the months after its permit became irrevocable."""
+    answers = {by(built, _months_after(day, rule.within_months)) for day in permit or ()}
+    is_exact = permit and permit[0] == permit[1]
+    return Condition(answers.pop() if len(answers) == 1 else None, fact if is_exact else "building_permit")
 
 
-def transition(rule: Transition, claim: Claim) -> Ground | None:
-    """Whether column A takes the place of B.
+def transition(rule: Transition, claim: Claim, fact: str) -> Ground | None:
+    """Art. 4.818(2) and 4.820(2): whether column A takes the place of B for the places that `fact` dates.
 
     A house that stood after the rule's last date could still have had a slow permit. That is looked into only
     if the line gives a date of its building permit or application.
     """
-    applied = by(claim.applied, rule.permit_by)
-    if claim.built is None or applied is False:
+    built, applied = parts_of(claim)[fact], Condition(by(claim.applied, rule.permit_by), "applied")
+    if built is None or applied.met is False:
         return None
-    first = (by(claim.building_permit, rule.permit_by), by(claim.built, rule.built_by))
-    second = (applied, _in_time(rule, claim.built, claim.building_permit))
-    irrevocable = msg(
-        "the building permit was irrevocable by {permit} and the house stood by {built}",
-        permit=rule.permit_by,
-        built=rule.built_by,
+    irrevocable = ground(
+        rule.source,
+        msg(
+            "the building permit was irrevocable by {permit} and the house stood by {built}",
+            permit=rule.permit_by,
+            built=rule.built_by,
+        ),
+        Condition(by(claim.building_permit, rule.permit_by), "building_permit"),
+        Condition(by(built, rule.built_by), fact),
     )
-    pending = msg(
-        "a complete application was in by {permit} and the house stood within {months} months of the "
-        "irrevocable building permit",
-        permit=rule.permit_by,
-        months=rule.within_months,
+    pending = ground(
+        rule.source,
+        msg(
+            "a complete application was in by {permit} and the house stood within {months} months of the "
+            "irrevocable building permit",
+            permit=rule.permit_by,
+            months=rule.within_months,
+        ),
+        applied,
+        _in_time(rule, built, fact, claim.building_permit),
     )
-    if all(first) or all(second):
-        return Ground(True, rule.source, irrevocable if all(first) else pending)
-    if False not in first:
-        return Ground(False, rule.source, irrevocable, ("built" if first[0] else "building_permit",))
-    if False not in second and (claim.applied or claim.building_permit):
-        dated = claim.building_permit and claim.building_permit[0] == claim.building_permit[1]
-        fact = "applied" if not applied else "built" if dated else "building_permit"
-        return Ground(False, rule.source, pending, (fact,))
-    return None
+    return strongest(irrevocable, pending if claim.applied or claim.building_permit else None)

@@ -97,12 +97,8 @@ def _with_techniques(
             )
         )
         return row.factor_kg
-    if (
-        reference
-        and floor
-        and any(each.scrubber for each in reducing)
-        and factor < floor.value * reference.factor_kg
-    ):
+    scrubs = any(each.scrubber for each in techniques)  # also one that removes no ammonia
+    if reference and floor and scrubs and factor < floor.value * reference.factor_kg:
         factor = trimmed(floor.value * reference.factor_kg)
         steps.append(
             notice(
@@ -116,7 +112,7 @@ def _with_techniques(
                 source=floor.source,
             )
         )
-    if len(reducing) > 1 and any(each.scrubber for each in reducing):
+    if len(reducing) > 1 and scrubs:
         steps.append(
             notice(
                 "floor_before_techniques",
@@ -169,21 +165,22 @@ def compute(
 
 
 def other_readings(law: Law, housing: Housing, found: Combination) -> tuple[Decimal, Decimal] | None:
-    """What a scrubber with another technique gives without the floor, and with the floor and scrubber alone.
+    """What housing below the floor gives without that floor, and with the floor and its scrubber alone.
 
-    Omgevingsregeling art. 4.6(2) allows both: its part (c) has no floor, and its part (b) ignores the other
-    technique. They differ only for housing below the floor.
+    Omgevingsregeling art. 4.6(2) allows both beside a second technique: its part (c) has no floor, and its
+    part (b) ignores that technique. Nor does it say whether a scrubber that removes no ammonia is meant.
     """
-    reducing = [each for each in found.techniques if each.reduction_pct]
-    scrubber = next((each for each in reducing if each.scrubber), None)
+    scrubber = next((each for each in found.techniques if each.scrubber), None)
     home, reference = law.home(housing.code), law.reference(housing)
-    if home.family == "rav" or len(reducing) < 2 or not (scrubber and reference and home.scrubber_floor):
+    if home.family == "rav" or not (scrubber and reference and home.scrubber_floor):
         return None
     floor = home.scrubber_floor.value * reference.factor_kg
-    if housing.factor_kg >= floor:
+    if housing.factor_kg >= floor or (len(found.techniques) == 1 and scrubber.reduction_pct):
         return None
-    unfloored = math.prod((remaining(each.reduction_pct) for each in reducing), start=housing.factor_kg)
-    return trimmed(unfloored), trimmed(floor * remaining(scrubber.reduction_pct))
+    shares = (remaining(each.reduction_pct) for each in found.techniques)
+    return trimmed(math.prod(shares, start=housing.factor_kg)), trimmed(
+        floor * remaining(scrubber.reduction_pct)
+    )
 
 
 def listed_factor(law: Law, text: str) -> Listed:

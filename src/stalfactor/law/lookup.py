@@ -15,6 +15,7 @@ from stalfactor.schemas.legal_list import (
     ANY_SCRUBBER,
     Category,
     CodeMatch,
+    EarlierCode,
     Entry,
     FeedMeasure,
     Housing,
@@ -36,6 +37,9 @@ class Law:
         self._matches = {normalise(each.old_code): each for each in mapping}
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         self._homes: dict[str, LegalList] = {}
+        self._earlier: dict[str, list[EarlierCode]] = defaultdict(list)
+        for row in (row for home in lists for row in home.earlier):
+            self._earlier[normalise(row.code)].append(row)
         for home, entry in self.everything():
             self._entries[normalise(entry.code)].append(entry)
             self._homes[normalise(entry.code)] = home
@@ -58,12 +62,12 @@ class Law:
         for home in self.lists:
             dates |= {date for row in home.maximum_values for date in (row.b_from, row.c_from)}
             dates.add(home.date)
-        if self.rules and (dairy := self.rules.old_dairy):
-            dates |= {dairy.built_by + _DAY, dairy.permitted_by + _DAY}
-        if self.rules and (transition := self.rules.transition):
-            dates |= {transition.built_by + _DAY, transition.permit_by + _DAY}
-        if self.rules and self.rules.netting:
-            dates.add(self.rules.netting.built_before)
+        if rules := self.rules:
+            if dairy := rules.old_dairy:
+                dates |= {dairy.built_by + _DAY, dairy.permitted_by + _DAY}
+            for transition in filter(None, (rules.transition, rules.dairy_transition)):
+                dates |= {transition.built_by + _DAY, transition.permit_by + _DAY}
+            dates |= {rule.built_before for rule in (rules.netting, rules.old_veal) if rule}
         return sorted(filter(None, dates))
 
     def era(self, period: Period | None) -> tuple[int, int, int] | None:
@@ -74,6 +78,10 @@ class Law:
     def match(self, code: str) -> CodeMatch | None:
         """What the unofficial mapping gives for a Rav code."""
         return self._matches.get(normalise(code))
+
+    def earlier(self, code: str) -> list[EarlierCode]:
+        """What earlier versions of the Rav had for a code, whether or not it is still listed."""
+        return self._earlier.get(normalise(code), [])
 
     def numbered(self, number: str) -> list[Entry]:
         """The entries with a system number, whatever its prefix and version."""

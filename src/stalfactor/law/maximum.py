@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -10,15 +10,18 @@ from itertools import product
 
 from stalfactor.law import exemptions
 from stalfactor.law.codes import is_under, normalise
-from stalfactor.law.exemptions import Ground, covering
+from stalfactor.law.conditions import Ground, parts_of
+from stalfactor.law.exemptions import covering
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, Notice, joined, msg, notice
-from stalfactor.schemas.claims import Claim
+from stalfactor.schemas.claims import Claim, Period
 from stalfactor.schemas.legal_list import MaximumValue
 
-_DECIDING = ("built", "ippc", "variant")
+_DATES = ("built", "extended")
+_OWN_LINE = msg("Give the added places a line of their own.")
 FACT_NAMES = {
     "built": msg("the exact building date"),
+    "extended": msg("the date on which the places were added"),
     "permitted": msg("the permit date"),
     "ippc": msg("the IPPC status"),
     "indoor_m2": msg("the indoor area per animal"),
@@ -74,10 +77,13 @@ class Limit:
     source: str = ""
     dated: bool = False
     missing: tuple[str, ...] = ()
-    variants: tuple[str, ...] = ()
+    variants: tuple[str, ...] = ()  # one for each row, so none for a category without maximum values
     exemption: Ground | None = None
     transition: Ground | None = None
     transitional: frozenset[Decimal | None] = frozenset()  # if a transition that is open holds
+    untransitioned: frozenset[Decimal | None] = frozenset()  # without one that netting may have to ignore
+    netting: Ground | None = None  # whether the line is old enough for that
+    is_mixed: bool = False  # the house and its extension have different values
 
     @cached_property
     def possible(self) -> frozenset[Decimal | None]:
@@ -103,6 +109,8 @@ def rows_for(law: Law, code: str, variant: str) -> list[MaximumValue]:
 
 def column(row: MaximumValue, built: datetime.date, ippc: bool) -> str:
     """The column for a house."""
+    if not row.has_columns:
+        return "C"
     if built < row.b_from:
         return "A"
     return "C" if built >= row.c_from and (ippc or not row.c_needs_ippc) else "B"
@@ -113,7 +121,7 @@ def value_in(row: MaximumValue, name: str) -> Decimal | None:
     return {"A": row.column_a, "B": row.column_b, "C": row.column_c}[name]
 
 
-def _matters(cases: dict[tuple[object, ...], Decimal | None], index: int) -> bool:
+def _matters(cases: Mapping[tuple[object, ...], object], index: int) -> bool:
     """Whether two cases that differ only in one fact have different values."""
     seen = defaultdict(set)
     for facts, value in cases.items():
@@ -121,31 +129,56 @@ def _matters(cases: dict[tuple[object, ...], Decimal | None], index: int) -> boo
     return any(len(values) > 1 for values in seen.values())
 
 
+def _days(row: MaximumValue, period: Period | None, since: Period | None) -> Sequence[datetime.date]:
+    """A day in each column that a period reaches. An unknown one is any time `since` the house was built."""
+    first = since[0] if since else datetime.date.min
+    return period or [first, *(day for day in (row.b_from, row.c_from) if day > first)]
+
+
 def limit_of(law: Law, code: str, claim: Claim, variant: str) -> Limit:
     """What holds for a line, before its farm is looked at."""
-    rows, rules = rows_for(law, code, variant), law.rules
+    rows, rules, parts = rows_for(law, code, variant), law.rules, parts_of(claim)
     if not rows:
         return Limit(frozenset({None}))
-    dates = claim.built or (datetime.date.min, rows[0].b_from, rows[0].c_from)
     statuses = (True, False) if claim.ippc is None else (claim.ippc,)
-    cases = [(row, date, ippc, column(row, date, ippc)) for row, date, ippc in product(rows, dates, statuses)]
-    names = {name for *_, name in cases}
-    rule = covering(code, [rules.transition]) if rules and "B" in names else None
-    transition = exemptions.transition(rule, claim) if rule else None
-    moved = [(row, date, ippc, name.replace("B", "A")) for row, date, ippc, name in cases]
-    if transition and transition.holds:
-        cases = moved
-    values = {(date, ippc, row.variant): value_in(row, name) for row, date, ippc, name in cases}
+    times = product(*(_days(rows[0], period, claim.built) for period in parts.values()))
+    cases = list(product(times, statuses, rows))
+    # The dates of a building permit are those of the latest building work that has a date.
+    latest = "extended" if parts.get("extended") else "built"
+
+    def columns(moved: bool) -> Iterator[list[str]]:
+        """For each case the column of each part, with A in place of B if the transition has `moved` it."""
+        for days, ippc, row in cases:
+            names = zip(parts, (column(row, day, ippc) for day in days), strict=True)
+            yield [name.replace("B", "A") if moved and part == latest else name for part, name in names]
+
+    def values(moved: bool) -> dict[tuple[object, ...], frozenset[Decimal | None]]:
+        return {
+            (*days, ippc, row.variant): frozenset(value_in(row, name) for name in names)
+            for (days, ippc, row), names in zip(cases, columns(moved), strict=True)
+        }
+
+    def any_of(moved: bool) -> frozenset[Decimal | None]:
+        return frozenset().union(*values(moved).values())
+
+    rule = covering(code, [rules.dairy_transition, rules.transition]) if rules else None
+    matters = list(columns(moved=True)) != list(columns(moved=False))
+    transition = exemptions.transition(rule, claim, latest) if rule and matters else None
+    holds = bool(transition and transition.holds)
+    by_case = values(holds)
     return Limit(
-        frozenset(values.values()),
-        "/".join(sorted({name for *_, name in cases})),
-        rules.source if rules else "",
-        claim.built is not None,
-        tuple(fact for index, fact in enumerate(_DECIDING) if _matters(values, index)),  # type: ignore[arg-type]
+        any_of(holds),
+        "/".join(sorted({name for names in columns(holds) for name in names})) if rows[0].has_columns else "",
+        transition.source if transition and holds else rows[0].article or (rules.source if rules else ""),
+        next(iter(parts.values())) is not None,
+        tuple(fact for index, fact in enumerate((*parts, "ippc", "variant")) if _matters(by_case, index)),
         tuple(row.variant for row in rows),
-        exemptions.exemption(rules, code, claim, "A" in names) if rules else None,
+        exemptions.exemption(rules, code, claim, rows[0].b_from) if rules else None,
         transition,
-        frozenset(value_in(row, name) for row, *_, name in moved if transition),
+        any_of(moved=True) if transition else frozenset(),
+        any_of(moved=False) if rule and holds and not rule.counts_in_netting else frozenset(),
+        exemptions.by_age(rules.netting, code, claim) if rules else None,
+        any(len(each) > 1 for each in by_case.values()),
     )
 
 
@@ -168,6 +201,11 @@ def asked(missing: Sequence[str], variants: Sequence[str] = ()) -> Message | str
     return msg("Give {facts}.", facts=joined(", ", *names)) if names else ""
 
 
+def settles(ground: Ground) -> Message | str:
+    """What to do about an exception that may hold."""
+    return asked(ground.missing) or _OWN_LINE
+
+
 def _meets(factors: Sequence[Decimal], values: frozenset[Decimal | None]) -> bool | None:
     outcomes = {value is None or factor <= value for factor in factors for value in values}
     return outcomes.pop() if len(outcomes) == 1 else None
@@ -179,50 +217,50 @@ def _stated(limit: Limit) -> Message:
         *([msg("none")] if None in limit.values else []),
         *sorted(filter(None, limit.values), reverse=True),
     ]
-    moved = limit.transition.source if limit.transition and limit.transition.holds else limit.source
-    where = joined(", ", msg("column {column}", column=limit.columns), moved)
+    where = joined(", ", msg("column {column}", column=limit.columns) if limit.columns else "", limit.source)
     return msg("{values} ({where})", values=joined(" / ", *values), where=where)
 
 
 def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     """The finding where the facts or the readings leave both answers possible."""
     stated = _stated(limit)
-    if _meets(factors, limit.values) is None:
-        missing = limit.missing[:1] if "built" in limit.missing else limit.missing
+    if limit.dated and _meets(factors, limit.values) is None:
+        missing = limit.missing[:1] if set(_DATES) & set(limit.missing) else limit.missing
         reason = notice("maximum_lacks_facts", "The maximum value is open: it is {stated}.", stated=stated)
-        if not missing:
-            reason = notice(
-                "maximum_depends_on_factor",
-                "Whether the maximum value of {stated} is met depends on which factor holds.",
-                stated=stated,
+        if missing or limit.is_mixed:
+            return Finding(
+                None, None, reason.then(asked(missing, limit.variants) or _OWN_LINE), None, missing, True
             )
-    elif limit.transition and _meets(factors, limit.transitional) is not False:
-        missing = limit.transition.missing
+        reason = notice(
+            "maximum_depends_on_factor",
+            "Whether the maximum value of {stated} is met depends on which factor holds.",
+            stated=stated,
+        )
+        return Finding(None, None, reason, is_open=True)
+    if (ground := limit.transition) and _meets(factors, limit.transitional) is not False:
         reason = notice(
             "maximum_transition_open",
             "The maximum value is open: {factor} is above {stated}, but column A holds if {why} ({source}).",
             factor=factors[0],
             stated=stated,
-            why=limit.transition.why,
-            source=limit.transition.source,
+            why=ground.why,
+            source=ground.source,
         )
     else:
-        assert limit.exemption
-        missing = limit.exemption.missing
+        ground = limit.exemption
+        assert ground
         reason = notice(
             "maximum_exemption_open",
-            "The maximum value is open: {factor} is above {stated}, but none applies if {why} ({source}).",
-            factor=factors[0],
+            "The maximum value is open: it is {stated}, but none applies if {why} ({source}).",
             stated=stated,
-            why=limit.exemption.why,
-            source=limit.exemption.source,
+            why=ground.why,
+            source=ground.source,
         )
-    return Finding(None, None, reason.then(asked(missing, limit.variants)), None, missing, True)
+    return Finding(None, None, reason.then(settles(ground)), None, ground.missing, True)
 
 
-def _judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
-    """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
-    if not limit.columns:
+def _finding(limit: Limit, factors: Sequence[Decimal]) -> Finding:
+    if not limit.variants:
         return Finding(
             None, None, notice("no_maximum_for_category", "No maximum value is set for this category.")
         )
@@ -239,7 +277,8 @@ def _judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
             ),
         )
     if not limit.dated:
-        return UNDATED
+        hinges = limit.exemption and limit.exemption.is_likely and limit.exemption.missing == ("built",)
+        return _open(limit, factors) if hinges else UNDATED
     maximum = next(iter(limit.values)) if len(limit.values) == 1 else None
     if not factors:
         reason = notice(
@@ -274,8 +313,8 @@ def _judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
 
 
 def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
-    """The finding, with the column and the article of its value."""
-    found = _judge(limit, factors)
+    """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
+    found = _finding(limit, factors)
     if found is UNDATED or found.exemption:
         return found
     return replace(found, column=limit.columns, article=limit.source)

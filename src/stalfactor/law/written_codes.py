@@ -4,13 +4,14 @@ Whatever could be read in two ways is a doubt, and is never settled by the facto
 """
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from stalfactor.law.codes import any_under, is_under, normalise, split
-from stalfactor.law.descriptions import doubts_about, unclear
+from stalfactor.law.codes import any_under, is_under, normalise, split, system_number
+from stalfactor.law.descriptions import Beside, doubts_about, unclear
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
-from stalfactor.schemas.legal_list import Category, Entry, Housing, Technique
+from stalfactor.schemas.legal_list import Category, EarlierCode, Entry, Housing, Technique
 
 _FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
 _COMBINED = re.compile(
@@ -54,6 +55,7 @@ class Wording:
     notes: list[Notice] = field(default_factory=list)
     doubts: list[Notice] = field(default_factory=list)
     described: bool = False  # words stand beside the codes
+    earlier: dict[str, EarlierCode] = field(default_factory=dict)  # by the successor that stands in `codes`
 
 
 @dataclass
@@ -63,6 +65,13 @@ class _Found:
     codes: list[str] = field(default_factory=list)
     numbers: list[tuple[str, str]] = field(default_factory=list)
     words: str = ""
+    of_housing: str = ""  # those of the words that follow the code of a housing system
+
+    def add(self, law: Law, words: str) -> None:
+        """Take in the words after the latest code."""
+        self.words += f" {words}"
+        if self.codes and (housing := law.housing(self.codes[-1])) and housing.scrubber_pct is None:
+            self.of_housing += f" {words}"
 
 
 def _has_factor(law: Law, code: str) -> bool:
@@ -104,7 +113,7 @@ def _scan(law: Law, part: str, combined: bool, found: _Found, wording: Wording) 
             continue
         if _NOT_MEANT.search(between):
             wording.doubts.append(unclear(part))
-        found.words += f" {between}"
+        found.add(law, between)
         end = token.end()
         if token["number"] or (token["label"] and law.numbered(token["label"])):
             number = token["number"] or token["label"]
@@ -112,7 +121,7 @@ def _scan(law: Law, part: str, combined: bool, found: _Found, wording: Wording) 
         elif not token["label"]:
             found.codes.append(last := token["measure"] or _code(law, token, wording))
     described = len(found.words.split()) > 2 and len(part.split()) > 1  # a description runs on
-    found.words += f" {part[end:]}"
+    found.add(law, part[end:])
     if (len(found.codes), len(found.numbers)) == before and not (combined and described):
         found.codes.append(part.strip())
     elif _IN_DOUBT.search(part):
@@ -152,6 +161,11 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
     successors = [new for match in map(law.match, bare) if match for new in match.new_housing]
     if {*map(normalise, owners)} & {*map(normalise, wording.codes + successors)}:
         return
+    written = (*wording.codes, *(each.code for each in wording.earlier.values()))
+    if system_number(number) in {
+        system_number(each) for code in written for row in law.earlier(code) for each in row.systems
+    }:
+        return
     housing = next(filter(None, map(law.housing, wording.codes)), None)
     known = next((code for code in wording.codes if law.entries(code)), None)
     family = law.home(known).family if known else "omgevingsregeling" if "OW" in number.upper() else "rav"
@@ -190,6 +204,29 @@ def _by_number(law: Law, number: str, behind: str, wording: Wording) -> None:
                 codes=shown,
             )
         )
+
+
+def _with_successors(law: Law, wording: Wording) -> None:
+    """Put the successor in the place of each code that the Rav has dropped, or made a heading."""
+    written, wording.codes = wording.codes, []
+    for code in written:
+        row = next(iter(law.earlier(code)), None)
+        heads = any(is_under(other, code) for other in written if other != code)
+        if row is None or _has_factor(law, code) or heads:
+            wording.codes.append(code)
+        elif law.housing(row.successor):
+            wording.earlier[row.successor] = row
+            wording.codes += [row.successor] * (normalise(row.successor) not in map(normalise, written))
+        else:
+            wording.codes.append(code)
+            doubt = notice(
+                "earlier_code_without_successor",
+                "{code} ({label}) is a code from before August 2015 with no clear successor; give a later "
+                "code for this system.",
+                code=row.code,
+                label=row.label,
+            )
+            wording.doubts.append(doubt)
 
 
 def _without_repeats(law: Law, codes: list[str], notes: list[Notice]) -> list[str]:
@@ -248,20 +285,28 @@ def _mixed(law: Law, codes: list[str]) -> Notice | None:
     return None
 
 
-def read_codes(law: Law, *cells: str) -> Wording:
+def read_codes(
+    law: Law, *cells: str, doubts_of: Callable[[Law, list[str], str, Beside], Iterable[Notice]] = doubts_about
+) -> Wording:
     """The codes of a line, from its cells for housing, techniques and feed measures."""
     wording = Wording()
     parts = [_read_cell(law, cell[:1_000], wording) for cell in cells]
     for part in parts:
         earlier = set(map(normalise, wording.codes))
         wording.codes += [code for code in part.codes if normalise(code) not in earlier]
+    if any(map(law.earlier, wording.codes)):
+        _with_successors(law, wording)
     for number, behind in (each for part in parts for each in part.numbers):
         _by_number(law, number, behind, wording)
     wording.codes = _without_repeats(law, wording.codes, wording.notes)
+    kept = set(map(normalise, wording.codes))
+    wording.earlier = {code: row for code, row in wording.earlier.items() if normalise(code) in kept}
     if all(map(law.entries, wording.codes)):
         wording.codes.sort(key=lambda code: law.housing(code) is None)
         words = " ".join(part.words for part in parts)
-        wording.doubts += doubts_about(law, wording.codes, words)
+        grazes = any(row.variant == "grazing" for row in wording.earlier.values())
+        beside = Beside(" ".join(part.of_housing for part in parts), grazes)
+        wording.doubts += doubts_of(law, wording.codes, words, beside)
         wording.doubts += filter(None, [_mixed(law, wording.codes)])
         wording.described = bool(re.search(r"[^\W\d]{4}", words))
     systems = [each.code for each in map(law.housing, wording.codes) if each and each.scrubber_pct is None]

@@ -8,9 +8,12 @@ from functools import cached_property
 from operator import attrgetter
 
 from stalfactor.answers import Json, Told, told
-from stalfactor.permits.application_remarks import Said, remarks_on
+from stalfactor.messages import notice
+from stalfactor.permits.application_remarks import Said, ids_of, remarks_on
+from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
-from stalfactor.permits.verdicts import judge_all
+from stalfactor.permits.verdicts import Judge, judge_all
+from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
 
@@ -41,6 +44,7 @@ class Total:
     lines_in_doubt: int = 0
     claimed_kg: float | None = None
     lines_without_claim: int = 0
+    earlier_kg: float | None = None  # with the figures from before August 2015, if some line has one
 
     @property
     def is_partial(self) -> bool:
@@ -96,6 +100,32 @@ class Subtotal(Total):
         return data
 
 
+def _as_permitted_then(lines: Sequence[Line]) -> Decimal | None:
+    if all(line.earlier_factor is None for line in lines):
+        return None
+    amounts = (line.total_kg if line.earlier_factor is None else line.earlier_kg for line in lines)
+    return trimmed(sum(filter(None, amounts), Decimal(0)))
+
+
+def _on_older_permits(lines: Sequence[Line]) -> Iterator[Said]:
+    """The total as it was permitted, beside that of each situation with figures from before August 2015."""
+    situation_of = attrgetter("claim.situation", "claim.situation_name")
+    older = [line for line in lines if line.earlier_factor not in (None, line.counted_factor)]
+    for kind, name in dict.fromkeys(map(situation_of, older)):
+        own = [line for line in lines if situation_of(line) == (kind, name)]
+        text = notice(
+            "earlier_total",
+            "With the figures from before August 2015 the total ({situation}) is {then} kg a year. It counts "
+            "as {now} kg, at the factors from then on, so that permitted and requested rest on the same "
+            "footing. That is this program's choice, and no rule of law. It concerns these lines: {lines}.",
+            situation=name or SITUATIONS[kind],
+            then=_as_permitted_then(own),
+            now=trimmed(sum(filter(None, (line.total_kg for line in own)), Decimal(0))),
+            lines=ids_of([line for line in older if situation_of(line) == (kind, name)]),
+        )
+        yield Said(text)
+
+
 def _subtotal(lines: Sequence[Line], levels: Sequence[str], spoilt: bool) -> Subtotal:
     computed = [line.total_kg for line in lines if line.total_kg is not None]
     unsure = sum(line.unsure_total and line.total_kg is not None for line in lines)
@@ -110,6 +140,7 @@ def _subtotal(lines: Sequence[Line], levels: Sequence[str], spoilt: bool) -> Sub
         lines_in_doubt=unsure,
         claimed_kg=_sum([*claimed, *sources.values()]),
         lines_without_claim=len(single) - len(claimed),
+        earlier_kg=_number(_as_permitted_then(lines)),
         situation=first.situation,
         situation_name=first.situation_name,
         farm=first.farm if "farm" in levels else None,
@@ -234,6 +265,8 @@ class Assessment:
                 "list": judgement.home and judgement.home.name,
                 "reasons": texts,
                 "counted_factor": _number(line.counted_factor),
+                "earlier_factor": _number(line.earlier_factor),
+                "earlier_kg": _number(line.earlier_kg),
                 "needs_decision": line.needs_decision,
             }
 
@@ -282,9 +315,13 @@ class Assessment:
             yield from told("reason", line.reasons, row)
 
 
-def assess(job: CheckJob, count_unlisted: Callable[[CheckJob, Sequence[Line]], list[Said]]) -> Assessment:
-    """Judge an application. What an unlisted system counts for depends on the release."""
-    lines, one_farm = judge_all(job)
-    on_unlisted = count_unlisted(job, lines)
+def assess(
+    job: CheckJob,
+    count_unlisted: Callable[[CheckJob, Sequence[Line]], list[Said]],
+    judge: type[Judge] = Judge,
+) -> Assessment:
+    """Judge an application. Its judge, and what an unlisted system counts for, depend on the release."""
+    lines, one_farm = judge_all(job, judge)
+    on_unlisted = [*count_unlisted(job, lines), *_on_older_permits(lines)]
     remarks = sorted(remarks_on(job, lines, one_farm, on_unlisted), key=lambda remark: not remark.doubt)
     return Assessment(job, lines, remarks)

@@ -3,22 +3,28 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from stalfactor.law.exemptions import covering
 from stalfactor.law.maximum import Finding, asked
 from stalfactor.messages import Message, msg, notice
 from stalfactor.permits.judgement import Line
-from stalfactor.schemas.legal_list import MaximumRules, OldDairy
+from stalfactor.schemas.legal_list import Rule
 
-_REBUILT = re.compile(
-    r"(?<!geen )(?<!niet )(?<!zonder )(?<!no )(?<!not )\b(?:\w*uitbreid|uitgebreid|verleng|verbreed|vergroot"
-    r"|aan(?:ge)?bouw|bij(?:ge)?bouw|herbouw|nieuwbouw|vervang|exten[ds]|rebuil|replace)",
+BUILDING_WORK = (
+    r"\b(?:\w*uitbreid|uitgebreid|verleng|verbreed|vergroot"
+    r"|aan(?:ge)?bouw|bij(?:ge)?bouw|herbouw|nieuwbouw|vervang|exten[ds]|rebuil|replace)"
+)
+_WORK = re.compile(BUILDING_WORK, re.IGNORECASE)
+# A denial reaches over a verb and along a list, as in the law's "niet is vervangen of uitgebreid".
+_DENIED = re.compile(
+    rf"\b(?:geen|niet|zonder|no|not)\s+(?:(?:is|zijn|wordt|worden|be|been)\s+)?{BUILDING_WORK}\w*"
+    rf"(?:\s+(?:of|noch|or|nor)\s+{BUILDING_WORK}\w*)*",
     re.IGNORECASE,
 )
 
 
-def _open(line: Line, sign: Message, missing: tuple[str, ...]) -> None:
+def reopen(line: Line, sign: Message, missing: tuple[str, ...] = ("added_places",)) -> None:
+    """Leave the exemption of a line open."""
     assert line.maximum
     reason = notice(
         "old_house_maybe_extended",
@@ -29,8 +35,14 @@ def _open(line: Line, sign: Message, missing: tuple[str, ...]) -> None:
     line.maximum = Finding(None, None, reason.then(asked(missing)), None, missing, True)
 
 
-def _grown(rule: OldDairy, lines: Sequence[Line], old: Sequence[Line]) -> Iterator[tuple[Line, Decimal]]:
-    """The old dairy lines that ask for many more places than their house, or else their farm, had."""
+def exempt_by(rule: Rule | None, lines: Sequence[Line]) -> list[Line]:
+    """The lines outside the permit that a rule frees, and that do not say how many places were added."""
+    found = (line for line in lines if rule and line.maximum and line.maximum.exemption == rule.source)
+    return [line for line in found if line.claim.added_places is None and line.claim.situation != "permitted"]
+
+
+def grown(rule: Rule, lines: Sequence[Line], old: Sequence[Line]) -> Iterator[tuple[Line, int]]:
+    """The old lines that ask for more places than their house, or else their farm, had, with how many."""
 
     def places(among: Sequence[Line]) -> Counter[tuple[str, ...]]:
         found: Counter[tuple[str, ...]] = Counter()
@@ -39,40 +51,38 @@ def _grown(rule: OldDairy, lines: Sequence[Line], old: Sequence[Line]) -> Iterat
                 found[key] += int(claim.places or 0)
         return found
 
-    permitted = places(
-        [
-            line
-            for line in lines
-            if line.claim.situation == "permitted" and covering(line.judgement.code, [rule])
-        ]
-    )
+    before = [line for line in lines if line.claim.situation == "permitted"]
+    codes = {code for code in {line.judgement.code for line in before} if covering(code, [rule])}
+    permitted = places([line for line in before if line.judgement.code in codes])
     requested = [line for line in old if line.claim.situation == "requested"]
     wanted = places(requested)
     for line in requested:
         house, farm = (line.claim.farm, line.claim.house), (line.claim.farm, "")
         key = house if house in permitted else farm
-        if key in permitted and wanted[key] - permitted[key] >= rule.added_below:
-            yield line, Decimal(wanted[key] - permitted[key])
+        if key in permitted and wanted[key] > permitted[key]:
+            yield line, wanted[key] - permitted[key]
 
 
-def doubt_old_houses(rules: MaximumRules, lines: Sequence[Line]) -> None:
-    """Open the exemptions that rest on a house's age, where the application points to building work."""
-    dairy = rules.old_dairy
-    sources = {rule.source for rule in (dairy, rules.netting) if rule}
+def texts_of(line: Line) -> tuple[str, ...]:
+    """The cells of a line that may speak of building work."""
+    return line.claim.house, line.claim.housing_code, *(text for _, text in line.claim.others)
 
-    def exempt(articles: set[str]) -> list[Line]:
-        found = (line for line in lines if line.maximum and line.maximum.exemption in articles)
-        return [line for line in found if line.claim.added_places is None]
 
-    if dairy and (old := exempt({dairy.source})):
-        for line, growth in _grown(dairy, lines, old):
-            sign = msg("{count} more places are requested than are permitted", count=growth)
-            _open(line, sign, ("added_places",))
-    for line in exempt(sources):
-        cells = (line.claim.house, line.claim.housing_code, *(text for _, text in line.claim.others))
-        if line.claim.situation != "permitted" and (text := next(filter(_REBUILT.search, cells), "")):
-            is_dairy = dairy and line.maximum and line.maximum.exemption == dairy.source
+def doubt_growth(rule: Rule | None, lines: Sequence[Line]) -> None:
+    """Open the exemptions of houses that are to hold more animals: places that are added now are not old."""
+    if rule and (old := exempt_by(rule, lines)):
+        for line, growth in grown(rule, lines, old):
+            reopen(line, msg("{count} more places are requested than are permitted", count=growth))
+
+
+def doubt_building_work(rule: Rule | None, lines: Sequence[Line]) -> None:
+    """Open the exemptions of the lines whose words point to building work."""
+    for line in exempt_by(rule, lines):
+        signs = (
+            text for text in texts_of(line) if _WORK.search(text) and _WORK.search(_DENIED.sub("", text))
+        )
+        if text := next(signs, ""):
             sign = msg(
                 "'{text}' points to building work, which needs a line with its own date", text=text[:100]
             )
-            _open(line, sign, ("added_places",) if is_dairy else ())
+            reopen(line, sign)

@@ -43,7 +43,11 @@ FACTS = {
         msg("The date, for a house that was under way in 2015."),
     ),
     "applied": (msg("Building application"), msg("The date on which the complete application was in.")),
-    "added_places": (msg("Places added"), msg("By how many places an old dairy house was extended.")),
+    "added_places": (
+        msg("Places added"),
+        msg("How many of the line's places came with an extension; 0 if none."),
+    ),
+    "extended": (msg("Extension date"), msg("When those places were added: a date or a year.")),
     "special_factor": (
         msg("Special factor"),
         msg("A factor set by a decision, in place of the housing's listed one."),

@@ -28,6 +28,14 @@ class Dispute:
     outdated: bool = False  # the computed factor is no better a guess than the others
 
 
+class EarlierFigure(NamedTuple):
+    """The factor of a line in some versions of the Rav from before August 2015."""
+
+    factor: Decimal
+    versions: tuple[str, ...]
+    of_old_code: bool  # the line has a code that went with it
+
+
 @dataclass(frozen=True, slots=True)
 class Judgement:
     """What follows from a line's codes and dates alone.
@@ -50,6 +58,7 @@ class Judgement:
     for_maximum: tuple[Decimal, ...] = ()  # without feed measures, under each reading
     dispute: Dispute | None = None
     described: bool = False  # words stand beside the codes
+    earlier: tuple[EarlierFigure, ...] = ()  # only for a line from a permit
 
 
 class Point(NamedTuple):
@@ -75,6 +84,7 @@ class Line:
     missing: tuple[str, ...] = ()
     unsure_total: bool = False
     needs_decision: bool = False  # of the authority, on the factor of an unlisted system
+    earlier_factor: Decimal | None = None  # of a permit from before August 2015, as it was then
     counted_factor: Decimal | None = field(init=False)  # the judgement's, or an unlisted system's claim
     total_kg: Decimal | None = field(init=False)  # at that factor, per year
     claimed_kg: Decimal | None = field(init=False)
@@ -89,6 +99,11 @@ class Line:
     def counts_its_claim(self) -> bool:
         """Whether the totals take what it claims in place of the judgement's factor."""
         return self.counted_factor != self.judgement.factor
+
+    @property
+    def earlier_kg(self) -> Decimal | None:
+        """Its kg per year as permitted then."""
+        return _times(self.earlier_factor, self.claim.places)
 
     @property
     def steps(self) -> list[Notice]:

@@ -14,6 +14,7 @@ from stalfactor.law.lookup import Law
 from stalfactor.law.successors import Amendments, allowed_today, of_its_time
 from stalfactor.law.written_codes import Wording, read_codes
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.permits import older_permits
 from stalfactor.permits.judgement import Dispute, Judgement, Point, worst
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import Housing, Technique
@@ -136,7 +137,8 @@ def _allowed_today(law: Law, housing: Housing, found: Combination, claim: Claim)
             yield Point("supported", reason)
 
 
-def _special(claim: Claim) -> Point:
+def special_finding(claim: Claim) -> Point:
+    """A special factor holds only by a decision."""
     if claim.special_decision:
         reason = notice(
             "special_factor_used",
@@ -183,10 +185,20 @@ def _judgement(points: list[Point], steps: list[Notice], base: Judgement) -> Jud
 
 
 def _two_readings(law: Law, housing: Housing, found: Combination, result: Computation) -> Dispute | None:
-    readings = other_readings(law, housing, found)
+    readings, cause = other_readings(law, housing, found), msg("how Omgevingsregeling art. 4.6(2) is read")
+    if readings and len(found.techniques) == 1:
+        why = notice(
+            "scrubber_floor_without_removal",
+            "{code} removes no ammonia. Art. 4.6(2) gives {factor} with the floor for any scrubber (part b), "
+            "or {low} if that floor is meant only for scrubbers that do (part a).",
+            code=found.techniques[0].code,
+            factor=result.factor,
+            low=readings[0],
+        )
+        return Dispute(readings[:1], cause, why)
     return readings and Dispute(
         readings,
-        msg("how Omgevingsregeling art. 4.6(2) is read"),
+        cause,
         notice(
             "scrubber_floor_readings",
             "The readings of art. 4.6(2) give {low} without the floor "
@@ -224,6 +236,32 @@ class Lists:
 
     def __init__(self, law: Law) -> None:
         self.law, self._amendments = law, Amendments(law)
+
+    def wording(self, *cells: str) -> Wording:
+        """The codes in some cells."""
+        return read_codes(self.law, *cells)
+
+    def computed(
+        self, housing: Housing, found: Combination, shares: Mapping[str, Decimal]
+    ) -> tuple[Computation, Dispute | None]:
+        """The factor of a combination, and any other that the law can be read to give."""
+        result = compute(self.law, housing, found, shares)
+        return result, _two_readings(self.law, housing, found, result)
+
+    def special(self, claim: Claim, housing: Housing) -> Point:
+        """A special factor is for a system that is not listed, or is listed higher (art. 4.6(3))."""
+        is_listed = self.law.reference(housing) is not housing and self.law.home(housing.code).family != "rav"
+        if not (is_listed and claim.special_factor and claim.special_factor > housing.factor_kg):
+            return special_finding(claim)
+        reason = notice(
+            "special_factor_above_listed",
+            "The special factor {factor} is above the {listed} at which {code} is listed, and then the "
+            "listed one holds (Omgevingsregeling art. 4.6(3)). Leave it out, or check the code.",
+            factor=claim.special_factor,
+            listed=housing.factor_kg,
+            code=housing.code,
+        )
+        return Point("undecided", reason, ("special_factor",))
 
     def _amended(
         self,
@@ -278,7 +316,7 @@ class Lists:
         points = [Point("undecided", doubt, ("housing_code",)) for doubt in wording.doubts]
         points += _unknown(self.law, wording, found)
         if not points and claim.special_factor is not None and not claim.own_techniques:
-            return _judgement([_special(claim)], [], replace(base, factor=claim.special_factor))
+            return _judgement([special_finding(claim)], [], replace(base, factor=claim.special_factor))
         if not points and claim.description:
             reason = notice(
                 "own_system",
@@ -297,13 +335,18 @@ class Lists:
     def judge(self, claim: Claim) -> Judgement:
         """The factor that the law gives for a line, and what stands against using it."""
         law = self.law
-        wording = read_codes(law, claim.housing_code, claim.techniques, claim.feed_measures)
+        wording = self.wording(claim.housing_code, claim.techniques, claim.feed_measures)
         if claim.animals or claim.removals:
             wording.doubts += doubts_beside(law, wording.codes, claim.animals, claim.removals)
         codes = self._stand_in(claim, wording)
         found = combine(law, codes) if codes else Combination()
         if wording.doubts or (housing := found.housing) is None:
             return self._without_housing(claim, wording, found)
+        special, is_permit = claim.special_factor, claim.situation in older_permits.FROM_A_PERMIT
+        if wording.earlier and not is_permit and special is None:
+            outdated = list(older_permits.not_for_requests(law, wording))
+            return _judgement(outdated, wording.notes, Judgement("undecided", (), code=housing.code))
+        wording.notes += older_permits.successions(wording)
         points = [Point("not_supported", reason) for reason in found.forbidden]
         points += _unknown(law, wording, found)
         for own in claim.own_techniques:
@@ -314,8 +357,7 @@ class Lists:
                 description=own.description,
             )
             points.append(Point("undecided", reason))
-        special = claim.special_factor
-        points += _deadline(housing, claim) if special is None else [_special(claim)]
+        points += _deadline(housing, claim) if special is None else [self.special(claim, housing)]
         points += (point for technique in found.techniques for point in _deadline(technique, claim))
         points += standing_conditions(found, housing)
         points += _without_successor(law, housing, claim)
@@ -325,12 +367,13 @@ class Lists:
         grazes = any(each.measure == "grazing" for each in found.feeds) or any(
             law.rules and each.code in law.rules.grazing for each in found.techniques
         )
+        old = wording.earlier.get(housing.code)
         base = Judgement(
             "supported",
             (),
             home=law.home(housing.code),
             code=housing.code,
-            variant="grazing" if grazes else claim.variant,
+            variant="grazing" if grazes else claim.variant or (old.variant if old else ""),
             reference=reference.factor_kg if reference else None,
             highest=max(law.highest(housing), special or Decimal(0)),
             described=wording.described,
@@ -342,8 +385,7 @@ class Lists:
             normalise(code): count / claim.places for code, count in claim.technique_places if claim.places
         }
         used = housing if special is None else housing.changed(factor_kg=special)
-        result = compute(law, used, found, shares)
-        dispute = _two_readings(law, used, found, result)
+        result, dispute = self.computed(used, found, shares)
         others = dispute.factors if dispute else ()
         if special is None and (amended := self._amended(housing, codes, shares, result, claim)):
             dispute, others = amended[0], (amended[1].for_maximum,)
@@ -353,5 +395,8 @@ class Lists:
             without_feed=result.without_feed,
             for_maximum=(result.for_maximum, *others) if special is None or claim.special_decision else (),
             dispute=dispute,
+            earlier=older_permits.earlier_figures(law, wording, housing, found)
+            if is_permit and special is None
+            else (),
         )
         return _judgement(points, [*wording.notes, *result.steps[0 if special is None else 1 :]], base)

@@ -3,16 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from stalfactor.factors.calculator import Calculator
 from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import Finding, Limit
-from stalfactor.law.written_codes import read_codes
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.permits import older_permits
 from stalfactor.permits.claimed_amounts import judge_amounts, judge_source, slips_in
-from stalfactor.permits.extensions import doubt_old_houses
-from stalfactor.permits.farm_exceptions import judge_farms
+from stalfactor.permits.farm_exceptions import Farms
 from stalfactor.permits.judgement import Judgement, Line, Point
 from stalfactor.permits.listed_systems import Lists, doubt_beside_scenario
 from stalfactor.permits.unlisted_systems import judge_modelled
@@ -34,12 +34,17 @@ _UNREAD = Finding(
 )
 
 
-class _Judge:
+class Judge:
     """What follows from the codes and facts of lines. Those that are alike are worked out once."""
+
+    # The parts that an earlier release had otherwise.
+    lists_judge = Lists
+    farms_judge = Farms
+    limit_of = staticmethod(maximum.limit_of)
 
     def __init__(self, job: CheckJob) -> None:
         self._job, self.law = job, Law(job.lists, job.mapping)
-        self._lists, self._calculator = Lists(self.law), Calculator(job.setup)
+        self._lists, self._calculator = self.lists_judge(self.law), Calculator(job.setup)
         self._known: dict[object, Worked] = {}
 
     def _modelled(self, claim: Claim) -> Judgement:
@@ -47,7 +52,7 @@ class _Judge:
         if scenario is None:  # the line's problem says why
             return Judgement("undecided", ())
         reference = self.law.housing(self._job.setup.listed[scenario.category].code)
-        wording = read_codes(self.law, claim.housing_code)
+        wording = self._lists.wording(claim.housing_code)
         if doubt := doubt_beside_scenario(self.law, wording, scenario.category):
             return Judgement("undecided", (doubt,), missing=("housing_code",))
         plain = replace(claim, housing_code=" + ".join(wording.codes))
@@ -65,9 +70,7 @@ class _Judge:
     def _work(self, claim: Claim) -> Worked:
         modelled = claim.scenario and claim.special_factor is None
         judgement = self._modelled(claim) if modelled else self._lists.judge(claim)
-        limit = (
-            maximum.limit_of(self.law, judgement.code, claim, judgement.variant) if judgement.code else None
-        )
+        limit = self.limit_of(self.law, judgement.code, claim, judgement.variant) if judgement.code else None
         return (
             judgement,
             limit,
@@ -79,11 +82,12 @@ class _Judge:
             return self._work(claim)
         key = (
             (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
-            (claim.animals, claim.removals),
+            (claim.animals, claim.removals, claim.situation),
             (claim.special_factor, claim.special_decision, claim.problem_keys),
             (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
             (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),
             (claim.applied, claim.building_permit, claim.building_permit and claim.built),
+            (claim.extended, claim.added_places and claim.added_places == claim.places),
         )
         return self._known.get(key) or self._known.setdefault(key, self._work(claim))
 
@@ -110,8 +114,39 @@ def _deciding(points: Sequence[Point]) -> Point:
     return points[0]
 
 
+def _permitted_earlier(
+    claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None
+) -> Line:
+    """A line that had another figure before August 2015. If it claims that one, it is held against it."""
+    figure = older_permits.claimed_figure(claim, judgement)
+    points, claimed = judge_amounts(
+        claim, replace(judgement, factor=figure.factor, dispute=None) if figure else judgement
+    )
+    if figure:
+        against = (each for each in points if each.verdict != "supported")
+        points = [older_permits.supported_then(figure, judgement), *against]
+    elif source and source.reason.code == "earlier_figure":
+        figure = judgement.earlier[-1]
+    line = _concluded(claim, judgement, finding, source, points, claimed)
+    if figure := figure or older_permits.figure_of_its_code(judgement):
+        line.earlier_factor = figure.factor
+    return line
+
+
 def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None) -> Line:
-    points, claimed = judge_amounts(claim, judgement)
+    if judgement.earlier:
+        return _permitted_earlier(claim, judgement, finding, source)
+    return _concluded(claim, judgement, finding, source, *judge_amounts(claim, judgement))
+
+
+def _concluded(
+    claim: Claim,
+    judgement: Judgement,
+    finding: Finding | None,
+    source: Point | None,
+    points: list[Point],
+    claimed: Decimal | None,
+) -> Line:
     if source and (judgement.factor is not None or source.verdict == "undecided"):
         points.append(source)
     if claim.places is None and "places" not in claim.problem_keys:
@@ -140,23 +175,23 @@ def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: P
     return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)
 
 
-def judge_all(job: CheckJob) -> tuple[list[Line], bool]:
+def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line], bool]:
     """A verdict for every claim, and whether lines without a farm's name were taken as one farm."""
-    judge = _Judge(job)
+    judge = judge_of(job)
     worked = list(map(judge, job.claims))
     members = defaultdict(list)
     for claim, (judgement, _, _) in zip(job.claims, worked, strict=True):
         if claim.group_kg is not None:
             members[claim.group, claim.group_kg].append((claim, judgement))
-    sources = {group: judge_source(stated, lines) for (group, stated), lines in members.items()}
+    sources = {
+        group: older_permits.source_as_then(stated, lines) or judge_source(stated, lines)
+        for (group, stated), lines in members.items()
+    }
     housed = [
         (_line(claim, judgement, finding, sources.get(claim.group)), limit)
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
     whole = not any(remark.weight == "doubt" for reading in job.readings for remark in reading.remarks)
-    judged = [line for line, _ in housed]
-    if not judge.law.rules:
-        return judged, False
-    one_farm = judge_farms(judge.law.rules, housed, whole)
-    doubt_old_houses(judge.law.rules, judged)
-    return judged, one_farm
+    rules = judge.law.rules
+    one_farm = judge.farms_judge(rules, whole).revise(housed) if rules else False
+    return [line for line, _ in housed], one_farm

@@ -64,7 +64,8 @@ class Claim:
     run_m2: Decimal | None = None  # of paved run, per pig
     building_permit: Period | None = None  # when it became irrevocable
     applied: Period | None = None  # when the complete application for the building permit was in
-    added_places: int | None = None  # by which an old dairy house was extended
+    added_places: int | None = None  # how many of the places came with an extension
+    extended: Period | None = None  # when those were added
     special_factor: Decimal | None = None  # set by a decision, in place of the housing's listed factor
     special_decision: str = ""
     # What other columns say of the codes. It gives no factor, and is held against them.

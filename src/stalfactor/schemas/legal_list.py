@@ -85,6 +85,19 @@ class FeedMeasure(Comparable):
     excludes: list[str] = []
 
 
+class EarlierCode(Model):
+    """What some versions of the Rav had for a code, before the copy that is used."""
+
+    code: Name
+    successor: str = ""  # in that copy: the code itself if it stayed, and none if that is unclear
+    versions: list[Name]
+    factor_kg: Kilograms | None = None
+    scrubber_pct: Share | None = None  # of the scrubber that its description named
+    systems: list[str] = []
+    variant: str = ""
+    label: Text | None = None
+
+
 class MaximumValue(Model):
     """The maximum values for the codes under `applies_to`."""
 
@@ -96,6 +109,8 @@ class MaximumValue(Model):
     b_from: datetime.date
     c_from: datetime.date
     c_needs_ippc: bool
+    article: str = ""
+    has_columns: bool = True  # if not, the article has one value, which stands in column C
 
 
 class Rule(Model):
@@ -132,12 +147,17 @@ class Transition(Rule):
     permit_by: datetime.date
     built_by: datetime.date
     within_months: Annotated[int, Field(ge=0, le=1_200)]
+    counts_in_netting: bool = False  # if not, the law leaves that open
 
 
-class Netting(Rule):
-    """No maximum for an old house, if the rest of its farm makes up for it."""
+class OldHouse(Rule):
+    """No maximum for a house from before a date."""
 
     built_before: datetime.date
+
+
+class Netting(OldHouse):
+    """No maximum for an old house, if the rest of its farm makes up for it."""
 
 
 class MaximumRules(Model):
@@ -151,6 +171,8 @@ class MaximumRules(Model):
     organic: Rule | None = None
     enriched_cages: Rule | None = None
     old_dairy: OldDairy | None = None
+    old_veal: OldHouse | None = None
+    dairy_transition: Transition | None = None
     transition: Transition | None = None
     netting: Netting | None = None
 
@@ -203,6 +225,7 @@ class LegalList(Origin):
     feed_measures: list[FeedMeasure] = []
     maximum_values: list[MaximumValue] = []
     rules: MaximumRules | None = None
+    earlier: list[EarlierCode] = []  # in a check, those that its lines may need
 
     def origin(self) -> Origin:
         """The list without its content."""

@@ -11,6 +11,7 @@ from stalfactor.messages import Notice, notice
 from stalfactor.permits.judgement import Judgement, Verdict, worst
 from stalfactor.permits.listed_systems import standing_conditions
 from stalfactor.rules.release_1_0_0 import maximum_1_0_0
+from stalfactor.rules.release_1_1_0.verdicts_1_1_0 import acting
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.legal_list import Housing, Technique
 
@@ -112,7 +113,7 @@ def judge_listed(law: Law, claim: Claim) -> Judgement:
             judgement, maximum=maximum_1_0_0.judge(law, housing.code, None, claim.built, claim.ippc, variant)
         )
     shares = {normalise(code): count / claim.places for code, count in claim.technique_places if claim.places}
-    result = compute(law, housing, found, shares)
+    result = compute(law, housing, acting(found), shares)
     finding = maximum_1_0_0.judge(law, housing.code, result.for_maximum, claim.built, claim.ippc, variant)
     return replace(
         judgement,

@@ -9,13 +9,20 @@ from stalfactor.schemas.application import CheckJob
 
 if TYPE_CHECKING:
     from stalfactor.permits.application_remarks import Said
+    from stalfactor.permits.assessment import Assessment
     from stalfactor.permits.judgement import Line
 
 
 class Release110(Rules):
-    """It counted an unlisted system at the model's estimate, whatever was claimed."""
+    """It counted an unlisted system at the model's estimate, and read the exceptions of the Bal loosely."""
 
     superseded_jobs: Container[str] = ("check",)
+
+    def assess(self, job: CheckJob) -> "Assessment":
+        from stalfactor.permits.assessment import assess
+        from stalfactor.rules.release_1_1_0.verdicts_1_1_0 import Judge110
+
+        return assess(job, self.count_unlisted, Judge110)
 
     def count_unlisted(self, job: CheckJob, lines: "Sequence[Line]") -> "list[Said]":
         from stalfactor.permits.application_remarks import Said, ids_of
