@@ -145,6 +145,10 @@ def test_every_field_gets_its_own_errors_in_the_words_of_the_form(blank):
     [
         ({"round.days": "999", "climate.relative_humidity_pct": "70"}, "round.days"),
         ({"floor[1].wetted_m2": "0,2", "floor[2].wetted_m2": "9"}, "floor[2].wetted_m2"),
+        (
+            {"round.days": "4", "diet[2].from_day": "2", "climate.temperature_c": "20; 21; 22"},
+            "climate.temperature_c",
+        ),
         ({"room.area_m2": "0,05"}, "room.area_m2"),
         ({"round.start_weight_kg": "130"}, "round.start_weight_kg"),
         ({"channel[1].depth_m": "0,1"}, "channel[1].depth_m"),

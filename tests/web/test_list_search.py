@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from shown_pages import designed, part, shown
-from support import TABLES, as_json, cli
+from support import BY_STUDIES, TABLES, as_json, cli, toml
 
 from stalfactor.law.codes import any_under, is_under
 from stalfactor.web.exchange import Visit
@@ -160,6 +160,17 @@ def test_the_code_beside_a_design_has_its_type_of_scrubber_and_its_removal(kind,
     assert re.findall(r"LW[\d.]+\d", said) == [code] * bool(code)
     assert ("no scrubber like this one" in said) == (code is None)
     assert float(part(page, "listed")) == pytest.approx(3.0 * (1 - int(removal) / 100) if code else 3.0)
+
+
+@pytest.mark.parametrize(
+    ("kind", "removal", "compared"),
+    [("acid", 70, ["LW2.3", "LW2.8", "LW2.5"]), ("biological", 95, ["LW1.5", "LW1.1", "LW1.5"])],
+)
+def test_an_advice_compares_a_scrubber_with_those_of_its_type(kind, removal, compared):
+    measure = [{"kind": "air_scrubber", "type": kind, "removal_pct": removal}]
+    file = toml("own.toml", parameters=BY_STUDIES, extends="fattening_pigs", measure=measure)
+    found = as_json("run", file, "--draws", 0)["advice"]["comparable"]
+    assert [each["code"].split(" + ")[1] for each in found] == compared
 
 
 def test_the_rows_of_an_older_edition_are_searched_alike_and_do_not_judge_the_law(monkeypatch):

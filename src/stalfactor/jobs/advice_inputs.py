@@ -7,7 +7,7 @@ from pathlib import Path
 from stalfactor.advice.comparable_systems import design_of
 from stalfactor.built_in_files import built_in
 from stalfactor.errors import InputError, located, suggest
-from stalfactor.inputs.list_files import read_lists
+from stalfactor.inputs.list_files import read_lists, read_scrubber_groups
 from stalfactor.inputs.parameter_files import NEWEST_SET
 from stalfactor.inputs.scenario_files import reference_housing
 from stalfactor.inputs.toml_files import Data, read_as, read_toml
@@ -22,10 +22,11 @@ from stalfactor.schemas.categories import PIG_CATEGORIES
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.legal_list import Category
-from stalfactor.schemas.measures import KINDS
+from stalfactor.schemas.measures import KINDS, scrubber_among
 from stalfactor.schemas.pit_channel import Channel, surface_m2
 from stalfactor.schemas.setup import Setup
 from stalfactor.shipped import TABLES
+from stalfactor.targets.offers import listed_scrubbers
 
 
 @cache
@@ -81,6 +82,27 @@ def _edition_systems(law: Law, category: Category, animals: str, setup: Setup) -
         )
 
 
+def _with_own_type(law: Law, systems: list[ListedSystem], housing: str, row: Row) -> list[ListedSystem]:
+    """A scrubber of a stated type is compared with the listed ones of that type, and with no others."""
+    scrubber = scrubber_among(row.measures)
+    listed = listed_scrubbers(law, housing, read_scrubber_groups()) if scrubber and scrubber.type else []
+    alike = [each for each in listed if scrubber and each.measure.type == scrubber.type]
+    codes = {code for each in alike for code in each.codes}
+    kept = [
+        each
+        for each in systems
+        if not alike or each.removal_pct is None or codes.intersection(split(each.code))
+    ]
+    added = [
+        _listed_system(law, f"{housing} + {each.codes[0]}").changed(
+            steps=[each.measure.kind], measures=[each.measure.kind], removal_pct=each.measure.removal_pct
+        )
+        for each in alike
+        if not any(own.code == f"{housing} + {code}" for own in kept for code in each.codes)
+    ]
+    return [*kept, *added]
+
+
 def _named_systems(law: Law, category: Category | None, codes: Sequence[str]) -> Iterator[ListedSystem]:
     own = [each.code for each in law.lists[0].housing if category and each.category == category.code]
     for code in dict.fromkeys(codes):
@@ -104,6 +126,9 @@ def advice_inputs(
     housing = category and law.housing(category.reference)
     with located(path):
         systems = list(_named_systems(law, category, letterhead.comparable))
+    if category and not systems:
+        systems = list(_edition_systems(law, category, animals, setup))
+        systems = _with_own_type(law, systems, housing.code, row) if housing else systems
     return AdviceInputs(
         letterhead=letterhead,
         measuring_years=_rules().measuring_years,
@@ -111,5 +136,5 @@ def advice_inputs(
         maximum_values=rows_for(law, category.reference, "") if category else [],
         maximum_list=law.lists[1].origin(),
         parameters=NEWEST_SET,
-        systems=systems or (list(_edition_systems(law, category, animals, setup)) if category else []),
+        systems=systems,
     )

@@ -47,7 +47,7 @@ def _cause(design: Design, error: InputError, failure: Callable[[Design], InputE
 
 
 def _reworded(error: InputError, field: Field, typed: str) -> InputError:
-    if error.code == "series_length_wrong" and field.kind == "series":
+    if error.code == "series_length_wrong":
         return InputError(error.coded_problem, msg("Give one number, start; end, or a number for each day."))
     if error.code not in _ABOUT_SPELLING:
         return error
@@ -73,4 +73,7 @@ def placed(
         )
     name, fields = _cause(design, error, failure), (field for each in design.groups for field in each.fields)
     field = next((each for each in fields if each.name == name), None)
+    if field and not paths.is_under(name, _named(design, error.place)):
+        problem = msg("this value does not fit the other inputs ({problem})", problem=error.problem)
+        return name, InputError(error.coded_problem.worded(problem), _reworded(error, field, "").remedy)
     return name, _reworded(error, field, design.shown(field, lang)) if field else error
