@@ -88,6 +88,12 @@ def test_an_open_question_is_in_the_report_and_stops_an_edition():
     shown = cli("measure", analyser(), *ROOM, "--report", "a.html", "--out", "a.xlsx", "--lang", "en").stdout
     assert "No factor" in shown
     assert "--point 1=A:case --point 2=A:control" in Path("a.html").read_text("utf-8")
+    assert (
+        "--point 1=A1"
+        in refusal(
+            "measure", "log.csv", *ROOM, "--save-trial", "t.toml", "--case", "sloped_walls"
+        ).rpartition("Error")[2]
+    )
     toml("campaign.toml", file=[FILE])
     edition = toml("edition.toml", title="Mine", row=[{"id": "mine", "campaign": "campaign.toml"}])
     assert "--point 1=A1" in refusal("build", edition, "--out", "built")
@@ -145,6 +151,9 @@ def test_flows_in_a_file_of_their_own():
     )
     fans = log("timestamp,afdeling,ventilation_m3_h", "{0},1,3000\n{0},2,2000", name="fans.csv")
     assert rooms(gas, fans, *APART) == BOTH
+    one = log("timestamp,ventilation_m3_h", "{},3000", name="one.csv")
+    assert "For one room, add --point 1=A --point 2=A." in cli("measure", gas, one, *ROOM).stderr
+    assert rooms(gas, one, "--point", "1=A", "--point", "2=A") == approx([0.75 * RIGHT])
 
 
 def test_flows_in_a_column_for_each_room():

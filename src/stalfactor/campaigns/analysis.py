@@ -10,6 +10,7 @@ from stalfactor.campaigns.files_read import as_read, notes
 from stalfactor.campaigns.house_means import LINE_BY_LINE, House, line_by_line, mean_of
 from stalfactor.campaigns.protocol import Requirement
 from stalfactor.campaigns.rooms import KEYS, Emission, Remark, Room, shared_days
+from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, notice
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT
@@ -135,6 +136,11 @@ class Analysis:
         """The demands of the protocol that some system does not meet."""
         unmet = [each.reason for system in self.systems for each in system.protocol if not each.met]
         return [_ROOMS_UNKNOWN] if self.questions else unmet
+
+    def refuse_guessed_rooms(self) -> None:
+        """For whatever needs a factor or a reduction."""
+        for question in self.questions:
+            raise InputError(_ROOMS_UNKNOWN, question)
 
     def on_intervals(self) -> list[Message]:
         """What a reader must know about the intervals that are printed."""

@@ -99,8 +99,7 @@ def trace_of(system: System, campaign: Campaign, setup: Setup) -> Trace:
 
 def only_system(analysis: Analysis) -> System:
     """The one system that a campaign must have to give a factor."""
-    for question in analysis.questions:
-        raise InputError(analysis.unmet[0], question)
+    analysis.refuse_guessed_rooms()
     if len(analysis.systems) != 1:
         raise InputError(
             notice(

@@ -27,6 +27,7 @@ def _whole(scenario: Scenario) -> Json:
 
 def from_campaign(campaign: Analysis, target: Path, case: str, control: str | None) -> Json:
     """The data of a file with one trial. Its kind is the step in which its two scenarios differ."""
+    campaign.refuse_guessed_rooms()
     systems = [
         (each.cases[0].first.category, found) for each in campaign.systems if (found := each.reduction_pct())
     ]

@@ -10,7 +10,7 @@ from stalfactor.inputs.scenario_files import read_scenario
 from stalfactor.inputs.toml_files import Data, read_toml
 from stalfactor.measurements.joined_files import Measurements
 from stalfactor.measurements.measured_file import DataFile
-from stalfactor.measurements.sampling_points import refuse_unknown
+from stalfactor.measurements.point_column import refuse_unknown
 from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.campaign import Campaign, MeasuringDay

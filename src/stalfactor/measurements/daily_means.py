@@ -71,7 +71,8 @@ class RoomLog:
         times = np.concatenate([log.times for log in self.logs])
         back = [times // SECONDS_PER_DAY for kind, _, times in self.events if kind == "clock_back"]
         hourly = any(np.median(each.steps) <= SECONDS_PER_HOUR for each in self.columns.values())
-        short = on_clock_change(self.days, 3) & hourly
+        in_turn = any(log.steps is not None for log in self.logs)  # the analyser may have been elsewhere
+        short = on_clock_change(self.days, 3) & (hourly and not in_turn)
         short &= ~np.isin(self.days, times[in_changing_hour(times, 3)] // SECONDS_PER_DAY)
         self.events.append(("clock_forward", "", self.days[short] * SECONDS_PER_DAY))
         long = np.isin(self.days, np.concatenate(back) if back else [])

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from stalfactor.errors import InputError
 from stalfactor.inputs.scenario_files import HUMIDITY, TEMPERATURE, VENTILATION
+from stalfactor.limits import LimitError
 from stalfactor.measurements import instrument_headers
 from stalfactor.measurements.instrument_headers import Meaning, Unit, meaning
 from stalfactor.messages import msg, notice
@@ -38,7 +39,7 @@ NAMES = (
     Column("system", "name", "systeem stalsysteem", grouped=True, within="house"),
     Column("treatment", "text", "behandeling"),
 )
-POINT = Column("point", "text", "meetpunt")  # only by a mapping; `sampling_points` finds it otherwise
+POINT = Column("point", "text", "meetpunt")  # only by a mapping; `point_column` finds it otherwise
 COUNTS = (
     Column("places", "count", "dierplaatsen plaatsen", grouped=True, within="house"),
     ANIMALS,
@@ -235,6 +236,8 @@ def open_table(path: Path, options: TableOptions) -> tuple[Table, dict[str, tupl
 
     try:
         table = read(guess=True)
+    except LimitError:
+        raise
     except InputError:
         # Headers that were only guessed at must not stand in the way of a table that names its columns.
         table = read(guess=False)

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from stalfactor.errors import InputError
-from stalfactor.measurements import air_units, line_labels, sampling_points, screening
+from stalfactor.measurements import air_units, line_labels, point_column, sampling_points, screening
 from stalfactor.measurements.instrument_headers import Unit, meaning
 from stalfactor.measurements.measured_columns import COUNTS, NAMES, PER_PLACE, TREATMENTS, open_table
 from stalfactor.measurements.point_roles import Point
@@ -311,7 +311,7 @@ def read_lines(path: Path, file: DataFile) -> Lines:
         headers["fan"] = fans[0]
     if any(lines.is_log(chosen) for _, chosen in rooms):
         emptied += [("marked", *each) for each in line_labels.leave_out_states(table, columns, file.points)]
-    lines.analyser = sampling_points.find(table, times, columns, file.points, file.inlet_point)
+    lines.analyser = point_column.find(table, times, columns, file.points, file.inlet_point)
     if lines.analyser and rooms:
         lines.rooms = lines.analyser.split(rooms)
         headers["point"] = lines.analyser.header

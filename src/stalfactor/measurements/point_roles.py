@@ -98,3 +98,11 @@ def ways_to_assign(labels: Sequence[str], house: str | None) -> Message:
         fans=options(*(f"{own}:fan" for _ in count)),
         together=options(*(own for _ in count)),
     )
+
+
+def way_to_join(labels: Sequence[str], house: str | None) -> Message:
+    """The same for points that do not each have a flow."""
+    return msg(
+        "For one room, add {together}. Rooms of their own each need a flow, and a --point with their name.",
+        together=" ".join(option(each, house or "A") for each in labels),
+    )

@@ -1,6 +1,5 @@
 """One analyser with several sampling points: which lines are of which room, and the inlet that they share."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,26 +7,22 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from stalfactor.errors import InputError, suggest
+from stalfactor.errors import InputError
 from stalfactor.measurements import analyser_turns as turns
-from stalfactor.measurements import line_labels
-from stalfactor.measurements.instrument_headers import INLET
-from stalfactor.measurements.measured_columns import PER_PLACE, POINT, TREATMENTS
-from stalfactor.measurements.point_roles import Point, option, ways_to_assign
+from stalfactor.measurements.measured_columns import PER_PLACE
+from stalfactor.measurements.point_roles import Point, option, way_to_join, ways_to_assign
 from stalfactor.measurements.screening import Mask
 from stalfactor.measurements.timelines import Times, distinct
 from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.plausible.range_checks import shown
 from stalfactor.plausible.ranges import thresholds
 from stalfactor.schemas.campaign import FLOWS, GASES, room_name
-from stalfactor.tables.cells import slug
 from stalfactor.tables.columns import Table
 from stalfactor.units import Array
 
 Room: TypeAlias = tuple[dict[str, Any], Times]  # its names, and its lines in order of time
-_ROOM_KEYS = [f"{gas}_{unit}" for gas in GASES for unit in ("ppm", "mg_m3")]
+ROOM_KEYS = [f"{gas}_{unit}" for gas in GASES for unit in ("ppm", "mg_m3")]
 _FLOWS = (*FLOWS, PER_PLACE)
-_SAYS_INLET = re.compile(rf"(?<![^_])(?:{INLET})(?![^_])")
 
 
 @dataclass
@@ -66,13 +61,13 @@ class Analyser:
 
     def _far_lowest(self, points: Mapping[str, Times]) -> str | None:
         """The point that reads so much lower than another that it may be the inlet."""
-        key = self._keys(_ROOM_KEYS)[0]
+        key = self._keys(ROOM_KEYS)[0]
         means = {each: mean for each, own in points.items() if not np.isnan(mean := self._mean(key, own))}
         low = min(means, key=means.__getitem__, default=None)
         return low if low and max(means.values()) > thresholds().outlier_ratio * means[low] else None
 
     def _ask(self, points: Mapping[str, Times], house: str | None) -> Notice:
-        keys = self._keys(_FLOWS)[:1] + self._keys(_ROOM_KEYS)[:1]
+        keys = self._keys(_FLOWS)[:1] + self._keys(ROOM_KEYS)[:1]
 
         def means(own: Times) -> Iterator[object]:
             for key in keys:
@@ -93,11 +88,13 @@ class Analyser:
     def _guess(self, names: dict[str, Any], lines: Times) -> dict[str, dict[str, Any]]:
         """Points of which nothing is said are one room if they have one flow, and else each its own."""
         points, house = self._inside(lines), names.get("house")
-        if len(points) < 2 or not self._keys(_ROOM_KEYS):
+        if len(points) < 2 or not self._keys(ROOM_KEYS):
             return dict.fromkeys(points, names)
         has_inlet = any(each.inlet for each in self.roles.values()) or "_inlet_" in "".join(self.columns)
         low, apart = self._far_lowest(points), self.have_own_flows(lines)
-        ways = ways_to_assign(list(points), house)
+        flows = [self.columns[key] for key in self._keys(_FLOWS)]
+        has_flows = all(any(np.isfinite(each[own]).any() for each in flows) for own in points.values())
+        ways = ways_to_assign(list(points), house) if has_flows else way_to_join(list(points), house)
         if low and not (apart and has_inlet):
             problem = notice(
                 "sampling_points_far_apart",
@@ -106,7 +103,8 @@ class Analyser:
                 point=low,
             )
             inlet = msg("If it is the inlet, add {option}.", option=option(low, "inlet"))
-            raise InputError(problem, joined(" ", inlet, ways))
+            other = msg("If not, give each point its room with --point, and the inlet in a column.")
+            raise InputError(problem, ways if has_inlet else joined(" ", inlet, other))
         if apart:
             self.question = self._ask(points, house)
             house = house or self.table.path.stem
@@ -151,12 +149,12 @@ class Analyser:
     def _one_flow(self, lines: Times) -> None:
         """Give the points of one room its whole flow: the sum of those that are fans."""
         points = self._inside(lines)
-        fans = [own for each, own in points.items() if self.roles.get(each, Point()).fan]
+        fans = {each: own for each, own in points.items() if self.roles.get(each, Point()).fan}
         for key in self._keys(_FLOWS) if fans else ():
-            flows = np.array([turns.held(self.times, self.columns[key], own, lines) for own in fans])
+            flows = np.array([turns.held(self.times, self.columns[key], own, lines) for own in fans.values()])
             self.columns[key][lines] = np.where((flows < 0).any(axis=0), flows.min(axis=0), flows.sum(axis=0))
-        if fans:
-            names = ", ".join(each for each in points if self.roles[each].fan)
+        if fans and self._keys(_FLOWS):
+            names = ", ".join(fans)
             self.table.tell(notice("fans_added_up", "The flows of the fans {fans} are added up.", fans=names))
         elif self.have_own_flows(lines):
             text = notice(
@@ -169,7 +167,7 @@ class Analyser:
 
     def _take_inlet(self, rooms: Sequence[tuple[Times, Times]]) -> None:
         """Give the inlet columns of its own, for each room's lines with the inlet lines that serve it."""
-        for key in self._keys(_ROOM_KEYS):
+        for key in self._keys(ROOM_KEYS):
             values, new = self.columns[key], key.replace("_", "_inlet_", 1)
             self.columns[key], inlet = np.full(len(values), np.nan), np.full(len(values), np.nan)
             for lines, outside in rooms:
@@ -258,67 +256,3 @@ class Analyser:
             self._locate([room for room, inlet in found if inlet is shared])
         self._tell(outside, [room for room, _ in found])
         return [room for room, _ in found]
-
-
-def _roles(labels: Sequence[str], said: Mapping[str, Point], says_inlet: bool) -> dict[str, Point]:
-    """What the user says of each label, or else its own words."""
-    roles = {each: role for each in labels for given, role in said.items() if line_labels.same(each, given)}
-    if says_inlet and not any(role.inlet for role in roles.values()):
-        roles = {each: Point(inlet=True) for each in labels if _SAYS_INLET.search(slug(each))} | roles
-    rest = [each for each in labels if each not in roles]
-    if {TREATMENTS.get(slug(each)) for each in rest} == {"case", "control"}:
-        roles |= {each: Point(treatment=each) for each in rest}
-    return roles
-
-
-def _candidates(
-    table: Table, times: Times, columns: dict[str, Array], said: Mapping[str, Point]
-) -> Iterator[Analyser]:
-    """The columns that may name points: by the user's word, by their header, or by their labels."""
-
-    def analyser(header: str, labels: dict[str, Mask], says_inlet: bool = True) -> Analyser:
-        points = {each: lines for each, lines in labels.items() if line_labels.is_sample(each, said)}
-        return Analyser(table, times, columns, header, points, _roles(list(points), said, says_inlet))
-
-    if POINT.key in table.cells:
-        yield analyser(table.headers[POINT.key], line_labels.labels_of(table.cells[POINT.key]))
-        return
-    others = table.unclaimed()
-    yield from (analyser(*each) for each in line_labels.labelled(others, line_labels.POINT_HEADER))
-    for key in (key for key in ("house", "treatment") if key in table.cells):
-        labels = line_labels.labels_of(table.cells[key])
-        # A house may well be called Buiten 2.
-        own = analyser(table.headers[key], labels, any(re.fullmatch(INLET, slug(each)) for each in labels))
-        if any(role.inlet or role in said.values() for role in own.roles.values()):
-            yield own
-    for header, store in others.items():
-        own = analyser(header, line_labels.few_labels(store))
-        in_turn = len(own.labels) > 1 and turns.come_in_turn(times, list(own.labels.values()))
-        if in_turn and (own.roles or own.have_own_flows(np.arange(len(times)))):
-            yield own
-
-
-def find(
-    table: Table, times: Times, columns: dict[str, Array], points: Mapping[str, Point], inlet: str | None
-) -> Analyser | None:
-    """The column of a file that names sampling points. In a file without gases, only the user can say so."""
-    has_gas = bool(columns.keys() & _ROOM_KEYS)
-    said = {**points, **({inlet: Point(inlet=True)} if inlet else {})}
-    candidates = _candidates(table, times, columns, said) if has_gas or points else ()
-    found = max(candidates, key=lambda each: bool(each.roles), default=None)
-    if found and has_gas and inlet and not any(line_labels.same(label, inlet) for label in found.labels):
-        problem = notice(
-            "inlet_point_unknown", "'{header}' has no point '{point}'", header=found.header, point=inlet
-        )
-        raise InputError(problem, suggest(inlet, found.labels))
-    return found if found and found.labels and (has_gas or found.roles) else None
-
-
-def refuse_unknown(points: Mapping[str, Point], labels: Sequence[str]) -> None:
-    """Refuse a point that the user names, and that no file has."""
-    for given in points:
-        if not any(line_labels.same(each, given) for each in labels):
-            raise InputError(
-                notice("sampling_point_unknown", "there is no sampling point '{point}'", point=given),
-                suggest(given, set(labels)) if labels else msg("Name their column with --map point=HEADER."),
-            )
