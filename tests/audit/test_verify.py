@@ -55,6 +55,7 @@ def test_a_changed_cell_in_the_workbook(build):
     book.active["G2"] = 0.2
     book.save(build / "factors.xlsx")
     assert "factors.xlsx: row 'white-A4.1', factor: 0.2" in mismatches(build)
+    assert "rij 'white-A4.1', kolom '" in cli("verify", build, "--lang", "nl", status=1).stdout
 
 
 def test_a_changed_figure_in_the_html(build):

@@ -81,6 +81,7 @@ def own_words(job):
             *headers,
             *job.files,
             *job.scenarios,
+            *(each.file for each in job.situations),
             *(f"{claim.id} {claim.farm} {claim.house}" for claim in job.claims),
         ]
     )

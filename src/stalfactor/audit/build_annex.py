@@ -34,7 +34,7 @@ def _levels(edition: EditionJob) -> Json:
 
 def check_levels(stored: EditionJob, table: Table) -> Iterator[Notice]:
     """The references that the stored rows rest on must be those that follow from the list and decisions."""
-    return compare_json(_levels(stored), _levels(table.edition))
+    return (each.what for each in compare_json(_levels(stored), _levels(table.edition)))
 
 
 def check_list(folder: Path, annex: Annex) -> Iterator[Notice]:
@@ -47,7 +47,7 @@ def check_list(folder: Path, annex: Annex) -> Iterator[Notice]:
         stored, computed = (
             each.model_dump(mode="json", exclude={"source"}) for each in (found, annex.proposal)
         )
-        yield from compare_json(stored, computed)
+        yield from (each.what for each in compare_json(stored, computed))
 
 
 def _table_rows(content: bytes) -> list[list[str]]:

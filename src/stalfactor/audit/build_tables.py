@@ -155,8 +155,8 @@ def _against_json(
         body = [list(_unrounded(head, line, columns, row)) for line, row in zip(body, rows, strict=True)]
         digests = cells.columns if cells else [None] * len(columns)
         own, more = _as_written([head, *body], len(rows) + 1, digests)
-        differences = compare_rows(own[1:], columns, rows) if own else ()
-        found = [*(Finding(Doubt.FIGURES, what) for what in differences), *found, *more]
+        differences = compare_rows(own, columns, rows) if own else ()
+        found = [*differences, *found, *more]
     yield from found
 
 

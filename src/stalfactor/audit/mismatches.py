@@ -1,11 +1,14 @@
 """What a verification finds, and what that means for the figures and for the pages."""
 
 import enum
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stalfactor.answers import Json, Told, told
-from stalfactor.messages import Message, Notice, msg
+from stalfactor.audit.figure_names import label
+from stalfactor.messages import Message, Notice, msg, notice
+from stalfactor.paths import Path
 from stalfactor.version import __version__
 
 _LONGEST_QUOTE = 120
@@ -21,14 +24,17 @@ class Doubt(enum.Flag):
 
 
 class Finding(NamedTuple):
-    """Something that differs, or that a reader should know."""
+    """Something that differs, or that a reader should know. Where `what` names keys, `said` is for people."""
 
     doubt: Doubt
     what: Notice
+    said: Notice | None = None
+    misprinted: tuple[Path, ...] = ()  # the figures that a page shows otherwise
+    stored: Path | None = None  # the figure that a JSON file holds otherwise
 
     def at(self, place: Message | str) -> "Finding":
         """The same, named after its file or page."""
-        return Finding(self.doubt, self.what.at(place))
+        return self._replace(what=self.what.at(place), said=self.said and self.said.at(place))
 
 
 @dataclass(frozen=True)
@@ -41,11 +47,34 @@ class Verification:
     pages: int
     written_by: str
     verified_by: str = __version__
+    printed_on: Mapping[Path, int] = field(default_factory=dict)  # a page that shows each figure
 
     @property
     def mismatches(self) -> list[Notice]:
         """What differs."""
         return [each.what for each in self.findings if each.doubt]
+
+    @property
+    def explained(self) -> list[Notice]:
+        """What differs, for people: each figure once, by its name and its page. Those without are counted."""
+        misprinted = {path for each in self.findings for path in each.misprinted}
+        found, unnamed = [], 0
+        for each in self.findings:
+            if not each.doubt or each.stored in misprinted:
+                continue
+            page = self.printed_on.get(each.stored or ())
+            if each.stored is not None and not (page or label(each.stored)):
+                unnamed += 1
+            else:
+                shown = msg("(printed on page {number})", number=page) if page else ""
+                found.append((each.said or each.what).then(shown))
+        others = notice(
+            "stored_figure_differs",
+            "Number of further stored values that differ from the recomputed ones: {count}. The JSON lists "
+            "them under 'mismatches'.",
+            count=unnamed,
+        )
+        return found + [others] * bool(unnamed)
 
     @property
     def remarks(self) -> list[Notice]:
@@ -74,6 +103,7 @@ class Verification:
             "figures_ok": self.figures_ok,
             "pages_ok": self.pages_ok,
             "mismatches": list(map(str, self.mismatches)),
+            "explained": list(map(str, self.explained)),
             "remarks": list(map(str, self.remarks)),
             "superseded": list(map(str, self.superseded)),
             "files": self.files,

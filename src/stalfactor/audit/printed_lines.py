@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
-from typing import Any
+from typing import Any, NamedTuple
 
 from stalfactor import paths
 from stalfactor.answers import Json
@@ -23,6 +23,8 @@ _PARAGRAPHS = {"p", "li", "dt", "dd", "figcaption", "h1", "h2", "h3", "h4"}
 _CELLS = {"td", "th"}
 _UNCLOSED = {"br", "col", "hr", "img", "meta", "link", "input", "wbr"}
 _NAME_LENGTH = 40
+# The characters that come out of a PDF as they went in, whatever the font and the line breaks.
+ESSENTIAL = re.compile("[0-9A-Za-z.,+−–]")
 # A number that is no part of a word or a code.
 NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)*(?!\w)")
 # A number with decimals, or a percentage. 95% is the name of an interval.
@@ -108,7 +110,7 @@ def collect(html: str) -> tuple[list[Block], str]:
         Block(name=line.name or f"'{start}…'", parts=line.parts)
         for line, start in zip(lines, starts, strict=True)
     ]
-    return blocks, "".join(text for line in lines for text in line.text)
+    return blocks, " ".join(text for line in lines for text in line.text)
 
 
 def unmarked(html: str) -> list[str]:
@@ -117,8 +119,15 @@ def unmarked(html: str) -> list[str]:
 
 
 def essence(text: str) -> str:
-    """The characters that come out of a PDF as they went in, whatever the font and the line breaks."""
-    return re.sub(r"[^0-9A-Za-z.,+−–]", "", text)
+    """A text with only its essential characters."""
+    return "".join(ESSENTIAL.findall(text))
+
+
+class Part(NamedTuple):
+    """Some words of a line as they must read, or a figure with its place in the results."""
+
+    text: str
+    path: paths.Path | None = None
 
 
 @dataclass(frozen=True)
@@ -128,12 +137,16 @@ class Reading:
     faults: list[Notice] = field(default_factory=list)
     lines: set[int] = field(default_factory=set)
     figures: set[int] = field(default_factory=set)
+    unread: dict[int, list[Part]] = field(default_factory=dict)  # the lines of faults, by their position
+    printed_at: dict[paths.Path, int] = field(default_factory=dict)  # a line that shows each figure
 
 
-def _expected(block: Block, results: Json, lang: str) -> list[str]:
+def _expected(block: Block, results: Json, lang: str) -> list[Part]:
+    def figure(path: paths.Path, form: str) -> Part:
+        return Part(written(paths.get(results, path), form, lang), path)
+
     return [
-        part if isinstance(part, str) else written(paths.get(results, tuple(part.path)), part.form, lang)
-        for part in block.parts
+        Part(part) if isinstance(part, str) else figure(tuple(part.path), part.form) for part in block.parts
     ]
 
 
@@ -169,13 +182,13 @@ def read_back(blocks: Sequence[Block], text: str, results: Json, lang: str) -> R
         try:
             parts = _expected(block, results, lang)
         except (LookupError, TypeError, ValueError, ArithmeticError):
-            reading.faults.append(
-                notice("printed_figure_unknown", "it prints a figure that the results do not have").at(
-                    block.name
-                )
-            )
+            reading.unread[len(reading.faults)] = [
+                Part(p if isinstance(p, str) else "…") for p in block.parts
+            ]
+            fault = notice("printed_figure_unknown", "it prints a figure that the results do not have")
+            reading.faults.append(fault.at(block.name))
             continue
-        bare = list(map(essence, parts))
+        bare = [essence(part.text) for part in parts]
         if not (line := "".join(bare)):
             continue
         needed[line] += 1
@@ -186,11 +199,16 @@ def read_back(blocks: Sequence[Block], text: str, results: Json, lang: str) -> R
             for start in places[line]:
                 reading.lines.update(range(start, start + len(line)))
                 reading.figures.update(start + step for step, holds in enumerate(is_figure) if holds)
-        if len(places[line]) < needed[line]:
+        if len(places[line]) >= needed[line]:
+            for part in parts:
+                if part.path:
+                    reading.printed_at.setdefault(part.path, places[line][needed[line] - 1])
+        else:
+            reading.unread[len(reading.faults)] = parts
             fault = notice(
                 "printed_line_differs",
                 "the printed line is not the recomputed '{line:.400}'",
-                line=" ".join(parts),
+                line=" ".join(part.text for part in parts),
             )
             reading.faults.append(fault.at(block.name))
     if count := _unprinted(blocks, results):

@@ -1,11 +1,12 @@
 """Recomputing a build or a PDF from what it carries, and naming what differs."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from stalfactor import paths
 from stalfactor.answers import Answer, Json
-from stalfactor.audit import build_annex, printed_lines
+from stalfactor.audit import build_annex, misprints, printed_lines
 from stalfactor.audit.mismatches import Doubt, Finding, Verification
 from stalfactor.audit.pdf.page_checks import check_pages
 from stalfactor.audit.pdf.page_contents import Pdf, read_pdf
@@ -41,6 +42,7 @@ class _Examined(Stored):
     """A build folder, or a PDF with its pages."""
 
     pdf: Pdf | None = None
+    printed_on: dict[paths.Path, int] = field(default_factory=dict)  # filled as its pages are read
 
 
 def _examined(path: Path) -> _Examined:
@@ -77,14 +79,10 @@ def _hashes(stored: _Examined) -> Iterator[Finding]:
         yield from (each.at(name) for each in _hash(stored, name, name in needed))
 
 
-def _against_figures(differences: Iterable[Notice]) -> Iterator[Finding]:
-    return (Finding(Doubt.FIGURES, what) for what in differences)
-
-
 def _pages(stored: _Examined, results: Json | None) -> Iterator[Finding]:
     assert stored.pdf
     blocks = [] if results is None else stored.read(Printed, PRINTED).blocks
-    return check_pages(stored.pdf, stored.manifest, blocks, results)
+    return check_pages(stored.pdf, stored.manifest, blocks, results, stored.printed_on)
 
 
 def _html(content: bytes, results: Json, lang: str) -> Iterator[Finding]:
@@ -93,14 +91,15 @@ def _html(content: bytes, results: Json, lang: str) -> Iterator[Finding]:
     except (ValueError, TypeError, AssertionError):
         yield Finding(Doubt.BOTH, notice("stored_file_damaged", "the file is damaged"))
     else:
-        yield from _against_figures(
-            printed_lines.read_back(blocks, printed_lines.essence(text), results, lang).faults
+        shown = misprints.Shown([(None, text)])
+        yield from misprints.findings(
+            printed_lines.read_back(blocks, shown.essence, results, lang), shown, results
         )
 
 
-def _inner_pdf(build: Stored, results: Json) -> Iterator[Finding]:
+def _inner_pdf(build: _Examined, results: Json) -> Iterator[Finding]:
     """The PDF of a build. Signing gives it another hash, which is then no difference."""
-    inner = _examined(build.path / _PDF)
+    inner = replace(_examined(build.path / _PDF), printed_on=build.printed_on)
     assert inner.pdf
     if sha256(build.files[_PDF]) != build.manifest.files[_PDF] and not inner.pdf.is_signed:
         yield Finding(Doubt.PAGES, _OTHER_HASH)
@@ -109,14 +108,14 @@ def _inner_pdf(build: Stored, results: Json) -> Iterator[Finding]:
         yield Finding(
             Doubt.FIGURES, notice("pdf_of_other_build", "its {name} is not that of the build", name=INPUTS)
         )
-    yield from (each.at(RESULTS) for each in _against_figures(compare_json(inner.json(RESULTS), results)))
+    yield from (each.at(RESULTS) for each in compare_json(inner.json(RESULTS), results))
     yield from _pages(inner, results)
 
 
 def _file(stored: _Examined, name: str, results: Json) -> Iterator[Finding]:
     try:
         if name == stored.results_name:
-            yield from _against_figures(compare_json(stored.json(name), results))
+            yield from compare_json(stored.json(name), results)
         elif name in _TABLES:
             from stalfactor.audit.build_tables import check_table
 
@@ -131,7 +130,7 @@ def _file(stored: _Examined, name: str, results: Json) -> Iterator[Finding]:
 
 def _contents(stored: _Examined, results: Json) -> Iterator[Finding]:
     claimed = stored.manifest.model_dump(include={"parameter_set", "parameter_hash", "draws", "seed"})
-    yield from (each.at(MANIFEST) for each in _against_figures(compare_json(claimed, results)))
+    yield from (each.at(MANIFEST) for each in compare_json(claimed, results))
     if stored.pdf:
         yield from (each.at(stored.path.name) for each in _pages(stored, results))
     for name in stored.files:
@@ -174,7 +173,7 @@ def verify(path: Path) -> Verification:
         results = result.plain()
         outdated = superseded(result)
         found += _contents(stored, results)
-        found += _against_figures(_annex(stored, result))
+        found += (Finding(Doubt.FIGURES, what) for what in _annex(stored, result))
         found += (Finding(Doubt.NONE, what) for what in newer_set(result.job))
     except InputError as error:
         if not found:
@@ -185,4 +184,6 @@ def verify(path: Path) -> Verification:
         found.append(Finding(Doubt.FIGURES if stored.pdf else Doubt.BOTH, stop).at(Path(error.file).name))
         found += (each.at(path.name) for each in _pages(stored, None)) if stored.pdf else ()
     pages = len(stored.pdf.pages) if stored.pdf else 0
-    return Verification(found, outdated, sorted(stored.files), pages, stored.manifest.version)
+    return Verification(
+        found, outdated, sorted(stored.files), pages, stored.manifest.version, printed_on=stored.printed_on
+    )

@@ -13,7 +13,7 @@ def conclusion(found: Verification, name: str) -> list[Message]:
                 "{name} verifies: its hashes hold, and its figures are recomputed from its inputs.", name=name
             )
         ]
-    count = len(found.mismatches)
+    count = len(found.explained)
     if found.figures_ok:
         return [
             msg("The figures hold: they are recomputed from the inputs, and are printed as recomputed."),
@@ -29,7 +29,7 @@ def conclusion(found: Verification, name: str) -> list[Message]:
 
 def summary(found: Verification, name: str) -> None:
     """The differences, the conclusion, and what else a reader should know."""
-    for line in (*found.mismatches, *conclusion(found, name)):
+    for line in (*found.explained, *conclusion(found, name)):
         terminal.say(line)
     for remark in found.remarks:
         terminal.say(msg("Note: {remark}", remark=remark))

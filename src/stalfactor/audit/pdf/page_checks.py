@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from stalfactor.answers import Json
-from stalfactor.audit import printed_lines
+from stalfactor.audit import misprints, printed_lines
 from stalfactor.audit.mismatches import Doubt, Finding, quoting
 from stalfactor.audit.pdf.annotations import Note
 from stalfactor.audit.pdf.covered_text import Read, addition, hiding, painted_over
@@ -12,6 +12,7 @@ from stalfactor.audit.pdf.glyphs import REMAPPED
 from stalfactor.audit.pdf.page_contents import Pdf
 from stalfactor.audit.pdf.page_order import Placed, order, place
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.paths import Path
 from stalfactor.schemas.manifest import Block, Manifest
 
 
@@ -97,21 +98,24 @@ def _remarks(pdf: Pdf) -> Iterator[Notice]:
 
 
 def check_pages(
-    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: Json | None
+    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: Json | None, printed_on: dict[Path, int]
 ) -> Iterator[Finding]:
-    """All that differs on the pages. Without results, no line can be read back."""
+    """All that differs on the pages. Without results, no line can be read back.
+
+    `printed_on` gets the page of each figure that is printed as it must be.
+    """
     placed = place(pdf.pages, manifest)
     yield from (Finding(Doubt.PAGES, what) for what in order(placed, len(manifest.pages)))
     own = sorted((each for each in placed if each.origin is not None), key=lambda each: each.origin or 0)
-    body = [mark for each in own for mark in each.letters if not mark.in_margin]
-    letters = [(char, id(mark)) for mark in body for char in printed_lines.essence(mark.text)]
+    bodies = [(each.number, [mark for mark in each.letters if not mark.in_margin]) for each in own]
+    letters = [id(mark) for _, marks in bodies for mark in marks for _ in printed_lines.essence(mark.text)]
     read = Read(set(), set())
     if results is not None:
-        reading = printed_lines.read_back(
-            blocks, "".join(char for char, _ in letters), results, manifest.lang
-        )
-        yield from (Finding(Doubt.FIGURES, what) for what in reading.faults)
-        read = Read(*({letters[index][1] for index in places} for places in (reading.lines, reading.figures)))
+        shown = misprints.Shown([(number, words(marks)) for number, marks in bodies])
+        reading = printed_lines.read_back(blocks, shown.essence, results, manifest.lang)
+        yield from misprints.findings(reading, shown, results)
+        printed_on |= {path: page for path, at in reading.printed_at.items() if (page := shown.page(at))}
+        read = Read(*({letters[index] for index in places} for places in (reading.lines, reading.figures)))
     for each in own:
         yield from _content(each, manifest, read)
     yield from (Finding(Doubt.NONE, what) for what in _remarks(pdf))
