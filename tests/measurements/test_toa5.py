@@ -2,6 +2,7 @@
 
 import csv
 import datetime as dt
+import re
 from pathlib import Path
 
 import openpyxl
@@ -52,7 +53,7 @@ def test_a_mean_gets_the_flow_of_its_own_interval():
     assert list(days(gas, fans).values()) == approx([RIGHT, RIGHT])
 
 
-@pytest.mark.parametrize("form", ["workbook", "title", "no first line"])
+@pytest.mark.parametrize("form", ["workbook", "title", "no first line", "American dates"])
 def test_a_file_that_was_saved_again(form):
     lines = Path(toa5(minutes=1440)).read_text("utf-8").splitlines()
     if form == "workbook":
@@ -60,6 +61,8 @@ def test_a_file_that_was_saved_again(form):
         for row in csv.reader(lines):
             book.active.append(row)
         book.save(path := "log.xlsx")
+    elif form == "American dates":
+        path = text("log.csv", re.sub(r"2025-05-0(\d)", r"5/\1/2025", "\n".join(lines)))
     else:
         path = text("log.csv", "\n".join(["North", "", *lines] if form == "title" else lines[1:]))
     assert days(path) == BY_DAY

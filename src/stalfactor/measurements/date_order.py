@@ -50,7 +50,8 @@ def settle(table: Table, store: Collection[Cell]) -> str:
             del others["year-first"]
     if following[best] and not following[usual]:
         doubt = True
-        if following[best] == len(dates) - 1 and len(store) >= _LOG_LINES_A_DAY * len(dates):
+        is_log = table.grid.logger or len(store) >= _LOG_LINES_A_DAY * len(dates)
+        if following[best] == len(dates) - 1 and is_log:
             usual = best
     elif following[usual] > max((following[order] for order in others), default=0):
         return usual
