@@ -12,7 +12,8 @@ from stalfactor.tables.cell_looks import Merge
 from stalfactor.tables.documents import pdf_bands, pdf_columns, pdf_file, pdf_pages
 from stalfactor.tables.documents.flow import ASK_FOR_TABLE, Content, Flow
 from stalfactor.tables.documents.pdf_bands import Band, Stack
-from stalfactor.tables.documents.pdf_pages import Page, Piece
+from stalfactor.tables.documents.pdf_pages import Page
+from stalfactor.tables.documents.pdf_text import UNREADABLE, Piece
 
 _MARGIN, _EDGE = (
     85.0,
@@ -36,7 +37,11 @@ def _outer_lines(page: Page) -> Iterator[tuple[list[Piece], str, bool]]:
                 break
             text = " ".join(piece.content.text for piece in line)
             numbered = bool(_PAGE_NUMBER.search(text)) or text.strip("-– ") == str(page.number)
-            said = re.sub(r"\d+", "", text) if low and len(line) == 1 else _PAGE_NUMBER.sub("", text)
+            said = (
+                re.sub(r"\d+", "", text)
+                if (low or text.isdigit()) and len(line) == 1
+                else _PAGE_NUMBER.sub("", text)
+            )
             waiting.append((line, said, numbered or (low and distance < _EDGE)))
             if abs(following[0].base - line[0].base) > 1.7 * line[0].size or numbered:
                 yield from waiting
@@ -222,7 +227,7 @@ def read_pdf(data: bytes, path: Path) -> Flow:
     for page in pages:
         text = "".join(piece.content.text for piece in page.pieces)
         sideways = sum(len(piece.content.text) for piece in page.pieces if piece.turned)
-        if text.count("\ufffd") > len(text) / 10 or sideways > max(100, len(text) / 2):
+        if text.count(UNREADABLE) > len(text) / 20 or sideways > max(100, len(text) / 2):
             raise InputError(
                 notice("pdf_text_unreadable", "the text lies on its side, or its letters cannot be read"),
                 ASK_FOR_TABLE,

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 
 from stalfactor.tables.cells import is_figure
 from stalfactor.tables.documents.flow import Content
-from stalfactor.tables.documents.pdf_pages import Box, Page, Piece
+from stalfactor.tables.documents.pdf_pages import Page
+from stalfactor.tables.documents.pdf_text import Box, Piece
 
 _LINE_PITCH = 1.6  # the most, within a cell or a paragraph
 _SHORT_WORDS = ("en", "of", "in", "op", "te", "na", "nr", "kg", "per", "dier", "jaar", "code", "stal")
@@ -44,7 +45,7 @@ class Stack:
     def _between(self, last: Piece, piece: Piece) -> str:
         before, after = last.content.text, piece.content.text
         level = abs(piece.base - last.base) < 0.5 * piece.size
-        if level and not last.spaced and 0 <= piece.x0 - last.x1 < 0.18 * piece.size:
+        if level and not last.spaced and abs(piece.x0 - last.x1) < 0.15 * piece.size:
             return ""
         if before[-1].isdigit() and after[0].isdigit():
             return "\n"  # 120 above 700 is not 120 700
@@ -137,7 +138,12 @@ def phrases(pieces: Iterable[Piece]) -> list[Piece]:
         found.append(line[0])
         for gap, piece in zip(gaps, line[1:], strict=True):
             last = found[-1]
-            if justified or listed or (last.spaced and 0 <= gap < 0.7 * piece.size and not _is_figure(last)):
+            if (
+                justified
+                or listed
+                or last.content.text == "•"
+                or (last.spaced and 0 <= gap < 0.7 * piece.size and not _is_figure(last))
+            ):
                 content = Content()
                 content.add(last.content, "")
                 content.add(piece.content, " ")
@@ -197,7 +203,7 @@ def _parted(band: Band, edge: float) -> list[Band]:
     if anchors := _anchors(piece for stack in band.stacks for piece in stack.pieces):
         rows: dict[float, list[Stack]] = {}
         for stack in band.stacks:
-            reach = 0.6 * stack.pieces[0].size
+            reach = 0.45 * stack.pieces[0].size
             own = [
                 each
                 for each in anchors

@@ -53,7 +53,7 @@ def _columns(rows: dict[int, Band], head: int) -> list[_Column]:
 def _headed(stack: Stack, columns: Sequence[_Column], below: Band) -> list[int]:
     """The columns of a heading above the header: the one that it starts with, or those it is centred on."""
     under = _under(stack, columns)
-    starts = [each.x0 for each in below.stacks] + [each.x0 for each in columns]
+    starts = [piece.x0 for each in below.stacks for piece in each.pieces] + [each.x0 for each in columns]
     if under and any(abs(stack.x0 - x) < _TOUCH for x in starts):
         return under
     spans = [

@@ -3,11 +3,12 @@
 import io
 import itertools
 import re
+import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import pdfplumber
 import pdfplumber.page
@@ -18,47 +19,14 @@ from pdfminer.utils import decode_text
 from stalfactor import limits
 from stalfactor.messages import msg
 from stalfactor.tables import cell_looks
+from stalfactor.tables.documents import pdf_text
 from stalfactor.tables.documents.flow import Content
+from stalfactor.tables.documents.pdf_text import Box, Piece, box_of
 
-Shape: TypeAlias = dict[str, Any]
 _THIN = 3.0  # points; a rectangle that is thinner is a line
 _DRAWING_BYTES = 2 * limits.MB  # a page with more instructions is a building plan or a map
 _MANY_CURVES = 150  # as of letters that were turned into outlines
 _INVISIBLE = re.compile(rb"\b3\s+Tr\b")  # the text that a scanner lays over its picture
-_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "\xad": "-"})
-
-
-class Box(NamedTuple):
-    """In points from the top left."""
-
-    x0: float
-    top: float
-    x1: float
-    bottom: float
-
-    def holds(self, x: float, y: float) -> bool:
-        """Whether a point lies in it."""
-        return self.x0 <= x < self.x1 and self.top <= y < self.bottom
-
-
-@dataclass(eq=False)
-class Piece:
-    """Text that is written in one go on one line. Distances in the layout are multiples of its size."""
-
-    content: Content
-    x0: float
-    x1: float
-    base: float
-    size: float
-    font: str = ""
-    order: int = 0  # in which the file draws it
-    spaced: bool = False  # whether it ends in a space
-    turned: bool = False
-
-    @property
-    def middle(self) -> float:
-        """Halfway up its small letters."""
-        return self.base - 0.3 * self.size
 
 
 @dataclass
@@ -74,14 +42,10 @@ class Page:
     notes: list[tuple[Box, str]] = field(default_factory=list)
 
 
-def _box(shape: Shape) -> Box:
-    return Box(*(float(shape[key]) for key in Box._fields))
-
-
 def _strokes(page: pdfplumber.page.Page) -> Iterator[Box]:
     """The straight lines, each as the box around it. The edge of a shaded area is none."""
     for shape in (*page.lines, *page.rects, *page.curves):
-        box = _box(shape)
+        box = box_of(shape)
         if min(shape["width"], shape["height"]) <= _THIN:
             x, y = (box.x0 + box.x1) / 2, (box.top + box.bottom) / 2
             yield (
@@ -105,7 +69,7 @@ def _annotations(source: pdfplumber.page.Page, page: Page) -> list[Box]:
     """Add comments and filled-in fields to a page. Gives the areas that were struck out."""
     struck = []
     for each in source.annots:
-        box, data = _box(each), each["data"]
+        box, data = box_of(each), each["data"]
         kind = _words(data.get("Subtype"))
         if kind in ("Link", "Popup"):
             continue
@@ -127,71 +91,6 @@ def _annotations(source: pdfplumber.page.Page, page: Page) -> list[Box]:
         ):
             page.pictures.append(box.top)  # drawn by hand, stamped or attached
     return struck
-
-
-def _pieces(
-    source: pdfplumber.page.Page, level: list[Box], areas: list[Box], used: set[Box]
-) -> Iterator[Piece]:
-    """The text in the order of the file. Lines that strike it out or underline it are added to `used`."""
-    near: dict[int, list[Box]] = {}
-    for line in level:
-        near.setdefault(int(line.top), []).append(line)
-    # Some programs write no spaces, and leave a gap.
-    reach = 0.12 if any(char["text"] == " " for char in source.chars) else 0.45
-    piece, end, count, seen = None, 0.0, 0, set()
-    for char in source.chars:
-        text = re.sub(r"\(cid:\d+\)", "\ufffd", char["text"]).translate(_LIGATURES)
-        box, (a, b, *_, y) = _box(char), char["matrix"]
-        turned = a <= 0 or abs(b) > 0.05 * a
-        size = max(1.0, box.x1 - box.x0 if turned else char["size"])
-        base = box.bottom if turned else box.bottom - (y - char["y0"])
-        if not box.top <= base <= box.bottom + 1:
-            base = box.bottom - 0.2 * size
-        if text.isspace() or not text:
-            if piece and piece.spaced and not turned:
-                yield piece
-                piece = None
-            elif piece:
-                piece.spaced, end = True, box.x1 if abs(box.x0 - end) < size else end
-            continue
-        if (key := (text, round(box.x0), round(base))) in seen:  # bold, by printing twice
-            continue
-        seen.add(key)
-        if piece and (
-            piece.turned != turned
-            or (
-                abs(base - piece.base) > 4 * size or abs(box.x0 - end) > 4 * size
-                if turned
-                else abs(base - piece.base) > 0.6 * max(size, piece.size)
-                or not -0.4 * size < box.x0 - end < reach * size
-            )
-        ):
-            yield piece
-            piece = None
-        if piece is None:
-            count += 1
-            piece = Piece(Content(), box.x0, box.x1, base, size, char["fontname"], count, turned=turned)
-        elif piece.spaced or (not turned and box.x0 - end > 0.15 * size):
-            piece.content.runs.append((" ", False))
-        elif not turned and base < piece.base - 0.15 * piece.size:
-            text = cell_looks.raised(text, piece.content.text)
-        x = (box.x0 + box.x1) / 2
-        heights = () if turned else range(int(base - 0.65 * size), int(base) + 1)
-        lines = [
-            line
-            for at in heights
-            for line in near.get(at, ())
-            if line.x0 <= x <= line.x1 and 0.1 < (base - line.top) / size < 0.65
-        ]
-        used.update(lines)
-        piece.content.runs.append(
-            (text, bool(lines) or any(area.holds(x, base - 0.3 * size) for area in areas))
-        )
-        piece.x1, piece.spaced, end = max(piece.x1, box.x1), False, box.x1
-        if turned or size > piece.size:
-            piece.base, piece.size = base, size
-    if piece:
-        yield piece
 
 
 def _underlines(line: Box, pieces: list[Piece]) -> bool:
@@ -232,7 +131,7 @@ def _page(source: pdfplumber.page.Page, instructions: bytes) -> Page:
     areas = _annotations(source, page) + [
         each._replace(top=each.top - 2, bottom=each.bottom + 2) for each in slanted
     ]
-    page.pieces += _pieces(source, level, areas, used)
+    page.pieces += pdf_text.pieces(source.chars, level, areas, used)
     page.rules = [
         each._replace(bottom=each.top)
         for each in level
@@ -241,7 +140,7 @@ def _page(source: pdfplumber.page.Page, instructions: bytes) -> Page:
     page.tables = _ruled(source, page.rules, upright)
     heights: Counter[tuple[int, int]] = Counter()  # a picture may be stored in strips
     tops: dict[tuple[int, int], float] = {}
-    for box in map(_box, source.images):
+    for box in map(box_of, source.images):
         key = round(box.x0), round(box.x1)
         heights[key] += round(box.bottom - box.top)
         tops.setdefault(key, box.top)
@@ -262,6 +161,20 @@ def _instructions(holder: Any, seen: set[int]) -> Iterator[bytes]:
             yield from _instructions(form, seen)
 
 
+def _check_whole(source: pdfplumber.page.Page) -> None:
+    """Raise if a page does not unpack. Both libraries would give a part of it, and say nothing."""
+    shown = resolve1(source.page_obj.resources.get("XObject", {})).values()
+    forms = [each for each in map(resolve1, shown) if _words(each.get("Subtype")) == "Form"]
+    for stream in (*map(resolve1, source.page_obj.contents), *forms):
+        packed = stream.get_rawdata()
+        if packed and [_words(name) for name, _ in stream.get_filters()] == ["FlateDecode"]:
+            if stream.decipher:
+                packed = stream.decipher(stream.objid, stream.genno, packed, stream.attrs)
+            unpacker = zlib.decompressobj()
+            if len(unpacker.decompress(packed, _DRAWING_BYTES)) < _DRAWING_BYTES and not unpacker.eof:
+                raise zlib.error
+
+
 def pages(reader: pypdf.PdfReader, data: bytes, path: Path) -> list[Page]:
     """All pages. pypdf measures them first, since it unpacks within bounds."""
     remedy = msg("Give only the pages with the tables.")
@@ -275,6 +188,7 @@ def pages(reader: pypdf.PdfReader, data: bytes, path: Path) -> list[Page]:
             )
             size += min(len(instructions), _DRAWING_BYTES)
             limits.enforce(size, limits.DOCUMENT_BYTES, msg("bytes unzipped"), remedy, path)
+            _check_whole(source)
             found.append(_page(source, instructions))
             source.close()
     if found:

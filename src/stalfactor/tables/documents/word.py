@@ -196,7 +196,9 @@ class _Reader:
 
     def _prose(self, paragraphs: list[Content]) -> None:
         """Paragraphs. Those that tabs cut into equally many cells are a table."""
-        for tabbed, group in itertools.groupby(paragraphs, lambda each: each.text.count("\t") > 0):
+        for tabbed, group in itertools.groupby(
+            paragraphs, lambda each: each.runs.count(("\t", False)) >= _LEAST_TABBED - 1
+        ):
             own = list(group)
             rows = [_tabbed(each) for each in own]
             if len({len(row) for row in rows}) > 1:  # tabs were repeated until the columns lined up
