@@ -12,6 +12,7 @@ serve: setup
 
 test: setup
 	@scripts/install_chromium.sh
+	@scripts/install_firefox.sh
 	@# One process more than two cores, because the tests of the page often wait for their server.
 	$(BIN)/pytest -q -n 3 --dist loadgroup
 

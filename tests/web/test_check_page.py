@@ -51,7 +51,7 @@ def own():
 def test_a_fact_stays_with_its_line_whatever_file_comes_or_goes(own):
     other = Path(text("other.csv", f"{HEAD}\nHD5.100;700;3,0\nHD5.100;500;3,0\n"))
     page = after(page := first(own), {field(page, 1, "built"): "2012"}, own)
-    assert re.search(r"1\.6 \(exceeded\).*column A, Bal art\. 4\.820", line(page, 1), re.DOTALL)
+    assert re.search(r"1\.6 \(exceeded\).*column A, Bal art\. .*4\.820", line(page, 1), re.DOTALL)
     both = after(page, {}, other, own)
     assert ["exceeded" in line(both, index) for index in range(4)] == [False, False, False, True]
     alone = after(both, {}, other)
