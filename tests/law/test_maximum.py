@@ -1,4 +1,4 @@
-"""The maximum values of the Bal and their exceptions, article by article."""
+"""The maximum values in whole applications. The boundaries of each article are in test_articles.py."""
 
 import pytest
 from support import CASES, as_json, table
@@ -14,10 +14,6 @@ def checked(*lines):
 
 def state(row):
     return row["exemption"] or {True: "met", False: "above", None: "open"}[row["meets_maximum"]]
-
-
-def finding(code, **facts):
-    return checked({"housing_code": code} | facts)["rows"][0]
 
 
 def test_the_values_of_the_bal_equal_those_of_2015():
@@ -44,14 +40,41 @@ def test_the_lines_of_the_law_case():
     assert "1650 kg where the maximum values allow 2300 kg" in rows["netted-old"]["reasons"][-1]
 
 
-@pytest.mark.parametrize(
-    ("code", "most"),
-    [("HA1.100", 10), ("A 4.100", 10), ("HD1.100", 20), ("D 3.100", 15), ("HE5.100", 500), ("HG4.100", 10)],
-)
-def test_art_4_806_small_herds(code, most):
-    line = {"housing_code": code, "built": 2021, "ippc": "yes"}
-    rows = checked(line | {"farm": "a", "places": most}, line | {"farm": "b", "places": most + 1})["rows"]
-    assert list(map(state, rows)) == ["Bal art. 4.806", "above"]
+def test_the_lines_of_the_case_on_exemptions():
+    found = as_json("check", CASES / "applications" / "law-exemptions.csv", status=1)
+    rows = {row["id"]: row for row in found["rows"]}
+    names = {}
+    for name, row in rows.items():
+        names.setdefault(" ".join([state(row), *row["missing"]]), []).append(name)
+    assert names == {
+        "open built": ["a", "b"],
+        "above": ["c", "d", "h2", "i2", "l"],
+        "open extended": ["e"],
+        "Bal art. 4.831": ["f"],
+        "met": ["g", "j1"],
+        "Bal art. 4.807": ["h1", "i1"],
+        "open": ["j2", "m2"],
+        "Bal art. 4.832": ["k"],
+        "Bal art. 4.806": ["m1"],
+    }
+    assert [rows["g"][key] for key in ("verdict", "factor", "other_factors")] == [
+        "undecided",
+        0.0204,
+        [0.004],
+    ]
+    assert "2260 kg" in rows["j2"]["reasons"][-1]
+    where = [[rows[name][key] for key in ("maximum", "maximum_column", "maximum_article")] for name in "cl"]
+    assert where == [[8.6, "C", "Bal art. 4.818"], [2.5, None, "Bal art. 4.819"]]
+
+
+def test_a_line_without_a_farm_may_belong_to_any():
+    pigs = {"housing_code": "HD5.100", "places": 10}
+    assert list(map(state, checked(pigs | {"farm": ""}, pigs | {"farm": "a"})["rows"])) == ["open"] * 2
+
+
+def test_the_released_list_gets_the_corrected_rules_too():
+    found = as_json("check", CASES / "applications" / "law-exemptions.csv", "--lists=bal-2025-12", status=1)
+    assert list(map(state, found["rows"][:6])) == ["open", "open", "above", "above", "open", "Bal art. 4.831"]
 
 
 def test_art_4_806_counts_sows_and_fattening_pigs_together_in_one_situation():
@@ -68,64 +91,6 @@ def test_a_herd_that_cannot_be_counted_is_not_exempt(other):
 
 
 @pytest.mark.parametrize(
-    ("code", "facts", "expected"),
-    [
-        ("HD5.100", {"organic": "yes"}, "Bal art. 4.807"),
-        ("HD5.100", {"organic": "no"}, "above"),
-        ("HA1.100", {"organic": "yes", "built": 2019}, "above"),
-        ("E 2.5.5", {}, "Bal art. 4.807"),
-        ("HA1.100", {"bedded_pack": "yes", "indoor_m2": 10}, "Bal art. 4.807"),
-        ("HA1.100", {"bedded_pack": "yes", "indoor_m2": 9.5, "built": 2019}, "above"),
-        ("HA1.100", {"bedded_pack": "yes", "built": 2019}, "open"),
-        ("HD5.100", {"indoor_m2": 1.1, "run_m2": 0.7}, "Bal art. 4.807"),
-        ("HD5.100", {"indoor_m2": 1.1, "run_m2": 0.6}, "above"),
-        ("HD5.100", {"indoor_m2": 1.1}, "open"),
-        ("HD1.100", {"indoor_m2": 0.5}, "Bal art. 4.807"),
-        ("HD2.100", {"indoor_m2": 6.5}, "Bal art. 4.807"),
-        ("HD2.100", {"indoor_m2": 6.4}, "above"),
-        ("HD3.100", {"indoor_m2": 2.5, "run_m2": 1}, "Bal art. 4.807"),
-    ],
-)
-def test_art_4_807_ways_of_keeping(code, facts, expected):
-    assert state(finding(code, **facts)) == expected
-
-
-@pytest.mark.parametrize(
-    ("facts", "expected", "missing"),
-    [
-        ({"built": "2016-09-30", "building_permit": "2015-06-30"}, "met", []),
-        ({"built": "2016-09-30"}, "open", ["building_permit"]),
-        ({"built": "2016", "building_permit": "2015-06-30", "applied": "2014"}, "open", ["built"]),
-        ({"built": "2016-09-30", "building_permit": "2015-07-01"}, "open", ["applied"]),
-        ({"built": "2016-09-30", "building_permit": "2015-09-01", "applied": "2015-07-01"}, "above", []),
-        ({"built": "2017-04-10", "building_permit": "2016-01-10", "applied": "2015-06-30"}, "met", []),
-        ({"built": "2017-04-11", "building_permit": "2016-01-10", "applied": "2015-06-30"}, "above", []),
-        ({"built": "2016-10-01", "building_permit": "2015-01-01"}, "above", []),
-    ],
-)
-def test_art_4_820_2_column_a_for_a_house_under_way(facts, expected, missing):
-    row = finding("HD5.3", **facts)  # 1.6 meets column A and not B
-    assert (state(row), row["missing"]) == (expected, missing)
-
-
-@pytest.mark.parametrize(
-    ("facts", "expected"),
-    [
-        ({"built": "2008-04-01"}, "Bal art. 4.831"),
-        ({"built": "2008-04-02"}, "above"),
-        ({"built": "2008"}, "open"),
-        ({"built": "2009", "permitted": "2008-03-31"}, "Bal art. 4.831"),
-        ({"built": "2009", "permitted": "2008-04-01"}, "above"),
-        ({"built": "2012", "added_places": 19, "places": 19}, "Bal art. 4.831"),
-        ({"built": "2012", "added_places": 20}, "above"),
-        ({"built": "1995", "added_places": 20}, "open"),
-    ],
-)
-def test_art_4_831_old_dairy_houses(facts, expected):
-    assert state(finding("HA1.100", variant="not_grazing", **facts)) == expected
-
-
-@pytest.mark.parametrize(
     ("request_", "expected"),
     [
         ({"places": 100}, "Bal art. 4.831"),
@@ -134,7 +99,9 @@ def test_art_4_831_old_dairy_houses(facts, expected):
         ({"places": 120, "added_places": 0}, "Bal art. 4.831"),
         ({"places": 120, "farm": "other"}, "Bal art. 4.831"),
         ({"Opmerking": "stal wordt verlengd met 80 ligboxen"}, "open"),
-        ({"Opmerking": "geen uitbreiding"}, "Bal art. 4.831"),
+        ({"house": "geen uitbreiding"}, "Bal art. 4.831"),
+        ({"house": "nadien niet is vervangen of uitgebreid"}, "Bal art. 4.831"),
+        ({"house": "geen nieuwbouw, wel verlengd"}, "open"),
     ],
     ids=str,
 )
@@ -143,33 +110,6 @@ def test_an_old_dairy_house_that_grows_is_not_taken_as_exempt(request_, expected
     rows = checked(old | {"situation": "permitted"}, old | {"situation": "requested"} | request_)["rows"]
     assert [state(row) for row in rows] == ["Bal art. 4.831", expected]
     assert rows[1]["missing"] == ["added_places"] * (expected == "open")
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "expected"),
-    [
-        # 1350 old places are 1.4 kg each above 1.6, and 1400 new ones 1.35 kg each below 1.5.
-        ({}, {}, "Bal art. 4.833"),
-        ({}, {"places": 1399}, "above"),
-        ({"built": "2007-01-01"}, {}, "above"),
-        ({}, {"farm": "b"}, "above"),
-        ({}, {"situation": "permitted"}, "above"),
-        ({}, {"ippc": "yes"}, "above"),
-        ({}, {"ippc": ""}, "open"),
-        ({}, {"techniques": "LW99"}, "open"),
-    ],
-)
-def test_art_4_833_netting_within_a_farm(old, new, expected):
-    house = {"housing_code": "HD5.100", "farm": "a", "situation": "requested"}
-    rows = checked(
-        house | {"techniques": "LW2.5", "places": 1400, "built": 2021} | new,
-        house | {"places": 1350, "built": "2006-12-31", "ippc": "no"} | old,
-    )["rows"]
-    assert state(rows[1]) == expected
-
-
-def test_feed_measures_do_not_count_towards_netting():
-    assert state(finding("D 3.100", feed_measures="PAS 2015.02-01 + PAS 2015.05-01", built=2000)) == "above"
 
 
 def test_a_farm_that_was_not_read_in_full_earns_no_exemption():

@@ -71,6 +71,9 @@ def test_a_command_keeps_its_json(call):
     for kind, entries in old["json"].items() if call == "list" else ():  # more is built in today
         if isinstance(entries, list):
             now[kind] = [each for each in now[kind] if each["name"] in [own["name"] for own in entries]]
+    if "logger_gas.dat" in call:  # the release took a logger's means at the end of their interval
+        assert [each for each in differences(old["json"], now) if each[1] == "is gone"] == []
+        return
     assert [each[0] for each in differences(old["json"], now)] == CORRECTED.get(call, [])
     if call in CORRECTED:
         reasons, [doubt] = now["rows"][4]["reasons"], now["doubts"]

@@ -22,9 +22,7 @@ class Combination:
 
 
 def _unknown(law: Law, code: str) -> Notice:
-    near = [
-        entry.code for _, entry in law.search([code], labels=False) if isinstance(entry, Housing | Technique)
-    ]
+    near = [entry.code for entry in law.under(code) if isinstance(entry, Housing | Technique)]
     if near:
         return notice(
             "code_without_factor",

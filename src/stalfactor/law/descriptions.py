@@ -73,9 +73,7 @@ _ANIMALS = [
 class Beside(NamedTuple):
     """What explains some of a line's words."""
 
-    of_housing: str = (
-        ""  # the words that follow the housing's code, where a percentage is a share of the floor
-    )
+    shares: str = ""  # the words that follow the housing's code, where a percentage is a share of the floor
     grazes: bool = False  # the line has one of the Rav's earlier codes for grazing
 
 
@@ -117,11 +115,11 @@ def _named_earlier(law: Law, codes: Sequence[str]) -> set[Decimal]:
     return {row.scrubber_pct for code in codes for row in law.earlier(code) if row.scrubber_pct is not None}
 
 
-def _stated_pcts(words: str, of_housing: str) -> set[Decimal]:
-    """The reductions in some words. In those on the housing, a percentage is one only if they say so."""
+def _stated_pcts(words: str, shares: str) -> set[Decimal]:
+    """The reductions in some words. Among the `shares`, a percentage is one only if they say so."""
     stated = _PERCENTAGE.findall(words)
-    if not (_SCRUBBER.search(of_housing) or _REDUCED.search(of_housing)):
-        stated = list(Counter(stated) - Counter(_PERCENTAGE.findall(of_housing)))
+    if not (_SCRUBBER.search(shares) or _REDUCED.search(shares)):
+        stated = list(Counter(stated) - Counter(_PERCENTAGE.findall(shares)))
     return {Decimal(each.replace(",", ".")) for each in stated}
 
 
@@ -163,7 +161,7 @@ def doubts_about(
     housing, claimed = law.housing(codes[0]) if codes else None, _DENIED.sub(" ", shown)
     plain = len(codes) == 1 and housing is not None and law.reference(housing) is housing
     listed = {pct for entry in entries if (pct := _listed_pct(entry, housing))}
-    stated, earlier = _stated_pcts(shown, beside.of_housing), _named_earlier(law, codes)
+    stated, earlier = _stated_pcts(shown, beside.shares), _named_earlier(law, codes)
     grazing = not beside.grazes and _GRAZING.search(claimed)
     if scrubs and _SCRUBBER.search(shown) and not _SCRUBBER.search(claimed):
         yield unclear(shown)

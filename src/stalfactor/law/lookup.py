@@ -17,13 +17,11 @@ from stalfactor.schemas.legal_list import (
     CodeMatch,
     EarlierCode,
     Entry,
-    FeedMeasure,
     Housing,
     LegalList,
     Listed,
     MaximumRules,
     ScrubberGroup,
-    Technique,
 )
 
 _DAY = datetime.timedelta(days=1)
@@ -167,29 +165,13 @@ class Law:
                     found[key] = max(each.reduction_pct, found.get(key, each.reduction_pct))
         return found
 
-    def search(self, words: Sequence[str], labels: bool = True) -> list[tuple[LegalList, Entry]]:
-        """The entries under a code, with a system number, or with all the words in their labels."""
-        query = normalise(" ".join(words))
+    def under(self, code: str) -> list[Entry]:
+        """The entries under a code, or with it in a system number."""
+        query = normalise(code)
         number = system_number(query)
-        found = [
-            (home, entry)
-            for home, entry in self.everything()
+        return [
+            entry
+            for _, entry in self.everything()
             if is_under(entry.code, query)
             or (len(number) > 6 and any(number in normalise(system) for system in entry.systems))
         ]
-        if found or not labels:
-            return found
-        return [
-            (home, entry)
-            for home, entry in self.everything()
-            if all(word.casefold() in self._words(entry) for word in words)
-        ]
-
-    def _words(self, entry: Entry) -> str:
-        parents = self.entries(entry.category) if isinstance(entry, Housing | FeedMeasure) else []
-        scrubs = (isinstance(entry, Technique) and entry.scrubber) or (
-            isinstance(entry, Housing) and entry.scrubber_pct
-        )
-        return " ".join(
-            f"{each.label.en} {each.label.nl}" for each in (entry, *parents)
-        ).casefold() + " luchtwasser" * bool(scrubs)

@@ -11,7 +11,7 @@ from stalfactor.law.codes import any_under, is_under, normalise, split, system_n
 from stalfactor.law.descriptions import Beside, doubts_about, unclear
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
-from stalfactor.schemas.legal_list import Category, EarlierCode, Entry, Housing, Technique
+from stalfactor.schemas.legal_list import Category, EarlierCode, Entry, FeedMeasure, Housing, Technique
 
 _FOOTNOTE = re.compile(r"[*†‡#⁰¹²³⁴-⁹⁽⁾]+|[(\[]\d{1,2}[)\]]|(?<=\s)\d{1,2}(?:, ?\d{1,2})*\)")
 _COMBINED = re.compile(
@@ -42,6 +42,7 @@ _IN_DOUBT = re.compile(
 )
 _NOTHING = ("", "0", "-", "–", "geen", "nee", "n.v.t.", "n.v.t", "nvt", "no", "none", "n/a", "zonder")
 _MERE_SCRUBBER = re.compile(r"(?:lucht|combi)?wasser|scrubber", re.IGNORECASE)  # describes the other codes
+_DOSE = re.compile(r"[\d.,]+\s*% [^\W\d]+")  # a percentage of something
 # A second code without a space before it, and a dash for a code's or a number's point.
 _RUN_ON = re.compile(r"(?<=\d)_?(?=(?:LW|A[PRV]|BWL|OW|PAS) ?\d)", re.IGNORECASE)
 _DASHED = re.compile(r"\b((?:BWL|OW) ?\d{4}|H?[A-L] ?\d(?=-100\b))-(?=\d)", re.IGNORECASE)
@@ -65,13 +66,16 @@ class _Found:
     codes: list[str] = field(default_factory=list)
     numbers: list[tuple[str, str]] = field(default_factory=list)
     words: str = ""
-    of_housing: str = ""  # those of the words that follow the code of a housing system
+    shares: str = ""  # those in which a percentage may be a share of the floor, or a dose
 
     def add(self, law: Law, words: str) -> None:
         """Take in the words after the latest code."""
         self.words += f" {words}"
-        if self.codes and (housing := law.housing(self.codes[-1])) and housing.scrubber_pct is None:
-            self.of_housing += f" {words}"
+        entry = next(iter(law.entries(self.codes[-1])), None) if self.codes else None
+        if isinstance(entry, FeedMeasure):
+            self.shares += " ".join(["", *_DOSE.findall(words)])
+        elif isinstance(entry, Housing) and entry.scrubber_pct is None:
+            self.shares += f" {words}"
 
 
 def _has_factor(law: Law, code: str) -> bool:
@@ -305,7 +309,7 @@ def read_codes(
         wording.codes.sort(key=lambda code: law.housing(code) is None)
         words = " ".join(part.words for part in parts)
         grazes = any(row.variant == "grazing" for row in wording.earlier.values())
-        beside = Beside(" ".join(part.of_housing for part in parts), grazes)
+        beside = Beside(" ".join(part.shares for part in parts), grazes)
         wording.doubts += doubts_of(law, wording.codes, words, beside)
         wording.doubts += filter(None, [_mixed(law, wording.codes)])
         wording.described = bool(re.search(r"[^\W\d]{4}", words))

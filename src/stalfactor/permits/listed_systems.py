@@ -95,9 +95,7 @@ def _unknown(law: Law, wording: Wording, found: Combination) -> Iterator[Point]:
     """What no list holds. Of a Rav code it also says that our copy may lack it."""
     rav = next((home for home in law.lists if home.family == "rav"), None)
     lacking = any(
-        _RAV_CODE.fullmatch(normalise(code))
-        and not law.entries(code)
-        and not law.search([code], labels=False)
+        _RAV_CODE.fullmatch(normalise(code)) and not law.entries(code) and not law.under(code)
         for code in wording.codes
     )
     later = (

@@ -91,8 +91,11 @@ def _claims(claim: Claim, factor: Decimal) -> bool:
 
 
 def claimed_figure(claim: Claim, judgement: Judgement) -> EarlierFigure | None:
-    """The earlier figure that a line claims in place of its factor."""
-    if judgement.factor is None or _claims(claim, judgement.factor):
+    """The earlier figure that a line claims. Its own factor is one only if its permit is older."""
+    is_older = claim.permitted and judgement.home and claim.permitted[1] < judgement.home.date
+    if judgement.factor is None or (
+        _claims(claim, judgement.factor) and not (is_older and judgement.dispute)
+    ):
         return None
     return next((each for each in judgement.earlier if _claims(claim, each.factor)), None)
 
