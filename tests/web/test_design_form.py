@@ -18,7 +18,7 @@ from stalfactor.schemas.checking import checked
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.web.designs import form_errors, scenario_file
 from stalfactor.web.designs.design_form import reference
-from stalfactor.web.page_wording import beside_field
+from stalfactor.web.designs.form_wording import beside_field
 from stalfactor.web.pages import design_page
 
 TRIAL = {
@@ -163,6 +163,24 @@ def test_an_error_stands_at_its_cause_in_an_open_part_and_the_bar_leads_there(bl
     assert not OF_A_FILE.search(errors(page)[name])
     assert " open " in re.findall("<details[^>]*>", page[: page.index(f'name="{name}"')])[-1]
     assert re.search(f'id="glance"[^>]*><a href="#f-{quote(name)}"', page)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"channel[1].wall_angles_deg": "60; 60"}, "Geef ‘Nat deel van de wanden’: 17; 33."),
+        ({"slurry_acidification": "1", "slurry_acidification.ph": "7,9"}, "’: de pH"),
+        (
+            {"round.days": "400", "round.feed_kg": "900", "channel[1].drain_every_days": "2"},
+            "‘overige maatregel’",
+        ),
+    ],
+)
+def test_a_warning_names_no_key_either(blank, changes, words):
+    page = designed(changes, blank, "nl")
+    said = f"{part(page, 'warnings')} {part(page, 'notes')}"
+    assert words in said
+    assert not re.search(r"[a-z][_.][a-z]{2}|\[", said)
 
 
 def test_a_measure_that_is_chosen_twice_is_named_without_its_key():

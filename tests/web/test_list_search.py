@@ -133,7 +133,16 @@ def test_a_maximum_value_has_its_column_and_its_article():
         part(shown(lists_page.page, {"q": "HD5.100"}), "entry-HD5.100-1"),
         part(designed({}), "maxima"),
     ):
-        assert re.findall(r"column (\w), Bal art\. \S*4\.820", text) == ["A", "B", "C"]
+        assert re.findall(r"column (\w), Bal art\. 4\.820", text) == ["A", "B", "C"]
+
+
+def test_the_one_value_for_veal_calves_has_an_article_and_no_column():
+    [entry] = as_json("list", "HA3.100")["entries"]
+    [only] = entry["maximum_values"]
+    assert (only["maximum"], only["column"], only["source"]) == (2.5, None, "Bal art. 4.819")
+    assert "2.5: built from 1 January 2020 (Bal art. 4.819)" in part(
+        shown(lists_page.page, {"q": "HA3.100"}), "entry-HA3.100-1"
+    )
 
 
 def test_a_deadline_is_shown_with_its_condition():

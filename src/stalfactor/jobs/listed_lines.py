@@ -14,7 +14,10 @@ from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList
 
 @dataclass(frozen=True)
 class Maximum:
-    """A column of a row of the maximum values. Without a `value` it sets no maximum."""
+    """A column of a row of the maximum values. Without a `value` it sets no maximum.
+
+    `column` is empty where the article has one value and no table.
+    """
 
     column: str
     houses: Message
@@ -25,7 +28,7 @@ class Maximum:
     @property
     def where(self) -> Message:
         """Its column and its article."""
-        return joined(", ", msg("column {column}", column=self.column), self.source)
+        return joined(", ", self.column and msg("column {column}", column=self.column), self.source)
 
     @property
     def animals(self) -> Message | str:
@@ -35,7 +38,7 @@ class Maximum:
     def plain(self) -> Json:
         """The JSON."""
         return {
-            "column": self.column,
+            "column": self.column or None,
             "variant": self.variant or None,
             "maximum": None if self.value is None else float(self.value),
             "houses": str(self.houses),
@@ -44,7 +47,7 @@ class Maximum:
 
 
 def maxima_of(law: Law, row: MaximumValue) -> list[Maximum]:
-    """The three columns of a row. A list that names no articles is cited as a whole."""
+    """The columns of a row. A list that names no articles is cited as a whole."""
     latest = msg("built from {date}", date=row.c_from)
     between = msg("built from {first} to {last}", first=row.b_from, last=row.c_from - datetime.timedelta(1))
     if row.c_needs_ippc:
@@ -52,7 +55,9 @@ def maxima_of(law: Law, row: MaximumValue) -> list[Maximum]:
         between = msg("{period}, or later outside an IPPC installation", period=between)
     houses = {"A": msg("built before {date}", date=row.b_from), "B": between, "C": latest}
     home = next(each for each in law.lists if each.maximum_values)
-    source = home.rules.source if home.rules else home.cited
+    source = row.article or (home.rules.source if home.rules else home.cited)
+    if not row.has_columns:
+        return [Maximum("", latest, row.column_c, row.variant, source)]
     return [
         Maximum(name, words, maximum.value_in(row, name), row.variant, source)
         for name, words in houses.items()

@@ -43,7 +43,7 @@ def _maxima(lines: list[ListedLine]) -> None:
         named = f"{animals} ({', '.join(line.entry.code for line in own)})" if differs else animals
         rows += [
             (
-                joined(", ", named, each.animals) if each.column == "A" else "",
+                joined(", ", named, each.animals) if each.column in ("A", "") else "",
                 _("none") if each.value is None else digits(str(each.value)),
                 each.houses,
                 each.where,

@@ -13,8 +13,9 @@ from stalfactor.schemas.base import UNPRINTABLE
 from stalfactor.schemas.categories import label
 from stalfactor.shipped import TEMPLATES
 from stalfactor.version import __version__
+from stalfactor.web.designs.form_wording import beside_field, labelled
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.page_wording import beside_field, labelled, told
+from stalfactor.web.page_wording import told
 
 LANGUAGES = {"nl": "Nederlands", "en": "English"}
 
