@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
-from support import CASES, PROTEIN, SCRUBBER, as_json, case, reference, refusal, text, toml
+from support import CASES, PROTEIN, SCRUBBER, as_json, case, cli, reference, refusal, text, toml
+
+from stalfactor.schemas.scenario import design_in
 
 
 @pytest.mark.parametrize(
@@ -86,3 +88,64 @@ def test_an_own_parameter_set_is_used_and_named():
 )
 def test_a_bad_parameter_set(keys, words):
     assert words in refusal("run", "fattening_pigs", "--parameters", parameter_set(**keys))
+
+
+LONG = "x" * 100_000
+
+
+@pytest.mark.parametrize(
+    ("own", "place", "remedy"),
+    [
+        ({"title": LONG}, "title", "characters"),
+        ({"title": {"nl": LONG}}, "title.nl", "characters"),
+        ({"notes": LONG}, "notes", "characters"),
+        ({"title": 5}, "title", "Put the text between quotes"),
+        ({"notes": ["a", "b"]}, "notes", "Put the text between quotes"),
+        ({"round": 5}, "round", "Give a table"),
+        ({"round": {"start_weight_kg": 200}}, "round.end_weight_kg", "comes from 'fattening_pigs'"),
+        ({"round": {"days": 20}}, "diet[2].from_day", "comes from 'fattening_pigs'"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_built_in_file_is_never_blamed(own, place, remedy):
+    message = refusal("run", toml("own.toml", extends="fattening_pigs", **own))
+    assert (f"own.toml: {place}: " in message, remedy in message) == (True, True)
+
+
+@pytest.mark.parametrize("faulty", ["parent", "child"])
+def test_a_measure_is_blamed_on_its_own_file_by_its_number_there(faulty):
+    wrong = {faulty: {"removal_pct": 120} if faulty == "child" else {"reduction_g_kg": -1}}
+    toml("parent.toml", extends="fattening_pigs", measure=[PROTEIN | wrong.get("parent", {})])
+    toml("child.toml", extends="parent.toml", measure=[SCRUBBER | wrong.get("child", {})])
+    assert f"{faulty}.toml: measure[1]." in refusal("run", "child.toml")
+
+
+def test_a_choice_may_be_written_in_any_case():
+    def factor(scrubber, material, category):
+        measure = [SCRUBBER | dict(zip(("kind", "type"), scrubber, strict=True))]
+        changes = {"floor[1].material": material, "category": category, "measure": measure}
+        return as_json("run", case(changes=changes), "--draws", 0)["factor"]
+
+    usual = factor(("air_scrubber", "biological"), "metal", "fattening_pigs")
+    assert factor(("Air scrubber", "BIOLOGICAL"), "Metal", "FATTENING_PIGS") == usual
+    assert "'BIO' is not known" in refusal("run", case(changes={"measure": [SCRUBBER | {"type": "BIO"}]}))
+
+
+def test_the_case_of_a_choice_is_no_change_of_design():
+    assert design_in({"measure": [{"kind": "Air_Scrubber"}], "floor": [{"kind": "SOLID"}]}) == design_in(
+        {"floor": [{"kind": "solid"}]}
+    )
+
+
+def test_a_choice_on_the_command_line_may_be_in_any_case():
+    claim = ("check", "--code", "HD5.100", "--places", 10, "--claimed", "3,0")
+    assert "onderbouwd" in cli(*claim, "--lang", "NL", "--decimal", "Comma").stdout
+
+
+def test_a_fault_of_an_extended_edition_or_parameter_set_is_blamed_on_it():
+    toml("base.toml", extends="2014-veal", name="base", draws=-1)
+    assert "base.toml: draws: " in refusal("build", toml("top.toml", extends="base.toml", name="top"))
+    unknown = {"pigz": {"acetic": {"value": 1.0, "unit": "-", "assumed": True}}}
+    toml("set.toml", extends="wlr-2018", name="set", title="Set", values=unknown)
+    derived = toml("own.toml", extends="set.toml", name="own", title="Own")
+    assert "set.toml: values.pigz" in refusal("run", "fattening_pigs", "--parameters", derived)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from stalfactor.built_in_files import built_in
 from stalfactor.errors import InputError, suggest
-from stalfactor.inputs.toml_files import Data, merge, read_as, read_chain
+from stalfactor.inputs.toml_files import Chain, Data, merge, read_as, read_chain
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.categories import LABELS
 from stalfactor.schemas.equations import Catalogue
@@ -45,23 +45,26 @@ def _extend(base: Data, own: Data) -> Data:
     return merged
 
 
-def _read(path: Path) -> ParameterSet:
-    chain = read_chain(path, "parameters")
+def _read(chain: Chain) -> ParameterSet:
     return chain.build(ParameterSet, chain.merged(_extend))
 
 
 @cache
 def _built_in_set(name: str) -> ParameterSet:
-    return _read(built_in("parameters")[name])
+    return _read(read_chain(built_in("parameters")[name], "parameters"))
 
 
 def read_parameters(path: Path) -> ParameterSet:
     """A set. One of the user's own may use neither a built-in name nor a key that no calculation reads."""
-    released = built_in("parameters")
-    if path in released.values():
+    if path in built_in("parameters").values():
         return _built_in_set(path.stem)
-    own = _read(path)
-    standard = _built_in_set(_STANDARDS[own.model])
+    chain = read_chain(path, "parameters")
+    with chain.blaming():
+        return _checked_own(_read(chain))
+
+
+def _checked_own(own: ParameterSet) -> ParameterSet:
+    released, standard = built_in("parameters"), _built_in_set(_STANDARDS[own.model])
     if own.trials != standard.trials:
         raise InputError(
             notice("model_set_by_parent", "the model and its trials come with the set that is extended"),
@@ -70,14 +73,12 @@ def read_parameters(path: Path) -> ParameterSet:
                 name=standard.name,
             ),
             place="trials" if own.trials else "model",
-            file=path,
         )
     if own.name in released and own != _built_in_set(own.name):
         raise InputError(
             notice("released_set_name", "'{name}' is the name of a released set", name=own.name),
             msg("Give a changed set its own name."),
             place="name",
-            file=path,
         )
     everywhere = {key for entries in standard.values.values() for key in entries}
     for section, entries in own.values.items():
@@ -86,7 +87,6 @@ def read_parameters(path: Path) -> ParameterSet:
                 notice("unknown_parameter_section", "this section is unknown"),
                 suggest(section, standard.values),
                 place=f"values.{section}",
-                file=path,
             )
         known = everywhere if section in LABELS else standard.values[section]
         for key in entries.keys() - known:
@@ -94,7 +94,6 @@ def read_parameters(path: Path) -> ParameterSet:
                 notice("parameter_not_in_section", "this section has no such parameter"),
                 suggest(key, known),
                 place=f"values.{section}.{key}",
-                file=path,
             )
     return own
 

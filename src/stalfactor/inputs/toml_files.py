@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -11,13 +12,16 @@ from stalfactor import limits, paths
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, located
 from stalfactor.file_access import decode, read_bytes, resolved
-from stalfactor.messages import Message, msg, notice
+from stalfactor.messages import Message, joined, msg, notice
 from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FORMAT
+from stalfactor.shipped import TABLES
 
 Data: TypeAlias = dict[str, Any]
 Schema = TypeVar("Schema", bound=Model)
+_WHOLE = ("title", "notes")  # tables that replace an inherited one, where others merge with it
+_ADDING_UP = ("measure", "own_trial")
 # How the messages of tomllib start, and what they mean.
 _FAULTS: dict[str | tuple[str, ...], Message] = {
     ("Cannot overwrite", "Cannot declare", "Cannot redefine", "Cannot mutate", "Duplicate"): msg(
@@ -110,7 +114,7 @@ def merge(base: Data, own: Data) -> Data:
     """Tables merge key by key, and anything else replaces."""
     merged = dict(base)
     for key, value in own.items():
-        both = isinstance(value, dict) and isinstance(base.get(key), dict) and key not in ("title", "notes")
+        both = isinstance(value, dict) and isinstance(base.get(key), dict) and key not in _WHOLE
         merged[key] = merge(base[key], value) if both else value
     return merged
 
@@ -158,22 +162,66 @@ class Chain:
 
     def holder(self, place: str) -> Path:
         """The nearest file that gives the value at a place."""
+        return self._held(place)[0]
+
+    def _held(self, place: str) -> tuple[Path, str]:
+        """That file, and the place in it: an item of a list that adds up has another number there."""
+        path = paths.parse(place)
+        if len(path) > 1 and path[0] in _ADDING_UP and isinstance(index := path[1], int):
+            for file, items in self._added_up(str(path[0])):
+                if index < len(items):
+                    return file, paths.spell((path[0], index, *path[2:]))
+                index -= len(items)
         keys = re.findall(r"\w+", place.split("[")[0])
-        for path, data in self.layers:
-            try:
-                paths.get(data, tuple(keys))
-            except (KeyError, TypeError):
-                continue
-            return path
-        return self.layers[0][0]
+        return next((file for file, data in self.layers if _gives(data, keys)), self.layers[0][0]), place
+
+    def _added_up(self, key: str) -> list[tuple[Path, list[object]]]:
+        """The parts of such a list, in its order. An empty list of own trials drops the earlier ones."""
+        parts: list[tuple[Path, list[object]]] = []
+        for file, data in reversed(self.layers):
+            if isinstance(items := data.get(key), list):
+                parts = [*parts, (file, items)] if items or key == "measure" else []
+        return parts
+
+    @contextmanager
+    def blaming(self) -> Iterator[None]:
+        """Give an error in the merged data the file that holds the value.
+
+        A built-in file is sound, so if its value does not fit, a file that extends it is at fault.
+        """
+        try:
+            yield
+        except InputError as error:
+            if error.file in ("", str(self.layers[0][0])):
+                self._blame(error)
+            raise
+
+    def _blame(self, error: InputError) -> None:
+        file, place = self._held(error.place)
+        own = [(path, layer) for path, layer in self.layers if not _is_built_in(path)]
+        if own and _is_built_in(file):
+            inherited = msg("This value comes from '{name}', which the file extends.", name=file.stem)
+            error.remedy = str(joined(" ", error.remedy, inherited))
+            file = next((path for path, layer in own if paths.parse(place)[0] in layer), own[0][0])
+        elif place != error.place:
+            error.place = place
+        error.file = str(file)
 
     def build(self, schema: type[Schema], data: Data) -> Schema:
-        """Check the merged data. An error names the file that holds the value."""
-        try:
+        """Check the merged data."""
+        with self.blaming():
             return checked(schema, data)
-        except InputError as error:
-            error.file = str(self.holder(error.place))
-            raise
+
+
+def _gives(data: object, keys: Sequence[str]) -> bool:
+    """Whether some data has a value at these keys, or one that takes the place of a table above them."""
+    if not keys or not isinstance(data, dict):
+        return True
+    return keys[0] in data and (keys[0] in _WHOLE or _gives(data[keys[0]], keys[1:]))
+
+
+def _is_built_in(path: Path) -> bool:
+    return path.is_relative_to(TABLES)
 
 
 def read_chain(path: Path, *folders: str) -> Chain:

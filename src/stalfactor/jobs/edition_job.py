@@ -132,7 +132,8 @@ def edition_job(path: Path, options: Options) -> EditionJob:
         raise InputError(
             notice("unknown_key", "this key is unknown"), msg("Remove it."), place="setup", file=path
         )
-    setup = make_setup(rows, options, law, {key: data[key] for key in _SETUP_KEYS if key in data}, path)
+    with chain.blaming():
+        setup = make_setup(rows, options, law, {key: data[key] for key in _SETUP_KEYS if key in data}, path)
     for row in rows if setup.evidence or home else ():  # an edition of release 1.0.0 builds as it did
         with located(path, msg("row '{id}'", id=row.id)):
             _refuse_other_animals(row, law, is_evidence=bool(home))

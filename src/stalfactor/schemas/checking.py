@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from stalfactor import paths
 from stalfactor.errors import InputError, suggest
 from stalfactor.messages import Message, joined, msg, notice
+from stalfactor.schemas.base import Text
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -43,6 +44,7 @@ _ALIKE = {
     "bool_type": "bool_parsing",
     "tuple_type": "list_type",
 }
+_CHOICES = ("literal_error", "union_tag_invalid")
 _ANY_OTHER = msg("Give a value of the kind that the manual describes for this key.")
 
 
@@ -72,8 +74,25 @@ def _walk(schema: type[BaseModel], location: paths.Path) -> tuple[paths.Path, se
     return tuple(place), {key for model in models for key in model.model_fields}
 
 
-def _explained(schema: type[BaseModel], error: Mapping[str, Any]) -> InputError:
+def _as_written(data: object, location: paths.Path) -> paths.Path:
+    """A place as the file has it. Words for both languages may be a plain string, or be given in one."""
+    if location[-1:] in (("en",), ("nl",)):
+        words = paths.find(data, location[:-1])
+        if isinstance(words, str) or (isinstance(words, dict) and len(words) == 1):
+            return (*location[:-1], *(words if isinstance(words, dict) else ()))
+    return location
+
+
+def _choice(error: Mapping[str, Any]) -> tuple[str, list[str]]:
+    """The word that was given, and those that may be."""
+    context = error["ctx"]
+    choices = re.findall(r"'([^']+)'", context.get("expected") or context["expected_tags"])
+    return str(context.get("tag", error["input"])), choices
+
+
+def _explained(schema: type[BaseModel], data: object, error: Mapping[str, Any]) -> InputError:
     location, known = _walk(schema, error["loc"])
+    location = _as_written(data, location)
     place, kind, context = paths.spell(location), error["type"], error.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
         return InputError(cause.coded_problem, cause.remedy, place=joined(".", place, cause.place))
@@ -87,9 +106,8 @@ def _explained(schema: type[BaseModel], error: Mapping[str, Any]) -> InputError:
         return InputError(
             notice("kind_missing", "the kind is missing"), msg('Add kind = "...".'), place=place
         )
-    if kind in ("literal_error", "union_tag_invalid"):
-        word = str(context.get("tag", error["input"]))
-        choices = re.findall(r"'([^']+)'", context.get("expected") or context["expected_tags"])
+    if kind in _CHOICES:
+        word, choices = _choice(error)
         return InputError(
             notice("unknown_choice", "'{word:.80}' is not known here", word=word),
             suggest(word, choices),
@@ -97,16 +115,37 @@ def _explained(schema: type[BaseModel], error: Mapping[str, Any]) -> InputError:
         )
     given = error["input"]
     shown = msg("a list of {count}", count=len(given)) if isinstance(given, list) else repr(given)[:80]
+    if context.get("class_name") == Text.__name__:  # a table only where the languages differ
+        kind = "string_type"
     wanted = _WANTED.get(_ALIKE.get(kind, kind), _ANY_OTHER)
     remedy = Message(wanted.template, tuple(context.items()))
     return InputError(notice("value_unusable", "{value} cannot be used", value=shown), remedy, place=place)
 
 
+def folded(word: str) -> str:
+    """A choice word without what does not matter in it: its case, and how its parts are joined."""
+    return re.sub(r"[\s_-]+", "_", word.strip().casefold())
+
+
+def _respelt(schema: type[BaseModel], data: object, error: Mapping[str, Any]) -> object:
+    """The data with a choice spelt as the schema has it, if it differs only in its case or its dashes."""
+    if error["type"] not in _CHOICES:
+        return data
+    word, choices = _choice(error)
+    place = (*_walk(schema, error["loc"])[0], *["kind"] * ("tag" in error["ctx"]))
+    meant = [each for each in choices if folded(each) == folded(word) and each != word]
+    return paths.replaced(data, place, meant[0]) if meant and paths.find(data, place) == word else data
+
+
 def checked(schema: type[Schema], data: object) -> Schema:
     """The data as an instance of the schema. An unknown key is reported first: it often explains the rest."""
-    try:
-        return schema.model_validate(data)
-    except ValidationError as failure:
-        errors = failure.errors(include_url=False)
-        first = next((error for error in errors if error["type"] == "extra_forbidden"), errors[0])
-        raise _explained(schema, first) from None
+    while True:
+        try:
+            return schema.model_validate(data)
+        except ValidationError as failure:
+            errors, given = failure.errors(include_url=False), data
+        for error in errors:
+            data = _respelt(schema, data, error)
+        if data is given:
+            first = next((error for error in errors if error["type"] == "extra_forbidden"), errors[0])
+            raise _explained(schema, data, first) from None

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from stalfactor import paths
+from stalfactor.schemas.checking import folded
 from stalfactor.schemas.measures import Measure, scrubber_among
 from stalfactor.schemas.measures.other_measure import OtherMeasure
 from stalfactor.schemas.own_trial import OwnTrial, check_own_trials
@@ -27,8 +28,12 @@ def design_in(data: Mapping[str, object]) -> list[object]:
     measures = taken if isinstance(taken, list) else []
     house = paths.leaves({key: value for key, value in data.items() if key not in ("measure", "own_trial")})
     return [
-        {path: value for path, value in house if path[0] in _DESIGN_TABLES or path[-1] in _DESIGN_KEYS},
-        *(each for each in measures if paths.find(each, ("kind",)) != "air_scrubber"),
+        {
+            path: folded(value) if isinstance(value, str) else value
+            for path, value in house
+            if path[0] in _DESIGN_TABLES or path[-1] in _DESIGN_KEYS
+        },
+        *(each for each in measures if folded(str(paths.find(each, ("kind",)))) != "air_scrubber"),
     ]
 
 
