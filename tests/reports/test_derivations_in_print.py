@@ -230,3 +230,9 @@ def test_the_report_of_a_herd_has_no_note_on_a_factor_that_it_does_not_show():
 def test_an_empty_list_of_sources_says_so():
     cli("diff", "2014-veal", "2014-veal", "--report", "changes.html", "--lang", "nl")
     assert "<li>Dit rapport haalt er geen aan.</li>" in Path("changes.html").read_text("utf-8")
+
+
+def test_the_dutch_advice_cites_a_table_in_dutch():
+    cli("derive", EXAMPLES / "veal.toml", "--draws", 0, "--report", "veal.html", "--lang", "nl")
+    page = Path("veal.html").read_text("utf-8")
+    assert ("2014, tabel 4 (2014))" in page, "table 4" in page) == (True, False)

@@ -9,6 +9,7 @@ from stalfactor.answers import Json
 from stalfactor.factors.by_derivation import emission
 from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.factor import Factor
+from stalfactor.factors.final_steps import left_by_declared
 from stalfactor.factors.weighed import Weighed, effect_of
 from stalfactor.messages import Message, msg
 from stalfactor.modelling.trace import Trace
@@ -80,10 +81,7 @@ def _derived(derivation: Derivation, factor: Factor) -> Iterator[_Reached]:
             yield kind, name, after
         before = after
     if declared := [each for each in derivation.measure if each.kind == "declared_reduction"]:
-        for each in declared:
-            left = (each.earlier_factor_kg or 0) / (each.earlier_reference_kg or 1)
-            before *= left if each.reduction_pct is None else 1 - each.reduction_pct / PERCENT
-        yield "declared_reduction", declared[0].label, before
+        yield "declared_reduction", declared[0].label, before * left_by_declared(silent, declared)[0]
 
 
 def _reached(factor: Factor, reference: Listed | None) -> Iterator[_Reached]:

@@ -12,7 +12,7 @@ _MOST = 3
 
 def design_of(kinds: Sequence[str], has_less_surface: bool) -> list[str]:
     """The steps of some kinds of measure. A scrubber counts as one."""
-    steps = [KINDS[kind].evidence or kind for kind in kinds if kind in KINDS and KINDS[kind].evidence]
+    steps: list[str] = [step for kind in kinds if kind in KINDS and (step := KINDS[kind].evidence)]
     steps += ["emitting_surface"] * has_less_surface + ["air_scrubber"] * ("air_scrubber" in kinds)
     return list(dict.fromkeys(steps))
 

@@ -28,7 +28,8 @@ class Anchor:
     measured: Factor | None = None
 
 
-def _declared(trace: Trace, measures: Sequence[Model]) -> tuple[float, list[str]]:
+def left_by_declared(trace: Trace, measures: Sequence[Model]) -> tuple[float, list[str]]:
+    """The share of the emission that the declared reductions leave, and its terms in a formula."""
     left, terms = 1.0, []
     for number, measure in enumerate(measures, start=1):
         if isinstance(measure, DeclaredReduction):
@@ -58,7 +59,7 @@ def combine(
 ) -> dict[str, Array | float]:
     """The factor, the reduction and the anchored factor, from E_with, E_without and E_reference."""
     put = trace.put
-    left, terms = _declared(trace, measures)
+    left, terms = left_by_declared(trace, measures)
     passed: Array | float = 1.0
     if removal_pct is not None:
         passed = 1 - trace.given("removal", removal_pct, "measure.removal_pct") / PERCENT

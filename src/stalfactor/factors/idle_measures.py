@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from stalfactor.errors import InputError
 from stalfactor.factors.calculator import Calculator
-from stalfactor.factors.weighed import IN_CHANNELS, Step, Weighed, effect_of, steps_of
+from stalfactor.factors.weighed import IN_CHANNELS, Step, Weighed, effect_of, scrubbed, steps_of
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.measures import scrubber_among
 from stalfactor.schemas.measures.air_scrubber import AirScrubber
 from stalfactor.schemas.measures.measure import HouseMeasure
 from stalfactor.schemas.scenario import Scenario
-from stalfactor.units import PERCENT
 
 _SAME = 1e-9
 _WET_WALLS = {
@@ -65,8 +64,7 @@ def of_measures(
 
     A measure that no trial weighs has the warning of its step.
     """
-    listed = calculator.setup.listed[scenario.category]
-    floor_kg, scrubber = listed.floor_share * float(listed.factor_kg), scrubber_among(scenario.measure)
+    scrubber = scrubber_among(scenario.measure)
     untried = {step.kind for step in weighed.steps if step.is_untried}
     for measure, house in without_each(scenario, calculator):
         if measure in weighed.others:
@@ -77,8 +75,8 @@ def of_measures(
             continue
         factor, on_floor = weighed.level * math.exp(effect_of(others)), False
         if scrubber and scrubber.removal_pct and measure is not scrubber:
-            on_floor = factor <= floor_kg
-            factor = max(factor, floor_kg) * (1 - scrubber.removal_pct / PERCENT)
+            factor = scrubbed(weighed.trace, factor, scrubber.removal_pct)
+            on_floor = factor == scrubbed(weighed.trace, 0, scrubber.removal_pct)
         if factor < weighed.factor * (1 - _SAME):
             yield notice(
                 "measure_raises_factor",

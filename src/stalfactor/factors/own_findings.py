@@ -13,7 +13,7 @@ from stalfactor.factors.weighed import Weighed
 from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.campaign import Campaign
-from stalfactor.schemas.own_trial import OwnTrial
+from stalfactor.schemas.own_trial import OwnTrial, check_reduction
 from stalfactor.schemas.parameters import Coefficients
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.units import PERCENT
@@ -69,15 +69,10 @@ def _measured(campaign: Campaign, source: Text | None, category: str, calculator
         per_kg = PERCENT / float(setup.listed[category].factor_kg)
         reduction, error = PERCENT - level.mean * per_kg, level.se and level.se * per_kg
         found = OwnFinding(reduction, "no_control", level.count, error, source, analysis.unmet, p)
-    if found.reduction_pct >= PERCENT:
-        raise InputError(
-            notice(
-                "reduction_leaves_nothing",
-                "a reduction of {reduction:g}% leaves no emission",
-                reduction=found.reduction_pct,
-            ),
-            msg("Check the concentrations of the room and the inlet, with stalfactor measure."),
-        )
+    check_reduction(
+        found.reduction_pct,
+        msg("Check the concentrations of the room and the inlet, with stalfactor measure."),
+    )
     return replace(found, analysis=analysis, run=run)
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from stalfactor.built_in_files import built_in, locate
 from stalfactor.errors import InputError, located, suggest
@@ -17,7 +18,9 @@ from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import rows_for, value_in
 from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import Notice, msg, notice
+from stalfactor.schemas.advice import ColumnName
 from stalfactor.schemas.base import SMALLEST
+from stalfactor.schemas.checking import folded
 from stalfactor.schemas.job import FactorJob, Row
 from stalfactor.schemas.measures import KINDS
 from stalfactor.schemas.measures.measure import FEED
@@ -26,14 +29,13 @@ from stalfactor.schemas.setup import Setup
 from stalfactor.targets.offers import listed_scrubbers
 from stalfactor.targets.package_list import Packages, Target, search_packages, without_feed
 
-COLUMNS = ("A", "B", "C")
 # The kinds of measure that a search can add, and so those that can be ruled out.
 SEARCHED = [kind for kind, measure in KINDS.items() if measure.evidence or kind == "air_scrubber"]
 
 
 def _target(given: float | str, law: Law, code: str) -> Target:
     text = str(given).strip()
-    if (column := text.upper()) in COLUMNS:
+    if (column := text.upper()) in get_args(ColumnName):
         values = {value_in(row, column) for row in rows_for(law, code, "")}
         if len(values) != 1 or not (value := values.pop()):
             raise InputError(
@@ -96,6 +98,7 @@ def packages_job(
     path: Path, target: float | str, options: Options, without: Collection[str] = ()
 ) -> Packages:
     """The packages for a scenario file. The target is in kg, or is the column of a maximum value."""
+    without = [folded(str(kind)) for kind in without]
     for kind in without:
         if kind not in SEARCHED:
             raise InputError(

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import Field, model_validator
 
 from stalfactor.errors import InputError
-from stalfactor.messages import msg, notice
+from stalfactor.messages import Message, msg, notice
 from stalfactor.schemas.base import Model, Number, Positive, Text
 from stalfactor.schemas.campaign import Campaign
 
@@ -15,18 +15,20 @@ _NEEDED = ("reduction_pct", "design", "houses")
 _FROM_CAMPAIGN = (*_NEEDED, "se_points", "meets_protocol")
 
 
-def check_reported(reduction_pct: float, source: Text | None) -> None:
-    """Refuse a measured reduction that cannot be, or that nobody can look up."""
+def check_reduction(reduction_pct: float, remedy: Message, place: str = "") -> None:
+    """Refuse a measured reduction that cannot be."""
     if reduction_pct >= 100:
-        raise InputError(
-            notice(
-                "reduction_leaves_nothing",
-                "a reduction of {reduction:g}% leaves no emission",
-                reduction=reduction_pct,
-            ),
-            msg("Give the measured reduction in percent, below 100."),
-            place="reduction_pct",
+        problem = notice(
+            "reduction_leaves_nothing",
+            "a reduction of {reduction:g}% leaves no emission",
+            reduction=reduction_pct,
         )
+        raise InputError(problem, remedy, place=place)
+
+
+def check_reported(reduction_pct: float, source: Text | None) -> None:
+    """Refuse a reported reduction that cannot be, or that nobody can look up."""
+    check_reduction(reduction_pct, msg("Give the measured reduction in percent, below 100."), "reduction_pct")
     if not (source and source.en.strip() and source.nl.strip()):
         raise InputError(
             notice("trial_without_source", "the trial has no source"),

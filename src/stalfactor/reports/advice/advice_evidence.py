@@ -16,7 +16,7 @@ from stalfactor.reports.advice.advice_blocks import (
     sentences,
 )
 from stalfactor.reports.formats.figure_references import Ref
-from stalfactor.reports.parts.sources import without_row_key
+from stalfactor.reports.parts.sources import citation
 from stalfactor.schemas.measures.measure import STEPS
 from stalfactor.schemas.trials import DESIGNS
 
@@ -100,7 +100,7 @@ def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
         yield msg(
             "It takes an excretion of {tan:.4g} kg TAN a year ({cited}), and a vacancy of {vacancy:g}%.",
             tan=target.tan_kg,
-            cited=Clipped(without_row_key(target.tan_source), _SOURCE)
+            cited=Clipped(citation(target.tan_source), _SOURCE)
             if target.tan_source
             else msg("given without a source"),
             vacancy=target.vacancy_pct or 0,

@@ -10,7 +10,7 @@ from typing import NotRequired, TypedDict
 from markupsafe import Markup
 
 from stalfactor.language import Language
-from stalfactor.messages import msg
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.legal_list import Origin
 from stalfactor.shipped import TABLES
 
@@ -46,6 +46,11 @@ def _bare(text: str) -> str:
 def without_row_key(citation: str) -> str:
     """A citation of a table of figures with the year alone, not the key of its row."""
     return re.sub(r"\([a-z0-9]+(?:_[a-z0-9]+)+, (\d{4})\)", r"(\1)", citation)
+
+
+def citation(text: str) -> Message:
+    """The same for a sentence, in which words such as 'table' are translated."""
+    return Message("{source}", (("source", without_row_key(text)),))
 
 
 class Sources:
