@@ -92,7 +92,7 @@ def _pages_unread() -> Remark:
 
 def _carried(data: bytes, path: Path) -> list[tuple[str, bytes]]:
     """The texts among a PDF's properties, and its attachments."""
-    from stalfactor.tables.documents.pdf_file import opened
+    from stalfactor.tables.documents.pdf_opening import opened
 
     with opened(data, path) as reader:
         values = {str(key).lstrip("/"): value.get_object() for key, value in (reader.metadata or {}).items()}

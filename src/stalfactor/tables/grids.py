@@ -158,8 +158,7 @@ def _text_grids(data: bytes, path: Path, options: TableOptions) -> list[Grid]:
         )
     present = [mark for mark in ",;\t|" if mark.encode() in data] or [","]
     delimiters = chosen or (stated[1].decode() if stated else present)
-    logger = data.lstrip(b'"').startswith(b"TOA5")
-    found = [Grid(_text_rows(data, mark, path), delimiter=mark, logger=logger) for mark in delimiters]
+    found = [Grid(_text_rows(data, mark, path), delimiter=mark) for mark in delimiters]
     # Spaces are tried only where some line near the top, which may be the header, has no delimiter.
     start = data[:5_000].splitlines()[:50]
     bare = any(len(line.split()) > 1 and not re.search(rb"[,;\t|]", line) for line in start)
@@ -200,7 +199,7 @@ def _refuse_other_kinds(data: bytes, path: Path) -> None:
         problem = notice("workbook_unreadable", "the file cannot be opened without a password")
         raise InputError(problem, msg("Ask the applicant for a copy without one."), file=path)
     old = "WordDocument" in streams and ("Workbook" not in streams or path.suffix.casefold() == ".doc")
-    if old or data.startswith(b"{\\rtf") or data[30:].startswith(_ODT):
+    if old or data.startswith(b"{\\rtf") or data.startswith(_ODT, 30):
         problem = notice("document_kind_unread", "this is a .doc, .rtf or .odt document, which is not read")
         raise InputError(problem, msg("Save it as .docx, or ask the applicant for that."), file=path)
 
@@ -213,13 +212,13 @@ def grids(path: Path, options: TableOptions) -> list[Grid]:
         if not data.startswith((_ZIP, _COMPOUND)):
             if not is_pdf(data) and path.suffix.casefold() != ".pdf":
                 return _text_grids(data, path, options)
-            from stalfactor.tables.documents.pdf import read_pdf
+            from stalfactor.tables.documents.pdf_flow import read_pdf
 
             return _document(read_pdf(data, path))
         if data.startswith(_ZIP) and any(
             name.startswith("word/") for name in open_zip(data, path).namelist()
         ):
-            from stalfactor.tables.documents.word import read_word
+            from stalfactor.tables.documents.docx_flow import read_word
 
             return _document(read_word(data, path))
         from stalfactor.tables.workbooks import sheets

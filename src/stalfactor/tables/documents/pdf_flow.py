@@ -9,7 +9,7 @@ from pathlib import Path
 from stalfactor.errors import InputError
 from stalfactor.messages import msg, notice
 from stalfactor.tables.cell_looks import Merge
-from stalfactor.tables.documents import pdf_bands, pdf_columns, pdf_file, pdf_pages
+from stalfactor.tables.documents import pdf_bands, pdf_columns, pdf_opening, pdf_pages
 from stalfactor.tables.documents.flow import ASK_FOR_TABLE, Content, Flow
 from stalfactor.tables.documents.pdf_bands import Band, Stack
 from stalfactor.tables.documents.pdf_pages import Page
@@ -221,7 +221,7 @@ def _ends_table(table: list[Band], band: Band) -> bool:
 
 def read_pdf(data: bytes, path: Path) -> Flow:
     """The flow of a PDF."""
-    with pdf_file.opened(data, path) as reader:
+    with pdf_opening.opened(data, path) as reader:
         pages = pdf_pages.pages(reader, data, path)
     flow = Flow(path)
     for page in pages:
