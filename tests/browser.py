@@ -3,6 +3,8 @@
 import contextlib
 import os
 import shutil
+import tempfile
+import time
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 WIDE, NARROW = {"width": 1280, "height": 900}, {"width": 320, "height": 700}
 PATIENCE_MS = 300_000
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+_FOLDER = tempfile.TemporaryDirectory()  # for the downloads of Firefox
 _RULES = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "best-practice"],
     "resultTypes": ["violations"],
@@ -34,7 +37,9 @@ def _firefox(playwright):
     if not (program := _program("STALFACTOR_FIREFOX", "firefox-esr", "firefox")):
         pytest.skip("Firefox is not installed; name one in STALFACTOR_FIREFOX.")
     try:
-        browser = playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+        browser = playwright.firefox.launch(
+            channel="moz-firefox", executable_path=program, downloads_path=_FOLDER.name
+        )
         browser.new_context().close()
     except Error as error:
         pytest.skip(f"This Playwright cannot drive {program}; see constraints.txt. {error.message[:200]}")
@@ -68,20 +73,40 @@ def settled(page):
     expect(page.locator("body[data-outdated]")).to_have_count(0)
 
 
+def _is_firefox(page):
+    return page.context.browser.browser_type.name == "firefox"
+
+
 def violations(page):
-    """What axe-core finds, wide and narrow, and whether the narrow page must be scrolled sideways."""
+    """What axe-core finds, wide and narrow, and whether the narrow page must be scrolled sideways.
+
+    Its rules are the same in any browser, so Firefox is spared them.
+    """
     found = []
     for size in (NARROW, WIDE):
         page.set_viewport_size(size)
-        is_checked = page.context.browser.browser_type.name == "chromium"  # the rules are the same in any
-        for each in Axe().run(page, options=_RULES).response["violations"] if is_checked else ():
+        for each in Axe().run(page, options=_RULES).response["violations"] if not _is_firefox(page) else ():
             found.append((size["width"], each["id"], [node["target"] for node in each["nodes"]][:3]))
         if page.evaluate("document.documentElement.scrollWidth") > size["width"]:
             found.append((size["width"], "reflow"))
     return found
 
 
+def _saved_by_firefox(page, selector):
+    """Its channel tells nothing of a download by a script, so the folder is watched."""
+    page.click(selector)
+    end = time.monotonic() + PATIENCE_MS / 1000
+    while time.monotonic() < end:
+        page.wait_for_timeout(100)
+        match list(Path(_FOLDER.name).iterdir()):
+            case [path] if path.suffix != ".part" and path.stat().st_size:
+                return Path(shutil.move(path, path.name))
+    raise TimeoutError(selector)
+
+
 def downloaded(page, selector):
+    if _is_firefox(page):
+        return _saved_by_firefox(page, selector)
     with page.expect_download() as waiting:
         page.click(selector)
     waiting.value.save_as(path := Path(waiting.value.suggested_filename))

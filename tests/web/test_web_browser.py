@@ -17,6 +17,7 @@ APPLICATIONS = CASES / "applications"
 
 # Firefox takes the tests that lean most on the browser, or all with STALFACTOR_BROWSER=firefox.
 in_both = pytest.mark.parametrize("browser_name", ["chromium", "firefox"])
+in_chromium = pytest.mark.parametrize("browser_name", ["chromium"])
 
 
 @pytest.fixture(scope="module")
@@ -396,12 +397,14 @@ def test_the_other_screens_are_accessible(page, path):
     assert violations(page) == []
 
 
+@in_chromium
 def test_the_accessibility_check_can_fail(page):
     page.goto("")
     page.evaluate("document.querySelector('main').append(document.createElement('input'))")
     assert "label" in [each[1] for each in violations(page)]
 
 
+@in_chromium  # the channel to Firefox cannot switch scripts off
 def test_an_application_is_checked_without_javascript(browser, site):
     with tab(browser, site, java_script_enabled=False) as page:
         page.goto("check")

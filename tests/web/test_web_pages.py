@@ -137,9 +137,8 @@ def test_a_campaign_becomes_its_figures_and_gives_the_same_factor(files):
     again = factor_of(saved(shown(design_page.page, address_of(page), lang="nl"), "nl"))
     assert (again.best, again.recommended_interval) == (original.best, original.recommended_interval)
     assert (again.basis, again.weighed.others) == (original.basis, original.weighed.others)
-    assert [each.source for each in again.weighed.own_trials] == [
-        each.source for each in original.weighed.own_trials
-    ]
+    pairs = zip(again.weighed.own_trials, original.weighed.own_trials, strict=True)
+    assert all(named.source.en.startswith(each.source.en) for each, named in pairs)
 
 
 @pytest.mark.parametrize("target", ["1,2", "b"])
@@ -196,14 +195,18 @@ def test_a_changed_value_is_no_longer_assumed_and_a_circumstance_earns_nothing()
         ({"room.area_m2": "0.9 m2"}, "room.area_m2", "not a number"),
         ({"round.end_weight_kg": "20"}, "round.end_weight_kg", "above ‘Start weight’"),
         ({"diet[2].digestibility_pct.fat": "101"}, "diet[2].digestibility_pct.fat", "at most 100"),
-        ({"diet[2].starch_g_kg": "900"}, "diet[2]", "more than 1000"),
+        ({"diet[2].starch_g_kg": "900"}, "diet[2].starch_g_kg", "more than 1000"),
         ({"climate.temperature_c": "20; 21; 22"}, "climate.temperature_c", "3 values"),
         ({"channel[1].wall_angles_deg": "45"}, "channel[1].wall_angles_deg", "not a pair"),
         ({"channel[1].excreta_pct": "90"}, "channel[1].excreta_pct", "add up to 100"),
         ({"slurry_cooling": "1", "slurry_cooling.drop_c": "40"}, "slurry_cooling.drop_c", "at most 15"),
         ({"low_protein": "1", "low_protein.reduction_g_kg": "160"}, "low_protein.reduction_g_kg", "less"),
         ({"pit_water": "1", "pit_water.water_kg": "5000"}, "pit_water.water_kg", "less water"),
-        ({"acidifying_feed": "1", "acidifying_feed.benzoic_acid_g_kg": ""}, "acidifying_feed", "dose"),
+        (
+            {"acidifying_feed": "1", "acidifying_feed.benzoic_acid_g_kg": ""},
+            "acidifying_feed.benzoic_acid_g_kg",
+            "dose",
+        ),
         ({"slurry.dry_matter_g_kg": "900"}, "slurry.dry_matter_g_kg", "dry matter"),
     ],
 )

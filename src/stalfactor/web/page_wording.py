@@ -1,18 +1,12 @@
 """The jobs' sentences on a page. Where one names an option of the command, it names the page's control."""
 
-import re
 from collections.abc import Iterable, Iterator
 
-from stalfactor import paths
 from stalfactor.errors import InputError
 from stalfactor.language import Language
 from stalfactor.messages import Message, Notice, Sentence, joined, msg
-from stalfactor.reports.parts.input_tables import LABELS, line_of
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.measures import KINDS
 
-_KEY = re.compile(r"\b((?:[a-z_]+(?:\[\d+\])?\.)*)([a-z]+(?:_[a-z0-9]+)+(?:\.[a-z_]+)?)\b")
-_LABELS = {key: names for each in KINDS.values() for key, names in each.keys.items()} | LABELS
 _UNDER_SITUATIONS = msg("Choose this under Situations.")
 # By the code of a remedy, what the page says in its place.
 _REMEDIES = {
@@ -24,14 +18,6 @@ _REMEDIES = {
     "map_columns": msg("Under Columns, say what each column is."),
     "set_reading_option": msg("You can set this under Reading options."),
     "write_verdicts_out": msg("Download the workbook, or split the file by farm."),
-}
-# By the code of a problem in a form, the remedy that needs no file.
-_IN_FORM = {
-    "own_trial_repeated": msg("Remove it: a trial counts once."),
-    "system_measured_as_whole": msg(
-        "Search without the own trials and the other measure. Only a scrubber can come on top of such a "
-        "trial: tick it under Measures."
-    ),
 }
 _OF_SITUATION_OPTION = ("unknown_situation", "unknown_situation_role")
 
@@ -73,25 +59,6 @@ def told(language: Language, message: object) -> str:
     if isinstance(message, InputError) and message.code in _OF_SITUATION_OPTION:
         message = joined(" ", _UNDER_SITUATIONS, message.remedy)
     return language.say(_for_page(language.grouped(message), set())).strip()
-
-
-def labelled(language: Language, message: object) -> str:
-    """A sentence about a design, which names inputs by their labels and not by their keys."""
-
-    def named(found: re.Match[str]) -> str:
-        try:
-            name = line_of(paths.parse(found[0]), []).label if found[1] else _LABELS[found[2]][0]
-        except (KeyError, StopIteration):
-            return found[0]
-        return f"‘{language.say(name)}’"
-
-    trial = f"‘{language.say(msg('Own trial'))}’"
-    return _KEY.sub(named, told(language, message)).replace("[[own_trial]]", trial)
-
-
-def beside_field(language: Language, error: InputError) -> str:
-    """An error of a form, which needs no file or place."""
-    return labelled(language, joined(". ", error.problem, _IN_FORM.get(error.code, error.remedy)))
 
 
 def asks_reading_option(error: InputError) -> bool:

@@ -93,8 +93,7 @@ export async function send(how = {}) {
     outdate("waiting");
   }
   if (!isDownload && !how.resumes) {
-    // A file that only fills the form cannot be sent again; the address that follows holds what it gave.
-    Object.assign(entered, { request: how.files ? null : request, typed: {} });
+    Object.assign(entered, { request, typed: {} });
     keep();
   }
   trouble("");
@@ -106,8 +105,9 @@ export async function send(how = {}) {
     if (!isDownload && latest !== control) return;
     if (isDownload && document.body.dataset.outdated) return;
     listed = held;
-    if (!request.fields) entered.request = null; // the address holds it from here on
     show(found.page, isDownload ? { then: "problem" } : how);
+    // A file that only fills the form is not sent again, and a page that has an address needs no more.
+    if (!isDownload && (how.files || !request.fields)) entered.request = how.files ? requestFor({}) : null;
     keep();
     return true;
   } catch (error) {
