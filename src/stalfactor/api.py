@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from stalfactor.applications.saved_readings import read_answers
 from stalfactor.built_in_files import locate
 from stalfactor.evidence.leave_one_out import against_trials
 from stalfactor.factors.calculator import Calculator
@@ -30,6 +31,7 @@ from stalfactor.messages import Message, msg
 from stalfactor.reports.proposal import proposal_sheets
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.job import FactorJob, Job
+from stalfactor.schemas.reading import Answer
 from stalfactor.tables.grids import TableOptions
 
 File: TypeAlias = str | os.PathLike[str]
@@ -182,21 +184,30 @@ def check(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    reading: File | Mapping[str, str] | None = None,
+    assume_harmless: bool = False,
 ) -> pd.DataFrame:
     """A row with a verdict for each claim in some tables or IMAER files.
 
     The files in `permitted` hold the permitted situation. `situations` makes one, by name or number,
     "permitted", "requested" or "apart". `answers` gives the facts that a row lacks, by the row's index and
-    a field of its `missing`. `columns` maps a field to its header.
+    a field of its `missing`. `columns` maps a field to its header. `reading` answers the `questions`: it is a
+    saved reading, or the answers by the id of their subject or the code of their question.
     """
-    reading = {"columns": columns and dict(columns), "sheet": sheet, "decimal": decimal}
+    if isinstance(reading, Mapping):
+        given = [Answer(id=key, answer=answer) for key, answer in reading.items()]
+    else:
+        given = read_answers(Path(reading)) if reading else []
+    table = {"columns": columns and dict(columns), "sheet": sheet, "decimal": decimal}
     job = check_job(
         _several([file, *more]),
         replace(_options(parameters, draws, seed, trials), lists=list(map(str, _several(lists)))),
-        checked(TableOptions, {key: value for key, value in reading.items() if value}),
+        checked(TableOptions, {key: value for key, value in table.items() if value}),
         _several(permitted),
         situations=situations,
         answers=answers,
+        reading=given,
+        assume_harmless=assume_harmless,
     )
     return _frame(compute(job).plain(), "rows")
 
@@ -210,13 +221,33 @@ def trials(*files: File, parameters: File | None = None) -> pd.DataFrame:
     return _frame(against_trials(Calculator(setup)).plain(), "trials")
 
 
-def measure(*files: File, lists: Iterable[File] | File = ()) -> pd.DataFrame:
-    """A row for each house of a campaign file, or of some tables of measurements."""
+def measure(
+    *files: File,
+    lists: Iterable[File] | File = (),
+    house: str | None = None,
+    category: str | None = None,
+    places: float | None = None,
+    points: Mapping[str | int, str | Mapping[str, object]] | None = None,
+    inlet_point: str | int | None = None,
+    columns: Mapping[str, str] | None = None,
+    vacancy_pct: float | None = None,
+) -> pd.DataFrame:
+    """A row for each room of a campaign file, or of some tables of measurements.
+
+    The keywords say what tables do not, as in a campaign file: `points={1: "North", 2: "North:control"}`.
+    """
     options = replace(_options(None), lists=list(map(str, _several(lists))))
-    return _frame(
-        compute(measurement_jobs.campaign_job([os.fspath(file) for file in files], options)).plain(),
-        "houses",
-    )
+    said = {
+        "house": house,
+        "category": category,
+        "places": places,
+        "points": points,
+        "inlet_point": inlet_point,
+        "columns": columns,
+        "vacancy_pct": vacancy_pct,
+    }
+    job = measurement_jobs.options_job([os.fspath(file) for file in files], options, said)
+    return _frame(compute(job).plain(), "houses")
 
 
 def tan(file: File) -> pd.DataFrame:

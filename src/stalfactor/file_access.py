@@ -3,11 +3,14 @@
 import codecs
 import io
 import os
+import sys
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache
 from pathlib import Path
+from typing import BinaryIO
 
 from stalfactor import limits
 from stalfactor.errors import InputError
@@ -104,8 +107,16 @@ def _reason(error: Exception) -> Message | str:
     return getattr(error, "strerror", None) or str(error)
 
 
+@lru_cache(maxsize=1)
+def _piped(stream: BinaryIO) -> bytes:
+    """A stream can be read only once, and a file is read again once its kind is known."""
+    return stream.read(limits.TABLE_BYTES + 1)
+
+
 def _from_disk(path: Path, limit: int) -> bytes:
     try:
+        if str(path) == "-" and sys.stdin and not path.is_file():
+            return _piped(sys.stdin.buffer)
         limits.enforce(path.stat().st_size, limit, msg("bytes"), msg("Split the file."), path)
         _READ.add(_identity(path))
         with path.open("rb") as stream:

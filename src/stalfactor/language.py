@@ -35,6 +35,16 @@ def _catalogue(code: str) -> dict[str, str]:
 
 
 @cache
+def is_own_sentence(text: str) -> bool:
+    """Whether the program itself says these very words, in either language."""
+    return text in _sentences()
+
+
+@cache
+def _sentences() -> set[str]:
+    return {each for pair in _catalogue("nl").items() for each in pair}
+
+
 def _fields(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
     return list(Formatter().parse(template))
 

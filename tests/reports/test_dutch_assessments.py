@@ -18,7 +18,7 @@ from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute
 from stalfactor.language import Language
-from stalfactor.reports.assessment import assessment_sheets, assessment_terminal
+from stalfactor.reports.assessment import assessment_report, assessment_sheets, assessment_terminal
 from stalfactor.reports.formats import terminal
 from stalfactor.reports.formats.sheets import to_xlsx
 from stalfactor.reports.html_report import render
@@ -92,6 +92,23 @@ def test_the_assessment_of_all_files_of_a_kind(suffixes, capsys):
     paths = [path for path in sorted(FILES.iterdir()) if path.suffix in suffixes.split()]
     job = check_job([path for path in paths if path.name != "count-as-year.csv"], Options(draws=0))
     assert found_in(job, capsys, own_words(job)) == {}
+
+
+def test_facts_from_the_officer_are_given_as_they_were_understood(capsys):
+    typed = {"ippc": "yes", "organic": "false", "situation": "permitted", "variant": "not_grazing"}
+    job = check_job(
+        [APPLICATION], Options(), answers={2: typed | {"built": "2016-03-01", "indoor_m2": "1.25"}}
+    )
+    shown = outputs(compute(job), capsys)
+    assert foreign(" ".join(shown.values())) == set()
+    assert all(each in shown["report"] for each in ("IPPC: ja", "Situatie: vergund", "1 maart 2016", "1,25"))
+
+
+@pytest.mark.parametrize("most", [100, 0], ids=["short", "long"])
+def test_the_situations_of_one_table_are_named_in_dutch(most, capsys, monkeypatch):
+    monkeypatch.setattr(assessment_report, "SHORT_REPORT_LINES", most)
+    job = check_job([APPLICATION], Options(), situations={"aanvraag.xlsx: permitted": "apart"})
+    assert found_in(job, capsys) == {}
 
 
 def test_an_english_word_or_a_key_is_noticed_and_an_option_is_not():

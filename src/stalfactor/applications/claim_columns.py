@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from stalfactor.applications.fact_columns import FACTS
+from stalfactor.applications.ledger import Ledger
 from stalfactor.errors import InputError
 from stalfactor.schemas.reading import Reading
 from stalfactor.tables.columns import Column
@@ -57,6 +58,18 @@ COLUMNS = (
 BY_KEY = {column.key: column for column in COLUMNS}
 CLAIMED = ("claimed_factor", "claimed_kg", "claimed_reduction_pct")
 JOINED = ("techniques", "feed_measures", "system_number")  # several columns may give these
+VARIANTS = {
+    word: name
+    for name, dutch in {
+        "grazing": "beweid",
+        "not_grazing": "niet_beweid",
+        "layers": "legkippen",
+        "breeders": "ouderdieren",
+        "mechanical": "mechanisch",
+        "natural": "natuurlijk",
+    }.items()
+    for word in (name, dutch)
+}
 # A column that holds for one situation only, where both stand side by side.
 MAPPABLE = (
     *COLUMNS,
@@ -71,12 +84,7 @@ NAMES = {column.key: column.name for column in MAPPABLE}
 
 
 class UnclearError(InputError):
-    """A question that --map answers. `situation` is the sheet, caption or word that it is about, if any."""
+    """No lines can be read until the user says which columns hold the codes and the places."""
 
     reading: Reading | None = None
-    situation: str = ""
-
-    @classmethod
-    def of(cls, error: InputError) -> "UnclearError":
-        """The same error, as a question."""
-        return cls(error.coded_problem, error.remedy, place=error.place, file=error.file)
+    ledger: Ledger | None = None

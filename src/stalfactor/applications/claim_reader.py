@@ -1,221 +1,167 @@
-"""Claims from a table."""
+"""From a table or a document to claims: its grid, a reading of that, and a ledger of every cell."""
 
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from functools import lru_cache
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from stalfactor import limits
-from stalfactor.applications import (
-    continued_lines,
-    repeated_lines,
-    summaries,
-    unchanged_lines,
-    unread_content,
-)
-from stalfactor.applications.applicant_words import situation_word
-from stalfactor.applications.block_rows import Part
-from stalfactor.applications.cell_contents import codes_in, is_none, rough
-from stalfactor.applications.claim_blocks import Found, understand
-from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, JOINED, MAPPABLE, NAMES, UnclearError
-from stalfactor.applications.column_layout import VARIANTS
-from stalfactor.applications.header_meanings import REMARK, REMOVAL, names_share, names_species
-from stalfactor.applications.line_situations import LEFT_OUT
-from stalfactor.applications.total_rows import check_differences, stated_totals, take_title_totals
+from stalfactor.applications import line_groups, line_looks
+from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, MAPPABLE, NAMES, UnclearError
+from stalfactor.applications.column_layout import Layout
+from stalfactor.applications.column_roles import layout_of
+from stalfactor.applications.header_meanings import RESULT
+from stalfactor.applications.ledger import Ledger
+from stalfactor.applications.line_claims import claim_from, claims_of, table_of, typed_claim
+from stalfactor.applications.line_rows import Part, parts_of
+from stalfactor.applications.line_words import account_for_lines
+from stalfactor.applications.loose_text import sweep
+from stalfactor.applications.open_points import Points
+from stalfactor.applications.questions import column_choices, open_questions
+from stalfactor.applications.sheet_blocks import blocks_of, header_words, sheets_of
+from stalfactor.applications.stated_figures import Figures
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, Notice, msg, notice
-from stalfactor.schemas.base import Text
+from stalfactor.inputs.list_files import read_lists, read_mapping
+from stalfactor.law.lookup import Law
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
-from stalfactor.tables.cells import as_text, slug
-from stalfactor.tables.columns import NUMERIC, Table
-from stalfactor.tables.grids import Grid, TableOptions
+from stalfactor.tables.cells import Cell, as_text, slug
+from stalfactor.tables.column_mapping import Choices
+from stalfactor.tables.grids import TableOptions
+from stalfactor.tables.table_reader import missing_column
 
-__all__ = ["COLUMNS", "MAPPABLE", "UnclearError", "claim_from", "read_claims", "typed_claim"]
+__all__ = ["COLUMNS", "MAPPABLE", "UnclearError", "claim_from", "read_claims", "read_ledger", "typed_claim"]
 
-_AMOUNTS = tuple(column.key for column in COLUMNS if column.kind in NUMERIC)
-_FOOTNOTES = 50  # rows of words, from the bottom of a sheet
-_VARIANT = {word: name for name, words in VARIANTS.items() for word in words.split()}
-_is_none = lru_cache(maxsize=1_000)(is_none)
+_OF_SITUATION = ("situation", "situatie")  # --map "situation:WORDS=requested"
 
 
-def _problem(key: str, problem: Notice, remedy: Message) -> InputError:
-    return InputError(problem, remedy, place=str(NAMES[key]))
-
-
-def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
-    """A claim from a row's values. What is wrong with it becomes its problems."""
-    if "grazing" in record:
-        record.setdefault("variant", "grazing" if record.pop("grazing") else "not_grazing")
-    if word := record.pop("situation", ""):
-        if situation_word(word):
-            record["situation"] = situation_word(word)
-        else:
-            remedy = msg("Write permitted or requested.")
-            problems.append(
-                _problem(
-                    "situation",
-                    notice("unknown_situation_word", "'{text}' is unknown", text=word[:60]),
-                    remedy,
-                )
-            )
-    if word := record.pop("variant", ""):
-        if slug(word) in _VARIANT:
-            record["variant"] = _VARIANT[slug(word)]
-        else:
-            remedy = msg("Use one of: grazing, not_grazing, layers, breeders, mechanical, natural.")
-            problems.append(
-                _problem("variant", notice("unknown_variant", "'{text}' is unknown", text=word[:60]), remedy)
-            )
-    for key in JOINED:
-        if key in record and _is_none(record[key]):
-            del record[key]
-    if number := record.pop("system_number", ""):
-        code = record.get("housing_code", "")
-        new = set(codes_in(number)) - {*codes_in(code), *codes_in(record.get("techniques", ""))}
-        record["housing_code"] = f"{code} ({number})" if code and new else code or number
-    for key in _AMOUNTS:
-        if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
-            problems.append(
-                _problem(
-                    key,
-                    notice("claim_out_of_range", "{value} is out of range", value=Decimal(record.pop(key))),
-                    msg("Correct it."),
-                )
-            )
-    if "places" in record:
-        record["places"] = Decimal(record["places"])
-    if not problems:
-        return Claim(**record)
-    keys = (each.place.partition("+")[0] for each in problems)
-    return Claim(
-        **record,
-        problems=tuple(map(Text.said, problems)),
-        problem_keys=tuple(key if key in Claim.__slots__ else "" for key in keys),
-    )
-
-
-def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
-    """A claim from the command line, read as a line of a table is. Whatever is wrong with it is an error."""
-    grid = Grid(iter(()), delimiter=",")
-    table = Table(
-        Path(), dict(BY_KEY), options, grid, True, [1], {key: [value] for key, value in values.items()}
-    )
-    record = next(table.records())
-    problems = table.problems.get(0, [])
-    claim = claim_from({"id": "1"} | record, problems)
-    if problems:
-        raise problems[0]
-    return claim
-
-
-def _claims(part: Part, first: int) -> Iterator[Claim | None]:
-    """The claim of each line, or None for one that the user leaves out. Ids count from `first`."""
-    table = part.table
-    table.cells.pop("situation", None)
-    further = [key for key in table.cells if "+" in key]
-    others = [(slot.heading.label, store) for slot, store in part.unused]
-    beside = [(slot, store) for slot, store in part.unused if slot.by != "user"]
-    species = [store for slot, store in beside if slot.key in ("", REMARK) and names_species(slot.heading)]
-    removals = [store for slot, store in beside if slot.key == REMOVAL and not names_share(slot.heading)]
-    place = f"sheet {table.grid.sheet}, row " if table.grid.sheet else "line "
-    for index, (record, situation) in enumerate(zip(table.records(), part.situations, strict=True)):
-        if situation == LEFT_OUT:
-            yield None
-            continue
-        problems = table.problems.get(index, [])
-        # A fault of the whole line may have moved its numbers to other columns.
-        if problems and any(not problem.place for problem in problems):
-            record = {key: value for key, value in record.items() if isinstance(value, str)}
-        for extra in further:
-            key = extra.partition("+")[0]
-            texts = (record.pop(key, ""), record.pop(extra, ""))
-            record[key] = " + ".join(dict.fromkeys(text for text in texts if not _is_none(text)))
-        if "id" not in record:
-            record["id"] = str(first + index)
-        claim = claim_from(record, problems)
-        claim.place = f"{place}{table.lines[index]}"
-        claim.situation = "permitted" if situation == "permitted" else "requested"
-        if species:
-            claim.animals = " ".join(as_text(store[index]) for store in species).strip()[:200]
-        if removals:
-            stated = (rough(store[index]) for store in removals)
-            claim.removals = tuple(Decimal(f"{each:g}") for each in stated if each)
-        if others:
-            claim.others = tuple((name, as_text(store[index])) for name, store in others)
-        yield claim
-
-
-def _reading(found: Found, totals: list[StatedTotal]) -> Reading:
+def _reading(ledger: Ledger, layouts: Sequence[Layout], totals: Sequence[StatedTotal] = ()) -> Reading:
     columns: dict[tuple[str, str, str], ReadColumn] = {}
-    for each in (each for layout in found.layouts for each in layout.described()):
-        columns.setdefault((each.sheet, each.header, each.key), each)
-    ordered = list(columns.values())
+    for layout in layouts:
+        for slot in (each for each in layout.slots if each.heading.text or each.kind):
+            key = slot.read_as
+            column = {
+                "header": slot.heading.label,
+                "key": key,
+                "by": slot.by,
+                "sheet": layout.block.sheet.grid.sheet,
+            }
+            examples = [text[:60] for text in map(as_text, slot.sample) if text][:3]
+            columns.setdefault(
+                (column["sheet"], column["header"], key),
+                ReadColumn.model_validate(column | {"examples": examples}),
+            )
     used: dict[str, dict[str, None]] = {}
-    for each in ordered:
+    for each in columns.values():
         used.setdefault(each.key, {})[each.header] = None
     ignored = list(used.pop("", ()))
-    remarks = [
-        *(each for layout in found.layouts for each in layout.remarks),
-        *(each for parts in found.sheets for part in parts for each in part.table.remarks),
-        *found.remarks,
-    ]
+    answered = (each for each in ledger.subjects.values() if each.answer)
     return Reading(
-        file=found.path.name,
+        file=ledger.path.name,
         used={key: " + ".join(headers) for key, headers in used.items()},
         ignored=ignored,
-        remarks=list(dict.fromkeys(remarks)),
-        totals=totals,
-        columns=ordered,
-        names={key: NAMES[key] for key in used},
+        remarks=list(dict.fromkeys(ledger.remarks)),
+        totals=list(totals),
+        columns=list(columns.values()),
+        names={key: NAMES.get(key) or column_choices(key.rpartition(".")[2])[0].label for key in used},
+        questions=open_questions(ledger),
+        answered=[
+            each.changed(choices=[one for one in each.choices if each.answer.startswith(one.key)])
+            for each in answered
+        ],
     )
+
+
+def _refusal(ledger: Ledger, layouts: Sequence[Layout]) -> InputError:
+    """Why a file has no lines."""
+    best = max(layouts, key=lambda each: len({slot.key for slot in each.slots if slot.used}))
+    sheet, lacking = best.block.sheet, [key for key in ("housing_code", "places") if not best.having(key)]
+    if not lacking:
+        problem = notice("no_claim_rows", "the table has no rows")
+        return InputError(problem, msg("Add them under the header."), file=ledger.path)
+    cause = missing_column(BY_KEY[lacking[0]], best.block.headings, sheet.grid.sheet, ledger.path)
+    error = UnclearError(cause.coded_problem, cause.remedy, place=cause.place, file=cause.file)
+    for slot in best.slots if sheet.rows else ():
+        top = (best.block.header or list(sheet.rows))[0]
+        place, key = sheet.grid.place(top, slot.heading.index), slot.key if slot.used else "ignore"
+        ledger.subject("column", slot.id, place, slot.heading.label, column_choices(), read_as=key)
+        sheet.headers[top, slot.heading.index] = slot.id
+    error.reading, error.ledger = _reading(ledger, [best]), ledger
+    return error
+
+
+def _layouts(ledger: Ledger, options: TableOptions, choices: Choices) -> list[Layout]:
+    known = header_words(choices)
+    ledger.sheets = list(sheets_of(ledger.path, options, known))
+    layouts = []
+    for sheet in ledger.sheets:
+        line_looks.unstrike(sheet, ledger)
+        layouts += [layout_of(block, choices, ledger) for block in blocks_of(sheet, known, ledger.path)]
+    choices.require([each for layout in layouts for each in layout.block.headings], ledger.path)
+    # Rows without a header are read only where no others are.
+    headed = [
+        each
+        for each in layouts
+        if each.block.header and each.having("places") and each.having("housing_code")
+    ]
+    return [each for each in layouts if each.block.header or not headed]
+
+
+def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[Claim], Reading]:
+    """A claim for every line of a ledger's file, legible or not, and how the file was understood."""
+    prefixed = {name: name.partition(":") for name in options.columns}
+    mapped = {
+        slug(rest): options.columns[name]
+        for name, (key, _, rest) in prefixed.items()
+        if rest and slug(key) in _OF_SITUATION
+    }
+    columns = {
+        name: options.columns[name]
+        for name, (key, _, rest) in prefixed.items()
+        if not rest or slug(key) not in _OF_SITUATION
+    }
+    layouts = _layouts(ledger, options, Choices.of(columns, MAPPABLE, ledger.path))
+    every = [part for layout in layouts for part in parts_of(layout, ledger)]
+    read = {part.layout for part in every if part.rows}
+    parts = line_looks.without_repeats([part for part in every if part.layout in read])
+    if not parts:
+        raise _refusal(ledger, layouts)
+    situations: dict[Part, list[Cell]] = {}
+    count = 0
+    for part in parts:
+        table = table_of(part, ledger.path, options)
+        part.claims = list(claims_of(part, table, count + 1))
+        count += len(part.claims)
+        ledger.remarks += table.remarks
+        situations |= {part: table.cells["situation"]} if "situation" in table.cells else {}
+    limits.enforce(count, limits.CLAIM_LINES, msg("rows"), msg("Split the file."), ledger.path)
+    points = Points(ledger, law, parts)
+    ledger.row_subject = points.about_row
+    line_groups.assign(points, situations, mapped)
+    blocks: dict[Layout, list[Part]] = {}
+    figures = Figures(points)
+    for part in parts:
+        blocks.setdefault(part.layout, []).append(part)
+    for own in blocks.values():
+        account_for_lines(own, figures)
+    for part in parts:
+        figures.merged_amounts(part)
+        figures.total_rows(part)
+        line_looks.ask_about_lines(part, points)
+    for sheet in ledger.sheets:
+        line_looks.ask_struck(sheet, points)
+        sweep(
+            sheet,
+            points.by_sheet[sheet],
+            figures,
+            any(each.having(RESULT) for each in blocks),
+        )
+        for row in sheet.rows if ledger.corrects_rows else ():
+            if sheet.row_ids[row] in ledger.answers:
+                points.about_row(sheet, row)
+    claims, changed = points.carry_out()
+    return claims, _reading(ledger, list(blocks), list(figures.totals(claims, changed)))
 
 
 def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[Claim], Reading]:
-    """A claim for every line, legible or not, and how the file was understood."""
-    found = Found(path)
-    try:
-        understand(found, options or TableOptions())
-    except UnclearError as error:
-        error.reading = _reading(found, [])
-        raise
-    claims: list[Claim] = []
-    totals: list[StatedTotal] = []
-    for parts in found.sheets:
-        placed: list[tuple[Part, list[int | None]]] = []
-        notes = list(dict.fromkeys(each.text for part in parts for each in part.asides))[-_FOOTNOTES:]
-        take_title_totals(parts)
-        unread_content.check_notes(parts)
-        read: list[tuple[Part, list[Claim | None]]] = []
-        for part in parts:
-            continued_lines.carry_codes(part)
-            unread_content.check_cells(part)
-            continued_lines.doubt_swapped(part)
-            unread_content.check_rows(part, parts)
-            unread_content.check_footnotes(part, notes)
-            own = list(_claims(part, len(claims) + 1))
-            repeated_lines.tell_duplicates(part, own)
-            repeated_lines.doubt_telling_columns(part, own)
-            repeated_lines.doubt_worded_situations(part)
-            read.append((part, own))
-            numbers = iter(range(len(claims), len(claims) + len(own)))
-            placed.append((part, [next(numbers) if claim else None for claim in own]))
-            claims += filter(None, own)
-            limits.enforce(len(claims), limits.CLAIM_LINES, msg("rows"), msg("Split the file."), path)
-            if left_out := [line for line, claim in zip(part.table.lines, own, strict=True) if not claim]:
-                part.table.tell(notice("left_out_as_asked", "Left out, as asked."), left_out)
-        repeated_lines.doubt_second_tables(read)
-        repeated_lines.doubt_summaries(read)
-        totals += stated_totals(placed, claims)
-        totals += [each for part, indices in placed for each in summaries.by_house(part, indices, claims)]
-    if not claims:
-        raise InputError(
-            notice("no_claim_rows", "the table has no rows"), msg("Add them under the header."), file=path
-        )
-    every = [part for parts in found.sheets for part in parts]
-    unchanged_lines.doubt_unchanged(every, claims)
-    check_differences(every, claims)
-    summed, doubts = summaries.check(found.sheets, found.passed, claims)
-    found.remarks += doubts
-    return claims, _reading(found, totals + summed)
+    """The same for a file about which nothing has been answered, with the built-in lists."""
+    return read_ledger(Ledger(path), options or TableOptions(), Law(read_lists(()), read_mapping()))

@@ -1,122 +1,123 @@
-"""The columns of a block as they are understood, with the doubts and the questions on them."""
+"""The columns of a block, as they are read."""
 
+from collections import Counter
 from dataclasses import dataclass, field
-from pathlib import Path
+from functools import cached_property
 
-from stalfactor.applications.cell_contents import Content
-from stalfactor.applications.claim_columns import BY_KEY, NAMES, UnclearError
-from stalfactor.applications.header_meanings import OTHER, Meaning
-from stalfactor.errors import InputError
-from stalfactor.messages import Message, Notice, joined, msg, notice
-from stalfactor.schemas.reading import ReadColumn, Remark
-from stalfactor.tables.blocks import Block
-from stalfactor.tables.cells import as_text
-from stalfactor.tables.columns import remark
+from stalfactor.applications.cell_contents import CODE, is_product, kind_of, rough
+from stalfactor.applications.claim_columns import BY_KEY
+from stalfactor.applications.header_meanings import Meaning, is_named
+from stalfactor.applications.ledger import id_of
+from stalfactor.applications.sheet_blocks import Block
+from stalfactor.applications.vocabulary import HARMLESS, NAMING, loose_words, unknown
+from stalfactor.tables.cells import Cell, slug
 from stalfactor.tables.headers import Heading
 
+IGNORE = "ignore"  # left out by the user
+TIMES = "times"  # the places are to be multiplied by it
+REPEAT = "repeat"  # says what a used column says
 LABELS = ("id", "farm", "house")
-VARIANTS = {
-    "grazing": "grazing beweid",
-    "not_grazing": "not_grazing niet_beweid",
-    "layers": "layers legkippen",
-    "breeders": "breeders ouderdieren",
-    "mechanical": "mechanical mechanisch",
-    "natural": "natural natuurlijk",
-}
+_IN_HEADERS = (
+    "places_header",
+    "headers",
+    "totals",
+    "other",
+    "figures",
+    "houses",
+    "traits",
+    "scrubber",
+    "difference",
+)
 
 
-@dataclass
+@dataclass(eq=False)
 class Slot:
-    """A column while it is being understood. It is used if its key is that of a field."""
+    """A column. `doubts` are the keys that it may have, if the officer is to be asked."""
 
     heading: Heading
-    content: Content
+    sample: list[Cell]  # of the same lines in every column
     meaning: Meaning
     key: str
     side: str
     by: str = "header"
+    doubts: tuple[str, ...] = ()
+
+    @property
+    def id(self) -> str:
+        """Columns with the same header are one subject."""
+        return id_of("column", self.heading.label)
 
     @property
     def used(self) -> bool:
         """Whether the column is read."""
-        return self.key in BY_KEY
+        return self.key in BY_KEY or self.key == TIMES
 
-    def become(self, key: str) -> None:
+    @cached_property
+    def kind(self) -> str:
+        """What at least half of its filled cells hold. Nothing for an empty column."""
+        kinds = Counter(filter(None, map(kind_of, self.sample)))
+        codes = Counter({kind: count for kind, count in kinds.items() if kind in CODE.groupindex})
+        if codes and 2 * codes.total() >= kinds.total():
+            return codes.most_common(1)[0][0]
+        return "" if not kinds else "figure" if 2 * kinds["figure"] >= kinds.total() else "words"
+
+    @cached_property
+    def numbers(self) -> list[float | None]:
+        """The sample as numbers."""
+        return list(map(rough, self.sample))
+
+    @property
+    def whole(self) -> bool:
+        """Whether it could hold counts."""
+        numbers = [each for each in self.numbers if each is not None]
+        return self.kind == "figure" and bool(numbers) and all(each.is_integer() for each in numbers)
+
+    @property
+    def strange(self) -> list[str]:
+        """The words of its header that a header of its kind does not have."""
+        found = () if is_named(self.heading) else loose_words(self.heading.text)
+        if self.key == "places":
+            return unknown(found, "filler", "places_header", "animals", *NAMING)
+        return [each for each in unknown(found, *HARMLESS, *NAMING, *_IN_HEADERS) if len(each) > 3]
+
+    @property
+    def read_as(self) -> str:
+        """Its key as `--map` writes it. Nothing if it is not used."""
+        return ".".join(filter(None, (self.side, self.key))) if self.used else ""
+
+    def become(self, key: str, *doubts: str) -> None:
         """Take the key that the content asks for."""
-        if key != self.key:
-            self.key, self.by = key, "content"
+        self.by, self.key, self.doubts = self.by if key == self.key else "content", key, doubts or self.doubts
 
 
-@dataclass
+@dataclass(eq=False)
 class Layout:
-    """The columns of a block. Its questions are asked only if it turns out to hold claims."""
+    """The columns of a block."""
 
     block: Block
-    path: Path
     slots: list[Slot]
-    sides: list[str] = field(default_factory=list)  # the situations that stand side by side
-    caption: str = ""  # the header that gives all lines one situation
-    repeats: bool = False  # whether it only gives the lines of other tables again, for odour or the like
-    remarks: list[Remark] = field(default_factory=list)
-    questions: list[InputError] = field(default_factory=list)
+    sides: tuple[str, ...] = ("",)  # both situations, if they stand side by side
+    caption: str = ""  # the words in the header that give all lines one situation
+    pairs: dict[str, str] = field(default_factory=dict)  # what the words of the situation column stand for
 
     def having(self, *keys: str) -> list[Slot]:
         """The columns with one of some keys, left to right."""
         return [slot for slot in self.slots if slot.key in keys]
 
-    def ask(self, problem: Notice, slot: Slot, *keys: str) -> None:
-        """Refuse the block until the user has said what a column is."""
-        self.questions.append(
-            UnclearError(problem, settle(slot, *keys), place=self.block.grid.sheet, file=self.path)
+    def free(self, *keys: str) -> list[Slot]:
+        """Those of them, or of all columns, that the user has not settled."""
+        return [slot for slot in (self.having(*keys) if keys else self.slots) if slot.by != "user"]
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it has the program's own headers, as a table from a script has."""
+        return {"housing_code", "places"} <= {slug(each.text) for each in self.block.headings}
+
+    def gives(self, total: Slot, *factors: Slot) -> bool:
+        """Whether a column is the places times one of some others."""
+        return any(
+            is_product(total.numbers, places.numbers, factor.numbers)
+            for places in self.having("places")
+            for factor in factors
+            if factor is not total
         )
-
-    def doubt(self, text: Notice, slot: Slot, *keys: str) -> None:
-        """Leave out a column that could change the result."""
-        self.remarks.append(remark(text.then(settle(slot, *keys)), self.block.grid.sheet, doubt=True))
-        slot.key = OTHER
-
-    def described(self) -> list[ReadColumn]:
-        """How each column was understood."""
-        return [
-            ReadColumn.model_validate(
-                {
-                    "header": slot.heading.label,
-                    "key": ".".join(filter(None, (slot.side if self.sides else "", slot.key)))
-                    if slot.used
-                    else "",
-                    "by": slot.by,
-                    "sheet": self.block.grid.sheet,
-                    "examples": [text[:60] for text in map(as_text, slot.content.sample) if text][:3],
-                }
-            )
-            for slot in self.slots
-            if slot.heading.text or slot.content.kind
-        ]
-
-
-def settle(slot: Slot, *keys: str) -> Message:
-    """How the user can say what a column is."""
-    options = [msg('--map "{column}={header}"', column=NAMES[key], header=slot.heading.label) for key in keys]
-    return notice(
-        "map_columns",
-        'Say what it is with {options}, or leave it out with --map "{header}=".',
-        options=joined(" / ", *options),
-        header=slot.heading.label,
-    )
-
-
-def unused_cell(slot: Slot, text: str, *keys: str) -> InputError:
-    """The problem of a line with a cell that says more than is read. `keys` are what its column may be."""
-    header = slot.heading.label
-    problem = notice(
-        "cell_may_change_line",
-        "'{text}' under '{header}' is not used, and may change this line",
-        text=text[:80],
-        header=header,
-    )
-    remedy = notice(
-        "map_columns",
-        'Write what it says in the line itself, or leave the column out with --map "{header}=".',
-        header=header,
-    )
-    return InputError(problem, settle(slot, *keys) if keys else remedy)

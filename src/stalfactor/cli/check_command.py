@@ -34,6 +34,16 @@ _MOST_LINES_SHOWN = 200
     metavar="NAME=ROLE",
     help="What a situation of the files, by name or number, counts as: permitted, requested or apart.",
 )
+@click.option(
+    "--answer",
+    "given",
+    multiple=True,
+    metavar="ID=ANSWER",
+    help="The answer to a question, as the question shows it; repeat for several.",
+)
+@click.option("--assume-harmless", is_flag=True, help="Take all text that is not used to change nothing.")
+@click.option("--reading", "saved", type=FILE, help="Take the answers from a saved reading.")
+@click.option("--save-reading", type=FILE, help="Save how the files were read, with the answers, as JSON.")
 @click.option("--code", "housing_code", metavar="CODE", help="A single claim: its housing code.")
 @click.option(
     "--technique", "techniques", multiple=True, metavar="CODE", help="Its technique; repeat for several."
@@ -67,6 +77,10 @@ def check(
     files: tuple[Path, ...],
     earlier: tuple[Path, ...],
     situations: tuple[str, ...],
+    given: tuple[str, ...],
+    assume_harmless: bool,
+    saved: Path | None,
+    save_reading: Path | None,
     options: "Options",
     table: "TableOptions",
     output: Output,
@@ -74,12 +88,15 @@ def check(
 ) -> None:
     """Give a verdict on each claimed factor.
 
-    FILE is a table of claims, or the GML, ZIP or older PDF that AERIUS exports. Exits with 1 if any claim is
-    not supported or undecided, or if anything else is in doubt.
+    FILE is a workbook, CSV, Word file or PDF with a table of claims, - for cells on standard input, or the
+    GML, ZIP or PDF that AERIUS exports. Exits with 1 if any claim is not supported or undecided, or if a
+    question or anything else is open.
     """
+    from stalfactor.applications import saved_readings
     from stalfactor.applications.claim_reader import typed_claim
-    from stalfactor.jobs.check_job import check_job
+    from stalfactor.jobs.check_job import read_and_check
     from stalfactor.jobs.results import compute
+    from stalfactor.language import Language
     from stalfactor.reports.assessment import assessment_sheets, assessment_terminal
 
     typed = {
@@ -91,7 +108,22 @@ def check(
         raise click.BadParameter(str(msg("write NAME=ROLE, such as 2=requested.")), param_hint="--situation")
     choices = dict(choice.rsplit("=", 1) for choice in situations)
     claim = typed_claim(typed, table) if typed else None
-    result = compute(check_job(files, options, table, earlier, claim, situations=choices))
+    direct = saved_readings.typed_answers(given)
+    answers = [*(saved_readings.read_answers(saved) if saved else ()), *direct]
+    job, ledgers = read_and_check(
+        files,
+        options,
+        table,
+        earlier,
+        claim,
+        situations=choices,
+        reading=answers,
+        assume_harmless=assume_harmless,
+    )
+    saved_readings.refuse_unknown(direct, ledgers)
+    output.reading(lambda: saved_readings.dumped(ledgers, Language(output.lang)), save_reading, saved)
+    ledgers.clear()  # they hold every cell of the files
+    result = compute(job)
     assessment = result.value
 
     def summary() -> None:

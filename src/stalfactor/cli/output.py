@@ -56,6 +56,12 @@ class Output:
             write_file(path, content(path.suffix.casefold().lstrip(".")))
             terminal.note(msg("Wrote {path}", path=str(path)))
 
+    def reading(self, content: Callable[[], str], path: Path | None, earlier: Path | None) -> None:
+        """Write a reading, if it was asked for. It may replace the one whose answers it holds."""
+        if path and not (earlier and earlier.resolve() == path.resolve()):
+            _spare_inputs(path)
+        self.file(lambda _: content().encode(), path)
+
     def document(self, result: "AnyResult") -> None:
         """Write the report, if it was asked for."""
         if self.report:

@@ -1,41 +1,49 @@
 """The job of checking claims."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from stalfactor.applications.claim_reader import read_claims, typed_claim
+from stalfactor.applications.claim_reader import read_ledger, typed_claim
 from stalfactor.applications.imaer import Part, is_imaer, read_imaer
+from stalfactor.applications.ledger import Ledger
+from stalfactor.applications.questions import QUESTIONS
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, suggest
 from stalfactor.inputs.list_files import read_lists, read_mapping
 from stalfactor.inputs.parameter_files import NEWEST_SET
+from stalfactor.jobs.dated_check import dated
 from stalfactor.jobs.job_setup import Options, make_setup
 from stalfactor.jobs.situations import Candidate, assign
 from stalfactor.law.lookup import Law
 from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import joined, msg, notice
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
+from stalfactor.permits.value_words import value_of
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import COMPARED, Claim
 from stalfactor.schemas.job import Row
-from stalfactor.schemas.reading import Reading, Remark
+from stalfactor.schemas.reading import Answer, Reading, Remark
 from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 from stalfactor.tables.grids import TableOptions
 
 Answers = Mapping[int, Mapping[str, str]]
+Answering = Callable[[Sequence[Claim], Sequence[Path | None]], Answers]  # given the lines and their files
 
 
 @dataclass
 class _Application:
     """The claims in the order of their files, each with its file, and the situations that they belong to."""
 
+    law: Law
     claims: list[Claim] = field(default_factory=list)
     origins: list[Path | None] = field(default_factory=list)
     candidates: list[Candidate] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
+    ledgers: list[Ledger] = field(default_factory=list)
 
     def _add(self, claims: list[Claim], path: Path | None) -> None:
         self.claims += claims
@@ -52,9 +60,9 @@ class _Application:
             self.candidates.append(Candidate(part, role, len(self.readings), earlier=earlier))
         self._add(claims, path)
 
-    def read(self, path: Path, table: TableOptions | None, earlier: bool) -> None:
+    def read(self, ledger: Ledger, table: TableOptions | None, earlier: bool) -> None:
         """Add a file."""
-        start, source = len(self.claims), len(self.readings)
+        path, start, source = ledger.path, len(self.claims), len(self.readings)
         if is_imaer(path):
             parts, reading = read_imaer(path)
             for part in parts:
@@ -63,7 +71,8 @@ class _Application:
                 self.candidates.append(Candidate.typed(part, source, earlier))
                 self._add(part.claims, path)
         else:
-            claims, reading = read_claims(path, table)
+            claims, reading = read_ledger(ledger, table or TableOptions(), self.law)
+            self.ledgers.append(ledger)
             self.add_lines(claims, path, earlier)
         totals = [each.changed(lines=[start + index for index in each.lines]) for each in reading.totals]
         self.readings.append(reading.changed(totals=totals))
@@ -80,7 +89,7 @@ def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Cl
     read = typed_claim(typed, table)
     keys = (*claim.problem_keys, *[""] * len(claim.problems))
     left = [(problem, key) for problem, key in zip(claim.problems, keys, strict=False) if key not in typed]
-    facts = joined("; ", *(joined(": ", LABELS[key], text[:200]) for key, text in typed.items()))
+    facts = joined("; ", *(joined(": ", LABELS[key], value_of(read, key)) for key in typed))
     return replace(
         claim,
         **{key: getattr(read, key) for key in typed},
@@ -143,7 +152,28 @@ def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -
     return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
 
 
-def check_job(
+def _unfitting(reading: Sequence[Answer], ledgers: Sequence[Ledger]) -> list[Answer]:
+    """The answers about something that the files do not have."""
+    known = {*QUESTIONS, *(key for ledger in ledgers for key in ledger.subjects)}
+    return [each for each in reading if each.id not in known]
+
+
+def _on_answers(lost: Sequence[Answer], assume_harmless: bool) -> list[Remark]:
+    unused = notice(
+        "answers_unused",
+        "These answers are about something that the files do not have, and are not used: {answers}.",
+        answers=", ".join(f"{each.id[:20]}={each.answer[:40]}" for each in lost[:20])
+        + " …" * (len(lost) > 20),
+    )
+    assumed = notice(
+        "assumed_harmless", "--assume-harmless was given: text that is not used is taken to change nothing."
+    )
+    return [
+        Remark(text=Text.said(text)) for text, holds in ((unused, lost), (assumed, assume_harmless)) if holds
+    ]
+
+
+def read_and_check(
     files: Sequence[Path],
     options: Options,
     table: TableOptions | None = None,
@@ -151,38 +181,59 @@ def check_job(
     single: Claim | None = None,
     *,
     situations: Mapping[str, str] | None = None,
-    answers: Answers | None = None,
+    answers: Answers | Answering | None = None,
     tables: Mapping[Path, TableOptions] | None = None,
-) -> CheckJob:
-    """The claims of some files. Those in `permitted` hold the permitted situation, whatever they say.
+    reading: Sequence[Answer] = (),
+    assume_harmless: bool = False,
+) -> tuple[CheckJob, list[Ledger]]:
+    """The claims of some files, and the ledger of each table. `permitted` holds the permitted situation.
 
     `situations` says which situation, by name or number, is permitted, requested or apart. `answers` holds
     facts as the officer typed them, by the index of their line and the key of their field. `tables` takes
-    the place of `table` for some files.
+    the place of `table` for some files. `reading` has the answers to questions, and corrections.
     """
-    application = _Application()
-    for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
-        application.read(path, (tables or {}).get(path, table), earlier)
+    lists, mapping = read_lists(options.lists), read_mapping()
+    law, names = Law(lists, mapping), {path.name for path in (*permitted, *files)}
+
+    def read(given: Sequence[Answer]) -> _Application:
+        application = _Application(law)
+        for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
+            own = [each for each in given if each.file == path.name or each.file not in names]
+            application.read(Ledger(path, own, assume_harmless), (tables or {}).get(path, table), earlier)
+        return application
+
+    application = read(reading)
+    lost = _unfitting(reading, application.ledgers)
+    # Text that was handled by a correction is asked about again when a correction has lapsed.
+    if any(each.answer not in ("harmless", "as_read") for each in lost):
+        application = read([each for each in reading if each.answer != "handled"])
     if single:
         application.add_lines([replace(single)], None, earlier=False)
     named, remarks = assign(application.candidates, situations or {})
-    remarks += _answer(application.claims, answers or {}, TableOptions())
+    typed = answers(application.claims, application.origins) if callable(answers) else answers
+    remarks += _answer(application.claims, typed or {}, TableOptions()) + _on_answers(lost, assume_harmless)
     scenarios: dict[str, Scenario] = {}
-    read: dict[Path, Scenario] = {}
+    known: dict[Path, Scenario] = {}
     claims = [
-        _with_scenario(claim, path, scenarios, read) if claim.scenario else claim
+        _with_scenario(claim, path, scenarios, known) if claim.scenario else claim
         for claim, path in zip(application.claims, application.origins, strict=True)
     ]
-    lists = read_lists(options.lists)
-    return CheckJob(
-        setup=check_setup(scenarios, options, Law(lists)),
-        files=[reading.file for reading in application.readings],
+    job = CheckJob(
+        setup=check_setup(scenarios, options, law),
+        files=[each.file for each in application.readings],
         lists=lists,
         claims=claims,
         scenarios=scenarios,
         unchecked=[source for each in application.candidates for source in each.part.unchecked],
-        mapping=read_mapping(),
+        mapping=mapping,
         readings=application.readings,
         situations=named,
         remarks=remarks,
+        assume_harmless=assume_harmless,
     )
+    return dated(job), application.ledgers
+
+
+def check_job(*args: Any, **more: Any) -> CheckJob:
+    """The job alone, from the arguments of `read_and_check`."""
+    return read_and_check(*args, **more)[0]

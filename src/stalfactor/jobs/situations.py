@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from stalfactor.applications.applicant_words import split_situation
 from stalfactor.applications.imaer import Part
+from stalfactor.applications.vocabulary import situation_in, words
 from stalfactor.errors import InputError
-from stalfactor.messages import Notice, msg, notice
+from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.permits.field_labels import SITUATIONS
+from stalfactor.permits.value_words import situation_name
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
 from stalfactor.schemas.reading import Remark
@@ -74,11 +75,13 @@ def _by_option(candidates: Sequence[Candidate]) -> None:
             each.role = "requested" if alone else "set_aside"
 
 
-def _numbered(candidates: Sequence[Candidate], among: Sequence[Candidate]) -> str:
-    listed = (
-        f"{number} '{each.part.name}'" for number, each in enumerate(candidates, start=1) if each in among
-    )
-    return ", ".join(listed)[:2_000]
+def _numbered(candidates: Sequence[Candidate], among: Sequence[Candidate]) -> Message:
+    listed = [
+        joined(" ", str(number), msg("'{text}'", text=situation_name(each.part.name[:200])))
+        for number, each in enumerate(candidates, start=1)
+        if each in among
+    ]
+    return joined(", ", *listed[:50])
 
 
 def _choose(candidates: Sequence[Candidate], name: str, word: str) -> Candidate:
@@ -109,7 +112,7 @@ def _choose(candidates: Sequence[Candidate], name: str, word: str) -> Candidate:
 
 def _is_one(tables: Sequence[Candidate]) -> bool:
     """Whether tables can be parts of one situation: none repeats another, or is named as the other one."""
-    named = {split_situation(each.part.file.rpartition(".")[0])[0] for each in tables}
+    named = {situation_in(words(each.part.file.rpartition(".")[0])).situation for each in tables}
     repeated = any(first.part.claims == second.part.claims for first, second in combinations(tables, 2))
     sole = all(each.part.name == each.part.file for each in tables)
     return not repeated and not (sole and named - {"", tables[0].role})
@@ -153,7 +156,7 @@ def _remarks(candidates: Sequence[Candidate]) -> Iterator[tuple[Notice, bool]]:
             )
             yield text, False
     for each in candidates:
-        name, role = each.part.name, SITUATIONS[each.role or "unassigned"]
+        name, role = situation_name(each.part.name), SITUATIONS[each.role or "unassigned"]
         if each.chosen:
             yield (
                 notice(

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from stalfactor.messages import Notice, msg, notice
+from stalfactor.messages import Notice, joined, msg, notice
 from stalfactor.permits.claimed_amounts import overstated
 from stalfactor.permits.judgement import Line
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
-from stalfactor.schemas.reading import StatedTotal
+from stalfactor.schemas.reading import Question, StatedTotal
 
 CREDITED = ("permitted", "off_site_reduction")
 _ENDLESS = Decimal("Infinity")
@@ -22,6 +22,7 @@ class Said(NamedTuple):
     text: Notice
     doubt: bool = False
     spoils: bool = False
+    asked: bool = False  # whether it repeats a question
 
 
 def ids_of(lines: Sequence[Line]) -> str:
@@ -69,7 +70,7 @@ def _stated_total(total: StatedTotal, lines: Sequence[Line]) -> Said | None:
             **values,
         )
     )
-    return Said(text, doubt=True, spoils=total.value > summed)
+    return Said(text, doubt=True, spoils=total.binding or total.value > summed)
 
 
 def _hidden_rise(lines: Sequence[Line]) -> Decimal | None:
@@ -120,6 +121,13 @@ def _overstated(lines: Sequence[Line]) -> Iterator[Said]:
         yield Said(text, doubt=bool(rise))
 
 
+def asked(question: Question) -> Notice:
+    """A question with what it quotes."""
+    quotes = (joined(": ", each.place, f"'{each.text[:200]}'") for each in question.subjects[:5])
+    more = "…" * (len(question.subjects) > 5)
+    return Notice("", (), question.code).worded(joined(" ", question.text, joined("; ", *quotes, more)))
+
+
 def remarks_on(
     job: CheckJob, lines: Sequence[Line], one_farm: bool, on_unlisted: Sequence[Said]
 ) -> Iterator[Said]:
@@ -134,6 +142,8 @@ def remarks_on(
         yield Said(remark.text.notice(), remark.weight == "doubt")
     for reading in job.readings:
         name = reading.file if len(job.files) > 1 else ""
+        for question in reading.questions:
+            yield Said(asked(question).at(name), doubt=True, spoils=True, asked=True)
         for remark in reading.remarks:
             yield Said(remark.text.notice().at(name), remark.weight == "doubt", remark.weight == "doubt")
         for total in reading.totals:

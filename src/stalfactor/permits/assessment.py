@@ -9,13 +9,14 @@ from operator import attrgetter
 
 from stalfactor.answers import Json, Told, told
 from stalfactor.messages import notice
-from stalfactor.permits.application_remarks import Said, ids_of, remarks_on
+from stalfactor.permits.application_remarks import Said, asked, ids_of, remarks_on
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.permits.verdicts import Judge, judge_all
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
+from stalfactor.schemas.reading import Choice, Question, Subject
 
 
 def _number(value: Decimal | None) -> float | None:
@@ -24,6 +25,29 @@ def _number(value: Decimal | None) -> float | None:
 
 def _sum(values: Sequence[Decimal]) -> float | None:
     return float(sum(values)) if values else None
+
+
+def _choices(choices: Sequence[Choice]) -> list[Json]:
+    return [{"key": each.key, "label": str(each.label), "takes": each.takes} for each in choices]
+
+
+def _subject(subject: Subject) -> Json:
+    return {"id": subject.id, "file": subject.file, "place": str(subject.place), "text": subject.text}
+
+
+def _question(question: Question) -> Json:
+    first = question.subjects[0]
+    return {
+        "code": question.code,
+        "file": first.file,
+        "place": str(first.place),
+        "text": str(asked(question)),
+        "answers": _choices(first.choices if len(question.subjects) == 1 else question.choices),
+        "subjects": [
+            _subject(each) | {"read_as": each.read_as, "answers": _choices(each.choices)}
+            for each in question.subjects
+        ],
+    }
 
 
 @dataclass(frozen=True)
@@ -167,6 +191,16 @@ class Assessment:
         """Whether no line is of the request. Then `passed` says nothing in favour of one."""
         return not any(line.claim.situation == "requested" for line in self.lines)
 
+    @property
+    def questions(self) -> list[Question]:
+        """What is to be answered before the totals are complete."""
+        return [each for reading in self.job.readings for each in reading.questions]
+
+    @property
+    def answered(self) -> list[Subject]:
+        """What the officer has answered or corrected."""
+        return [each for reading in self.job.readings for each in reading.answered]
+
     def _totals(self, *levels: str) -> list[Subtotal]:
         groups, group_of = defaultdict(list), attrgetter("situation", "situation_name", *levels)
         for line in self.lines:
@@ -302,6 +336,12 @@ class Assessment:
             "columns": self._columns(),
             "remarks": [str(remark.text) for remark in self.remarks],
             "doubts": [str(remark.text) for remark in self.remarks if remark.doubt],
+            "questions": list(map(_question, self.questions)),
+            "answers_given": [
+                _subject(each) | {"answer": each.answer, "label": str(each.answered), "assumed": each.assumed}
+                for each in self.answered
+            ],
+            "assume_harmless": self.job.assume_harmless,
             "lists": [home.origin().plain() | {"name": home.name} for home in self.job.lists],
             "houses": [each.plain() for each in self.houses],
             "farms": [each.plain() for each in self.farms],

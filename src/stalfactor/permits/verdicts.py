@@ -191,7 +191,9 @@ def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line],
         (_line(claim, judgement, finding, sources.get(claim.group)), limit)
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
-    whole = not any(remark.weight == "doubt" for reading in job.readings for remark in reading.remarks)
+    whole = not any(
+        each.questions or any(one.weight == "doubt" for one in each.remarks) for each in job.readings
+    )
     rules = judge.law.rules
     one_farm = judge.farms_judge(rules, whole).revise(housed) if rules else False
     return [line for line, _ in housed], one_farm

@@ -24,3 +24,4 @@ class CheckJob(Model):
     readings: list[Reading] = []  # the lines of their stated totals count through `claims`
     situations: list[NamedSituation] = []
     remarks: list[Remark] = []  # on the application as a whole
+    assume_harmless: bool = False

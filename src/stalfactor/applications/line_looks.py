@@ -1,0 +1,127 @@
+"""Lines that may not count although they can be read: struck out, hidden, given twice or left empty."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from stalfactor.applications.cell_contents import codes_in, rough
+from stalfactor.applications.claim_columns import CLAIMED
+from stalfactor.applications.header_meanings import OTHER
+from stalfactor.applications.ledger import Ledger, Mark, Sheet, id_of
+from stalfactor.applications.line_rows import Part
+from stalfactor.applications.open_points import Points
+from stalfactor.applications.questions import offered
+from stalfactor.messages import msg, notice
+from stalfactor.tables.cells import as_text
+from stalfactor.tables.columns import rows_named
+
+_REPEAT = Mark("checked", msg("repeats lines of another table"))
+
+
+def _struck(sheet: Sheet) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    for row, column in sorted(sheet.grid.looks.struck):
+        if column in (sheet.filled(row) if row in sheet.rows else ()):
+            found[row].append(column)
+    return found
+
+
+def _struck_id(sheet: Sheet, row: int, columns: Sequence[int]) -> str:
+    standing = [sheet.grid.looks.struck_parts.get((row, column)) for column in columns]
+    return id_of("text", "struck", sheet.row_ids[row], columns, standing)
+
+
+def unstrike(sheet: Sheet, ledger: Ledger) -> None:
+    """Take what is struck out from the rows that the officer wants read without it."""
+    for row, columns in _struck(sheet).items():
+        key = _struck_id(sheet, row, columns)
+        if ledger.answers.get(key, ledger.answers.get("struck_out")) == "unstruck":
+            choices = offered("as_read", "unstruck")
+            ledger.subject("text", key, sheet.grid.place(row), sheet.text(row), choices, code="struck_out")
+            for column in columns:
+                sheet.grid.looks.struck.discard((row, column))
+                sheet.rows[row][column] = sheet.grid.looks.struck_parts.get((row, column), "")
+
+
+def ask_struck(sheet: Sheet, points: Points) -> None:
+    """Ask about what is struck out and was read. What is not read has its own question."""
+    for row, columns in _struck(sheet).items():
+        marks = [sheet.mark_at(row, column) for column in columns]
+        if any(mark and mark.role == "used" for mark in marks):
+            points.about_lines(
+                sheet, [row], sheet.text(row), "struck_out", columns, key=_struck_id(sheet, row, columns)
+            )
+
+
+def _herd(part: Part) -> list[tuple[object, ...]]:
+    return [
+        (codes_in(as_text(part.cell(row, "housing_code")))[:1], rough(part.cell(row, "places")))
+        for row in part.rows
+    ]
+
+
+def without_repeats(parts: Sequence[Part]) -> list[Part]:
+    """A table for odour or dust that gives the animals of another table again holds no claims."""
+    claiming = [part for part in parts if any(map(part.slot, CLAIMED))]
+    repeating = [part for part in parts if part not in claiming and part.slot(OTHER)]
+    herds = Counter(each for part in claiming for each in _herd(part)) if repeating else Counter()
+    repeating = [part for part in repeating if not Counter(_herd(part)) - herds]
+    for part in repeating:
+        figures = [
+            slot.heading.index
+            for slot in part.slots
+            if slot.kind != "words" or slot.key in ("house", "remark")
+        ]
+        for row in (*part.layout.block.header, *part.rows):
+            part.sheet.mark(
+                row, part.sheet.filled(row) if row in part.layout.block.header else figures, _REPEAT
+            )
+    return [part for part in parts if part not in repeating]
+
+
+def ask_about_lines(part: Part, points: Points) -> None:
+    """Hidden and repeated lines count. A script's table gets a remark for them, and any other a question."""
+    sheet, grid, plain = part.sheet, part.sheet.grid, part.layout.is_plain
+    hidden = [row for row in part.rows if row in grid.looks.hidden_rows] if grid.looks.hidden_rows else []
+    seen, repeated = set(), []
+    for row, claim in zip(part.rows, part.claims, strict=True):
+        line = (claim.situation, claim.farm, claim.house, *sheet.rows[row])
+        repeated += [row] * (line in seen)
+        seen.add(line)
+    for rows, code, text in (
+        (
+            hidden,
+            "hidden_lines",
+            notice("hidden_rows_counted", "Hidden in the sheet, and counted all the same."),
+        ),
+        (
+            repeated,
+            "repeated_lines",
+            notice("duplicate_counted", "A duplicate of an earlier line, and counted all the same."),
+        ),
+    ):
+        if rows:
+            points.ledger.tell(text, rows_named(grid, rows))
+        asked = rows and not plain and (code == "hidden_lines" or part.slot("house"))
+        for some in ([rows] if len(rows) > 20 else [[row] for row in rows]) if asked else ():
+            points.about_lines(sheet, some, sheet.text(some[0]), code, side=part.side)
+    for slot in (
+        each for each in part.slots if each.used and each.heading.index in grid.looks.hidden_columns
+    ):
+        text = notice(
+            "hidden_column_used",
+            "The column '{header}' is hidden, and used all the same.",
+            header=slot.heading.label,
+        )
+        points.ledger.tell(text, grid.place(0))
+    blank = [
+        row
+        for row in part.nil
+        if part.side == "requested"
+        and not any(as_text(part.cell(row, key)) for key in ("places", "claimed_kg"))
+    ]
+    blank = [row for row in blank if points.lines_at(sheet, row)]
+    if blank and any(as_text(part.cell(row, "places")) for row in part.nil):
+        points.about_lines(sheet, blank, sheet.text(blank[0]), "count_missing", side="requested")
+    elif blank:
+        text = notice("request_without_count", "The request has no count here, which is read as no animals.")
+        points.ledger.tell(text, rows_named(grid, blank))

@@ -1,0 +1,181 @@
+"""Which rows of a block are lines, for each situation that stands in it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from stalfactor.applications.cell_contents import CODE, codes_in, is_none, rough
+from stalfactor.applications.claim_columns import CLAIMED
+from stalfactor.applications.column_layout import Layout, Slot
+from stalfactor.applications.ledger import BETWEEN, Ledger, Sheet
+from stalfactor.applications.vocabulary import HARMLESS, NAMING, has, loose_words, unknown, words
+from stalfactor.schemas.claims import Claim
+from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing
+from stalfactor.tables.special_rows import is_ditto
+
+
+@dataclass(eq=False)
+class Part:
+    """The lines of a block, or those of one situation where two stand side by side."""
+
+    layout: Layout
+    side: str
+    rows: list[int] = field(default_factory=list)
+    nil: list[int] = field(default_factory=list)  # rows that say that there are no animals
+    codes: dict[int, str] = field(default_factory=dict)  # of the rows whose code stands in another row too
+    joined: list[int] = field(default_factory=list)  # those other rows
+    carried: list[int] = field(
+        default_factory=list
+    )  # rows with the factor, and so the code, of the line above
+    claims: list[Claim] = field(default_factory=list)  # one for each of `rows`
+
+    @property
+    def sheet(self) -> Sheet:
+        """Where it stands."""
+        return self.layout.block.sheet
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        """Its own columns, and those that it shares and has none of its own for."""
+        own = {slot.key for slot in self.layout.slots if slot.side and slot.side == self.side and slot.used}
+        shared = (slot for slot in self.layout.slots if slot.side or slot.key not in own)
+        return [slot for slot in shared if slot.side in ("", self.side)]
+
+    def slot(self, key: str) -> Slot | None:
+        """The column that gives a field."""
+        return next((slot for slot in self.slots if slot.key == key), None)
+
+    def cell(self, row: int, key: str) -> Cell:
+        """What a row has for a field."""
+        slot, cells = self.slot(key), self.sheet.rows.get(row, [])
+        return cells[slot.heading.index] if slot and slot.heading.index < len(cells) else ""
+
+    def column(self, slot: Slot, rows: list[int]) -> list[Cell]:
+        """The cells of a column in some rows."""
+        at = slot.heading.index
+        return [row[at] if at < len(row) else "" for row in map(self.sheet.rows.__getitem__, rows)]
+
+
+def numbers_columns(texts: dict[int, str]) -> bool:
+    """Whether a row is '1, 2, 3' or 'A, B, C', as stands under some headers."""
+    starts = [text.strip("()")[:1].casefold() for text in texts.values()][:3]
+    return starts in (["1", "2", "3"], ["a", "b", "c"]) and all(len(text) < 6 for text in texts.values())
+
+
+def _is_nil(cell: Cell) -> bool:
+    return is_none(cell) or rough(cell) == 0 or not unknown(words(as_text(cell)), "lapses")
+
+
+def _has_no_animals(part: Part, row: int) -> bool:
+    """Whether a row says that it has no animals in this part, and claims no kg for them."""
+    code, count, kg = (part.cell(row, key) for key in ("housing_code", "places", "claimed_kg"))
+    own = part.slot("housing_code")
+    if not _is_nil(kg) or not _is_nil(count):
+        return False
+    if part.side:  # a code of its own with an empty count is a line that lacks its count
+        return bool(as_text(count) or as_text(kg) or _is_nil(code) or (own and not own.side))
+    return (
+        not part.layout.is_plain
+        and (rough(kg) == 0 or rough(count) == 0)
+        and not (codes_in(as_text(code)) and as_text(count))
+    )
+
+
+def _sums(part: Part, row: int) -> bool:
+    """Whether a row calls itself a total."""
+    labels = (
+        slot for slot in part.slots if slot.key != "farm" or not as_text(part.cell(row, "housing_code"))
+    )
+    texts = (as_text(part.column(slot, [row])[0]) for slot in labels)
+    return any(has(words(text)[:2], "totals") for text in texts) and not (
+        codes_in(as_text(part.cell(row, "housing_code"))) and is_figure(part.cell(row, "claimed_factor"))
+    )
+
+
+def _lacks_only_code(part: Part, row: int, beside: bool) -> bool:
+    """Whether a row without a code is a line all the same, and no total or remark."""
+    texts = part.sheet.filled(row)
+    own = {slot.key: texts[at] for slot in part.slots if (at := slot.heading.index) in texts}
+    labels = BETWEEN.join(text for text in texts.values() if not is_figure(text))
+    if "claimed_factor" in own and is_figure(own["claimed_factor"]) and "places" in own:
+        return beside
+    if not is_figure(own.get("places", "")) or not (labels or own.keys() & {"id", "house", "scenario"}):
+        return "scenario" in own or (
+            part.layout.is_plain and len(own) > 1 and "id" in own and "places" in own
+        )
+    known = labels and not unknown(
+        loose_words(BETWEEN.join(texts.values()))[:1], *HARMLESS, *NAMING, "difference"
+    )
+    return (beside and not known) or part.layout.is_plain
+
+
+def _sort(part: Part, row: int, latest: int) -> None:
+    """Place a row that is not simply a code with a count. `latest` is the line above it."""
+    code, count = as_text(part.cell(row, "housing_code")), part.cell(row, "places")
+    kinds = [kind for kind, _ in codes_in(code)]
+    counted = bool(as_text(count)) or any(is_figure(part.cell(row, key)) for key in CLAIMED)
+    below = as_text(part.cell(row + 1, "housing_code"))
+    beside = row - 1 in (latest, *part.layout.block.header[-1:], *part.joined[-1:]) or bool(codes_in(below))
+    if _sums(part, row) or numbers_columns(part.sheet.filled(row)):
+        return
+    if _has_no_animals(part, row):
+        part.nil += [row] * any(codes_in(text) or text == "0" for text in part.sheet.filled(row).values())
+    elif not counted and kinds:
+        if (
+            latest == row - 1
+            and not CODE.match(code)
+            and len(part.sheet.filled(row)) == 1
+            and code[0] in "+iI"
+        ):
+            part.codes[latest] = f"{as_text(part.cell(latest, 'housing_code'))} {code}"
+            part.joined.append(row)
+        elif CODE.match(code) and not below and is_figure(part.cell(row + 1, "places")):
+            part.codes[row + 1] = code
+            part.joined.append(row)
+        elif CODE.match(code) and not any(
+            each.startswith(f"{codes_in(code)[0][1]}.") for _, each in codes_in(below)
+        ):
+            part.rows.append(row)
+    elif (
+        kinds or row in part.codes or (counted and (is_ditto(code) or (code and is_figure(count) and beside)))
+    ):
+        part.rows.append(row)
+    elif _lacks_only_code(part, row, beside) or (part.layout.is_plain and code and counted):
+        part.rows.append(row)
+        factor = part.cell(row, "claimed_factor")
+        if (
+            not code
+            and latest == row - 1
+            and as_text(factor)
+            and factor == part.cell(latest, "claimed_factor")
+        ):
+            part.carried.append(row)
+            part.codes[row] = part.codes.get(latest) or as_text(part.cell(latest, "housing_code"))
+    elif not counted and is_missing(code) and beside and codes_in(as_text(part.cell(row, "techniques"))):
+        part.rows.append(row)
+
+
+def parts_of(layout: Layout, ledger: Ledger) -> Iterator[Part]:
+    """The parts of a block that have a column of codes and one of places."""
+    sheet, body = layout.block.sheet, layout.block.body
+    said = {row: ledger.answers.get(sheet.row_ids[row], "") for row in body} if ledger.corrects_rows else {}
+    for part in (Part(layout, side) for side in layout.sides):
+        code, places = part.slot("housing_code"), part.slot("places")
+        if not code or not places:
+            continue
+        codes, counts = part.column(code, body), part.column(places, body)
+        coded = {cell for cell in set(codes) if CODE.match(as_text(cell))}
+        counted = {cell for cell in set(counts) if is_figure(cell) and not (part.side and rough(cell) == 0)}
+        labels = {
+            cell for slot in part.slots if slot.key in ("id", "house") for cell in part.column(slot, body)
+        }
+        summing = {cell for cell in labels if isinstance(cell, str) and "tota" in cell.casefold()}
+        for row, own, count in zip(body, codes, counts, strict=True):
+            plain = (
+                own in coded and count in counted and summing.isdisjoint(sheet.rows[row] if summing else ())
+            )
+            if plain or said.get(row, "") == "line":
+                part.rows.append(row)
+            elif said.get(row) != "leave_out":
+                _sort(part, row, part.rows[-1] if part.rows else -1)
+        yield part

@@ -1,0 +1,182 @@
+"""Asking about text and lines, and carrying out the answers that change a line."""
+
+import bisect
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from stalfactor.applications.ledger import UNUSED, Ledger, Sheet, id_of, questioned
+from stalfactor.applications.line_claims import typed_claim
+from stalfactor.applications.line_rows import Part
+from stalfactor.applications.questions import closing, offered
+from stalfactor.applications.vocabulary import pattern
+from stalfactor.errors import InputError, located
+from stalfactor.law.lookup import Law
+from stalfactor.messages import joined, msg, notice
+from stalfactor.schemas.claims import Claim
+from stalfactor.schemas.reading import Subject
+from stalfactor.tables.cells import slug
+from stalfactor.tables.grids import TableOptions
+
+_QUOTED_ROWS = 20
+ROW_ANSWERS = ("line", "leave_out", "permitted", "requested", "places")
+
+
+def house_name(text: str) -> str:
+    """'Stal 2' and '2' are one house."""
+    found = pattern("house").search(text)
+    return slug(found[1] if found else text)
+
+
+@dataclass
+class Points:
+    """The lines of a file, and which of them each subject is about."""
+
+    ledger: Ledger
+    law: Law
+    parts: list[Part]
+    about: dict[str, list[Claim]] = field(default_factory=dict)  # by the id of a subject
+    gone: list[Claim] = field(default_factory=list)  # the lines of groups that are left out
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        """All lines as the file has them."""
+        return [claim for part in self.parts for claim in part.claims]
+
+    @cached_property
+    def compares(self) -> bool:
+        """Whether the file has a permitted situation."""
+        return any(claim.situation == "permitted" for claim in self.claims)
+
+    @cached_property
+    def _houses(self) -> set[str]:
+        return {
+            house_name(each)
+            for each in {claim.house for claim in self.claims if claim.situation == "requested"}
+        }
+
+    @cached_property
+    def by_sheet(self) -> dict[Sheet, list[Part]]:
+        """The parts of each sheet."""
+        return {sheet: [part for part in self.parts if part.sheet is sheet] for sheet in self.ledger.sheets}
+
+    def lines_at(self, sheet: Sheet, row: int) -> list[Claim]:
+        """The claims of a row: two where situations stand side by side."""
+        found = ((part, bisect.bisect_left(part.rows, row)) for part in self.by_sheet[sheet])
+        return [part.claims[at] for part, at in found if part.rows[at : at + 1] == [row]]
+
+    def about_lines(
+        self,
+        sheet: Sheet,
+        rows: Sequence[int],
+        quote: str,
+        code: str,
+        columns: Iterable[int] = (),
+        side: str = "",
+        key: str = "",
+    ) -> Subject:
+        """Ask about something in some lines. Of two lines in a row, an answer is about the request."""
+        columns, lines = list(columns), []
+        for row in rows:
+            own = self.lines_at(sheet, row)
+            lines += (
+                [each for each in own if each.situation == (side or "requested")]
+                if len(own) > 1 or side
+                else own
+            )
+        keys = ["harmless" if code == UNUSED else "as_read", *["unstruck"] * (code == "struck_out")]
+        keys += ["leave_out", *["places"] * (len(lines) == 1), "permitted", "requested"] if lines else ["add"]
+        key = key or id_of(
+            "text",
+            code,
+            quote,
+            [sheet.row_ids[row] for row in rows] if len(rows) <= _QUOTED_ROWS else len(rows),
+        )
+        more = msg("and {count} more", count=len(rows) - 1) if len(rows) > 1 else ""
+        place = joined(" ", sheet.grid.place(rows[0], columns[0] if len(columns) == 1 else None), more)
+        subject = self.ledger.subject("text", key, place, quote, offered(*keys, "ask"), code=code)
+        self.about[key] = lines
+        for row in rows:
+            sheet.mark(row, columns or sheet.filled(row), questioned(subject))
+        return subject
+
+    def about_text(
+        self,
+        sheet: Sheet,
+        cells: Sequence[tuple[int, int]],
+        quote: str,
+        key: str,
+        code: str = UNUSED,
+        row: int = 0,
+    ) -> None:
+        """Ask about text outside the lines. Without cells it stands at `row`."""
+        named = dict.fromkeys(slug(each) for each in pattern("house").findall(quote))
+        houses = [closing(each) for each in named if each in self._houses][:5]
+        choices = (*offered("harmless"), *houses, *offered("add", "handled", "ask"))
+        place = sheet.grid.place(*(cells[0] if len(cells) == 1 else (cells[0][0] if cells else row,)))
+        mark = questioned(self.ledger.subject("text", key, place, quote, choices, code=code))
+        sheet.marks |= dict.fromkeys(cells, mark)
+
+    def about_row(self, sheet: Sheet, row: int) -> Subject:
+        """A row as a subject that is not asked about, and can be corrected."""
+        key, lines = sheet.row_ids[row], self.lines_at(sheet, row)
+        self.about[key] = lines
+        choices = offered(*ROW_ANSWERS[: None if len(lines) == 1 else 2])
+        read_as = "line" if lines else "leave_out"
+        return self.ledger.subject(
+            "row",
+            key,
+            sheet.grid.place(row),
+            sheet.text(row),
+            choices,
+            read_as=read_as,
+            also=offered(*ROW_ANSWERS),
+        )
+
+    def _added(self, subject: Subject, typed: str) -> Iterable[Claim]:
+        for number, entry in enumerate(filter(str.strip, typed.split(";")), start=1):
+            count, _, code = entry.strip().partition(" ")
+            if not code:
+                problem = notice(
+                    "added_line_unreadable", "'{text}' is no number with a code", text=entry[:60]
+                )
+                raise InputError(problem, msg("Write it as {example}.", example=offered("add")[0].takes))
+            line = typed_claim(
+                {"id": f"{subject.id}.{number}", "places": count, "housing_code": code}, TableOptions()
+            )
+            line.place = subject.place.en
+            yield line
+
+    def carry_out(self) -> tuple[list[Claim], set[int]]:
+        """The lines after the answers, and the `id()` of those that an answer changed or left out."""
+        added: list[Claim] = []
+        gone = set(map(id, self.gone))
+        changed: set[int] = set()
+        for subject in (each for each in self.ledger.subjects.values() if each.answer):
+            key, _, value = subject.answer.partition(":")
+            lines = self.about.get(subject.id, [])
+            with located(self.ledger.path, str(subject.place)):
+                if key == "add":
+                    added += self._added(subject, value)
+                elif key == "ask":
+                    text = notice(
+                        "applicant_must_clarify", "The applicant must clarify: {text}", text=subject.text
+                    )
+                    self.ledger.tell(text, subject.place.notice(), doubt=True)
+                elif key == "close":
+                    gone |= {
+                        id(each)
+                        for each in self.claims
+                        if each.situation == "requested" and house_name(each.house) == value
+                    }
+                for line in lines if key in ROW_ANSWERS[1:] else ():
+                    (gone if key == "leave_out" else changed).add(id(line))
+                    if key == "places":
+                        line.places = typed_claim({"places": value}, TableOptions()).places
+                    elif key != "leave_out":
+                        line.situation, line.situation_name = (
+                            "permitted" if key == "permitted" else "requested",
+                            "",
+                        )
+        kept = [claim for claim in self.claims if id(claim) not in gone] if gone else self.claims
+        return [*kept, *added], gone | changed
