@@ -12,6 +12,8 @@ from logs import RIGHT, ROOM, START, log
 from pytest import approx
 from support import as_json, cli, refusal, table, toml
 
+import stalfactor
+
 HEAD = "timestamp,valve,ventilation_m3_h,nh3_mg_m3"
 LINES = {"1": "3000,10.5", "2": "2000,5.5", "inlet": ",0.5"}
 APART = ("--point", "1=A", "--point", "2=B")
@@ -118,6 +120,14 @@ def test_case_and_control_by_option_by_file_and_by_their_labels():
     lines = dict(zip(("control", "case", "inlet"), LINES.values(), strict=True))
     by_label = as_json("measure", analyser(tuple(lines), lines=lines), *ROOM)
     assert [each["reduction_pct"] for each in (by_option, by_file, by_label)] == approx([200 / 3] * 3)
+
+
+def test_points_in_python():
+    points = {1: "A:control", 2: {"house": "A"}}
+    frame = stalfactor.measure(
+        analyser(), category="fattening_pigs", places=100, vacancy_pct=0, points=points
+    )
+    assert (list(frame["nh3_kg"]), list(frame["treatment"])) == (BOTH, ["control", "case"])
 
 
 def test_a_room_has_its_own_places_or_is_left_out():

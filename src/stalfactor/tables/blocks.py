@@ -19,7 +19,6 @@ from stalfactor.tables.headers import (
     Line,
     Vocabulary,
     first_header,
-    header_at,
     logger_header,
 )
 
@@ -36,7 +35,6 @@ class Block:
 
     grid: Grid
     headings: list[Heading]
-    titles: list[Line]  # the rows of words above the header
     header: list[Line]
     lines: list[int] = field(default_factory=list)
     stores: list[list[Cell]] = field(default_factory=list)
@@ -123,20 +121,6 @@ def opened(grid: Grid, words: Vocabulary, path: Path) -> Opened:
     return Opened(grid, head, first_header(head, grid, words), rest)
 
 
-def _block(grid: Grid, lines: list[Line], header: Header) -> Block:
-    return Block(grid, list(header.headings), lines[: header.first], lines[header.first : header.last + 1])
-
-
-def _next_header(run: list[Line], grid: Grid, words: Vocabulary) -> Header | None:
-    """The header, if any, among rows that hold no values."""
-    opening = (at for at, (_, row) in enumerate(run) if words.opens(row))
-    first = next(opening, None)
-    if first is None:
-        return None
-    main = max(range(first, min(first + 2, len(run))), key=lambda at: words.opens(run[at][1]))
-    return header_at(run, main, grid, words)
-
-
 def _all_values(chunk: list[Line], width: int, marker: int) -> bool:
     """Whether each row has this width, and a figure at this place. Most chunks of a long table do."""
     rows = list(map(_ROW, chunk))
@@ -198,23 +182,17 @@ def _refuse_other_header(run: list[Line], block: Block, words: Vocabulary, path:
             )
 
 
-def blocks(source: Opened, words: Vocabulary, path: Path, max_rows: int, *, several: bool) -> list[Block]:
-    """The tables of a grid, top to bottom. Unless there may be several, a repeated header is passed over."""
-    found = [_block(source.grid, source.head, source.header)]
-    repeated = [[as_text(cell) for cell in row] for _, row in found[0].header]
-    count = 0
+def block_of(source: Opened, words: Vocabulary, path: Path, max_rows: int) -> Block:
+    """The table of a grid. A header that is repeated is passed over."""
+    header = source.header
+    block = Block(source.grid, list(header.headings), source.head[header.first : header.last + 1])
+    repeated = [[as_text(cell) for cell in row] for _, row in block.header]
     for has_values, run in _runs(source, words, path):
-        if has_values and source.grid.logger:
+        if source.grid.logger or not has_values:
             run = [entry for entry in run if entry[1][0] != "TOA5"]  # it opens a further download
-        if not has_values and not several:
-            run = [entry for entry in run if entry[1][0] != "TOA5"]
-            _refuse_other_header(run, found[0], words, path)
+        if not has_values:
+            _refuse_other_header(run, block, words, path)
             run = [entry for entry in run if [as_text(cell) for cell in entry[1]] not in repeated]
-        while several and not has_values and run and (header := _next_header(run, source.grid, words)):
-            found.append(_block(source.grid, run, header))
-            limits.enforce(len(found), limits.TABLES_IN_FILE, msg("tables"), msg("Split the file."), path)
-            run = run[header.last + 1 :]
-        found[-1].add(run)
-        count += len(run)
-        limits.enforce(count, max_rows, msg("rows"), msg("Split the file."), path)
-    return found
+        block.add(run)
+        limits.enforce(len(block.lines), max_rows, msg("rows"), msg("Split the file."), path)
+    return block

@@ -15,7 +15,7 @@ from stalfactor.errors import InputError, located
 from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.base import Model, Text
 from stalfactor.schemas.checking import checked
-from stalfactor.schemas.reading import ReadColumn, Reading, Remark, StatedTotal
+from stalfactor.schemas.reading import ReadColumn, Reading, Remark
 from stalfactor.tables import cells
 from stalfactor.tables.cells import Cell
 from stalfactor.tables.grids import Grid, TableOptions
@@ -97,7 +97,6 @@ class Table:
     summaries: list[Heading] = field(default_factory=list)  # a logger's extremes and totals, never used
     described: list[ReadColumn] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
-    totals: list[StatedTotal] = field(default_factory=list)
     witnesses: list[list[Cell]] = field(default_factory=list)  # more numbers that may prove the decimal mark
 
     @property
@@ -118,7 +117,6 @@ class Table:
             used=self.headers,
             ignored=[each.header for each in self.described if not each.key],
             remarks=self.remarks,
-            totals=self.totals,
             columns=self.described,
             names={key: self.columns[key].name for key in self.headings},
         )

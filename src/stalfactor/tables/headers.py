@@ -61,14 +61,6 @@ class Vocabulary:
     key: Callable[[Heading], str | None]
     spans: Callable[[str], bool] = lambda text: False  # whether words may stand over several columns
     is_value: Callable[[Cell], bool] = is_figure
-    opening: tuple[str, ...] = ()  # a further header names a key that ends in one of these
-
-    def opens(self, row: Sequence[Cell]) -> int:
-        """How many columns a row names, if it can be a further header."""
-        keys = {
-            self.key(Heading(index, text, text)) or "" for index, text in enumerate(_texts(row)) if text
-        } - {""}
-        return len(keys) if len(keys) > 1 and any(key.endswith(self.opening) for key in keys) else 0
 
     def knows(self, text: str) -> bool:
         """Whether some words belong in a header."""

@@ -11,7 +11,7 @@ from stalfactor.tables.blocks import Block
 from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing, slug
 from stalfactor.tables.columns import NUMERIC, Column, Table
 
-TOTAL = re.compile(
+_TOTAL = re.compile(
     r"(?:^|_)(?:(?:sub|eind|tussen|grand|stal|bedrijfs)?tota(?:al|le|len|l|ls)|som|sum|samen)(?:_|$)|"
     r"^totaal|^tot$"
 )
@@ -23,31 +23,26 @@ FOOTNOTE = re.compile(
     r"bron|source|toelichting|let op|voetnoot|legenda)",
     re.IGNORECASE,
 )
-DITTO = frozenset(('"', "''", '""', ",,", "„", "”", "“", "〃", "idem", "idem.", "id.", "ditto", "dito"))
+_DITTO = frozenset(('"', "''", '""', ",,", "„", "”", "“", "〃", "idem", "idem.", "id.", "ditto", "dito"))
 
 
-def wording(row: Sequence[Cell]) -> str:
+def _wording(row: Sequence[Cell]) -> str:
     """The cells of a row as one short text."""
     return " ".join(" ".join(map(as_text, row)).split())[:200]
 
 
 def is_ditto(cell: Cell) -> bool:
     """Whether a cell says 'the same'."""
-    return isinstance(cell, str) and cell.strip().casefold() in DITTO
+    return isinstance(cell, str) and cell.strip().casefold() in _DITTO
 
 
-def fill_merged(block: Block, summed: set[int]) -> list[tuple[int, range]]:
-    """Give a merged cell's value to each of its rows. Those of summed columns are returned, not filled."""
-    spans = []
+def fill_merged(block: Block) -> None:
+    """Give a merged cell's value to each of its rows."""
     for top, left, bottom, _ in block.grid.looks.merges:
         rows = range(bisect.bisect_left(block.lines, top), bisect.bisect_right(block.lines, bottom))
         if len(rows) > 1 and left < len(block.stores) and block.lines[rows[0]] == top:
             store = block.stores[left]
-            if left not in summed:
-                store[rows.start : rows.stop] = [store[rows[0]]] * len(rows)
-            elif as_text(store[rows[0]]):
-                spans.append((left, rows))
-    return spans
+            store[rows.start : rows.stop] = [store[rows[0]]] * len(rows)
 
 
 def fill_dittos(table: Table) -> None:
@@ -180,14 +175,14 @@ def asides(block: Block, used: dict[int, Column]) -> dict[int, bool]:
         if any(map(_sums_up, filled[:3])):
             found[position] = True
         elif not any(map(is_figure, filled)) and (
-            FOOTNOTE.match(wording(row)) or (position > last and len(wording(row).split()) > len(filled))
+            FOOTNOTE.match(_wording(row)) or (position > last and len(_wording(row).split()) > len(filled))
         ):
             found[position] = False
     return found
 
 
 def _sums_up(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(TOTAL.search(slug(cell)) or _SUMMARY.search(slug(cell)))
+    return isinstance(cell, str) and bool(_TOTAL.search(slug(cell)) or _SUMMARY.search(slug(cell)))
 
 
 def check_widths(table: Table, block: Block) -> None:

@@ -12,7 +12,7 @@ from stalfactor.errors import InputError, suggest
 from stalfactor.messages import joined, msg, notice
 from stalfactor.schemas.reading import ReadColumn
 from stalfactor.tables import special_rows
-from stalfactor.tables.blocks import Block, Opened, blocks, opened
+from stalfactor.tables.blocks import Block, Opened, block_of, opened
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 from stalfactor.tables.columns import Column, Table
@@ -55,7 +55,7 @@ def missing_column(column: Column, headings: Sequence[Heading], sheet: str, path
     )
 
 
-def twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> InputError:
+def _twin_columns(headings: Sequence[Heading], column: Column, path: Path) -> InputError:
     """The error for several columns that give the same."""
     first, second = (each.label for each in headings[:2])
     return InputError(
@@ -105,7 +105,7 @@ def _choose(sources: list[Opened], known: list[set[str]], required: set[str], pa
     return sources[known.index(best)]
 
 
-def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path) -> None:
+def _refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path) -> None:
     """Refuse a header that is nearly the name of a column which the table lacks."""
     for name in headers:
         for near in difflib.get_close_matches(slug(name), absent, n=1, cutoff=0.88):
@@ -132,7 +132,7 @@ def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path
                 raise InputError(problem, other.worded(joined(" ", hint, other)), file=path)
 
 
-def table_of(
+def _table_of(
     block: Block,
     used: Mapping[int, Column],
     path: Path,
@@ -176,13 +176,13 @@ def _lines_of(
     tolerant: bool,
     chosen: Container[int],
 ) -> Table:
-    special_rows.fill_merged(block, {index for index, column in used.items() if column.summed})
+    special_rows.fill_merged(block)
     asides = special_rows.asides(block, used)
     left_out = {
         kind: [block.lines[at] for at, own in asides.items() if own is kind] for kind in (True, False)
     }
     block.drop(set(asides))
-    table = table_of(block, used, path, options, tolerant, chosen)
+    table = _table_of(block, used, path, options, tolerant, chosen)
     if left_out[True]:
         table.tell(
             notice("total_row_unused", "Not used: a total or a summary of other lines."), left_out[True]
@@ -250,8 +250,8 @@ def read_table(
             raise missing_column(by_key[key], headings, source.grid.sheet, path)
     for key in keys.values():
         if len(twins := [headings[index] for index, own in keys.items() if own == key]) > 1:
-            raise twin_columns(twins, by_key[key], path)
-    (block,) = blocks(source, words, path, max_rows, several=False)
+            raise _twin_columns(twins, by_key[key], path)
+    block = block_of(source, words, path, max_rows)
     chosen = choices.among(block.headings)
     table = _lines_of(
         block, {index: by_key[key] for index, key in keys.items()}, path, options, tolerant, chosen
@@ -259,7 +259,7 @@ def read_table(
     table.columns = by_key
     unused = [each for each in headings if each.index not in keys and each.index not in chosen]
     table.summaries = [each for each in unused if not each.is_level]
-    refuse_near_misses(
+    _refuse_near_misses(
         [each.text for each in unused if each.is_level and not well_spelt(each.text)],
         [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}],
         path,
