@@ -6,7 +6,7 @@ import json
 import pytest
 from support import ROOT, TABLES, as_json
 
-from stalfactor.inputs.list_files import read_list, read_mapping
+from stalfactor.inputs.list_files import read_earlier, read_list, read_mapping
 from stalfactor.inputs.parameter_files import read_parameters
 from stalfactor.jobs.edition_job import edition_job
 from stalfactor.jobs.job_setup import Options
@@ -33,6 +33,7 @@ RELEASED = {
     "trials/trials-2026.toml": "356197c817104e95",
     "editions/2026-2.toml": "2ac8c74d369780fd",
     "lists/bal-2025-12": "69d41a45ba06e702",
+    "lists/bal-2025-12-2": "1edfb0efd67b56f4",
 }
 
 
@@ -46,6 +47,11 @@ def test_released_data_is_unchanged(name):
 def test_the_released_mapping_of_codes_is_unchanged():
     digests = json.dumps([each.digest() for each in read_mapping()])
     assert hashlib.sha256(digests.encode()).hexdigest()[:16] == "eecc347746f9cb4a"
+
+
+def test_the_released_earlier_codes_are_unchanged():
+    digests = json.dumps([each.digest() for each in read_earlier()])
+    assert hashlib.sha256(digests.encode()).hexdigest()[:16] == "72fee560487b9411"
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 
 from stalfactor.errors import InputError
 from stalfactor.law.codes import any_under, is_under, normalise, system_number
@@ -70,8 +71,10 @@ class Law:
 
     def era(self, period: Period | None) -> tuple[int, int, int] | None:
         """A period's year and its place among the dates that the rules name. One era is judged alike."""
+        if period is None:
+            return None
         dates = self._turning_dates
-        return period and (period[1].year, bisect(dates, period[0]), bisect(dates, period[1]))
+        return period[1].year, bisect(dates, period[0]), bisect(dates, period[1])
 
     def match(self, code: str) -> CodeMatch | None:
         """What the unofficial mapping gives for a Rav code."""
@@ -120,9 +123,12 @@ class Law:
 
     def highest(self, housing: Housing) -> Decimal:
         """The highest factor in the category of a housing system."""
-        return max(
-            each.factor_kg for each in self.home(housing.code).housing if each.category == housing.category
-        )
+        return self._highest[housing.category]
+
+    @cached_property
+    def _highest(self) -> dict[str, Decimal]:
+        rows = sorted((row for home in self.lists for row in home.housing), key=attrgetter("factor_kg"))
+        return {row.category: row.factor_kg for row in rows}
 
     def category_of(self, animals: str, family: str = "omgevingsregeling") -> Category | None:
         """The listed category of one of the program's own."""

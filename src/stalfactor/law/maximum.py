@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 from stalfactor.law import exemptions
@@ -86,11 +86,16 @@ class Limit:
     is_mixed: bool = False  # the house and its extension have different values
 
     @cached_property
+    def unexempted(self) -> frozenset[Decimal | None]:
+        """The values if no exemption holds."""
+        return self.values | self.transitional
+
+    @cached_property
     def possible(self) -> frozenset[Decimal | None]:
         """The values, with the exceptions that hold or may hold."""
         if self.exemption and self.exemption.holds:
             return frozenset({None})
-        return self.values | self.transitional | ({None} if self.exemption else set())
+        return self.unexempted | ({None} if self.exemption else set())
 
 
 def rows_for(law: Law, code: str, variant: str) -> list[MaximumValue]:
@@ -152,6 +157,7 @@ def limit_of(law: Law, code: str, claim: Claim, variant: str) -> Limit:
             names = zip(parts, (column(row, day, ippc) for day in days), strict=True)
             yield [name.replace("B", "A") if moved and part == latest else name for part, name in names]
 
+    @cache
     def values(moved: bool) -> dict[tuple[object, ...], frozenset[Decimal | None]]:
         return {
             (*days, ippc, row.variant): frozenset(value_in(row, name) for name in names)
@@ -224,7 +230,8 @@ def _stated(limit: Limit) -> Message:
 def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     """The finding where the facts or the readings leave both answers possible."""
     stated = _stated(limit)
-    if limit.dated and _meets(factors, limit.values) is None:
+    hinges = limit.exemption and limit.exemption.missing == ("extended",)  # which is then asked first
+    if limit.dated and not hinges and _meets(factors, limit.values) is None:
         missing = limit.missing[:1] if set(_DATES) & set(limit.missing) else limit.missing
         reason = notice("maximum_lacks_facts", "The maximum value is open: it is {stated}.", stated=stated)
         if missing or limit.is_mixed:
@@ -237,7 +244,7 @@ def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
             stated=stated,
         )
         return Finding(None, None, reason, is_open=True)
-    if (ground := limit.transition) and _meets(factors, limit.transitional) is not False:
+    if (ground := limit.transition) and not hinges and _meets(factors, limit.transitional) is not False:
         reason = notice(
             "maximum_transition_open",
             "The maximum value is open: {factor} is above {stated}, but column A holds if {why} ({source}).",

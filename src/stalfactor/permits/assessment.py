@@ -18,6 +18,8 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import COMPARED, NamedSituation, Situation
 from stalfactor.schemas.reading import Choice, Question, Subject
 
+_EARLIER_FACTOR = attrgetter("earlier_factor")
+
 
 def _number(value: Decimal | None) -> float | None:
     return None if value is None else float(value)
@@ -124,9 +126,7 @@ class Subtotal(Total):
         return data
 
 
-def _as_permitted_then(lines: Sequence[Line]) -> Decimal | None:
-    if all(line.earlier_factor is None for line in lines):
-        return None
+def _as_permitted_then(lines: Sequence[Line]) -> Decimal:
     amounts = (line.total_kg if line.earlier_factor is None else line.earlier_kg for line in lines)
     return trimmed(sum(filter(None, amounts), Decimal(0)))
 
@@ -134,7 +134,7 @@ def _as_permitted_then(lines: Sequence[Line]) -> Decimal | None:
 def _on_older_permits(lines: Sequence[Line]) -> Iterator[Said]:
     """The total as it was permitted, beside that of each situation with figures from before August 2015."""
     situation_of = attrgetter("claim.situation", "claim.situation_name")
-    older = [line for line in lines if line.earlier_factor not in (None, line.counted_factor)]
+    older = [line for line in lines if line.earlier_factor and line.earlier_factor != line.counted_factor]
     for kind, name in dict.fromkeys(map(situation_of, older)):
         own = [line for line in lines if situation_of(line) == (kind, name)]
         text = notice(
@@ -164,7 +164,7 @@ def _subtotal(lines: Sequence[Line], levels: Sequence[str], spoilt: bool) -> Sub
         lines_in_doubt=unsure,
         claimed_kg=_sum([*claimed, *sources.values()]),
         lines_without_claim=len(single) - len(claimed),
-        earlier_kg=_number(_as_permitted_then(lines)),
+        earlier_kg=float(_as_permitted_then(lines)) if any(map(_EARLIER_FACTOR, lines)) else None,
         situation=first.situation,
         situation_name=first.situation_name,
         farm=first.farm if "farm" in levels else None,

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from stalfactor.law.exemptions import covering
 from stalfactor.law.maximum import Finding, asked
@@ -21,6 +22,11 @@ _DENIED = re.compile(
     rf"(?:\s+(?:of|noch|or|nor)\s+{BUILDING_WORK}\w*)*",
     re.IGNORECASE,
 )
+
+
+@lru_cache(maxsize=10_000)
+def _names_work(text: str) -> bool:
+    return _WORK.search(_DENIED.sub("", text)) is not None
 
 
 def reopen(line: Line, sign: Message, missing: tuple[str, ...] = ("added_places",)) -> None:
@@ -68,9 +74,9 @@ def texts_of(line: Line) -> tuple[str, ...]:
     return line.claim.house, line.claim.housing_code, *(text for _, text in line.claim.others)
 
 
-def doubt_growth(rule: Rule | None, lines: Sequence[Line]) -> None:
+def doubt_growth(rule: Rule | None, lines: Sequence[Line], exempt: Sequence[Line]) -> None:
     """Open the exemptions of houses that are to hold more animals: places that are added now are not old."""
-    if rule and (old := exempt_by(rule, lines)):
+    if rule and (old := exempt_by(rule, exempt)):
         for line, growth in grown(rule, lines, old):
             reopen(line, msg("{count} more places are requested than are permitted", count=growth))
 
@@ -78,10 +84,7 @@ def doubt_growth(rule: Rule | None, lines: Sequence[Line]) -> None:
 def doubt_building_work(rule: Rule | None, lines: Sequence[Line]) -> None:
     """Open the exemptions of the lines whose words point to building work."""
     for line in exempt_by(rule, lines):
-        signs = (
-            text for text in texts_of(line) if _WORK.search(text) and _WORK.search(_DENIED.sub("", text))
-        )
-        if text := next(signs, ""):
+        if text := next(filter(_names_work, texts_of(line)), ""):
             sign = msg(
                 "'{text}' points to building work, which needs a line with its own date", text=text[:100]
             )

@@ -81,7 +81,8 @@ def room_under(values: Values | None, line: Line) -> Room:
 
 
 def _summed(rooms: Sequence[Room]) -> Room:
-    return sum((low for low, _ in rooms), Decimal(0)), sum((high for _, high in rooms), Decimal(0))
+    least, most = zip(*rooms, strict=True)
+    return sum(least, Decimal(0)), sum(most, Decimal(0))
 
 
 def _emitted(farm: Sequence[Housed]) -> Decimal:
@@ -160,8 +161,8 @@ class Farms:
             return room_under(None, line)
         if not limit.variants or (finding and finding.exemption):
             return NO_ROOM
-        values = (strict and limit.untransitioned) or limit.values | limit.transitional
-        if values == NO_MAXIMUM or (limit.exemption and limit.exemption.holds and finding is None):
+        values = limit.untransitioned if strict and limit.untransitioned else limit.unexempted
+        if values == NO_MAXIMUM or (finding is None and limit.possible == NO_MAXIMUM):
             return room_under(None, line) if line.claim.problems else NO_ROOM
         least, most = room_under(values | NO_MAXIMUM if limit.exemption else values, line)
         return least if line.judgement.cap == "supported" else -_ENDLESS, most
@@ -186,7 +187,7 @@ class Farms:
             return
         emitted = _emitted(farm)
         exemption = _netted(rule, emitted, least, most) if least >= 0 else None
-        both_sums = _by_transition(rule, emitted, room, strict)
+        both_sums = None if strict is room else _by_transition(rule, emitted, room, strict)
         unsure = [line.claim.id for (line, _), (low, high) in zip(farm, rooms, strict=True) if low != high]
         for line, limit in old:
             assert limit
@@ -247,9 +248,10 @@ class Farms:
     def revise(self, housed: Sequence[Housed]) -> bool:
         """Revise all findings, and say whether that took unnamed lines for one farm."""
         lines = [line for line, _ in housed]
+        exempt = [line for line in lines if line.maximum and line.maximum.exemption]
         for rule in (self.rules.old_dairy, self.rules.old_veal):  # first, as netting builds on these
-            doubt_growth(rule, lines)
-            doubt_building_work(rule, lines)
+            doubt_growth(rule, lines, exempt)
+            doubt_building_work(rule, exempt)
         # Among lines that name their farms, one that does not may belong to any.
         kinds = {(line.claim.situation, line.claim.situation_name, not line.claim.farm) for line in lines}
         unsorted = {(kind, name) for kind, name, blank in kinds if (kind, name, not blank) in kinds}

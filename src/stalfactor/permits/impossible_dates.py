@@ -48,8 +48,18 @@ def _faults(dates: dict[str, Period], today: datetime.date) -> Iterator[tuple[st
             yield later, said
 
 
+def _all_sound(claims: Sequence[Claim], today: datetime.date) -> bool:
+    """A quick look at the first and the last date of each field, which spares most files the rest."""
+    given = {key: list(filter(None, map(attrgetter(key), claims))) for key in _YEARS_AHEAD}
+    ends = ({key: end(periods)} for key, periods in given.items() if periods for end in (min, max))
+    has_pairs = any(given[earlier] and given[later] for earlier, later in _IN_ORDER)
+    return not (has_pairs or any(any(_faults(dates, today)) for dates in ends))
+
+
 def with_date_problems(claims: Sequence[Claim], today: datetime.date) -> list[Claim]:
     """The claims, in which a problem takes the place of each date that cannot be right on a day."""
+    if _all_sound(claims, today):
+        return list(claims)
     dates_of = attrgetter(*_YEARS_AHEAD)
 
     @cache

@@ -82,7 +82,7 @@ class Judge:
             return self._work(claim)
         key = (
             (claim.housing_code, claim.techniques, claim.feed_measures, claim.description),
-            (claim.animals, claim.removals, claim.situation),
+            (claim.animals, claim.removals, claim.situation in older_permits.FROM_A_PERMIT),
             (claim.special_factor, claim.special_decision, claim.problem_keys),
             (self.law.era(claim.built), self.law.era(claim.permitted), claim.ippc, claim.variant),
             (claim.organic, claim.bedded_pack, claim.indoor_m2, claim.run_m2, claim.added_places),
@@ -127,26 +127,20 @@ def _permitted_earlier(
         points = [older_permits.supported_then(figure, judgement), *against]
     elif source and source.reason.code == "earlier_figure":
         figure = judgement.earlier[-1]
-    line = _concluded(claim, judgement, finding, source, points, claimed)
+    line = _line(claim, judgement, finding, source, (points, claimed))
     if figure := figure or older_permits.figure_of_its_code(judgement):
         line.earlier_factor = figure.factor
     return line
 
 
-def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None) -> Line:
-    if judgement.earlier:
-        return _permitted_earlier(claim, judgement, finding, source)
-    return _concluded(claim, judgement, finding, source, *judge_amounts(claim, judgement))
-
-
-def _concluded(
+def _line(
     claim: Claim,
     judgement: Judgement,
     finding: Finding | None,
     source: Point | None,
-    points: list[Point],
-    claimed: Decimal | None,
+    amounts: tuple[list[Point], Decimal | None] | None = None,
 ) -> Line:
+    points, claimed = amounts or judge_amounts(claim, judgement)
     if source and (judgement.factor is not None or source.verdict == "undecided"):
         points.append(source)
     if claim.places is None and "places" not in claim.problem_keys:
@@ -188,7 +182,12 @@ def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line],
         for (group, stated), lines in members.items()
     }
     housed = [
-        (_line(claim, judgement, finding, sources.get(claim.group)), limit)
+        (
+            (_permitted_earlier if judgement.earlier else _line)(
+                claim, judgement, finding, sources.get(claim.group)
+            ),
+            limit,
+        )
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
     whole = not any(
