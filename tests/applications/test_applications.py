@@ -4,12 +4,17 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from support import CASES, EXAMPLES, as_json, cli, refusal
+from support import CASES, EXAMPLES, as_json, cli
 
 from stalfactor.applications.claim_reader import read_claims
 
 FILES = CASES / "applications"
 YES, NO = "supported", "not_supported"
+ANSWERS = {
+    "margin-note.xlsx": ["unused_text=harmless"],
+    "duplicate-line.csv": ["repeated_lines=as_read"],
+    "hidden-rows.xlsx": ["hidden_lines=as_read", "struck_out=as_read"],
+}
 
 
 @pytest.mark.parametrize(
@@ -37,7 +42,9 @@ YES, NO = "supported", "not_supported"
     ],
 )
 def test_the_right_result(name, permitted, requested, verdicts):
-    found = as_json("check", FILES / name, status=int(NO in verdicts))
+    answers = [f"--answer={each}" for each in ANSWERS.get(name, ())]
+    found = as_json("check", FILES / name, *answers, status=int(NO in verdicts))
+    assert len(found["answers_given"]) == len(answers)
     totals = {key: each["total_kg"] for key, each in found["situations"].items()}
     assert (totals.get("permitted", 0), totals["requested"]) == (permitted, requested)
     assert [row["verdict"] for row in found["rows"]] == verdicts
@@ -49,7 +56,6 @@ def test_the_right_result(name, permitted, requested, verdicts):
     [
         ("duplicate-line.csv", "line 3: A duplicate"),
         ("hidden-rows.xlsx", "row 3: Hidden"),
-        ("hidden-rows.xlsx", "row 4: Struck out"),
         ("first-row-situation.csv", "lines 3, 5: An empty cell under 'Situatie'"),
         ("stacked-blocks.xlsx", "row 3: Read as permitted"),
     ],
@@ -65,7 +71,7 @@ def test_odour_is_not_the_claim():
 
 def test_a_count_is_never_a_year():
     path = FILES / "count-as-year.csv"
-    assert '--map "permitted.places=Vergund"' in refusal("check", path)
+    assert [each["code"] for each in as_json("check", path, status=1)["questions"]] == ["column_unclear"]
     found = as_json("check", path, "--map", "vergund.dierplaatsen=Vergund", status=1)
     assert [(row["situation"], row["places"]) for row in found["rows"]] == [
         ("permitted", 2000),
@@ -112,4 +118,4 @@ def test_the_verdicts_can_be_read_again(lang, out):
     cli("check", EXAMPLES / "claims.csv", "--draws", 0, "--out", out, "--lang", lang, status=1)
     claims, reading = read_claims(Path(out))
     assert facts(claims) == facts(read_claims(EXAMPLES / "claims.csv")[0])
-    assert all(each.weight == "note" for each in reading.remarks)
+    assert all(each.weight == "note" for each in reading.remarks) and not reading.questions

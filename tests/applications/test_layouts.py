@@ -6,10 +6,8 @@ from collections import Counter
 from decimal import Decimal
 
 import pytest
+from sheet_cases import read
 from workbooks import Page, write_csv, write_ods, write_xlsx
-
-from stalfactor.applications.claim_reader import read_claims
-from stalfactor.errors import InputError
 
 LINES = {
     "permitted": [
@@ -160,12 +158,8 @@ class Applicant:
 
 def outcome(seed):
     """'clean' or 'message'. Any other result fails."""
-    try:
-        claims, reading = read_claims(Applicant(seed).write())
-    except InputError as error:
-        assert "--map" in error.remedy or "--sheet" in error.remedy, seed
-        return "message"
-    if any(claim.problems for claim in claims) or any(remark.weight == "doubt" for remark in reading.remarks):
+    claims, reading = read(Applicant(seed).write())
+    if reading.questions or any(claim.problems for claim in claims):
         return "message"
     found = [
         (

@@ -124,7 +124,7 @@ class Ledger:
 
     def tell(self, text: Notice, place: Message | str = "", *, doubt: bool = False) -> None:
         """Add a remark."""
-        self.remarks.append(remark(text, place, doubt=doubt))
+        self.remarks.append(remark(text, place if str(place) else "", doubt=doubt))
 
     def _answer(self, subject: Subject, code: str, also: Sequence[Choice]) -> Subject:
         def fitting(answer: str) -> list[Choice]:

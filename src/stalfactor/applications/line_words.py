@@ -27,7 +27,7 @@ from stalfactor.applications.vocabulary import (
     words,
     years_in,
 )
-from stalfactor.messages import msg
+from stalfactor.messages import msg, notice
 from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing
 from stalfactor.tables.special_rows import is_ditto
 
@@ -201,6 +201,11 @@ def account_for_lines(parts: Sequence[Part], figures: Figures) -> None:
         span = {slot.heading.index: marks[slot] for slot in layout.slots if slot.side in ("", part.side)}
         rows = (*part.rows, *part.nil, *part.joined)
         sheet.spans |= {row: sheet.spans[row] | span if row in sheet.spans else span for row in rows}
+    if layout.is_plain and (unused := [slot for slot in layout.free("", REMARK) if slot.kind]):
+        names = ", ".join(f"'{slot.heading.label}'" for slot in unused)
+        lines.points.ledger.tell(
+            notice("columns_unused", "These columns are not used: {columns}.", columns=names)
+        )
     for slot in layout.slots:
         _account_for_header(lines, slot, marks[slot])
         if slot.key in (*LABELS, *_CODED) or not (slot.used or slot.key in (RESULT, IGNORE, REPEAT)):

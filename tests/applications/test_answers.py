@@ -1,0 +1,118 @@
+"""Answering in the terminal, keeping the answers, and tables from scripts."""
+
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from sheet_cases import asked, assess, totals
+from support import CASES, as_json, cli, refusal, text
+
+import stalfactor
+from stalfactor.cli import main
+
+SHEET = """Stal;Code;Aantal;Factor;Opmerking
+1;HD5.100;100;3;naast de mestzak
+2;HD5.100;200;3;wordt verhuurd
+Alles onder voorbehoud
+"""
+
+
+def subjects(found):
+    return {one["text"]: one for each in found["questions"] for one in each["subjects"]}
+
+
+def test_a_question_quotes_its_cell_and_offers_answers():
+    found = as_json("check", text("a.csv", SHEET), status=1)
+    (question,) = found["questions"]
+    assert (question["code"], question["place"]) == ("unused_text", "line 2, column E")
+    assert "'Opmerking: wordt verhuurd'" in question["text"]
+    assert [each["key"] for each in question["answers"]] == ["harmless", "ask"]
+    assert (found["total_kg"], found["complete"], found["doubts"]) == (900, False, [question["text"]])
+
+
+def test_assume_harmless_is_said_and_settles_only_unused_text():
+    found = as_json("check", text("a.csv", SHEET), "--assume-harmless", "--save-reading", "r.json")
+    assert found["complete"] and found["assume_harmless"]
+    assert [each["assumed"] for each in found["answers_given"]] == [True] * 3
+    assert any("--assume-harmless" in each for each in found["remarks"])
+    assert as_json("check", "a.csv", "--reading", "r.json", status=1)["questions"]
+    struck = CASES / "applications" / "sheets" / "struck-rows.xlsx"
+    assert not as_json("check", struck, "--assume-harmless", status=1)["complete"]
+
+
+def test_a_saved_reading_serves_the_next_version():
+    rented = subjects(as_json("check", text("a.csv", SHEET), status=1))["Opmerking: wordt verhuurd"]["id"]
+    answers = ("--answer", f"{rented}=leave_out", "--answer", "unused_text=harmless")
+    assert as_json("check", "a.csv", *answers, "--save-reading", "r.json")["total_kg"] == 300
+    later = text("b.csv", "Versie 2\n" + SHEET.replace("2;HD5", "3;HD5.100;50;3;komt later\n2;HD5"))
+    found = as_json("check", later, "--reading", "r.json", "--save-reading", "r.json", status=1)
+    assert (list(subjects(found)), found["total_kg"]) == (["Opmerking: komt later"], 450)
+    changed = text("c.csv", SHEET.replace("200", "250"))
+    found = as_json("check", changed, "--reading", "r.json", status=1)
+    assert list(subjects(found)) == ["Opmerking: wordt verhuurd"]
+    assert any(f"{rented}=leave_out" in each for each in found["remarks"])
+
+
+def test_a_reading_is_corrected_in_its_file():
+    cli("check", text("a.csv", SHEET), "--save-reading", "r.json", status=1)
+    saved = json.loads(Path("r.json").read_text("utf-8"))
+    corrections = {
+        "Opmerking": "ignore",
+        "Alles onder voorbehoud": "handled",
+        "1 | HD5.100 | 100 | 3 | naast de mestzak": "permitted",
+    }
+    for each in saved["subjects"]:
+        if each["kind"] != "situation" and (each["question"] or "Alles" not in each["text"]):
+            each["answer"] = corrections.get(each["text"], "")
+    text("r.json", json.dumps(saved))
+    found = stalfactor.check("a.csv", reading="r.json").attrs
+    assert (found["difference"], found["questions"]) == ({"total_kg": 300, "complete": True}, [])
+    # The correction lapses with its row, so what it handled is open again.
+    found = stalfactor.check(text("b.csv", SHEET.replace(";100;", ";150;")), reading="r.json").attrs
+    assert list(subjects(found)) == ["Alles onder voorbehoud"]
+
+
+def test_what_the_applicant_must_clarify_stays_open():
+    found = as_json("check", text("a.csv", SHEET), "--answer", "unused_text=ask", status=1)
+    assert (found["questions"], found["complete"], len(found["doubts"])) == ([], False, 3)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("--answer", "t1234=harmless"), "nothing is called 't1234'"),
+        (("--answer", "unused_text=misschien"), "Use one of: harmless"),
+        (("--answer", "unused_text"), "has no answer"),
+        (("--answer", "unused_text=places:veel"), "a.csv: line 2, column E"),
+        (("--answer", "unused_text=add:paarden"), "Write it as 6 HL1.100"),
+        (("--reading", "a.csv"), "no saved reading"),
+        (("--save-reading", "a.csv"), "one of the inputs"),
+    ],
+)
+def test_a_wrong_answer_is_refused(arguments, words):
+    assert words in refusal("check", text("a.csv", SHEET), *arguments)
+
+
+def test_a_line_is_read_without_what_is_struck_out():
+    path = CASES / "applications" / "partly-struck.xlsx"
+    assert [each[0] for each in asked(path)["struck_out"]] == ["7", "8"]
+    assessment = assess(path, {"7": "unstruck", "8": "unstruck"})
+    assert [line.verdict for line in assessment.lines[-2:]] == ["not_supported"] * 2
+    assert totals(assessment) == {"requested": 8 * 3000}
+
+
+def test_cells_are_pasted_on_standard_input():
+    pasted = "Stal\tCode\tAantal\tFactor\r\n1\tHD5.100\t1.200\t3,0\r\n"
+    done = CliRunner().invoke(main, ["check", "-", "--json"], input=pasted)
+    assert (done.exit_code, json.loads(done.stdout)["total_kg"]) == (0, 3600)
+
+
+@pytest.mark.parametrize(
+    ("words", "status"), [("naast de mestzak", 0), ("17", 0), ("vervalt", 1), ("met LW4.1", 1)]
+)
+def test_a_table_from_a_script_gets_no_question_on_its_other_columns(words, status):
+    content = f"Export uit het zaaksysteem\nhousing_code,places,claimed_factor,extra\nHD5.100,100,3,{words}\n"
+    found = as_json("check", text("a.csv", content), status=status)
+    assert (found["questions"], found["columns"]["ignored"]) == ([], ["extra"])
+    assert any("'extra'" in each for each in found["remarks"])
