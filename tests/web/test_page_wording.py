@@ -4,7 +4,7 @@ from stalfactor.errors import InputError
 from stalfactor.language import Language
 from stalfactor.messages import notice
 from stalfactor.schemas.base import Text
-from stalfactor.web.page_wording import asks_reading_option, told, unsettled_words
+from stalfactor.web.page_wording import asks_reading_option, told
 
 
 def error(code, **values):
@@ -13,12 +13,7 @@ def error(code, **values):
 
 def test_a_remedy_is_replaced_and_the_applicants_words_are_not():
     for each in (error("map_columns"), Text.said(error("map_columns")).notice()):
-        assert told(Language("en"), each) == "'--map' is odd. Under Columns, say what each column is."
-
-
-def test_the_words_to_ask_for_are_the_values_of_a_remedy():
-    asked = [Text.said(error("map_situation", text="variant B")), error("map_columns", text="no")]
-    assert unsettled_words(asked) == ["variant B"]
+        assert told(Language("en"), each).startswith("'--map' is odd. Click the header")
 
 
 def test_only_a_reading_option_opens_the_reading_options():

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from stalfactor import limits
 from stalfactor.answers import Json
+from stalfactor.applications import saved_readings
 from stalfactor.audit.verify import verify
 from stalfactor.errors import BalanceError, InputError, located, suggest
 from stalfactor.inputs.list_files import released_lists
-from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.check_job import read_and_check
 from stalfactor.jobs.factor_jobs import scenario_job
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.results import compute, json_of, to_json
@@ -19,6 +20,7 @@ from stalfactor.web.exchange import JSON, Reply, Visit
 from stalfactor.web.uploads import Sent, is_toml, opened
 
 READING = ("encoding", "delimiter", "decimal", "dates", "sheet")
+_FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no"), False)
 _CALCULATION = ("parameters", "draws", "seed", "lists")
 
 
@@ -32,6 +34,13 @@ def _whole(visit: Visit, name: str, most: int) -> int | None:
             place=name,
         )
     return int(text)
+
+
+def _flag(visit: Visit, name: str) -> bool:
+    if (text := visit.get(name).casefold()) not in _FLAGS:
+        problem = notice("value_unusable", "{value} cannot be used", value=repr(text[:60]))
+        raise InputError(problem, msg("Use one of: {words}.", words="true, false"), place=name)
+    return _FLAGS[text]
 
 
 def _built_in_lists(visit: Visit) -> list[str]:
@@ -71,9 +80,19 @@ def _check(visit: Visit, sent: Sent) -> Json:
     given = {key: visit.fields[key] for key in READING if visit.fields.get(key)}
     table = checked(TableOptions, given | {"columns": _pairs(visit, "map", str.split)})
     situations = _pairs(visit, "situation", str.rsplit)
-    return compute(
-        check_job(files, _options(visit), table, sent.own("permitted"), situations=situations)
-    ).plain()
+    direct = saved_readings.typed_answers(visit.all("answer"))
+    saved = [each for path in sent.own("reading") for each in saved_readings.read_answers(path)]
+    job, ledgers = read_and_check(
+        files,
+        _options(visit),
+        table,
+        sent.own("permitted"),
+        situations=situations,
+        reading=[*saved, *direct],
+        assume_harmless=_flag(visit, "assume_harmless"),
+    )
+    saved_readings.refuse_unknown(direct, ledgers)
+    return compute(job).plain()
 
 
 def _run(visit: Visit, sent: Sent) -> Json:
@@ -89,7 +108,11 @@ def _verify(visit: Visit, sent: Sent) -> Json:
 
 # Each command with its form fields and its file fields.
 _COMMANDS = {
-    "check": (_check, (*_CALCULATION, *READING, "map", "situation"), ("file", "permitted")),
+    "check": (
+        _check,
+        (*_CALCULATION, *READING, "map", "situation", "answer", "assume_harmless"),
+        ("file", "permitted", "reading"),
+    ),
     "run": (_run, _CALCULATION, ("file",)),
     "verify": (_verify, (), ("file",)),
 }

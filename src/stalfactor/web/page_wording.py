@@ -1,6 +1,6 @@
 """The jobs' sentences on a page. Where one names an option of the command, it names the page's control."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from stalfactor.errors import InputError
 from stalfactor.language import Language
@@ -14,8 +14,7 @@ _REMEDIES = {
     "check_path_or_name": msg("Choose that file too, or name a built-in one."),
     "look_code_up": msg("Look the code up under The table, Legal lists."),
     "choose_situation": _UNDER_SITUATIONS,
-    "map_situation": _UNDER_SITUATIONS,
-    "map_columns": msg("Under Columns, say what each column is."),
+    "map_columns": msg("Click the header of a column in the sheet, and say what it holds."),
     "set_reading_option": msg("You can set this under Reading options."),
     "write_verdicts_out": msg("Download the workbook, or split the file by farm."),
 }
@@ -64,9 +63,3 @@ def told(language: Language, message: object) -> str:
 def asks_reading_option(error: InputError) -> bool:
     """Whether a reading option settles an error, and no choice of a column or a situation does."""
     return {each.code for each in _notices(error.remedy)} & _REMEDIES.keys() == {"set_reading_option"}
-
-
-def unsettled_words(messages: Iterable[object]) -> list[str]:
-    """The sheets, captions and words of which some messages ask the situation."""
-    asked = (each for message in messages for each in _notices(message) if each.code == "map_situation")
-    return list(dict.fromkeys(words for each in asked if (words := str(dict(each.values)["text"]))))

@@ -46,17 +46,18 @@ function withFile(files, file) {
   return [...others, { ...file, name }];
 }
 
-function hold(files) {
+function hold(files, submitter) {
   entered.files = files;
   keepFiles();
   outdate("void");
-  return now({ then: "conclusion" });
+  return now({ submitter, then: "conclusion" });
 }
 
-// `kind` is add, replace, or once for a file that only fills the form. `old` is a file that these take the place of.
-// They are copied, since a browser cannot send a file again once it was saved anew.
-async function take(chosen, kind, old) {
+// A chooser's `files` is add, replace, or once for a file that only fills the form. One for a new version says which
+// file it `replaces`. Files are copied, since a browser cannot send one again once it was saved anew.
+async function take(chosen, { files: kind, replaces, mark }) {
   if (!chosen.length) return;
+  const old = listed[replaces];
   const kept = () => (kind === "add" ? entered.files.filter((file) => file !== old) : []);
   const refuse = async (reason) => {
     if (kind === "replace") await hold([]);
@@ -67,7 +68,10 @@ async function take(chosen, kind, old) {
   const copy = async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
   const files = await Promise.all(chosen.map(copy)).catch(() => null);
   if (!files) return refuse(words().unreadable);
-  return kind === "once" ? now({ files, then: "conclusion" }) : hold(files.reduce(withFile, kept()));
+  if (kind === "once") return now({ files, then: "conclusion" });
+  const held = files.reduce(withFile, kept());
+  const isNew = old && held.length > kept().length;
+  return hold(held, isNew ? { name: "replaces", value: mark, dataset: {} } : undefined);
 }
 
 // What is handed out must be what the page shows. Gives whether that now belongs to the form.
@@ -109,7 +113,7 @@ on("keydown", (event) => {
 });
 
 function takeFrom(chooser) {
-  take([...chooser.files], chooser.dataset.files, listed[chooser.dataset.replaces]).then(() => (chooser.value = ""));
+  take([...chooser.files], chooser.dataset).then(() => (chooser.value = ""));
 }
 
 // A field within a result is sent when the visitor is done with it.
@@ -137,13 +141,22 @@ on("click", (event) => {
 
 for (const name of ["dragover", "dragleave", "drop"]) {
   on(name, (event) => {
-    const chooser = document.querySelector("[data-files]");
+    const chooser = document.querySelector("[data-files]:not([data-replaces])");
     if (!chooser || !event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dragging", name === "dragover");
-    if (name === "drop") take([...event.dataTransfer.files], chooser.dataset.files);
+    if (name === "drop") take([...event.dataTransfer.files], chooser.dataset);
   });
 }
+
+// Cells come as text with tabs, and count as a file.
+on("paste", (event) => {
+  const [name, text] = [part("form")?.dataset.pasted, event.clipboardData.getData("text/plain")];
+  const isMeant = event.target.id === "paste" || (text.includes("\t") && !event.target.closest?.("input[name], textarea"));
+  if (!name || !text.trim() || !isMeant) return;
+  event.preventDefault();
+  take([new File([text], name)], { files: "add" });
+});
 
 // Brings back what this entry of the history held, and takes up what was done before this script came.
 async function resume() {

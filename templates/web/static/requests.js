@@ -61,6 +61,7 @@ function show(page, { live, then, lang, resumes }) {
   document.documentElement.lang = page.documentElement.lang;
   if (new URL(words().address, location).href !== location.href) keepFiles(words().address);
   announce(document.querySelector("[data-announce]")?.textContent ?? "");
+  trouble(document.querySelector("[data-trouble]")?.textContent);
   if (resumes) return;
   const wanted = then && (document.querySelector("[aria-invalid]") ?? part("otherwise") ?? part(then) ?? part("problem"));
   const [stayed, top] = around.find(([each]) => each.isConnected) ?? [];

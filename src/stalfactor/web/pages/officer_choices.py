@@ -5,18 +5,18 @@ another.
 """
 
 import hashlib
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from stalfactor.applications.claim_columns import COLUMNS, MAPPABLE
 from stalfactor.messages import Message, msg
-from stalfactor.reports.assessment import verdict_words
 from stalfactor.schemas.checking import checked
+from stalfactor.schemas.reading import Answer
 from stalfactor.tables.grids import TableOptions
 from stalfactor.web.exchange import Upload, Visit
 from stalfactor.web.pages.line_entries import Entries
+from stalfactor.web.pages.reading_answers import Answers
 
 UNUSED = "-"
 OPTIONS: dict[str, tuple[Message, dict[str, Message | str]]] = {
@@ -25,8 +25,6 @@ OPTIONS: dict[str, tuple[Message, dict[str, Message | str]]] = {
     "delimiter": (msg("Between columns"), {";": ";", ",": ",", "tab": "Tab", "space": msg("spaces")}),
     "encoding": (msg("Encoding"), {"utf-8": "UTF-8", "cp1252": "Windows-1252", "utf-16": "UTF-16"}),
 }
-KEYS = {column.key: verdict_words.field(column.key) for column in COLUMNS}
-SIDE_KEYS = {column.key: verdict_words.field(column.key) for column in MAPPABLE if column.key not in KEYS}
 
 
 def _mark(*parts: bytes) -> str:
@@ -57,6 +55,11 @@ class Source:
         """Whether it holds the permitted situation, whatever it says."""
         return self.chosen.get("role") == "permitted"
 
+    @property
+    def mapped(self) -> dict[str, str]:
+        """The choices that name a column or a situation by its words, as --map does. They have no control."""
+        return {key: value for key, value in self.chosen.items() if key.startswith(("column.", "words."))}
+
     def options(self) -> TableOptions:
         """The choices as the reader takes them."""
         mapping = {f"situation:{text}": role.strip(UNUSED) for text, role in self.under("words.").items()}
@@ -75,12 +78,46 @@ class Choices:
 
     visit: Visit
     sources: Sequence[Source]
+    answers: Answers
 
     @classmethod
-    def of(cls, visit: Visit, marks: Iterable[tuple[Path, str]]) -> "Choices":
-        """From a form. Its button `undo` drops everything."""
+    def of(cls, visit: Visit, marks: Mapping[Path, str], saved: Sequence[Answer] = ()) -> "Choices":
+        """From a form, and the answers of saved readings.
+
+        The button `undo` drops everything. `replaces` is the mark of the old version of the last file.
+        """
         visit = Visit(visit.lang) if visit.get("undo") else visit
-        return cls(visit, [Source(path, mark, visit.under(f"{mark}.")) for path, mark in marks])
+        heirs = {old: mark for mark in [*marks.values()][-1:] if (old := visit.get("replaces"))}
+        earlier = {new: old for old, new in heirs.items()}
+        sources = [
+            Source(path, mark, visit.under(f"{earlier.get(mark, mark)}.")) for path, mark in marks.items()
+        ]
+        names = {path.name for path in marks}
+        said = {
+            f"{mark}.{each.id}": each.answer
+            for path, mark in marks.items()
+            for each in saved
+            if each.file == path.name or each.file not in names
+        }
+        return cls(visit, sources, Answers.of(visit, said, heirs))
+
+    @property
+    def reading(self) -> list[Answer]:
+        """What was said about the files, as the reader takes it."""
+        return [
+            Answer(id=key, answer=answer, file=each.path.name)
+            for each in self.sources
+            for key, answer in self.answers.about(each.mark).items()
+        ]
+
+    def as_before(self) -> "Choices":
+        """Without what was just said about the reading."""
+        return replace(self, answers=replace(self.answers, fresh={}))
+
+    @property
+    def reading_mark(self) -> str:
+        """Of what was said. When it changes, all controls of a subject must show its new answer."""
+        return _mark(ascii(self.reading).encode())
 
     @cached_property
     def mark(self) -> str:
@@ -103,4 +140,5 @@ class Choices:
     @property
     def any(self) -> bool:
         """Whether anything was chosen or answered."""
-        return bool(self.situations or self.entries.typed or any(each.chosen for each in self.sources))
+        has_chosen = any(each.chosen for each in self.sources)
+        return bool(self.situations or self.entries.typed or self.answers.stored or has_chosen)

@@ -1,0 +1,101 @@
+"""A file on the page as the officer's own sheets, with its questions and what was said about it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from stalfactor.applications.ledger import Ledger
+from stalfactor.applications.questions import QUESTIONS, column_choices
+from stalfactor.applications.sheet_views import SheetView, views
+from stalfactor.messages import Message, msg
+from stalfactor.schemas.base import Text
+from stalfactor.schemas.reading import Choice, Question, Subject
+from stalfactor.web.pages.officer_choices import Source
+
+ROLES: dict[str, Message] = {
+    "used": msg("used"),
+    "checked": msg("checked against the rest"),
+    "cleared": msg("does not count"),
+    "questioned": msg("open question"),
+    "answered": msg("answered by you"),
+}
+_SUBJECTS = 25  # of one question at a time
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A question with its open subjects, and the subjects to show. An answered one keeps its place."""
+
+    open: Question
+    shown: list[Subject]
+
+    @property
+    def more(self) -> int:
+        """How many open subjects are not shown."""
+        return len(self.open.subjects) - sum(not each.answer for each in self.shown)
+
+    @property
+    def for_all(self) -> list[Choice]:
+        """The answers that settle several open subjects at once."""
+        return [each for each in self.open.choices if not each.takes] if self.open.subjects[1:] else []
+
+
+@dataclass(frozen=True)
+class ReadTable:
+    """A table or a document. It has a ledger if it could be read that far."""
+
+    source: Source
+    ledger: Ledger | None
+
+    @cached_property
+    def sheets(self) -> list[SheetView]:
+        """Its sheets that hold anything."""
+        return views(self.ledger) if self.ledger else []
+
+    @property
+    def sheet_names(self) -> list[str]:
+        """The sheets that can be chosen."""
+        named = [*(each.name for each in self.sheets), self.source.chosen.get("sheet")]
+        return list(dict.fromkeys(filter(None, named)))
+
+    @cached_property
+    def questions(self) -> list[Asked]:
+        """All that is or was asked. Of many subjects, the first batch with an open one is shown."""
+        found, ledger = [], self.ledger
+        for code, text in QUESTIONS.items():
+            own = [ledger.subjects[key] for key, its in ledger.asked.items() if its == code] if ledger else []
+            first = next((at for at, each in enumerate(own) if not each.answer), len(own) - 1)
+            start = first - first % _SUBJECTS
+            question = Question(
+                code=code, text=Text.said(text), subjects=[each for each in own if not each.answer]
+            )
+            found += [Asked(question, own[start : start + _SUBJECTS])] if own else []
+        return found
+
+    @property
+    def corrections(self) -> list[Subject]:
+        """What the officer said unasked."""
+        ledger = self.ledger
+        return (
+            [each for key, each in ledger.subjects.items() if each.answer and key not in ledger.asked]
+            if ledger
+            else []
+        )
+
+    def name_of(self, subject: Subject) -> str:
+        """A subject in the names of form fields."""
+        return f"{self.source.mark}.{subject.id}"
+
+
+def offered(subject: Subject) -> tuple[list[Choice], list[Choice]]:
+    """The answers to click, and those to pick from a list. A column can be too many things for the first."""
+    direct = subject.choices if subject.kind != "column" or len(subject.choices) < 8 else []
+    keys = {each.key for each in direct}
+    return direct, [each for each in column_choices() if subject.kind == "column" and each.key not in keys]
+
+
+def counts_as(subject: Subject) -> Text | None:
+    """How a subject is read now, in words."""
+    if subject.answer not in ("", "as_read"):
+        return subject.answered
+    known = column_choices() if subject.kind == "column" else subject.choices
+    return next((each.label for each in known if each.key == subject.read_as), None)
