@@ -1,6 +1,7 @@
 """What the check page keeps of an officer's work, without a browser."""
 
 import io
+import json
 import re
 from pathlib import Path
 
@@ -8,12 +9,17 @@ import openpyxl
 import pytest
 from serving import form_of
 from shown_pages import part, shown
-from support import CASES, text
+from support import CASES, as_json, text
 
+from stalfactor.jobs.check_job import check_job
+from stalfactor.jobs.job_setup import Options
+from stalfactor.web import json_routes
 from stalfactor.web.exchange import Upload, Visit
-from stalfactor.web.pages import assessment_view, check_page, claim_page
+from stalfactor.web.pages import assessment_view, check_page, claim_page, sheet_view
 
 HEAD = "housing_code;places;claimed_factor"
+SHEETS = CASES / "applications" / "sheets"
+NOTED = "Stal;Code;Dieren;Factor\n1;HD5.100;1000;3,0\n2;HD5.100;{};3,0\n\nStal 1 gaat <b>dicht</b>\n"
 AERIUS = CASES / "applications" / "two-alternatives.zip"
 
 
@@ -36,6 +42,25 @@ def field(page, index, key):
 
 def listed(page):
     return [int(index) for index in re.findall(r'<li id="line-(\d+)"', page)]
+
+
+def options(page, place):
+    """The radio buttons among the questions or in the sheet, as (name, value)."""
+    return re.findall(rf'type="radio"[^>]* name="({place}\.[^"]*)" value="([^"]*)"', page)
+
+
+def said(page, place, key):
+    return {name: value for name, value in options(page, place) if value == key}
+
+
+def clicked(page, words, *files):
+    """After a click on what the sheet shows as these words."""
+    spot = re.search(rf'name="open" value="([^"]*)"[^>]*>(?:<span[^>]*>Row </span>)?{words}', page)[1]
+    return after(page, {"open": spot}, *files)
+
+
+def requested(page):
+    return re.search(r"Requested ([\d,.]+\*?)", part(page, "totals"))[1]
 
 
 def download(page, kind, *files):
@@ -110,3 +135,122 @@ def test_a_number_keeps_its_meaning_and_its_doubt_in_the_other_language():
     assert [form_of(page)[key] for key in typed] == ["HD5.100", "1.000", "1.125", "9,450"]
     assert "two ways" in part(page, "f-claimed_kg-error")
     assert "aria-invalid" not in shown(claim_page.page, {"housing_code": "HD5", "typed_in": "nl"})
+
+
+@pytest.mark.parametrize(
+    "name", ["house-closes.xlsx", "broilers-two-tables.docx", "waarvan-rows.pdf", "voor-na.txt"]
+)
+def test_the_page_asks_what_the_command_asks_and_gives_every_cell_a_role(name):
+    page, job = first(SHEETS / name), check_job([SHEETS / name], Options())
+    asked = {each.id for question in job.readings[0].questions for each in question.subjects}
+    assert {name.rpartition(".")[2] for name, _ in options(page, "asked")} == asked
+    assert ("incomplete" in part(page, "totals")) == bool(asked)
+    cells = re.findall(r'<td(?: colspan="\d+")?(?: class="cell (\w+)[^>]*)?>(.*?)</td>', page, re.DOTALL)
+    assert {role for role, words in cells if words.strip() and "From here" not in words} <= set(
+        sheet_view.ROLES
+    )
+
+
+def test_a_question_is_settled_stays_in_its_place_and_can_be_opened_again():
+    file = Path(text("own.csv", NOTED.format(500)))
+    page = first(file)
+    assert (requested(page), "<b>dicht" in page, 'td class="cell questioned' in page) == (
+        "4,500.0*",
+        False,
+        True,
+    )
+    page = after(page, said(page, "asked", "close:1"), file)
+    assert (requested(page), options(page, "asked")) == ("1,500.0", options(first(file), "asked"))
+    page = after(page, said(page, "asked", "harmless"), file)
+    assert requested(after(page, {}, file)) == "4,500.0"
+    undo = re.search(r'name="say" value="([^"]*=-)"', page)[1]
+    assert requested(after(after(page, {"say": undo}, file), {}, file)) == "4,500.0*"
+
+
+def test_many_subjects_are_shown_in_batches_or_answered_at_once(monkeypatch):
+    monkeypatch.setattr(sheet_view, "_SUBJECTS", 2)
+    file = Path(text("own.csv", NOTED.format(500) + "Zwaluwen nestelen boven\nKoffie staat klaar\n"))
+    page = first(file)
+    assert len(said(page, "asked", "harmless")) == 2
+    assert len(said(after(page, said(page, "asked", "harmless"), file), "asked", "harmless")) == 1
+    at_once = re.search(r'name="say" value="([^"]*=harmless)"', page)[1]
+    assert requested(after(page, {"say": at_once}, file)) == "4,500.0"
+
+
+def test_a_column_a_row_and_a_situation_are_corrected_and_a_fact_outlasts_that():
+    file = Path(text("own.csv", "Code;Dieren;Reserve;Factor\nHD5.100;100;10;3,0\nHD5.100;200;20;3,0\n"))
+    page = after(page := first(file), {field(page, 1, "built"): "2012"}, file)
+    for header, key in (("Dieren", "ignore"), ("Reserve", "places")):
+        page = clicked(page, header, file)
+        page = after(page, said(page, "cell", key) or {re.search(r'"(list\.cell\..*?)"', page)[1]: key}, file)
+    assert requested(page) == "90.0"
+    page = after(page := clicked(page, "2", file), said(page, "cell", "leave_out"), file)
+    assert (requested(page), "exceeded" in line(page, 0)) == ("60.0", True)
+    page = after(page := clicked(page, "From here", file), said(page, "cell", "permitted"), file)
+    assert (part(page, "totals")[:14], "exceeded" in line(page, 0)) == ("Permitted 60.0", True)
+
+
+def test_an_answer_that_cannot_be_used_is_refused_and_leaves_the_sheet():
+    file = Path(text("own.csv", NOTED.format(500)))
+    page = clicked(first(file), "3", file)
+    places = next(name for name in form_of(page) if name.endswith(".places"))
+    wrong = after(page, {places: "many"}, file)
+    assert ("many" in part(wrong, "refused"), requested(wrong)) == (True, "4,500.0*")
+    assert requested(after(wrong, {places: "100"}, file)) == "3,300.0*"
+
+
+def test_answers_pass_to_a_new_version_or_by_a_saved_reading_and_to_no_other_file():
+    old, new = (Path(text(f"{places}.csv", NOTED.format(places))) for places in (500, 600))
+    page = after(page := first(old), said(page, "asked", "close:1"), old)
+    assert requested(after(page, {}, new)) == "4,800.0*"
+    assert requested(after(after(page, {"replaces": form_of(page)["marks"]}, new), {}, new)) == "1,800.0"
+    (saved := Path("saved.json")).write_bytes(download(page, "reading", old))
+    page = first(new, saved)
+    assert requested(page) == "1,800.0"
+    assert as_json("check", new, "--reading", saved)["total_kg"] == 1800
+    undo = re.search(r'name="say" value="([^"]*=-)"', page)[1]
+    assert requested(after(after(page, {"say": undo}, new, saved), {}, new, saved)) == "4,800.0*"
+    other = Path(text("other.csv", NOTED.format(600).replace("dicht", "open")))
+    page = first(other, saved)
+    assert (requested(page), bool(part(page, "lapsed"))) == ("4,800.0*", True)
+    forget = re.search(r'id="forget" name="say" value="([^"]*)"', page)[1]
+    assert part(after(page, {"say": forget}, other, saved), "lapsed") is None
+
+
+def test_text_that_was_handled_by_removing_a_line_is_asked_again_in_the_next_version():
+    old, new = (Path(text(f"{places}.csv", NOTED.format(places))) for places in (500, 600))
+    page = after(page := first(old), said(page, "asked", "handled") | {field(page, 0, "removed"): "1"}, old)
+    assert requested(page) == "1,500.0"
+    (saved := Path("saved.json")).write_bytes(download(page, "reading", old))
+    renewed = after(page, {"replaces": form_of(page)["marks"]}, new)
+    assert "earlier version" in part(renewed, "not-passed")
+    assert requested(renewed) == requested(first(new, saved)) == "4,800.0*"
+
+
+def test_fields_that_name_a_column_by_its_header_still_count_and_for_their_own_file_alone():
+    files = [
+        Path(text(name, "code;dieren;factor;luchtwasser\nHD5.100;100;0,15;LW2.5\n"))
+        for name in ("a.csv", "b.csv")
+    ]
+    chosen = {form_of(first(files[0]))["marks"] + ".column.luchtwasser": "-"}
+    pages = [after(shown(check_page.page, chosen, file), {}, file) for file in files]
+    assert [requested(page) for page in pages] == ["300.0", "15.0"]
+
+
+def test_the_api_takes_a_reading_an_answer_and_assume_harmless():
+    old = Path(text("own.csv", NOTED.format(500)))
+    page = after(page := first(old), said(page, "asked", "close:1"), old)
+    reading = Upload("reading", "saved.json", download(page, "reading", old))
+
+    def answer(fields, *more):
+        visit = Visit("en", fields, (Upload("file", old.name, old.read_bytes()), *more))
+        return json.loads(json_routes.answer("check", visit).body)
+
+    found = [answer({}), answer({}, reading), answer({"answer": "unused_text=harmless"})]
+    assert [(each["total_kg"], each["complete"]) for each in found] == [
+        (4500, False),
+        (1500, True),
+        (4500, True),
+    ]
+    assert answer({"assume_harmless": "true"}) == as_json("check", old.name, "--assume-harmless")
+    assert "true, false" in answer({"assume_harmless": "perhaps"})["error"]

@@ -69,9 +69,14 @@ def test_an_application_is_dropped_filtered_and_downloaded(page):
 def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
     page.goto("check?lang=en")
     page.set_input_files("#file", text("own.csv", "code;first;second;factor\nHD5.100;900;2000;3,0\n"))
-    page.get_by_label("second", exact=True).select_option("places")
-    settled(page)
-    page.get_by_label("first", exact=True).select_option("-")
+    for header, key in (("second", "places"), ("first", "ignore")):
+        page.locator(".sheet").get_by_role("button", name=header).click()
+        expect(page.locator("#correction legend")).to_contain_text(header)
+        if page.locator(f"#correction [value={key}]:not(option)").count():
+            page.check(f"#correction [value={key}]")
+        else:
+            page.select_option("#correction select", key)
+        settled(page)
     expect(page.locator("#totals .figure")).to_have_text("6,000.0")
     page.click("#to-asks")
     page.locator("#asks-0").get_by_label("Building date").fill("soon")
@@ -82,6 +87,25 @@ def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
     assert verifies(report := downloaded(page, "#report"))  # which first checks again
     expect(page.locator("#line-0 .over")).to_contain_text("1.6")
     assert "2012" in " ".join(each.extract_text() for each in pypdf.PdfReader(report).pages)
+
+
+@in_chromium  # which lets a test fill the clipboard
+def test_pasted_cells_raise_a_question_whose_answer_passes_to_a_new_version(page):
+    cells = "Stal\tCode\tDieren\tFactor\n1\tHD5.100\t1000\t3,0\n2\tHD5.100\t500\t3,0\n\nStal 1 gaat dicht\n"
+    page.goto("check")
+    page.context.grant_permissions(["clipboard-write"])
+    page.evaluate("(cells) => navigator.clipboard.writeText(cells)", cells)
+    page.press("#paste", "ControlOrMeta+v")
+    expect(page.locator("#totals .figure")).to_have_text("4.500,0* onvolledig")
+    page.click(".sheet .questioned button")
+    page.locator("#correction").get_by_label("Het verandert niets").check()
+    expect(page.locator("#totals .figure")).to_have_text("4.500,0")
+    page.locator("#questions").get_by_label("Laat stal 1 weg").check()
+    expect(page.locator("#correction").get_by_label("Laat stal 1 weg")).to_be_checked()
+    page.set_input_files("[data-replaces]", text("nieuw.txt", cells.replace("500", "600")))
+    expect(page.locator("#totals .figure")).to_have_text("1.800,0")
+    assert violations(page) == []
+    assert "close:1" in downloaded(page, "#save-reading").read_text("utf-8")
 
 
 def test_of_two_alternatives_from_aerius_one_is_chosen(page):

@@ -33,7 +33,7 @@ from stalfactor.web.pages import check_page, claim_page, code_suggestions, desig
 
 SCENARIOS = [["new_design.toml"], ["measures.toml"], ["own_farm.toml"], ["daily_climate.toml", "climate.csv"]]
 GUTTER = [EXAMPLES / name for name in ("flush_gutter.toml", "campaign.toml", "reference_days.csv")]
-APPLICATIONS = sorted(path for path in (CASES / "applications").iterdir() if path.suffix != ".toml")
+APPLICATIONS = sorted(path for path in (CASES / "applications").glob("*.*") if path.suffix != ".toml")
 
 
 def saved(page, lang="en"):
@@ -278,15 +278,6 @@ def test_the_check_page_gives_the_verdicts_of_the_command_and_names_no_option(pa
     assert not re.search(r" --[a-z]", page + shown(check_page.page, {}, path, lang="nl"))
 
 
-def test_a_choice_for_one_file_does_not_count_for_another():
-    first, second = Path("first.csv"), Path("second.csv")
-    for path in (first, second):
-        path.write_text("code;dieren;factor;luchtwasser\nHD5.100;100;0,15;LW2.5\n")
-    [name] = [name for name in form_of(shown(check_page.page, {}, first)) if name.endswith(".luchtwasser")]
-    assert "supported" in part(shown(check_page.page, {name: "-"}, second), "conclusion")
-    assert "Every" not in part(shown(check_page.page, {name: "-"}, first), "conclusion")
-
-
 def test_a_single_claim_gets_its_verdict_its_maximum_or_an_error():
     assert part(shown(claim_page.page, {"example": "1"}), "conclusion") == "Supported"
     high = {
@@ -319,17 +310,6 @@ def test_files_that_are_added_up_are_named_at_the_top():
     assert re.search(r"added up .*first\.csv.*second\.csv", part(both, "headline"))
     form = form_of(shown(check_page.page, {}, first))
     assert "1 van 2" in part(shown(check_page.page, form | {"q": "stal 1"}, first, lang="nl"), "matching")
-
-
-def test_the_situations_of_all_sheets_are_asked_at_once():
-    book = openpyxl.Workbook()
-    for sheet, places in ((book.active, 1000), (book.create_sheet("Other"), 1500)):
-        for row in (("code", "places", "factor"), ("HD5.100", places, 3)):
-            sheet.append(row)
-    book.save(path := Path("own.xlsx"))
-    asked = [name for name in form_of(shown(check_page.page, {}, path)) if ".words." in name]
-    page = shown(check_page.page, dict(zip(asked, ("permitted", "requested"), strict=True)), path)
-    assert "+1,500.0" in part(page, "totals")
 
 
 def test_a_loaded_title_does_not_hide_other_measures():

@@ -107,7 +107,7 @@ def _checked(visit: Visit, chosen: Choices, context: dict[str, object]) -> Reply
     context |= assessment_view.shown(result.value)
     context |= assessment_view.listing(result.value, job.claims, chosen.entries, view)
     if visit.get("download") == "reading":
-        language = Language(visit.lang)
+        language, (_, ledgers) = Language(visit.lang), _read(chosen.to_save())
         stem = downloads.file_stem(language.say(msg("reading")), name)
         return Reply.download(f"{stem}.json", saved_readings.dumped(ledgers, language).encode())
     return assessment_view.download(result, visit, name) if visit.get("download") else None

@@ -75,6 +75,10 @@ class Entries:
         absent = self.typed.keys() - set(self.keys) if self.keys else ()
         return sum(key.partition(".")[0] in self.marks.values() for key in absent)
 
+    def has_any(self, mark: str) -> bool:
+        """Whether anything was entered about the lines of a file."""
+        return any(key.startswith(f"{mark}.") for key in self.typed)
+
     def hidden(self, shown: Sequence[str]) -> Iterator[tuple[str, str]]:
         """The form fields of all lines but those that are shown."""
         for line, fields in self.typed.items():

@@ -87,10 +87,10 @@ class Choices:
         The button `undo` drops everything. `replaces` is the mark of the old version of the last file.
         """
         visit = Visit(visit.lang) if visit.get("undo") else visit
-        heirs = {old: mark for mark in [*marks.values()][-1:] if (old := visit.get("replaces"))}
-        earlier = {new: old for old, new in heirs.items()}
+        old, last = visit.get("replaces"), [*marks.values()][-1:]
         sources = [
-            Source(path, mark, visit.under(f"{earlier.get(mark, mark)}.")) for path, mark in marks.items()
+            Source(path, mark, visit.under(f"{old if old and mark in last else mark}."))
+            for path, mark in marks.items()
         ]
         names = {path.name for path in marks}
         said = {
@@ -99,7 +99,18 @@ class Choices:
             for each in saved
             if each.file == path.name or each.file not in names
         }
-        return cls(visit, sources, Answers.of(visit, said, heirs))
+        chosen = cls(visit, sources, Answers.of(visit, said))
+        if not (old and last):
+            return chosen
+        answers = chosen.answers.passed_on(old, last[0])
+        return replace(chosen, answers=answers.unhandled(last[0]) if chosen.entries.has_any(old) else answers)
+
+    def to_save(self) -> "Choices":
+        """For a saved reading. That holds no entries about lines, so no text may count as handled by them."""
+        answers = self.answers
+        for each in self.sources:
+            answers = answers.unhandled(each.mark) if self.entries.has_any(each.mark) else answers
+        return replace(self, answers=answers)
 
     @property
     def reading(self) -> list[Answer]:

@@ -5,7 +5,7 @@ is named `PLACE.MARK.ID`, with `.KEY` added for an answer that takes a value, an
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -44,17 +44,28 @@ class Answers:
     fresh: Said
 
     @classmethod
-    def of(cls, visit: Visit, saved: Said, heirs: Mapping[str, str]) -> "Answers":
-        """From a form. `heirs` has the mark of a new version of a file, by that of the old one."""
-
-        def moved(name: str) -> str:
-            mark, _, subject = name.partition(".")
-            return f"{heirs.get(mark, mark)}.{subject}"
-
-        earlier = {moved(name): answer for name, answer in _stored(visit.get("reading")).items()}
+    def of(cls, visit: Visit, saved: Said) -> "Answers":
+        """From a form."""
+        earlier = _stored(visit.get("reading"))
         held = saved | earlier
-        shown = ((moved(name), answer) for name, answer in _controls(visit))
-        return cls(saved, earlier, {name: answer for name, answer in shown if answer != held.get(name, NONE)})
+        return cls(
+            saved, earlier, {name: each for name, each in _controls(visit) if each != held.get(name, NONE)}
+        )
+
+    def passed_on(self, old: str, new: str) -> "Answers":
+        """With what was said about one file also for its new version, by their marks."""
+        said = self.earlier | self.fresh
+        own = {
+            f"{new}{name.removeprefix(old)}": each
+            for name, each in said.items()
+            if name.startswith(f"{old}.")
+        }
+        return Answers(self.saved, said, own)
+
+    def unhandled(self, mark: str) -> "Answers":
+        """With the text about one file open again for which the officer said to have corrected its lines."""
+        back = {f"{mark}.{key}": NONE for key, each in self.about(mark).items() if each == "handled"}
+        return Answers(self.saved, self.earlier, self.fresh | back)
 
     @property
     def stored(self) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.questions import QUESTIONS, column_choices
-from stalfactor.applications.sheet_views import SheetView, views
+from stalfactor.applications.sheet_views import CellView, RowView, SheetView, views
 from stalfactor.messages import Message, msg
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.reading import Choice, Question, Subject
@@ -18,6 +18,7 @@ ROLES: dict[str, Message] = {
     "questioned": msg("open question"),
     "answered": msg("answered by you"),
 }
+LONG = 30  # characters in a cell
 _SUBJECTS = 25  # of one question at a time
 
 
@@ -99,3 +100,11 @@ def counts_as(subject: Subject) -> Text | None:
         return subject.answered
     known = column_choices() if subject.kind == "column" else subject.choices
     return next((each.label for each in known if each.key == subject.read_as), None)
+
+
+def spanned(row: RowView, columns: int) -> list[tuple[CellView, int]]:
+    """The cells of a row with their widths. As in Excel, a long last text runs on over the empty ones."""
+    last = max((at for at, each in enumerate(row.cells) if each.text or each.subject), default=0)
+    if row.cells and (row.prose or len(row.cells[last].text) > LONG):
+        return [*((each, 1) for each in row.cells[:last]), (row.cells[last], columns - last)]
+    return [(each, 1) for each in row.cells]
