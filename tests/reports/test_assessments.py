@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import CASES, EXAMPLES, ROOT, as_json, cli, table
+from support import CASES, EXAMPLES, ROOT, as_json, cli, rows_of, table
 
 from stalfactor.reports.assessment import assessment_report
 from stalfactor.reports.formats.lean_html import lean
@@ -71,10 +71,10 @@ SCRUBBED |= {"house": "B", "built": 2021, "ippc": "yes"}
 
 
 def test_a_line_that_is_simply_supported_has_one_row_from_which_it_can_be_recomputed():
-    lines = [SCRUBBED | {"id": "first"}, SCRUBBED | {"id": "second", "places": 2000, "claimed_factor": 0.2}]
+    lines = [SCRUBBED | {"id": "first"}, SCRUBBED | {"id": "line-2", "places": 2000, "claimed_factor": 0.2}]
     page, _ = report(table("claims.csv", lines), status=0)
     assert "first · house B HD5.100 + LW2.5 [1] 1,000 0.15 0.15 150.0 150.0 1.1 (C) [2] supported" in page
-    assert (page.count("second"), page.count("LW2.5: 3.0 × (1 − 95%) = 0.15."), "Reasons" in page) == (
+    assert (page.count("line-2"), page.count("LW2.5: 3.0 × (1 − 95%) = 0.15."), "Reasons" in page) == (
         1,
         1,
         False,
@@ -125,3 +125,15 @@ def test_a_maximum_value_stands_with_its_column_and_article_in_every_table():
     assert re.search(r"1.1 \(met\), column C, Bal art. 4.8", terminal)
     assert re.search(r"Its column stands in brackets \(Bal art. 4.8.* 1.1 \(C\)", page)
     assert re.search(r",C,Bal art. 4.8[\d.–]+\s*$", Path("verdicts.csv").read_text("utf-8"))
+
+
+def test_the_figures_of_an_older_permit_are_in_the_table_and_the_report():
+    old = {"situation": "permitted", "housing_code": "D 3.100.2", "places": 1000, "claimed_factor": 3.5}
+    page, _ = report(table("claims.csv", [old | {"permitted": 2010}]), "--out", "verdicts.csv", status=0)
+    [row] = rows_of("verdicts.csv")
+    assert (float(row["earlier_factor"]), float(row["earlier_kg"]), float(row["total_kg"])) == (
+        3.5,
+        3500,
+        3000,
+    )
+    assert "3,500" in page.partition("How the application was read")[2]

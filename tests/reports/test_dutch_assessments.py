@@ -54,9 +54,7 @@ def foreign(text, own=""):
 def outputs(result, capsys):
     """The terminal, the report and the workbook. The sources and the model's symbols are left out."""
     with terminal.speaking("nl"):
-        assessment_terminal.lines(result.value)
-        assessment_terminal.totals(result.value)
-        assessment_terminal.reading(result.value, terminal.say)
+        assessment_terminal.summary(result.value)
     page = re.sub(r"<style.*?</style>|<h2[^>]*>Bronnen.*", "", render(result, "nl"), flags=re.DOTALL)
     book = openpyxl.load_workbook(
         io.BytesIO(to_xlsx(assessment_sheets.assessed(result, "nl"), Language("nl")))
@@ -91,6 +89,14 @@ def own_words(job):
 def test_the_assessment_of_all_files_of_a_kind(suffixes, capsys):
     paths = [path for path in sorted(FILES.iterdir()) if path.suffix in suffixes.split()]
     job = check_job([path for path in paths if path.name != "count-as-year.csv"], Options(draws=0))
+    assert found_in(job, capsys, own_words(job)) == {}
+
+
+@pytest.mark.parametrize("assumed", [False, True])
+def test_questions_and_answers(assumed, capsys):
+    paths = [path for path in sorted((FILES / "sheets").iterdir()) if path.suffix in (".csv", ".xlsx")]
+    job = check_job(paths, Options(), assume_harmless=assumed)
+    assert any(each.answered if assumed else each.questions for each in job.readings)
     assert found_in(job, capsys, own_words(job)) == {}
 
 

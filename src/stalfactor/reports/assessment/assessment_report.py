@@ -8,12 +8,12 @@ from stalfactor.jobs.results import Result
 from stalfactor.language import Language, capitalised
 from stalfactor.messages import Message, msg, notice
 from stalfactor.permits.assessment import Assessment
-from stalfactor.reports.assessment import modelled_systems, verdict_words
+from stalfactor.reports.assessment import modelled_systems, question_words, verdict_words
 from stalfactor.reports.assessment.line_entries import Entries
 from stalfactor.reports.parts.annexes import Context
 from stalfactor.schemas.application import CheckJob
 
-GLOBALS = {"wording": verdict_words}
+GLOBALS = {"wording": verdict_words, "asking": question_words, "MOST_QUOTED": 200}
 # Each cell and each item of a list costs WeasyPrint about 25 kB, so a longer report has fewer of them.
 SHORT_REPORT_LINES = 100
 
@@ -50,9 +50,9 @@ def context(result: Result[CheckJob, Assessment], _: Language) -> Context:
         "is_long": entries.is_long,
         "entries": [entries.of(position, line) for position, line in enumerate(lines)],
         "bases": list(entries.bases.values()),
-        "nothing_requested": result.value.nothing_requested,
         "farms": _farms(result.value),
-        "remarks": result.value.remarks,
+        "assessment": result.value,
+        "remarks": [each for each in result.value.remarks if not each.asked],
         "lacking": any(line.total_kg is None for line in lines),
         "starred": result.value.has_partial_sums,
         "unsupported": any(line.verdict != "supported" for line in lines),

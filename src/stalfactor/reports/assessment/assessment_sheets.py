@@ -14,6 +14,7 @@ from stalfactor.permits.assessment import Assessment
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.permits.value_words import CHOICES, situation_name
+from stalfactor.reports.assessment import question_words
 from stalfactor.reports.assessment.verdict_words import columns_of, not_checked
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.sheet_columns import about, factor_field
@@ -47,6 +48,10 @@ _FOUND = [
     _APART,
     Field("maximum_column", msg("Column of the maximum value")),
     Field("maximum_article", msg("Article of the maximum value"), width=24),
+]
+_EARLIER = [  # only where a permit from before August 2015 had other figures
+    factor_field("earlier_factor", msg("Factor when permitted")),
+    Field("earlier_kg", msg("With the factor when permitted"), YEARLY_UNIT),
 ]
 
 
@@ -96,7 +101,8 @@ def _apart(assessment: Assessment) -> Field:
 
 
 def _found(assessment: Assessment) -> list[Field]:
-    shown = (each for each in _FOUND if each is not _COUNTED or assessment.counts_claims)
+    shown = [each for each in _FOUND if each is not _COUNTED or assessment.counts_claims]
+    shown += _EARLIER if any(line.earlier_factor is not None for line in assessment.lines) else ()
     return [_apart(assessment) if each is _APART else each for each in shown]
 
 
@@ -104,6 +110,8 @@ def _rows(
     assessment: Assessment, facts: list[str], others: list[str], language: _Remembering
 ) -> Iterator[list[object]]:
     homes = {home.family: language.say(home.described) for home in assessment.job.lists}
+    found = _found(assessment)
+    has_earlier = _EARLIER[0] in found
     for line in assessment.lines:
         claim, judgement, finding = line.claim, line.judgement, line.maximum
         total, claimed = line.total_kg, line.claimed_kg
@@ -139,13 +147,14 @@ def _rows(
             claim.situation_name,
             finding and finding.column,
             finding and finding.article,
+            *((line.earlier_factor, line.earlier_kg) if has_earlier else ()),
         ]
     for source in assessment.job.unchecked:
         known = source.model_dump() | {"house": source.label, "reasons": not_checked(source)}
         yield [
             *map(known.get, FIELDS),
             *[None] * len(facts + others),
-            *(known.get(each.key) for each in _found(assessment)),
+            *(known.get(each.key) for each in found),
         ]
 
 
@@ -174,10 +183,45 @@ def _reading(assessment: Assessment) -> Iterator[list[Message]]:
     yield from ([msg("Columns"), sentence] for sentence in columns_of(assessment.job))
 
 
+def _asked(assessment: Assessment) -> Iterator[Sheet]:
+    """The open questions and the answers given, if there are any."""
+    quoted = [
+        Field("place", msg("Where"), width=28, wraps=True),
+        Field("text", msg("Text"), width=60, wraps=True),
+    ]
+    if assessment.questions:
+        fields = [
+            Field("question", msg("Question"), width=44, wraps=True),
+            *quoted,
+            Field("meanwhile", msg("Until it is answered"), width=30, wraps=True),
+            Field("answers", msg("Possible answers"), width=60, wraps=True),
+            _GIVEN["id"],
+        ]
+        rows = (
+            [
+                question.text,
+                question_words.place(each, assessment),
+                each.text,
+                joined(" ", question_words.meanwhile(each), msg("The totals are incomplete.")),
+                joined(" · ", *map(question_words.label, each.choices)),
+                each.id,
+            ]
+            for question in assessment.questions
+            for each in question.subjects
+        )
+        yield Sheet(msg("Open questions"), fields, rows, urgent=True)
+    if assessment.answered:
+        given = (
+            [question_words.place(each, assessment), each.text, question_words.answer(each)]
+            for each in assessment.answered
+        )
+        yield Sheet(msg("Answers"), [*quoted, Field("answer", msg("Answer"), width=44, wraps=True)], given)
+
+
 def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
     """Every line with its own columns and its verdict, the totals, and how the files were read."""
     assessment = result.value
-    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND)}
+    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND, *_EARLIER)}
     read = {key for reading in job.readings for key in reading.used}
     facts = [key for key in FACTS if key in read or any(map(attrgetter(key), job.claims))]
     others = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
@@ -199,6 +243,7 @@ def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
         Sheet(msg("Claims"), fields, _rows(assessment, facts, others, _Remembering(lang))),
         Sheet(msg("Totals"), totals, _totals(assessment)),
         Sheet(msg("Remarks"), remarks, _reading(assessment)),
+        *_asked(assessment),
         about(result, *((msg("List"), home.described) for home in job.lists)),
     ]
 

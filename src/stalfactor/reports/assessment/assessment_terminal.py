@@ -6,7 +6,7 @@ from decimal import Decimal
 from stalfactor.messages import joined, msg
 from stalfactor.permits.assessment import Assessment, Subtotal
 from stalfactor.permits.judgement import VERDICTS, Line
-from stalfactor.reports.assessment import verdict_words
+from stalfactor.reports.assessment import question_terminal, question_words, verdict_words
 from stalfactor.reports.formats.terminal import _, digits, fixed, language, say, spoken, table
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 
@@ -127,9 +127,28 @@ def totals(assessment: Assessment) -> None:
     say(msg("Lists: {lists}.", lists=joined("; ", *(home.described for home in assessment.job.lists))))
 
 
-def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:
-    """Which columns were used and which were not, and the remarks with the doubts last."""
-    for sentence in verdict_words.columns_of(assessment.job):
-        tell(sentence)
+def _remarks(assessment: Assessment) -> Iterator[object]:
+    yield from verdict_words.columns_of(assessment.job)
+    yield from question_terminal.answers(assessment)
     for remark in sorted(assessment.remarks, key=lambda each: each.doubt):
-        tell(joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text))
+        if not remark.asked:
+            yield joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text)
+
+
+def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:
+    """The columns that were used, the answers given, the remarks and doubts, and the open questions."""
+    for line in (*_remarks(assessment), *question_terminal.questions(assessment)):
+        tell(line)
+
+
+def summary(assessment: Assessment, with_lines: bool = True) -> None:
+    """All of it. The open questions come first, and the last line points back to them."""
+    for line in question_terminal.questions(assessment):
+        say(line)
+    if with_lines:
+        lines(assessment)
+    totals(assessment)
+    for line in _remarks(assessment):
+        say(line)
+    if assessment.questions:
+        say(joined(" ", question_words.OPEN, msg("They stand at the top.")))

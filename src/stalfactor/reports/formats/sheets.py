@@ -42,13 +42,15 @@ class Field:
 class Sheet:
     """A table. A cell is a number, a date, text, a message or None.
 
-    With a `source`, `verify` holds the sheet against that part of the JSON.
+    With a `source`, `verify` holds the sheet against that part of the JSON. A workbook opens at its first
+    sheet, or else at one that is `urgent`: scripts rely on the order.
     """
 
     title: Message
     fields: Sequence[Field]
     rows: Iterable[Sequence[object]]
     source: SheetSource | None = None
+    urgent: bool = False
 
 
 def fit_for_xml(text: str) -> str:
@@ -142,6 +144,8 @@ def to_xlsx(sheets: Sequence[Sheet], language: Language) -> bytes:
     for sheet in sheets:
         page = book.create_sheet(language.say(sheet.title))
         page.freeze_panes = "B2"
+        if sheet.urgent:
+            page.sheet_properties.tabColor, book.active = "D9730D", len(book.sheetnames) - 1
         header = []
         for number, column in enumerate(sheet.fields, start=1):
             page.column_dimensions[get_column_letter(number)].width = column.width
