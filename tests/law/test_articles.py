@@ -9,7 +9,7 @@ import pytest
 from support import CASES, ROOT, as_json, table
 
 from stalfactor.inputs.list_files import read_lists
-from stalfactor.law.conditions import Condition, ground
+from stalfactor.law.legal_conditions import Condition, ground
 from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import limit_of
 from stalfactor.schemas.claims import Claim

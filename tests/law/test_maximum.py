@@ -112,7 +112,16 @@ def test_an_old_dairy_house_that_grows_is_not_taken_as_exempt(request_, expected
     assert rows[1]["missing"] == ["added_places"] * (expected == "open")
 
 
+def test_a_file_without_a_request_says_so():
+    line = {"housing_code": "HD5.100"}
+    assert checked(line | {"situation": "permitted"})["nothing_requested"]
+    assert not checked(line | {"situation": "permitted"}, line | {"situation": "requested"})[
+        "nothing_requested"
+    ]
+
+
 def test_a_farm_that_was_not_read_in_full_earns_no_exemption():
-    found = checked({"housing_code": "HD5.100", "places": 12, "Aantal extra dieren": 500})
+    line = {"stalcode": "HD5.100", "dierplaatsen": 12, "factor": 3, "bouwjaar": 2012, "Erbij": "nog 500"}
+    found = as_json("check", table("claims.csv", [line]), status=1)
     assert found["doubts"]
     assert state(found["rows"][0]) == "open"

@@ -135,6 +135,7 @@ def test_own_columns_are_kept():
     cli(
         "check",
         table("in.csv", [{"stalcode": "D3.100", "dierplaatsen": 5, "factor": 3, "dossier": "Z-1"}]),
+        "--assume-harmless",
         "--out",
         "out.csv",
     )

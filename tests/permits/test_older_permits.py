@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from support import CASES, rows_of, table
+from support import CASES, as_json, rows_of, table
 
 from stalfactor.audit.superseded import superseded
 from stalfactor.jobs.check_job import check_job
@@ -19,7 +19,7 @@ PERMITTED = {"situation": "permitted", "places": 1000}
 
 
 def job_of(*lines):
-    return dated(check_job([table("claims.csv", [PERMITTED | line for line in lines])], Options()))
+    return check_job([table("claims.csv", [PERMITTED | line for line in lines])], Options())
 
 
 def checked(*lines):
@@ -82,6 +82,12 @@ def test_an_old_code_cannot_be_requested(code, today):
     [row] = checked({"housing_code": code, "claimed_factor": 3.5, "situation": "requested"})["rows"]
     assert (row["verdict"], row["total_kg"], row["missing"]) == ("undecided", None, ["housing_code"])
     assert f"Today it is {today}" in row["reasons"][0]
+
+
+def test_the_old_code_among_the_cells_of_the_case():
+    row = as_json("check", CASES / "applications" / "code-cells.xlsx", status=1)["rows"][11]
+    assert (row["housing_code"], row["verdict"]) == ("D 3.100.2", "undecided")
+    assert "Today it is HD5.100" in row["reasons"][0]
 
 
 def test_every_published_figure_is_supported_but_for_the_slips():
@@ -172,6 +178,12 @@ def test_a_date_that_cannot_be_right(dates, wrong):
     [row] = compute(job).plain()["rows"]
     assert row["verdict"] == ("undecided" if wrong else "supported")
     assert set(wrong) <= set(row["missing"])
+
+
+def test_a_building_year_far_ahead_is_not_accepted():
+    year = datetime.date.today().year + 36
+    found = as_json("check", "--code=HD5.100", "--places=100", "--claimed=3", f"--built={year}", status=1)
+    assert [(row["verdict"], row["missing"]) for row in found["rows"]] == [("undecided", ["built"])]
 
 
 def test_a_stored_job_keeps_the_finding_when_its_date_has_come():

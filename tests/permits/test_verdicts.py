@@ -70,7 +70,8 @@ def test_codes_as_people_write_them():
         ("HD5.100 -30%", "has no code in the line"),
         ("D 3.2.7.2.1 met voermaatregel", "has no code in the line"),
         ("A 1.100 beweiden", "has no code in the line"),
-        ("D 3.100.2", "may be a later or an earlier code"),
+        ("D 3.2.44", "may be a later or an earlier code"),
+        ("D 3.100.2", "Today it is HD5.100"),
     ],
 )
 def test_a_code_that_can_be_read_in_two_ways_has_no_factor(cell, words):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from stalfactor.law.codes import any_under
-from stalfactor.law.conditions import (
+from stalfactor.law.legal_conditions import (
     FOR_SOME_PLACES,
     Condition,
     Ground,

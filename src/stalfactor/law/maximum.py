@@ -10,8 +10,8 @@ from itertools import product
 
 from stalfactor.law import exemptions
 from stalfactor.law.codes import is_under, normalise
-from stalfactor.law.conditions import Ground, parts_of
 from stalfactor.law.exemptions import covering
+from stalfactor.law.legal_conditions import Ground, parts_of
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.schemas.claims import Claim, Period

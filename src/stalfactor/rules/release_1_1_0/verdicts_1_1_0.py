@@ -8,8 +8,8 @@ from decimal import Decimal
 
 from stalfactor.law import exemptions, maximum
 from stalfactor.law.combinations import Combination
-from stalfactor.law.conditions import Ground, by, strongest
 from stalfactor.law.descriptions import Beside, doubts_about
+from stalfactor.law.legal_conditions import Ground, by, strongest
 from stalfactor.law.listed_factors import Computation
 from stalfactor.law.lookup import Law
 from stalfactor.law.maximum import Limit
