@@ -101,3 +101,14 @@ def test_only_a_figure_that_is_surely_found_is_named(old, new, said):
     html += f"<p>Second line {r['nameless']('f1')} {r['total_kg']('f1')}</p>"
     [found] = explained(html, results, lambda text: text.replace(old, new))
     assert found.startswith(said)
+
+
+def test_a_line_does_not_take_the_number_that_the_next_one_starts_with():
+    results = {"lower": 0.7, "higher": 0.8}
+    r = Ref(results, "en")
+    html = f"<p>10% less {r['lower']('f1')}</p><p>10% more {r['higher']('f1')}</p>"
+    found = explained(html, results, lambda text: text.replace("0.7", "0.6").replace("0.8", "0.9"))
+    assert [each.partition(", but")[0] for each in found] == [
+        "page 4: 0.6 is printed",
+        "page 4: 0.9 is printed",
+    ]

@@ -45,6 +45,18 @@ _FIGURES = {
     "seed": msg("seed of the draws"),
     **{key: msg("number of lines that are {verdict}", verdict=word) for key, word in VERDICTS.items()},
 }
+_KNOWN_PARTS = {
+    "rows",
+    "houses",
+    "farms",
+    "situations",
+    "difference",
+    "verdicts",
+    "annex",
+    "groups",
+    "systems",
+}
+_KNOWN_PARTS |= {"interval", "recommended_interval"}
 _ENDS = (msg("lower end of the interval"), msg("upper end of the interval"))
 # The words for a record, by the key that names it.
 _RECORDS = {
@@ -81,6 +93,11 @@ def label(path: paths.Path) -> Message | None:
     if path[-1] in (0, 1) and any("interval" in str(part) for part in path[-3:]):
         return joined(", ", label(path[:-1]) or "", _ENDS[path[-1]])
     return None
+
+
+def is_known(path: paths.Path) -> bool:
+    """Whether a reader can tell a figure by its name alone. The factor of some step has only its line."""
+    return label(path) is not None and (len(path) == 1 or path[0] in _KNOWN_PARTS)
 
 
 def value(given: object) -> object:

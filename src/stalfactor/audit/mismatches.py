@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stalfactor.answers import Json, Told, told
-from stalfactor.audit.figure_names import label
+from stalfactor.audit.figure_names import is_known
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.paths import Path
 from stalfactor.version import __version__
@@ -63,7 +63,7 @@ class Verification:
             if not each.doubt or each.stored in misprinted:
                 continue
             page = self.printed_on.get(each.stored or ())
-            if each.stored is not None and not (page or label(each.stored)):
+            if each.stored is not None and not (page or is_known(each.stored)):
                 unnamed += 1
             else:
                 shown = msg("(printed on page {number})", number=page) if page else ""

@@ -66,6 +66,13 @@ def _nearest(parts: Sequence[Part], text: str) -> re.Match[str] | None:
     return max(found, key=lambda each: SequenceMatcher(None, line, each[0]).ratio(), default=None)
 
 
+def _without_overrun(parts: Sequence[Part], printed: str) -> str:
+    """A line that ends in a figure was found with any numbers that the next one starts with."""
+    count = sum(len(_NUMBER.findall(part.text)) for part in parts)
+    numbers = list(_NUMBER.finditer(printed))
+    return printed[: numbers[count - 1].end()] if parts[-1].path and 0 < count < len(numbers) else printed
+
+
 def _changed(parts: Sequence[Part], printed: str) -> dict[paths.Path, tuple[str, str]]:
     """The figures in whose place another number stands, each as it is printed and as it is recomputed."""
     due = [(number, part.path) for part in parts for number in _NUMBER.findall(part.text)]
@@ -103,8 +110,12 @@ def findings(reading: Reading, shown: Shown, results: Json) -> Iterator[Finding]
         page, changed = None, {}
         said = msg("this line is not printed as it is recomputed: {line}", line=due)
         if found := _nearest(parts, text) if count < _MOST_LOOKED_FOR else None:
-            text = text[: found.start()] + "|" * len(found[0]) + text[found.end() :]
-            page, printed = shown.page(found.start()), shown.words(*found.span())
+            page, printed = (
+                shown.page(start := found.start()),
+                _without_overrun(parts, shown.words(*found.span())),
+            )
+            length = len(essence(printed))
+            text = text[:start] + "|" * length + text[start + length :]
             if changed := _changed(parts, printed):
                 figures = joined("; ", *(_figure(path, *both) for path, both in changed.items()))
                 said = msg("{figures}. The line reads {line}", figures=figures, line=quoted(printed))

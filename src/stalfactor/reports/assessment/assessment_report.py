@@ -9,7 +9,7 @@ from stalfactor.language import Language, capitalised
 from stalfactor.messages import Message, msg, notice
 from stalfactor.permits.assessment import Assessment
 from stalfactor.reports.assessment import modelled_systems, question_words, verdict_words
-from stalfactor.reports.assessment.line_entries import Entries
+from stalfactor.reports.assessment.line_bases import Entries
 from stalfactor.reports.parts.annexes import Context
 from stalfactor.schemas.application import CheckJob
 
