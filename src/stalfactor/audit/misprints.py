@@ -98,9 +98,9 @@ def _figure(path: paths.Path, printed: str, computed: str) -> Message:
 
 def findings(reading: Reading, shown: Shown, results: Json) -> Iterator[Finding]:
     """The faults of a reading, each also in words for a reader of the report."""
-    text = "".join(
-        "|" if at in reading.lines else char for at, char in enumerate(shown.essence * bool(reading.faults))
-    )
+    if not reading.faults:
+        return
+    text = "".join("|" if at in reading.lines else char for at, char in enumerate(shown.essence))
     for count, fault in enumerate(reading.faults):
         if (parts := reading.unread.get(count)) is None:
             yield Finding(Doubt.FIGURES, fault)
