@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +14,7 @@ from support import CASES, as_json, text
 
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
+from stalfactor.jobs.removed_lines import without_lines
 from stalfactor.web import json_routes
 from stalfactor.web.exchange import Upload, Visit
 from stalfactor.web.pages import assessment_view, check_page, claim_page, sheet_view
@@ -124,6 +126,15 @@ def test_a_removed_line_counts_nowhere_and_is_named_in_the_assessment():
     assert "4,500.0" in part(after(page, {field(page, 0, "removed"): ""}, file), "totals")
 
 
+def test_the_total_of_an_aerius_source_is_no_claim_for_the_lines_that_are_left_of_it():
+    job = check_job([AERIUS], Options())
+    line = job.claims[0]
+    assert line.group_kg
+    job = job.changed(claims=[line, line, replace(line, group="another")])
+    left = without_lines(job, {0: AERIUS.name})
+    assert [each.group_kg for each in left.claims] == [None, line.group_kg]
+
+
 def test_a_file_with_only_a_permitted_situation_gets_no_green_headline():
     page = first(Path(text("own.csv", f"{HEAD};situation\nHD5.100;1000;3,0;permitted\n")))
     assert (part(page, "conclusion")[:20], "notice good" in page) == ("Nothing is requested", False)
@@ -146,9 +157,18 @@ def test_the_page_asks_what_the_command_asks_and_gives_every_cell_a_role(name):
     assert {name.rpartition(".")[2] for name, _ in options(page, "asked")} == asked
     assert ("incomplete" in part(page, "totals")) == bool(asked)
     cells = re.findall(r'<td(?: colspan="\d+")?(?: class="cell (\w+)[^>]*)?>(.*?)</td>', page, re.DOTALL)
-    assert {role for role, words in cells if words.strip() and "From here" not in words} <= set(
+    assert {role for role, words in cells if words.strip() and ": It is of" not in words} <= set(
         sheet_view.ROLES
     )
+
+
+def test_situations_side_by_side_are_named_by_their_headers_and_each_column_once():
+    page = first(SHEETS / "pigs-side-by-side.xlsx")
+    assert re.findall(r'class="from".*?<q>(.*?)</q>', page) == ["Vergunde situatie", "Aangevraagde situatie"]
+    assert re.findall(r">(\w+)</button><small>Animal places \((\w+)\)", page) == [
+        ("Aantal", "permitted"),
+        ("Aantal", "requested"),
+    ]
 
 
 def test_a_question_is_settled_stays_in_its_place_and_can_be_opened_again():

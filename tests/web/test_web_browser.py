@@ -195,6 +195,24 @@ def test_after_back_a_design_its_address_and_its_applicant_are_those_that_were_l
     assert page.url == address
 
 
+def test_files_that_the_browser_cannot_keep_are_asked_for_again(page):
+    page.add_init_script(
+        """const put = history.replaceState.bind(history);
+        history.replaceState = (state, ...rest) => {
+          if (state.files.length) throw Error("full");
+          put(state, ...rest);
+        };"""
+    )
+    page.goto("check?lang=en")
+    drop(page, EXAMPLES / "toelichting.csv")
+    page.get_by_label("Leave house 1 out").check()
+    expect(page.locator("#totals")).to_contain_text("2,250.0")
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("toelichting.csv")
+    drop(page, EXAMPLES / "toelichting.csv")
+    expect(page.locator("#totals")).to_contain_text("2,250.0")
+
+
 def test_what_is_typed_before_the_script_has_come_is_searched(page):
     waiting = []
     page.route("**/page.js", lambda route: waiting.append(route))

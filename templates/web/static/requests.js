@@ -47,7 +47,7 @@ function save({ name, file }) {
   announce(words().saved);
 }
 
-function show(page, { live, then, lang, resumes }) {
+function show(page, { live, then, lang, resumes, submitter }) {
   // What has the focus stays where it is on the screen. If it goes, so does the nearest part around it that stays.
   const focused = document.activeElement;
   const around = [];
@@ -69,6 +69,7 @@ function show(page, { live, then, lang, resumes }) {
   const target = wanted || (!focused.isConnected && heir());
   if (target) target.focus();
   if (stayed && !wanted && !lang && (!target || target.contains(stayed))) scrollBy(0, stayed.getBoundingClientRect().top - top);
+  part(submitter?.dataset.reveals)?.scrollIntoView({ block: "nearest" });
 }
 
 // A result that no longer belongs to the form is marked until a newer one has come. It is `waiting` for that one,

@@ -100,7 +100,7 @@ class Choices:
             if each.file == path.name or each.file not in names
         }
         chosen = cls(visit, sources, Answers.of(visit, said))
-        if not (old and last):
+        if not (old and last) or old in last:
             return chosen
         answers = chosen.answers.passed_on(old, last[0])
         return replace(chosen, answers=answers.unhandled(last[0]) if chosen.entries.has_any(old) else answers)

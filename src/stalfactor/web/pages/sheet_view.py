@@ -108,3 +108,27 @@ def spanned(row: RowView, columns: int) -> list[tuple[CellView, int]]:
     if row.cells and (row.prose or len(row.cells[last].text) > LONG):
         return [*((each, 1) for each in row.cells[:last]), (row.cells[last], columns - last)]
     return [(each, 1) for each in row.cells]
+
+
+def heads(view: SheetView) -> dict[tuple[int, int], Subject]:
+    """The columns, by the row and the position of the cell that says what each is read as.
+
+    Of a header in several rows, that is the lowest cell with any words.
+    """
+    found: dict[tuple[int, int], Subject] = {}
+    latest: dict[int, tuple[int, int]] = {}
+    for above, row in zip([None, *view.rows], view.rows, strict=False):
+        for at, cell in enumerate(row.cells):
+            if cell.subject and cell.subject.kind == "column":
+                goes_on = above and [each.subject for each in above.cells[at : at + 1]] == [cell.subject]
+                if goes_on and cell.text:
+                    del found[latest[at]]
+                if cell.text or not goes_on:
+                    latest[at] = (row.number, at)
+                    found[latest[at]] = cell.subject
+    return found
+
+
+def is_side_by_side(view: SheetView) -> bool:
+    """Whether its situations have columns of their own, and not rows."""
+    return any("." in (each.answer or each.read_as) for each in heads(view).values())
