@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from stalfactor.applications.cell_contents import codes_in
-from stalfactor.applications.descriptions import description_words
+from stalfactor.applications.code_descriptions import description_words
 from stalfactor.inputs.annex_text import read_annex
 from stalfactor.law.codes import normalise
 

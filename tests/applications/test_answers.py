@@ -116,3 +116,16 @@ def test_a_table_from_a_script_gets_no_question_on_its_other_columns(words, stat
     found = as_json("check", text("a.csv", content), status=status)
     assert (found["questions"], found["columns"]["ignored"]) == ([], ["extra"])
     assert any("'extra'" in each for each in found["remarks"])
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [("Aantal extra dieren", 500, 0), ("status", "open", "closed"), ("year", 2015, 2026)],
+)
+def test_a_column_that_made_a_script_fail_still_does(header, first, second):
+    content = (
+        f"house,housing_code,places,claimed_factor,{header}\n1,HD5.100,9,3,{first}\n1,HD5.100,8,3,{second}"
+    )
+    found = as_json("check", text("a.csv", content), status=1)
+    assert (found["questions"], found["total_kg"], len(found["doubts"])) == ([], 51, 1)
+    assert as_json("check", "a.csv", "--map", f"{header}=")["complete"]

@@ -67,6 +67,7 @@ CATCHES = [
     f"{HEAD};Opmerking|{ONE};tot 1 januari 2027",
     f"{HEAD};Opmerking|{ONE};25 vleesvarkens",
     f"{HEAD};Opmerking|{ONE};en schapen",
+    f"{HEAD}|{ONE}|{OTHER}||{TWO}|{OTHER}",
     f"{HEAD}|{ONE}|Maximaal 80 dieren",
     f"{HEAD}|{ONE}|Totaal zonder de paarden;;100;",
     f"{HEAD}|{ONE}|{OTHER}|Totaal;;100;",

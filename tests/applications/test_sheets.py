@@ -163,12 +163,12 @@ def test_a_list_of_codes_with_some_filled_in():
     assert [claim.places for claim in claims] == [50, 10]
 
 
-@pytest.mark.parametrize("word", ["", "Totaal "])
-def test_a_caption_with_the_total_of_the_lines_under_it(word):
-    content = f"{HEAD};kg NH3|{word}vergund;;;;300|{ONE};300|{word}beoogd;;;;601|{TWO};600"
+@pytest.mark.parametrize(("word", "kg"), [("", 600), ("Totaal ", 601)])
+def test_a_caption_with_the_total_of_the_lines_under_it(word, kg):
+    content = f"{HEAD};kg NH3|{word}vergund;;;;300|{ONE};300|{word}beoogd;;;;{kg}|{TWO};600"
     claims, reading = read(content)
     assert [(claim.situation, claim.places) for claim in claims] == BOTH
-    assert [(each.value, each.lines) for each in reading.totals] == [(300, [0]), (601, [1])]
+    assert [(each.value, each.lines) for each in reading.totals] == [(300, [0]), (kg, [1])]
 
 
 def test_a_tick_under_a_code_and_a_row_that_numbers_the_columns():

@@ -32,6 +32,8 @@ SOUND = [
     (f"Situatie;{HEAD}|V;{PIGS}|V;{PIGLETS}|A;{SCRUBBED}|A;{PIGLETS}", BOTH),
     (f"Status;{HEAD}|Revisievergunning 2009;{PIGS}|;{PIGLETS}|Beoogde opzet;{SCRUBBED}|;{PIGLETS}", BOTH),
     (f"Vergund|{OLD}|Bedrijfsemissie;;;;3345|Kenmerk;;2012034|Beoogd|{SCRUBBED}|Overig|{PIGLETS}", BOTH),
+    ("Oude code;Nieuwe code;Aantal;Factor|D 3.100;HD5.100;1000;3", {"requested": 3000}),
+    ("Code;Aantal;Factor|D 3.100;1000;3||D 3.2.15.4;100;0,45", {"requested": 3045}),
     (f"Vergunning 2012|{OLD}||Aanvraag 2024|{NEW}", BOTH),
     (
         "Code;Factor;Aantal vergund;Aantal beoogd;NH3 vergund;NH3 beoogd|D 3.100;3;1000;;3000;0|"
@@ -93,7 +95,7 @@ def test_what_contradicts_nothing(lines, others, expected):
             "0,45",
             "gecombineerd luchtwassysteem 85% emissiereductie met watergordijn en biologische wasser",
         ),
-        ("HA1.16", "5,1", "Mechanisch geventileerde stal met een chemisch luchtwassysteem"),
+        ("A 1.17", "5,1", "Mechanisch geventileerde stal met een chemisch luchtwassysteem"),
         (
             "HD5.9.1.2",
             "1",

@@ -237,13 +237,13 @@ def test_a_scenario_does_not_overrule_a_code(code, words):
     assert words in row["reasons"][0]
 
 
-@pytest.mark.parametrize(("stated", "complete"), [(4000, True), (5000, False)])
-def test_a_wrong_total_row_is_to_be_settled(stated, complete):
+@pytest.mark.parametrize("stated", [4000, 5000])
+def test_a_wrong_total_row_is_to_be_settled(stated):
     rows = (
         f"stal,code,dierplaatsen,opgegeven kg\n1,D3.100,1000,3000\n2,D3.100,500,1500\nTotaal,,1500,{stated}"
     )
     found = as_json("check", text("claims.csv", rows), status=1)
-    assert (found["verdicts"][YES], found["complete"]) == (2, complete)
+    assert (found["verdicts"][YES], found["complete"]) == (2, False)
     assert f"{stated} kg, but its lines add up to 4500 kg" in found["doubts"][0]
 
 

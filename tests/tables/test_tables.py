@@ -62,7 +62,9 @@ def test_a_workbook_with_text_numbers_on_a_later_sheet():
     assert verdicts("saved.xlsx") == verdicts(text("clean.csv", CLEAN))
     book.copy_worksheet(sheet)
     book.save("saved.xlsx")
-    assert "--sheet" in refusal("check", "saved.xlsx")
+    assert [each["code"] for each in as_json("check", "saved.xlsx", status=1)["questions"]] == [
+        "situation_unclear"
+    ]
     assert len(verdicts("saved.xlsx", "--sheet", "opgave")) == 2
 
 

@@ -47,7 +47,7 @@ def test_what_an_xls_shows():
         ("requested", 70, 3),
     ]
     assert "row 3: Hidden" in told(reading)
-    assert "row 4: Struck out" in told(reading)
+    assert {each.code: each.subjects[0].place.en for each in reading.questions}["struck_out"].endswith("4")
 
 
 def test_an_xls_gives_values_by_their_format_and_no_cell_for_a_format_alone():

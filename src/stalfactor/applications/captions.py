@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from stalfactor.applications.cell_contents import codes_in
-from stalfactor.applications.descriptions import Described
+from stalfactor.applications.code_descriptions import Described
 from stalfactor.applications.ledger import BETWEEN, Mark, Sheet
 from stalfactor.applications.vocabulary import (
     HARMLESS,
@@ -43,6 +42,15 @@ class Caption:
         """Equal for lines that are said to be of the same."""
         return self.named.situation, self.extra
 
+    @property
+    def is_understood(self) -> bool:
+        """Whether it has no unknown words."""
+        return all(each in years_in(self.text) for each in self.extra)
+
+    def outweighs(self, other: "Caption") -> bool:
+        """Whether it names the situation more surely."""
+        return (self.named.firm, self.is_understood) > (other.named.firm, other.is_understood)
+
 
 def label_words(text: str) -> tuple[str, ...]:
     """The words of a label, without the house that it names."""
@@ -76,69 +84,61 @@ def label_of(sheet: Sheet, row: int) -> tuple[str, list[int]]:
     return BETWEEN.join(worded.values()), list(worded)
 
 
+def is_name(text: str) -> bool:
+    """Whether some words can be no more than the name of a farm."""
+    found = loose_words(text)
+    return len(found) < LONGEST and "(" not in text and not has(found, "weighty", "lapses", *NAMING)
+
+
 def _is_fact(text: str) -> bool:
     """'Vigerende vergunning: 12-03-2015' says something of the farm, and nothing of the lines under it."""
     label, _, value = text.partition(":")
     return bool(value.strip(BETWEEN)) and not loose_words(value) and not has(loose_words(label), "state")
 
 
+def _next(said: Caption, new: Caption, own: bool, first: Described) -> tuple[Caption, bool]:
+    """The caption after one more row, and whether that row is understood."""
+    found = label_words(new.text)
+    if new.named.situation:
+        stays = said.outweighs(new) and (
+            own or (said.named.situation == new.named.situation and not new.named.firm)
+        )
+        said = said if stays else replace(new, farm=said.farm)
+        animals = " ".join(each for each in found if has([each], "animals"))
+        return said, new.is_understood and new.named.situation == said.named.situation and first.fits(animals)
+    if first.fits(new.text) or (
+        first.fits(" ".join(found), "houses", *HARMLESS, *["remarks"] * bool(new.house))
+        and not first.strays(new.text)
+    ):
+        return replace(said, house=new.house or said.house), bool(new.house or unknown(found, *HARMLESS))
+    if not new.extra or len(found) > LONGEST:
+        return said, False
+    if own:
+        return replace(
+            said, text=f"{said.text}{BETWEEN}{new.text}", row=new.row, extra=said.extra + new.extra
+        ), False
+    return replace(new, farm=said.farm), False
+
+
 def read_gap(
     sheet: Sheet, rows: Sequence[int], above: Caption, first: Described, sums_above: bool
 ) -> Caption:
     """The caption of the lines under some rows. What the rows do not say stays as it was `above` them."""
-    said, pure, own = above, False, False
+    said, own = above, False
     for row in rows:
         text, columns = label_of(sheet, row)
-        found, figured = label_words(text), len(columns) < len(sheet.left(row))
-        if not text or (has(found, "totals") and not sums_above):
-            continue
+        new, figured = caption_of(text, row), len(columns) < len(sheet.left(row))
+        aside = (figured and row != rows[-1]) or (
+            (figured or row in sheet.grid.looks.margins) and not new.named.situation
+        )
         if farm := pattern("farm").search(text):
             said = replace(said, farm=farm[1].strip(), house="")
-            if (
-                not has(loose_words(farm[1]), "weighty", "animals", *NAMING)
-                and len(farm[1].split()) <= LONGEST
-            ):
-                sheet.mark(row, columns, CAPTION)
+            understood = is_name(farm[1]) and not has(loose_words(farm[1]), "animals")
+        elif not text or aside or _is_fact(text) or (has(label_words(text), "totals") and not sums_above):
             continue
-        new = caption_of(text, row)
-        clear = not unknown(new.extra) or all(each in years_in(text) for each in new.extra)
-        if _is_fact(text) or (figured and (row != rows[-1] or not new.named.situation)):
-            continue
-        if new.named.situation:
-            weaker = (
-                said.named.firm
-                and not new.named.firm
-                and (own or new.named.situation == said.named.situation)
-            )
-            if not weaker and not (own and pure and not clear):
-                said, own, pure = replace(new, farm=said.farm), True, clear
-            if (
-                clear
-                and new.named.situation == said.named.situation
-                and (
-                    not has(found, "animals")
-                    or first.fits(" ".join(each for each in found if has([each], "animals")))
-                )
-            ):
-                sheet.mark(row, columns, CAPTION)
-        elif (
-            (found or new.house)
-            and first.fits(" ".join(found), "houses", *HARMLESS, *["remarks"] * bool(new.house))
-            and not first.strays(text)
-        ):
-            said = replace(said, house=new.house or said.house)
-            if new.house or codes_in(text) or unknown(found, *HARMLESS):
-                sheet.mark(row, columns, CAPTION)
-        elif codes_in(text) and first.fits(text):
+        else:
+            said, understood = _next(said, new, own, first)
+            own = own or bool(new.named.situation)
+        if understood:
             sheet.mark(row, columns, CAPTION)
-        elif new.extra and len(found) <= LONGEST and row not in sheet.grid.looks.margins:
-            kept = said.named if own else Named()
-            said = replace(
-                said,
-                named=kept,
-                text=f"{said.text}{BETWEEN}{text}" if own else text,
-                row=row,
-                extra=(*(said.extra if own else ()), *new.extra),
-                house="",
-            )
     return said

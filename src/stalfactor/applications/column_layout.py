@@ -9,7 +9,7 @@ from stalfactor.applications.claim_columns import BY_KEY
 from stalfactor.applications.header_meanings import Meaning, is_named
 from stalfactor.applications.ledger import id_of
 from stalfactor.applications.sheet_blocks import Block
-from stalfactor.applications.vocabulary import HARMLESS, NAMING, loose_words, unknown
+from stalfactor.applications.vocabulary import HARMLESS, NAMING, loose_words, unknown, years_in
 from stalfactor.tables.cells import Cell, slug
 from stalfactor.tables.headers import Heading
 
@@ -77,6 +77,7 @@ class Slot:
         """The words of its header that a header of its kind does not have."""
         found = () if is_named(self.heading) else loose_words(self.heading.text)
         if self.key == "places":
+            found = tuple(each for each in found if not (self.side and years_in(each)))
             return unknown(found, "filler", "places_header", "animals", *NAMING)
         return [each for each in unknown(found, *HARMLESS, *NAMING, *_IN_HEADERS) if len(each) > 3]
 

@@ -20,7 +20,7 @@ from stalfactor.applications.header_meanings import (
 )
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.sheet_blocks import Block
-from stalfactor.applications.vocabulary import SIDES, situation_word, unknown
+from stalfactor.applications.vocabulary import SIDES, situation_in, situation_word, unknown, words
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 
@@ -72,7 +72,7 @@ def _situations(layout: Layout) -> None:
         values = set(texts) - {""}
         pair = next((each for each in vocabulary.table("pairs").items() if values == set(each)), ())
         named = len(values) if pair else sum(bool(situation_word(text)) for text in values)
-        if slot.key in ("", "situation"):
+        if slot.key == "situation" or not (slot.key or layout.is_plain):
             fits = any(texts[:1]) and 2 * named >= len(values)
         else:
             fits = all(texts) and named == len(values) > 0 and not pair
@@ -166,9 +166,8 @@ def _name_counts(layout: Layout) -> None:
             counts[1].key, counts[2].side = REPEAT, "requested"
     elif len(counts) == 2 and not any(slot.side for slot in layout.slots if slot.used):
         halves = len(codes) == 2 and codes[0].heading.index < counts[0].heading.index < codes[1].heading.index
-        for slot, side in (
-            zip(counts, SIDES, strict=True) if halves or all(each.strange for each in counts) else ()
-        ):
+        rivals = halves or all(each.strange for each in counts)
+        for slot, side in zip(counts, SIDES, strict=True) if rivals else ():
             slot.side, slot.doubts = side, tuple(f"{each}.places" for each in SIDES)
 
 
@@ -178,8 +177,10 @@ def _sides(layout: Layout) -> None:
     named = [slot for slot in used if slot.side]
     twins = [own for key in dict.fromkeys(each.key for each in used) if len(own := layout.having(key)) == 2]
     told = [(left, right) for left, right in twins if left.side != right.side]
-    if not told and len({slot.side for slot in named}) < 2:
-        layout.caption = next((each.heading.group or each.heading.own for each in named), layout.caption)
+    # 'Oude code' and 'Nieuwe code' beside one count are more often those of two lists.
+    sure = [each for each in named if each.key == "places" or situation_in(words(each.heading.text)).firm]
+    if not sure or (not told and len({slot.side for slot in named}) < 2):
+        layout.caption = next((each.heading.group or each.heading.own for each in sure), layout.caption)
         for slot in layout.slots:
             slot.side = ""
         return

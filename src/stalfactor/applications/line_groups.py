@@ -74,6 +74,14 @@ class Group:
         runs_on = len(self.houses) > 1 and last == later.claims[0].house and self.sheet is later.sheet
         return any(not runs_on or house != house_name(last) for _, house, _ in self.herds & later.herds)
 
+    def runs_on(self, later: "Group", index: int, named: bool) -> bool:
+        """Whether lines, from this index in their part, are of the same table. `named`: by a column."""
+        part = later.part
+        if part.layout.is_plain or part is not self.part or named:
+            return self.sheet is later.sheet and (part.layout.is_plain or part is self.part)
+        between = range(part.rows[index - 1] + 1, part.rows[index])
+        return self.claims[-1].house == later.claims[0].house and self.sheet.rows.keys().isdisjoint(between)
+
     def take(self, later: "Group") -> None:
         """Add the lines of another group."""
         self._herds = self._herds and self._herds | later.herds
@@ -93,7 +101,7 @@ def _groups(points: Points, cells: Mapping[Part, Sequence[Cell]]) -> list[Group]
                 claim.house, claim.farm = claim.house or caption.house, claim.farm or caption.farm
             key = (*caption.key, sheet.grid.looks.hidden and sheet)
             group = latest.get(key)
-            if group and ((group.part is part and part in cells) or not group.overlaps(new)):
+            if group and (group.runs_on(new, picks[0], part in cells) or not group.overlaps(new)):
                 group.take(new)
             else:
                 groups.append(new)

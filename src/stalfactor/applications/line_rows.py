@@ -1,5 +1,6 @@
 """Which rows of a block are lines, for each situation that stands in it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,11 +8,12 @@ from functools import cached_property
 from stalfactor.applications.cell_contents import CODE, codes_in, is_none, rough
 from stalfactor.applications.claim_columns import CLAIMED
 from stalfactor.applications.column_layout import Layout, Slot
-from stalfactor.applications.ledger import BETWEEN, Ledger, Sheet
+from stalfactor.applications.ledger import Ledger, Sheet
 from stalfactor.applications.vocabulary import HARMLESS, NAMING, has, loose_words, unknown, words
 from stalfactor.schemas.claims import Claim
-from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing
-from stalfactor.tables.special_rows import is_ditto
+from stalfactor.tables.cells import Cell, as_text, is_figure
+
+_ADDED = re.compile(r"\+|i\.?c\.?m\b|in combinatie met", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -24,9 +26,7 @@ class Part:
     nil: list[int] = field(default_factory=list)  # rows that say that there are no animals
     codes: dict[int, str] = field(default_factory=dict)  # of the rows whose code stands in another row too
     joined: list[int] = field(default_factory=list)  # those other rows
-    carried: list[int] = field(
-        default_factory=list
-    )  # rows with the factor, and so the code, of the line above
+    carried: list[int] = field(default_factory=list)  # rows that take the code of the line above
     claims: list[Claim] = field(default_factory=list)  # one for each of `rows`
 
     @property
@@ -92,66 +92,52 @@ def _sums(part: Part, row: int) -> bool:
     )
 
 
-def _lacks_only_code(part: Part, row: int, beside: bool) -> bool:
-    """Whether a row without a code is a line all the same, and no total or remark."""
-    texts = part.sheet.filled(row)
-    own = {slot.key: texts[at] for slot in part.slots if (at := slot.heading.index) in texts}
-    labels = BETWEEN.join(text for text in texts.values() if not is_figure(text))
-    if "claimed_factor" in own and is_figure(own["claimed_factor"]) and "places" in own:
-        return beside
-    if not is_figure(own.get("places", "")) or not (labels or own.keys() & {"id", "house", "scenario"}):
-        return "scenario" in own or (
-            part.layout.is_plain and len(own) > 1 and "id" in own and "places" in own
-        )
-    known = labels and not unknown(
-        loose_words(BETWEEN.join(texts.values()))[:1], *HARMLESS, *NAMING, "difference"
-    )
-    return (beside and not known) or part.layout.is_plain
+def _is_line(part: Part, row: int) -> bool:
+    """Whether a row without a known code is a line all the same, and no total or remark."""
+    own = {slot.key: text for slot in part.slots if (text := as_text(part.column(slot, [row])[0]))}
+    if part.layout.is_plain:
+        return bool(own.keys() & {"places", "scenario"}) and bool(own.keys() - {"places", "claimed_kg"})
+    among = row - 1 in (*part.rows[-1:], *part.joined[-1:], *part.layout.block.header[-1:])
+    among = among or bool(codes_in(as_text(part.cell(row + 1, "housing_code"))))
+    if not among or not is_figure(own.get("places", "")):
+        return "scenario" in own or (among and bool(codes_in(own.get("techniques", ""))))
+    label = loose_words(part.sheet.text(row))[:1]  # 'Kenmerk' or 'Vergund' starts no line
+    named = own.keys() - {"places", "claimed_kg"} and unknown(label, *HARMLESS, *NAMING, "difference")
+    return bool(named) or is_figure(own.get("claimed_factor", ""))
 
 
-def _sort(part: Part, row: int, latest: int) -> None:
-    """Place a row that is not simply a code with a count. `latest` is the line above it."""
-    code, count = as_text(part.cell(row, "housing_code")), part.cell(row, "places")
-    kinds = [kind for kind, _ in codes_in(code)]
-    counted = bool(as_text(count)) or any(is_figure(part.cell(row, key)) for key in CLAIMED)
-    below = as_text(part.cell(row + 1, "housing_code"))
-    beside = row - 1 in (latest, *part.layout.block.header[-1:], *part.joined[-1:]) or bool(codes_in(below))
+def _sort_uncounted(part: Part, row: int, code: str) -> None:
+    """A code without figures belongs to the line above or below it, heads some lines, or lacks its count."""
+    below, first = as_text(part.cell(row + 1, "housing_code")), codes_in(code)[0][1]
+    if part.rows[-1:] == [row - 1] and _ADDED.match(code) and len(part.sheet.filled(row)) == 1:
+        part.codes[row - 1] = f"{as_text(part.cell(row - 1, 'housing_code'))} {code}"
+        part.joined.append(row)
+    elif CODE.match(code) and not below and is_figure(part.cell(row + 1, "places")):
+        part.codes[row + 1] = code
+        part.joined.append(row)
+    elif CODE.match(code) and not any(each.startswith(f"{first}.") for _, each in codes_in(below)):
+        part.rows.append(row)
+
+
+def _sort(part: Part, row: int) -> None:
+    """Place a row that is not simply a code with a count."""
+    code, factor = as_text(part.cell(row, "housing_code")), part.cell(row, "claimed_factor")
+    counted = as_text(part.cell(row, "places")) or any(is_figure(part.cell(row, key)) for key in CLAIMED)
     if _sums(part, row) or numbers_columns(part.sheet.filled(row)):
         return
     if _has_no_animals(part, row):
         part.nil += [row] * any(codes_in(text) or text == "0" for text in part.sheet.filled(row).values())
-    elif not counted and kinds:
-        if (
-            latest == row - 1
-            and not CODE.match(code)
-            and len(part.sheet.filled(row)) == 1
-            and code[0] in "+iI"
-        ):
-            part.codes[latest] = f"{as_text(part.cell(latest, 'housing_code'))} {code}"
-            part.joined.append(row)
-        elif CODE.match(code) and not below and is_figure(part.cell(row + 1, "places")):
-            part.codes[row + 1] = code
-            part.joined.append(row)
-        elif CODE.match(code) and not any(
-            each.startswith(f"{codes_in(code)[0][1]}.") for _, each in codes_in(below)
-        ):
-            part.rows.append(row)
-    elif (
-        kinds or row in part.codes or (counted and (is_ditto(code) or (code and is_figure(count) and beside)))
-    ):
-        part.rows.append(row)
-    elif _lacks_only_code(part, row, beside) or (part.layout.is_plain and code and counted):
-        part.rows.append(row)
-        factor = part.cell(row, "claimed_factor")
-        if (
-            not code
-            and latest == row - 1
-            and as_text(factor)
-            and factor == part.cell(latest, "claimed_factor")
-        ):
+    elif codes_in(code) and not counted:
+        _sort_uncounted(part, row, code)
+    elif codes_in(code) or row in part.codes or _is_line(part, row):
+        same = (
+            part.rows[-1:] == [row - 1]
+            and is_figure(factor)
+            and factor == part.cell(row - 1, "claimed_factor")
+        )
+        if same and not code and row not in part.codes and not part.layout.is_plain:
             part.carried.append(row)
-            part.codes[row] = part.codes.get(latest) or as_text(part.cell(latest, "housing_code"))
-    elif not counted and is_missing(code) and beside and codes_in(as_text(part.cell(row, "techniques"))):
+            part.codes[row] = part.codes.get(row - 1) or as_text(part.cell(row - 1, "housing_code"))
         part.rows.append(row)
 
 
@@ -177,5 +163,5 @@ def parts_of(layout: Layout, ledger: Ledger) -> Iterator[Part]:
             if plain or said.get(row, "") == "line":
                 part.rows.append(row)
             elif said.get(row) != "leave_out":
-                _sort(part, row, part.rows[-1] if part.rows else -1)
+                _sort(part, row)
         yield part

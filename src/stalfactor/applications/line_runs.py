@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from stalfactor.applications.captions import Caption, caption_of, label_of, label_words, read_gap
-from stalfactor.applications.descriptions import Described
+from stalfactor.applications.code_descriptions import Described
 from stalfactor.applications.ledger import Sheet
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.vocabulary import Named, has
@@ -34,11 +34,16 @@ def _runs(sheet: Sheet, parts: Sequence[Part]) -> Iterator[_Run]:
     stretches = [list(rows) for _, rows in itertools.groupby(sheet.rows, owners.__contains__)]
     gaps = [[], *([row for row in rows if row not in headers] for rows in stretches), []]
     for above, rows, below in zip(gaps, stretches, gaps[2:], strict=False):
+        # An empty row ends a run too.
+        ends = [row for row, after in itertools.pairwise([*rows, 0]) if after != row + 1]
         for part in owners.get(rows[0], ()):
-            if lines := range(
-                bisect.bisect_left(part.rows, rows[0]), bisect.bisect_right(part.rows, rows[-1])
-            ):
-                yield _Run(part, lines, above, below)
+            stops = [
+                bisect.bisect_left(part.rows, rows[0]),
+                *(bisect.bisect_right(part.rows, end) for end in ends),
+            ]
+            yield from (
+                _Run(part, range(*each), above, below) for each in itertools.pairwise(stops) if range(*each)
+            )
 
 
 def _total_label(sheet: Sheet, rows: Sequence[int]) -> Caption:

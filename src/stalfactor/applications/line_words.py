@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from stalfactor.applications.captions import is_name
 from stalfactor.applications.cell_contents import is_none, rough
 from stalfactor.applications.claim_columns import CLAIMED, JOINED
+from stalfactor.applications.code_descriptions import Described, percentages
 from stalfactor.applications.column_layout import IGNORE, LABELS, REPEAT, TIMES, Layout, Slot
-from stalfactor.applications.descriptions import Described, percentages
 from stalfactor.applications.header_meanings import OTHER, REMARK, REMOVAL, RESULT, says
 from stalfactor.applications.ledger import UNUSED, Mark, id_of, questioned
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.open_points import Points
 from stalfactor.applications.questions import column_choices, offered
-from stalfactor.applications.script_tables import doubt_as_released
+from stalfactor.applications.script_tables import doubt_as_released, tell_unused
 from stalfactor.applications.stated_figures import Figures
 from stalfactor.applications.vocabulary import (
-    NAMING,
     has,
     is_in,
     loose_words,
@@ -27,7 +27,8 @@ from stalfactor.applications.vocabulary import (
     words,
     years_in,
 )
-from stalfactor.messages import msg, notice
+from stalfactor.language import is_own_sentence
+from stalfactor.messages import msg
 from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing
 from stalfactor.tables.special_rows import is_ditto
 
@@ -88,13 +89,17 @@ class Lines:
         """Whether a text is harmless beside its row's codes, whatever the situation."""
         found, own = loose_words(text), self.described(row)
         if slot.key == "farm":
-            return len(found) < 5 and "(" not in text and not has(found, "weighty", "lapses", *NAMING)
+            return is_name(text)
         if slot.key in LABELS:
             return all(map(_NAME.fullmatch, unknown(words(text), "filler", "houses", "animals", "traits")))
         if slot.key in (*_CODED, REMARK) and is_none(text):
             return True
         if slot.key in _CODED:
             return is_in(text.casefold(), "ticks") or own.fits(text, "headers")
+        if slot.key == OTHER and all(
+            map(_NAME.fullmatch, unknown(words(text), "filler", "other", "figures", "ventilation"))
+        ):
+            return True
         if (number := rough(text)) is not None:
             forms = (each for pct in percentages(own.entries) for each in (pct, pct / 100, 1 - pct / 100))
             return slot.key == REMOVAL and any(abs(number - each) < 1e-9 for each in (0, *forms))
@@ -183,7 +188,7 @@ def _account_for_header(lines: Lines, slot: Slot, mark: Mark) -> None:
     """A header goes with its column, unless it says much more than a header does, or stands over nothing."""
     block, text = lines.layout.block, slot.heading.text
     cells = [(row, slot.heading.index) for row in block.header]
-    settled = lines.layout.is_plain or slot.by == "user" or slot.key == RESULT or mark.role == "questioned"
+    settled = lines.layout.is_plain or slot.by == "user" or is_own_sentence(text) or mark.role == "questioned"
     beside = not slot.kind and any(
         is_figure(each) for row, at in cells for each in block.sheet.rows[row][at : at + 2]
     )
@@ -201,11 +206,8 @@ def account_for_lines(parts: Sequence[Part], figures: Figures) -> None:
         span = {slot.heading.index: marks[slot] for slot in layout.slots if slot.side in ("", part.side)}
         rows = (*part.rows, *part.nil, *part.joined)
         sheet.spans |= {row: sheet.spans[row] | span if row in sheet.spans else span for row in rows}
-    if layout.is_plain and (unused := [slot for slot in layout.free("", REMARK) if slot.kind]):
-        names = ", ".join(f"'{slot.heading.label}'" for slot in unused)
-        lines.points.ledger.tell(
-            notice("columns_unused", "These columns are not used: {columns}.", columns=names)
-        )
+    if layout.is_plain:
+        tell_unused(parts[0], lines.points.ledger)
     for slot in layout.slots:
         _account_for_header(lines, slot, marks[slot])
         if slot.key in (*LABELS, *_CODED) or not (slot.used or slot.key in (RESULT, IGNORE, REPEAT)):

@@ -19,29 +19,28 @@ _TITLE = Mark("cleared", msg("a title with no count, animal, house or code in it
 _OWN = Mark("cleared", msg("written by this program"))
 _LEFT_OUT = Mark("cleared", msg("left out, as asked"))
 _MOST_APART = 30  # rows of one sheet; more are asked about as one
-_SENTENCE = 4  # unknown words, from which on a title may say anything
+_SENTENCE = 4  # unknown words, beyond which a title may say anything
 
 
 def _is_known(text: str) -> bool:
     """Whether every word is harmless. The name of one situation is not, unless it heads a summary."""
     found = loose_words(text)
     captions = situation_in(found).firm and BETWEEN not in text
-    return not codes_in(text)[:1] * bool(found) and not unknown(
-        found, *HARMLESS, *(() if captions else SUMMARY)
-    )
+    return not unknown(found, *HARMLESS, *(() if captions else SUMMARY))
 
 
-def _is_title(text: str, longest: int = _SENTENCE) -> bool:
-    found = loose_words(text)
-    strange = unknown(found, *HARMLESS)
-    weighty = has(strange, "animals", "houses", "weighty", "firm_permitted", "denial", "lapses")
-    return not weighty and not any(map(str.isdigit, "".join(strange))) and len(strange) < longest + 1
+def _is_title(text: str, plain: bool = False) -> bool:
+    """Whether a text speaks of nothing that is counted. Only a script's may be long or hold numbers."""
+    strange = unknown(loose_words(text), *HARMLESS)
+    if has(strange, "animals", "houses", "weighty", "firm_permitted", "denial", "lapses") or codes_in(text):
+        return False
+    return plain or (len(strange) <= _SENTENCE and not any(map(str.isdigit, "".join(strange))))
 
 
 def _notes(sheet: Sheet, points: Points, plain: bool) -> None:
     looks = sheet.grid.looks
     for row, column, text in looks.notes:
-        if _is_known(text) or ((plain or not row) and _is_title(text)):
+        if _is_known(text) or ((plain or not row) and _is_title(text, plain)):
             points.ledger.tell(
                 notice("text_unused", "Not used: {text}", text=text[:200]), sheet.grid.place(row)
             )
@@ -89,7 +88,7 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
         elif (
             holds is None
             and (row < first or cover or plain or row in looks.margins)
-            and _is_title(text, 99 if plain else _SENTENCE)
+            and _is_title(text, plain)
         ):
             sheet.mark(row, texts, _TITLE)
             titles.append(text)

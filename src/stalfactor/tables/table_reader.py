@@ -105,7 +105,7 @@ def _choose(sources: list[Opened], known: list[set[str]], required: set[str], pa
     return sources[known.index(best)]
 
 
-def _refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path) -> None:
+def refuse_near_misses(headers: Sequence[str], absent: Sequence[str], path: Path) -> None:
     """Refuse a header that is nearly the name of a column which the table lacks."""
     for name in headers:
         for near in difflib.get_close_matches(slug(name), absent, n=1, cutoff=0.88):
@@ -259,7 +259,7 @@ def read_table(
     table.columns = by_key
     unused = [each for each in headings if each.index not in keys and each.index not in chosen]
     table.summaries = [each for each in unused if not each.is_level]
-    _refuse_near_misses(
+    refuse_near_misses(
         [each.text for each in unused if each.is_level and not well_spelt(each.text)],
         [alias for alias, key in aliases.items() if key not in {*table.cells, *choices.keys}],
         path,

@@ -87,5 +87,7 @@ class Described:
 
     def fits(self, text: str, *groups: str) -> bool:
         """Whether a text says no more than the codes do, apart from the words of some further lists."""
-        found = description_words(pattern("age").sub(" ", text))
-        return not self.strays(text) and not unknown(set(found) - self._words, *self._groups, *groups)
+        return not self.strays(text) and any(
+            not unknown(set(description_words(each)) - self._words, *self._groups, *groups)
+            for each in (text, pattern("age").sub(" ", text))
+        )
