@@ -36,7 +36,7 @@ def test_assume_harmless_is_said_and_settles_only_unused_text():
     assert found["complete"] and found["assume_harmless"]
     assert [each["assumed"] for each in found["answers_given"]] == [True] * 3
     assert any("--assume-harmless" in each for each in found["remarks"])
-    assert as_json("check", "a.csv", "--reading", "r.json", status=1)["questions"]
+    assert len(as_json("check", "a.csv", "--reading", "r.json")["answers_given"]) == 3
     struck = CASES / "applications" / "sheets" / "struck-rows.xlsx"
     assert not as_json("check", struck, "--assume-harmless", status=1)["complete"]
 
@@ -51,7 +51,7 @@ def test_a_saved_reading_serves_the_next_version():
     changed = text("c.csv", SHEET.replace("200", "250"))
     found = as_json("check", changed, "--reading", "r.json", status=1)
     assert list(subjects(found)) == ["Opmerking: wordt verhuurd"]
-    assert any(f"{rented}=leave_out" in each for each in found["remarks"])
+    assert any("wordt verhuurd = leave_out" in each for each in found["remarks"])
 
 
 def test_a_reading_is_corrected_in_its_file():
@@ -66,6 +66,7 @@ def test_a_reading_is_corrected_in_its_file():
         if each["kind"] != "situation" and (each["question"] or "Alles" not in each["text"]):
             each["answer"] = corrections.get(each["text"], "")
     text("r.json", json.dumps(saved))
+    cli("check", "a.csv", "--reading", "r.json", "--save-reading", "r.json")
     found = stalfactor.check("a.csv", reading="r.json").attrs
     assert (found["difference"], found["questions"]) == ({"total_kg": 300, "complete": True}, [])
     # The correction lapses with its row, so what it handled is open again.
@@ -84,8 +85,8 @@ def test_what_the_applicant_must_clarify_stays_open():
         (("--answer", "t1234=harmless"), "nothing is called 't1234'"),
         (("--answer", "unused_text=misschien"), "Use one of: harmless"),
         (("--answer", "unused_text"), "has no answer"),
-        (("--answer", "unused_text=places:veel"), "a.csv: line 2, column E"),
-        (("--answer", "unused_text=add:paarden"), "Write it as 6 HL1.100"),
+        (("--answer", "unused_text=places:9"), "fits only one"),
+        (("--answer", "unused_text=add:6 HL1.100"), "fits only one"),
         (("--reading", "a.csv"), "no saved reading"),
         (("--save-reading", "a.csv"), "one of the inputs"),
     ],
@@ -112,10 +113,12 @@ def test_cells_are_pasted_on_standard_input():
     ("words", "status"), [("naast de mestzak", 0), ("17", 0), ("vervalt", 1), ("met LW4.1", 1)]
 )
 def test_a_table_from_a_script_gets_no_question_on_its_other_columns(words, status):
-    content = f"Export uit het zaaksysteem\nhousing_code,places,claimed_factor,extra\nHD5.100,100,3,{words}\n"
+    content = (
+        f"Export uit het zaaksysteem\nhousing_code,places,claimed_factor,notitie\nHD5.100,100,3,{words}\n"
+    )
     found = as_json("check", text("a.csv", content), status=status)
-    assert (found["questions"], found["columns"]["ignored"]) == ([], ["extra"])
-    assert any("'extra'" in each for each in found["remarks"])
+    assert (found["questions"], found["columns"]["ignored"]) == ([], ["notitie"])
+    assert any("'notitie'" in each for each in found["remarks"])
 
 
 @pytest.mark.parametrize(
@@ -129,3 +132,35 @@ def test_a_column_that_made_a_script_fail_still_does(header, first, second):
     found = as_json("check", text("a.csv", content), status=1)
     assert (found["questions"], found["total_kg"], len(found["doubts"])) == ([], 51, 1)
     assert as_json("check", "a.csv", "--map", f"{header}=")["complete"]
+
+
+EXTENSION = (
+    "Vergund|Stal;Code;Aantal;Factor|1;HD5.100;100;3|Beoogd|2;HD5.100;50;3|{}De rest blijft zoals het is"
+)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"), [("add:paarden", "Write it as 6 HL1.100"), ("add:veel HL1.100", "not a number")]
+)
+def test_an_added_line_that_cannot_be_read(answer, words):
+    message = refusal(
+        "check", text("a.csv", EXTENSION.format("").replace("|", "\n")), "--answer", f"unused_text={answer}"
+    )
+    assert "a.csv: line 6" in message and words in message
+
+
+@pytest.mark.parametrize(("answer", "status"), [("keep", 0), ("add:100 HD5.100 stal 1", 1)])
+def test_what_was_added_does_not_count_twice_once_the_applicant_adds_it(answer, status):
+    first = text("a.csv", EXTENSION.format("").replace("|", "\n"))
+    found = as_json(
+        "check", first, "--answer", f"unused_text={answer}", "--save-reading", "r.json", status=status
+    )
+    assert (found["total_kg"], found["complete"]) == (450, True)
+    assert (found["rows"][-1]["house"], "The officer answered" in " ".join(found["rows"][-1]["reasons"])) == (
+        "1",
+        True,
+    )
+    assert as_json("check", first, "--reading", "r.json", status=status)["total_kg"] == 450
+    later = text("b.csv", EXTENSION.format("1;HD5.100;100;3|").replace("|", "\n"))
+    found = as_json("check", later, "--reading", "r.json", status=1)
+    assert (found["total_kg"], len(found["questions"])) == (450, 1)

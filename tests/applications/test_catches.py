@@ -68,6 +68,12 @@ CATCHES = [
     f"{HEAD};Opmerking|{ONE};25 vleesvarkens",
     f"{HEAD};Opmerking|{ONE};en schapen",
     f"{HEAD}|{ONE}|{OTHER}||{TWO}|{OTHER}",
+    f"Aantallen in tientallen|{HEAD}|{ONE}",
+    f"{HEAD}|{ONE}|Aantallen per jaar",
+    f"{HEAD};Opmerking|{ONE};uit de aanvraag",
+    f"{HEAD};Dieren|{ONE};vleesvarkens|1;D 1.1.100;50;0,69;of biggen",
+    f"Concept|{HEAD}|{ONE}|Definitief|{HEAD}|{OTHER}",
+    f"Beoogd, versie 1|{HEAD}|{ONE}|Beoogd, versie 2|{HEAD}|{OTHER}",
     f"{HEAD}|{ONE}|Maximaal 80 dieren",
     f"{HEAD}|{ONE}|Totaal zonder de paarden;;100;",
     f"{HEAD}|{ONE}|{OTHER}|Totaal;;100;",
@@ -90,6 +96,11 @@ def test_a_catch_is_never_passed_over(content):
 )
 def test_sheets_that_may_overlap_are_asked_about(names):
     assert "situation_unclear" in asked(book(**dict.fromkeys(names, OLD)))
+
+
+@pytest.mark.parametrize("name", ["Beoogd oud", "Beoogd (2)", "Beoogd 2025", "Beoogd concept"])
+def test_sheets_of_one_situation_are_added_up_only_if_they_are_named_alike(name):
+    assert list(asked(book(**{"Beoogd": f"{HEAD}|{ONE}", name: f"{HEAD}|{OTHER}"}))) == ["situation_unclear"]
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,11 @@ SOUND = [
     (f"Vergund|{OLD}|Bedrijfsemissie;;;;3345|Kenmerk;;2012034|Beoogd|{SCRUBBED}|Overig|{PIGLETS}", BOTH),
     ("Oude code;Nieuwe code;Aantal;Factor|D 3.100;HD5.100;1000;3", {"requested": 3000}),
     ("Code;Aantal;Factor|D 3.100;1000;3||D 3.2.15.4;100;0,45", {"requested": 3045}),
+    (f"Berekening|A. Vergund|{OLD}||B. Aanvraag|{NEW}", BOTH),
+    (
+        f"Vergund|{OLD}|Tabel 2: beoogd, stal 1|{HEAD}|{SCRUBBED}|Tabel 3: beoogd, stal 2|{HEAD}|{PIGLETS}",
+        BOTH,
+    ),
     (f"Vergunning 2012|{OLD}||Aanvraag 2024|{NEW}", BOTH),
     (
         "Code;Factor;Aantal vergund;Aantal beoogd;NH3 vergund;NH3 beoogd|D 3.100;3;1000;;3000;0|"

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from stalfactor.applications.cell_contents import codes_in
 from stalfactor.applications.code_descriptions import Described
 from stalfactor.applications.ledger import BETWEEN, Mark, Sheet
-from stalfactor.applications.vocabulary import (
+from stalfactor.applications.word_lists import (
     HARMLESS,
     NAMING,
     Named,
@@ -14,7 +15,7 @@ from stalfactor.applications.vocabulary import (
     pattern,
     situation_in,
     unknown,
-    years_in,
+    words,
 )
 from stalfactor.messages import msg
 from stalfactor.tables.cells import is_figure
@@ -31,7 +32,8 @@ class Caption:
     named: Named = UNNAMED
     text: str = ""
     row: int = 0
-    extra: tuple[str, ...] = ()  # its years, and the words that are not understood
+    extra: tuple[str, ...] = ()  # its words that are not understood
+    marks: tuple[str, ...] = ()  # all its words that may tell it from another, harmless or not
     house: str = ""
     farm: str = ""
     of_houses: bool = False  # 'existing' and 'new' are said of houses as well
@@ -40,12 +42,12 @@ class Caption:
     @property
     def key(self) -> tuple[str, tuple[str, ...]]:
         """Equal for lines that are said to be of the same."""
-        return self.named.situation, self.extra
+        return self.named.situation, self.marks
 
     @property
     def is_understood(self) -> bool:
         """Whether it has no unknown words."""
-        return all(each in years_in(self.text) for each in self.extra)
+        return not self.extra
 
     def outweighs(self, other: "Caption") -> bool:
         """Whether it names the situation more surely."""
@@ -57,23 +59,23 @@ def label_words(text: str) -> tuple[str, ...]:
     return loose_words(pattern("house").sub(" ", text))
 
 
+def _marks(text: str, situation: str) -> tuple[str, ...]:
+    """'Beoogd versie 2' is not 'Beoogd', and 'Tabel 3: beoogde situatie, stal 2 (vervolg)' is."""
+    rest = pattern("part").sub(" ", pattern("house").sub(" ", text)).replace(")", " ")
+    own = (each for each in NAMING if each == "state" or (situation and each.endswith(situation)))
+    return tuple(unknown(words(rest), "filler", "ammonia", "animals", "traits", "totals", *own))
+
+
 def caption_of(text: str, row: int = 0) -> Caption:
     """What some words say by themselves."""
     found, house = label_words(text), pattern("house").search(text)
-    named, strange = situation_in(found), unknown(found, *HARMLESS, *NAMING, "animals", "traits", "totals")
+    known = (*HARMLESS, "animals", "traits", "totals")
+    named, strange = situation_in(found), unknown(found, *known, *NAMING)
     if not named.firm and (house or strange):
-        named, strange = (
-            Named(),
-            unknown(found, *HARMLESS, "animals", "traits", "houses", "totals", *["remarks"] * bool(house)),
-        )
-    return Caption(
-        named,
-        text,
-        row,
-        (*strange, *(years_in(text) if named.situation == "permitted" else ())),
-        house[1] if house else "",
-        of_houses=not named.firm and has(found, "of_houses"),
-    )
+        named, strange = UNNAMED, unknown(found, *known, "houses", *["remarks"] * bool(house))
+    of_houses = not named.firm and has(found, "of_houses")
+    marks = _marks(text, named.situation)
+    return Caption(named, text, row, tuple(strange), marks, house[1] if house else "", of_houses=of_houses)
 
 
 def label_of(sheet: Sheet, row: int) -> tuple[str, list[int]]:
@@ -96,8 +98,11 @@ def _is_fact(text: str) -> bool:
     return bool(value.strip(BETWEEN)) and not loose_words(value) and not has(loose_words(label), "state")
 
 
-def _next(said: Caption, new: Caption, own: bool, first: Described) -> tuple[Caption, bool]:
-    """The caption after one more row, and whether that row is understood."""
+def _next(said: Caption, new: Caption, own: bool, last: bool, first: Described) -> tuple[Caption, bool]:
+    """The caption after one more row, and whether that row is understood.
+
+    `own` is whether the rows since the line before have named a situation, and `last` whether lines follow.
+    """
     found = label_words(new.text)
     if new.named.situation:
         stays = said.outweighs(new) and (
@@ -106,16 +111,17 @@ def _next(said: Caption, new: Caption, own: bool, first: Described) -> tuple[Cap
         said = said if stays else replace(new, farm=said.farm)
         animals = " ".join(each for each in found if has([each], "animals"))
         return said, new.is_understood and new.named.situation == said.named.situation and first.fits(animals)
-    if first.fits(new.text) or (
-        first.fits(" ".join(found), "houses", *HARMLESS, *["remarks"] * bool(new.house))
-        and not first.strays(new.text)
+    groups = ("houses", *HARMLESS, *["remarks"] * bool(new.house))
+    fits = first.fits(new.text) or (first.fits(" ".join(found), *groups) and not first.strays(new.text))
+    if fits and (new.house or unknown(found, *HARMLESS) or codes_in(new.text)):
+        return replace(said, house=new.house or said.house), True
+    if len(found) > LONGEST or not (
+        new.extra or (new.marks and last and not own and not has(found[:1], "see"))
     ):
-        return replace(said, house=new.house or said.house), bool(new.house or unknown(found, *HARMLESS))
-    if not new.extra or len(found) > LONGEST:
         return said, False
     if own:
         return replace(
-            said, text=f"{said.text}{BETWEEN}{new.text}", row=new.row, extra=said.extra + new.extra
+            said, text=f"{said.text}{BETWEEN}{new.text}", row=new.row, marks=said.marks + new.marks
         ), False
     return replace(new, farm=said.farm), False
 
@@ -137,7 +143,7 @@ def read_gap(
         elif not text or aside or _is_fact(text) or (has(label_words(text), "totals") and not sums_above):
             continue
         else:
-            said, understood = _next(said, new, own, first)
+            said, understood = _next(said, new, own, row == rows[-1], first)
             own = own or bool(new.named.situation)
         if understood:
             sheet.mark(row, columns, CAPTION)

@@ -8,6 +8,7 @@ from stalfactor.applications import line_groups, line_looks
 from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, MAPPABLE, NAMES, UnclearError
 from stalfactor.applications.column_layout import Layout
 from stalfactor.applications.column_roles import layout_of
+from stalfactor.applications.corrections import carry_out
 from stalfactor.applications.header_meanings import RESULT
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.line_claims import claim_from, claims_of, table_of, typed_claim
@@ -158,7 +159,7 @@ def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[C
         for row in sheet.rows if ledger.corrects_rows else ():
             if sheet.row_ids[row] in ledger.answers:
                 points.about_row(sheet, row)
-    claims, changed = points.carry_out()
+    claims, changed = carry_out(points)
     return claims, _reading(ledger, list(blocks), list(figures.totals(claims, changed)))
 
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from stalfactor.applications.cell_contents import CODE, codes_in
-from stalfactor.applications.vocabulary import pattern, unknown, words
+from stalfactor.applications.word_lists import pattern, unknown, words
 from stalfactor.law.codes import is_under, normalise
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.legal_list import Entry
 from stalfactor.shipped import TABLES
 
 # A number, or a word that turns what follows it, is known only together with the next word.
-_TURNING = re.compile(r"(?<!\S)(niet|geen|zonder|waarvan|[\d.,]+) ")
+_TURNING = re.compile(r"(?<!\S)(niet|geen|zonder|waarvan|of|inclusief|exclusief|[\d.,]+) ")
 _LABEL = re.compile(
     r"\b(?:groen label|bb|bwl|ow)\b|/[a-d] ?\d\d\.\d\d\.\d{3}\w*|(?<=\d)\.?v\d+\b", re.IGNORECASE
 )

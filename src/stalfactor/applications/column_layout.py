@@ -9,7 +9,7 @@ from stalfactor.applications.claim_columns import BY_KEY
 from stalfactor.applications.header_meanings import Meaning, is_named
 from stalfactor.applications.ledger import id_of
 from stalfactor.applications.sheet_blocks import Block
-from stalfactor.applications.vocabulary import HARMLESS, NAMING, loose_words, unknown, years_in
+from stalfactor.applications.word_lists import HARMLESS, NAMING, loose_words, unknown, years_in
 from stalfactor.tables.cells import Cell, slug
 from stalfactor.tables.headers import Heading
 

@@ -2,7 +2,7 @@
 
 from itertools import permutations
 
-from stalfactor.applications import vocabulary
+from stalfactor.applications import word_lists
 from stalfactor.applications.cell_contents import CODE, is_none, is_product
 from stalfactor.applications.claim_columns import BY_KEY, CLAIMED, JOINED, VARIANTS
 from stalfactor.applications.column_layout import IGNORE, LABELS, REPEAT, TIMES, Layout, Slot
@@ -20,7 +20,7 @@ from stalfactor.applications.header_meanings import (
 )
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.sheet_blocks import Block
-from stalfactor.applications.vocabulary import SIDES, situation_in, situation_word, unknown, words
+from stalfactor.applications.word_lists import SIDES, situation_in, situation_word, unknown, words
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 
@@ -70,7 +70,7 @@ def _situations(layout: Layout) -> None:
     for slot in layout.free("situation", "", REMARK, "scenario", *LABELS):
         texts = [as_text(cell).casefold() for cell in slot.sample]
         values = set(texts) - {""}
-        pair = next((each for each in vocabulary.table("pairs").items() if values == set(each)), ())
+        pair = next((each for each in word_lists.table("pairs").items() if values == set(each)), ())
         named = len(values) if pair else sum(bool(situation_word(text)) for text in values)
         if slot.key == "situation" or not (slot.key or layout.is_plain):
             fits = any(texts[:1]) and 2 * named >= len(values)

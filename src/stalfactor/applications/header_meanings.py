@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from stalfactor.applications import vocabulary
+from stalfactor.applications import word_lists
 from stalfactor.applications.cell_contents import codes_in
 from stalfactor.applications.claim_columns import CLAIMED, COLUMNS
-from stalfactor.applications.vocabulary import NAMING, situation_in, situation_word, unknown, words
+from stalfactor.applications.word_lists import NAMING, situation_in, situation_word, unknown, words
 from stalfactor.tables.cells import slug
 from stalfactor.tables.headers import Heading
 
@@ -31,7 +31,7 @@ def _compiled(rule: str) -> re.Pattern[str]:
 
 def says(what: str, header: str) -> bool:
     """Whether a header fits one of the vocabulary's patterns for headers."""
-    return bool(_compiled(vocabulary.table("header")[what]).search(slug(header)))
+    return bool(_compiled(word_lists.table("header")[what]).search(slug(header)))
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _key(text: str) -> str:
         return BARE if _rest(short) == "" else known[0]
     if says("aside", text):
         return OTHER
-    rules = vocabulary.table("header")["rules"]
+    rules = word_lists.table("header")["rules"]
     return str(
         next((key for key, rule in rules if any(map(_compiled(rule).search, (_rest(text), slug(text))))), "")
     )

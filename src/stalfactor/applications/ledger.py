@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
+from stalfactor.applications.cell_contents import has_code
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Text
@@ -113,9 +114,24 @@ class Ledger:
     row_subject: Callable[[Sheet, int], Subject] | None = None  # enters a row, once the lines are known
 
     @cached_property
+    def edition(self) -> str:
+        """The same for all versions of a file that have the same rows with a code."""
+        texts = (
+            sheet.text(at)
+            for sheet in self.sheets
+            for at, row in sheet.rows.items()
+            if any(map(has_code, row))
+        )
+        return id_of("row", sorted(texts))
+
+    @cached_property
     def answers(self) -> dict[str, str]:
-        """By the id of a subject or the code of a question. The last one holds."""
-        return {each.id: each.answer for each in self.given if each.answer}
+        """By the id of a subject or the code of a question. The last one holds.
+
+        An id with `@` and an edition holds only for that.
+        """
+        found = ((*each.id.partition("@"), each.answer) for each in self.given if each.answer)
+        return {key: answer for key, _, edition, answer in found if not edition or edition == self.edition}
 
     @cached_property
     def corrects_rows(self) -> bool:
@@ -135,6 +151,13 @@ class Ledger:
         own, shared = self.answers.get(subject.id, ""), self.answers.get(code, "")
         if own and not fitting(own):
             raise not_offered(own, subject)
+        if not own and any(each.takes for each in fitting(shared)) and code in self.asked.values():
+            problem = notice(
+                "answer_for_one", "'{answer}' fits only one of the things asked", answer=shared[:60]
+            )
+            raise InputError(
+                problem, msg("Give it with the id of that one."), place="--answer", file=self.path
+            )
         if own or (shared and fitting(shared)):
             more = [each for each in fitting(own) if each not in subject.choices]
             return subject.changed(answer=own or shared, choices=[*subject.choices, *more])

@@ -13,7 +13,7 @@ from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, JOINED, NAMES
 from stalfactor.applications.column_layout import TIMES, Slot
 from stalfactor.applications.header_meanings import REMARK, REMOVAL, says
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.vocabulary import is_in, situation_word
+from stalfactor.applications.word_lists import is_in, situation_word
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.base import Text

@@ -9,10 +9,10 @@ from stalfactor.applications.captions import LONGEST, Caption, label_of, label_w
 from stalfactor.applications.cell_contents import codes_in
 from stalfactor.applications.ledger import BETWEEN, Ledger, Sheet, id_of, questioned
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.line_runs import captioned
+from stalfactor.applications.line_runs import captioned, of_sheet
 from stalfactor.applications.open_points import Points, house_name
 from stalfactor.applications.questions import offered
-from stalfactor.applications.vocabulary import SIDES, Named, situation_word
+from stalfactor.applications.word_lists import SIDES, Named, situation_word
 from stalfactor.errors import InputError
 from stalfactor.law.lookup import Law
 from stalfactor.messages import msg, notice
@@ -99,7 +99,7 @@ def _groups(points: Points, cells: Mapping[Part, Sequence[Cell]]) -> list[Group]
             for claim in new.claims if caption.house or caption.farm else ():
                 farms[caption.farm] += [] if claim.farm else [claim]
                 claim.house, claim.farm = claim.house or caption.house, claim.farm or caption.farm
-            key = (*caption.key, sheet.grid.looks.hidden and sheet)
+            key = (*caption.key, of_sheet(sheet.grid.sheet).marks, sheet.grid.looks.hidden and sheet)
             group = latest.get(key)
             if group and (group.runs_on(new, picks[0], part in cells) or not group.overlaps(new)):
                 group.take(new)
@@ -117,7 +117,7 @@ def _guess(groups: Sequence[Group], at: int) -> str:
     if at:
         return groups[at - 1].situation if "requested" in given else "requested"
     rivals = len(groups) == 2 and (
-        groups[0].overlaps(groups[1]) or all(each.caption.extra for each in groups)
+        groups[0].overlaps(groups[1]) or all(each.caption.marks for each in groups)
     )
     return "permitted" if "permitted" not in given and ("requested" in given or rivals) else "requested"
 
@@ -172,7 +172,6 @@ def _enter(group: Group, key: str, number: int, points: Points) -> None:
     situation = subject.answer if subject.answer in _ANSWERS else read_as
     if situation == "leave_out":
         points.gone += group.claims
-        ledger.tell(notice("left_out_as_asked", "Left out, as asked."), place)
     apart: Situation = "set_aside" if subject.answer or group.told else "unassigned"
     counts_as: Situation = (
         "permitted" if situation == "permitted" else "requested" if situation == "requested" else apart

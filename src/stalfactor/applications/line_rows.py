@@ -9,7 +9,7 @@ from stalfactor.applications.cell_contents import CODE, codes_in, is_none, rough
 from stalfactor.applications.claim_columns import CLAIMED
 from stalfactor.applications.column_layout import Layout, Slot
 from stalfactor.applications.ledger import Ledger, Sheet
-from stalfactor.applications.vocabulary import HARMLESS, NAMING, has, loose_words, unknown, words
+from stalfactor.applications.word_lists import HARMLESS, NAMING, has, loose_words, unknown, words
 from stalfactor.schemas.claims import Claim
 from stalfactor.tables.cells import Cell, as_text, is_figure
 

@@ -10,7 +10,7 @@ from stalfactor.applications.captions import Caption, caption_of, label_of, labe
 from stalfactor.applications.code_descriptions import Described
 from stalfactor.applications.ledger import Sheet
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.vocabulary import Named, has
+from stalfactor.applications.word_lists import Named, has
 from stalfactor.law.lookup import Law
 from stalfactor.tables.cells import Cell, as_text, slug
 
@@ -63,7 +63,7 @@ def _by_header(part: Part, said: Caption) -> Caption:
     if part.side:
         of_houses = new.of_houses and not (heading and heading.group)
         return _over(said, Caption(Named(part.side, True), new.text or part.side, of_houses=of_houses))
-    return _over(said, replace(new, extra=())) if new.named.firm or not said.named.firm else said
+    return _over(said, replace(new, marks=())) if new.named.firm or not said.named.firm else said
 
 
 def _by_cell(part: Part, text: str, said: Caption) -> Caption:
@@ -73,19 +73,20 @@ def _by_cell(part: Part, text: str, said: Caption) -> Caption:
             Caption(Named("requested", True)) if part.layout.is_plain and not said.named.situation else said
         )
     if not new.named.situation:
-        return _over(said, Caption(text=text, extra=(slug(text),), must_ask=True))
+        return _over(said, Caption(text=text, marks=(slug(text),), must_ask=True))
     if new.of_houses and slot and slot.by == "content":
         return said if said.named.firm else _over(said, new)
     firm = new.named.firm or new.of_houses or new.named.situation == "requested"
-    strange = not all(map(str.isdigit, new.extra))
-    return _over(said, Caption(Named(new.named.situation, firm), text, extra=new.extra, must_ask=strange))
+    return _over(
+        said, Caption(Named(new.named.situation, firm), text, marks=new.marks, must_ask=bool(new.extra))
+    )
 
 
-def _of_sheet(name: str) -> Caption:
+def of_sheet(name: str) -> Caption:
     """Sheets belong together if they are named after a situation, a house or animals."""
     said = caption_of(name)
     known = said.named.situation or said.house or has(label_words(name), "animals") or not name
-    return said if known else replace(said, extra=(slug(name),))
+    return said if known else replace(said, marks=(slug(name),))
 
 
 def captioned(
@@ -93,7 +94,7 @@ def captioned(
 ) -> Iterator[tuple[Caption, Part, Sequence[int]]]:
     """Lines by their index in their part. `cells` are those of the parts with a column for the situation."""
     runs, read = list(_runs(sheet, parts)), None
-    said = of_sheet = _of_sheet(sheet.grid.sheet)
+    said = named = of_sheet(sheet.grid.sheet)
     sums_above = any(
         _total_label(
             sheet, [row for row in run.above if row > min(run.part.layout.block.header, default=0)]
@@ -107,11 +108,11 @@ def captioned(
             said = read_gap(
                 sheet, read, said, Described(law, f"{claim.housing_code} {claim.techniques}"), sums_above
             )
-            if run is runs[0] and not said.named.firm and of_sheet.named.situation:
-                said = replace(said, named=of_sheet.named, text=of_sheet.text, row=0, extra=of_sheet.extra)
+            if run is runs[0] and not said.named.firm and named.named.situation:
+                said = replace(said, named=named.named, text=named.text, row=0, marks=named.marks)
             lost = before.named.situation and not said.named.situation
             contradicts = (
-                len(runs) == 1 and of_sheet.named.firm and said.named.situation != of_sheet.named.situation
+                len(runs) == 1 and named.named.firm and said.named.situation != named.named.situation
             )
             said = replace(said, must_ask=True) if lost or contradicts else said
         own, under = said, Caption() if sums_above else _total_label(sheet, run.below[:1])

@@ -18,7 +18,7 @@ from stalfactor.applications.open_points import Points
 from stalfactor.applications.questions import column_choices, offered
 from stalfactor.applications.script_tables import doubt_as_released, tell_unused
 from stalfactor.applications.stated_figures import Figures
-from stalfactor.applications.vocabulary import (
+from stalfactor.applications.word_lists import (
     has,
     is_in,
     loose_words,
@@ -103,7 +103,7 @@ class Lines:
         if (number := rough(text)) is not None:
             forms = (each for pct in percentages(own.entries) for each in (pct, pct / 100, 1 - pct / 100))
             return slot.key == REMOVAL and any(abs(number - each) < 1e-9 for each in (0, *forms))
-        refers = has(found, "paper") and not unknown(found, "filler", "paper") and not years_in(text)
+        refers = has(found[:1], "see") and not unknown(found, "filler", "paper") and not years_in(text)
         return refers or own.fits(text, "houses")
 
     def _suits_line(self, slot: Slot, text: str, row: int) -> bool:

@@ -8,7 +8,7 @@ from stalfactor.applications.ledger import BETWEEN, UNUSED, Mark, Sheet, id_of
 from stalfactor.applications.line_rows import Part, numbers_columns
 from stalfactor.applications.open_points import Points
 from stalfactor.applications.stated_figures import CHECKED, SUMMARY, Figures
-from stalfactor.applications.vocabulary import HARMLESS, has, loose_words, situation_in, unknown
+from stalfactor.applications.word_lists import HARMLESS, has, loose_words, situation_in, unknown
 from stalfactor.language import is_own_sentence
 from stalfactor.messages import msg, notice
 from stalfactor.permits.field_labels import LABELS
@@ -31,8 +31,13 @@ def _is_known(text: str) -> bool:
 
 def _is_title(text: str, plain: bool = False) -> bool:
     """Whether a text speaks of nothing that is counted. Only a script's may be long or hold numbers."""
-    strange = unknown(loose_words(text), *HARMLESS)
-    if has(strange, "animals", "houses", "weighty", "firm_permitted", "denial", "lapses") or codes_in(text):
+    found = loose_words(text)
+    strange = unknown(found, *HARMLESS)
+    if (
+        has(strange, "animals", "houses", "weighty", "firm_permitted", "denial", "lapses")
+        or codes_in(text)
+        or has(found, "counts")
+    ):
         return False
     return plain or (len(strange) <= _SENTENCE and not any(map(str.isdigit, "".join(strange))))
 

@@ -1,27 +1,25 @@
-"""Asking about text and lines, and carrying out the answers that change a line."""
+"""Asking about text and lines."""
 
 import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from stalfactor.applications.ledger import UNUSED, Ledger, Sheet, id_of, questioned
-from stalfactor.applications.line_claims import typed_claim
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.questions import closing, offered
-from stalfactor.applications.vocabulary import pattern
-from stalfactor.errors import InputError, located
+from stalfactor.applications.word_lists import pattern
 from stalfactor.law.lookup import Law
-from stalfactor.messages import joined, msg, notice
+from stalfactor.messages import joined, msg
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import Subject
 from stalfactor.tables.cells import slug
-from stalfactor.tables.grids import TableOptions
 
 _QUOTED_ROWS = 20
 ROW_ANSWERS = ("line", "leave_out", "permitted", "requested", "places")
 
 
+@lru_cache(maxsize=1_000)
 def house_name(text: str) -> str:
     """'Stal 2' and '2' are one house."""
     found = pattern("house").search(text)
@@ -54,6 +52,12 @@ class Points:
             house_name(each)
             for each in {claim.house for claim in self.claims if claim.situation == "requested"}
         }
+
+    @cached_property
+    def lacking(self) -> list[Claim]:
+        """The permitted lines of houses that the request does not have."""
+        permitted = (each for each in self.claims if each.situation == "permitted" and each.house)
+        return [each for each in permitted if house_name(each.house) not in self._houses]
 
     @cached_property
     def by_sheet(self) -> dict[Sheet, list[Part]]:
@@ -112,7 +116,11 @@ class Points:
         """Ask about text outside the lines. Without cells it stands at `row`."""
         named = dict.fromkeys(slug(each) for each in pattern("house").findall(quote))
         houses = [closing(each) for each in named if each in self._houses][:5]
-        choices = (*offered("harmless"), *houses, *offered("add", "handled", "ask"))
+        choices = (
+            *offered("harmless"),
+            *houses,
+            *offered(*["keep"] * bool(self.lacking), "add", "handled", "ask"),
+        )
         place = sheet.grid.place(*(cells[0] if len(cells) == 1 else (cells[0][0] if cells else row,)))
         mark = questioned(self.ledger.subject("text", key, place, quote, choices, code=code))
         sheet.marks |= dict.fromkeys(cells, mark)
@@ -132,51 +140,3 @@ class Points:
             read_as=read_as,
             also=offered(*ROW_ANSWERS),
         )
-
-    def _added(self, subject: Subject, typed: str) -> Iterable[Claim]:
-        for number, entry in enumerate(filter(str.strip, typed.split(";")), start=1):
-            count, _, code = entry.strip().partition(" ")
-            if not code:
-                problem = notice(
-                    "added_line_unreadable", "'{text}' is no number with a code", text=entry[:60]
-                )
-                raise InputError(problem, msg("Write it as {example}.", example=offered("add")[0].takes))
-            line = typed_claim(
-                {"id": f"{subject.id}.{number}", "places": count, "housing_code": code}, TableOptions()
-            )
-            line.place = subject.place.en
-            yield line
-
-    def carry_out(self) -> tuple[list[Claim], set[int]]:
-        """The lines after the answers, and the `id()` of those that an answer changed or left out."""
-        added: list[Claim] = []
-        gone = set(map(id, self.gone))
-        changed: set[int] = set()
-        for subject in (each for each in self.ledger.subjects.values() if each.answer):
-            key, _, value = subject.answer.partition(":")
-            lines = self.about.get(subject.id, [])
-            with located(self.ledger.path, str(subject.place)):
-                if key == "add":
-                    added += self._added(subject, value)
-                elif key == "ask":
-                    text = notice(
-                        "applicant_must_clarify", "The applicant must clarify: {text}", text=subject.text
-                    )
-                    self.ledger.tell(text, subject.place.notice(), doubt=True)
-                elif key == "close":
-                    gone |= {
-                        id(each)
-                        for each in self.claims
-                        if each.situation == "requested" and house_name(each.house) == value
-                    }
-                for line in lines if key in ROW_ANSWERS[1:] else ():
-                    (gone if key == "leave_out" else changed).add(id(line))
-                    if key == "places":
-                        line.places = typed_claim({"places": value}, TableOptions()).places
-                    elif key != "leave_out":
-                        line.situation, line.situation_name = (
-                            "permitted" if key == "permitted" else "requested",
-                            "",
-                        )
-        kept = [claim for claim in self.claims if id(claim) not in gone] if gone else self.claims
-        return [*kept, *added], gone | changed

@@ -49,8 +49,11 @@ _LABELS: dict[str, Message] = {
     "apart": msg("It stands apart, and counts in neither"),
     "places": msg("The number of places is"),
     "add": msg("Add to the request"),
+    "keep": msg("The permitted houses that the request lacks stay as they are"),
 }
-_TAKES = {"places": "1200", "add": "6 HL1.100; 25 HB1.100"}
+# These make up for what a file lacks. Its next version may have that, so they lapse when any line changes.
+FOR_THESE_LINES = ("add", "keep", "handled")
+_TAKES = {"places": "1200", "add": "6 HL1.100 stal 3; 25 HB1.100"}
 _COLUMN_LABELS = {"ignore": msg("Not used"), "times": msg("Multiply the places by it")}
 
 

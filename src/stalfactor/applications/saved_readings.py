@@ -9,7 +9,7 @@ from pydantic import ConfigDict
 
 from stalfactor import limits
 from stalfactor.applications.ledger import Ledger, not_offered
-from stalfactor.applications.questions import QUESTIONS
+from stalfactor.applications.questions import FOR_THESE_LINES, QUESTIONS
 from stalfactor.applications.sheet_views import views
 from stalfactor.errors import InputError, located
 from stalfactor.file_access import decode, read_bytes
@@ -30,10 +30,11 @@ class _Saved(Model):
     subjects: list[_Entry]
 
 
-def _entry(subject: Subject, question: str, language: Language) -> dict[str, object]:
+def _entry(subject: Subject, ledger: Ledger, language: Language) -> dict[str, object]:
+    question = ledger.asked.get(subject.id, "")
     keys = [f"{each.key}:…" if each.takes else each.key for each in subject.choices]
     return {
-        "answer": "" if subject.assumed else subject.answer,
+        "answer": subject.answer,
         "question": question,
         "text": subject.text,
         "place": language.say(subject.place),
@@ -41,7 +42,7 @@ def _entry(subject: Subject, question: str, language: Language) -> dict[str, obj
         "answers": " ".join(keys) if question or subject.kind != "column" else "",
         "kind": subject.kind,
         "file": subject.file,
-        "id": subject.id,
+        "id": subject.id + f"@{ledger.edition}" * (subject.answer.partition(":")[0] in FOR_THESE_LINES),
     }
 
 
@@ -51,7 +52,7 @@ def dumped(ledgers: Sequence[Ledger], language: Language) -> str:
     for ledger in ledgers:
         views(ledger)  # makes the first rows subjects
         subjects = sorted(ledger.subjects.values(), key=lambda each: each.id not in ledger.asked)
-        entries += [_entry(each, ledger.asked.get(each.id, ""), language) for each in subjects]
+        entries += [_entry(each, ledger, language) for each in subjects]
     return (
         json.dumps({"kind": "reading", "format": 1, "subjects": entries}, ensure_ascii=False, indent=1) + "\n"
     )
@@ -78,7 +79,7 @@ def read_answers(path: Path) -> list[Answer]:
     with located(path):
         saved = checked(_Saved, data)
     return [
-        Answer(id=each.id, answer=each.answer.strip(), file=each.file)
+        Answer(id=each.id, answer=each.answer.strip(), file=each.file, text=each.text)
         for each in saved.subjects
         if each.answer.strip()
     ]

@@ -9,7 +9,7 @@ from stalfactor.applications.column_layout import LABELS, Slot
 from stalfactor.applications.header_meanings import REMARK
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.vocabulary import pattern
+from stalfactor.applications.word_lists import pattern
 from stalfactor.errors import InputError
 from stalfactor.messages import Notice, notice
 from stalfactor.schemas.base import Text
@@ -59,7 +59,7 @@ def _may_change_total(part: Part, slot: Slot) -> bool:
     store = part.column(slot, part.rows)
     values = set(store)
     if slot.meaning.key == "places" or pattern("released_counts").search(slug(slot.heading.text)):
-        return slot.kind == "figure"
+        return slot.whole
     if pattern("released_sorting").search(slug(slot.heading.text)):
         return 1 < len(values - {""}) <= 2 * _FEW
     if slot.key or not 1 < len(values) <= _FEW or part.slot("situation"):

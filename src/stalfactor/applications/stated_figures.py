@@ -14,7 +14,7 @@ from stalfactor.applications.cell_contents import codes_in, rough
 from stalfactor.applications.ledger import BETWEEN, Mark, Sheet
 from stalfactor.applications.line_rows import Part, numbers_columns
 from stalfactor.applications.open_points import Points, house_name
-from stalfactor.applications.vocabulary import HARMLESS, NAMING, SIDES, has, pattern, situation_in, unknown
+from stalfactor.applications.word_lists import HARMLESS, NAMING, SIDES, has, pattern, situation_in, unknown
 from stalfactor.errors import InputError
 from stalfactor.messages import msg
 from stalfactor.schemas.base import Text

@@ -155,14 +155,14 @@ def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -
 def _unfitting(reading: Sequence[Answer], ledgers: Sequence[Ledger]) -> list[Answer]:
     """The answers about something that the files do not have."""
     known = {*QUESTIONS, *(key for ledger in ledgers for key in ledger.subjects)}
-    return [each for each in reading if each.id not in known]
+    return [each for each in reading if each.id.partition("@")[0] not in known]
 
 
 def _on_answers(lost: Sequence[Answer], assume_harmless: bool) -> list[Remark]:
     unused = notice(
         "answers_unused",
         "These answers are about something that the files do not have, and are not used: {answers}.",
-        answers=", ".join(f"{each.id[:20]}={each.answer[:40]}" for each in lost[:20])
+        answers="; ".join(f"{each.text[:80] or each.id[:20]} = {each.answer[:40]}" for each in lost[:20])
         + " …" * (len(lost) > 20),
     )
     assumed = notice(
@@ -195,18 +195,11 @@ def read_and_check(
     lists, mapping = read_lists(options.lists), read_mapping()
     law, names = Law(lists, mapping), {path.name for path in (*permitted, *files)}
 
-    def read(given: Sequence[Answer]) -> _Application:
-        application = _Application(law)
-        for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
-            own = [each for each in given if each.file == path.name or each.file not in names]
-            application.read(Ledger(path, own, assume_harmless), (tables or {}).get(path, table), earlier)
-        return application
-
-    application = read(reading)
+    application = _Application(law)
+    for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
+        own = [each for each in reading if each.file == path.name or each.file not in names]
+        application.read(Ledger(path, own, assume_harmless), (tables or {}).get(path, table), earlier)
     lost = _unfitting(reading, application.ledgers)
-    # Text that was handled by a correction is asked about again when a correction has lapsed.
-    if any(each.answer not in ("harmless", "as_read") for each in lost):
-        application = read([each for each in reading if each.answer != "handled"])
     if single:
         application.add_lines([replace(single)], None, earlier=False)
     named, remarks = assign(application.candidates, situations or {})

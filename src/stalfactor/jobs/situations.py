@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from stalfactor.applications.imaer import Part
-from stalfactor.applications.vocabulary import situation_in, words
+from stalfactor.applications.word_lists import situation_in, words
 from stalfactor.errors import InputError
 from stalfactor.messages import Message, Notice, joined, msg, notice
 from stalfactor.permits.field_labels import SITUATIONS

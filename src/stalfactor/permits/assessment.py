@@ -44,7 +44,7 @@ def _question(question: Question) -> Json:
         "file": first.file,
         "place": str(first.place),
         "text": str(asked(question)),
-        "answers": _choices(first.choices if len(question.subjects) == 1 else question.choices),
+        "answers": _choices(question.choices),
         "subjects": [
             _subject(each) | {"read_as": each.read_as, "answers": _choices(each.choices)}
             for each in question.subjects

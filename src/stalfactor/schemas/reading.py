@@ -67,9 +67,8 @@ class Question(Model):
     @property
     def choices(self) -> list[Choice]:
         """The answers that settle all its subjects at once."""
-        return [
-            each for each in self.subjects[0].choices if all(each in one.choices for one in self.subjects)
-        ]
+        offered = (each for each in self.subjects[0].choices if len(self.subjects) == 1 or not each.takes)
+        return [each for each in offered if all(each in one.choices for one in self.subjects)]
 
 
 class Answer(Model):
@@ -78,6 +77,7 @@ class Answer(Model):
     id: str  # of a subject, or the code of a question for all its subjects
     answer: str
     file: str = ""
+    text: str = ""  # what it was about, to name it if it has lapsed
 
 
 class ReadColumn(Model):

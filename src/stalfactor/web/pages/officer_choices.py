@@ -102,8 +102,7 @@ class Choices:
         chosen = cls(visit, sources, Answers.of(visit, said))
         if not (old and last) or old in last:
             return chosen
-        answers = chosen.answers.passed_on(old, last[0])
-        return replace(chosen, answers=answers.unhandled(last[0]) if chosen.entries.has_any(old) else answers)
+        return replace(chosen, answers=chosen.answers.passed_on(old, last[0]))
 
     def to_save(self) -> "Choices":
         """For a saved reading. That holds no entries about lines, so no text may count as handled by them."""

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from stalfactor.applications.questions import FOR_THESE_LINES
 from stalfactor.web.exchange import Visit
 
 NONE = "-"  # takes an answer back
@@ -58,7 +59,7 @@ class Answers:
         own = {
             f"{new}{name.removeprefix(old)}": each
             for name, each in said.items()
-            if name.startswith(f"{old}.")
+            if name.startswith(f"{old}.") and each.partition(":")[0] not in FOR_THESE_LINES
         }
         return Answers(self.saved, said, own)
 
