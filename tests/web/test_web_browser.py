@@ -72,8 +72,8 @@ def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
     for header, key in (("second", "places"), ("first", "ignore")):
         page.locator(".sheet").get_by_role("button", name=header).click()
         expect(page.locator("#correction legend")).to_contain_text(header)
-        if page.locator(f"#correction [value={key}]:not(option)").count():
-            page.check(f"#correction [value={key}]")
+        if (offered := page.locator(f"#correction input[value={key}]")).count():
+            offered.click()
         else:
             page.select_option("#correction select", key)
         settled(page)
