@@ -38,7 +38,7 @@ def test_a_question_comes_first_with_its_cell_and_answers_and_the_total_stays_in
         assert all(
             each in shown for each in (question["place"], *(one["label"] for one in question["answers"]))
         )
-    assert "Question 1." in terminal and re.search(r"3600.0 +incomplete", terminal)
+    assert terminal.startswith("Question 1.") and re.search(r"3600.0 +incomplete", terminal)
     assert re.search(r"3,600.0 kg NH₃/year, incomplete Open questions .* Totals", page)
     assert '<b class="supported">' not in Path("report.html").read_text("utf-8")
     assert (book.active.title, book.sheetnames[:2]) == ("Open questions", ["Claims", "Totals"])

@@ -25,6 +25,7 @@ from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 
 _SAMPLE = 200  # lines
+_RESULTS = 4  # columns with results, by which a table is known as the output of a check
 _MOST_TRIED = 12  # columns of figures, of which every three are multiplied
 _ABOVE_ANY_FACTOR = 25  # kg; only tells a column of factors from one of totals
 
@@ -244,8 +245,10 @@ def layout_of(block: Block, choices: Choices, ledger: Ledger) -> Layout:
             slot.side = side or (slot.side if meaning.key != BARE else "")
     layout = Layout(block, slots)
     # A table of verdicts that is read again has the recomputed figures beside the claimed ones.
-    for slot in layout.free() if layout.having(RESULT) and layout.is_plain else ():
-        slot.key = RESULT if slot.heading.text in ("factor", "total_kg") else slot.key
+    ours = len(layout.having(RESULT)) >= _RESULTS
+    for slot in layout.free():
+        if slot.key == RESULT or (ours and slot.heading.text in ("factor", "total_kg")):
+            slot.key = RESULT if ours else OTHER
     for step in (
         _codes,
         _situations,

@@ -123,7 +123,8 @@ def _sort(part: Part, row: int) -> None:
     """Place a row that is not simply a code with a count."""
     code, factor = as_text(part.cell(row, "housing_code")), part.cell(row, "claimed_factor")
     counted = as_text(part.cell(row, "places")) or any(is_figure(part.cell(row, key)) for key in CLAIMED)
-    if _sums(part, row) or numbers_columns(part.sheet.filled(row)):
+    worded = not is_figure(count := part.cell(row, "places")) and as_text(count) and code
+    if (_sums(part, row) and not worded) or numbers_columns(part.sheet.filled(row)):
         return
     if _has_no_animals(part, row):
         part.nil += [row] * any(codes_in(text) or text == "0" for text in part.sheet.filled(row).values())

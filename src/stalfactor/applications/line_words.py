@@ -188,7 +188,13 @@ def _account_for_header(lines: Lines, slot: Slot, mark: Mark) -> None:
     """A header goes with its column, unless it says much more than a header does, or stands over nothing."""
     block, text = lines.layout.block, slot.heading.text
     cells = [(row, slot.heading.index) for row in block.header]
-    settled = lines.layout.is_plain or slot.by == "user" or is_own_sentence(text) or mark.role == "questioned"
+    settled = (
+        lines.layout.is_plain
+        or slot.by == "user"
+        or slot.key == RESULT
+        or is_own_sentence(text)
+        or mark.role == "questioned"
+    )
     beside = not slot.kind and any(
         is_figure(each) for row, at in cells for each in block.sheet.rows[row][at : at + 2]
     )

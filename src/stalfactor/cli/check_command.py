@@ -127,10 +127,7 @@ def check(
     assessment = result.value
 
     def summary() -> None:
-        if not output.out or len(assessment.lines) <= _MOST_LINES_SHOWN:
-            assessment_terminal.lines(assessment)
-        assessment_terminal.totals(assessment)
-        assessment_terminal.reading(assessment, terminal.say)
+        assessment_terminal.summary(assessment, not output.out or len(assessment.lines) <= _MOST_LINES_SHOWN)
 
     output.show(result.plain() if output.as_json else {}, summary)
     output.table(lambda: assessment_sheets.assessed(result, output.lang), output.out)
