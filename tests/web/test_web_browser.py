@@ -430,6 +430,8 @@ def test_a_report_is_verified_and_a_changed_one_is_not(page):
     expect(page.locator("#conclusion")).to_have_count(0)
     page.set_input_files("#file", "changed.pdf")
     expect(page.locator("#conclusion")).to_have_text("Do not rely on the figures in this report")
+    explained = as_json("verify", "changed.pdf", status=1)["explained"]
+    expect(page.locator("#mismatches li")).to_contain_text([each[1:] for each in explained[:3]])
     assert violations(page) == []
 
 
