@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 
 from stalfactor.applications.cell_contents import CODE, codes_in, is_none, rough
 from stalfactor.applications.claim_columns import CLAIMED
@@ -53,6 +55,8 @@ class Part:
     def column(self, slot: Slot, rows: list[int]) -> list[Cell]:
         """The cells of a column in some rows."""
         at = slot.heading.index
+        with suppress(IndexError):
+            return list(map(itemgetter(at), map(self.sheet.rows.__getitem__, rows)))
         return [row[at] if at < len(row) else "" for row in map(self.sheet.rows.__getitem__, rows)]
 
 
