@@ -99,6 +99,8 @@ def unpacked_release():
 def beside_release(release, rounds):
     """The same commands by both versions, on the same libraries. Each ratio is of two runs in a row."""
     compileall.compile_dir(release / "src", quiet=1)
+    measure(HERE / "workloads.py", "claims", 100_000)
+    Path("claims.csv").replace("many.csv")
     measure(HERE / "workloads.py", "claims", 1_000)
     commands = {
         "`build 2026-2`": lambda name: ("build", "2026-2", "--out", name),
@@ -110,8 +112,9 @@ def beside_release(release, rounds):
             f"{name}-check.pdf",
         ),
     }
+    many = {"`check`, 100,000 lines to CSV": lambda name: ("check", "many.csv", "--out", f"{name}.csv")}
     cases = {}
-    for name, words in commands.items():
+    for name, words in (commands | many).items():
         cases[f"{name}, 1.1.0"] = command(*words("released"), tree=release)
         cases[name] = command(*words("today"))
         if name == "`build 2026-2`":  # the whole annex may take twice as long as that took in 1.1.0

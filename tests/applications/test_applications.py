@@ -4,9 +4,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from sheet_cases import read as read_claims
 from support import CASES, EXAMPLES, as_json, cli
-
-from stalfactor.applications.claim_reader import read_claims
 
 FILES = CASES / "applications"
 YES, NO = "supported", "not_supported"

@@ -115,3 +115,16 @@ def test_unknown_words_are_asked_about_unless_they_are_a_title(patch, name, wher
         assert where in ("row", "cell")
         assert at[1] < min(ledger.sheets[0].starts) or at[1] in ledger.sheets[0].grid.looks.margins
         assert "a title" in str(ledger.sheets[0].mark_at(*at[1:]).reason)
+
+
+@settings(max_examples=60, deadline=None)
+@given(
+    st.sampled_from(SOUND),
+    WHERE,
+    st.integers(300_000, 900_000),
+    KNOWN,
+    st.integers(0, 30),
+    st.integers(0, 12),
+)
+def test_a_count_that_no_line_has_is_never_cleared(patch, name, where, count, word, row, column):
+    assert read(insert(name, where, f"{count} {word}", row, column)[0], patch)[2]

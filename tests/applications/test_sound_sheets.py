@@ -39,6 +39,7 @@ SOUND = [
         f"Vergund|{OLD}|Tabel 2: beoogd, stal 1|{HEAD}|{SCRUBBED}|Tabel 3: beoogd, stal 2|{HEAD}|{PIGLETS}",
         BOTH,
     ),
+    ("Code;Factor;Aantal vergund;Aantal beoogd;Verschil|D 3.100;3;1115;415;-700", BOTH),
     (f"Vergunning 2012|{OLD}||Aanvraag 2024|{NEW}", BOTH),
     (
         "Code;Factor;Aantal vergund;Aantal beoogd;NH3 vergund;NH3 beoogd|D 3.100;3;1000;;3000;0|"

@@ -4,9 +4,9 @@ import threading
 from pathlib import Path
 
 import pytest
+from sheet_cases import read as read_claims
 from support import CASES, text
 
-from stalfactor.applications.claim_reader import read_claims
 from stalfactor.built_in_files import built_in, is_file, locate
 from stalfactor.errors import InputError
 from stalfactor.file_access import is_folder, only_files, read_bytes

@@ -10,11 +10,11 @@ from pathlib import Path
 import openpyxl
 import pytest
 from openpyxl.styles import Font
+from sheet_cases import read as read_claims
 from support import CASES, refusal, text
 from workbooks import Page, ods_cell, ods_of, write_ods, write_xlsx
 
 from stalfactor import limits
-from stalfactor.applications.claim_reader import read_claims
 from stalfactor.errors import InputError
 from stalfactor.tables.columns import Column
 from stalfactor.tables.grids import TableOptions, grids

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from stalfactor.applications.fact_columns import FACTS
 from stalfactor.applications.ledger import Ledger
 from stalfactor.errors import InputError
 from stalfactor.schemas.reading import Reading
 from stalfactor.tables.columns import Column
 
-SITUATIONS = {"permitted": "vergund", "requested": "aangevraagd"}
+_SIDES = {"permitted": "vergund", "requested": "aangevraagd"}
 COLUMNS = (
     Column("id", "text", "nr nummer regel kenmerk"),
     Column("farm", "name", "bedrijf locatie", grouped=True, within="situation"),
@@ -52,7 +51,24 @@ COLUMNS = (
     Column("grazing", "flag", "beweiden beweiding weidegang"),
     Column("variant", "text", "soort", dutch="variant"),
     Column("scenario", "text", "scenario_file scenariobestand", dutch="scenario"),
-    *FACTS,
+    # Only the exemptions, the transition rules and special factors need the rest.
+    Column("organic", "flag", "biologisch biologische_productie biologisch_gehouden"),
+    Column("bedded_pack", "flag", "vrijloopstal"),
+    Column("indoor_m2", "decimal", "indoor_area binnenoppervlak inpandig_leefoppervlak"),
+    Column("run_m2", "decimal", "paved_run verharde_uitloop"),
+    Column(
+        "building_permit",
+        "period",
+        "building_permit_irrevocable bouwvergunning_onherroepelijk onherroepelijk_op",
+    ),
+    Column("applied", "period", "building_application bouwaanvraag bouwaanvraag_ingediend"),
+    Column("added_places", "count", "places_added bijgebouwde_plaatsen"),
+    Column(
+        "special_factor",
+        "decimal",
+        "bijzondere_factor bijzondere_emissiefactor maatwerkfactor tailor_made_factor",
+    ),
+    Column("special_decision", "text", "besluit_bijzondere_factor maatwerkbesluit"),
     Column("extended", "period", "uitbreidingsdatum uitgebreid_op jaar_uitbreiding extension_date"),
 )
 BY_KEY = {column.key: column for column in COLUMNS}
@@ -75,7 +91,7 @@ MAPPABLE = (
     *COLUMNS,
     *(
         replace(column, key=f"{side}.{column.key}", aliases="", dutch=f"{dutch}.{column.name.nl}")
-        for side, dutch in SITUATIONS.items()
+        for side, dutch in _SIDES.items()
         for column in COLUMNS
         if column.key != "situation"
     ),

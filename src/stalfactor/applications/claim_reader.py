@@ -1,17 +1,16 @@
 """From a table or a document to claims: its grid, a reading of that, and a ledger of every cell."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from stalfactor import limits
 from stalfactor.applications import line_groups, line_looks
-from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, MAPPABLE, NAMES, UnclearError
+from stalfactor.applications.claim_columns import BY_KEY, MAPPABLE, NAMES, UnclearError
 from stalfactor.applications.column_layout import Layout
 from stalfactor.applications.column_roles import layout_of
 from stalfactor.applications.corrections import carry_out
 from stalfactor.applications.header_meanings import RESULT
 from stalfactor.applications.ledger import Ledger
-from stalfactor.applications.line_claims import claim_from, claims_of, table_of, typed_claim
+from stalfactor.applications.line_claims import claims_of, table_of
 from stalfactor.applications.line_rows import Part, parts_of
 from stalfactor.applications.line_words import account_for_lines
 from stalfactor.applications.loose_text import sweep
@@ -20,17 +19,14 @@ from stalfactor.applications.questions import column_choices, open_questions
 from stalfactor.applications.sheet_blocks import blocks_of, header_words, sheets_of
 from stalfactor.applications.stated_figures import Figures
 from stalfactor.errors import InputError
-from stalfactor.inputs.list_files import read_lists, read_mapping
 from stalfactor.law.lookup import Law
 from stalfactor.messages import msg, notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
-from stalfactor.tables.cells import Cell, as_text, slug
+from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 from stalfactor.tables.grids import TableOptions
 from stalfactor.tables.table_reader import missing_column
-
-__all__ = ["COLUMNS", "MAPPABLE", "UnclearError", "claim_from", "read_claims", "read_ledger", "typed_claim"]
 
 _OF_SITUATION = ("situation", "situatie")  # --map "situation:WORDS=requested"
 
@@ -109,35 +105,29 @@ def _layouts(ledger: Ledger, options: TableOptions, choices: Choices) -> list[La
 
 def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[Claim], Reading]:
     """A claim for every line of a ledger's file, legible or not, and how the file was understood."""
-    prefixed = {name: name.partition(":") for name in options.columns}
-    mapped = {
-        slug(rest): options.columns[name]
-        for name, (key, _, rest) in prefixed.items()
-        if rest and slug(key) in _OF_SITUATION
-    }
-    columns = {
-        name: options.columns[name]
-        for name, (key, _, rest) in prefixed.items()
-        if not rest or slug(key) not in _OF_SITUATION
-    }
+    mapped, columns = {}, {}
+    for name, value in options.columns.items():
+        key, _, words = name.partition(":")
+        if words and slug(key) in _OF_SITUATION:
+            mapped[slug(words)] = value
+        else:
+            columns[name] = value
     layouts = _layouts(ledger, options, Choices.of(columns, MAPPABLE, ledger.path))
     every = [part for layout in layouts for part in parts_of(layout, ledger)]
     read = {part.layout for part in every if part.rows}
     parts = line_looks.without_repeats([part for part in every if part.layout in read])
     if not parts:
         raise _refusal(ledger, layouts)
-    situations: dict[Part, list[Cell]] = {}
     count = 0
     for part in parts:
         table = table_of(part, ledger.path, options)
         part.claims = list(claims_of(part, table, count + 1))
         count += len(part.claims)
         ledger.remarks += table.remarks
-        situations |= {part: table.cells["situation"]} if "situation" in table.cells else {}
     limits.enforce(count, limits.CLAIM_LINES, msg("rows"), msg("Split the file."), ledger.path)
     points = Points(ledger, law, parts)
     ledger.row_subject = points.about_row
-    line_groups.assign(points, situations, mapped)
+    line_groups.assign(points, mapped)
     blocks: dict[Layout, list[Part]] = {}
     figures = Figures(points)
     for part in parts:
@@ -161,8 +151,3 @@ def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[C
                 points.about_row(sheet, row)
     claims, changed = carry_out(points)
     return claims, _reading(ledger, list(blocks), list(figures.totals(claims, changed)))
-
-
-def read_claims(path: Path, options: TableOptions | None = None) -> tuple[list[Claim], Reading]:
-    """The same for a file about which nothing has been answered, with the built-in lists."""
-    return read_ledger(Ledger(path), options or TableOptions(), Law(read_lists(()), read_mapping()))

@@ -9,6 +9,7 @@ from stalfactor.applications.column_layout import IGNORE, LABELS, REPEAT, TIMES,
 from stalfactor.applications.header_meanings import (
     AMOUNTS,
     BARE,
+    DIFFERENCE,
     EMISSION,
     OTHER,
     REMARK,
@@ -261,6 +262,8 @@ def layout_of(block: Block, choices: Choices, ledger: Ledger) -> Layout:
         _rivals,
     ):
         step(layout)
+    for slot in layout.having(DIFFERENCE):
+        slot.key = OTHER if layout.sides == SIDES else ""
     for slot in layout.free("places"):
         if slot.strange and slot.by == "header":
             slot.doubts = slot.doubts or (slot.read_as,)

@@ -18,6 +18,7 @@ REMARK = "remark"  # words about the line
 EMISSION = "emission"  # ammonia, by the place or by the line
 TOTAL = "total"  # of something
 BARE = "bare"  # only a situation
+DIFFERENCE = "difference"  # between two situations
 REMOVAL = "removal"  # what one technique takes away, which the lists decide
 AMOUNTS = (*CLAIMED, EMISSION, TOTAL)
 
@@ -66,6 +67,8 @@ def _key(text: str) -> str:
         return BARE if _rest(short) == "" else known[0]
     if says("aside", text):
         return OTHER
+    if says("difference", text):
+        return DIFFERENCE
     rules = word_lists.table("header")["rules"]
     return str(
         next((key for key, rule in rules if any(map(_compiled(rule).search, (_rest(text), slug(text))))), "")
@@ -94,6 +97,7 @@ def _meaning(name: str, own: str, group: str) -> Meaning:
         key == BARE or (key == TOTAL and above == "places") or (not key and not re.search("[a-z]{5}", own))
     ):
         key = above
+    key = DIFFERENCE if above == DIFFERENCE and key in (*AMOUNTS, "places", "") else key
     dated = key in ("permitted", "situation", "applied", "building_permit")
     situation = ("" if dated else situation_in(words(own)).situation) or situation_in(words(group)).situation
     pollutant = _pollutant(own) or _pollutant(group)

@@ -32,6 +32,10 @@ class Mark(NamedTuple):
     subject: str = ""
 
 
+ASIDE = Mark("cleared", msg("no verdict rests on it"))
+LEFT_OUT = Mark("cleared", msg("left out, as asked"))
+
+
 def id_of(kind: Kind, *content: object) -> str:
     """The same content has the same id in every version of a file."""
     return kind[0] + hashlib.sha256(ascii(content).encode()).hexdigest()[:8]

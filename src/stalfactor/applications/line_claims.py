@@ -41,30 +41,27 @@ def _problem(key: str, problem: Notice, remedy: Message) -> InputError:
     return InputError(problem, remedy, place=str(NAMES[key]))
 
 
+def known_situation(word: str) -> str:
+    """The situation that the user has typed."""
+    if not situation_word(word):
+        problem = notice("unknown_situation_word", "'{text}' is unknown", text=word[:60])
+        raise _problem("situation", problem, msg("Write permitted or requested."))
+    return situation_word(word)
+
+
 def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
     """A claim from a row's values. What is wrong with it becomes its problems."""
     if "grazing" in record:
         record.setdefault("variant", "grazing" if record.pop("grazing") else "not_grazing")
     if word := record.pop("situation", ""):
-        if situation_word(word):
-            record["situation"] = situation_word(word)
-        else:
-            remedy = msg("Write permitted or requested.")
-            problems.append(
-                _problem(
-                    "situation",
-                    notice("unknown_situation_word", "'{text}' is unknown", text=word[:60]),
-                    remedy,
-                )
-            )
+        record["situation"] = known_situation(word)  # only a typed one comes here
     if word := record.pop("variant", ""):
         if slug(word) in VARIANTS:
             record["variant"] = VARIANTS[slug(word)]
         else:
+            problem = notice("unknown_variant", "'{text}' is unknown", text=word[:60])
             remedy = msg("Use one of: grazing, not_grazing, layers, breeders, mechanical, natural.")
-            problems.append(
-                _problem("variant", notice("unknown_variant", "'{text}' is unknown", text=word[:60]), remedy)
-            )
+            problems.append(_problem("variant", problem, remedy))
     for key in JOINED:
         if key in record and _is_none(record[key]):
             del record[key]
@@ -161,13 +158,9 @@ def _check_widths(part: Part, table: Table) -> None:
     for index, row in enumerate(map(part.sheet.rows.__getitem__, part.rows)):
         extra = [cell for cell in row[width:] if as_text(cell)]
         if grid.delimiter == SPACES and len(row) < width:
-            problem = notice("line_too_short", "the line has fewer cells than the header")
-            table.fail(index, InputError(problem, msg("Write NA for a value that is missing.")))
+            table.fail(index, special_rows.too_short())
         elif extra and grid.delimiter != "\t" and (any(map(is_figure, extra)) or named[-1].kind != "figure"):
-            remedy = msg("Put quotes around a cell that holds the delimiter or a decimal comma.")
-            table.fail(
-                index, InputError(notice("line_too_long", "the line has more cells than the header"), remedy)
-            )
+            table.fail(index, special_rows.too_long())
 
 
 def _witnesses(part: Part) -> list[list[Cell]]:
@@ -208,6 +201,8 @@ def table_of(part: Part, path: Path, options: TableOptions) -> Table:
     for key in special_rows.grouped_keys(table) if part.rows else ():
         if key != "situation" or _names_request(table.cells[key]):
             special_rows.carry_down(table, key, special_rows.group_starts(table, key))
+    special_rows.tell_hidden(table)
+    part.situations = table.cells.pop("situation", [])
     return table
 
 
@@ -230,7 +225,6 @@ def claims_of(part: Part, table: Table, first: int) -> Iterator[Claim]:
     ]
     removals = [store for slot, store in unused if slot.key == REMOVAL and not slot.strange]
     place = f"sheet {grid.sheet}, row " if grid.sheet else "line "
-    situations = table.cells.pop("situation", None)
     for index, record in enumerate(table.records()):
         problems = table.problems.get(index, [])
         # A fault of the whole line may have moved its numbers to other columns.
@@ -256,4 +250,3 @@ def claims_of(part: Part, table: Table, first: int) -> Iterator[Claim]:
         if others:
             claim.others = tuple((name, as_text(store[index])) for name, store in others)
         yield claim
-    table.cells |= {"situation": situations} if situations else {}

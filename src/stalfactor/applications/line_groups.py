@@ -8,17 +8,18 @@ from functools import lru_cache
 from stalfactor.applications.captions import LONGEST, Caption, label_of, label_words
 from stalfactor.applications.cell_contents import codes_in
 from stalfactor.applications.ledger import BETWEEN, Ledger, Sheet, id_of, questioned
+from stalfactor.applications.line_claims import known_situation
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.line_runs import captioned, of_sheet
 from stalfactor.applications.open_points import Points, house_name
 from stalfactor.applications.questions import offered
-from stalfactor.applications.word_lists import SIDES, Named, situation_word
-from stalfactor.errors import InputError
+from stalfactor.applications.word_lists import SIDES, Named
+from stalfactor.errors import located
 from stalfactor.law.lookup import Law
-from stalfactor.messages import msg, notice
+from stalfactor.messages import notice
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.schemas.claims import Claim, Situation
-from stalfactor.tables.cells import Cell, slug
+from stalfactor.tables.cells import slug
 
 _ANSWERS = ("permitted", "requested", "apart", "leave_out")
 Herd = tuple[str, str, str]  # a farm, a house and a category of animals
@@ -74,10 +75,10 @@ class Group:
         runs_on = len(self.houses) > 1 and last == later.claims[0].house and self.sheet is later.sheet
         return any(not runs_on or house != house_name(last) for _, house, _ in self.herds & later.herds)
 
-    def runs_on(self, later: "Group", index: int, named: bool) -> bool:
-        """Whether lines, from this index in their part, are of the same table. `named`: by a column."""
+    def runs_on(self, later: "Group", index: int) -> bool:
+        """Whether lines, from this index in their part, are of the same table."""
         part = later.part
-        if part.layout.is_plain or part is not self.part or named:
+        if part.layout.is_plain or part is not self.part or part.situations:
             return self.sheet is later.sheet and (part.layout.is_plain or part is self.part)
         between = range(part.rows[index - 1] + 1, part.rows[index])
         return self.claims[-1].house == later.claims[0].house and self.sheet.rows.keys().isdisjoint(between)
@@ -89,19 +90,19 @@ class Group:
         self.part = later.part
 
 
-def _groups(points: Points, cells: Mapping[Part, Sequence[Cell]]) -> list[Group]:
+def _groups(points: Points) -> list[Group]:
     groups: list[Group] = []
     latest: dict[object, Group] = {}
     farms: dict[str, list[Claim]] = defaultdict(list)
     for sheet, parts in points.by_sheet.items():
-        for caption, part, picks in captioned(sheet, parts, cells, points.law):
+        for caption, part, picks in captioned(sheet, parts, points.law):
             new = Group(points.law, part, caption, part.rows[picks[0]], [part.claims[at] for at in picks])
             for claim in new.claims if caption.house or caption.farm else ():
                 farms[caption.farm] += [] if claim.farm else [claim]
                 claim.house, claim.farm = claim.house or caption.house, claim.farm or caption.farm
             key = (*caption.key, of_sheet(sheet.grid.sheet).marks, sheet.grid.looks.hidden and sheet)
             group = latest.get(key)
-            if group and (group.runs_on(new, picks[0], part in cells) or not group.overlaps(new)):
+            if group and (group.runs_on(new, picks[0]) or not group.overlaps(new)):
                 group.take(new)
             else:
                 groups.append(new)
@@ -150,10 +151,8 @@ def _mapped(group: Group, mapped: Mapping[str, str], ledger: Ledger) -> str:
     names = [*group.caption.text.split(BETWEEN), group.sheet.grid.sheet]
     names += [ledger.path.name] * (not group.caption.named.situation)
     word = next((mapped[slug(name)] for name in names if name and slug(name) in mapped), None)
-    if word and not situation_word(word):
-        problem = notice("unknown_situation_word", "'{text}' is unknown", text=word[:60])
-        raise InputError(problem, msg("Write permitted or requested."), place="--map", file=ledger.path)
-    return "" if word is None else situation_word(word) or "leave_out"
+    with located(ledger.path, "--map"):
+        return "" if word is None else known_situation(word) if word else "leave_out"
 
 
 def _enter(group: Group, key: str, number: int, points: Points) -> None:
@@ -189,9 +188,9 @@ def _enter(group: Group, key: str, number: int, points: Points) -> None:
         ledger.tell(text, sheet.grid.place(group.start))
 
 
-def assign(points: Points, cells: Mapping[Part, Sequence[Cell]], mapped: Mapping[str, str]) -> None:
-    """Give every line its situation. `cells` are those of the parts that have a column for it."""
-    ledger, groups, keys = points.ledger, _groups(points, cells), []
+def assign(points: Points, mapped: Mapping[str, str]) -> None:
+    """Give every line its situation."""
+    ledger, groups, keys = points.ledger, _groups(points), []
     labels = [(each.sheet.grid.sheet, each.caption.text) for each in groups]
     counts, seen = Counter(labels), Counter[object]()
     for group, label in zip(groups, labels, strict=True):

@@ -1,17 +1,17 @@
 """Lines that may not count although they can be read: struck out, hidden, given twice or left empty."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from stalfactor.applications.cell_contents import codes_in, rough
 from stalfactor.applications.claim_columns import CLAIMED
 from stalfactor.applications.header_meanings import OTHER
 from stalfactor.applications.ledger import Ledger, Mark, Sheet, id_of
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.open_points import Points
+from stalfactor.applications.open_points import Points, batches
 from stalfactor.applications.questions import offered
 from stalfactor.messages import msg, notice
-from stalfactor.tables.cells import as_text
+from stalfactor.tables.cells import as_text, is_figure
 from stalfactor.tables.columns import rows_named
 
 _REPEAT = Mark("checked", msg("repeats lines of another table"))
@@ -66,62 +66,42 @@ def without_repeats(parts: Sequence[Part]) -> list[Part]:
     herds = Counter(each for part in claiming for each in _herd(part)) if repeating else Counter()
     repeating = [part for part in repeating if not Counter(_herd(part)) - herds]
     for part in repeating:
-        figures = [
-            slot.heading.index
-            for slot in part.slots
-            if slot.kind != "words" or slot.key in ("house", "remark")
-        ]
-        for row in (*part.layout.block.header, *part.rows):
-            part.sheet.mark(
-                row, part.sheet.filled(row) if row in part.layout.block.header else figures, _REPEAT
-            )
+        for slot in (each for each in part.slots if each.key):
+            twins = ((each, twin) for each in claiming for twin in each.slots if twin.key == slot.key)
+            known = {cell for each, twin in twins for cell in each.column(twin, each.rows)}
+            cells = zip(part.rows, part.column(slot, part.rows), strict=True)
+            own = [row for row, cell in cells if cell in known or (slot.key == OTHER and is_figure(cell))]
+            part.sheet.marks |= {
+                (row, slot.heading.index): _REPEAT for row in (*part.layout.block.header, *own)
+            }
     return [part for part in parts if part not in repeating]
 
 
-def ask_about_lines(part: Part, points: Points) -> None:
-    """Hidden and repeated lines count. A script's table gets a remark for them, and any other a question."""
-    sheet, grid, plain = part.sheet, part.sheet.grid, part.layout.is_plain
-    hidden = [row for row in part.rows if row in grid.looks.hidden_rows] if grid.looks.hidden_rows else []
-    seen, repeated = set(), []
+def _repeated(part: Part) -> Iterator[int]:
+    seen = set()
     for row, claim in zip(part.rows, part.claims, strict=True):
-        line = (claim.situation, claim.farm, claim.house, *sheet.rows[row])
-        repeated += [row] * (line in seen)
+        line = (claim.situation, claim.farm, claim.house, *part.sheet.rows[row])
+        if line in seen:
+            yield row
         seen.add(line)
-    for rows, code, text in (
-        (
-            hidden,
-            "hidden_lines",
-            notice("hidden_rows_counted", "Hidden in the sheet, and counted all the same."),
-        ),
-        (
-            repeated,
-            "repeated_lines",
-            notice("duplicate_counted", "A duplicate of an earlier line, and counted all the same."),
-        ),
-    ):
-        if rows:
-            points.ledger.tell(text, rows_named(grid, rows))
-        asked = rows and not plain and (code == "hidden_lines" or part.slot("house"))
-        for some in ([rows] if len(rows) > 20 else [[row] for row in rows]) if asked else ():
-            points.about_lines(sheet, some, sheet.text(some[0]), code, side=part.side)
-    for slot in (
-        each for each in part.slots if each.used and each.heading.index in grid.looks.hidden_columns
-    ):
-        text = notice(
-            "hidden_column_used",
-            "The column '{header}' is hidden, and used all the same.",
-            header=slot.heading.label,
-        )
-        points.ledger.tell(text, grid.place(0))
-    blank = [
-        row
-        for row in part.nil
-        if part.side == "requested"
-        and not any(as_text(part.cell(row, key)) for key in ("places", "claimed_kg"))
-    ]
-    blank = [row for row in blank if points.lines_at(sheet, row)]
-    if blank and any(as_text(part.cell(row, "places")) for row in part.nil):
-        points.about_lines(sheet, blank, sheet.text(blank[0]), "count_missing", side="requested")
-    elif blank:
+
+
+def ask_about_lines(part: Part, points: Points) -> None:
+    """Hidden and repeated lines count, and an empty count is none. A script's table gets only a remark."""
+    sheet, repeated = part.sheet, list(_repeated(part))
+    blank = [row for row in part.nil if not as_text(part.cell(row, "places")) and points.lines_at(sheet, row)]
+    blank = blank if part.side == "requested" else []
+    if repeated:
+        text = notice("duplicate_counted", "A duplicate of an earlier line, and counted all the same.")
+        points.ledger.tell(text, rows_named(sheet.grid, repeated))
+    if blank:
         text = notice("request_without_count", "The request has no count here, which is read as no animals.")
-        points.ledger.tell(text, rows_named(grid, blank))
+        points.ledger.tell(text, rows_named(sheet.grid, blank))
+    asked = {
+        "hidden_lines": sorted(sheet.grid.looks.hidden_rows.intersection(part.rows)),
+        "repeated_lines": repeated if part.slot("house") else [],
+        "count_missing": blank if any(as_text(part.cell(row, "places")) for row in part.nil) else [],
+    }
+    for code, rows in () if part.layout.is_plain else asked.items():
+        for some in batches(rows):
+            points.about_lines(sheet, some, sheet.text(some[0]), code, side=part.side)

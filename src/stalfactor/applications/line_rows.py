@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from operator import itemgetter
 
-from stalfactor.applications.cell_contents import CODE, codes_in, is_none, rough
+from stalfactor.applications.cell_contents import CODE, codes_in, rough
 from stalfactor.applications.claim_columns import CLAIMED
 from stalfactor.applications.column_layout import Layout, Slot
 from stalfactor.applications.ledger import Ledger, Sheet
-from stalfactor.applications.word_lists import HARMLESS, NAMING, has, loose_words, unknown, words
+from stalfactor.applications.word_lists import HARMLESS, NAMING, has, is_in, loose_words, unknown, words
 from stalfactor.schemas.claims import Claim
 from stalfactor.tables.cells import Cell, as_text, is_figure
 
+_NIL = re.compile(r"[-–—]*|n\.?v\.?t\.?|geen|none")
 _ADDED = re.compile(r"\+|i\.?c\.?m\b|in combinatie met", re.IGNORECASE)
 
 
@@ -29,6 +30,7 @@ class Part:
     codes: dict[int, str] = field(default_factory=dict)  # of the rows whose code stands in another row too
     joined: list[int] = field(default_factory=list)  # those other rows
     carried: list[int] = field(default_factory=list)  # rows that take the code of the line above
+    situations: list[Cell] = field(default_factory=list)  # of its lines, if it has a column for them
     claims: list[Claim] = field(default_factory=list)  # one for each of `rows`
 
     @property
@@ -52,6 +54,16 @@ class Part:
         slot, cells = self.slot(key), self.sheet.rows.get(row, [])
         return cells[slot.heading.index] if slot and slot.heading.index < len(cells) else ""
 
+    def texts(self, row: int) -> dict[Slot, str]:
+        """What a row has in its columns."""
+        filled = self.sheet.filled(row)
+        return {slot: filled[slot.heading.index] for slot in self.slots if slot.heading.index in filled}
+
+    @property
+    def covered(self) -> list[int]:
+        """The rows that it accounts for."""
+        return [*self.rows, *self.nil, *self.joined]
+
     def column(self, slot: Slot, rows: list[int]) -> list[Cell]:
         """The cells of a column in some rows."""
         at = slot.heading.index
@@ -67,7 +79,9 @@ def numbers_columns(texts: dict[int, str]) -> bool:
 
 
 def _is_nil(cell: Cell) -> bool:
-    return is_none(cell) or rough(cell) == 0 or not unknown(words(as_text(cell)), "lapses")
+    """Whether a cell is empty or says 'none'. 'Unknown' is not that."""
+    text = as_text(cell).casefold()
+    return bool(_NIL.fullmatch(text)) or rough(cell) == 0 or is_in(text, "lapses")
 
 
 def _has_no_animals(part: Part, row: int) -> bool:
@@ -77,28 +91,29 @@ def _has_no_animals(part: Part, row: int) -> bool:
     if not _is_nil(kg) or not _is_nil(count):
         return False
     if part.side:  # a code of its own with an empty count is a line that lacks its count
-        return bool(as_text(count) or as_text(kg) or _is_nil(code) or (own and not own.side))
-    return (
-        not part.layout.is_plain
-        and (rough(kg) == 0 or rough(count) == 0)
-        and not (codes_in(as_text(code)) and as_text(count))
-    )
+        return bool(as_text(count) or _is_nil(code) or (own and not own.side))
+    if codes_in(as_text(code)):  # a form may list every code, and one with a house lacks its count
+        return (
+            not (part.layout.is_plain or as_text(count) or as_text(part.cell(row, "house")))
+            and rough(kg) == 0
+        )
+    return not part.layout.is_plain and 0 in (rough(kg), rough(count))
 
 
 def _sums(part: Part, row: int) -> bool:
     """Whether a row calls itself a total."""
-    labels = (
-        slot for slot in part.slots if slot.key != "farm" or not as_text(part.cell(row, "housing_code"))
-    )
-    texts = (as_text(part.column(slot, [row])[0]) for slot in labels)
-    return any(has(words(text)[:2], "totals") for text in texts) and not (
-        codes_in(as_text(part.cell(row, "housing_code"))) and is_figure(part.cell(row, "claimed_factor"))
-    )
+    own = part.texts(row)
+    code, count = (as_text(part.cell(row, key)) for key in ("housing_code", "places"))
+    if (count and code and not is_figure(count)) or (
+        codes_in(code) and is_figure(part.cell(row, "claimed_factor"))
+    ):
+        return False
+    return any(has(words(text)[:2], "totals") for slot, text in own.items() if slot.key != "farm" or not code)
 
 
 def _is_line(part: Part, row: int) -> bool:
     """Whether a row without a known code is a line all the same, and no total or remark."""
-    own = {slot.key: text for slot in part.slots if (text := as_text(part.column(slot, [row])[0]))}
+    own = {slot.key: text for slot, text in part.texts(row).items()}
     if part.layout.is_plain:
         return bool(own.keys() & {"places", "scenario"}) and bool(own.keys() - {"places", "claimed_kg"})
     among = row - 1 in (*part.rows[-1:], *part.joined[-1:], *part.layout.block.header[-1:])
@@ -127,8 +142,7 @@ def _sort(part: Part, row: int) -> None:
     """Place a row that is not simply a code with a count."""
     code, factor = as_text(part.cell(row, "housing_code")), part.cell(row, "claimed_factor")
     counted = as_text(part.cell(row, "places")) or any(is_figure(part.cell(row, key)) for key in CLAIMED)
-    worded = not is_figure(count := part.cell(row, "places")) and as_text(count) and code
-    if (_sums(part, row) and not worded) or numbers_columns(part.sheet.filled(row)):
+    if _sums(part, row) or numbers_columns(part.sheet.filled(row)):
         return
     if _has_no_animals(part, row):
         part.nil += [row] * any(codes_in(text) or text == "0" for text in part.sheet.filled(row).values())

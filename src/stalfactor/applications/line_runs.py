@@ -3,7 +3,7 @@
 import bisect
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from stalfactor.applications.captions import Caption, caption_of, label_of, label_words, read_gap
@@ -12,7 +12,7 @@ from stalfactor.applications.ledger import Sheet
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.word_lists import Named, has
 from stalfactor.law.lookup import Law
-from stalfactor.tables.cells import Cell, as_text, slug
+from stalfactor.tables.cells import as_text, slug
 
 
 @dataclass
@@ -29,7 +29,7 @@ def _runs(sheet: Sheet, parts: Sequence[Part]) -> Iterator[_Run]:
     owners: dict[int, list[Part]] = {}
     for _, group in itertools.groupby(parts, lambda part: part.layout):
         own = list(group)
-        owners |= dict.fromkeys((row for part in own for row in (*part.rows, *part.nil, *part.joined)), own)
+        owners |= dict.fromkeys((row for part in own for row in part.covered), own)
     headers = {row for part in parts for row in part.layout.block.header}
     stretches = [list(rows) for _, rows in itertools.groupby(sheet.rows, owners.__contains__)]
     gaps = [[], *([row for row in rows if row not in headers] for rows in stretches), []]
@@ -89,10 +89,8 @@ def of_sheet(name: str) -> Caption:
     return said if known else replace(said, marks=(slug(name),))
 
 
-def captioned(
-    sheet: Sheet, parts: Sequence[Part], cells: Mapping[Part, Sequence[Cell]], law: Law
-) -> Iterator[tuple[Caption, Part, Sequence[int]]]:
-    """Lines by their index in their part. `cells` are those of the parts with a column for the situation."""
+def captioned(sheet: Sheet, parts: Sequence[Part], law: Law) -> Iterator[tuple[Caption, Part, Sequence[int]]]:
+    """Lines by their index in their part."""
     runs, read = list(_runs(sheet, parts)), None
     said = named = of_sheet(sheet.grid.sheet)
     sums_above = any(
@@ -120,10 +118,10 @@ def captioned(
             own = _by_header(part, said)
         elif under.named.firm and not (said.named.firm and said.row in run.above):
             own = _over(said, under)
-        if part not in cells:
+        if not part.situations:
             yield own, part, run.lines
             continue
         picks = defaultdict(list)
         for at in run.lines:
-            picks[cells[part][at]].append(at)
+            picks[part.situations[at]].append(at)
         yield from ((_by_cell(part, as_text(cell), own), part, lines) for cell, lines in picks.items())

@@ -12,9 +12,9 @@ from stalfactor.applications.claim_columns import CLAIMED, JOINED
 from stalfactor.applications.code_descriptions import Described, percentages
 from stalfactor.applications.column_layout import IGNORE, LABELS, REPEAT, TIMES, Layout, Slot
 from stalfactor.applications.header_meanings import OTHER, REMARK, REMOVAL, RESULT, says
-from stalfactor.applications.ledger import UNUSED, Mark, id_of, questioned
+from stalfactor.applications.ledger import ASIDE, LEFT_OUT, UNUSED, Mark, id_of, questioned
 from stalfactor.applications.line_rows import Part
-from stalfactor.applications.open_points import Points
+from stalfactor.applications.open_points import Points, batches
 from stalfactor.applications.questions import column_choices, offered
 from stalfactor.applications.script_tables import doubt_as_released, tell_unused
 from stalfactor.applications.stated_figures import Figures
@@ -33,11 +33,10 @@ from stalfactor.tables.cells import Cell, as_text, is_figure, is_missing
 from stalfactor.tables.special_rows import is_ditto
 
 _CODED = ("housing_code", *JOINED)
-_MOST_APART = 30  # texts of one column; more are asked about as one
 _MARKS = {
-    OTHER: Mark("cleared", msg("no verdict rests on it")),
+    OTHER: ASIDE,
     RESULT: Mark("cleared", msg("the result of an earlier check")),
-    IGNORE: Mark("cleared", msg("left out, as asked")),
+    IGNORE: LEFT_OUT,
     REPEAT: Mark("checked", msg("agrees with a column that is used")),
     REMOVAL: Mark("checked", msg("held against the lists")),
 }
@@ -83,7 +82,7 @@ class Lines:
     def rows(self, slot: Slot) -> list[int]:
         """The rows in which a column belongs to a line."""
         own = (part for part in self.parts if slot.side in ("", part.side))
-        return sorted({row for part in own for row in (*part.rows, *part.nil, *part.joined)})
+        return sorted({row for part in own for row in part.covered})
 
     def _only_describes(self, slot: Slot, text: str, row: int) -> bool:
         """Whether a text is harmless beside its row's codes, whatever the situation."""
@@ -124,11 +123,14 @@ class Lines:
         """The texts of a column that are not known to be harmless, with their rows."""
         rows = self.rows(slot)
         store = self.parts[0].column(slot, rows)
-        worded = {cell for cell in set(store) if not (is_missing(cell) or is_ditto(cell))}
+        worded = set(store)
+        if slot.used or slot.key == OTHER or _has_unused_figures(slot):
+            worded = {
+                cell for cell in worded if isinstance(cell, str) and not (cell.isdecimal() or is_figure(cell))
+            }
         if slot.key in LABELS:
             worded = {cell for cell in worded if not _NAME.fullmatch(as_text(cell))}
-        if slot.used or slot.key == OTHER or _has_unused_figures(slot):
-            worded = {cell for cell in worded if not is_figure(cell)}
+        worded = {cell for cell in worded if not (is_missing(cell) or is_ditto(cell))}
         describes: dict[tuple[Cell, str], bool] = {}
         found = defaultdict(list)
         for row, cell in zip(rows, store, strict=True) if worded else ():
@@ -145,12 +147,12 @@ def _has_unused_figures(slot: Slot) -> bool:
 
 
 def _ask_texts(lines: Lines, slot: Slot) -> None:
-    sheet, index, found = lines.layout.block.sheet, slot.heading.index, lines.unclear(slot)
-    if len(found) > _MOST_APART:
-        found = {"; ".join(found): [row for rows in found.values() for row in rows]}
-    for text, rows in found.items():
-        quote = f"{slot.heading.text}: {text}" if slot.heading.text else text
-        lines.points.about_lines(sheet, rows, quote, UNUSED, [index], slot.side)
+    for some in batches(list(lines.unclear(slot).items())):
+        quote = ": ".join(filter(None, (slot.heading.text, "; ".join(text for text, _ in some))))
+        rows = [row for _, own in some for row in own]
+        lines.points.about_lines(
+            lines.layout.block.sheet, rows, quote, UNUSED, [slot.heading.index], slot.side
+        )
 
 
 def _unused_figures(lines: Lines, slot: Slot) -> list[Cell]:
@@ -210,8 +212,7 @@ def account_for_lines(parts: Sequence[Part], figures: Figures) -> None:
     marks = {slot: _column_mark(lines, slot) for slot in layout.slots}
     for part in parts:
         span = {slot.heading.index: marks[slot] for slot in layout.slots if slot.side in ("", part.side)}
-        rows = (*part.rows, *part.nil, *part.joined)
-        sheet.spans |= {row: sheet.spans[row] | span if row in sheet.spans else span for row in rows}
+        sheet.spans |= {row: sheet.spans[row] | span if row in sheet.spans else span for row in part.covered}
     if layout.is_plain:
         tell_unused(parts[0], lines.points.ledger)
     for slot in layout.slots:

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from stalfactor.applications.cell_contents import codes_in
-from stalfactor.applications.ledger import BETWEEN, UNUSED, Mark, Sheet, id_of
+from stalfactor.applications.ledger import BETWEEN, LEFT_OUT, UNUSED, Mark, Sheet, id_of
 from stalfactor.applications.line_rows import Part, numbers_columns
-from stalfactor.applications.open_points import Points
+from stalfactor.applications.open_points import Points, batches
 from stalfactor.applications.stated_figures import CHECKED, SUMMARY, Figures
 from stalfactor.applications.word_lists import HARMLESS, has, loose_words, situation_in, unknown
 from stalfactor.language import is_own_sentence
@@ -17,8 +17,6 @@ from stalfactor.tables.cells import is_figure
 _KNOWN = Mark("cleared", msg("known to be harmless, such as a date, an address or a source"))
 _TITLE = Mark("cleared", msg("a title with no count, animal, house or code in it"))
 _OWN = Mark("cleared", msg("written by this program"))
-_LEFT_OUT = Mark("cleared", msg("left out, as asked"))
-_MOST_APART = 30  # rows of one sheet; more are asked about as one
 _SENTENCE = 4  # unknown words, beyond which a title may say anything
 
 
@@ -83,7 +81,7 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
         if not any(map(is_figure, texts.values())):
             heads = texts if len(texts) > 1 else {-1: text} if holds is None and _is_known(text) else {}
         if ledger.corrects_rows and ledger.answers.get(sheet.row_ids[row]) == "leave_out":
-            sheet.mark(row, texts, _LEFT_OUT)
+            sheet.mark(row, texts, LEFT_OUT)
         elif own or (not parts and all(is_own_sentence(each) or each in LABELS for each in texts.values())):
             sheet.mark(row, texts, _OWN)
         elif holds:
@@ -100,7 +98,7 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
         else:
             asked[UNUSED if holds is None else "figure_unconfirmed"].append((row, texts))
     for code, rows in asked.items():
-        for some in [rows] if len(rows) > _MOST_APART else [[each] for each in rows]:
+        for some in batches(rows):
             quote = "; ".join(BETWEEN.join(texts.values()) for _, texts in some)
             cells = [(row, column) for row, texts in some for column in texts]
             points.about_text(sheet, cells, quote, id_of("text", quote), code)

@@ -4,6 +4,7 @@ import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import TypeVar
 
 from stalfactor.applications.ledger import UNUSED, Ledger, Sheet, id_of, questioned
 from stalfactor.applications.line_rows import Part
@@ -15,8 +16,14 @@ from stalfactor.schemas.claims import Claim
 from stalfactor.schemas.reading import Subject
 from stalfactor.tables.cells import slug
 
-_QUOTED_ROWS = 20
+_MOST_APART = 30  # things of one kind in one place; more are asked about as one
+Item = TypeVar("Item")
 ROW_ANSWERS = ("line", "leave_out", "permitted", "requested", "places")
+
+
+def batches(items: Sequence[Item]) -> list[Sequence[Item]]:
+    """What is asked about one by one, or all at once if it is much."""
+    return [items] if len(items) > _MOST_APART else [[each] for each in items]
 
 
 @lru_cache(maxsize=1_000)
@@ -94,7 +101,7 @@ class Points:
             "text",
             code,
             quote,
-            [sheet.row_ids[row] for row in rows] if len(rows) <= _QUOTED_ROWS else len(rows),
+            [sheet.row_ids[row] for row in rows] if len(rows) <= _MOST_APART else len(rows),
         )
         more = msg("and {count} more", count=len(rows) - 1) if len(rows) > 1 else ""
         place = joined(" ", sheet.grid.place(rows[0], columns[0] if len(columns) == 1 else None), more)

@@ -10,8 +10,8 @@ from stalfactor.applications.cell_contents import has_code, is_value
 from stalfactor.applications.header_meanings import BARE, meaning_of, spans
 from stalfactor.applications.ledger import Sheet
 from stalfactor.messages import msg
-from stalfactor.tables.blocks import Opened, opened
-from stalfactor.tables.cells import Cell, as_text, is_figure
+from stalfactor.tables.blocks import Opened, opened, trimmed
+from stalfactor.tables.cells import Cell, is_figure
 from stalfactor.tables.column_mapping import Choices
 from stalfactor.tables.grids import TableOptions, grids
 from stalfactor.tables.headers import Heading, Vocabulary, header_at, labelled
@@ -52,10 +52,7 @@ def sheets_of(path: Path, options: TableOptions, known: Vocabulary) -> Iterator[
         filled = (each for each in itertools.chain(source.head, source.rest) if any(each[1]) or 0 in each[1])
         rows = {at: list(map(shared.setdefault, row, row)) for at, row in itertools.islice(filled, most + 1)}
         limits.enforce(len(rows) - _SPARE_ROWS, limits.CLAIM_LINES, msg("rows"), msg("Split the file."), path)
-        for row in (each for each in rows.values() if len(each) > limits.TABLE_COLUMNS):
-            width = max((at + 1 for at, cell in enumerate(row) if as_text(cell)), default=0)
-            limits.enforce(width, limits.TABLE_COLUMNS, msg("columns"), msg("Remove the unused ones."), path)
-            del row[width:]
+        rows |= {at: trimmed(row, path) for at, row in rows.items() if len(row) > limits.TABLE_COLUMNS}
         yield Sheet(source.grid, rows)
 
 

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from stalfactor.applications.captions import label_words
 from stalfactor.applications.cell_contents import codes_in, rough
-from stalfactor.applications.ledger import BETWEEN, Mark, Sheet
+from stalfactor.applications.ledger import ASIDE, BETWEEN, Mark, Sheet
 from stalfactor.applications.line_rows import Part, numbers_columns
 from stalfactor.applications.open_points import Points, house_name
 from stalfactor.applications.word_lists import HARMLESS, NAMING, SIDES, has, pattern, situation_in, unknown
@@ -23,7 +23,6 @@ from stalfactor.schemas.reading import StatedTotal
 from stalfactor.tables.cells import Cell, as_number, is_figure
 
 CHECKED = Mark("checked", msg("held against the lines"))
-ASIDE = Mark("cleared", msg("no verdict rests on it"))
 SUMMARY = (*HARMLESS, *NAMING, "totals", "difference", "rise", "fall", "figures", "other")
 _SUMMED = ("places", "claimed_kg")
 Stated = dict[str, Cell]  # the figures of a total row, by key
@@ -158,7 +157,7 @@ class Figures:
         rows = [row for row in part.layout.block.body if row not in lines] if part.rows else []
         for row, after in zip(rows, [*rows[1:], math.inf], strict=False):
             figures = {key: part.cell(row, key) for key in _SUMMED if _readings(part.cell(row, key))}
-            own = {slot: text for slot in part.slots if (text := sheet.filled(row).get(slot.heading.index))}
+            own = part.texts(row)
             labels = {slot: text for slot, text in own.items() if not is_figure(text)}
             text = BETWEEN.join(labels.values())
             found, at = label_words(text), bisect.bisect_left(part.rows, row)
@@ -189,7 +188,7 @@ class Figures:
     def _follows(self, text: str, figure: Cell, alone: bool) -> bool:
         """Whether the lines give a figure that stands with some words. `alone`: no other figure does."""
         found, values = label_words(text), _readings(figure)
-        if has(found, "other") and not has(found, "nh3"):
+        if has(found, "other") and not has(found, "nh3", "counts") and "dieren" not in found:
             return True
         if "ton" in found:
             kg = (scope.sum("claimed_kg") for scope in self.scopes(text))

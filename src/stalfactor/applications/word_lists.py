@@ -14,7 +14,6 @@ HARMLESS = ("filler", "paper", "ammonia")
 NAMING = ("state", *(f"{strength}_{side}" for strength in ("firm", "weak", "vague") for side in SIDES))
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+\d*|[^\w\s!-/:-@\[-`{-~–—‘’“”„…•·†‡°×€§]")
 _YEAR = re.compile(r"(?:19[5-9]|20[0-4])\d")
-_NAME = re.compile(r"(?<=[a-z,] )[A-Z][a-z]+\b")
 _FOOTNOTE_MARK = re.compile(r"(?<!m)[¹²³⁴]|^\(?\d\)|(?<=\s)\(?\d\)$")
 
 
@@ -73,19 +72,9 @@ def words(text: str) -> tuple[str, ...]:
 
 
 def _without_name(found: re.Match[str]) -> str:
-    kept = has(
-        words(found[0]),
-        "animals",
-        "houses",
-        "weighty",
-        "totals",
-        "difference",
-        "rise",
-        "fall",
-        "lapses",
-        *NAMING,
-    )
-    return found[0] if kept else " "
+    """What leads a name in. A name with a word that means something here is no name."""
+    telling = has(words(found["name"]), "animals", "houses", "weighty", "totals", "lapses", *NAMING)
+    return found[0] if telling else found[0].removesuffix(found["name"])
 
 
 @lru_cache(maxsize=20_000)
@@ -93,7 +82,7 @@ def loose_words(text: str) -> tuple[str, ...]:
     """The words of a text outside the lines, without its dates, addresses, names and references."""
     for mask in table("masks").values():
         text = re.sub(mask, " ", text)
-    found = words(_NAME.sub(_without_name, pattern("fact").sub(_without_name, text)))
+    found = words(pattern("name").sub(_without_name, text))
     # A number that could be a year is one only beside a word such as 'aanvraag'.
     return tuple(
         word

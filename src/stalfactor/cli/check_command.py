@@ -93,7 +93,7 @@ def check(
     question or anything else is open.
     """
     from stalfactor.applications import saved_readings
-    from stalfactor.applications.claim_reader import typed_claim
+    from stalfactor.applications.line_claims import typed_claim
     from stalfactor.jobs.check_job import read_and_check
     from stalfactor.jobs.results import compute
     from stalfactor.language import Language

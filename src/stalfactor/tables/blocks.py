@@ -91,7 +91,7 @@ def _raising(error: InputError) -> Rows:
     raise error
 
 
-def _trimmed(row: list[Cell], path: Path) -> list[Cell]:
+def trimmed(row: list[Cell], path: Path) -> list[Cell]:
     """A row without the empty cells that take it over the limit."""
     if len(row) > limits.TABLE_COLUMNS:
         width = max((index + 1 for index, cell in enumerate(row) if as_text(cell)), default=0)
@@ -108,7 +108,7 @@ def opened(grid: Grid, words: Vocabulary, path: Path) -> Opened:
             rest = iter(list(rest))
         for line, row in rest:
             if any(map(as_text, row)):
-                head.append((line, _trimmed(row, path)))
+                head.append((line, trimmed(row, path)))
             if len(head) == _HEADER_WITHIN:
                 break
     except InputError as error:  # perhaps only with this delimiter, so it opening once the grid is chosen
@@ -145,7 +145,7 @@ def _runs(source: Opened, words: Vocabulary, path: Path) -> Iterator[tuple[bool,
             continue
         values: list[Line] = []
         for line, given in chunk:
-            row = _trimmed(given, path)
+            row = trimmed(given, path)
             found = next((index for index, cell in enumerate(row) if is_figure(cell)), None)
             if found is None and not any(map(words.is_value, row)):
                 wordy += [(line, row)] if any(map(as_text, row)) else []

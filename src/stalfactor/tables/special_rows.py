@@ -185,31 +185,36 @@ def _sums_up(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_TOTAL.search(slug(cell)) or _SUMMARY.search(slug(cell)))
 
 
+def too_short() -> InputError:
+    """The problem of a line of aligned text that lacks a cell."""
+    problem = notice("line_too_short", "the line has fewer cells than the header")
+    return InputError(problem, msg("Write NA for a value that is missing."))
+
+
+def too_long() -> InputError:
+    """The problem of a line of text with a cell too many."""
+    problem = notice("line_too_long", "the line has more cells than the header")
+    return InputError(problem, msg("Put quotes around a cell that holds the delimiter or a decimal comma."))
+
+
 def check_widths(table: Table, block: Block) -> None:
     """Refuse the lines of text whose cells may have moved to other columns."""
     if block.short:
-        error = InputError(
-            notice("line_too_short", "the line has fewer cells than the header"),
-            msg("Write NA for a value that is missing."),
-        )
         for index in (index for index, line in enumerate(block.lines) if line in block.short):
-            table.fail(index, error)
+            table.fail(index, too_short())
     if block.grid.sheet or len(block.stores) == block.width:
         return
     # Words after a last column of numbers are a remark in the margin: a shift would have put a number there.
     last = next((key for key, each in table.headings.items() if each.index == block.width - 1), "")
     closed = bool(last) and table.columns[last].kind in NUMERIC
-    remedy = msg("Put quotes around a cell that holds the delimiter or a decimal comma.")
     for index, extra in enumerate(zip(*block.stores[block.width :], strict=True)):
         filled = [cell for cell in extra if as_text(cell)]
         if filled and not (closed and not any(is_figure(cell) or is_missing(cell) for cell in filled)):
-            table.fail(
-                index, InputError(notice("line_too_long", "the line has more cells than the header"), remedy)
-            )
+            table.fail(index, too_long())
 
 
-def tell_looks(table: Table) -> None:
-    """Say what was read although the sheet hides it or strikes it out."""
+def tell_hidden(table: Table) -> None:
+    """Say what was read although the sheet hides it."""
     looks = table.grid.looks
     if hidden := [line for line in table.lines if line in looks.hidden_rows] if looks.hidden_rows else []:
         table.tell(notice("hidden_rows_counted", "Hidden in the sheet, and counted all the same."), hidden)
@@ -222,7 +227,12 @@ def tell_looks(table: Table) -> None:
                     header=heading.label,
                 )
             )
-    columns = {heading.index for heading in table.headings.values()}
+
+
+def tell_looks(table: Table) -> None:
+    """The same, and what was read although it is struck out."""
+    tell_hidden(table)
+    looks, columns = table.grid.looks, {heading.index for heading in table.headings.values()}
     if struck := sorted(
         {line for line, column in looks.struck if column in columns}.intersection(table.lines)
     ):
