@@ -10,6 +10,7 @@ from support import CASES, as_json, cli, refusal, text
 
 import stalfactor
 from stalfactor.cli import main
+from stalfactor.permits.field_labels import FACTS, FIELDS
 
 SHEET = """Stal;Code;Aantal;Factor;Opmerking
 1;HD5.100;100;3;naast de mestzak
@@ -51,7 +52,7 @@ def test_a_saved_reading_serves_the_next_version():
     changed = text("c.csv", SHEET.replace("200", "250"))
     found = as_json("check", changed, "--reading", "r.json", status=1)
     assert list(subjects(found)) == ["Opmerking: wordt verhuurd"]
-    assert any("wordt verhuurd = leave_out" in each for each in found["remarks"])
+    assert any("1. 'Opmerking: wordt verhuurd'" in each for each in found["remarks"])
 
 
 def test_a_reading_is_corrected_in_its_file():
@@ -164,3 +165,24 @@ def test_what_was_added_does_not_count_twice_once_the_applicant_adds_it(answer, 
     later = text("b.csv", EXTENSION.format("1;HD5.100;100;3|").replace("|", "\n"))
     found = as_json("check", later, "--reading", "r.json", status=1)
     assert (found["total_kg"], len(found["questions"])) == (450, 1)
+
+
+def test_a_wrong_total_is_settled_by_leaving_its_row_out():
+    cli(
+        "check",
+        text("a.csv", "Code;Aantal;Factor\nHD5.100;100;3\nTotaal;90;"),
+        "--save-reading",
+        "r.json",
+        status=1,
+    )
+    (row,) = (
+        each
+        for each in json.loads(Path("r.json").read_text("utf-8"))["subjects"]
+        if each["text"] == "Totaal | 90"
+    )
+    assert as_json("check", "a.csv", "--answer", f"{row['id']}=leave_out")["complete"]
+
+
+def test_every_fact_of_a_line_has_an_option_for_a_single_claim():
+    options = {each.name for each in main.commands["check"].params}
+    assert {*FIELDS, *FACTS} - options == {"id", "farm", "house", "situation", "claimed_kg"}

@@ -1,8 +1,10 @@
 """Sound sheets in the shapes in which they arrive. Each gives its totals without a question."""
 
 import pytest
-from sheet_cases import book, page, settled
+from sheet_cases import assess, book, page, settled, totals
 from workbooks import write_csv, write_ods, write_xlsx
+
+from stalfactor.errors import InputError
 
 HEAD = "Stal;Rav-code;Aantal dieren;NH3-factor;NH3 totaal"
 PIGS, PIGLETS, SCRUBBED = "1;D 3.100;1000;3;3000", "2;D 1.1.100;500;0,69;345", "1;D 3.2.15.4;2000;0,45;900"
@@ -112,3 +114,28 @@ def test_what_contradicts_nothing(lines, others, expected):
 )
 def test_the_words_of_the_law_raise_no_alarm(code, factor, words):
     assert settled(f"Stal;Code;Omschrijving;Aantal;Factor|1;{code};{words};100;{factor}")
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (f"Wat nu mag|{OLD}|Wat wij willen|{NEW}", BOTH),
+        (f"{OLD}|Tabel 1: vergunde situatie||{NEW}|Tabel 2: beoogde situatie", BOTH),
+        (
+            f"Tijdvak;{HEAD}|tot nu;{PIGS}|tot nu;{PIGLETS}|voortaan;{PIGS}|voortaan;{PIGLETS}",
+            ONE | {"permitted": 3345},
+        ),
+        ("Code;Factor;Toegestaan;Wens|D 3.100;3;1115;415", BOTH),
+        ("Plek;Type;Hoeveel;Per stuk;Samen|1;D 3.100;1000;3;3000|2;D 1.1.100;500;0,69;345", ONE),
+        (f"{HEAD};Opmerking|{PIGS};bestaand|{PIGLETS};nieuw", ONE),
+        (f"{PIGS}|{PIGLETS}", ONE),
+    ],
+)
+def test_words_that_are_in_no_list_cost_one_question_and_the_guess_is_right(content, expected):
+    assessment = assess(content)
+    assert (totals(assessment), len(assessment.questions)) == (expected, 1)
+
+
+def test_a_table_on_its_side_is_refused_with_the_remedy():
+    with pytest.raises(InputError, match="transposed"):
+        assess("Stal;1;2|Code;D 3.100;D 1.1.100|Aantal dieren;100;50")

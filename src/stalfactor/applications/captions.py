@@ -16,6 +16,7 @@ from stalfactor.applications.word_lists import (
     situation_in,
     unknown,
     words,
+    years_in,
 )
 from stalfactor.messages import msg
 from stalfactor.tables.cells import is_figure
@@ -82,7 +83,8 @@ def label_of(sheet: Sheet, row: int) -> tuple[str, list[int]]:
     """The words of a row, and their columns. Figures beside them are left to be checked."""
     texts = sheet.left(row)
     worded = {at: text for at, text in texts.items() if not is_figure(text) or not loose_words(text)}
-    worded = texts if len(texts) == 1 else worded
+    if len(texts) == 1 and min(texts) < 2 and years_in(texts[min(texts)]):  # a year as a caption
+        worded = texts
     return BETWEEN.join(worded.values()), list(worded)
 
 

@@ -8,7 +8,7 @@ from stalfactor.applications.claim_columns import BY_KEY, MAPPABLE, NAMES, Uncle
 from stalfactor.applications.column_layout import Layout
 from stalfactor.applications.column_roles import layout_of
 from stalfactor.applications.corrections import carry_out
-from stalfactor.applications.header_meanings import RESULT
+from stalfactor.applications.header_meanings import RESULT, meaning_of
 from stalfactor.applications.ledger import Ledger
 from stalfactor.applications.line_claims import claims_of, table_of
 from stalfactor.applications.line_rows import Part, parts_of
@@ -26,6 +26,7 @@ from stalfactor.schemas.reading import ReadColumn, Reading, StatedTotal
 from stalfactor.tables.cells import as_text, slug
 from stalfactor.tables.column_mapping import Choices
 from stalfactor.tables.grids import TableOptions
+from stalfactor.tables.headers import Heading
 from stalfactor.tables.table_reader import missing_column
 
 _OF_SITUATION = ("situation", "situatie")  # --map "situation:WORDS=requested"
@@ -76,7 +77,16 @@ def _refusal(ledger: Ledger, layouts: Sequence[Layout]) -> InputError:
         problem = notice("no_claim_rows", "the table has no rows")
         return InputError(problem, msg("Add them under the header."), file=ledger.path)
     cause = missing_column(BY_KEY[lacking[0]], best.block.headings, sheet.grid.sheet, ledger.path)
-    error = UnclearError(cause.coded_problem, cause.remedy, place=cause.place, file=cause.file)
+    starts = (
+        Heading(0, text, text)
+        for row in list(sheet.rows)[:50]
+        for text in list(sheet.filled(row).values())[:1]
+    )
+    turned = {"housing_code", "places"} <= {meaning_of(each).key for each in starts}
+    hint = msg("The table seems to have a column for each line. Paste it transposed, with a row for each.")
+    error = UnclearError(
+        cause.coded_problem, hint if turned else cause.remedy, place=cause.place, file=cause.file
+    )
     for slot in best.slots if sheet.rows else ():
         top = (best.block.header or list(sheet.rows))[0]
         place, key = sheet.grid.place(top, slot.heading.index), slot.key if slot.used else "ignore"
@@ -127,6 +137,7 @@ def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[C
     limits.enforce(count, limits.CLAIM_LINES, msg("rows"), msg("Split the file."), ledger.path)
     points = Points(ledger, law, parts)
     ledger.row_subject = points.about_row
+    points.enter_corrected_rows()
     line_groups.assign(points, mapped)
     blocks: dict[Layout, list[Part]] = {}
     figures = Figures(points)
@@ -146,8 +157,5 @@ def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[C
             figures,
             any(each.having(RESULT) for each in blocks),
         )
-        for row in sheet.rows if ledger.corrects_rows else ():
-            if sheet.row_ids[row] in ledger.answers:
-                points.about_row(sheet, row)
     claims, changed = carry_out(points)
     return claims, _reading(ledger, list(blocks), list(figures.totals(claims, changed)))

@@ -67,6 +67,15 @@ def _codes(layout: Layout) -> None:
             slot.key = REMARK
 
 
+def _sorts_twins(layout: Layout, slot: Slot) -> bool:
+    """Whether a column alone tells apart lines that have the same house and the same code."""
+    lines = list(
+        zip(slot.sample, *(each.sample for each in layout.having("house", "housing_code")), strict=True)
+    )
+    twins = len(set(lines)) - len({line[1:] for line in lines})
+    return twins > 1 and all(slot.sample) and not layout.is_plain
+
+
 def _situations(layout: Layout) -> None:
     """A column of situation words is that. A remark that holds one here and there is not."""
     for slot in layout.free("situation", "", REMARK, "scenario", *LABELS):
@@ -78,6 +87,9 @@ def _situations(layout: Layout) -> None:
             fits = any(texts[:1]) and 2 * named >= len(values)
         else:
             fits = all(texts) and named == len(values) > 0 and not pair
+        fits = fits or (
+            not slot.key and slot.kind == "words" and len(values) == 2 and _sorts_twins(layout, slot)
+        )
         taken = any(
             each is not slot and (each.kind or each.by == "user") for each in layout.having("situation")
         )
@@ -123,7 +135,15 @@ def _places(layout: Layout) -> None:
     proven = [count for count, factor in products if factor.key in ("claimed_factor", EMISSION)]
     for slot in proven:
         slot.become("places")
-    if not proven:
+    after = [
+        slot
+        for slot in counts
+        if any(each.heading.index < slot.heading.index for each in layout.having("housing_code"))
+    ]
+    if not products and len(after) == 2:  # the old and the new count
+        for slot in after:
+            slot.become("places", "places")
+    elif not proven:
         likely = [count for count, _ in products] or counts
         max(likely, key=lambda slot: sum(filter(None, slot.numbers))).become("places", "places")
 
@@ -168,7 +188,7 @@ def _name_counts(layout: Layout) -> None:
             counts[1].key, counts[2].side = REPEAT, "requested"
     elif len(counts) == 2 and not any(slot.side for slot in layout.slots if slot.used):
         halves = len(codes) == 2 and codes[0].heading.index < counts[0].heading.index < codes[1].heading.index
-        rivals = halves or all(each.strange for each in counts)
+        rivals = halves or all(each.strange or each.doubts for each in counts)
         for slot, side in zip(counts, SIDES, strict=True) if rivals else ():
             slot.side, slot.doubts = side, tuple(f"{each}.places" for each in SIDES)
 
@@ -208,7 +228,14 @@ def _preference(slot: Slot) -> tuple[bool | int, ...]:
     """Today's code goes before the Rav's, a bare code before a described one, and a known header first."""
     texts = [as_text(cell) for cell in slot.sample] if slot.key == "housing_code" else []
     today, strange = any(text[:1] == "H" for text in texts), len(slot.strange) * (slot.key == "places")
-    return slot.by == "user", bool(slot.kind), today, -sum(map(len, texts)), -strange, slot.meaning.rank
+    return (
+        slot.by == "user",
+        slot.kind == "figure" if slot.key == "places" else bool(slot.kind),
+        today,
+        -sum(map(len, texts)),
+        -strange,
+        slot.meaning.rank,
+    )
 
 
 def _rivals(layout: Layout) -> None:
@@ -222,7 +249,13 @@ def _rivals(layout: Layout) -> None:
                 (own or 0) <= (other or 0) for own, other in zip(slot.numbers, best.numbers, strict=True)
             )
             second = _preference(slot) < _preference(best)
-            present = key == "places" and second and fewer and not unknown(slot.strange, "present")
+            present = (
+                key == "places"
+                and slot.kind == "figure"
+                and second
+                and fewer
+                and not unknown(slot.strange, "present")
+            )
             if all_seen and (slot.sample == best.sample or present):
                 slot.key = REPEAT
             elif key in CLAIMED and second and not says("per_group", slot.heading.own):

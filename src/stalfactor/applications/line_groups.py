@@ -134,7 +134,10 @@ def _propose(groups: Sequence[Group]) -> None:
     vague = [each for each in groups if each.caption.of_houses and each.situation]
     if {each.situation for each in vague} == set(SIDES) and any(each.houses for each in vague):
         for group in () if set.intersection(*(each.houses for each in vague)) else vague:
-            group.in_doubt = True
+            group.situation, group.in_doubt = (
+                group.situation if group.told or group.part.side else "requested",
+                True,
+            )
     first: dict[str, Group] = {}
     for at, group in enumerate(groups):
         if not group.situation:

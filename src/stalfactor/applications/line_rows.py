@@ -87,7 +87,9 @@ def _is_nil(cell: Cell) -> bool:
 def _has_no_animals(part: Part, row: int) -> bool:
     """Whether a row says that it has no animals in this part, and claims no kg for them."""
     code, count, kg = (part.cell(row, key) for key in ("housing_code", "places", "claimed_kg"))
-    own = part.slot("housing_code")
+    own, counts = part.slot("housing_code"), part.slot("places")
+    if part.side and counts and not counts.side:  # the count is shared, so only the code can say it
+        return bool(as_text(code)) and _is_nil(code) and _is_nil(kg)
     if not _is_nil(kg) or not _is_nil(count):
         return False
     if part.side:  # a code of its own with an empty count is a line that lacks its count
@@ -122,7 +124,8 @@ def _is_line(part: Part, row: int) -> bool:
         return "scenario" in own or (among and bool(codes_in(own.get("techniques", ""))))
     label = loose_words(part.sheet.text(row))[:1]  # 'Kenmerk' or 'Vergund' starts no line
     named = own.keys() - {"places", "claimed_kg"} and unknown(label, *HARMLESS, *NAMING, "difference")
-    return bool(named) or is_figure(own.get("claimed_factor", ""))
+    beside = part.side and codes_in(part.sheet.text(row))  # a line of the other situation
+    return bool(named or beside) or is_figure(own.get("claimed_factor", ""))
 
 
 def _sort_uncounted(part: Part, row: int, code: str) -> None:

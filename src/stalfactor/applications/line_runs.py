@@ -52,6 +52,12 @@ def _total_label(sheet: Sheet, rows: Sequence[int]) -> Caption:
     return next((caption_of(text) for text in labels if has(label_words(text), "totals")), Caption())
 
 
+def _names(sheet: Sheet, rows: Sequence[int]) -> bool:
+    """Whether one of some rows is no more than the name of a situation."""
+    captions = (caption_of(sheet.text(row)) for row in rows)
+    return any(each.named.firm and each.is_understood for each in captions)
+
+
 def _over(said: Caption, new: Caption) -> Caption:
     """Another situation for lines that keep their house and their farm."""
     return replace(new, house=said.house, farm=said.farm)
@@ -99,20 +105,25 @@ def captioned(sheet: Sheet, parts: Sequence[Part], law: Law) -> Iterator[tuple[C
         ).text
         for run in runs[:1]
     )
+    # Word puts a caption under its table as often as above it.
+    unnamed = not any(part.side or part.situations for part in parts) and not named.named.situation
+    below = (
+        unnamed
+        and all(_names(sheet, run.below) for run in runs)
+        and not any(_names(sheet, run.above) for run in runs[:1])
+    )
     for run in runs:
-        part, claim = run.part, run.part.claims[run.lines.start]
-        if run.above is not read:
-            before, read = said, run.above
-            said = read_gap(
-                sheet, read, said, Described(law, f"{claim.housing_code} {claim.techniques}"), sums_above
-            )
+        part, claim, gap = run.part, run.part.claims[run.lines.start], run.below if below else run.above
+        if gap is not read:
+            before, read, first = said, gap, Described(law, f"{claim.housing_code} {claim.techniques}")
+            said = read_gap(sheet, gap, said, first, sums_above)
             if run is runs[0] and not said.named.firm and named.named.situation:
                 said = replace(said, named=named.named, text=named.text, row=0, marks=named.marks)
             lost = before.named.situation and not said.named.situation
             contradicts = (
                 len(runs) == 1 and named.named.firm and said.named.situation != named.named.situation
             )
-            said = replace(said, must_ask=True) if lost or contradicts else said
+            said = replace(said, must_ask=True) if lost or contradicts or below else said
         own, under = said, Caption() if sums_above else _total_label(sheet, run.below[:1])
         if part.side or part.layout.caption:
             own = _by_header(part, said)

@@ -90,7 +90,9 @@ class Lines:
         if slot.key == "farm":
             return is_name(text)
         if slot.key in LABELS:
-            return all(map(_NAME.fullmatch, unknown(words(text), "filler", "houses", "animals", "traits")))
+            return all(
+                map(_NAME.fullmatch, unknown(words(text), "filler", "houses", "new", "animals", "traits"))
+            )
         if slot.key in (*_CODED, REMARK) and is_none(text):
             return True
         if slot.key in _CODED:
@@ -124,7 +126,7 @@ class Lines:
         rows = self.rows(slot)
         store = self.parts[0].column(slot, rows)
         worded = set(store)
-        if slot.used or slot.key == OTHER or _has_unused_figures(slot):
+        if slot.used or slot.key in (OTHER, REPEAT) or _has_unused_figures(slot):
             worded = {
                 cell for cell in worded if isinstance(cell, str) and not (cell.isdecimal() or is_figure(cell))
             }
@@ -172,7 +174,9 @@ def _column_mark(lines: Lines, slot: Slot) -> Mark:
         code, choices = "column_unclear", offered("as_read") + column_choices(*slot.doubts, IGNORE)
     elif figures := _unused_figures(lines, slot):
         keys = (TIMES, "places", "permitted.places", "requested.places") if slot.whole else CLAIMED
-        code, choices = UNUSED, offered("harmless") + column_choices(*keys) + offered("ask")
+        # Where another column is in doubt, this may be the one that it was taken for.
+        code = "column_unclear" if any(each.doubts for each in lines.layout.slots) else UNUSED
+        choices = offered("harmless") + column_choices(*keys) + offered("ask")
         quote += f": {', '.join(map(as_text, figures[:5]))}" + " …" * (len(figures) > 5)
     place = sheet.grid.place((header or lines.layout.block.body)[0], slot.heading.index)
     also = offered("harmless", "as_read") + column_choices()
@@ -217,7 +221,7 @@ def account_for_lines(parts: Sequence[Part], figures: Figures) -> None:
         tell_unused(parts[0], lines.points.ledger)
     for slot in layout.slots:
         _account_for_header(lines, slot, marks[slot])
-        if slot.key in (*LABELS, *_CODED) or not (slot.used or slot.key in (RESULT, IGNORE, REPEAT)):
+        if slot.key in (*LABELS, *_CODED) or not (slot.used or slot.key in (RESULT, IGNORE)):
             if not layout.is_plain:
                 _ask_texts(lines, slot)
             elif slot.key not in (*_CODED, OTHER):

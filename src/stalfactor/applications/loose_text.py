@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from stalfactor.applications.cell_contents import codes_in
-from stalfactor.applications.ledger import BETWEEN, LEFT_OUT, UNUSED, Mark, Sheet, id_of
+from stalfactor.applications.ledger import BETWEEN, UNUSED, Mark, Sheet, id_of
 from stalfactor.applications.line_rows import Part, numbers_columns
 from stalfactor.applications.open_points import Points, batches
 from stalfactor.applications.stated_figures import CHECKED, SUMMARY, Figures
@@ -80,9 +80,7 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
         holds = figures.statement(texts, heads)
         if not any(map(is_figure, texts.values())):
             heads = texts if len(texts) > 1 else {-1: text} if holds is None and _is_known(text) else {}
-        if ledger.corrects_rows and ledger.answers.get(sheet.row_ids[row]) == "leave_out":
-            sheet.mark(row, texts, LEFT_OUT)
-        elif own or (not parts and all(is_own_sentence(each) or each in LABELS for each in texts.values())):
+        if own or (not parts and all(is_own_sentence(each) or each in LABELS for each in texts.values())):
             sheet.mark(row, texts, _OWN)
         elif holds:
             sheet.mark(row, texts, CHECKED)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
-from stalfactor.applications.ledger import UNUSED, Ledger, Sheet, id_of, questioned
+from stalfactor.applications.ledger import LEFT_OUT, UNUSED, Ledger, Sheet, id_of, questioned
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.questions import closing, offered
 from stalfactor.applications.word_lists import pattern
@@ -147,3 +147,10 @@ class Points:
             read_as=read_as,
             also=offered(*ROW_ANSWERS),
         )
+
+    def enter_corrected_rows(self) -> None:
+        """Enter the rows that the officer has corrected. Leaving one out settles all its cells."""
+        for sheet in self.ledger.sheets if self.ledger.corrects_rows else ():
+            for row in (each for each, key in sheet.row_ids.items() if key in self.ledger.answers):
+                if self.about_row(sheet, row).answer == "leave_out" and not self.lines_at(sheet, row):
+                    sheet.mark(row, sheet.filled(row), LEFT_OUT)

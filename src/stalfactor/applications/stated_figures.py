@@ -23,6 +23,7 @@ from stalfactor.schemas.reading import StatedTotal
 from stalfactor.tables.cells import Cell, as_number, is_figure
 
 CHECKED = Mark("checked", msg("held against the lines"))
+_WRONG = Mark("questioned", msg("does not agree with the lines"))
 SUMMARY = (*HARMLESS, *NAMING, "totals", "difference", "rise", "fall", "figures", "other")
 _SUMMED = ("places", "claimed_kg")
 Stated = dict[str, Cell]  # the figures of a total row, by key
@@ -113,12 +114,14 @@ class Figures:
         old, new = (self._scopes.get((side, "", "", "")) for side in SIDES)
         return new.sum("claimed_kg") - old.sum("claimed_kg") if old and new else None
 
-    def _state(self, sheet: Sheet, row: int, key: str, cell: Cell, scope: Scope) -> None:
+    def _state(self, sheet: Sheet, row: int, key: str, cell: Cell, scope: Scope) -> bool:
+        """Keep a stated total, and say whether it may be right. Its lines may claim nothing."""
         value = scope.gives(key, cell)
         shown = _readings(cell)[0] if value is None else value
         place = Text.said(sheet.grid.place(row))
         total = StatedTotal(place=place, key=key, value=shown, lines=[], binding=True)
         self.stated.append((total, scope, value is not None))
+        return value is not None or not all(_amount(each, key) for each in scope.claims)
 
     def are_sums(self, cells: Sequence[Cell]) -> bool:
         """Whether each figure is the sum of a house, a farm or a situation."""
@@ -154,7 +157,11 @@ class Figures:
     def total_rows(self, part: Part) -> None:
         """Check the figures that stand under the places and the kg of a part, in rows that are no lines."""
         sheet, lines, start = part.sheet, {*part.rows, *part.nil}, 0
-        rows = [row for row in part.layout.block.body if row not in lines] if part.rows else []
+        rows = (
+            [row for row in part.layout.block.body if row not in lines and sheet.left(row)]
+            if part.rows
+            else []
+        )
         for row, after in zip(rows, [*rows[1:], math.inf], strict=False):
             figures = {key: part.cell(row, key) for key in _SUMMED if _readings(part.cell(row, key))}
             own = part.texts(row)
@@ -175,8 +182,10 @@ class Figures:
                 continue
             start = at
             if not has(found, "animals") or any(map(rough, figures.values())):  # 'Totaal rundvee: 0'
-                for key, cell in figures.items():
-                    self._state(sheet, row, key, cell, scope)
+                wrong = [
+                    key for key, cell in figures.items() if not self._state(sheet, row, key, cell, scope)
+                ]
+                sheet.mark(row, [slot.heading.index for slot in own if slot.key in wrong], _WRONG)
             # One unknown word is shown to mean a total by its sum. More may say what the sum lacks.
             settled = (slot for slot in own if slot not in labels or not strange or len(found) == 1)
             for slot in (each for each in settled if not sheet.mark_at(row, each.heading.index)):

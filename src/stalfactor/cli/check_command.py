@@ -65,6 +65,7 @@ _MOST_LINES_SHOWN = 200
 @click.option("--building-permit", metavar="DATE", help="When its building permit became irrevocable.")
 @click.option("--applied", metavar="DATE", help="When the complete application for that permit was in.")
 @click.option("--added-places", metavar="N", help="By how many places its old dairy house was extended.")
+@click.option("--extended", metavar="DATE", help="When those places were added.")
 @click.option(
     "--special-factor", metavar="KG", help="A factor that a decision sets in place of the listed one."
 )
@@ -90,7 +91,7 @@ def check(
 
     FILE is a workbook, CSV, Word file or PDF with a table of claims, - for cells on standard input, or the
     GML, ZIP or PDF that AERIUS exports. Exits with 1 if any claim is not supported or undecided, or if a
-    question or anything else is open.
+    question or a doubt is open. The maximum value does not change the exit status.
     """
     from stalfactor.applications import saved_readings
     from stalfactor.applications.line_claims import typed_claim

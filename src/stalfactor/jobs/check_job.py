@@ -160,12 +160,12 @@ def _unfitting(reading: Sequence[Answer], ledgers: Sequence[Ledger]) -> list[Ans
 
 
 def _on_answers(lost: Sequence[Answer], assume_harmless: bool) -> list[Remark]:
+    lost = [each for each in lost if each.answer not in ("harmless", "as_read")]  # these changed nothing
     unused = notice(
         "answers_unused",
-        "These answers are about something that the files do not have, and are not used: {answers}.",
-        answers="; ".join(f"{each.text[:80] or each.id[:20]} = {each.answer[:40]}" for each in lost[:20])
-        + " …" * (len(lost) > 20),
-    )
+        "Number of earlier answers that no longer fit anything in the files, and are not used: {count}.",
+        count=len(lost),
+    ).then("; ".join(f"'{each.text[:80]}'" for each in lost[:20] if each.text))
     assumed = notice(
         "assumed_harmless", "--assume-harmless was given: text that is not used is taken to change nothing."
     )
