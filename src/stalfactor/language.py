@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -63,6 +64,11 @@ def _day(day: datetime.date, code: str) -> str:
 def capitalised(text: str) -> str:
     """With a capital first, and the rest as it is."""
     return text[:1].upper() + text[1:]
+
+
+def unaccented(text: str) -> str:
+    """With plain letters and digits in place of those that are accented, raised or lowered."""
+    return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
 
 
 class Language:

@@ -32,14 +32,20 @@ def localised(digits: str, lang: str) -> str:
     return digits.translate(_marks(lang))
 
 
+def past_bound(value: float | Decimal | str, bound: str) -> str | None:
+    """What stands for a value that is past the bound `z`, `p` or `m`."""
+    is_past = float(value) > 100 if bound == "p" else float(value) < 0
+    return {"z": "0", "p": "100", "m": BELOW_ZERO}[bound] if is_past else None
+
+
 def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
     """A number, or decimal text, in a format and a language."""
     if value is None:
         return ABSENT
     if form[-1] in "zpm":
         form, bound = form[:-1], form[-1]
-        if float(value) > 100 if bound == "p" else float(value) < 0:
-            return {"z": "0", "p": "100", "m": BELOW_ZERO}[bound]
+        if shown := past_bound(value, bound):
+            return shown
     sign, kind, count = "+" * form.startswith("+"), form.lstrip("+t")[0], form.lstrip("+t")[1:]
     grouped_from = 1_000 if "t" in form else 10_000
     number = Decimal(value) if isinstance(value, str) else as_decimal(value)

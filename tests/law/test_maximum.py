@@ -101,6 +101,10 @@ def test_a_herd_that_cannot_be_counted_is_not_exempt(other):
         ({"Opmerking": "stal wordt verlengd met 80 ligboxen"}, "open"),
         ({"house": "geen uitbreiding"}, "Bal art. 4.831"),
         ({"house": "nadien niet is vervangen of uitgebreid"}, "Bal art. 4.831"),
+        ({"house": "niet vervangen, verlengd of uitgebreid"}, "Bal art. 4.831"),
+        ({"house": "not replaced, extended, or rebuilt"}, "Bal art. 4.831"),
+        ({"house": "niet vervangen, verlengd"}, "open"),
+        ({"house": "niet vervangen of herbouwd, verlengd in 2020"}, "open"),
         ({"house": "geen nieuwbouw, wel verlengd"}, "open"),
     ],
     ids=str,
@@ -125,3 +129,13 @@ def test_a_farm_that_was_not_read_in_full_earns_no_exemption():
     found = as_json("check", table("claims.csv", [line]), status=1)
     assert found["doubts"]
     assert state(found["rows"][0]) == "open"
+
+
+@pytest.mark.parametrize(("old", "new"), [({"house": "verlengd"}, {}), ({}, {"places": ""})], ids=str)
+def test_netting_that_is_open_names_the_column_and_the_article(old, new):
+    house = {"housing_code": "HD5.100", "places": 100, "built": 2000, "house": "1"}
+    row = checked(house | old, house | {"techniques": "LW2.5", "places": 2000, "built": 2021} | new)["rows"][
+        0
+    ]
+    assert (state(row), "4.833" in row["reasons"][-1]) == ("open", True)
+    assert (row["maximum_column"], row["maximum_article"]) == ("A", "Bal art. 4.820")

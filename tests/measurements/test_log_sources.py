@@ -215,3 +215,17 @@ def test_the_days_of_a_log_follow_each_other(form, order, warned):
 
 def test_a_twelve_hour_clock_needs_its_halves():
     assert "without AM or PM" in refusal("measure", log(HEAD, "{:%Y-%m-%d %I:%M},3000,10,0"), *ROOM)
+
+
+def test_a_point_that_is_only_called_a_fan_is_one_of_the_house_of_its_file():
+    path = log(
+        "timestamp,valve,nh3_mg_m3,nh3_inlet_mg_m3,ventilation_m3_h", "{0},1,10,0,1800\n{0},2,10,0,1200"
+    )
+    found = [
+        as_json("measure", path, *ROOM, "--house", "A", "--point", f"1={role}", "--point", f"2={role}")[
+            "houses"
+        ]
+        for role in ("fan", "A:fan")
+    ]
+    assert found[0] == found[1]
+    assert [(each["house"], each["nh3_kg"]) for each in found[0]] == [("A", approx(RIGHT))]

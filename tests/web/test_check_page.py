@@ -257,6 +257,26 @@ def test_fields_that_name_a_column_by_its_header_still_count_and_for_their_own_f
     assert [requested(page) for page in pages] == ["300.0", "15.0"]
 
 
+def test_the_fields_of_release_1_1_0_name_columns_situations_and_lines():
+    """The marks are those that its form had for this file and these choices."""
+    rows = "code;aantal;getal;situatie\nHD5.100;100;3,0;rood\nHD5.100;200;3,0;blauw\n"
+    file = Path("old.csv")
+    file.write_bytes(rows.encode())
+    chosen = {"column.getal": "claimed_factor", "words.rood": "requested", "words.blauw": "permitted"}
+    fields = {f"783ee9af60f0.{key}": value for key, value in chosen.items()}
+    page = shown(check_page.page, fields | {"answer.6036214c21d3.1.built": "2012"}, file)
+    for each in (page, after(page, {}, file)):
+        assert (requested(each), "Permitted 600.0" in part(each, "totals")) == ("300.0", True)
+        assert ["exceeded" in line(each, index) for index in range(2)] == [False, True]
+        assert 'class="tag supported"' in line(each, 0)
+
+
+@pytest.mark.parametrize(("content", "has_headers"), [("", False), (" ;\n\n", False), ("a;b\n1;2\n", True)])
+def test_only_a_file_with_headers_asks_for_a_click_on_one(content, has_headers):
+    problem = part(first(Path(text("own.csv", content))), "problem")
+    assert ("Click the header" in problem, "to be empty" in problem) == (has_headers, not has_headers)
+
+
 def test_the_api_takes_a_reading_an_answer_and_assume_harmless():
     old = Path(text("own.csv", NOTED.format(500)))
     page = after(page := first(old), said(page, "asked", "close:1"), old)

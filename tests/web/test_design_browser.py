@@ -3,6 +3,7 @@
 import pytest
 from browser import browsers, tab
 from playwright.sync_api import expect
+from support import EXAMPLES
 
 
 @pytest.fixture(scope="module")
@@ -50,3 +51,16 @@ def test_suggestions_that_are_cut_say_so_and_the_keys_pass_that_line_by(page):
     for key in ("ArrowUp", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#f-housing_code")).to_have_value(last)
+
+
+def test_the_details_for_the_advice_of_a_loaded_scenario_outlast_a_reload(page, tmp_path):
+    file = tmp_path / "own.toml"
+    file.write_text(
+        (EXAMPLES / "new_design.toml").read_text("utf-8") + '\n[advice]\nsigner = "J. Smit"\n', "utf-8"
+    )
+    page.goto("design?lang=en")
+    page.set_input_files("[data-files]", file)
+    for _ in range(2):
+        expect(page.get_by_label("Signed by")).to_have_value("J. Smit")
+        page.reload()
+    expect(page.get_by_label("Signed by")).to_have_value("J. Smit")

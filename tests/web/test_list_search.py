@@ -12,13 +12,13 @@ from support import BY_STUDIES, TABLES, as_json, cli, toml
 
 from stalfactor.law.codes import any_under, is_under
 from stalfactor.web.exchange import Visit
-from stalfactor.web.pages import code_suggestions, lists_page, table_page
+from stalfactor.web.pages import built_in_law, code_suggestions, lists_page, table_page
 
 WORDS = tomllib.loads((TABLES / "search_words.toml").read_text("utf-8"))
 
 
 def codes(text):
-    return [each.entry.code for each in code_suggestions.search(text)]
+    return [each.entry.code for each in built_in_law.search(text)]
 
 
 def suggested(text, **fields):
@@ -64,14 +64,14 @@ def test_what_people_type_is_found_and_other_things_are_not(typed, found, not_fo
 def test_every_everyday_word_finds_something_and_its_animals_exist():
     for word in " ".join([*WORDS["animals"].values(), *WORDS["meanings"]]).split():
         assert codes(word), word
-    categories = [each.code for home in code_suggestions.law().lists for each in home.categories]
+    categories = [each.code for home in built_in_law.law().lists for each in home.categories]
     for code in "; ".join(WORDS["animals"]).split("; "):
         assert any(is_under(each, code) for each in categories), code
     assert all(codes(text) for searches in WORDS["meanings"].values() for text in searches)
 
 
 def test_every_line_is_found_by_its_own_label_and_a_code_finds_only_what_is_under_it():
-    entries = [entry for _, entry in code_suggestions.law().everything()]
+    entries = [entry for _, entry in built_in_law.law().everything()]
     for text, code in {
         text: each.code for each in entries for text in (each.label.nl, each.label.en)
     }.items():
@@ -105,7 +105,7 @@ def test_a_half_typed_code_is_suggested_after_the_whole_one():
 
 def test_a_list_that_is_cut_says_so():
     *found, last = suggested("melkvee")
-    count = sum(each.factor_kg is not None for each in code_suggestions.search("melkvee"))
+    count = sum(each.factor_kg is not None for each in built_in_law.search("melkvee"))
     assert (len(found), last["code"]) == (40, "")
     assert f"The first 40 of {count}." in last["label"]
     assert all(each["code"] for each in suggested("voliere"))
@@ -206,3 +206,13 @@ def test_the_rows_of_an_older_edition_are_searched_alike_and_do_not_judge_the_la
     )
     monkeypatch.setattr(table_page, "LATEST_EDITION", "2026-2")
     assert judges() == [True] * 3
+
+
+def test_a_code_from_before_august_2015_finds_and_names_its_successor():
+    said, found = "counts as its successor D 3.100.", as_json("list", "D 3.100.2")
+    assert [each["code"] for each in found["entries"]] == codes("d3.100.2") == ["D 3.100"]
+    assert [each["code"] for each in found["messages"]] == ["earlier_code_read_as"]
+    assert said in cli("list", "D 3.100.2", "--lang", "en").stdout
+    assert said in part(shown(lists_page.page, {"q": "D 3.100.2"}), "succession")
+    assert "no clear successor" in part(shown(lists_page.page, {"q": "E 2.11.2"}), "succession")
+    assert part(shown(lists_page.page, {"q": "D 3.100"}), "succession") is None

@@ -79,10 +79,12 @@ def _hashes(stored: _Examined) -> Iterator[Finding]:
         yield from (each.at(name) for each in _hash(stored, name, name in needed))
 
 
-def _pages(stored: _Examined, results: Json | None) -> Iterator[Finding]:
+def _pages(stored: _Examined, results: Json | None) -> list[Finding]:
     assert stored.pdf
     blocks = [] if results is None else stored.read(Printed, PRINTED).blocks
-    return check_pages(stored.pdf, stored.manifest, blocks, results, stored.printed_on)
+    found, printed_on = check_pages(stored.pdf, stored.manifest, blocks, results)
+    stored.printed_on.update(printed_on)
+    return found
 
 
 def _html(content: bytes, results: Json, lang: str) -> Iterator[Finding]:

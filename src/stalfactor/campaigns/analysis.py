@@ -139,8 +139,8 @@ class Analysis:
 
     def refuse_guessed_rooms(self) -> None:
         """For whatever needs a factor or a reduction."""
-        for question in self.questions:
-            raise InputError(_ROOMS_UNKNOWN, question)
+        if self.questions:
+            raise InputError(_ROOMS_UNKNOWN, self.questions[0])
 
     def on_intervals(self) -> list[Message]:
         """What a reader must know about the intervals that are printed."""

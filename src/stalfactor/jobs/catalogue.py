@@ -6,12 +6,14 @@ from pathlib import Path
 
 from stalfactor.answers import Json, Told
 from stalfactor.built_in_files import built_in
-from stalfactor.inputs.list_files import read_lists, read_mapping
+from stalfactor.inputs.list_files import read_earlier, read_lists, read_mapping, with_earlier
 from stalfactor.inputs.toml_files import read_toml
 from stalfactor.jobs.list_search import index_of
 from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.law.codes import normalise
+from stalfactor.law.earlier_codes import succession
 from stalfactor.law.lookup import Law
+from stalfactor.messages import Notice
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.legal_list import CodeMatch, LegalList
 
@@ -43,6 +45,7 @@ class Search:
     lists: Sequence[LegalList]
     lines: list[ListedLine]
     mapping: list[CodeMatch]
+    succession: Notice | None = None  # if a code from before August 2015 was looked up
 
     def plain(self) -> Json:
         """The JSON."""
@@ -53,8 +56,8 @@ class Search:
         }
 
     def messages(self) -> list[Told]:
-        """There are none."""
-        return []
+        """What became of an old code."""
+        return [Told("remark", self.succession)] if self.succession else []
 
 
 def _title(path: Path) -> Text:
@@ -70,8 +73,8 @@ def contents(lists: Sequence[str]) -> Contents:
 
 def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> Search:
     """The entries for a code, a system number or some words, with the lines of the mapping that name them."""
-    law = Law(read_lists(lists) if words else [])
-    found = [ListedLine(law, *pair) for pair in index_of(law).find(" ".join(words))]
+    law = Law(with_earlier(read_lists(lists), read_earlier()) if words else [])
+    found = index_of(law).find(" ".join(words))
     codes = {normalise(each.entry.code) for each in found}
     mapping = [
         each
@@ -79,4 +82,4 @@ def search(words: Sequence[str], lists: Sequence[str], whole_mapping: bool) -> S
         if (whole_mapping and not words)
         or codes & set(map(normalise, (each.old_code, *(each.new_techniques or each.new_housing))))
     ]
-    return Search(law.lists, found, mapping)
+    return Search(law.lists, found, mapping, succession(law, " ".join(words)))

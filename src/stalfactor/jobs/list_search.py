@@ -2,13 +2,14 @@
 
 import re
 import tomllib
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Generic, TypeVar
 
+from stalfactor.jobs.listed_lines import ListedLine, lines_of
+from stalfactor.language import unaccented
 from stalfactor.law.codes import is_under, normalise, system_number
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, Technique
@@ -25,8 +26,8 @@ _FEED_CODE = r"(?:pas ?)?20\d\d[.,]\d\d[-–]\d*"
 
 def _words(text: str) -> list[str]:
     """Without case and accents, and with a decimal point."""
-    plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    return [word.replace(",", ".") for word in _WORD.findall(re.sub(r"['’]s\b", "s", plain.casefold()))]
+    plain = unaccented(text).casefold()
+    return [word.replace(",", ".") for word in _WORD.findall(re.sub(r"['’]s\b", "s", plain))]
 
 
 @lru_cache(maxsize=10_000)
@@ -71,12 +72,16 @@ def _vocabulary() -> _Vocabulary:
 
 @dataclass(frozen=True)
 class Subject:
-    """What something can be found by. `animals` has the codes that it holds for, if it lies under none."""
+    """What something can be found by. `animals` has the codes that it holds for, if it lies under none.
+
+    `earlier` has the codes that it succeeds. They count only whole, and where no present code fits.
+    """
 
     text: str
     codes: Sequence[str]
     systems: Sequence[str] = ()
     animals: Sequence[str] = ()
+    earlier: Sequence[str] = ()
 
 
 def _number(system: str) -> str:
@@ -92,6 +97,7 @@ class Index(Generic[Item]):
         self._codes: dict[str, set[int]] = defaultdict(set)
         self._systems: dict[str, set[int]] = defaultdict(set)
         self._animals: dict[str, set[int]] = defaultdict(set)
+        self._earlier: dict[str, set[int]] = defaultdict(set)
         for at, (item, subject) in enumerate(subjects):
             self._items.append(item)
             for places, keys in (
@@ -99,6 +105,7 @@ class Index(Generic[Item]):
                 (self._codes, map(normalise, subject.codes)),
                 (self._systems, map(_number, subject.systems)),
                 (self._animals, map(normalise, subject.animals)),
+                (self._earlier, map(normalise, subject.earlier)),
             ):
                 for key in keys:
                     places[key].add(at)
@@ -142,7 +149,7 @@ class Index(Generic[Item]):
     def _under(self, code: str) -> set[int]:
         code = normalise(code).replace("-", ".")
         found = (places for own, places in self._codes.items() if is_under(own.replace("-", "."), code))
-        return set[int]().union(*found)
+        return set[int]().union(*found) or set(self._earlier.get(code, ()))
 
     def _for_animals(self, code: str) -> set[int]:
         holding = (own for own in self._animals if is_under(own, code) or is_under(code, own))
@@ -212,6 +219,14 @@ def _above(law: Law, home: LegalList, entry: Entry) -> list[Entry]:
     return [*category, *(each for each in home.headings if is_under(entry.code, each.code))]
 
 
-def index_of(law: Law) -> Index[tuple[LegalList, Entry]]:
-    """All entries of some lists."""
-    return Index(((home, each), subject_of(each, _above(law, home, each))) for home, each in law.everything())
+def index_of(law: Law) -> Index[ListedLine]:
+    """All lines of some lists."""
+    earlier = defaultdict(list)
+    for row in (row for home in law.lists for row in home.earlier):
+        earlier[row.successor].append(row.code)
+
+    def subject(line: ListedLine) -> Subject:
+        own = subject_of(line.entry, _above(law, line.home, line.entry))
+        return replace(own, earlier=earlier[line.entry.code])
+
+    return Index((line, subject(line)) for line in lines_of(law))

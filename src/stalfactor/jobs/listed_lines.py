@@ -8,7 +8,7 @@ from functools import cached_property
 from stalfactor.answers import Json
 from stalfactor.law import maximum
 from stalfactor.law.lookup import Law
-from stalfactor.messages import Message, joined, msg
+from stalfactor.messages import Message, msg
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, MaximumValue, Technique
 
 
@@ -26,9 +26,9 @@ class Maximum:
     source: str
 
     @property
-    def where(self) -> Message:
+    def where(self) -> Message | str:
         """Its column and its article."""
-        return joined(", ", self.column and msg("column {column}", column=self.column), self.source)
+        return maximum.where(self.column, self.source)
 
     @property
     def animals(self) -> Message | str:
@@ -132,3 +132,8 @@ class ListedLine:
         """The JSON."""
         maxima = [each.plain() for each in self.maxima]
         return self.entry.plain() | {"list": self.home.name, "maximum_values": maxima}
+
+
+def lines_of(law: Law) -> list[ListedLine]:
+    """All lines of some lists."""
+    return [ListedLine(law, home, entry) for home, entry in law.everything()]

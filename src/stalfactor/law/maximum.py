@@ -41,6 +41,11 @@ VARIANTS = {
 }
 
 
+def where(column: str, article: str) -> Message | str:
+    """The place of a maximum value in the law. Either part may be absent."""
+    return joined(", ", msg("column {column}", column=column), article) if column else article
+
+
 @dataclass(frozen=True)
 class Finding:
     """The value that holds and whether the housing meets it. Either is None where it is open or absent.
@@ -56,6 +61,15 @@ class Finding:
     is_open: bool = False  # a value may hold, and the line is not known to meet it
     column: str = ""  # "A", or "A/B" where the facts allow both; none for an article without columns
     article: str = ""  # that sets the value
+
+    @property
+    def where(self) -> Message | str:
+        """Its column and its article."""
+        return where(self.column, self.article)
+
+    def under(self, limit: "Limit") -> "Finding":
+        """With the column and the article of a limit."""
+        return replace(self, column=limit.columns, article=limit.source)
 
 
 UNDATED = Finding(
@@ -223,8 +237,7 @@ def _stated(limit: Limit) -> Message:
         *([msg("none")] if None in limit.values else []),
         *sorted(filter(None, limit.values), reverse=True),
     ]
-    where = joined(", ", msg("column {column}", column=limit.columns) if limit.columns else "", limit.source)
-    return msg("{values} ({where})", values=joined(" / ", *values), where=where)
+    return msg("{values} ({where})", values=joined(" / ", *values), where=where(limit.columns, limit.source))
 
 
 def _open(limit: Limit, factors: Sequence[Decimal]) -> Finding:
@@ -322,6 +335,4 @@ def _finding(limit: Limit, factors: Sequence[Decimal]) -> Finding:
 def judge(limit: Limit, factors: Sequence[Decimal]) -> Finding:
     """Hold a line's factor without feed measures, and any other that it may have, against its limit."""
     found = _finding(limit, factors)
-    if found is UNDATED or found.exemption:
-        return found
-    return replace(found, column=limit.columns, article=limit.source)
+    return found if found is UNDATED or found.exemption else found.under(limit)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from stalfactor.law.codes import any_under, is_under, normalise, split, system_number
 from stalfactor.law.descriptions import Beside, doubts_about, unclear
+from stalfactor.law.earlier_codes import without_successor
 from stalfactor.law.lookup import Law
 from stalfactor.messages import Notice, msg, notice
 from stalfactor.schemas.legal_list import Category, EarlierCode, Entry, FeedMeasure, Housing, Technique
@@ -223,14 +224,7 @@ def _with_successors(law: Law, wording: Wording) -> None:
             wording.codes += [row.successor] * (normalise(row.successor) not in map(normalise, written))
         else:
             wording.codes.append(code)
-            doubt = notice(
-                "earlier_code_without_successor",
-                "{code} ({label}) is a code from before August 2015 with no clear successor; give a later "
-                "code for this system.",
-                code=row.code,
-                label=row.label,
-            )
-            wording.doubts.append(doubt)
+            wording.doubts.append(without_successor(row))
 
 
 def _without_repeats(law: Law, codes: list[str], notes: list[Notice]) -> list[str]:

@@ -68,11 +68,11 @@ class Point(Model):
 def _part(text: str, is_first: bool) -> tuple[str, object]:
     if slug(text) in TREATMENTS:
         return "treatment", text
+    if slug(text) in _FAN:
+        return "fan", True
     if is_first:
         return "house", text
-    if _PLACES.fullmatch(text):
-        return "places", int(text)
-    return "fan" if slug(text) in _FAN else "", True
+    return ("places", int(text)) if _PLACES.fullmatch(text) else ("", None)
 
 
 def option(label: str, role: str) -> str:

@@ -197,6 +197,11 @@ class Assessment:
         return [each for reading in self.job.readings for each in reading.questions]
 
     @property
+    def other_remarks(self) -> list[Said]:
+        """The remarks that repeat no question, for an output that shows the questions themselves."""
+        return [each for each in self.remarks if not each.asked]
+
+    @property
     def answered(self) -> list[Subject]:
         """What the officer has answered or corrected."""
         return [each for reading in self.job.readings for each in reading.answered]
@@ -358,7 +363,7 @@ class Assessment:
 def assess(
     job: CheckJob,
     count_unlisted: Callable[[CheckJob, Sequence[Line]], list[Said]],
-    judge: type[Judge] = Judge,
+    judge: type[Judge],
 ) -> Assessment:
     """Judge an application. Its judge, and what an unlisted system counts for, depend on the release."""
     lines, one_farm = judge_all(job, judge)

@@ -16,10 +16,12 @@ BUILDING_WORK = (
     r"|aan(?:ge)?bouw|bij(?:ge)?bouw|herbouw|nieuwbouw|vervang|exten[ds]|rebuil|replace)"
 )
 _WORK = re.compile(BUILDING_WORK, re.IGNORECASE)
-# A denial reaches over a verb and along a list, as in the law's "niet is vervangen of uitgebreid".
+_ONE_WORK = rf"(?>{BUILDING_WORK}\w*)"
+# A denial reaches over a verb and along a list, as in the law's "niet is vervangen of uitgebreid". It passes
+# a comma only if the list goes on to an "or": "niet vervangen, verlengd" may say that the house grew.
 _DENIED = re.compile(
-    rf"\b(?:geen|niet|zonder|no|not)\s+(?:(?:is|zijn|wordt|worden|be|been)\s+)?{BUILDING_WORK}\w*"
-    rf"(?:\s+(?:of|noch|or|nor)\s+{BUILDING_WORK}\w*)*",
+    rf"\b(?:geen|niet|zonder|no|not)\s+(?:(?:is|zijn|wordt|worden|be|been)\s+)?{_ONE_WORK}"
+    rf"(?:(?:,\s*{_ONE_WORK})*,?\s+(?:of|noch|or|nor)\s+{_ONE_WORK})*",
     re.IGNORECASE,
 )
 

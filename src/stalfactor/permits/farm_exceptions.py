@@ -257,4 +257,7 @@ class Farms:
         unsorted = {(kind, name) for kind, name, blank in kinds if (kind, name, not blank) in kinds}
         unnamed = self.by_farm(housed, unsorted)
         doubt_building_work(self.rules.netting, lines)
+        for line, limit in housed:  # an exemption names no column, which counts again once it is in doubt
+            if limit and line.maximum and line.maximum.reason.code == "old_house_maybe_extended":
+                line.maximum = line.maximum.under(limit)
         return unnamed

@@ -9,7 +9,7 @@ from operator import attrgetter
 from stalfactor.messages import Notice, notice
 from stalfactor.permits.field_labels import LABELS
 from stalfactor.schemas.base import Text
-from stalfactor.schemas.claims import Claim, Period
+from stalfactor.schemas.claims import Claim, Period, day_or_year
 
 # Assumed: the years that a date may lie ahead. A house may be planned, and a decision may be expected.
 _YEARS_AHEAD = {"built": 5, "extended": 5, "permitted": 1, "building_permit": 1, "applied": 0}
@@ -17,14 +17,10 @@ _FIRST_YEAR = 1800  # assumed
 _IN_ORDER = (("built", "extended"), ("applied", "building_permit"))
 
 
-def _shown(period: Period) -> datetime.date | str:
-    return period[0] if period[0] == period[1] else str(period[0].year)
-
-
 def _faults(dates: dict[str, Period], today: datetime.date) -> Iterator[tuple[str, Notice]]:
     """The field and the fault of each date that cannot be right."""
     for key, period in list(dates.items()):
-        first, values = period[0], {"field": LABELS[key], "date": _shown(period)}
+        first, values = period[0], {"field": LABELS[key], "date": day_or_year(period)}
         if (first.year - _YEARS_AHEAD[key], first.month, first.day) > (today.year, today.month, today.day):
             said = notice(
                 "date_in_future", "{field}: {date} lies too far in the future. Correct it.", **values
@@ -41,9 +37,9 @@ def _faults(dates: dict[str, Period], today: datetime.date) -> Iterator[tuple[st
                 "dates_out_of_order",
                 "{field}: {date} cannot come before {other_date} ({other}). Correct one of them.",
                 field=LABELS[later],
-                date=_shown(dates[later]),
+                date=day_or_year(dates[later]),
                 other=LABELS[earlier],
-                other_date=_shown(dates[earlier]),
+                other_date=day_or_year(dates[earlier]),
             )
             yield later, said
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from stalfactor.law.combinations import Combination
+from stalfactor.law.earlier_codes import read_as
 from stalfactor.law.listed_factors import compute
 from stalfactor.law.lookup import Law
 from stalfactor.law.written_codes import Wording
@@ -45,14 +46,7 @@ def not_for_requests(law: Law, wording: Wording) -> Iterator[Point]:
 
 def successions(wording: Wording) -> Iterator[Notice]:
     """How the old codes of a permit were read."""
-    for successor, row in wording.earlier.items():
-        yield notice(
-            "earlier_code_read_as",
-            "{code} ({label}) is a code from before August 2015, and counts as its successor {successor}.",
-            code=row.code,
-            label=row.label,
-            successor=successor,
-        )
+    return map(read_as, wording.earlier.values())
 
 
 def _floor_then(law: Law, housing: Housing, found: Combination) -> Decimal:

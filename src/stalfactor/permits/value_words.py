@@ -3,7 +3,7 @@
 from stalfactor.law.maximum import VARIANTS
 from stalfactor.messages import Message, joined, msg
 from stalfactor.permits.field_labels import SITUATIONS
-from stalfactor.schemas.claims import COMPARED, Claim
+from stalfactor.schemas.claims import COMPARED, Claim, day_or_year
 
 CHOICES = {"situation": SITUATIONS, "variant": VARIANTS}
 
@@ -13,8 +13,8 @@ def value_of(claim: Claim, key: str) -> object:
     value = getattr(claim, key)
     if isinstance(value, bool):
         return msg("yes") if value else msg("no")
-    if isinstance(value, tuple):  # a day, or a whole year
-        return value[0] if value[0] == value[1] else str(value[0].year)
+    if isinstance(value, tuple):
+        return day_or_year(value)
     return CHOICES.get(key, {}).get(value, value[:200]) if isinstance(value, str) else value
 
 

@@ -114,33 +114,26 @@ def _deciding(points: Sequence[Point]) -> Point:
     return points[0]
 
 
-def _permitted_earlier(
-    claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None
-) -> Line:
-    """A line that had another figure before August 2015. If it claims that one, it is held against it."""
-    figure = older_permits.claimed_figure(claim, judgement)
-    points, claimed = judge_amounts(
-        claim, replace(judgement, factor=figure.factor, dispute=None) if figure else judgement
-    )
-    if figure:
+def _amounts(
+    claim: Claim, judgement: Judgement, source: Point | None
+) -> tuple[list[Point], Decimal | None, Decimal | None]:
+    """The findings on what a line claims, the factor that it claims, and its figure before August 2015.
+
+    A line that claims such a figure is held against it.
+    """
+    if not judgement.earlier:
+        return *judge_amounts(claim, judgement), None
+    if figure := older_permits.claimed_figure(claim, judgement):
+        points, claimed = judge_amounts(claim, replace(judgement, factor=figure.factor, dispute=None))
         against = (each for each in points if each.verdict != "supported")
-        points = [older_permits.supported_then(figure, judgement), *against]
-    elif source and source.reason.code == "earlier_figure":
-        figure = judgement.earlier[-1]
-    line = _line(claim, judgement, finding, source, (points, claimed))
-    if figure := figure or older_permits.figure_of_its_code(judgement):
-        line.earlier_factor = figure.factor
-    return line
+        return [older_permits.supported_then(figure, judgement), *against], claimed, figure.factor
+    by_source = source and source.reason.code == "earlier_figure"
+    figure = judgement.earlier[-1] if by_source else older_permits.figure_of_its_code(judgement)
+    return *judge_amounts(claim, judgement), figure.factor if figure else None
 
 
-def _line(
-    claim: Claim,
-    judgement: Judgement,
-    finding: Finding | None,
-    source: Point | None,
-    amounts: tuple[list[Point], Decimal | None] | None = None,
-) -> Line:
-    points, claimed = amounts or judge_amounts(claim, judgement)
+def _line(claim: Claim, judgement: Judgement, finding: Finding | None, source: Point | None) -> Line:
+    points, claimed, earlier = _amounts(claim, judgement, source)
     if source and (judgement.factor is not None or source.verdict == "undecided"):
         points.append(source)
     if claim.places is None and "places" not in claim.problem_keys:
@@ -148,7 +141,9 @@ def _line(
     own = judgement.reasons and (judgement.cap != "supported" or judgement.advice)
     if len(points) == 1 and not (own or judgement.dispute or claim.problems or claim.notes):
         verdict, reason, missing, unsure = points[0]
-        return Line(claim, judgement, verdict, reason, (), claimed, finding, missing, unsure)
+        return Line(
+            claim, judgement, verdict, reason, (), claimed, finding, missing, unsure, earlier_factor=earlier
+        )
     capped = [Point(judgement.cap, judgement.reasons[0], judgement.missing)] if own else []
     # What could not be read may change anything, so it outweighs even a refusal.
     problems = _problems(claim) if claim.problems else []
@@ -160,13 +155,35 @@ def _line(
     others += (note.notice() for note in claim.notes)
     outdated = bool(judgement.dispute and judgement.dispute.outdated)
     if deciding.verdict != "undecided":
-        return Line(claim, judgement, deciding.verdict, reason, tuple(others), claimed, finding, (), outdated)
+        return Line(
+            claim,
+            judgement,
+            deciding.verdict,
+            reason,
+            tuple(others),
+            claimed,
+            finding,
+            (),
+            outdated,
+            earlier_factor=earlier,
+        )
     missing = tuple(key for each in (*capped, *points) for key in each.missing)
     unsure = outdated or judgement.advice or judgement.cap == "undecided"
     unsure |= any(each.unsure_total for each in points)
     if claim.problems and finding and (finding.meets is not None or finding.exemption):
         finding = _UNREAD
-    return Line(claim, judgement, "undecided", reason, tuple(others), claimed, finding, missing, unsure)
+    return Line(
+        claim,
+        judgement,
+        "undecided",
+        reason,
+        tuple(others),
+        claimed,
+        finding,
+        missing,
+        unsure,
+        earlier_factor=earlier,
+    )
 
 
 def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line], bool]:
@@ -182,12 +199,7 @@ def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line],
         for (group, stated), lines in members.items()
     }
     housed = [
-        (
-            (_permitted_earlier if judgement.earlier else _line)(
-                claim, judgement, finding, sources.get(claim.group)
-            ),
-            limit,
-        )
+        (_line(claim, judgement, finding, sources.get(claim.group)), limit)
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
     whole = not any(

@@ -57,6 +57,8 @@ def _maxima(lines: list[ListedLine]) -> None:
 
 def show(found: Search) -> None:
     """A table of the entries of each list, one of their maximum values, and one of the mapping."""
+    if found.succession:
+        say(found.succession)
     for home in found.lists:
         if rows := [_row(line) for line in found.lines if line.home is home]:
             say(home.described)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stalfactor.permits.application_remarks import Said
     from stalfactor.permits.assessment import Assessment
     from stalfactor.permits.judgement import Line
+    from stalfactor.permits.verdicts import Judge
 
 
 class Rules:
@@ -32,7 +33,13 @@ class Rules:
         """The verdicts on an application."""
         from stalfactor.permits.assessment import assess  # loads all legal rules, which no other job needs
 
-        return assess(job, self.count_unlisted)
+        return assess(job, self.count_unlisted, self.judge())
+
+    def judge(self) -> "type[Judge]":
+        """What works out the codes and facts of lines."""
+        from stalfactor.permits.verdicts import Judge
+
+        return Judge
 
     def count_unlisted(self, job: CheckJob, lines: "Sequence[Line]") -> "list[Said]":
         """Settle what the lines with an unlisted system count for, and give the remarks on that."""

@@ -24,6 +24,11 @@ COMPARED: tuple[Situation, ...] = ("permitted", "requested")
 Period: TypeAlias = tuple[datetime.date, datetime.date]
 
 
+def day_or_year(period: Period) -> datetime.date | str:
+    """A period as it was given. A year is text, so that it gets no thousands separator."""
+    return period[0] if period[0] == period[1] else str(period[0].year)
+
+
 class OwnTechnique(Model):
     """A technique that the applicant describes, and no list holds."""
 

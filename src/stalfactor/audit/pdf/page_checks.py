@@ -98,14 +98,14 @@ def _remarks(pdf: Pdf) -> Iterator[Notice]:
 
 
 def check_pages(
-    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: Json | None, printed_on: dict[Path, int]
-) -> Iterator[Finding]:
-    """All that differs on the pages. Without results, no line can be read back.
+    pdf: Pdf, manifest: Manifest, blocks: Sequence[Block], results: Json | None
+) -> tuple[list[Finding], dict[Path, int]]:
+    """All that differs on the pages, and the page of each figure that is printed as it must be.
 
-    `printed_on` gets the page of each figure that is printed as it must be.
+    Without results, no line can be read back.
     """
-    placed = place(pdf.pages, manifest)
-    yield from (Finding(Doubt.PAGES, what) for what in order(placed, len(manifest.pages)))
+    placed, printed_on = place(pdf.pages, manifest), {}
+    found = [Finding(Doubt.PAGES, what) for what in order(placed, len(manifest.pages))]
     own = sorted((each for each in placed if each.origin is not None), key=lambda each: each.origin or 0)
     bodies = [(each.number, [mark for mark in each.letters if not mark.in_margin]) for each in own]
     letters = [id(mark) for _, marks in bodies for mark in marks for _ in printed_lines.essence(mark.text)]
@@ -113,9 +113,10 @@ def check_pages(
     if results is not None:
         shown = misprints.Shown([(number, words(marks)) for number, marks in bodies])
         reading = printed_lines.read_back(blocks, shown.essence, results, manifest.lang)
-        yield from misprints.findings(reading, shown, results)
-        printed_on |= {path: page for path, at in reading.printed_at.items() if (page := shown.page(at))}
+        found += misprints.findings(reading, shown, results)
+        printed_on = {path: page for path, at in reading.printed_at.items() if (page := shown.page(at))}
         read = Read(*({letters[index] for index in places} for places in (reading.lines, reading.figures)))
     for each in own:
-        yield from _content(each, manifest, read)
-    yield from (Finding(Doubt.NONE, what) for what in _remarks(pdf))
+        found += _content(each, manifest, read)
+    found += (Finding(Doubt.NONE, what) for what in _remarks(pdf))
+    return found, printed_on

@@ -52,7 +52,7 @@ def context(result: Result[CheckJob, Assessment], _: Language) -> Context:
         "bases": list(entries.bases.values()),
         "farms": _farms(result.value),
         "assessment": result.value,
-        "remarks": [each for each in result.value.remarks if not each.asked],
+        "remarks": result.value.other_remarks,
         "lacking": any(line.total_kg is None for line in lines),
         "starred": result.value.has_partial_sums,
         "unsupported": any(line.verdict != "supported" for line in lines),

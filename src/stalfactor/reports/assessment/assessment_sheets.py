@@ -21,7 +21,7 @@ from stalfactor.reports.parts.sheet_columns import about, factor_field
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
 from stalfactor.rounding import trimmed
 from stalfactor.schemas.application import CheckJob
-from stalfactor.schemas.claims import COMPARED, Period
+from stalfactor.schemas.claims import COMPARED, Period, day_or_year
 
 _GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
     **{key: Field(key, LABELS[key], words=words) for key, words in CHOICES.items()},
@@ -87,7 +87,7 @@ class _Remembering(Language):
 
 @lru_cache(maxsize=20_000)
 def _period(period: Period | None) -> str | None:
-    return period and (period[0].isoformat() if period[0] == period[1] else str(period[0].year))
+    return period and str(day_or_year(period))
 
 
 def _facts(line: Line, keys: list[str]) -> Iterator[object]:
@@ -178,7 +178,7 @@ def _totals(assessment: Assessment) -> Iterator[list[object]]:
 
 
 def _reading(assessment: Assessment) -> Iterator[list[Message]]:
-    for remark in assessment.remarks:
+    for remark in assessment.other_remarks:
         yield [msg("To be settled") if remark.doubt else msg("Remark"), remark.text]
     yield from ([msg("Columns"), sentence] for sentence in columns_of(assessment.job))
 

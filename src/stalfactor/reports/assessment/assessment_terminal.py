@@ -27,9 +27,7 @@ def _maximum(line: Line) -> object:
         return "-"
     if finding.meets is not None and finding.maximum is not None:
         word = msg("{maximum} ({state})", maximum=_plain(finding.maximum), state=word)
-    return joined(
-        ", ", word, finding.column and msg("column {column}", column=finding.column), finding.article
-    )
+    return joined(", ", word, finding.where)
 
 
 def lines(assessment: Assessment) -> None:
@@ -130,9 +128,8 @@ def totals(assessment: Assessment) -> None:
 def _remarks(assessment: Assessment) -> Iterator[object]:
     yield from verdict_words.columns_of(assessment.job)
     yield from question_terminal.answers(assessment)
-    for remark in sorted(assessment.remarks, key=lambda each: each.doubt):
-        if not remark.asked:
-            yield joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text)
+    for remark in sorted(assessment.other_remarks, key=lambda each: each.doubt):
+        yield joined(": ", msg("To be settled") if remark.doubt else msg("Remark"), remark.text)
 
 
 def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:

@@ -10,20 +10,19 @@ from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.measurements.measured_columns import COLUMNS
 from stalfactor.messages import joined, msg
-from stalfactor.notation import BELOW_ZERO
+from stalfactor.notation import past_bound
 from stalfactor.reports.formats.terminal import _, digits, fixed, number, say, span, spoken, table
 from stalfactor.reports.parts import columns_read
 from stalfactor.reports.parts.terminal_figures import percents
 from stalfactor.schemas.categories import label
 from stalfactor.schemas.job import FactorJob
-from stalfactor.units import PERCENT
 
 _MOST_REMARKS = 25
 _MOST_DATES = 4
 
 
 def _emission(value: float | None) -> str:
-    return BELOW_ZERO if value and value < 0 else number(value, 3)
+    return past_bound(value or 0, "m") or number(value, 3)
 
 
 def _interval(ends: tuple[float, float] | None) -> str:
@@ -78,7 +77,7 @@ def _system(system: System) -> tuple[object, ...]:
         number(system.sd_within_houses, 2),
         number(nh3.sd if nh3 else None, 2),
         fixed(reduction.mean if reduction else None),
-        percents([min(end, PERCENT) for end in reduction.interval])
+        percents([float(past_bound(end, "p") or end) for end in reduction.interval])
         if reduction and reduction.interval
         else "",
     )

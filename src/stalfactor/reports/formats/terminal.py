@@ -4,12 +4,11 @@ import codecs
 import io
 import re
 import sys
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from stalfactor.language import Language
+from stalfactor.language import Language, unaccented
 from stalfactor.notation import localised
 from stalfactor.rounding import to_decimals, to_significant
 
@@ -72,8 +71,7 @@ def digits(text: str) -> str:
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     text = "".join(_PLAIN.get(char, char) for char in error.object[error.start : error.end])
-    bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    return bare.encode("ascii", "replace").decode(), error.end
+    return unaccented(text).encode("ascii", "replace").decode(), error.end
 
 
 def tolerate_any_console() -> None:

@@ -9,8 +9,8 @@ from stalfactor.schemas.application import CheckJob
 
 if TYPE_CHECKING:
     from stalfactor.permits.application_remarks import Said
-    from stalfactor.permits.assessment import Assessment
     from stalfactor.permits.judgement import Line
+    from stalfactor.permits.verdicts import Judge
 
 
 class Release110(Rules):
@@ -18,11 +18,10 @@ class Release110(Rules):
 
     superseded_jobs: Container[str] = ("check",)
 
-    def assess(self, job: CheckJob) -> "Assessment":
-        from stalfactor.permits.assessment import assess
+    def judge(self) -> "type[Judge]":
         from stalfactor.rules.release_1_1_0.verdicts_1_1_0 import Judge110
 
-        return assess(job, self.count_unlisted, Judge110)
+        return Judge110
 
     def count_unlisted(self, job: CheckJob, lines: "Sequence[Line]") -> "list[Said]":
         from stalfactor.permits.application_remarks import Said, ids_of

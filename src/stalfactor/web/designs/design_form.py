@@ -137,6 +137,11 @@ class Design:
         house = (each for own in self.tables.values() for each in own)
         return [*self.taken, *self.tried, LETTERHEAD, *house, ABOUT]
 
+    @property
+    def fields(self) -> list[Field]:
+        """Those of all its groups."""
+        return [field for each in self.groups for field in each.fields]
+
     def changed(self, fields: Iterable[Field]) -> list[Field]:
         """Those of some fields that are other than in the reference housing."""
         usual = reference(self.category).texts

@@ -20,7 +20,7 @@ def _named(design: Design, place: str) -> list[str]:
     if found := re.match(rf"(measure|{TRIAL})\[(\d+)\]", place):
         chosen = design.tried if found[1] == TRIAL else design.taken
         place = place.replace(found[0], chosen[int(found[2]) - 1].name)
-    names = [name for each in design.groups for name in (each.name, *(field.name for field in each.fields))]
+    names = [each.name for each in design.groups] + [each.name for each in design.fields]
     general = {name: re.sub(r"\[\d+\]", "", name) for name in names}
     general |= {field.name: f"measure.{field.path[0]}" for each in design.taken for field in each.fields}
     if place not in names and (like := [name for name in names if general[name] == place]):
@@ -31,7 +31,7 @@ def _named(design: Design, place: str) -> list[str]:
 def _cause(design: Design, error: InputError, failure: Callable[[Design], InputError | None]) -> str:
     """A check of several values names one of them. The cause is the changed one without which it passes."""
     named, usual = _named(design, error.place), reference(design.category)
-    typed = design.changed(field for each in design.groups for field in each.fields)
+    typed = design.changed(design.fields)
     own = [each.name for each in typed if each.name in named]
     if own == named:
         return own[-1]
@@ -71,8 +71,8 @@ def placed(
         return last.name, InputError(
             notice("measure_chosen_twice", "this measure is chosen twice"), msg("Untick one.")
         )
-    name, fields = _cause(design, error, failure), (field for each in design.groups for field in each.fields)
-    field = next((each for each in fields if each.name == name), None)
+    name = _cause(design, error, failure)
+    field = next((each for each in design.fields if each.name == name), None)
     if field and not paths.is_under(name, _named(design, error.place)):
         problem = msg("this value does not fit the other inputs ({problem})", problem=error.problem)
         return name, InputError(error.coded_problem.worded(problem), _reworded(error, field, "").remedy)

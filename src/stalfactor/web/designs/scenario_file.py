@@ -1,4 +1,4 @@
-"""From a design to its scenario file, and from an error in that file back to its field."""
+"""From a design to its scenario file."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

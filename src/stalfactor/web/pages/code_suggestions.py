@@ -1,17 +1,14 @@
 """The codes that fit what is being typed in a field of a claim."""
 
 import json
-from functools import cache
 
-from stalfactor.inputs.list_files import read_lists
-from stalfactor.jobs.list_search import Index, index_of
 from stalfactor.jobs.listed_lines import ListedLine
 from stalfactor.language import Language
 from stalfactor.law.codes import any_under
-from stalfactor.law.lookup import Law
 from stalfactor.messages import msg
-from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, Technique
+from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, Technique
 from stalfactor.web.exchange import JSON, Reply, Visit
+from stalfactor.web.pages.built_in_law import law, search
 
 AMONG: dict[str, type[Entry]] = {
     "housing_code": Housing,
@@ -19,22 +16,6 @@ AMONG: dict[str, type[Entry]] = {
     "feed_measures": FeedMeasure,
 }
 _MOST = 40
-
-
-@cache
-def law() -> Law:
-    """The built-in lists."""
-    return Law(read_lists())
-
-
-@cache
-def _index() -> Index[tuple[LegalList, Entry]]:
-    return index_of(law())
-
-
-def search(text: str, unfinished: bool = False) -> list[ListedLine]:
-    """The lines that `list` finds."""
-    return [ListedLine(law(), *pair) for pair in _index().find(text, unfinished)]
 
 
 def _fits(entry: Entry, housing: Housing | None) -> bool:

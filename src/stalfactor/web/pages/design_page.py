@@ -30,7 +30,7 @@ from stalfactor.web.designs.overruled import overruled
 from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Upload, Visit
 from stalfactor.web.pages import factor_view
-from stalfactor.web.pages.code_suggestions import law
+from stalfactor.web.pages.built_in_law import law
 from stalfactor.web.rendering import LANGUAGES, render
 from stalfactor.web.uploads import examples, is_toml, opened
 
@@ -118,16 +118,18 @@ def _computed(file: bytes, draws: int | None) -> Result[FactorJob, Factor]:
         return computed_factor(scenario_job(sent.only(), Options(draws=draws)))
 
 
+def _problem(error: InputError | BalanceError) -> InputError:
+    return error if isinstance(error, InputError) else InputError(error.notice, "")
+
+
 def _failure(design: Design) -> InputError | None:
     """Why a design gives no factor."""
     data, errors = scenario_file.data_of(design)
     try:
         if not errors:
             _computed(scenario_file.scenario_file(data), 0)
-    except InputError as error:
-        return error
-    except BalanceError as error:
-        return InputError(error.notice, "")
+    except (InputError, BalanceError) as error:
+        return _problem(error)
     return next(iter(errors.values()), None)
 
 
@@ -171,8 +173,7 @@ def _answer(design: Design, visit: Visit, context: dict[str, object]) -> Reply |
             except InputError as error:
                 context["unreached"] = error
     except (InputError, BalanceError) as error:
-        problem = error if isinstance(error, InputError) else InputError(error.notice, "")
-        errors.update([form_errors.placed(design, problem, visit.lang, _failure)])
+        errors.update([form_errors.placed(design, _problem(error), visit.lang, _failure)])
     return None
 
 

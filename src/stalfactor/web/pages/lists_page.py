@@ -2,15 +2,16 @@
 
 import math
 
-from stalfactor.jobs.listed_lines import ListedLine
+from stalfactor.jobs.listed_lines import ListedLine, lines_of
 from stalfactor.language import Language
+from stalfactor.law.earlier_codes import succession
 from stalfactor.messages import Message, msg
 from stalfactor.reports.formats.sheets import Field, Sheet, to_xlsx
 from stalfactor.reports.parts.vocabulary import FACTOR_UNIT
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, Technique
 from stalfactor.web import downloads
 from stalfactor.web.exchange import Reply, Visit
-from stalfactor.web.pages import code_suggestions
+from stalfactor.web.pages.built_in_law import law, search
 from stalfactor.web.rendering import render
 
 ON_A_PAGE = 50
@@ -45,9 +46,9 @@ _MAXIMUM_COLUMNS = (
 
 def _found(visit: Visit) -> list[ListedLine]:
     """The newest list comes first."""
-    law, query = code_suggestions.law(), visit.get("q")[:100]
+    query = visit.get("q")[:100]
     kinds = tuple(kind for key, (kind, _) in _KINDS.items() if visit.get("kind") in ("", key))
-    lines = code_suggestions.search(query) if query else [ListedLine(law, *pair) for pair in law.everything()]
+    lines = search(query) if query else lines_of(law())
     fitting = (
         each
         for each in lines
@@ -83,7 +84,7 @@ def _workbook(found: list[ListedLine], lang: str) -> Reply:
 
 def page(visit: Visit) -> Reply:
     """The entries that fit, a page at a time."""
-    law, found = code_suggestions.law(), _found(visit)
+    found = _found(visit)
     if visit.get("download"):
         return _workbook(found, visit.lang)
     pages = max(1, math.ceil(len(found) / ON_A_PAGE))
@@ -95,8 +96,9 @@ def page(visit: Visit) -> Reply:
         count=len(found),
         page=number,
         pages=pages,
-        law=law,
-        families={home.family: home.described for home in law.lists if home.housing},
+        law=law(),
+        succession=succession(law(), visit.get("q")[:100]),
+        families={home.family: home.described for home in law().lists if home.housing},
         kinds={key: name for key, (_, name) in _KINDS.items()},
         kept={"view": "lists"} | {key: visit.get(key)[:100] for key in ("q", "list", "kind")},
     )

@@ -33,7 +33,7 @@ from stalfactor.web.designs.design_form import Design
 from stalfactor.web.designs.typed_trials import without_campaigns
 from stalfactor.web.exchange import Reply, Visit
 from stalfactor.web.pages import annex_view, factor_view
-from stalfactor.web.pages.code_suggestions import law
+from stalfactor.web.pages.built_in_law import law
 from stalfactor.web.rendering import render
 
 _FILTERS = ("category", "basis", "outside")
