@@ -139,3 +139,8 @@ def test_words_that_are_in_no_list_cost_one_question_and_the_guess_is_right(cont
 def test_a_table_on_its_side_is_refused_with_the_remedy():
     with pytest.raises(InputError, match="transposed"):
         assess("Stal;1;2|Code;D 3.100;D 1.1.100|Aantal dieren;100;50")
+
+
+def test_the_blank_workbook_of_an_earlier_release():
+    explained = "Kolom;Wat u invult|Bijgebouwde plaatsen;Met hoeveel plaatsen een oude stal is uitgebreid."
+    assert settled(book(Opgaven=OLD, Toelichting=explained)) == ONE

@@ -8,10 +8,9 @@ from stalfactor.applications.ledger import BETWEEN, UNUSED, Mark, Sheet, id_of
 from stalfactor.applications.line_rows import Part, numbers_columns
 from stalfactor.applications.open_points import Points, batches
 from stalfactor.applications.stated_figures import CHECKED, SUMMARY, Figures
-from stalfactor.applications.word_lists import HARMLESS, has, loose_words, situation_in, unknown
+from stalfactor.applications.word_lists import HARMLESS, has, loose_words, pattern, situation_in, unknown
 from stalfactor.language import is_own_sentence
 from stalfactor.messages import msg, notice
-from stalfactor.permits.field_labels import LABELS
 from stalfactor.tables.cells import is_figure
 
 _KNOWN = Mark("cleared", msg("known to be harmless, such as a date, an address or a source"))
@@ -60,7 +59,7 @@ def _notes(sheet: Sheet, points: Points, plain: bool) -> None:
         key = id_of(
             "text", "picture", sheet.grid.sheet, number, [sheet.text(each) for each in list(sheet.rows)[:200]]
         )
-        points.about_text(sheet, [], "🖼", key, "picture_unread", row)
+        points.about_text(sheet, [], "[…]", key, "picture_unread", row)
 
 
 def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: bool) -> None:
@@ -71,6 +70,10 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
     first = min((part.rows[0] for part in parts if part.rows), default=0)
     cover = sheet is ledger.sheets[0] and not first
     own = not parts and is_own_sentence(sheet.grid.sheet) and written_by_us
+    # The sheet that explains the columns of `init claims`, which each release words in its own way.
+    explains = not parts and any(
+        pattern("own_help").fullmatch(sheet.text(row)) for row in list(sheet.rows)[:1]
+    )
     headers = {sheet.text(row) for part in parts for row in part.layout.block.header}
     heads: dict[int, str] = {}
     titles, asked = [], defaultdict(list)
@@ -80,7 +83,7 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
         holds = figures.statement(texts, heads)
         if not any(map(is_figure, texts.values())):
             heads = texts if len(texts) > 1 else {-1: text} if holds is None and _is_known(text) else {}
-        if own or (not parts and all(is_own_sentence(each) or each in LABELS for each in texts.values())):
+        if own or (explains and len(texts) == 2 and is_own_sentence(texts[min(texts)])):
             sheet.mark(row, texts, _OWN)
         elif holds:
             sheet.mark(row, texts, CHECKED)
