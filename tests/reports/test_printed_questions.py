@@ -42,6 +42,7 @@ def test_a_question_comes_first_with_its_cell_and_answers_and_the_total_stays_in
     assert re.search(r"3,600.0 kg NH₃/year, incomplete Open questions .* Totals", page)
     assert '<b class="supported">' not in Path("report.html").read_text("utf-8")
     assert (book.active.title, book.sheetnames[:2]) == ("Open questions", ["Claims", "Totals"])
+    assert "To be settled" not in [row[0] for row in book["Remarks"].values]
 
 
 def test_every_answer_on_offer_can_be_given_as_it_is_printed(application):
