@@ -87,7 +87,7 @@ def test_a_misspelt_column_is_not_ignored():
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"", "is missing"),
+        (b"", "is empty"),
         (b"housing_code,places\n", "no rows"),
         (b"\xd0\xcf\x11\xe0", "not a readable workbook"),
         (b"PK\x03\x04", "damaged"),

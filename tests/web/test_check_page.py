@@ -274,7 +274,7 @@ def test_the_fields_of_release_1_1_0_name_columns_situations_and_lines():
 @pytest.mark.parametrize(("content", "has_headers"), [("", False), (" ;\n\n", False), ("a;b\n1;2\n", True)])
 def test_only_a_file_with_headers_asks_for_a_click_on_one(content, has_headers):
     problem = part(first(Path(text("own.csv", content))), "problem")
-    assert ("Click the header" in problem, "to be empty" in problem) == (has_headers, not has_headers)
+    assert ("Click the header" in problem, "is empty" in problem) == (has_headers, not has_headers)
 
 
 def test_the_api_takes_a_reading_an_answer_and_assume_harmless():

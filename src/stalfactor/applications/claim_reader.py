@@ -71,6 +71,10 @@ def _reading(ledger: Ledger, layouts: Sequence[Layout], totals: Sequence[StatedT
 
 def _refusal(ledger: Ledger, layouts: Sequence[Layout]) -> InputError:
     """Why a file has no lines."""
+    if not any(sheet.rows for sheet in ledger.sheets):
+        return InputError(
+            notice("file_empty", "the file is empty"), msg("Choose the one with the table."), file=ledger.path
+        )
     best = max(layouts, key=lambda each: len({slot.key for slot in each.slots if slot.used}))
     sheet, lacking = best.block.sheet, [key for key in ("housing_code", "places") if not best.having(key)]
     if not lacking:
@@ -87,7 +91,7 @@ def _refusal(ledger: Ledger, layouts: Sequence[Layout]) -> InputError:
     error = UnclearError(
         cause.coded_problem, hint if turned else cause.remedy, place=cause.place, file=cause.file
     )
-    for slot in best.slots if sheet.rows else ():
+    for slot in best.slots:
         top = (best.block.header or list(sheet.rows))[0]
         place, key = sheet.grid.place(top, slot.heading.index), slot.key if slot.used else "ignore"
         ledger.subject("column", slot.id, place, slot.heading.label, column_choices(), read_as=key)

@@ -122,10 +122,12 @@ def _bare(layout: Layout) -> None:
 
 def _places(layout: Layout) -> None:
     """Without a header for them, the places are the counts that give the kg, or else the largest."""
-    counts = [slot for slot in layout.free("", TOTAL, REMARK) if slot.whole]
+    counts = [slot for slot in layout.free("", TOTAL, REMARK, DIFFERENCE) if slot.whole]
     if layout.having("places") or not counts:
         return
-    figures = [slot for slot in layout.having("", REMARK, *AMOUNTS) if slot.kind == "figure"][:_MOST_TRIED]
+    figures = [slot for slot in layout.having("", REMARK, DIFFERENCE, *AMOUNTS) if slot.kind == "figure"][
+        :_MOST_TRIED
+    ]
     products = [
         (count, factor)
         for total, count, factor in permutations(figures, 3)
@@ -134,7 +136,7 @@ def _places(layout: Layout) -> None:
     # Only a factor of ammonia proves it: pens times the animals in a pen give a product too.
     proven = [count for count, factor in products if factor.key in ("claimed_factor", EMISSION)]
     for slot in proven:
-        slot.become("places")
+        slot.become("places", *["places"] * (slot.key == DIFFERENCE))
     after = [
         slot
         for slot in counts

@@ -131,13 +131,16 @@ def _propose(groups: Sequence[Group]) -> None:
         lone = said.named == Named("permitted") and "requested" not in named  # a vague word needs the other
         group.situation = group.told or ("" if lone else said.named.situation)
         group.in_doubt = said.must_ask or (lone and not said.of_houses and len(label_words(said.text)) == 1)
-    vague = [each for each in groups if each.caption.of_houses and each.situation]
-    if {each.situation for each in vague} == set(SIDES) and any(each.houses for each in vague):
-        for group in () if set.intersection(*(each.houses for each in vague)) else vague:
-            group.situation, group.in_doubt = (
-                group.situation if group.told or group.part.side else "requested",
-                True,
-            )
+    # 'Existing' and 'new' name situations only if those share a house.
+    houses = (
+        [{house for each in groups if each.situation == side for house in each.houses} for side in SIDES]
+        if any(each.caption.of_houses for each in groups)
+        else []
+    )
+    for group in groups if houses and all(houses) and not set.intersection(*houses) else ():
+        if group.caption.of_houses:
+            group.situation = group.situation if group.told or group.part.side else "requested"
+            group.in_doubt = True
     first: dict[str, Group] = {}
     for at, group in enumerate(groups):
         if not group.situation:

@@ -45,6 +45,7 @@ _DESCRIBES = Mark("cleared", msg("says no more than the codes of its line"))
 _TOLD = Mark("cleared", msg("a column that a remark names as not used"))
 _PART = r"[a-z]{0,3}[ .-]?\d+[a-w]?|[a-z]|[ivx]{2,4}"
 _NAME = re.compile(rf"(?:{_PART})(?:[./+-](?:{_PART}))*", re.IGNORECASE)  # of a house or a line
+_HEDGED = re.compile(r"\?|^\(|\d ?x\b")
 
 
 @dataclass
@@ -90,9 +91,8 @@ class Lines:
         if slot.key == "farm":
             return is_name(text)
         if slot.key in LABELS:
-            return all(
-                map(_NAME.fullmatch, unknown(words(text), "filler", "houses", "new", "animals", "traits"))
-            )
+            rest = unknown(words(text), "filler", "houses", "new", "animals", "traits")
+            return all(map(_NAME.fullmatch, rest)) and not _HEDGED.search(text)
         if slot.key in (*_CODED, REMARK) and is_none(text):
             return True
         if slot.key in _CODED:

@@ -26,6 +26,12 @@ def _is_known(text: str) -> bool:
     return not unknown(found, *HARMLESS, *(() if captions else SUMMARY))
 
 
+def _points_away(text: str) -> bool:
+    """Under the lines, words about animals or counts alone say that there are more, or others."""
+    found = loose_words(text)
+    return has(found, "counts") and not has(found, "ammonia", "tables") and BETWEEN not in text
+
+
 def _is_title(text: str, plain: bool = False) -> bool:
     """Whether a text speaks of nothing that is counted. Only a script's may be long or hold numbers."""
     found = loose_words(text)
@@ -33,7 +39,7 @@ def _is_title(text: str, plain: bool = False) -> bool:
     if (
         has(strange, "animals", "houses", "weighty", "firm_permitted", "denial", "lapses")
         or codes_in(text)
-        or has(found, "counts")
+        or has(found, "counts", "sentence")
     ):
         return False
     return plain or (len(strange) <= _SENTENCE and not any(map(str.isdigit, "".join(strange))))
@@ -87,7 +93,11 @@ def sweep(sheet: Sheet, parts: Sequence[Part], figures: Figures, written_by_us: 
             sheet.mark(row, texts, _OWN)
         elif holds:
             sheet.mark(row, texts, CHECKED)
-        elif holds is None and (_is_known(text) or numbers_columns(texts) or text in headers):
+        elif holds is None and (
+            (_is_known(text) and (row < first or not _points_away(text)))
+            or numbers_columns(texts)
+            or text in headers
+        ):
             sheet.mark(row, texts, _KNOWN)
         elif (
             holds is None

@@ -197,7 +197,7 @@ class Figures:
     def _follows(self, text: str, figure: Cell, alone: bool) -> bool:
         """Whether the lines give a figure that stands with some words. `alone`: no other figure does."""
         found, values = label_words(text), _readings(figure)
-        if has(found, "other") and not has(found, "nh3", "counts") and "dieren" not in found:
+        if has(found, "other") and not has(found, "nh3", "counts"):
             return True
         if "ton" in found:
             kg = (scope.sum("claimed_kg") for scope in self.scopes(text))
@@ -239,7 +239,7 @@ class Figures:
         if (
             not about
             or {*unknown(every, *SUMMARY, "denial")} - {*inline}
-            or not (figures or has(found, "rise", "fall"))
+            or not (figures or (has(found, "rise", "fall") and has(found, "ammonia")))
         ):
             return None
         return self._is_true(found) and all(self._follows(*each, len(inline) < 2) for each in figures)

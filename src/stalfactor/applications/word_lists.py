@@ -2,11 +2,11 @@
 
 import re
 import tomllib
-import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from stalfactor.language import unaccented
 from stalfactor.shipped import TABLES
 
 SIDES = ("permitted", "requested")
@@ -62,10 +62,7 @@ def unknown(found: Iterable[str], *groups: str) -> list[str]:
 @lru_cache(maxsize=20_000)
 def words(text: str) -> tuple[str, ...]:
     """The words, numbers and uncommon signs of a text, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", _FOOTNOTE_MARK.sub(" ", text))
-    plain = " ".join(
-        _WORD.findall("".join(each for each in letters if not unicodedata.combining(each)).casefold())
-    )
+    plain = " ".join(_WORD.findall(unaccented(_FOOTNOTE_MARK.sub(" ", text)).casefold()))
     for phrase, meant in table("phrases").items():
         plain = re.sub(rf"\b(?:{phrase})\b", meant, plain)
     return tuple(plain.split())

@@ -35,7 +35,6 @@ from stalfactor.web.rendering import render
 from stalfactor.web.uploads import Sent, examples, is_toml, opened
 
 _EXAMPLE = "aanvraag.xlsx"
-_NO_HEADERS = msg("The file seems to be empty. Remove it, and choose the one with the table.")
 
 
 def _choices(visit: Visit, uploads: Sequence[Upload], sent: Sent) -> Choices:
@@ -95,8 +94,6 @@ def _checked(visit: Visit, chosen: Choices, context: dict[str, object]) -> Reply
             return _checked(visit, chosen.as_before(), context)
         if not isinstance(error, limits.LimitError):
             context["tables"] = _tables(chosen, [error.ledger] if isinstance(error, UnclearError) else [])
-        if isinstance(error, UnclearError) and not (error.ledger and error.ledger.subjects):
-            error.remedy = str(_NO_HEADERS)  # there is no header to click
         raise
     known = {key for each in ledgers for key in each.subjects}
     context["tables"] = _tables(chosen, ledgers)
