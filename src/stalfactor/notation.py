@@ -56,3 +56,9 @@ def written(value: float | Decimal | str | None, form: str, lang: str) -> str:
     if 0 < abs(number) < _SMALLEST_IN_FULL or abs(number) >= 1e9:
         return localised(f"{number.normalize():{sign}e}", lang)
     return localised(f"{number:{sign if number else ''}{',' * (abs(number) >= grouped_from)}f}", lang)
+
+
+def telling_apart(low: float, high: float) -> str:
+    """The format of an interval: two significant digits, or more if its ends would read the same."""
+    forms = (f"s{digits}z" for digits in range(2, 7))
+    return next((form for form in forms if written(low, form, "en") != written(high, form, "en")), "s2z")

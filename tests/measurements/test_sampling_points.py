@@ -161,6 +161,7 @@ def test_flows_in_a_file_of_their_own():
     )
     fans = log("timestamp,afdeling,ventilation_m3_h", "{0},1,3000\n{0},2,2000", name="fans.csv")
     assert rooms(gas, fans, *APART) == BOTH
+    assert "--point 1=A1 --point 2=A2" in refusal("measure", gas, fans, *ROOM)
     one = log("timestamp,ventilation_m3_h", "{},3000", name="one.csv")
     assert "For one room, add --point 1=A --point 2=A." in cli("measure", gas, one, *ROOM).stderr
     assert rooms(gas, one, "--point", "1=A", "--point", "2=A") == approx([0.75 * RIGHT])
@@ -188,17 +189,32 @@ def test_each_house_keeps_its_own_inlet():
     assert "houses_share_location" not in codes(found)
 
 
-@pytest.mark.parametrize("noise", [0, 0.3])
-def test_points_with_one_flow_stay_one_room(noise):
+@pytest.mark.parametrize(("noise", "at_inlet"), [(0, True), (0.03, False), (0.3, True)])
+def test_points_whose_flows_are_alike_are_asked_too(noise, at_inlet):
     def line(time):
         point = ("1", "2", "inlet")[time.minute // 20]
         flow = 3000 + 900 * math.sin((time.hour + time.minute / 60) / 24 * math.tau)
         flow *= 1 + random.Random(str(time)).uniform(-noise, noise)
-        return f"{time},{point},{flow:.0f},{LINES[point].split(',')[1]}"
+        shown = round(flow) if at_inlet or point != "inlet" else ""
+        return f"{time},{point},{shown},{LINES[point].split(',')[1]}"
 
-    found = as_json("measure", log(HEAD, line, 20), *ROOM)
-    assert emissions(found) == approx([0.75 * RIGHT], rel=0.03)
-    assert "sampling_points_averaged" in codes(found)
+    found = as_json("measure", path := log(HEAD, line, 20), *ROOM)
+    assert emissions(found) == approx([RIGHT, RIGHT / 2], rel=0.05)
+    assert found["questions"] and not found.get("recommended")
+    one = as_json("measure", path, "--point", "1=A", "--point", "2=A", *ROOM)
+    assert emissions(one) == approx([0.75 * RIGHT], rel=0.03)
+    assert "flows_of_points_averaged" not in codes(one)
+
+
+@pytest.mark.parametrize(("swing", "count"), [(100, 1), (0, 2)])
+def test_only_one_changing_reading_for_all_points_makes_them_one_room(swing, count):
+    def line(time):
+        flow = 3000 + swing * (-1) ** time.hour
+        return "\n".join(f"{time},{point},{flow},{own.split(',')[1]}" for point, own in LINES.items())
+
+    found = as_json("measure", log(HEAD, line), *ROOM)
+    assert len(found["houses"]) == count
+    assert ("sampling_points_averaged" in codes(found)) == bool(found.get("recommended")) == (count == 1)
 
 
 def test_four_rooms_on_one_analyser_are_not_four_houses():

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from shown_pages import designed, part, shown
 from support import BY_STUDIES, TABLES, as_json, cli, toml
 
-from stalfactor.law.codes import any_under, is_under
+from stalfactor.law.codes import any_under, is_under, normalise
+from stalfactor.law.described_words import words_by_code
 from stalfactor.web.exchange import Visit
 from stalfactor.web.pages import built_in_law, code_suggestions, lists_page, table_page
 
@@ -41,6 +42,9 @@ def suggested(text, **fields):
         ("rosékalveren; witvleeskalf; vleeskalveren", "HA3.100; A 4.100", "HA2.100"),
         ("spoelgoot; spoelgoten", "HD3.3.1", "HD3.4.1"),
         ("mestpannen; pan", "HD2.10", "HD2.100"),
+        ("mestband leghennen; mestbanden legkippen", "HE2.3.1; HE2.3.2.1; E 2.11.2.1", "HE2.100; HE1.1.1"),
+        ("koeientoilet; urineopvangstation", "HA1.35", "HA1.100"),
+        ("A 1.100.1", "A 1.100", "A 1.1"),
         ("zuur", "HD1.3.1", "HD5.10.1.1"),
         ("pony's; pony’s; ponies", "HL3.100", "HL1.100"),
         ("traditionele vleesvarkensstal; overige huisvesting mestvarkens", "HD5.100", "HD5.6; HD1.100"),
@@ -59,6 +63,11 @@ def test_what_people_type_is_found_and_other_things_are_not(typed, found, not_fo
         own = set(codes(text))
         assert set(found.split("; ")) <= own, text
         assert not own & set(not_found.split("; ")), text
+
+
+def test_a_word_that_a_description_denies_does_not_find_it():
+    denied = [code for code, words in words_by_code().items() if "zonder_stankafsluiter" in words]
+    assert denied and not {*denied} & {*map(normalise, codes("stankafsluiter"))}
 
 
 def test_every_everyday_word_finds_something_and_its_animals_exist():

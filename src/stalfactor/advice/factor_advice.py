@@ -9,6 +9,7 @@ from stalfactor.advice.maximum_values import Judged, maximum
 from stalfactor.advice.measuring_plan import MeasuringPlan, measuring_plan
 from stalfactor.advice.without_feed import without_feed
 from stalfactor.answers import Json
+from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.calculator import Calculator
 from stalfactor.factors.factor import Factor
 from stalfactor.factors.plausibility import unlikely
@@ -33,7 +34,9 @@ class Advice:
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        """That of the recommended factor, if it has any width."""
+        """That of the recommended factor, if it has any width and says something about the system."""
+        if isinstance(self.factor, MeasuredFactor) and self.factor.is_of_one_house:
+            return None
         ends = self.factor.recommended_interval
         return ends if ends and ends[0] != ends[1] else None
 
@@ -94,14 +97,14 @@ def _unfit(factor: Factor, calculator: Calculator, newest: str) -> Notice | None
         return notice(
             "advice_under_older_set",
             "Not for sending: parameter set {name} lacks later corrections. Make the advice again with "
-            "{newest}.",
+            "--parameters {newest}.",
             name=name,
             newest=newest,
         )
     return notice(
         "advice_not_weighed",
         "Not for sending: parameter set {name} does not weigh the evidence. Make the advice again with "
-        "{newest}.",
+        "--parameters {newest}.",
         name=name,
         newest=newest,
     )

@@ -11,11 +11,14 @@ from stalfactor.campaigns.house_means import LINE_BY_LINE, House, line_by_line, 
 from stalfactor.campaigns.protocol import Requirement
 from stalfactor.campaigns.rooms import KEYS, Emission, Remark, Room, shared_days
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, Notice, notice
+from stalfactor.messages import Message, Notice, msg, notice
 from stalfactor.schemas.reading import Reading
 from stalfactor.units import PERCENT
 
 _ROOMS_UNKNOWN = notice("rooms_unknown", "it is not said which sampling point is which room")
+_OVER_DAYS = msg(
+    "The interval of a reduction in one house covers only its days, not the differences between houses."
+)
 
 
 @dataclass(frozen=True)
@@ -150,7 +153,9 @@ class Analysis:
             each and each.interval and each.interval[1] > PERCENT for each in reductions
         )
         of_two = any(len(each.houses()) == 2 for each in self.systems)
-        return [note for note, holds in ((TWO_HOUSES, of_two), (CUT, is_cut)) if holds]
+        of_one = any(len(each.pairs()) == 1 for each in self.systems)
+        notes = ((_OVER_DAYS, of_one), (TWO_HOUSES, of_two), (CUT, is_cut))
+        return [note for note, holds in notes if holds]
 
     def plain(self) -> Json:
         """The JSON."""

@@ -12,6 +12,7 @@ TWO_HOUSES = notice(
     "Two houses bound nothing: the interval of their mean rests on one difference, and says little about "
     "the emission of the system.",
 )
+ONE_HOUSE = msg("One house gives no interval for the factor: its days do not show how much houses differ.")
 CUT = msg("An interval is cut off where the emission would be below zero.")
 
 

@@ -40,6 +40,12 @@ class MeasuredFactor(Factor):
         found = self.analysis.systems[0].reduction_pct()
         return found.mean if found else None
 
+    @property
+    def is_of_one_house(self) -> bool:
+        """Whether it rests on one house. Any interval is then that of its days, and not of the system."""
+        system = self.analysis.systems[0]
+        return len(system.pairs() if self.applied_to else system.houses()) == 1
+
     def method_plain(self) -> Json:
         """The analysis, and how the factor follows from it."""
         listed = self.applied_to

@@ -11,6 +11,7 @@ from typing import Generic, TypeVar
 from stalfactor.jobs.listed_lines import ListedLine, lines_of
 from stalfactor.language import unaccented
 from stalfactor.law.codes import is_under, normalise, system_number
+from stalfactor.law.described_words import words_by_code
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.legal_list import Entry, FeedMeasure, Housing, LegalList, Technique
 from stalfactor.shipped import TABLES
@@ -75,6 +76,7 @@ class Subject:
     """What something can be found by. `animals` has the codes that it holds for, if it lies under none.
 
     `earlier` has the codes that it succeeds. They count only whole, and where no present code fits.
+    `described` has words of its legal description. They count only where nothing else fits.
     """
 
     text: str
@@ -82,6 +84,7 @@ class Subject:
     systems: Sequence[str] = ()
     animals: Sequence[str] = ()
     earlier: Sequence[str] = ()
+    described: Sequence[str] = ()
 
 
 def _number(system: str) -> str:
@@ -94,6 +97,7 @@ class Index(Generic[Item]):
     def __init__(self, subjects: Iterable[tuple[Item, Subject]]) -> None:
         self._items: list[Item] = []
         self._words: dict[str, set[int]] = defaultdict(set)
+        self._described: dict[str, set[int]] = defaultdict(set)
         self._codes: dict[str, set[int]] = defaultdict(set)
         self._systems: dict[str, set[int]] = defaultdict(set)
         self._animals: dict[str, set[int]] = defaultdict(set)
@@ -102,6 +106,7 @@ class Index(Generic[Item]):
             self._items.append(item)
             for places, keys in (
                 (self._words, _words(subject.text)),
+                (self._described, subject.described),
                 (self._codes, map(normalise, subject.codes)),
                 (self._systems, map(_number, subject.systems)),
                 (self._animals, map(normalise, subject.animals)),
@@ -115,19 +120,22 @@ class Index(Generic[Item]):
 
     def find(self, text: str, unfinished: bool = False) -> list[Item]:
         """What fits all the words and a code. If `unfinished`, longer codes that start alike follow."""
-        found = self._found(text := text[:_LONGEST_QUERY])
+        found = self._found(text := text[:_LONGEST_QUERY]) or self._found(text, widely=True)
         start = normalise(text) if unfinished else ""
         begun = {at for code, own in self._codes.items() if start and code.startswith(start) for at in own}
         return [self._items[at] for at in (*sorted(found), *sorted(begun - found))]
 
-    def _found(self, text: str) -> set[int]:
+    def _found(self, text: str, widely: bool = False) -> set[int]:
         text = " ".join(text.casefold().split())
         typed, words = self._coded.findall(text), self._significant(self._coded.sub(" ", text))
         if typed:
             words = [word for word in words if _stem(word) not in _vocabulary().fillers]
         elif len(words) == 1 and words[0] in self._letters:
             return self._under(words[0])
-        needs = [self._by_word(word) or self._by_parts(word) for word in words]
+        needs = [
+            (self._by_word(word) or self._by_parts(word)) | (self._by_description(word) if widely else set())
+            for word in words
+        ]
         if typed:
             each = [
                 (self._for_animals(code) if words else self._under(code)) if code else self._numbered(system)
@@ -164,18 +172,24 @@ class Index(Generic[Item]):
         known, stem = _vocabulary(), _stem(word)
         if stem in known.animals:
             return set[int]().union(*map(self._for_animals, known.animals[stem]))
-        found = self._in_texts(word).union(*map(self._found, known.meanings.get(stem, ())))
+        found = self._in_texts(word, self._words).union(*map(self._found, known.meanings.get(stem, ())))
         return found | self._for_animals(word) if word in self._letters else found
 
-    def _in_texts(self, word: str) -> set[int]:
+    def _by_description(self, word: str) -> set[int]:
+        """Neither animals nor short words count here: a description has many that are beside the point."""
+        is_telling = len(word) >= _INSIDE_FROM and _stem(word) not in _vocabulary().animals
+        return self._in_texts(word, self._described) if is_telling else set()
+
+    @staticmethod
+    def _in_texts(word: str, texts: dict[str, set[int]]) -> set[int]:
         """A number or a letter counts only whole. A stem may start or end a compound."""
         stem = _stem(word)
         if not word.isalpha() or len(word) == 1:
-            return set(self._words.get(word, ()))
+            return set(texts.get(word, ()))
         spellings = (stem, re.sub("f$", "v", re.sub("s$", "z", stem)))
         return {
             at
-            for own, places in self._words.items()
+            for own, places in texts.items()
             if _single(own).startswith(spellings)
             or (len(stem) >= _SHORTEST_PART and _stem(own).endswith(stem))
             or (len(stem) >= _INSIDE_FROM and any(each in _single(own) for each in spellings))
@@ -219,6 +233,14 @@ def _above(law: Law, home: LegalList, entry: Entry) -> list[Entry]:
     return [*category, *(each for each in home.headings if is_under(entry.code, each.code))]
 
 
+def _described(entry: Entry) -> list[str]:
+    """The law's words for an entry and its headings below the category, but no number or negated word."""
+    parts = [] if entry.description else normalise(entry.code).split(".")
+    top = entry.category.count(".") + 2 if isinstance(entry, Housing) else len(parts)
+    codes = (".".join(parts[:end]) for end in range(top, len(parts) + 1))
+    return [word for code in codes for word in words_by_code().get(code, ()) if word.isalpha()]
+
+
 def index_of(law: Law) -> Index[ListedLine]:
     """All lines of some lists."""
     earlier = defaultdict(list)
@@ -227,6 +249,6 @@ def index_of(law: Law) -> Index[ListedLine]:
 
     def subject(line: ListedLine) -> Subject:
         own = subject_of(line.entry, _above(law, line.home, line.entry))
-        return replace(own, earlier=earlier[line.entry.code])
+        return replace(own, earlier=earlier[line.entry.code], described=_described(line.entry))
 
     return Index((line, subject(line)) for line in lines_of(law))

@@ -91,8 +91,22 @@ def _differ(times: Times, flows: Array, first: Times, second: Times) -> bool:
     return bool(is_steady or np.abs(apart).mean() > t.outlier_ratio * noise)
 
 
-def have_own_flows(times: Times, flows: Array, points: Sequence[Times]) -> bool:
+def flows_differ(times: Times, flows: Array, points: Sequence[Times]) -> bool:
     """Whether the flow changes with the point, by more than one flow would in that time."""
     known = [in_order(times, lines[~np.isnan(flows[lines])]) for lines in points]
     pairs = itertools.pairwise(each for each in known if each.size)
     return any(_differ(times, flows, *pair) for pair in pairs)
+
+
+def have_own_flows(times: Times, flows: Array, points: Sequence[Times]) -> bool:
+    """Whether several points have flow readings that are not plainly those of one meter.
+
+    Rooms are often ventilated alike, so flows that lie close together show nothing. Only the same changing
+    values at the same moments do.
+    """
+    known = [in_order(times, own) for lines in points if (own := lines[~np.isnan(flows[lines])]).size]
+    return any(
+        not (np.array_equal(times[one], times[other]) and np.array_equal(flows[one], flows[other]))
+        or not np.ptp(flows[one])
+        for one, other in itertools.pairwise(known)
+    )

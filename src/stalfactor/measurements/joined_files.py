@@ -1,5 +1,6 @@
 """The files of a campaign together: reference days, and logs that are joined by room and averaged by day."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from stalfactor.errors import InputError, located
-from stalfactor.measurements import overlaps, screening
+from stalfactor.measurements import overlaps, point_column, screening
 from stalfactor.measurements.daily_means import RoomLog, by_date, date_of
 from stalfactor.measurements.instrument_headers import meaning
 from stalfactor.measurements.measured_columns import PER_PLACE
@@ -68,6 +69,8 @@ class Measurements:
     lacking: list[InputError] = field(default_factory=list)  # on columns that are no levels
     points: dict[Path, list[str]] = field(default_factory=dict)  # the labels of each file's sampling points
     questions: list[Notice] = field(default_factory=list)
+    merged: list[tuple[list[str], str | None]] = field(default_factory=list)  # unassigned points; their house
+    of_flows: dict[Path, dict[str, list[str]]] = field(default_factory=dict)  # unused labels beside flows
 
     def add(self, path: Path, file: DataFile) -> None:
         """Read a file."""
@@ -79,6 +82,10 @@ class Measurements:
         self.points[path] = list(analyser.labels) if analyser else []
         if analyser and analyser.question:
             self.questions.append(analyser.question.at(path.name))
+        if analyser:
+            self.merged.append((list(dict.fromkeys(analyser.merged)), file.house))
+        elif _ANY_FLOW & lines.columns.keys() and not _IN_ROOM & lines.columns.keys():
+            self.of_flows[path] = point_column.unused_labels(lines.table)
         for room, chosen in lines.rooms:
             coded = [
                 (kind, lines.headers[key], lines.times[chosen[met[chosen]]])
@@ -214,6 +221,9 @@ class Measurements:
 
     def finish(self) -> tuple[list[MeasuringDay], list[Reading]]:
         """The days of a campaign, and how its files were read. This also completes `irregularities`."""
+        for (points, house), (path, labels) in itertools.product(self.merged, self.of_flows.items()):
+            with located(path):
+                point_column.refuse_merged(points, labels, house)
         rooms = defaultdict(list)
         for log in self.logs:
             rooms[_key({"house": log.room.get("house") or self._house_of(log)} | log.room)].append(log)

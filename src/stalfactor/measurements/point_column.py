@@ -10,7 +10,7 @@ from stalfactor.measurements import analyser_turns as turns
 from stalfactor.measurements import line_labels
 from stalfactor.measurements.instrument_headers import INLET
 from stalfactor.measurements.measured_columns import POINT, TREATMENTS
-from stalfactor.measurements.point_roles import Point
+from stalfactor.measurements.point_roles import Point, ways_to_assign
 from stalfactor.measurements.sampling_points import ROOM_KEYS, Analyser
 from stalfactor.measurements.screening import Mask
 from stalfactor.measurements.timelines import Times
@@ -56,7 +56,7 @@ def _candidates(
     for header, store in others.items():
         own = analyser(header, line_labels.few_labels(store))
         in_turn = len(own.labels) > 1 and turns.come_in_turn(times, list(own.labels.values()))
-        if in_turn and (own.roles or own.have_own_flows(np.arange(len(times)))):
+        if in_turn and (own.roles or own.flows_differ(np.arange(len(times)))):
             yield own
 
 
@@ -74,6 +74,24 @@ def find(
         )
         raise InputError(problem, suggest(inlet, found.labels))
     return found if found and found.labels and (has_gas or found.roles) else None
+
+
+def unused_labels(table: Table) -> dict[str, list[str]]:
+    """The labels of the columns that may name points, and that were not read as such."""
+    found = line_labels.labelled(table.unclaimed(), line_labels.POINT_HEADER)
+    return {header: list(labels) for header, labels in found}
+
+
+def refuse_merged(merged: Sequence[str], of_flows: Mapping[str, Sequence[str]], house: str | None) -> None:
+    """Refuse points that were taken as one room, if a file of flows has lines for several of them."""
+    for header, labels in of_flows.items():
+        if sum(any(line_labels.same(each, label) for label in labels) for each in merged) > 1:
+            problem = notice(
+                "flows_by_unassigned_points",
+                "by '{header}' the points have flows of their own, and it is not said which is which room",
+                header=header,
+            )
+            raise InputError(problem, ways_to_assign(merged, house))
 
 
 def refuse_unknown(points: Mapping[str, Point], labels: Sequence[str]) -> None:

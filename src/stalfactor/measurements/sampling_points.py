@@ -38,6 +38,7 @@ class Analyser:
     moved: dict[str, str] = field(default_factory=dict)  # for each new inlet column, the one it came from
     steps: Array | None = None  # the seconds that each line stands for, where rooms take turns
     question: Notice | None = None  # on points that were taken as rooms, for want of an answer
+    merged: list[str] = field(default_factory=list)  # points that were taken as one room, likewise
 
     def _keys(self, wanted: Sequence[str]) -> list[str]:
         return [key for key in wanted if key in self.columns]
@@ -54,10 +55,10 @@ class Analyser:
         known = self.columns[key][lines][~np.isnan(self.columns[key][lines])]
         return float(known.mean()) if known.size else np.nan
 
-    def have_own_flows(self, lines: Times) -> bool:
+    def flows_differ(self, lines: Times) -> bool:
         """Whether the points among some lines cannot all have one flow."""
         points = list(self._inside(lines).values())
-        return any(turns.have_own_flows(self.times, self.columns[key], points) for key in self._keys(_FLOWS))
+        return any(turns.flows_differ(self.times, self.columns[key], points) for key in self._keys(_FLOWS))
 
     def _far_lowest(self, points: Mapping[str, Times]) -> str | None:
         """The point that reads so much lower than another that it may be the inlet."""
@@ -91,8 +92,8 @@ class Analyser:
         if len(points) < 2 or not self._keys(ROOM_KEYS):
             return dict.fromkeys(points, names)
         has_inlet = any(each.inlet for each in self.roles.values()) or "_inlet_" in "".join(self.columns)
-        low, apart = self._far_lowest(points), self.have_own_flows(lines)
-        flows = [self.columns[key] for key in self._keys(_FLOWS)]
+        low, flows = self._far_lowest(points), [self.columns[key] for key in self._keys(_FLOWS)]
+        apart = any(turns.have_own_flows(self.times, each, list(points.values())) for each in flows)
         has_flows = all(any(np.isfinite(each[own]).any() for each in flows) for own in points.values())
         ways = ways_to_assign(list(points), house) if has_flows else way_to_join(list(points), house)
         if low and not (apart and has_inlet):
@@ -111,6 +112,7 @@ class Analyser:
             return {
                 each: names | {"house": f"{house:.200} ({self.header:.40} {each:.40})"} for each in points
             }
+        self.merged += points
         text = notice(
             "sampling_points_averaged",
             "'{header}' seems to tell sampling points apart, but {points} are taken as one room. {remedy}",
@@ -156,7 +158,7 @@ class Analyser:
         if fans and self._keys(_FLOWS):
             names = ", ".join(fans)
             self.table.tell(notice("fans_added_up", "The flows of the fans {fans} are added up.", fans=names))
-        elif self.have_own_flows(lines):
+        elif self.flows_differ(lines):
             text = notice(
                 "flows_of_points_averaged",
                 "The points {points} are one room, but their flows differ, and are averaged. If each is that "
@@ -236,7 +238,7 @@ class Analyser:
         for names, lines in rooms:
             parts, inlet = self._parts(names, lines), self._among(lines, outside)
             borrows = bool(shared.size and not inlet.size)
-            if len(parts) == 1 and not (has_unused or borrows or self.have_own_flows(lines)):
+            if len(parts) == 1 and not (has_unused or borrows or self.flows_differ(lines)):
                 parts = [(parts[0][0], lines)]
             elif parts:
                 self.steps = steps

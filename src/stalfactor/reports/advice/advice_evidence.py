@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from stalfactor.advice.factor_advice import Advice
+from stalfactor.campaigns.estimates import ONE_HOUSE
 from stalfactor.factors.by_measurement import MeasuredFactor
 from stalfactor.factors.factor import METHODS
 from stalfactor.factors.weighed import Weighed
@@ -86,6 +87,8 @@ def _grounds(advice: Advice, r: Ref) -> Iterator[Message]:
         yield (
             msg("The interval covers the spread of the measurements, not an error that all of them share.")
             if advice.interval
+            else ONE_HOUSE
+            if factor.is_of_one_house
             else msg("They give no interval.")
         )
     elif factor.row.derivation:

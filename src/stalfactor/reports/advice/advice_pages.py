@@ -1,4 +1,4 @@
-"""The sections of an advice in their order, at a size of type that keeps them on two pages."""
+"""The sections of an advice in their order, at a size of type that keeps them on one page or two."""
 
 import math
 from collections.abc import Sequence
@@ -17,6 +17,7 @@ from stalfactor.version import __version__
 
 _SIZES_PT = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SMALLEST_FOR_CAUTIONS_PT = 8.5  # below this, cautions give way; doubts never do
+_SMALLEST_FOR_ONE_PAGE_PT = 9.0
 # An estimate of the layout, on the safe side for both formats. Lengths are in sizes of the type.
 _WIDTH_PT, _TWO_PAGES_PT = 480, 1430
 _CHARACTER, _LINE, _CELL_MARGINS_PT = 0.44, 1.24, 11
@@ -72,6 +73,11 @@ def pages(result: AnyResult, advice: Advice, r: Ref, language: Language) -> Page
         *sections.signature(advice, computed_with),
     ]
     doubts, cautions = advice_doubts.doubts(advice.factor), advice_doubts.cautions(advice.factor)
+    points = [*doubts, *cautions]
+    whole = [*before, *evidence(advice, r, points, 0), *after]
+    for size in (size for size in _SIZES_PT if size >= _SMALLEST_FOR_ONE_PAGE_PT):
+        if _height_pt(whole, size, language) <= _TWO_PAGES_PT / 2:
+            return Pages(whole, size, points)
     attempts = [(size, len(cautions)) for size in _SIZES_PT if size > _SMALLEST_FOR_CAUTIONS_PT]
     attempts += [(_SMALLEST_FOR_CAUTIONS_PT, count) for count in range(len(cautions), -1, -1)]
     attempts += [(size, 0) for size in _SIZES_PT if size < _SMALLEST_FOR_CAUTIONS_PT]

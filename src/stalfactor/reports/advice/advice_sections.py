@@ -11,6 +11,7 @@ from stalfactor.advice.maximum_values import Column
 from stalfactor.factors.built_in_measures import describe
 from stalfactor.law.maximum import VARIANTS
 from stalfactor.messages import Message, joined, msg
+from stalfactor.notation import telling_apart
 from stalfactor.reports.advice.advice_blocks import (
     Block,
     Clipped,
@@ -117,6 +118,10 @@ def _column_name(column: Column) -> Message | str:
     return joined("", column.name, " (", VARIANTS.get(column.variant, column.variant), ")")
 
 
+def _ends(interval: tuple[float, float], r: Ref) -> list[Figure]:
+    return [Figure(r["recommended_interval"][end], telling_apart(*interval)) for end in (0, 1)]
+
+
 def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
     """The one factor, with its interval."""
     if advice.factor.recommended is None:
@@ -125,9 +130,9 @@ def verdict(advice: Advice, r: Ref) -> Iterator[Block]:
         )
         yield Paragraph(none, "verdict")
         return
-    low, high = (Figure(r["recommended_interval"][end], "s2z") for end in (0, 1))
     parts: list[object] = [_factor(advice, r)]
     if advice.interval:
+        low, high = _ends(advice.interval, r)
         parts.append(msg("Its 95% interval is {low} to {high} kg.", low=low, high=high))
     if (reference := advice.inputs.reference) and (reduction := advice.reduction_pct) is not None:
         listed = Figure(r["advice"]["reference_housing"]["listed_text"])
@@ -229,7 +234,7 @@ def picture(advice: Advice, r: Ref) -> Iterator[Block]:
         [msg("Factor, rounded"), "", Figure(r["recommended"], is_strong=True), span(0, values[-1], _LEVEL)]
     )
     if advice.interval:
-        ends = joined(" – ", *(Figure(r["recommended_interval"][end], "s2z") for end in (0, 1)))
+        ends = joined(" – ", *_ends(advice.interval, r))
         rows.append([msg("95% interval"), "", ends, span(*advice.interval, _RANGE)])
     yield heading(msg("How the factor is built up"))
     head: list[Words] = [msg("kg NH₃ per animal place per year"), msg("Change"), msg("Factor"), ""]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stalfactor.campaigns.analysis import Analysis, System
+from stalfactor.campaigns.estimates import ONE_HOUSE
 from stalfactor.campaigns.house_means import line_by_line
 from stalfactor.campaigns.protocol import NOT_MET, Requirement
 from stalfactor.campaigns.rooms import Room
@@ -15,6 +16,7 @@ from stalfactor.factors.by_measurement import MeasuredFactor, analysis_of
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message
+from stalfactor.notation import telling_apart
 from stalfactor.reports.advice import advice_html
 from stalfactor.reports.campaign import campaign_charts, worked_campaign
 from stalfactor.reports.parts import columns_read
@@ -83,6 +85,8 @@ def context(result: Result[FactorJob, MeasuredFactor | Analysis], _: Language) -
     warnings = factor.warnings if factor else analysis.warnings
     return advice_html.context(result, _) | {
         "factor": factor,
+        "one_house": ONE_HOUSE,
+        "telling_apart": telling_apart,
         "campaign": campaign,
         "analysis": analysis,
         "warnings": [each for each in warnings if each.code != NOT_MET.code],  # the summary says that
