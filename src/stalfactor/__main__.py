@@ -7,8 +7,8 @@ def _command() -> None:
 
     from stalfactor import cli
 
-    # These end once their pages are laid out, so freeing those is time lost.
-    if sys.argv[1:2] == ["build"] or (sys.argv[1:2] == ["run"] and "--report" in sys.argv):
+    # These end once their pages or lines are written, so freeing those is time lost.
+    if sys.argv[1:2] in (["build"], ["check"]) or (sys.argv[1:2] == ["run"] and "--report" in sys.argv):
         gc.disable()
     cli.main(prog_name="stalfactor")
 

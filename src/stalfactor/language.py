@@ -35,7 +35,6 @@ def _catalogue(code: str) -> dict[str, str]:
         return {str(entry.id): str(entry.string) for entry in read_po(stream) if entry.id and entry.string}
 
 
-@cache
 def is_own_sentence(text: str) -> bool:
     """Whether the program itself says these very words, in either language."""
     return text in _sentences()
@@ -46,6 +45,7 @@ def _sentences() -> set[str]:
     return {each for pair in _catalogue("nl").items() for each in pair}
 
 
+@cache
 def _fields(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
     return list(Formatter().parse(template))
 

@@ -78,8 +78,9 @@ def without_repeats(parts: Sequence[Part]) -> list[Part]:
 
 
 def _repeated(part: Part) -> Iterator[int]:
-    seen = set()
-    for row, claim in zip(part.rows, part.claims, strict=True):
+    seen, rows = set(), map(part.sheet.rows.__getitem__, part.rows)
+    all_differ = len(set(map(hash, map(tuple, rows)))) == len(part.rows)
+    for row, claim in () if all_differ else zip(part.rows, part.claims, strict=True):
         line = (claim.situation, claim.farm, claim.house, *part.sheet.rows[row])
         if line in seen:
             yield row

@@ -123,7 +123,8 @@ def check(
     )
     saved_readings.refuse_unknown(direct, ledgers)
     output.reading(lambda: saved_readings.dumped(ledgers, Language(output.lang)), save_reading, saved)
-    ledgers.clear()  # they hold every cell of the files
+    for sheet in (each for ledger in ledgers for each in ledger.sheets):
+        sheet.rows.clear()  # every cell of the files, whose memory the verdicts can use
     result = compute(job)
     assessment = result.value
 

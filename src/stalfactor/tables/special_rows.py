@@ -50,7 +50,9 @@ def fill_dittos(table: Table) -> None:
     for key, store in table.cells.items():
         if table.columns[key].kind in (*NUMERIC, "moment"):
             continue
-        marks = {cell for cell in set(store) if is_ditto(cell)}
+        marks = {
+            cell for cell in set(store) if isinstance(cell, str) and not cell.isdecimal() and is_ditto(cell)
+        }
         rows = [index for index, cell in enumerate(store) if cell in marks] if marks else []
         for index in rows:
             if index and as_text(store[index - 1]):
