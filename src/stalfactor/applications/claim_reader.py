@@ -135,7 +135,7 @@ def read_ledger(ledger: Ledger, options: TableOptions, law: Law) -> tuple[list[C
     count = 0
     for part in parts:
         table = table_of(part, ledger.path, options)
-        part.claims = list(claims_of(part, table, count + 1))
+        part.claims = claims_of(part, table, count + 1)
         count += len(part.claims)
         ledger.remarks += table.remarks
     limits.enforce(count, limits.CLAIM_LINES, msg("rows"), msg("Split the file."), ledger.path)

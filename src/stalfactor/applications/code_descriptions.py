@@ -1,16 +1,14 @@
 """Whether words only describe the codes of a line."""
 
-import csv
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from stalfactor.applications.cell_contents import CODE, codes_in
 from stalfactor.applications.word_lists import pattern, unknown, words
 from stalfactor.law.codes import is_under, normalise
+from stalfactor.law.described_words import words_by_code
 from stalfactor.law.lookup import Law
 from stalfactor.schemas.legal_list import Entry
-from stalfactor.shipped import TABLES
 
 # A number, or a word that turns what follows it, is known only together with the next word.
 _TURNING = re.compile(r"(?<!\S)(niet|geen|zonder|waarvan|of|inclusief|exclusief|[\d.,]+) ")
@@ -23,12 +21,6 @@ def description_words(text: str) -> list[str]:
     """The words and numbers of a description, without its codes."""
     plain = " ".join(words(_LABEL.sub(" ", CODE.sub(" ", text.replace("%", " pct ")))))
     return _TURNING.sub(r"\1_", plain).replace(",", ".").split()
-
-
-@cache
-def _of_the_law() -> dict[str, list[str]]:
-    with (TABLES / "description_words.csv").open(encoding="utf-8", newline="") as stream:
-        return {row["code"]: row["words"].split() for row in csv.DictReader(stream)}
 
 
 def _above(code: str) -> Iterator[str]:
@@ -62,7 +54,7 @@ class Described:
         self.entries = [entry for code in self.codes for entry in law.entries(code)]
         headings = {each for code in self.codes for each in _above(code)}
         labels = (f"{each.label.en} {each.label.nl}" for code in headings for each in law.entries(code))
-        self._words = {word for code in headings for word in _of_the_law().get(code, ())}
+        self._words = {word for code in headings for word in words_by_code().get(code, ())}
         self._words.update(
             description_words(" ".join(labels)), (f"{pct:g}_pct" for pct in percentages(self.entries))
         )

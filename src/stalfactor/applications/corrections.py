@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from stalfactor.applications.line_claims import typed_claim
+from stalfactor.applications.claim_values import typed_claim
 from stalfactor.applications.open_points import Points, house_name
 from stalfactor.applications.questions import offered
 from stalfactor.applications.word_lists import pattern

@@ -14,7 +14,7 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from stalfactor import limits
 from stalfactor.applications.aerius_exports import carries_gml, documents
-from stalfactor.applications.line_claims import claim_from
+from stalfactor.applications.claim_values import claim_from
 from stalfactor.errors import InputError
 from stalfactor.file_access import decode
 from stalfactor.messages import Message, msg, notice

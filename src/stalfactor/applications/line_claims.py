@@ -2,28 +2,26 @@
 
 import bisect
 import re
-from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
+from itertools import repeat
 from pathlib import Path
-from typing import Any
 
 from stalfactor.applications.cell_contents import codes_in, is_none, is_product, rough
-from stalfactor.applications.claim_columns import BY_KEY, COLUMNS, JOINED, NAMES, VARIANTS
+from stalfactor.applications.claim_columns import BY_KEY, JOINED
+from stalfactor.applications.claim_values import Values, claims_from
 from stalfactor.applications.column_layout import TIMES, Slot
 from stalfactor.applications.header_meanings import REMARK, REMOVAL, says
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.word_lists import is_in, situation_word
 from stalfactor.errors import InputError
-from stalfactor.messages import Message, Notice, msg, notice
-from stalfactor.schemas.base import Text
+from stalfactor.messages import msg, notice
 from stalfactor.schemas.claims import Claim
 from stalfactor.tables import special_rows
-from stalfactor.tables.cells import Cell, as_text, is_figure, slug
-from stalfactor.tables.columns import NUMERIC, Column, Table
-from stalfactor.tables.grids import SPACES, Grid, TableOptions
+from stalfactor.tables.cells import Cell, as_text, is_figure
+from stalfactor.tables.columns import Column, Table
+from stalfactor.tables.grids import SPACES, TableOptions
 
-_AMOUNTS = tuple(column.key for column in COLUMNS if column.kind in NUMERIC)
 _KG = r"(?:,-+ ?)?(?:kg\.?(?: ?nh[3₃])?{}(?:(?: ?/ ?| per )(?:j|jr|jaar|y|yr|year)\.?)?)?"
 # A figure with its column's own unit, or with the mark of a footnote. '10³' may be a power.
 _DECORATED = {
@@ -34,74 +32,12 @@ _DECORATED = {
         "claimed_kg": _KG.format(""),
     }.items()
 }
-_is_none = lru_cache(maxsize=1_000)(is_none)
 
 
-def _problem(key: str, problem: Notice, remedy: Message) -> InputError:
-    return InputError(problem, remedy, place=str(NAMES[key]))
-
-
-def known_situation(word: str) -> str:
-    """The situation that the user has typed."""
-    if not situation_word(word):
-        problem = notice("unknown_situation_word", "'{text}' is unknown", text=word[:60])
-        raise _problem("situation", problem, msg("Write permitted or requested."))
-    return situation_word(word)
-
-
-def claim_from(record: dict[str, Any], problems: list[InputError]) -> Claim:
-    """A claim from a row's values. What is wrong with it becomes its problems."""
-    if "grazing" in record:
-        record.setdefault("variant", "grazing" if record.pop("grazing") else "not_grazing")
-    if word := record.pop("situation", ""):
-        record["situation"] = known_situation(word)  # only a typed one comes here
-    if word := record.pop("variant", ""):
-        if slug(word) in VARIANTS:
-            record["variant"] = VARIANTS[slug(word)]
-        else:
-            problem = notice("unknown_variant", "'{text}' is unknown", text=word[:60])
-            remedy = msg("Use one of: grazing, not_grazing, layers, breeders, mechanical, natural.")
-            problems.append(_problem("variant", problem, remedy))
-    for key in JOINED:
-        if key in record and _is_none(record[key]):
-            del record[key]
-    if number := record.pop("system_number", ""):
-        code = record.get("housing_code", "")
-        new = set(codes_in(number)) - {*codes_in(code), *codes_in(record.get("techniques", ""))}
-        record["housing_code"] = f"{code} ({number})" if code and new else code or number
-    for key in _AMOUNTS:
-        if key in record and (record[key] < 0 or (key == "claimed_reduction_pct" and record[key] > 100)):
-            problems.append(
-                _problem(
-                    key,
-                    notice("claim_out_of_range", "{value} is out of range", value=Decimal(record.pop(key))),
-                    msg("Correct it."),
-                )
-            )
-    if "places" in record:
-        record["places"] = Decimal(record["places"])
-    if not problems:
-        return Claim(**record)
-    keys = (each.place.partition("+")[0] for each in problems)
-    return Claim(
-        **record,
-        problems=tuple(map(Text.said, problems)),
-        problem_keys=tuple(key if key in Claim.__slots__ else "" for key in keys),
-    )
-
-
-def typed_claim(values: Mapping[str, str], options: TableOptions) -> Claim:
-    """A claim from the command line, read as a line of a table is. Whatever is wrong with it is an error."""
-    grid = Grid(iter(()), delimiter=",")
-    table = Table(
-        Path(), dict(BY_KEY), options, grid, True, [1], {key: [value] for key, value in values.items()}
-    )
-    record = next(table.records())
-    problems = table.problems.get(0, [])
-    claim = claim_from({"id": "1"} | record, problems)
-    if problems:
-        raise problems[0]
-    return claim
+@lru_cache(maxsize=1_000)
+def _both(*texts: str | None) -> str:
+    """What two columns of techniques or the like say together."""
+    return " + ".join(dict.fromkeys(text for text in texts if text and not is_none(text)))
 
 
 def _meant(slot: Slot, cell: str) -> str:
@@ -211,42 +147,38 @@ def _names_request(cells: list[Cell]) -> bool:
     return any(situation_word(as_text(cell)) != "permitted" for cell in set(cells) if as_text(cell))
 
 
-def claims_of(part: Part, table: Table, first: int) -> Iterator[Claim]:
-    """The claim of each line. Ids count from `first`, and the situations are still to be given."""
-    grid, further = table.grid, [key for key in table.cells if "+" in key]
-    unused = [
-        (slot, part.column(slot, part.rows))
-        for slot in part.slots
-        if not slot.used and (slot.heading.text or slot.kind)
-    ]
-    others = [(slot.heading.label, store) for slot, store in unused]
-    species = [
-        store for slot, store in unused if slot.key in ("", REMARK) and says("species", slot.heading.own)
-    ]
-    removals = [store for slot, store in unused if slot.key == REMOVAL and not slot.strange]
-    place = f"sheet {grid.sheet}, row " if grid.sheet else "line "
-    for index, record in enumerate(table.records()):
-        problems = table.problems.get(index, [])
+def _values(table: Table, first: int) -> Values:
+    values = {key: table.values(key) for key in table.cells}
+    for index, problems in table.problems.items():
         # A fault of the whole line may have moved its numbers to other columns.
-        if problems and any(not problem.place for problem in problems):
-            record = {key: value for key, value in record.items() if isinstance(value, str)}
-        for extra in further:
-            key = extra.partition("+")[0]
-            texts = (record.pop(key, ""), record.pop(extra, ""))
-            record[key] = " + ".join(dict.fromkeys(text for text in texts if not _is_none(text)))
-        if TIMES in table.cells and "places" in record:
-            count, times = record.pop("places"), record.pop(TIMES, None)
-            record |= {} if times is None else {"places": count * times}
-        record.pop(TIMES, None)
-        if "id" not in record:
-            record["id"] = str(first + index)
-        claim = claim_from(record, problems)
-        claim.place = str(grid.place(part.rows[index])) if grid.document else f"{place}{part.rows[index]}"
-        if species:
-            claim.animals = " ".join(as_text(store[index]) for store in species).strip()[:200]
-        if removals:
-            stated = (rough(store[index]) for store in removals)
-            claim.removals = tuple(Decimal(f"{each:g}") for each in stated if each)
-        if others:
-            claim.others = tuple((name, as_text(store[index])) for name, store in others)
-        yield claim
+        for column in values.values() if any(not each.place for each in problems) else ():
+            column[index] = column[index] if isinstance(column[index], str) else None
+    for extra in [key for key in values if "+" in key]:
+        key = extra.partition("+")[0]
+        values[key] = list(map(_both, values[key], values.pop(extra)))
+    if TIMES in values:
+        pairs = zip(values["places"], values[TIMES], strict=True)
+        values["places"] = [None if None in pair else pair[0] * pair[1] for pair in pairs]
+    ids = values.get("id", [None] * len(table.lines))
+    return values | {"id": [each or str(number) for number, each in enumerate(ids, start=first)]}
+
+
+def claims_of(part: Part, table: Table, first: int) -> list[Claim]:
+    """The claim of each line. Ids count from `first`, and the situations are still to be given."""
+    grid, values = table.grid, _values(table, first)
+    start = f"sheet {grid.sheet}, row " if grid.sheet else "line "
+    values["place"] = [str(grid.place(row)) if grid.document else f"{start}{row}" for row in part.rows]
+    unused = (slot for slot in part.slots if not slot.used and (slot.heading.text or slot.kind))
+    texts = {slot: list(map(as_text, part.column(slot, part.rows))) for slot in unused}
+    species = (
+        own for slot, own in texts.items() if slot.key in ("", REMARK) and says("species", slot.heading.own)
+    )
+    removals = (own for slot, own in texts.items() if slot.key == REMOVAL and not slot.strange)
+    values["animals"] = [" ".join(each).strip()[:200] for each in zip(*species, strict=True)]
+    values["removals"] = [
+        tuple(Decimal(f"{pct:g}") for pct in map(rough, each) if pct) for each in zip(*removals, strict=True)
+    ]
+    values["others"] = list(
+        zip(*(zip(repeat(slot.heading.label), own) for slot, own in texts.items()), strict=True)
+    )
+    return claims_from(values, table.problems)

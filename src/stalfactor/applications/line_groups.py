@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from stalfactor.applications.captions import LONGEST, Caption, label_of, label_words
 from stalfactor.applications.cell_contents import codes_in
+from stalfactor.applications.claim_values import known_situation
 from stalfactor.applications.ledger import BETWEEN, Ledger, Sheet, id_of, questioned
-from stalfactor.applications.line_claims import known_situation
 from stalfactor.applications.line_rows import Part
 from stalfactor.applications.line_runs import captioned, of_sheet
 from stalfactor.applications.open_points import Points, house_name

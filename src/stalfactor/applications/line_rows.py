@@ -177,7 +177,11 @@ def parts_of(layout: Layout, ledger: Ledger) -> Iterator[Part]:
         labels = {
             cell for slot in part.slots if slot.key in ("id", "house") for cell in part.column(slot, body)
         }
-        summing = {cell for cell in labels if isinstance(cell, str) and "tota" in cell.casefold()}
+        summing = {
+            cell
+            for cell in labels
+            if isinstance(cell, str) and not cell.isdecimal() and "tota" in cell.casefold()
+        }
         for row, own, count in zip(body, codes, counts, strict=True):
             plain = (
                 own in coded and count in counted and summing.isdisjoint(sheet.rows[row] if summing else ())

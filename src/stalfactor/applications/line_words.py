@@ -216,7 +216,8 @@ def account_for_lines(parts: Sequence[Part], figures: Figures) -> None:
     marks = {slot: _column_mark(lines, slot) for slot in layout.slots}
     for part in parts:
         span = {slot.heading.index: marks[slot] for slot in layout.slots if slot.side in ("", part.side)}
-        sheet.spans |= {row: sheet.spans[row] | span if row in sheet.spans else span for row in part.covered}
+        beside = {row: sheet.spans[row] | span for row in sheet.spans.keys() & part.covered}
+        sheet.spans |= dict.fromkeys(part.covered, span) | beside
     if layout.is_plain:
         tell_unused(parts[0], lines.points.ledger)
     for slot in layout.slots:

@@ -94,7 +94,7 @@ def check(
     question or a doubt is open. The maximum value does not change the exit status.
     """
     from stalfactor.applications import saved_readings
-    from stalfactor.applications.line_claims import typed_claim
+    from stalfactor.applications.claim_values import typed_claim
     from stalfactor.jobs.check_job import read_and_check
     from stalfactor.jobs.results import compute
     from stalfactor.language import Language

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from stalfactor.applications.claim_reader import read_ledger
+from stalfactor.applications.claim_values import typed_claim
 from stalfactor.applications.imaer import Part, is_imaer, read_imaer
 from stalfactor.applications.ledger import Ledger
-from stalfactor.applications.line_claims import typed_claim
 from stalfactor.applications.questions import QUESTIONS
 from stalfactor.built_in_files import locate
 from stalfactor.errors import InputError, suggest

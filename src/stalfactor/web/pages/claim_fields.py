@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from stalfactor.applications.claim_columns import BY_KEY
-from stalfactor.applications.line_claims import typed_claim
+from stalfactor.applications.claim_values import typed_claim
 from stalfactor.errors import InputError
 from stalfactor.law.maximum import VARIANTS
 from stalfactor.messages import Message, joined, msg

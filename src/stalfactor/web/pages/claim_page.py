@@ -1,6 +1,6 @@
 """Checking a single claim, from a form."""
 
-from stalfactor.applications.line_claims import typed_claim
+from stalfactor.applications.claim_values import typed_claim
 from stalfactor.errors import InputError
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
