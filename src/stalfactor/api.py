@@ -186,13 +186,15 @@ def check(
     decimal: str | None = None,
     reading: File | Mapping[str, str] | None = None,
     assume_harmless: bool = False,
+    case: str | None = None,
 ) -> pd.DataFrame:
     """A row with a verdict for each claim in some tables or IMAER files.
 
     The files in `permitted` hold the permitted situation. `situations` makes one, by name or number,
     "permitted", "requested" or "apart". `answers` gives the facts that a row lacks, by the row's index and
     a field of its `missing`. `columns` maps a field to its header. `reading` answers the `questions`: it is a
-    saved reading, or the answers by the id of their subject or the code of their question.
+    saved reading, or the answers by the id of their subject or the code of their question. `case` names
+    the applicant or the case number.
     """
     if isinstance(reading, Mapping):
         given = [Answer(id=key, answer=answer) for key, answer in reading.items()]
@@ -208,6 +210,7 @@ def check(
         answers=answers,
         reading=given,
         assume_harmless=assume_harmless,
+        case=case,
     )
     return _frame(compute(job).plain(), "rows")
 

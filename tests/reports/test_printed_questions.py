@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 from support import as_json, cli, text
 
+import stalfactor
 from stalfactor.reports.assessment import question_terminal
 from stalfactor.schemas.base import Text
 from stalfactor.schemas.reading import Choice
@@ -85,3 +86,41 @@ def test_a_name_from_the_file_stays_text_in_a_shell(house, typed):
 def test_a_report_with_questions_verifies(application):
     cli("check", application, "--report", "report.pdf", status=1)
     assert as_json("verify", "report.pdf")["mismatches"] == []
+
+
+def test_the_case_is_text_in_every_output(application):
+    case = "=1+1 <b>Z/26</b>"
+    terminal, page, book = outputs(application, "--assume-harmless", "--case", f" {case}\n", status=0)
+    assert case in terminal and case in page.partition("Supported")[0]
+    assert [cell.data_type for row in book["About"] for cell in row if cell.value == case] == ["s"]
+    assert stalfactor.check(application, case=case).attrs["case"] == case
+    assert "case" in cli("check", application, "--case", "x" * 301, status=2).stderr
+
+
+def test_the_lines_of_two_files_keep_their_ids_and_can_be_told_apart():
+    files = [text(f"{each}.csv", f"code;places;factor\nHD5.100;{each};2,0\n") for each in (100, 200)]
+    terminal, page, book = outputs(*files, "--case", "Van den Berg, Z/26-1", status=1)
+    assert all(f"1 ({name})" in shown for name in ("100.csv", "200.csv") for shown in (terminal, page))
+    assert [row[-1] for row in book["Claims"].values] == ["Recomputed from file", "100.csv", "200.csv"]
+    rows = as_json("check", *files, status=1)["rows"]
+    assert [(row["id"], row["file"]) for row in rows] == [("1", "100.csv"), ("1", "200.csv")]
+    assert re.search(r"were added up.* Totals .* What was added up .*200.csv.* Verdict by line", page)
+    assert as_json("check", "verdicts.xlsx", status=1)["questions"] == []
+
+
+@pytest.mark.parametrize("option", [("b.csv", "--situation", "2=permitted"), ("--permitted", "b.csv")])
+def test_a_chosen_situation_stands_with_the_answers(option):
+    for name, places in (("a.csv", 100), ("b.csv", 200)):
+        text(name, f"code;places;factor\nHD5.100;{places};3,0\n")
+    _, page, book = outputs("a.csv", *option, status=0)
+    [(_, _, said)] = list(book["Answers"].values)[1:]
+    assert "b.csv" in said and f"Answers that were given {said} Verdict by line" in page
+    assert "rests on answers" in page.partition("Totals")[0]
+
+
+def test_an_exemption_that_is_open_does_not_read_as_a_fact_in_dutch():
+    facts = ("--built", "1998", "--added-places", "19", "--extended", "2020", "--variant", "not_grazing")
+    said = cli(
+        "check", "--code", "HA1.100", "--places", "120", "--claimed", "13", *facts, "--lang", "nl"
+    ).stdout
+    assert "zou niet gelden als" in " ".join(said.split())

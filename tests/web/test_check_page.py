@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
+import pypdf
 import pytest
 from serving import form_of
 from shown_pages import part, shown
-from support import CASES, as_json, text
+from support import CASES, as_json, cli, text
 
 from stalfactor.jobs.check_job import check_job
 from stalfactor.jobs.job_setup import Options
@@ -32,6 +33,11 @@ def after(page, changes, *files, lang="en"):
 
 def first(*files, lang="en"):
     return shown(check_page.page, {}, *files, lang=lang)
+
+
+def renewed(page, *files):
+    """When the first of the files is a new version."""
+    return after(page, {"replaces": form_of(page)["marks"].split()[0]}, *files)
 
 
 def line(page, index):
@@ -242,9 +248,72 @@ def test_text_that_was_handled_by_removing_a_line_is_asked_again_in_the_next_ver
     page = after(page := first(old), said(page, "asked", "handled") | {field(page, 0, "removed"): "1"}, old)
     assert requested(page) == "1,500.0"
     (saved := Path("saved.json")).write_bytes(download(page, "reading", old))
-    renewed = after(page, {"replaces": form_of(page)["marks"]}, new)
-    assert "earlier version" in part(renewed, "not-passed")
-    assert requested(renewed) == requested(first(new, saved)) == "4,800.0*"
+    assert (requested(renewed(page, new)), requested(first(new, saved))) == ("1,800.0*", "4,800.0*")
+
+
+def test_entries_pass_to_the_unchanged_rows_of_a_new_version_and_lapse_with_a_word(own):
+    rows = ["1;HD5.100;100;3,0", "2;HD5.100;200;3,0", "3;HD5.100;300;3,0", "4;HD5.100;400;3,0"]
+    old = Path(text("first.csv", "\n".join([f"house;{HEAD}", *rows])))
+    rows = ["9;HD5.100;10;3,0", rows[1], rows[0], "3;HD5.100;333;3,0", "4;HD5.100;444;3,0"]
+    new = Path(text("second.csv", "\n".join([f"house;{HEAD}", *rows])))
+    page = first(old, own)
+    built = {field(page, index, "built"): "2012" for index in (0, 2, 5)}
+    page = after(page, built | {field(page, index, "removed"): "1" for index in (1, 3)}, old, own)
+    page = renewed(page, new, own)
+    for each in (page, after(page, {}, new, own)):
+        assert [index for index in range(7) if "exceeded" in line(each, index)] == [2, 6]
+        assert requested(each) == f"{(10 + 100 + 333 + 444 + 1500) * 3:,.1f}"
+        assert "have changed: 2." in part(each, "not-passed")
+    assert part(after(after(page, {"forget": "1"}, new, own), {}, new, own), "not-passed") is None
+
+
+@pytest.mark.parametrize("caption", ["Vergunde situatie", "Beoogde situatie"])
+def test_an_entry_does_not_follow_its_row_to_another_situation(caption):
+    table = f"{HEAD}\nHD5.100;100;3,0\nHD5.100;{{}};3,0\n"
+    old = Path(text("old.csv", "Vergunde situatie\n" + table.format(200)))
+    page = after(page := first(old), {field(page, 0, "removed"): "1"}, old)
+    page = renewed(page, Path(text("new.csv", f"{caption}\n" + table.format(300))))
+    is_same = caption.startswith("Vergund")
+    assert ('class="removed"' in line(page, 0), part(page, "not-passed") is None) == (is_same, is_same)
+
+
+def test_an_entry_passes_to_a_new_version_of_an_aerius_file():
+    page = after(page := first(AERIUS), {field(page, 0, "removed"): "1"}, AERIUS)
+    (new := Path("new.zip")).write_bytes(AERIUS.read_bytes())
+    assert part(renewed(page, new), "totals") == part(page, "totals") != part(first(new), "totals")
+
+
+def test_the_report_starts_with_the_case_and_all_that_the_officer_did_to_the_totals(own):
+    other = Path(text("other.csv", NOTED.format(500)))
+    page = first(own, other)
+    done = {field(page, 0, "removed"): "1", field(page, 1, "built"): "2012", field(page, 3, "built"): "2012"}
+    page = after(page, done | said(page, "asked", "close:1") | {"case": "Z-1 <b>Berg"}, own, other)
+    Path("report.pdf").write_bytes(download(page, "report", own, other))
+    pages = [" ".join(each.extract_text().split()) for each in pypdf.PdfReader("report.pdf").pages]
+    headline, _, given = pages[0].partition("Answers that were given")
+    assert all(each in headline for each in ("Z-1 <b>Berg", "took lines out", "were added up"))
+    assert all(each in given for each in ("removed line 1 of own.csv", "left these lines out", "added up as"))
+    assert "these lines: 2 (own.csv), 2 (other.csv)." in given
+    assert " ".join(pages).count("removed line") == 1
+    assert as_json("verify", "report.pdf")["mismatches"] == []
+
+
+def test_an_unused_column_is_named_at_its_header_and_the_menu_has_groups():
+    file = Path(text("own.csv", "Stal;Deel;Code;Dieren;Factor\n11;A;HD5.100;100;3,0\n12;B;HD5.100;200;3,0\n"))
+    page = clicked(first(file), "Deel", file)
+    general, *groups = re.search(r'name="list\.cell.*?</select>', page, re.DOTALL)[0].split("<optgroup")
+    assert (len(groups), 'value="house"' in general, 'value="requested.' in general) == (2, True, False)
+    page = after(page, {re.search(r'"(list\.cell\..*?)"', page)[1]: "house"}, file)
+    assert re.findall(r">(\w+)</button><small>", page) == ["Stal", "Deel", "Code", "Dieren", "Factor"]
+
+
+@pytest.mark.parametrize(("answer", "words"), [("harmless", "open"), ("add:5 HD5.100", "dicht")])
+def test_an_answer_that_changed_nothing_or_still_fits_has_not_lapsed(answer, words):
+    old = text("old.csv", NOTED.format(500))
+    status = int(answer != "harmless")
+    cli("check", old, "--answer", f"unused_text={answer}", "--save-reading", "saved.json", status=status)
+    new = Path(text("new.csv", NOTED.format(500).replace("dicht", words)))
+    assert part(first(new, Path("saved.json")), "lapsed") is None
 
 
 def test_fields_that_name_a_column_by_its_header_still_count_and_for_their_own_file_alone():
@@ -293,4 +362,5 @@ def test_the_api_takes_a_reading_an_answer_and_assume_harmless():
         (4500, True),
     ]
     assert answer({"assume_harmless": "true"}) == as_json("check", old.name, "--assume-harmless")
+    assert answer({"case": "Z-1"}) == as_json("check", old.name, "--case", "Z-1", status=1)
     assert "true, false" in answer({"assume_harmless": "perhaps"})["error"]

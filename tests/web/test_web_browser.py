@@ -70,7 +70,7 @@ def test_a_column_is_corrected_and_a_missing_fact_is_asked_for(page):
     page.goto("check?lang=en")
     page.set_input_files("#file", text("own.csv", "code;first;second;factor\nHD5.100;900;2000;3,0\n"))
     for header, key in (("second", "places"), ("first", "ignore")):
-        page.locator(".sheet").get_by_role("button", name=header).click()
+        page.locator(".sheet").get_by_role("button", name=header, exact=True).click()
         expect(page.locator("#correction legend")).to_contain_text(header)
         if (offered := page.locator(f"#correction input[value={key}]")).count():
             offered.click()
@@ -106,6 +106,27 @@ def test_pasted_cells_raise_a_question_whose_answer_passes_to_a_new_version(page
     expect(page.locator("#totals .figure")).to_have_text("1.800,0")
     assert violations(page) == []
     assert "close:1" in downloaded(page, "#save-reading").read_text("utf-8")
+
+
+def test_typed_cells_outlast_a_reload_and_a_new_version_takes_the_place_of_the_old(page):
+    cells = "code;places;factor\nHD5.100;1000;3,0\n"
+    page.goto("check?lang=en")
+    page.fill("#paste", cells)
+    page.reload()
+    expect(page.locator("#paste")).to_have_value(cells)
+    page.click("#check-cells")
+    expect(page.locator("#totals .figure")).to_have_text("3,000.0")
+    page.set_input_files("#file", text("more.csv", cells.replace("1000", "10")))
+    expect(page.locator("#totals .figure")).to_have_text("3,030.0")
+    page.locator("#removal-0 input").check()
+    expect(page.locator("#totals .figure")).to_have_text("30.0")
+    page.locator("[data-replaces]").first.set_input_files(text("new.csv", f"{cells}HD5.100;1;3,0\n"))
+    expect(page.locator("#totals .figure")).to_have_text("33.0")
+    expect(page.locator("#held b")).to_have_text(["new.csv", "more.csv"])
+    page.fill("#f-case", "Z-1")
+    assert ("Applicant or case", "Z-1") in openpyxl.load_workbook(downloaded(page, "#workbook"))[
+        "About"
+    ].values
 
 
 def test_of_two_alternatives_from_aerius_one_is_chosen(page):

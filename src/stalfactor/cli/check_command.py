@@ -44,6 +44,7 @@ _MOST_LINES_SHOWN = 200
 @click.option("--assume-harmless", is_flag=True, help="Take all text that is not used to change nothing.")
 @click.option("--reading", "saved", type=FILE, help="Take the answers from a saved reading.")
 @click.option("--save-reading", type=FILE, help="Save how the files were read, with the answers, as JSON.")
+@click.option("--case", metavar="TEXT", help="The applicant or case number, for the report and the workbook.")
 @click.option("--code", "housing_code", metavar="CODE", help="A single claim: its housing code.")
 @click.option(
     "--technique", "techniques", multiple=True, metavar="CODE", help="Its technique; repeat for several."
@@ -82,6 +83,7 @@ def check(
     assume_harmless: bool,
     saved: Path | None,
     save_reading: Path | None,
+    case: str | None,
     options: "Options",
     table: "TableOptions",
     output: Output,
@@ -120,6 +122,7 @@ def check(
         situations=choices,
         reading=answers,
         assume_harmless=assume_harmless,
+        case=case,
     )
     saved_readings.refuse_unknown(direct, ledgers)
     output.reading(lambda: saved_readings.dumped(ledgers, Language(output.lang)), save_reading, saved)

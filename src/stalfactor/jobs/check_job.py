@@ -1,5 +1,6 @@
 """The job of checking claims."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -21,9 +22,11 @@ from stalfactor.law.lookup import Law
 from stalfactor.measurements.tried_scenarios import read_system
 from stalfactor.messages import joined, msg, notice
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
+from stalfactor.permits.judgement import label_of
 from stalfactor.permits.value_words import value_of
-from stalfactor.schemas.application import CheckJob
+from stalfactor.schemas.application import Case, CheckJob
 from stalfactor.schemas.base import Text
+from stalfactor.schemas.checking import checked
 from stalfactor.schemas.claims import COMPARED, Claim
 from stalfactor.schemas.job import Row
 from stalfactor.schemas.reading import Answer, Reading, Remark
@@ -32,7 +35,8 @@ from stalfactor.schemas.setup import Setup
 from stalfactor.tables.grids import TableOptions
 
 Answers = Mapping[int, Mapping[str, str]]
-Answering = Callable[[Sequence[Claim], Sequence[Path | None]], Answers]  # given the lines and their files
+# Given the lines, the file of each, and the ledgers.
+Answering = Callable[[Sequence[Claim], Sequence[Path | None], Sequence[Ledger]], Answers]
 
 
 @dataclass
@@ -78,6 +82,16 @@ class _Application:
         totals = [each.changed(lines=[start + index for index in each.lines]) for each in reading.totals]
         self.readings.append(reading.changed(totals=totals))
 
+    def origin_names(self) -> list[str]:
+        """The file of each line, if there are several. Files of one name go by their folders too."""
+        counts = Counter(each.file for each in self.readings)
+        names = {
+            path: "/".join(path.parts[-2 if counts[path.name] > 1 else -1 :])
+            for path in set(self.origins)
+            if path
+        }
+        return [names[path] if path else "" for path in self.origins] if counts.total() > 1 else []
+
 
 def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Claim:
     """A line with what the officer typed for it. That lifts the problems of those fields."""
@@ -104,7 +118,9 @@ def _answered(claim: Claim, typed: Mapping[str, str], table: TableOptions) -> Cl
     )
 
 
-def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[Remark]:
+def _answer(
+    claims: list[Claim], origins: Sequence[str], answers: Answers, table: TableOptions
+) -> list[Remark]:
     names = []
     for index, given in sorted(answers.items()):
         if not 0 <= index < len(claims):
@@ -117,12 +133,13 @@ def _answer(claims: list[Claim], answers: Answers, table: TableOptions) -> list[
                 msg("Check the same files as before."),
             )
         if typed := {key: text.strip() for key, text in given.items() if text.strip()}:
+            label = label_of(claims[index], origins[index] if origins else "")
             try:
                 claims[index] = _answered(claims[index], typed, table)
             except InputError as error:
-                error.within(msg("line {line}", line=claims[index].id[:100]))
+                error.within(msg("line {line}", line=label))
                 raise
-            names.append(claims[index].id)
+            names.append(label)
     text = notice(
         "officer_supplied_facts",
         "The officer supplied facts that are not in the files, for these lines: {lines}.",
@@ -153,14 +170,14 @@ def check_setup(scenarios: Mapping[str, Scenario], options: Options, law: Law) -
     return make_setup([Row(id="claim", scenario=scenario) for scenario in scenarios.values()], options, law)
 
 
-def _unfitting(reading: Sequence[Answer], ledgers: Sequence[Ledger]) -> list[Answer]:
-    """The answers about something that the files do not have."""
+def lapsed_answers(reading: Sequence[Answer], ledgers: Sequence[Ledger]) -> list[Answer]:
+    """The answers that changed something, and are about what the files do not have."""
     known = {*QUESTIONS, *(key for ledger in ledgers for key in ledger.subjects)}
-    return [each for each in reading if each.id.partition("@")[0] not in known]
+    changing = (each for each in reading if each.answer not in ("harmless", "as_read"))
+    return [each for each in changing if each.id.partition("@")[0] not in known]
 
 
 def _on_answers(lost: Sequence[Answer], assume_harmless: bool) -> list[Remark]:
-    lost = [each for each in lost if each.answer not in ("harmless", "as_read")]  # these changed nothing
     unused = notice(
         "answers_unused",
         "Number of earlier answers that no longer fit anything in the files, and are not used: {count}.",
@@ -186,6 +203,7 @@ def read_and_check(
     tables: Mapping[Path, TableOptions] | None = None,
     reading: Sequence[Answer] = (),
     assume_harmless: bool = False,
+    case: str | None = None,
 ) -> tuple[CheckJob, list[Ledger]]:
     """The claims of some files, and the ledger of each table. `permitted` holds the permitted situation.
 
@@ -193,6 +211,7 @@ def read_and_check(
     facts as the officer typed them, by the index of their line and the key of their field. `tables` takes
     the place of `table` for some files. `reading` has the answers to questions, and corrections.
     """
+    case = checked(Case, {"case": (case or "").strip() or None}).case
     lists, mapping = read_lists(options.lists), read_mapping()
     law, names = Law(lists, mapping), {path.name for path in (*permitted, *files)}
 
@@ -200,12 +219,19 @@ def read_and_check(
     for path, earlier in (*((path, True) for path in permitted), *((path, False) for path in files)):
         own = [each for each in reading if each.file == path.name or each.file not in names]
         application.read(Ledger(path, own, assume_harmless), (tables or {}).get(path, table), earlier)
-    lost = _unfitting(reading, application.ledgers)
+    lost = lapsed_answers(reading, application.ledgers)
     if single:
         application.add_lines([replace(single)], None, earlier=False)
     named, remarks = assign(application.candidates, situations or {})
-    typed = answers(application.claims, application.origins) if callable(answers) else answers
-    remarks += _answer(application.claims, typed or {}, TableOptions()) + _on_answers(lost, assume_harmless)
+    origins = application.origin_names()
+    typed = (
+        answers(application.claims, application.origins, application.ledgers)
+        if callable(answers)
+        else answers
+    )
+    remarks += _answer(application.claims, origins, typed or {}, TableOptions()) + _on_answers(
+        lost, assume_harmless
+    )
     scenarios: dict[str, Scenario] = {}
     known: dict[Path, Scenario] = {}
     claims = [
@@ -224,6 +250,8 @@ def read_and_check(
         situations=named,
         remarks=remarks,
         assume_harmless=assume_harmless,
+        case=case,
+        origins=origins,
     )
     return dated(job), application.ledgers
 

@@ -47,6 +47,7 @@ def without_lines(job: CheckJob, files: Mapping[int, str]) -> CheckJob:
     ]
     return job.changed(
         claims=[replace(each, group_kg=None) if each.group in broken else each for each in claims],
+        origins=[name for index, name in enumerate(job.origins) if index not in files],
         readings=readings,
         remarks=[*job.remarks, *(_remark(job.claims[at], files[at]) for at in sorted(files))],
     )

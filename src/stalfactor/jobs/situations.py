@@ -155,6 +155,13 @@ def _remarks(candidates: Sequence[Candidate]) -> Iterator[tuple[Notice, bool]]:
                 names=_numbered(candidates, summed),
             )
             yield text, False
+    if given := dict.fromkeys(each.part.file for each in candidates if each.earlier):
+        text = notice(
+            "given_as_permitted",
+            "The officer gave these files as the permitted situation: {files}.",
+            files=", ".join(given)[:2_000],
+        )
+        yield text, False
     for each in candidates:
         name, role = situation_name(each.part.name), SITUATIONS[each.role or "unassigned"]
         if each.chosen:

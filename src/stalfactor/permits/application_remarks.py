@@ -13,6 +13,10 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.reading import Question, StatedTotal
 
 CREDITED = ("permitted", "off_site_reduction")
+# The codes of the remarks on what the officer did to the totals.
+TAKEN_OUT = ("line_removed", "lines_left_out")
+BY_OFFICER = (*TAKEN_OUT, "given_as_permitted", "situation_chosen", "officer_supplied_facts")
+ADDED_UP = "situations_added_up"
 _ENDLESS = Decimal("Infinity")
 
 
@@ -26,8 +30,8 @@ class Said(NamedTuple):
 
 
 def ids_of(lines: Sequence[Line]) -> str:
-    """The ids of some lines, or of the first of many."""
-    return ", ".join(line.claim.id[:100] for line in lines[:20]) + " …" * (len(lines) > 20)
+    """The labels of some lines, or of the first of many."""
+    return ", ".join(line.label for line in lines[:20]) + " …" * (len(lines) > 20)
 
 
 def _half_unit(value: Decimal) -> Decimal:

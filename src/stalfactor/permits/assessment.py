@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from stalfactor.answers import Json, Told, told
 from stalfactor.messages import notice
-from stalfactor.permits.application_remarks import Said, asked, ids_of, remarks_on
+from stalfactor.permits.application_remarks import ADDED_UP, BY_OFFICER, Said, asked, ids_of, remarks_on
 from stalfactor.permits.field_labels import SITUATIONS
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.permits.verdicts import Judge, judge_all
@@ -206,6 +206,11 @@ class Assessment:
         """What the officer has answered or corrected."""
         return [each for reading in self.job.readings for each in reading.answered]
 
+    @property
+    def interventions(self) -> list[Said]:
+        """The remarks on what the totals rest on beside the files: the officer's doing, and adding up."""
+        return [each for code in (*BY_OFFICER, ADDED_UP) for each in self.remarks if each.text.code == code]
+
     def _totals(self, *levels: str) -> list[Subtotal]:
         groups, group_of = defaultdict(list), attrgetter("situation", "situation_name", *levels)
         for line in self.lines:
@@ -307,6 +312,7 @@ class Assessment:
                 "earlier_factor": _number(line.earlier_factor),
                 "earlier_kg": _number(line.earlier_kg),
                 "needs_decision": line.needs_decision,
+                "file": line.file,
             }
 
     def _columns(self) -> Json:
@@ -347,6 +353,7 @@ class Assessment:
                 for each in self.answered
             ],
             "assume_harmless": self.job.assume_harmless,
+            "case": self.job.case,
             "lists": [home.origin().plain() | {"name": home.name} for home in self.job.lists],
             "houses": [each.plain() for each in self.houses],
             "farms": [each.plain() for each in self.farms],

@@ -188,7 +188,7 @@ class Farms:
         emitted = _emitted(farm)
         exemption = _netted(rule, emitted, least, most) if least >= 0 else None
         both_sums = None if strict is room else _by_transition(rule, emitted, room, strict)
-        unsure = [line.claim.id for (line, _), (low, high) in zip(farm, rooms, strict=True) if low != high]
+        unsure = [line.label for (line, _), (low, high) in zip(farm, rooms, strict=True) if low != high]
         for line, limit in old:
             assert limit
             assert limit.netting
@@ -201,7 +201,7 @@ class Farms:
                     "up for that ({source}). Settle these lines first: {lines}.",
                     factor=line.judgement.for_maximum[0],
                     source=rule.source,
-                    lines=", ".join(unsure[:10] or [line.claim.id]),
+                    lines=", ".join(unsure[:10] or [line.label]),
                 )
                 remedy = "" if limit.netting.holds else maximum.settles(limit.netting)
                 line.maximum = _opened(line.maximum, said.then(remedy), limit.netting.missing)

@@ -85,6 +85,7 @@ class Line:
     unsure_total: bool = False
     needs_decision: bool = False  # of the authority, on the factor of an unlisted system
     earlier_factor: Decimal | None = None  # of a permit from before August 2015, as it was then
+    file: str = ""  # if there are several
     counted_factor: Decimal | None = field(init=False)  # the judgement's, or an unlisted system's claim
     total_kg: Decimal | None = field(init=False)  # at that factor, per year
     claimed_kg: Decimal | None = field(init=False)
@@ -94,6 +95,11 @@ class Line:
         self.counted_factor = self.judgement.factor
         self.total_kg = _times(self.counted_factor, places)
         self.claimed_kg = _times(self.claimed_factor, places) if stated is None else stated
+
+    @property
+    def label(self) -> str:
+        """What people know it by."""
+        return label_of(self.claim, self.file)
 
     @property
     def counts_its_claim(self) -> bool:
@@ -124,6 +130,11 @@ class Line:
     def asks(self) -> tuple[str, ...]:
         """The fields that would settle the verdict or the maximum value."""
         return tuple(dict.fromkeys(self.missing + (self.maximum.missing if self.maximum else ())))
+
+
+def label_of(claim: Claim, file: str) -> str:
+    """The id of a line, with any file that tells it from others."""
+    return f"{claim.id[:100]} ({file[:100]})" if file else claim.id[:100]
 
 
 def _times(factor: Decimal | None, places: Decimal | None) -> Decimal | None:

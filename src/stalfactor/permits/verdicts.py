@@ -202,6 +202,8 @@ def judge_all(job: CheckJob, judge_of: type[Judge] = Judge) -> tuple[list[Line],
         (_line(claim, judgement, finding, sources.get(claim.group)), limit)
         for claim, (judgement, limit, finding) in zip(job.claims, worked, strict=True)
     ]
+    for (line, _), file in zip(housed, job.origins, strict=False):
+        line.file = file
     whole = not any(
         each.questions or any(one.weight == "doubt" for one in each.remarks) for each in job.readings
     )

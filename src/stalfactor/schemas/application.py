@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from stalfactor.schemas.base import Model
+from stalfactor.schemas.base import Model, Name
 from stalfactor.schemas.claims import Claim, NamedSituation, Unchecked
 from stalfactor.schemas.legal_list import CodeMatch, LegalList
 from stalfactor.schemas.reading import Reading, Remark
@@ -10,7 +10,13 @@ from stalfactor.schemas.scenario import Scenario
 from stalfactor.schemas.setup import Setup
 
 
-class CheckJob(Model):
+class Case(Model):
+    """The officer's own words for the permit file that an assessment is for, such as its number."""
+
+    case: Name | None = None
+
+
+class CheckJob(Case):
     """Claims with the lists that they are held against, and the scenarios that they name."""
 
     kind: Literal["check"] = "check"
@@ -25,3 +31,4 @@ class CheckJob(Model):
     situations: list[NamedSituation] = []
     remarks: list[Remark] = []  # on the application as a whole
     assume_harmless: bool = False
+    origins: list[str] = []  # the file of each claim, if there are several: each has ids of its own

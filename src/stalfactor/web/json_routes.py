@@ -90,6 +90,7 @@ def _check(visit: Visit, sent: Sent) -> Json:
         situations=situations,
         reading=[*saved, *direct],
         assume_harmless=_flag(visit, "assume_harmless"),
+        case=visit.get("case"),
     )
     saved_readings.refuse_unknown(direct, ledgers)
     return compute(job).plain()
@@ -110,7 +111,7 @@ def _verify(visit: Visit, sent: Sent) -> Json:
 _COMMANDS = {
     "check": (
         _check,
-        (*_CALCULATION, *READING, "map", "situation", "answer", "assume_harmless"),
+        (*_CALCULATION, *READING, "map", "situation", "answer", "assume_harmless", "case"),
         ("file", "permitted", "reading"),
     ),
     "run": (_run, _CALCULATION, ("file",)),

@@ -71,6 +71,7 @@ async function take(chosen, { files: kind, replaces, mark }) {
   if (kind === "once") return now({ files, then: "conclusion" });
   const held = files.reduce(withFile, kept());
   const isNew = old && held.length > kept().length;
+  if (isNew) held.splice(entered.files.indexOf(old), 0, held.pop());
   return hold(held, isNew ? { name: "replaces", value: mark, dataset: {} } : undefined);
 }
 
@@ -124,6 +125,7 @@ on("change", ({ target }) => (target.matches("[data-files]") ? takeFrom(target) 
 on("click", (event) => {
   const [link, remover] = ["a", "[data-removes]"].map((selector) => event.target.closest(selector));
   if (event.target.closest("#copy")) copyAddress();
+  if (event.target.closest("#check-cells")) takeCells(part("paste").value) || part("paste").focus();
   if (remover) hold(entered.files.filter((file) => file !== listed[remover.dataset.removes]));
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   const target = link.getAttribute("href")?.startsWith("#") && part(link.hash.slice(1));
@@ -149,13 +151,17 @@ for (const name of ["dragover", "dragleave", "drop"]) {
   });
 }
 
-// Cells come as text with tabs, and count as a file.
+// Cells come as text, and count as a file.
+function takeCells(text) {
+  const name = part("form")?.dataset.pasted;
+  return name && text.trim() && take([new File([text], name)], { files: "add" });
+}
+
+// What is pasted into text that was typed waits for the button.
 on("paste", (event) => {
-  const [name, text] = [part("form")?.dataset.pasted, event.clipboardData.getData("text/plain")];
-  const isMeant = event.target.id === "paste" || (text.includes("\t") && !event.target.closest?.("input[name], textarea"));
-  if (!name || !text.trim() || !isMeant) return;
-  event.preventDefault();
-  take([new File([text], name)], { files: "add" });
+  const [{ target }, text] = [event, event.clipboardData.getData("text/plain")];
+  const isMeant = target.id === "paste" ? !target.value.trim() : text.includes("\t") && !target.closest?.("input[name], textarea");
+  if (isMeant && takeCells(text)) event.preventDefault();
 });
 
 // Brings back what this entry of the history held, and takes up what was done before this script came.

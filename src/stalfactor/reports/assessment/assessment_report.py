@@ -7,6 +7,7 @@ from stalfactor import limits
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language, capitalised
 from stalfactor.messages import Message, msg, notice
+from stalfactor.permits.application_remarks import ADDED_UP, BY_OFFICER, TAKEN_OUT
 from stalfactor.permits.assessment import Assessment
 from stalfactor.reports.assessment import modelled_systems, question_words, verdict_words
 from stalfactor.reports.assessment.line_bases import Entries
@@ -45,6 +46,7 @@ def context(result: Result[CheckJob, Assessment], _: Language) -> Context:
     limits.enforce(len(lines), limits.REPORT_LINES, msg("lines in a report"), remedy)
     advised = {line.claim.scenario for line in lines if line.judgement.advice}
     entries = Entries(is_long=len(lines) > SHORT_REPORT_LINES)
+    done = {each.text.code for each in result.value.interventions}
     return modelled_systems.annex(job, advised, _) | {
         "lines": lines,
         "is_long": entries.is_long,
@@ -52,7 +54,10 @@ def context(result: Result[CheckJob, Assessment], _: Language) -> Context:
         "bases": list(entries.bases.values()),
         "farms": _farms(result.value),
         "assessment": result.value,
-        "remarks": result.value.other_remarks,
+        "remarks": [each for each in result.value.other_remarks if each.text.code not in done],
+        "taken_out": not done.isdisjoint(TAKEN_OUT),
+        "by_officer": not done.isdisjoint(BY_OFFICER),
+        "added_up": ADDED_UP in done,
         "lacking": any(line.total_kg is None for line in lines),
         "starred": result.value.has_partial_sums,
         "unsupported": any(line.verdict != "supported" for line in lines),

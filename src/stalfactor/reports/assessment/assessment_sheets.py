@@ -10,12 +10,13 @@ from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, joined, msg
 from stalfactor.notation import localised
+from stalfactor.permits.application_remarks import BY_OFFICER
 from stalfactor.permits.assessment import Assessment
 from stalfactor.permits.field_labels import FACTS, FIELDS, LABELS
 from stalfactor.permits.judgement import VERDICTS, Line
 from stalfactor.permits.value_words import CHOICES, situation_name
 from stalfactor.reports.assessment import question_words
-from stalfactor.reports.assessment.verdict_words import columns_of, not_checked
+from stalfactor.reports.assessment.verdict_words import CASE, columns_of, not_checked
 from stalfactor.reports.formats.sheets import Field, Sheet
 from stalfactor.reports.parts.sheet_columns import about, factor_field
 from stalfactor.reports.parts.vocabulary import YEARLY_UNIT
@@ -33,6 +34,7 @@ _GIVEN = {key: Field(key, LABELS[key]) for key in FIELDS | FACTS} | {
 }
 _TOTAL = Field("total_kg", msg("Recomputed"), YEARLY_UNIT)
 _APART = Field("situation_name", msg("Name of the situation"), width=24)
+_FILE = Field("recomputed_from", msg("Recomputed from file"), width=24)
 _COUNTED = factor_field("counted_factor", msg("Counted factor"))
 _FOUND = [
     factor_field("factor", msg("Recomputed factor")),
@@ -103,6 +105,7 @@ def _apart(assessment: Assessment) -> Field:
 def _found(assessment: Assessment) -> list[Field]:
     shown = [each for each in _FOUND if each is not _COUNTED or assessment.counts_claims]
     shown += _EARLIER if any(line.earlier_factor is not None for line in assessment.lines) else ()
+    shown += [_FILE] * bool(assessment.job.origins)
     return [_apart(assessment) if each is _APART else each for each in shown]
 
 
@@ -111,7 +114,7 @@ def _rows(
 ) -> Iterator[list[object]]:
     homes = {home.family: language.say(home.described) for home in assessment.job.lists}
     found = _found(assessment)
-    has_earlier = _EARLIER[0] in found
+    has_earlier, has_file = _EARLIER[0] in found, _FILE in found
     for line in assessment.lines:
         claim, judgement, finding = line.claim, line.judgement, line.maximum
         total, claimed = line.total_kg, line.claimed_kg
@@ -148,6 +151,7 @@ def _rows(
             finding and finding.column,
             finding and finding.article,
             *((line.earlier_factor, line.earlier_kg) if has_earlier else ()),
+            *((line.file,) if has_file else ()),
         ]
     for source in assessment.job.unchecked:
         known = source.model_dump() | {"house": source.label, "reasons": not_checked(source)}
@@ -210,18 +214,19 @@ def _asked(assessment: Assessment) -> Iterator[Sheet]:
             for each in question.subjects
         )
         yield Sheet(msg("Open questions"), fields, rows, urgent=True)
-    if assessment.answered:
-        given = (
-            [question_words.place(each, assessment), each.text, question_words.answer(each)]
-            for each in assessment.answered
-        )
+    given: list[list[object]] = [
+        [question_words.place(each, assessment), each.text, question_words.answer(each)]
+        for each in assessment.answered
+    ]
+    given += ([None, None, each.text] for each in assessment.interventions if each.text.code in BY_OFFICER)
+    if given:
         yield Sheet(msg("Answers"), [*quoted, Field("answer", msg("Answer"), width=44, wraps=True)], given)
 
 
 def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
     """Every line with its own columns and its verdict, the totals, and how the files were read."""
     assessment = result.value
-    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND, *_EARLIER)}
+    job, taken = assessment.job, {each.key for each in (*_GIVEN.values(), *_FOUND, *_EARLIER, _FILE)}
     read = {key for reading in job.readings for key in reading.used}
     facts = [key for key in FACTS if key in read or any(map(attrgetter(key), job.claims))]
     others = list(dict.fromkeys(name for claim in job.claims for name, _ in claim.others))
@@ -244,7 +249,11 @@ def assessed(result: Result[CheckJob, Assessment], lang: str) -> list[Sheet]:
         Sheet(msg("Totals"), totals, _totals(assessment)),
         Sheet(msg("Remarks"), remarks, _reading(assessment)),
         *_asked(assessment),
-        about(result, *((msg("List"), home.described) for home in job.lists)),
+        about(
+            result,
+            *[(CASE, job.case)] * bool(job.case),
+            *((msg("List"), home.described) for home in job.lists),
+        ),
     ]
 
 

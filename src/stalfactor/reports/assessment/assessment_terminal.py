@@ -36,7 +36,7 @@ def lines(assessment: Assessment) -> None:
     fed = any(line.judgement.without_feed not in (None, line.judgement.factor) for line in assessment.lines)
     cells = (
         [
-            line.claim.id,
+            line.label,
             *([verdict_words.situation(line.claim.situation, line.claim.situation_name)] if several else []),
             verdict_words.system(line.claim),
             *map(_plain, (line.claim.places, line.claimed_factor, line.judgement.factor)),
@@ -54,11 +54,7 @@ def lines(assessment: Assessment) -> None:
     table([*heads, _("Verdict"), _("Maximum")], cells)
     for line in assessment.lines:
         where = verdict_words.situation(line.claim.situation, line.claim.situation_name) if several else ""
-        say(
-            joined(
-                ": ", joined(", ", line.claim.id, where), joined(". ", VERDICTS[line.verdict], line.reason)
-            )
-        )
+        say(joined(": ", joined(", ", line.label, where), joined(". ", VERDICTS[line.verdict], line.reason)))
         for step in verdict_words.steps(line):
             say(f"  - {spoken(step)}")
     say()
@@ -140,6 +136,8 @@ def reading(assessment: Assessment, tell: Callable[[object], None]) -> None:
 
 def summary(assessment: Assessment, with_lines: bool = True) -> None:
     """All of it. The open questions come first, and the last line points back to them."""
+    if assessment.job.case:
+        say(joined(": ", verdict_words.CASE, assessment.job.case))
     for line in question_terminal.questions(assessment):
         say(line)
     if with_lines:

@@ -11,6 +11,7 @@ from stalfactor.schemas.application import CheckJob
 from stalfactor.schemas.claims import Claim, Unchecked
 
 NOTHING_REQUESTED = msg("Nothing is requested, so no request has been judged.")
+CASE = msg("Applicant or case")
 
 
 def situation(kind: str, name: str) -> Message:

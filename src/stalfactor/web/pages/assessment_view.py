@@ -1,14 +1,15 @@
 """An assessment on a page: the lines that are shown, and its files."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from stalfactor.jobs.results import Result
 from stalfactor.language import Language
 from stalfactor.messages import Message, msg
+from stalfactor.permits.application_remarks import ADDED_UP
 from stalfactor.permits.assessment import Assessment
-from stalfactor.permits.judgement import VERDICTS, Line
+from stalfactor.permits.judgement import VERDICTS, Line, label_of
 from stalfactor.reports.assessment import assessment_sheets, verdict_words
 from stalfactor.reports.formats.sheets import to_xlsx
 from stalfactor.rounding import trimmed
@@ -26,6 +27,7 @@ class Listed(NamedTuple):
 
     at: int
     key: str
+    label: str
     claim: Claim
     line: Line | None
 
@@ -47,12 +49,13 @@ _FILTERS: dict[str, tuple[Message, Callable[[Listed], bool]]] = {
 }
 
 
-def _holds(claim: Claim, words: list[str], language: Language) -> bool:
+def _holds(line: Listed, words: list[str], language: Language) -> bool:
+    claim = line.claim
     names = (
         verdict_words.farm(claim.farm),
         verdict_words.house(claim.house),
         verdict_words.system(claim),
-        claim.id,
+        line.label,
     )
     text = language.say([*names, verdict_words.situation(claim.situation, claim.situation_name)]).casefold()
     return all(word in text for word in words)
@@ -67,12 +70,12 @@ def _searched(lines: list[Listed], query: str, language: Language) -> list[Liste
         for each in lines
         if language.say(verdict_words.house(each.claim.house)).casefold().split() == words
     ]
-    return named or [each for each in lines if _holds(each.claim, words, language)]
+    return named or [each for each in lines if _holds(each, words, language)]
 
 
 def shown(assessment: Assessment) -> dict[str, object]:
     """What the templates need of any assessment."""
-    summed = [each.text for each in assessment.remarks if each.text.code == "situations_added_up"]
+    summed = [each.text for each in assessment.remarks if each.text.code == ADDED_UP]
     has_reserve = assessment.above_maximum or assessment.nothing_requested or summed or not assessment.lines
     return {
         "assessment": assessment,
@@ -84,18 +87,16 @@ def shown(assessment: Assessment) -> dict[str, object]:
     }
 
 
-def listing(
-    assessment: Assessment, claims: Sequence[Claim], entries: Entries, visit: Visit
-) -> dict[str, object]:
-    """One page of the lines of some files, the removed ones among them.
+def listing(assessment: Assessment, job: CheckJob, entries: Entries, visit: Visit) -> dict[str, object]:
+    """One page of the lines of some files, the removed ones among them, which `job` still has.
 
     A line that was shown stays in the list until the filter or the search changes, whatever has become of
     it. So an answer moves no line to a page that was already passed.
     """
-    judged = iter(assessment.lines)
+    judged, files = iter(assessment.lines), job.origins or [""] * len(job.claims)
     lines = [
-        Listed(index, key, claim, None if index in entries.removed else next(judged))
-        for index, (key, claim) in enumerate(zip(entries.keys, claims, strict=True))
+        Listed(index, key, label_of(claim, file), claim, None if index in entries.removed else next(judged))
+        for index, (key, claim, file) in enumerate(zip(entries.keys, job.claims, files, strict=True))
     ]
     counts = {key: sum(map(passes, lines)) for key, (_, passes) in _FILTERS.items()}
     if only := visit.get("only"):

@@ -13,7 +13,7 @@ from stalfactor.applications.claim_columns import UnclearError
 from stalfactor.applications.imaer import is_imaer
 from stalfactor.applications.ledger import Ledger
 from stalfactor.errors import InputError
-from stalfactor.jobs.check_job import read_and_check
+from stalfactor.jobs.check_job import lapsed_answers, read_and_check
 from stalfactor.jobs.job_setup import Options
 from stalfactor.jobs.removed_lines import without_lines
 from stalfactor.jobs.results import compute
@@ -48,7 +48,7 @@ def _choices(visit: Visit, uploads: Sequence[Upload], sent: Sent) -> Choices:
     return Choices.of(visit, marks, [each for path in readings for each in saved_readings.read_answers(path)])
 
 
-def _read(chosen: Choices) -> tuple[CheckJob, list[Ledger]]:
+def _read(chosen: Choices, case: str = "") -> tuple[CheckJob, list[Ledger]]:
     """The job with all lines of the files, also the removed ones."""
     if not chosen.sources:
         raise InputError(
@@ -63,6 +63,7 @@ def _read(chosen: Choices) -> tuple[CheckJob, list[Ledger]]:
         answers=chosen.entries.facts_for,
         tables={each.path: each.options() for each in chosen.sources},
         reading=chosen.reading,
+        case=case,
     )
     try:
         return read(situations=chosen.situations)
@@ -87,7 +88,7 @@ def _checked(visit: Visit, chosen: Choices, context: dict[str, object]) -> Reply
     """Fill the context as far as the files allow, or give the download that was asked for."""
     context["choices"] = chosen
     try:
-        job, ledgers = _read(chosen)
+        job, ledgers = _read(chosen, visit.get("case"))
     except InputError as error:
         if chosen.answers.fresh and not isinstance(error, UnclearError):
             context["refused"] = error  # an answer that cannot be used must not take the sheet away
@@ -95,17 +96,13 @@ def _checked(visit: Visit, chosen: Choices, context: dict[str, object]) -> Reply
         if not isinstance(error, limits.LimitError):
             context["tables"] = _tables(chosen, [error.ledger] if isinstance(error, UnclearError) else [])
         raise
-    known = {key for each in ledgers for key in each.subjects}
     context["tables"] = _tables(chosen, ledgers)
-    context["lapsed"] = [
-        f"{each.mark}.{key}"
-        for each in chosen.sources
-        for key in chosen.answers.about(each.mark).keys() - known
-    ]
+    marks = {each.path.name: each.mark for each in chosen.sources}
+    context["lapsed"] = [f"{marks[each.file]}.{each.id}" for each in lapsed_answers(chosen.reading, ledgers)]
     result, name = compute(without_lines(job, chosen.entries.removed)), chosen.sources[0].path.stem
     view = visit if visit.get("files") == chosen.mark else Visit(visit.lang)
     context |= assessment_view.shown(result.value)
-    context |= assessment_view.listing(result.value, job.claims, chosen.entries, view)
+    context |= assessment_view.listing(result.value, job, chosen.entries, view)
     if visit.get("download") == "reading":
         language, (_, ledgers) = Language(visit.lang), _read(chosen.to_save())
         stem = downloads.file_stem(language.say(msg("reading")), name)

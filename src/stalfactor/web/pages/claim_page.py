@@ -57,7 +57,7 @@ def page(visit: Visit) -> Reply:
                 {key: fact.settled for key, fact in facts.items() if fact.text}, TableOptions()
             )
             with opened(()):
-                result = compute(check_job([], Options(), single=claim))
+                result = compute(check_job([], Options(), single=claim, case=visit.get("case")))
             if visit.get("download"):
                 return assessment_view.download(result, visit, claim.housing_code)
             context |= assessment_view.shown(result.value)

@@ -36,6 +36,13 @@ def mark_of(upload: Upload) -> str:
     return _mark(upload.name.encode(errors="replace"), upload.content)
 
 
+def _renewal(visit: Visit, marks: Mapping[Path, str]) -> tuple[str, str]:
+    """The marks of a file and of its new version, which is the file that the form did not have yet."""
+    old = visit.get("replaces")
+    added = [each for each in marks.values() if each not in (old, *visit.get("marks").split())]
+    return (old, added[-1]) if old and added else ("", "")
+
+
 @dataclass(frozen=True)
 class Source:
     """A file of claims, with the choices for it by the rest of their fields' names."""
@@ -84,12 +91,12 @@ class Choices:
     def of(cls, visit: Visit, marks: Mapping[Path, str], saved: Sequence[Answer] = ()) -> "Choices":
         """From a form, and the answers of saved readings.
 
-        The button `undo` drops everything. `replaces` is the mark of the old version of the last file.
+        The button `undo` drops everything. `replaces` is the mark of the old version of the new file.
         """
         visit = Visit(visit.lang) if visit.get("undo") else visit
-        old, last = visit.get("replaces"), [*marks.values()][-1:]
+        old, new = _renewal(visit, marks)
         sources = [
-            Source(path, mark, visit.under(f"{old if old and mark in last else mark}."))
+            Source(path, mark, visit.under(f"{old if mark == new else mark}."))
             for path, mark in marks.items()
         ]
         names = {path.name for path in marks}
@@ -99,10 +106,8 @@ class Choices:
             for each in saved
             if each.file == path.name or each.file not in names
         }
-        chosen = cls(visit, sources, Answers.of(visit, said))
-        if not (old and last) or old in last:
-            return chosen
-        return replace(chosen, answers=chosen.answers.passed_on(old, last[0]))
+        answers = Answers.of(visit, said)
+        return cls(visit, sources, answers.passed_on(old, new) if new else answers)
 
     def to_save(self) -> "Choices":
         """For a saved reading. That holds no entries about lines, so no text may count as handled by them."""
@@ -145,7 +150,9 @@ class Choices:
         """What was entered about lines. A field may also name one by its index under one reading."""
         reading = _mark(*(ascii((each.mark, sorted(each.chosen.items()))).encode() for each in self.sources))
         marks = {each.path: each.mark for each in self.sources}
-        return Entries.of(self.visit, marks, self.visit.under(f"answer.{reading}."))
+        entries = Entries.of(self.visit, marks, self.visit.under(f"answer.{reading}."))
+        entries.pass_on(*_renewal(self.visit, marks))
+        return entries
 
     @property
     def any(self) -> bool:

@@ -1,5 +1,6 @@
 """A file on the page as the officer's own sheets, with its questions and what was said about it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,6 +54,11 @@ class ReadTable:
         return views(self.ledger) if self.ledger else []
 
     @property
+    def headers(self) -> list[dict[tuple[int, int], str]]:
+        """The header cells of each of those."""
+        return [each.headers for each in self.ledger.sheets if each.rows] if self.ledger else []
+
+    @property
     def sheet_names(self) -> list[str]:
         """The sheets that can be chosen."""
         named = [*(each.name for each in self.sheets), self.source.chosen.get("sheet")]
@@ -87,11 +93,17 @@ class ReadTable:
         return f"{self.source.mark}.{subject.id}"
 
 
-def offered(subject: Subject) -> tuple[list[Choice], list[Choice]]:
-    """The answers to click, and those to pick from a list. A column can be too many things for the first."""
+def offered(subject: Subject) -> tuple[list[Choice], dict[str, list[Choice]]]:
+    """The answers to click, and those to pick from a list, by the situation that they alone hold for.
+
+    A column can be too many things for the first.
+    """
     direct = subject.choices if subject.kind != "column" or len(subject.choices) < 8 else []
-    keys = {each.key for each in direct}
-    return direct, [each for each in column_choices() if subject.kind == "column" and each.key not in keys]
+    keys, listed = {each.key for each in direct}, dict[str, list[Choice]]()
+    for each in column_choices() if subject.kind == "column" else ():
+        if each.key not in keys:
+            listed.setdefault(each.key.rpartition(".")[0], []).append(each)
+    return direct, listed
 
 
 def counts_as(subject: Subject) -> Text | None:
@@ -110,16 +122,18 @@ def spanned(row: RowView, columns: int) -> list[tuple[CellView, int]]:
     return [(each, 1) for each in row.cells]
 
 
-def heads(view: SheetView) -> dict[tuple[int, int], Subject]:
+def heads(view: SheetView, table: ReadTable) -> dict[tuple[int, int], Subject]:
     """The columns, by the row and the position of the cell that says what each is read as.
 
-    Of a header in several rows, that is the lowest cell with any words.
+    Of a header in several rows, that is the lowest cell with any words. The cells of a column that is
+    asked about have it as their subject too, and are no header.
     """
+    headers = table.headers[table.sheets.index(view)]
     found: dict[tuple[int, int], Subject] = {}
     latest: dict[int, tuple[int, int]] = {}
     for above, row in zip([None, *view.rows], view.rows, strict=False):
         for at, cell in enumerate(row.cells):
-            if cell.subject and cell.subject.kind == "column":
+            if cell.subject and cell.subject.kind == "column" and (row.number, at) in headers:
                 goes_on = above and [each.subject for each in above.cells[at : at + 1]] == [cell.subject]
                 if goes_on and cell.text:
                     del found[latest[at]]
@@ -129,6 +143,6 @@ def heads(view: SheetView) -> dict[tuple[int, int], Subject]:
     return found
 
 
-def is_side_by_side(view: SheetView) -> bool:
-    """Whether its situations have columns of their own, and not rows."""
-    return any("." in (each.answer or each.read_as) for each in heads(view).values())
+def is_side_by_side(columns: Iterable[Subject]) -> bool:
+    """Whether the situations of a sheet have columns of their own, and not rows."""
+    return any("." in (each.answer or each.read_as) for each in columns)
