@@ -1,6 +1,7 @@
 """Whatever is put into a sound file, it changes nothing for a stated reason, or it is asked about."""
 
 import copy
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -128,3 +129,27 @@ def test_unknown_words_are_asked_about_unless_they_are_a_title(patch, name, wher
 )
 def test_a_count_that_no_line_has_is_never_cleared(patch, name, where, count, word, row, column):
     assert read(insert(name, where, f"{count} {word}", row, column)[0], patch)[2]
+
+
+HEADERS = st.sampled_from(
+    ["Stal", "Factor", "kg NH3", "Vergund", "Beoogd", "Situatie", "Aantal vergund", "Code nieuw", "Geur", ""]
+)
+CELLS = st.sampled_from(
+    ["HD5.100", "+ LW4.1", 100.0, 3.0, 0.0, "", "-", "vervalt", "Totaal", "Stal 1", "vergund", "idem", "xqz"]
+)
+
+
+@settings(max_examples=150, deadline=None)
+@given(
+    st.lists(HEADERS, max_size=4).flatmap(lambda more: st.permutations(["Code", "Aantal", *more])),
+    st.lists(st.lists(CELLS, max_size=7), max_size=5),
+)
+@example(
+    ["Aantal", "Code", "Aantal vergund", "Code vergund", "Stal"],
+    [["xqz", "", 3.0, "HD5.100"], [3.0, "HD5.100"]],
+)
+def test_any_grid_is_refused_or_has_a_role_for_every_cell(patch, header, rows):
+    with suppress(InputError):
+        grid = Grid(iter(()), "Blad1")
+        (sheet,) = read([(list(enumerate([list(header), *rows], start=1)), grid)], patch)[0].sheets
+        assert all(sheet.mark_at(at, column) for at in sheet.rows for column in sheet.filled(at))

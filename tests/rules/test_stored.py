@@ -34,6 +34,10 @@ RELEASED = {
     "editions/2026-2.toml": "2ac8c74d369780fd",
     "lists/bal-2025-12": "69d41a45ba06e702",
     "lists/bal-2025-12-2": "1edfb0efd67b56f4",
+    "parameters/field-2026-3.toml": "5e815960c5b1a1a0",
+    "trials/trials-2026-3.toml": "9c2bb38b77778cdb",
+    "editions/2026-3.toml": "9264978fc416cd20",
+    "lists/omgevingsregeling-2026-05": "5d053072761bf4b2",
 }
 
 

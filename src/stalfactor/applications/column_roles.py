@@ -114,7 +114,7 @@ def _bare(layout: Layout) -> None:
             slot.become("places")
         elif dated and bare == [slot] and slot.side == "permitted" and not layout.having("permitted"):
             slot.key, slot.side = "permitted", ""
-        elif slot.whole and len(places) < 2:
+        elif slot.whole and slot.side and len(places) < 2:
             slot.become("places", f"{slot.side}.places", f"{slot.side}.claimed_kg", "permitted")
         else:
             slot.key = ""

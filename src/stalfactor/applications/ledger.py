@@ -82,8 +82,10 @@ class Sheet:
 
     def unsettled(self) -> list[int]:
         """The rows with a cell that has no role yet."""
-        spans = self.spans
-        return [at for at, row in self.rows.items() if len(spans.get(at, ())) < len(row) and self.left(at)]
+        spans = {id(span): span for span in self.spans.values()}
+        whole = {key: len(span) for key, span in spans.items() if max(span) < len(span)}  # without a gap
+        rows = self.rows.items()
+        return [at for at, row in rows if whole.get(id(self.spans.get(at)), 0) < len(row) and self.left(at)]
 
     def mark(self, row: int, columns: Iterable[int], mark: Mark) -> None:
         """Give some cells of a row a role."""

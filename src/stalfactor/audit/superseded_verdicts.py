@@ -22,7 +22,7 @@ def _figure(value: float | Decimal | None, decimals: int = 6) -> Message | Decim
 
 
 def _of_line(stored: Line, line: Line) -> Iterator[Notice]:
-    name, finding = line.claim.id[:100], line.maximum
+    name, finding = line.label, line.maximum
     if stored.verdict != line.verdict:
         yield notice(
             "superseded_verdict",
