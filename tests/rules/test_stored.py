@@ -93,3 +93,9 @@ def test_builds_of_two_releases_are_explained_and_compared():
     changed = {row["id"]: row for row in as_json("diff", old, new)["rows"]}[stored["id"]]
     assert changed["old_recommended"] == pytest.approx(1.6, abs=0.05)
     assert changed["new_recommended"] == pytest.approx(stored["weighed"]["factor"])
+
+
+def test_a_saved_reading_still_answers_its_questions():
+    folder = STORED / "release-1.2.0"
+    found = as_json("check", folder / "inputs" / "aanvraag.csv", "--reading", folder / "reading.json")
+    assert (found["total_kg"], found["complete"], len(found["answers_given"])) == (3240, True, 3)

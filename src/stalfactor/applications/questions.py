@@ -45,7 +45,7 @@ _LABELS: dict[str, Message] = {
     "ask": msg("The applicant must clarify it"),
     "as_read": msg("Count it as it was read"),
     "line": msg("It counts as a line"),
-    "leave_out": msg("Leave it out"),
+    "leave_out": msg("Leave the line(s) out"),
     "unstruck": msg("Read it without what is struck out"),
     "permitted": msg("It is of the permitted situation"),
     "requested": msg("It is of the requested situation"),
