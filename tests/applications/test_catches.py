@@ -89,6 +89,7 @@ CATCHES = [
     f"Vergund|{HEAD}|{ONE}|Aangevraagd (toename)|{HEAD}|{TWO}",
     f"{HEAD}|1 (2x);D 3.100;100;3",
     "Stal;Code;Toename aantal;Factor;kg NH3|1;D 3.100;100;3;300",
+    "Stal;Code;Jaargemiddelde;Factor;kg NH3|1;D 3.100;100;3;300",
     f"{HEAD}|{ONE}|Maximaal 80 dieren",
     f"{HEAD}|{ONE}|Totaal zonder de paarden;;100;",
     f"{HEAD}|{ONE}|{OTHER}|Totaal;;100;",

@@ -1,7 +1,7 @@
 """From values to claims, a column at a time. What is wrong with a line becomes its problems."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 from decimal import Decimal
 from functools import lru_cache
@@ -70,6 +70,12 @@ def _with_number(code: str | None, techniques: str | None, number: str | None) -
     return f"{code} ({number})" if code and new else code or number
 
 
+def _or(column: list[Any] | None, default: object) -> Iterable[Any]:
+    if not column:
+        return repeat(default)
+    return column if default is None else [default if value is None else value for value in column]
+
+
 def claims_from(values: Values, problems: Problems) -> list[Claim]:
     """A claim for each of the `id`s."""
     absent = [None] * len(values["id"])
@@ -88,13 +94,11 @@ def claims_from(values: Values, problems: Problems) -> list[Claim]:
     for key in _AMOUNTS:
         _check(values, key, _up_to(100 if key == "claimed_reduction_pct" else math.inf), problems)
     _check(values, "places", Decimal, problems)
-    columns = (
-        [each.default if value is None else value for value in own]
-        if (own := values.get(each.name)) and each.default is not None
-        else own or repeat(each.default)
-        for each in fields(Claim)
+    claims = (
+        list(map(Claim, *(_or(values.get(each.name), each.default) for each in fields(Claim))))
+        if absent
+        else []
     )
-    claims = list(map(Claim, *columns)) if absent else []
     for index, own in problems.items():
         keys = (each.place.partition("+")[0] for each in own)
         claims[index].problems = tuple(map(Text.said, own))

@@ -136,7 +136,7 @@ def _places(layout: Layout) -> None:
     # Only a factor of ammonia proves it: pens times the animals in a pen give a product too.
     proven = [count for count, factor in products if factor.key in ("claimed_factor", EMISSION)]
     for slot in proven:
-        slot.become("places", *["places"] * (slot.key == DIFFERENCE))
+        slot.become("places")
     after = [
         slot
         for slot in counts
@@ -300,6 +300,8 @@ def layout_of(block: Block, choices: Choices, ledger: Ledger) -> Layout:
     for slot in layout.having(DIFFERENCE):
         slot.key = OTHER if layout.sides == SIDES else ""
     for slot in layout.free("places"):
-        if slot.strange and slot.by == "header":
+        if (
+            slot.strange
+        ):  # the arithmetic shows what the applicant counted with, and not that those are places
             slot.doubts = slot.doubts or (slot.read_as,)
     return layout

@@ -47,13 +47,9 @@ def _meant(slot: Slot, cell: str) -> str:
         return found[1].replace(".", "") if ",-" in text else found[1]
     if slot.key in JOINED and is_in(text.casefold(), "ticks"):
         codes = codes_in(slot.heading.text)
-        return (
-            codes[0][1]
-            if len(codes) == 1
-            else "luchtwasser"
-            if says("mere_scrubber", slot.heading.own)
-            else cell
-        )
+        if len(codes) == 1:
+            return codes[0][1]
+        return "luchtwasser" if says("mere_scrubber", slot.heading.own) else cell
     return cell
 
 

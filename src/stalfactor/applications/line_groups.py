@@ -131,14 +131,12 @@ def _propose(groups: Sequence[Group]) -> None:
         lone = said.named == Named("permitted") and "requested" not in named  # a vague word needs the other
         group.situation = group.told or ("" if lone else said.named.situation)
         group.in_doubt = said.must_ask or (lone and not said.of_houses and len(label_words(said.text)) == 1)
-    # 'Existing' and 'new' name situations only if those share a house.
-    houses = (
-        [{house for each in groups if each.situation == side for house in each.houses} for side in SIDES]
-        if any(each.caption.of_houses for each in groups)
-        else []
-    )
-    for group in groups if houses and all(houses) and not set.intersection(*houses) else ():
-        if group.caption.of_houses:
+    if vague := [each for each in groups if each.caption.of_houses]:
+        old, new = (
+            {house for each in groups if each.situation == side for house in each.houses} for side in SIDES
+        )
+        # 'Existing' and 'new' name situations only if those share a house.
+        for group in vague if old and new and not old & new else ():
             group.situation = group.situation if group.told or group.part.side else "requested"
             group.in_doubt = True
     first: dict[str, Group] = {}
