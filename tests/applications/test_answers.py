@@ -89,10 +89,12 @@ def test_what_the_applicant_must_clarify_stays_open():
         (("--answer", "unused_text=places:9"), "fits only one"),
         (("--answer", "unused_text=add:6 HL1.100"), "fits only one"),
         (("--reading", "a.csv"), "no saved reading"),
+        (("--reading", "later.json"), "no saved reading"),
         (("--save-reading", "a.csv"), "one of the inputs"),
     ],
 )
 def test_a_wrong_answer_is_refused(arguments, words):
+    text("later.json", '{"kind": "reading", "format": 2, "subjects": []}')
     assert words in refusal("check", text("a.csv", SHEET), *arguments)
 
 

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Literal
 
 from pydantic import ConfigDict
 
@@ -19,14 +18,15 @@ from stalfactor.schemas.base import Model
 from stalfactor.schemas.checking import checked
 from stalfactor.schemas.reading import Answer, Subject
 
+_HEAD: dict[str, object] = {"kind": "reading", "format": 1}
+
 
 class _Entry(Answer):
     model_config = ConfigDict(extra="ignore")  # the rest of an entry is for its reader
 
 
 class _Saved(Model):
-    kind: Literal["reading"]
-    format: Literal[1]
+    model_config = ConfigDict(extra="ignore")
     subjects: list[_Entry]
 
 
@@ -53,9 +53,7 @@ def dumped(ledgers: Sequence[Ledger], language: Language) -> str:
         views(ledger)  # makes the first rows subjects
         subjects = sorted(ledger.subjects.values(), key=lambda each: each.id not in ledger.asked)
         entries += [_entry(each, ledger, language) for each in subjects]
-    return (
-        json.dumps({"kind": "reading", "format": 1, "subjects": entries}, ensure_ascii=False, indent=1) + "\n"
-    )
+    return json.dumps(_HEAD | {"subjects": entries}, ensure_ascii=False, indent=1) + "\n"
 
 
 def is_reading(path: Path) -> bool:
@@ -72,7 +70,7 @@ def read_answers(path: Path) -> list[Answer]:
         data = None
     else:
         place = ""
-    if not isinstance(data, dict) or data.get("kind") != "reading":
+    if not isinstance(data, dict) or {key: data.get(key) for key in _HEAD} != _HEAD:
         problem = notice("not_a_reading", "this is no saved reading, or it is damaged")
         remedy = msg("Save the reading again, and change only the text between the quotes of an answer.")
         raise InputError(problem, remedy, place=place, file=path)
