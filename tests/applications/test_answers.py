@@ -3,10 +3,14 @@
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
-from sheet_cases import asked, assess, totals
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
+from sheet_cases import asked, assess, page, totals
 from support import CASES, as_json, cli, refusal, text
+from workbooks import write_xlsx
 
 import stalfactor
 from stalfactor.cli import main
@@ -188,3 +192,34 @@ def test_a_wrong_total_is_settled_by_leaving_its_row_out():
 def test_every_fact_of_a_line_has_an_option_for_a_single_claim():
     options = {each.name for each in main.commands["check"].params}
     assert {*FIELDS, *FACTS} - options == {"id", "farm", "house", "situation", "claimed_kg"}
+
+
+@pytest.mark.parametrize(
+    ("looks", "left"),
+    [
+        ("A2 struck", {"permitted": 30, "requested": 660}),
+        ("A2 comment", {"permitted": 30, "requested": 660}),
+        ("C2 struck", {"permitted": 330, "requested": 60}),
+        ("A2 C2 struck", {"permitted": 30, "requested": 60}),
+        ("hidden", {"permitted": 30, "requested": 60}),
+    ],
+)
+def test_side_by_side_an_answer_is_about_the_situation_of_its_cell(looks, left):
+    book = openpyxl.load_workbook(
+        write_xlsx(page("Aantal vergund;Code;Aantal beoogd;Factor|100;HD5.100;200;3|10;HD5.100;20;3"))
+    )
+    *cells, look = looks.split()
+    book.active.row_dimensions[2].hidden = look == "hidden"
+    for cell in cells:
+        book.active[cell].font = Font(strike=look == "struck")
+        book.active[cell].comment = Comment("100 nooit gebouwd", "adviseur") if look == "comment" else None
+    book.save("sides.xlsx")
+    assert totals(assess(Path("sides.xlsx"), {"100": "leave_out"})) == left
+
+
+def test_an_answer_about_many_lines_lapses_when_one_of_them_changes():
+    lines = "".join(f"{house};HD5.100;100;3;verhuurd\n" for house in range(2, 42))
+    sheet = f"Stal;Code;Aantal;Factor;Opmerking\n1;HD5.100;100;3;\n{lines}"
+    cli("check", text("a.csv", sheet), "--answer", "unused_text=leave_out", "--save-reading", "r.json")
+    later = text("b.csv", sheet.replace("41;HD5.100;100", "41;HD5.100;900"))
+    assert as_json("check", later, "--reading", "r.json", status=1)["questions"]

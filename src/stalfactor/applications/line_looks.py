@@ -105,4 +105,5 @@ def ask_about_lines(part: Part, points: Points) -> None:
     }
     for code, rows in () if part.layout.is_plain else asked.items():
         for some in batches(rows):
-            points.about_lines(sheet, some, sheet.text(some[0]), code, side=part.side)
+            counts = [slot.heading.index for slot in part.slots if slot.key == "places"]
+            points.about_lines(sheet, some, sheet.text(some[0]), code, counts * (code == "count_missing"))

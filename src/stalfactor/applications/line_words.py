@@ -152,9 +152,7 @@ def _ask_texts(lines: Lines, slot: Slot) -> None:
     for some in batches(list(lines.unclear(slot).items())):
         quote = ": ".join(filter(None, (slot.heading.text, "; ".join(text for text, _ in some))))
         rows = [row for _, own in some for row in own]
-        lines.points.about_lines(
-            lines.layout.block.sheet, rows, quote, UNUSED, [slot.heading.index], slot.side
-        )
+        lines.points.about_lines(lines.layout.block.sheet, rows, quote, UNUSED, [slot.heading.index])
 
 
 def _unused_figures(lines: Lines, slot: Slot) -> list[Cell]:

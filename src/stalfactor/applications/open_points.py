@@ -76,6 +76,18 @@ class Points:
         found = ((part, bisect.bisect_left(part.rows, row)) for part in self.by_sheet[sheet])
         return [part.claims[at] for part, at in found if part.rows[at : at + 1] == [row]]
 
+    def _lines_meant(self, sheet: Sheet, row: int, columns: Sequence[int]) -> list[Claim]:
+        """Side by side, a cell is about the situation above it, and a shared one about the request."""
+        lines = self.lines_at(sheet, row)
+        parts = [
+            part
+            for part in self.by_sheet[sheet]
+            if part.side and part.layout.block.body[0] <= row <= part.layout.block.body[-1]
+        ]
+        sides = {slot.side for part in parts for slot in part.slots if slot.heading.index in columns} - {""}
+        sides = sides or ({"requested"} if columns and len(lines) > 1 else set())
+        return [each for each in lines if not sides or each.situation in sides]
+
     def about_lines(
         self,
         sheet: Sheet,
@@ -83,26 +95,14 @@ class Points:
         quote: str,
         code: str,
         columns: Iterable[int] = (),
-        side: str = "",
         key: str = "",
     ) -> Subject:
-        """Ask about something in some lines. Of two lines in a row, an answer is about the request."""
-        columns, lines = list(columns), []
-        for row in rows:
-            own = self.lines_at(sheet, row)
-            lines += (
-                [each for each in own if each.situation == (side or "requested")]
-                if len(own) > 1 or side
-                else own
-            )
+        """Ask about something in some lines, or without `columns` about all of their rows."""
+        columns = list(columns)
+        lines = [line for row in rows for line in self._lines_meant(sheet, row, columns)]
         keys = ["harmless" if code == UNUSED else "as_read", *["unstruck"] * (code == "struck_out")]
         keys += ["leave_out", *["places"] * (len(lines) == 1), "permitted", "requested"] if lines else ["add"]
-        key = key or id_of(
-            "text",
-            code,
-            quote,
-            [sheet.row_ids[row] for row in rows] if len(rows) <= _MOST_APART else len(rows),
-        )
+        key = key or id_of("text", code, quote, [sheet.row_ids[row] for row in rows])
         more = msg("and {count} more", count=len(rows) - 1) if len(rows) > 1 else ""
         place = joined(" ", sheet.grid.place(rows[0], columns[0] if len(columns) == 1 else None), more)
         subject = self.ledger.subject("text", key, place, quote, offered(*keys, "ask"), code=code)
