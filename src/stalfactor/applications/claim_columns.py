@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from stalfactor.applications.ledger import Ledger
 from stalfactor.errors import InputError
-from stalfactor.schemas.reading import Reading
 from stalfactor.tables.columns import Column
 
 _SIDES = {"permitted": "vergund", "requested": "aangevraagd"}
@@ -102,5 +101,4 @@ NAMES = {column.key: column.name for column in MAPPABLE}
 class UnclearError(InputError):
     """No lines can be read until the user says which columns hold the codes and the places."""
 
-    reading: Reading | None = None
     ledger: Ledger | None = None

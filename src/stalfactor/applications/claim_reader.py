@@ -32,7 +32,7 @@ from stalfactor.tables.table_reader import missing_column
 _OF_SITUATION = ("situation", "situatie")  # --map "situation:WORDS=requested"
 
 
-def _reading(ledger: Ledger, layouts: Sequence[Layout], totals: Sequence[StatedTotal] = ()) -> Reading:
+def _reading(ledger: Ledger, layouts: Sequence[Layout], totals: Sequence[StatedTotal]) -> Reading:
     columns: dict[tuple[str, str, str], ReadColumn] = {}
     for layout in layouts:
         for slot in (each for each in layout.slots if each.heading.text or each.kind):
@@ -96,7 +96,7 @@ def _refusal(ledger: Ledger, layouts: Sequence[Layout]) -> InputError:
         place, key = sheet.grid.place(top, slot.heading.index), slot.key if slot.used else "ignore"
         ledger.subject("column", slot.id, place, slot.heading.label, column_choices(), read_as=key)
         sheet.headers[top, slot.heading.index] = slot.id
-    error.reading, error.ledger = _reading(ledger, [best]), ledger
+    error.ledger = ledger
     return error
 
 

@@ -49,7 +49,7 @@ def not_offered(answer: str, subject: Subject) -> InputError:
         answer=answer[:60],
         text=subject.text[:60],
     )
-    keys = ", ".join(f"{each.key}:…" if each.takes else each.key for each in subject.choices)
+    keys = ", ".join(each.written for each in subject.choices)
     return InputError(
         problem, msg("Use one of: {words}.", words=keys), place=str(subject.place), file=subject.file
     )

@@ -32,7 +32,7 @@ class _Saved(Model):
 
 def _entry(subject: Subject, ledger: Ledger, language: Language) -> dict[str, object]:
     question = ledger.asked.get(subject.id, "")
-    keys = [f"{each.key}:…" if each.takes else each.key for each in subject.choices]
+    keys = [each.written for each in subject.choices]
     return {
         "answer": subject.answer,
         "question": question,

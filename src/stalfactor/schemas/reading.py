@@ -30,6 +30,11 @@ class Choice(Model):
     label: Text
     takes: str = ""
 
+    @property
+    def written(self) -> str:
+        """How a list of answers shows it."""
+        return f"{self.key}:…" if self.takes else self.key
+
 
 class Subject(Model):
     """A column, a row, a group of lines or some text, which the officer can say something about.
